@@ -1,0 +1,25 @@
+#![doc = include_str!("../README.md")]
+
+mod count;
+mod digraph;
+mod dominance;
+mod draw;
+mod enumerate;
+mod envelope;
+mod extension;
+mod interop;
+mod partition;
+mod pgraph;
+mod sample;
+
+pub use count::count_relations;
+pub use digraph::Digraph;
+pub use dominance::DerivationStep;
+pub use enumerate::all_relations;
+pub use envelope::NotAPGraph;
+pub use extension::{Extension, Rule, minimal_extensions};
+pub use partition::Partition;
+/// The version of petgraph that graphs convert to and from.
+pub use petgraph;
+pub use pgraph::PGraph;
+pub use sample::sample_relation;
