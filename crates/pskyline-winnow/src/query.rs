@@ -1,0 +1,125 @@
+use fixedbitset::FixedBitSet;
+use pskyline_algebra::Expression;
+use rayon::prelude::*;
+
+use crate::dataset::check_lengths;
+use crate::engine::{Depth, Engine, Placed};
+use crate::rows::Rows;
+use crate::sort::{classes, sort_by_keys};
+use crate::{Column, Dataset, WinnowError, kernel};
+
+/// The rows of `dataset` that no row dominates under `expression`: the paper's ω.
+///
+/// The expression may leave some of the dataset's attributes out.
+pub fn winnow(dataset: &Dataset<'_>, expression: &Expression) -> Result<FixedBitSet, WinnowError> {
+    let mut best = FixedBitSet::with_capacity(dataset.row_count());
+    best.extend(Query::new(expression).place(dataset)?.iter().map(|placed| placed.row as usize));
+    Ok(best)
+}
+
+/// A winnow with levels, groups or a subset of the rows.
+///
+/// Level 1 is the best rows, level 2 the best of the rest, and so on. Of [`Query::levels`],
+/// [`Query::all_levels`] and [`Query::at_least`], the last one called holds.
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Query<'a> {
+    expression: &'a Expression,
+    depth: Depth,
+    groups: &'a [Column<'a>],
+    within: Option<&'a FixedBitSet>,
+}
+
+/// The rows that a [`Query`] found, and their levels.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Ranking {
+    rows: Vec<usize>,
+    levels: Vec<u32>,
+}
+
+impl<'a> Query<'a> {
+    /// Asks for the best rows under `expression`.
+    pub fn new(expression: &'a Expression) -> Self {
+        Self { expression, depth: Depth::Levels(1), groups: &[], within: None }
+    }
+
+    /// Asks for the first `count` levels.
+    pub fn levels(self, count: usize) -> Self {
+        Self { depth: Depth::Levels(count), ..self }
+    }
+
+    /// Asks for every row's level.
+    pub fn all_levels(self) -> Self {
+        self.levels(usize::MAX)
+    }
+
+    /// Asks for the fewest whole levels that hold `rows` rows, in each group.
+    pub fn at_least(self, rows: usize) -> Self {
+        Self { depth: Depth::Rows(rows), ..self }
+    }
+
+    /// Compares only rows that tie in all of these columns. Missing values form a group.
+    pub fn group_by(self, columns: &'a [Column<'a>]) -> Self {
+        Self { groups: columns, ..self }
+    }
+
+    /// Ignores all rows but these.
+    pub fn within(self, rows: &'a FixedBitSet) -> Self {
+        Self { within: Some(rows), ..self }
+    }
+
+    /// Runs the query on the current rayon thread pool.
+    pub fn run(self, dataset: &Dataset<'_>) -> Result<Ranking, WinnowError> {
+        let placed = self.place(dataset)?;
+        let mut levels = vec![0; dataset.row_count()];
+        let mut found = FixedBitSet::with_capacity(dataset.row_count());
+        for Placed { row, level } in placed {
+            levels[row as usize] = level;
+            found.insert(row as usize);
+        }
+        let (rows, levels) = found.ones().map(|row| (row, levels[row])).unzip();
+        Ok(Ranking { rows, levels })
+    }
+
+    fn place(self, dataset: &Dataset<'_>) -> Result<Vec<Placed>, WinnowError> {
+        if let Some(unknown) = (self.expression.attributes() - dataset.attributes()).first() {
+            return Err(WinnowError::NoSuchAttribute(unknown));
+        }
+        check_lengths(self.groups, dataset.row_count())?;
+        self.within
+            .and_then(FixedBitSet::maximum)
+            .map_or(Ok(()), |last| dataset.check_row(last))?;
+
+        let listed: Option<Vec<u32>> =
+            self.within.map(|set| set.ones().map(|row| row as u32).collect());
+        let rows = listed.as_deref().map_or(Rows::all(dataset.row_count()), Rows::Listed);
+        let engine = Engine::new(dataset, self.expression, kernel::level());
+        let place = |mut placed, rows: Rows<'_>| {
+            engine.place(rows, self.depth, &mut placed);
+            placed
+        };
+        if self.groups.is_empty() {
+            return Ok(place(Vec::new(), rows));
+        }
+        let key = |column: usize, row: u32| self.groups[column].key(row as usize);
+        let entries = sort_by_keys(rows.iter(), self.groups.len(), key);
+        let sorted: Vec<u32> = entries.iter().map(|entry| entry.item()).collect();
+        let groups: Vec<&[u32]> = classes(&entries)
+            .map(|class| &sorted[class[0].rank() as usize..][..class.len()])
+            .collect();
+        let parts = groups.par_iter().fold(Vec::new, |all, group| place(all, Rows::Listed(group)));
+        Ok(parts.collect::<Vec<_>>().concat())
+    }
+}
+
+impl Ranking {
+    /// The rows in ascending order.
+    pub fn rows(&self) -> &[usize] {
+        &self.rows
+    }
+
+    /// The level of each of [`Ranking::rows`], from 1.
+    pub fn levels(&self) -> &[u32] {
+        &self.levels
+    }
+}
