@@ -1,0 +1,22 @@
+#![doc = include_str!("../README.md")]
+
+mod budget;
+mod constraint;
+mod favoring;
+#[cfg(feature = "sat")]
+mod implication;
+mod maximal;
+mod negative;
+mod positive;
+mod redundancy;
+#[cfg(feature = "sat")]
+mod solver;
+
+pub use budget::Budget;
+pub use constraint::NegativeConstraint;
+#[cfg(feature = "sat")]
+pub use implication::Implication;
+pub use negative::NegativeSystem;
+pub use positive::PositiveSystem;
+#[cfg(feature = "sat")]
+pub use solver::{Demand, Solver, Verdict};
