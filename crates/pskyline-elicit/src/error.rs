@@ -1,0 +1,43 @@
+use std::fmt;
+
+use pskyline_winnow::WinnowError;
+
+/// Why elicitation could not start.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ElicitError {
+    /// A mark names a row that the dataset lacks.
+    Dataset(WinnowError),
+    /// No relation satisfies the system: a liked row is not in the skyline.
+    Unsatisfiable,
+    /// The order does not hold each attribute exactly once, or there is no attribute.
+    BadOrder,
+    /// A disliked row must lose to a liked row, and there is none.
+    DislikesWithoutLikes,
+    /// This row is both liked and disliked.
+    MarkedBothWays(usize),
+}
+
+impl From<WinnowError> for ElicitError {
+    fn from(error: WinnowError) -> Self {
+        Self::Dataset(error)
+    }
+}
+
+impl fmt::Display for ElicitError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Dataset(error) => error.fmt(f),
+            Self::Unsatisfiable => f.write_str("a liked row is beaten under every preference"),
+            Self::BadOrder => f.write_str("the order must hold each attribute exactly once"),
+            Self::DislikesWithoutLikes => {
+                f.write_str("a disliked row must lose to a liked one, so like at least one row")
+            }
+            Self::MarkedBothWays(row) => {
+                write!(f, "the row at position {row} is both liked and disliked")
+            }
+        }
+    }
+}
+
+impl std::error::Error for ElicitError {}

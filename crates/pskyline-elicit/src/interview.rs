@@ -1,0 +1,172 @@
+use pskyline_constraints::Budget;
+use pskyline_winnow::Dataset;
+
+use crate::likely::{Front, Posterior};
+use crate::options::task_seed;
+use crate::{ElicitError, Evidence, Learned, Mark, Options, Outcome, Question, question};
+
+/// Once the list's expected F-measure is this high, more questions would change little.
+const SURE_ENOUGH: f64 = 0.95;
+
+/// What a person says to a [`Question`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Answer {
+    /// The first row is better.
+    First,
+    /// The second row is better.
+    Second,
+    /// It is a real trade-off.
+    Neither,
+    /// No opinion. The question is not asked again.
+    Skip,
+}
+
+/// A question and its answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Response {
+    question: Question,
+    answer: Answer,
+}
+
+impl Response {
+    /// Pairs a question with its answer.
+    pub fn new(question: Question, answer: Answer) -> Self {
+        Self { question, answer }
+    }
+
+    /// The question.
+    pub fn question(self) -> Question {
+        self.question
+    }
+
+    /// The answer.
+    pub fn answer(self) -> Answer {
+        self.answer
+    }
+
+    /// What the answer says about the two rows; nothing for a skip.
+    pub fn mark(self) -> Option<Mark> {
+        let (first, second) = self.question.rows();
+        match self.answer {
+            Answer::First => Some(Mark::Prefer(first, second)),
+            Answer::Second => Some(Mark::Prefer(second, first)),
+            Answer::Neither => Some(Mark::TradeOff(first, second)),
+            Answer::Skip => None,
+        }
+    }
+}
+
+/// A dialogue that learns a preference from comparisons of two rows. It does no I/O.
+///
+/// Its state depends only on the dataset, the marks, the seed and the responses, so it can be
+/// saved as a list of responses. A change that ends in anything but [`Outcome::Found`] leaves it
+/// as it was. Each change has [`Budget::DEFAULT_LIMIT`].
+///
+/// ```
+/// use pskyline_elicit::{Answer, Interview, Response};
+/// use pskyline_winnow::{Column, Dataset};
+///
+/// let (prices, years) = ([20, 40], [2007, 2008]);
+/// let cars = Dataset::new(vec![Column::low(&prices), Column::high(&years)])?;
+/// let mut interview = Interview::new(&cars, &[], &[], 0)?.found().unwrap();
+/// while let Some(question) = interview.question() {
+///     let (first, second) = question.rows();
+///     let cheaper = if prices[first] < prices[second] { Answer::First } else { Answer::Second };
+///     interview.respond(Response::new(question, cheaper))?.found().unwrap();
+/// }
+/// assert_eq!(interview.estimate().expression().to_string(), "A1 & A2");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Interview<'a> {
+    setting: Setting<'a>,
+    state: State,
+}
+
+struct Setting<'a> {
+    dataset: Dataset<'a>,
+    front: Front,
+    marks: Vec<Mark>,
+    seed: u64,
+}
+
+struct State {
+    responses: Vec<Response>,
+    estimate: Learned,
+    question: Option<Question>,
+}
+
+impl<'a> Interview<'a> {
+    /// Starts from likes, dislikes or other `marks`, and from the `responses` of an earlier
+    /// sitting. Both may be empty.
+    pub fn new(
+        dataset: &Dataset<'a>,
+        marks: &[Mark],
+        responses: &[Response],
+        seed: u64,
+    ) -> Result<Outcome<Self>, ElicitError> {
+        let front = Front::new(dataset, &Evidence::new(dataset, marks)?);
+        let setting = Setting { dataset: dataset.clone(), front, marks: marks.to_vec(), seed };
+        Ok(setting
+            .state(responses.to_vec())?
+            .and_then(|state| Outcome::Found(Self { setting, state })))
+    }
+
+    /// The most informative question, unless none is left.
+    pub fn question(&self) -> Option<Question> {
+        self.state.question
+    }
+
+    /// Whether more questions would change the list little.
+    pub fn is_settled(&self) -> bool {
+        let sure =
+            self.estimate().confidence().is_some_and(|each| each.expected_f() >= SURE_ENOUGH);
+        sure || self.question().is_none()
+    }
+
+    /// The most likely preference so far.
+    pub fn estimate(&self) -> &Learned {
+        &self.state.estimate
+    }
+
+    /// The responses that count, oldest first.
+    pub fn responses(&self) -> &[Response] {
+        &self.state.responses
+    }
+
+    /// Adds a response. If it contradicts earlier ones, the conflict holds their marks and its own.
+    pub fn respond(&mut self, response: Response) -> Result<Outcome<()>, ElicitError> {
+        self.revise([self.responses(), &[response]].concat())
+    }
+
+    /// Replaces all the responses: to undo the last, or to take any of them back.
+    pub fn revise(&mut self, responses: Vec<Response>) -> Result<Outcome<()>, ElicitError> {
+        Ok(self.setting.state(responses)?.and_then(|state| {
+            self.state = state;
+            Outcome::Found(())
+        }))
+    }
+}
+
+impl Setting<'_> {
+    fn state(&self, responses: Vec<Response>) -> Result<Outcome<State>, ElicitError> {
+        let said = responses.iter().filter_map(|response| response.mark());
+        let marks: Vec<Mark> = self.marks.iter().copied().chain(said).collect();
+        let compare = |response: &Response| {
+            self.dataset.compare(response.question.first, response.question.second)
+        };
+        let asked = responses.iter().map(compare).collect::<Result<Vec<_>, _>>()?;
+
+        let budget = Budget::default();
+        let seed = task_seed(self.seed, marks.len());
+        let mut evidence = Evidence::new(&self.dataset, &marks)?;
+        Ok(evidence.settle(&Options::new().seed(seed).budget(budget.clone())).and_then(|fitting| {
+            let posterior = Posterior::sample(&self.front, &evidence, &fitting, seed, &budget);
+            Outcome::from(posterior.map(|posterior| State {
+                responses,
+                estimate: posterior.summary(&self.front, Vec::new()),
+                question: question::choose(&self.front, &posterior, &asked, seed),
+            }))
+        }))
+    }
+}

@@ -1,0 +1,36 @@
+#![doc = include_str!("../README.md")]
+
+mod elicit;
+mod error;
+
+pub use elicit::{Elicit, Step};
+pub use error::ElicitError;
+
+#[cfg(feature = "sat")]
+mod evidence;
+#[cfg(feature = "sat")]
+mod interview;
+#[cfg(feature = "sat")]
+mod learn;
+#[cfg(feature = "sat")]
+mod likely;
+#[cfg(feature = "sat")]
+mod mark;
+#[cfg(feature = "sat")]
+mod options;
+#[cfg(feature = "sat")]
+mod outcome;
+#[cfg(feature = "sat")]
+mod question;
+
+#[cfg(feature = "sat")]
+pub use crate::{
+    evidence::Evidence,
+    interview::{Answer, Interview, Response},
+    learn::learn,
+    likely::Confidence,
+    mark::Mark,
+    options::{Method, Options},
+    outcome::{Candidates, Conflict, Learned, Outcome},
+    question::Question,
+};

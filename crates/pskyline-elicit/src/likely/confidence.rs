@@ -1,0 +1,43 @@
+use pskyline_algebra::Attribute;
+use pskyline_graph::PGraph;
+
+/// How sure a learned preference is, as shares of the sampled relations.
+///
+/// These are probabilities under a model, not promises about a person. The model says that the
+/// person has a p-skyline relation, that it is drawn by random splits of the attributes, and that
+/// they like rows at random among its best.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Confidence {
+    pub(super) graphs: Vec<PGraph>,
+    pub(super) chances: Vec<(usize, f64)>,
+    pub(super) expected_f: f64,
+}
+
+impl Confidence {
+    /// The probability that `more` outranks `less`.
+    pub fn outranks(&self, more: Attribute, less: Attribute) -> f64 {
+        let agreeing = self.graphs.iter().filter(|graph| graph.connects(more, less));
+        agreeing.count() as f64 / self.graphs.len() as f64
+    }
+
+    /// The probability that `row` is among the best.
+    pub fn of_row(&self, row: usize) -> f64 {
+        let found = self.chances.binary_search_by_key(&row, |&(row, _)| row);
+        found.map_or(0.0, |position| self.chances[position].1)
+    }
+
+    /// Each row that is among the best in some sample, in ascending order, with its probability.
+    pub fn rows(&self) -> impl Iterator<Item = (usize, f64)> + '_ {
+        self.chances.iter().copied()
+    }
+
+    /// The expected F-measure of the learned list against the person's own.
+    pub fn expected_f(&self) -> f64 {
+        self.expected_f
+    }
+
+    /// The sampled relations. All fit the marks, and they need not be independent.
+    pub fn samples(&self) -> &[PGraph] {
+        &self.graphs
+    }
+}

@@ -1,0 +1,103 @@
+//! Picks the pair of rows whose comparison should tell most about the short list.
+
+use std::collections::HashSet;
+
+use pskyline_algebra::Comparison;
+use rand::prelude::*;
+use rand::rngs::Xoshiro256PlusPlus;
+use rayon::prelude::*;
+
+use crate::likely::{Front, Lanes, Posterior};
+
+/// Pairs that are drawn, and of those the most evenly split, which are scored in full.
+const POOL: usize = 16_384;
+const FINALISTS: usize = 384;
+
+/// Two rows of the Pareto front to compare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Question {
+    pub(crate) first: usize,
+    pub(crate) second: usize,
+}
+
+impl Question {
+    /// A question about any two rows.
+    pub fn new(first: usize, second: usize) -> Self {
+        Self { first, second }
+    }
+
+    /// The two rows.
+    pub fn rows(self) -> (usize, usize) {
+        (self.first, self.second)
+    }
+}
+
+/// The best question that is not like one of `asked`, unless the samples agree on all of them.
+pub(crate) fn choose(
+    front: &Front,
+    posterior: &Posterior,
+    asked: &[Comparison],
+    seed: u64,
+) -> Option<Question> {
+    let pool = pool(front, &posterior.chances(front), asked, seed);
+    let both_ways = pool.iter().flat_map(|&(_, each)| [Some(each), Some(each.reversed())]);
+    let verdicts = posterior.verdicts(&Lanes::new(front.dataset.attributes(), both_ways));
+    // 0 for neither, 1 for the first row, 2 for the second.
+    let answers = |pair: usize| {
+        verdicts.iter().map(move |words| (words[pair / 32] >> (pair % 32 * 2) & 3) as usize)
+    };
+
+    // The fewer pairs of samples give the same answer, the more even the split.
+    let concentration = |pair: usize| {
+        let mut counts = [0_usize; 3];
+        answers(pair).for_each(|answer| counts[answer] += 1);
+        (counts.iter().map(|count| count * count).sum::<usize>(), pair)
+    };
+    let mut finalists: Vec<_> = (0..pool.len()).into_par_iter().map(concentration).collect();
+    finalists.retain(|&(concentration, _)| concentration < verdicts.len().pow(2));
+    finalists.sort_unstable();
+    finalists.truncate(FINALISTS);
+
+    let score =
+        |&(_, pair): &_| (agreement_after(posterior, &answers(pair).collect::<Vec<_>>()), pair);
+    let scores: Vec<(f32, usize)> = finalists.par_iter().map(score).collect();
+    let (_, best) = scores.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
+    Some(pool[best].0)
+}
+
+/// Pairs with distinct comparisons. One row of each is drawn by its chance to be among the best.
+fn pool(
+    front: &Front,
+    chances: &[f64],
+    asked: &[Comparison],
+    seed: u64,
+) -> Vec<(Question, Comparison)> {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let Ok(by_chance) = rand::distr::weighted::WeightedIndex::new(chances) else {
+        return Vec::new();
+    };
+    let either_way = |comparison: Comparison| comparison.min(comparison.reversed());
+    let mut seen: HashSet<_> = asked.iter().copied().map(either_way).collect();
+    let mut pairs = Vec::new();
+    for _ in 0..POOL {
+        // In random order, so that the side on which a row is shown gives nothing away.
+        let mut pair = [by_chance.sample(&mut random), random.random_range(0..chances.len())];
+        pair.shuffle(&mut random);
+        let comparison = front.dataset.compare(pair[0], pair[1]).expect("the rows exist");
+        if seen.insert(either_way(comparison)) {
+            pairs.push((Question::new(front.rows[pair[0]], front.rows[pair[1]]), comparison));
+        }
+    }
+    pairs
+}
+
+/// In proportion to the expected F-measure between two samples that give the same answer.
+fn agreement_after(posterior: &Posterior, answers: &[usize]) -> f32 {
+    let mut groups = [const { Vec::new() }; 3];
+    answers.iter().enumerate().for_each(|(sample, &answer)| groups[answer].push(sample));
+    let within = |group: &Vec<usize>| {
+        let with_group = |&a: &usize| group.iter().map(|&b| posterior.agreement[a][b]).sum::<f32>();
+        group.iter().map(with_group).sum::<f32>() / group.len().max(1) as f32
+    };
+    groups.iter().map(within).sum()
+}
