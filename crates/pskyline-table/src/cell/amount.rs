@@ -1,0 +1,193 @@
+//! One cell as a number that a person wrote: `-$1,234.50`, `(12 %)`, `30k`, `16 GB`.
+
+use crate::DecimalMark;
+
+const CURRENCY_SIGNS: &str = "$€£¥₹₩₽₺₪₫₴₦₱฿¢￥￡";
+const CURRENCY_CODES: &[&str] = &[
+    "USD", "EUR", "GBP", "JPY", "CHF", "CAD", "AUD", "NZD", "CNY", "RMB", "INR", "SEK", "NOK",
+    "DKK", "PLN", "CZK", "HUF", "BRL", "MXN", "ZAR", "KRW", "SGD", "HKD", "RUB", "TRY", "AED",
+    "kr", "kr.", "zł", "Kč", "Rs", "Rs.", "Fr.",
+];
+const MULTIPLIERS: [(&str, i32); 4] = [("k", 3), ("K", 3), ("M", 6), ("bn", 9)];
+
+#[derive(Debug)]
+pub(super) struct Amount {
+    negative: bool,
+    /// Digits with their marks and separators, or `inf`.
+    digits: String,
+    exponent: i32,
+    /// The currency and the unit; empty if there is neither.
+    pub(super) unit: String,
+}
+
+/// What one cell says about its decimal mark.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Evidence {
+    /// It reads the same with either.
+    None,
+    /// Like `1,234`, or like `1920,1080`, which may be two numbers.
+    Ambiguous,
+    /// It has a fraction after this mark and no thousands, like `12,5`.
+    Suggests(DecimalMark),
+    /// It has thousands that only this mark allows, like `1.234,5`.
+    Proves(DecimalMark),
+}
+
+impl Amount {
+    pub(super) fn parse(text: &str) -> Option<Self> {
+        let text: String = text.chars().filter_map(plain_character).collect();
+        let text = text.trim();
+        let unsigned = text.trim_start_matches(['-', '+']);
+        if ["inf", "infinity", "∞"].iter().any(|word| word.eq_ignore_ascii_case(unsigned)) {
+            let negative = text.starts_with('-');
+            return Some(Self { negative, digits: "inf".into(), exponent: 0, unit: String::new() });
+        }
+
+        let (prefix, rest) = text.split_at(text.find(|c: char| c.is_ascii_digit())?);
+        let (prefix, rest) = match prefix.strip_suffix(['.', ',']) {
+            Some(shorter) if !shorter.ends_with(char::is_alphabetic) => {
+                text.split_at(shorter.len())
+            }
+            _ => (prefix, rest),
+        };
+        let (digits, rest) = rest.split_at(digits_length(rest));
+        let (mut exponent, mut suffix) = split_exponent(rest)?;
+        for (letters, power) in MULTIPLIERS {
+            if let Some(after) = suffix.strip_prefix(letters)
+                && !after.starts_with(|next: char| next.is_alphanumeric() || next == '/')
+            {
+                (exponent, suffix) = (exponent.checked_add(power)?, after);
+                break;
+            }
+        }
+
+        let count = |text: &str, wanted: &[char]| text.matches(wanted).count();
+        let parentheses = count(prefix, &['(']);
+        let signs = count(prefix, &['-', '+']) + parentheses;
+        let balanced = count(suffix, &[')']) == parentheses;
+        let currency = prefix.trim_matches(['-', '+', '(', ' ']);
+        let unit = suffix.trim_matches([')', ' ']);
+        let amount = Self {
+            negative: prefix.contains(['-', '(']),
+            digits: digits.to_owned(),
+            exponent,
+            unit: [currency, unit].concat(),
+        };
+        let readable =
+            [DecimalMark::Point, DecimalMark::Comma].iter().any(|&m| amount.plain(m).is_some());
+        let currency_fits = currency.is_empty() || is_currency(currency);
+        (signs <= 1 && balanced && currency_fits && is_unit(unit) && readable).then_some(amount)
+    }
+
+    /// The number as Rust spells it, if the cell is well formed with this decimal mark.
+    pub(super) fn plain(&self, mark: DecimalMark) -> Option<String> {
+        let sign = if self.negative { "-" } else { "" };
+        if self.digits == "inf" {
+            return Some(format!("{sign}inf"));
+        }
+        let point = if mark == DecimalMark::Point { '.' } else { ',' };
+        let (whole, fraction) = self.digits.split_once(point).unwrap_or((&self.digits, ""));
+        if !all_digits(fraction) || !well_grouped(whole) {
+            return None;
+        }
+        let whole: String = whole.chars().filter(char::is_ascii_digit).collect();
+        let point = if fraction.is_empty() { "" } else { "." };
+        let exponent =
+            if self.exponent == 0 { String::new() } else { format!("e{}", self.exponent) };
+        Some(format!("{sign}{whole}{point}{fraction}{exponent}"))
+    }
+
+    pub(super) fn evidence(&self) -> Evidence {
+        let mark = match (self.plain(DecimalMark::Point), self.plain(DecimalMark::Comma)) {
+            (Some(a), Some(b)) => return if a == b { Evidence::None } else { Evidence::Ambiguous },
+            (Some(_), None) => DecimalMark::Point,
+            _ => DecimalMark::Comma,
+        };
+        let parts: Vec<_> = self.digits.split(|c: char| !c.is_ascii_digit()).collect();
+        match parts[..] {
+            [whole, fraction]
+                if mark == DecimalMark::Comma && whole.len().min(fraction.len()) >= 3 =>
+            {
+                Evidence::Ambiguous
+            }
+            [_, _] => Evidence::Suggests(mark),
+            _ => Evidence::Proves(mark),
+        }
+    }
+
+    /// Whether the number needs no unit to be understood beside numbers in `unit`.
+    pub(super) fn goes_without(&self, unit: &str) -> bool {
+        is_currency(unit)
+            || self.digits == "inf"
+            || !self.digits.contains(|c| ('1'..='9').contains(&c))
+    }
+}
+
+fn plain_character(character: char) -> Option<char> {
+    Some(match character {
+        '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}' => return None,
+        '−' | '–' => '-',
+        '’' => '\'',
+        '″' | '”' => '"',
+        // Full-width forms.
+        '！'..='～' => char::from((u32::from(character) - 0xfee0) as u8),
+        _ if character.is_whitespace() => ' ',
+        _ => character,
+    })
+}
+
+/// Up to the last digit of the run of digits and single separators that `text` starts with.
+fn digits_length(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let digit_at = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_digit);
+    (0..bytes.len())
+        .take_while(|&at| digit_at(at) || (b".,' ".contains(&bytes[at]) && digit_at(at + 1)))
+        .count()
+}
+
+fn split_exponent(text: &str) -> Option<(i32, &str)> {
+    let Some(signed) = text.strip_prefix(['e', 'E']) else { return Some((0, text)) };
+    let digits = signed.strip_prefix(['-', '+']).unwrap_or(signed);
+    let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
+    if rest.len() == digits.len() {
+        return Some((0, text));
+    }
+    Some((signed[..signed.len() - rest.len()].parse().ok()?, rest))
+}
+
+fn all_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// No separators, or one kind between groups of three: `1,234,567`, or in India `12,34,567`.
+fn well_grouped(whole: &str) -> bool {
+    let Some(separator) = whole.chars().find(|c| !c.is_ascii_digit()) else { return true };
+    let groups: Vec<&str> = whole.split(separator).collect();
+    let [first, middle @ .., last] = &groups[..] else { return false };
+    let sized =
+        |size| (1..=size).contains(&first.len()) && middle.iter().all(|group| group.len() == size);
+    groups.iter().all(|group| all_digits(group))
+        && !first.starts_with('0')
+        && last.len() == 3
+        && (sized(3) || (separator == ',' && sized(2)))
+}
+
+fn is_currency(text: &str) -> bool {
+    let country = text.strip_suffix(|sign| CURRENCY_SIGNS.contains(sign));
+    country
+        .is_some_and(|code| code.len() <= 3 && code.bytes().all(|byte| byte.is_ascii_uppercase()))
+        || CURRENCY_CODES.contains(&text)
+}
+
+/// One short word. Digits are allowed only after a slash, as in `l/100km`, so that the start of a
+/// longer text is never taken for a number.
+fn is_unit(text: &str) -> bool {
+    let (before, after) = text.split_once('/').unwrap_or((text, ""));
+    let symbol =
+        |c: char| c.is_alphabetic() || "%‰°\"'²³℃℉.".contains(c) || CURRENCY_SIGNS.contains(c);
+    text.chars().count() <= 12
+        && before.chars().all(symbol)
+        && after.chars().all(|c| symbol(c) || c.is_ascii_digit())
+        && !after.ends_with(|c: char| c.is_ascii_digit())
+        && !text.starts_with('.')
+}

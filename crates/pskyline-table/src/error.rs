@@ -1,0 +1,95 @@
+use std::fmt;
+
+/// Why a file or a column could not be read. Text from the file is escaped in the message.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TableError {
+    kind: ErrorKind,
+    message: String,
+    column: Option<String>,
+    row: Option<usize>,
+}
+
+/// The broad cause of a [`TableError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The file could not be opened or read.
+    Io,
+    /// The file is damaged, ragged or of an unknown format.
+    Malformed,
+    /// The file is past a limit.
+    TooLarge,
+    /// An option has an unusable value.
+    BadOption,
+    /// A name matches no column, or several.
+    Name,
+    /// The column holds text, which has no order of its own.
+    Text,
+    /// A cell does not fit the rest of its column, or can be read in two ways.
+    Cell,
+}
+
+impl TableError {
+    pub(crate) fn new(kind: ErrorKind, message: impl ToString) -> Self {
+        let message = message.to_string().replace(char::is_control, " ");
+        Self { kind, message, column: None, row: None }
+    }
+
+    pub(crate) fn malformed(message: impl ToString) -> Self {
+        Self::new(ErrorKind::Malformed, message)
+    }
+
+    pub(crate) fn cell(row: usize, message: impl ToString) -> Self {
+        Self::new(ErrorKind::Cell, message).in_row(row)
+    }
+
+    pub(crate) fn in_row(self, row: usize) -> Self {
+        Self { row: Some(row), ..self }
+    }
+
+    pub(crate) fn in_column(self, name: &str) -> Self {
+        Self { column: Some(name.to_owned()), ..self }
+    }
+
+    /// The broad cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The name of the column at fault.
+    pub fn column(&self) -> Option<&str> {
+        self.column.as_deref()
+    }
+
+    /// The row at fault, counted from 0. The message counts from 1.
+    pub fn row(&self) -> Option<usize> {
+        self.row
+    }
+
+    /// The cause, without the column and the row.
+    pub fn cause(&self) -> &str {
+        &self.message
+    }
+}
+
+impl fmt::Display for TableError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.column, self.row) {
+            (Some(column), Some(row)) => write!(f, "column {}, row {}: ", quote(column), row + 1)?,
+            (Some(column), None) => write!(f, "column {}: ", quote(column))?,
+            (None, Some(row)) => write!(f, "row {}: ", row + 1)?,
+            (None, None) => {}
+        }
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for TableError {}
+
+/// Text from a file, fit for a message: quoted, escaped and short.
+pub(crate) fn quote(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}

@@ -1,0 +1,93 @@
+//! From bytes to text.
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::bad_option;
+use crate::TableError;
+use crate::error::quote;
+
+/// How many bytes are looked at to tell the encoding.
+const EXAMINED: usize = 1 << 16;
+
+/// The text, and a note if its encoding had to be guessed.
+pub(super) fn decode(
+    mut bytes: Vec<u8>,
+    label: Option<&str>,
+) -> Result<(String, Option<String>), TableError> {
+    let unknown = |label| {
+        bad_option(format!("unknown --encoding {}; try utf-8 or windows-1252", quote(label)))
+    };
+    let given = label.map(|label| {
+        Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| unknown(label))
+    });
+    let given = given.transpose()?;
+    let marked = Encoding::for_bom(&bytes).map(|(encoding, length)| {
+        bytes.drain(..length);
+        encoding
+    });
+    let known = marked.or(given).or_else(|| unmarked_utf16(&bytes));
+
+    let (text, note) = match known {
+        Some(encoding) if encoding != UTF_8 => (strictly(encoding, &bytes)?, None),
+        _ => match String::from_utf8(bytes) {
+            Ok(text) => (text, None),
+            Err(error) => {
+                let (bytes, valid) = (error.as_bytes(), error.utf8_error().valid_up_to());
+                let line_start = memchr::memrchr(b'\n', &bytes[..valid]).map_or(0, |at| at + 1);
+                if known.is_some() || mostly_utf8(&bytes[..bytes.len().min(valid + EXAMINED)]) {
+                    return Err(TableError::malformed(format!(
+                        "line {} has a byte that is not UTF-8, though the rest is; retype the \
+                         character, or name another --encoding",
+                        memchr::memchr_iter(b'\n', &bytes[..valid]).count() + 1
+                    )));
+                }
+                let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+                detector.feed(&bytes[line_start..bytes.len().min(valid + EXAMINED)], false);
+                let guess = detector.guess(None, Utf8Detection::Deny);
+                let name = guess.name();
+                let note = format!(
+                    "the file is not UTF-8 and was read as {name}; --encoding says otherwise"
+                );
+                (strictly(guess, bytes)?, Some(note))
+            }
+        },
+    };
+    let start = &text.as_bytes()[..text.len().min(EXAMINED)];
+    let controls = start.iter().filter(|byte| matches!(byte, 0..=8 | 14..=26)).count();
+    if controls > 2 && controls * 20 > start.len() {
+        return Err(TableError::malformed(
+            "this is not a table in a known format: CSV, TSV, xlsx, ods, Parquet, JSON or JSON Lines",
+        ));
+    }
+    Ok((text, note))
+}
+
+fn strictly(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, TableError> {
+    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+    text.map(String::from).ok_or_else(|| {
+        let name = encoding.name();
+        TableError::malformed(format!(
+            "the file is not valid {name}: it is cut short, or needs another --encoding"
+        ))
+    })
+}
+
+/// Delimiters and digits in UTF-16 have a zero as every second byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let pairs = bytes[..bytes.len().min(EXAMINED)].as_chunks::<2>().0;
+    let zero_at = |side: usize| {
+        3 * pairs.iter().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count() > pairs.len()
+    };
+    zero_at(1).then_some(UTF_16LE).or(zero_at(0).then_some(UTF_16BE))
+}
+
+/// Legacy code pages rarely form a valid multi-byte sequence by chance.
+fn mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        invalid += usize::from(!chunk.invalid().is_empty());
+    }
+    valid >= invalid
+}

@@ -1,0 +1,67 @@
+//! Parquet files, a batch of rows at a time.
+
+use parquet::basic::Repetition;
+use parquet::file::reader::{FileReader, SerializedFileReader};
+
+use super::parquet_column::ColumnText;
+use super::{Shape, Source, damaged};
+use crate::grid::Grid;
+use crate::{TableError, limits};
+
+const BATCH: usize = 1024;
+/// What stands in each cell of a column of lists, maps or structs.
+const NESTED: &str = "(nested)";
+
+pub(super) fn read(bytes: Vec<u8>) -> Result<Source, TableError> {
+    let file = SerializedFileReader::new(bytes::Bytes::from(bytes)).map_err(broken)?;
+    let schema = file.metadata().file_metadata().schema_descr();
+    let fields = schema.root_schema().get_fields();
+    let groups = file.metadata().row_groups();
+    let total = |size: fn(&_) -> i64| groups.iter().map(size).fold(0, i64::saturating_add);
+    limits::COLUMNS.check(fields.len())?;
+    limits::NESTING
+        .check(schema.columns().iter().map(|leaf| leaf.path().parts().len()).max().unwrap_or(0))?;
+    limits::PARQUET_CELLS
+        .check(total(|group| group.num_rows()).saturating_mul(fields.len().max(1) as i64))?;
+    limits::PARQUET_BYTES.check(total(|group| group.total_byte_size()))?;
+
+    let mut leaves = vec![None; fields.len()];
+    for leaf in 0..schema.num_columns() {
+        let field = schema.get_column_root_idx(leaf);
+        let flat = fields[field].is_primitive()
+            && fields[field].get_basic_info().repetition() != Repetition::REPEATED;
+        leaves[field] = flat.then_some(leaf);
+    }
+
+    let (mut grid, mut unpacked) = (Grid::default(), 0);
+    for index in 0..groups.len() {
+        let group = file.get_row_group(index).map_err(broken)?;
+        let open = |leaf| {
+            Ok(ColumnText::new(group.get_column_reader(leaf).map_err(broken)?, schema.column(leaf)))
+        };
+        let columns = leaves.iter().map(|leaf| leaf.map(open).transpose());
+        let mut columns: Vec<Option<ColumnText>> = columns.collect::<Result<_, TableError>>()?;
+        let rows = usize::try_from(group.metadata().num_rows()).map_err(broken)?;
+        for size in (0..rows).step_by(BATCH).map(|start| BATCH.min(rows - start)) {
+            columns.iter_mut().flatten().try_for_each(|column| column.read(size))?;
+            for row in 0..size {
+                for column in &columns {
+                    let (text, typed) =
+                        column.as_ref().map_or((NESTED, false), |column| column.get(row));
+                    unpacked += text.len();
+                    grid.push(text, typed)?;
+                }
+                grid.end_record();
+            }
+            limits::PARQUET_BYTES.check(unpacked)?;
+        }
+    }
+    Ok(Source::new(
+        grid,
+        Shape::Named(fields.iter().map(|field| field.name().to_owned()).collect()),
+    ))
+}
+
+pub(super) fn broken(cause: impl std::fmt::Display) -> TableError {
+    damaged("Parquet file", cause)
+}

@@ -1,0 +1,156 @@
+//! The text of every cell, whatever format it came from.
+
+use std::ops::Range;
+
+use fixedbitset::FixedBitSet;
+
+use crate::{TableError, limits};
+
+/// A segment is closed at this many bytes, which keeps its offsets within 32 bits.
+const SEGMENT_BYTES: usize = 1 << 22;
+
+/// Records of any lengths. Cells past the end of a record are blank.
+#[derive(Debug, Default)]
+pub(crate) struct Grid {
+    segments: Vec<Segment>,
+    /// How many records there are up to the end of each segment.
+    totals: Vec<usize>,
+    open: Segment,
+    implied_blanks: usize,
+}
+
+#[derive(Debug, Default)]
+struct Segment {
+    text: String,
+    cell_ends: Vec<u32>,
+    record_ends: Vec<u32>,
+    typed: FixedBitSet,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cell<'a> {
+    pub(crate) text: &'a str,
+    /// Whether the file stored a number, which is then spelled as Rust spells it.
+    pub(crate) typed: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Record<'a> {
+    segment: &'a Segment,
+    first_cell: usize,
+    pub(crate) length: usize,
+}
+
+impl Grid {
+    /// Adds a cell to the current record.
+    #[inline]
+    pub(crate) fn push(&mut self, text: &str, typed: bool) -> Result<(), TableError> {
+        limits::CELL_BYTES.check(text.len())?;
+        limits::COLUMNS.check(self.open_length() + 1)?;
+        if typed {
+            self.open.typed.grow_and_insert(self.open.cell_ends.len());
+        }
+        self.open.text.push_str(text);
+        let end = u32::try_from(self.open.text.len());
+        self.open.cell_ends.push(end.map_err(|_| TableError::malformed("a row is over 4 GiB"))?);
+        Ok(())
+    }
+
+    /// Adds blank cells until the next one is in `column`.
+    pub(crate) fn skip_to(&mut self, column: usize) -> Result<(), TableError> {
+        let blanks = column.checked_sub(self.open_length());
+        let blanks = blanks.ok_or_else(|| TableError::malformed("the cells are out of order"))?;
+        limits::COLUMNS.check(column + 1)?;
+        self.implied_blanks += blanks;
+        limits::IMPLIED_BLANKS.check(self.implied_blanks)?;
+        (0..blanks).try_for_each(|_| self.push("", false))
+    }
+
+    #[inline]
+    pub(crate) fn end_record(&mut self) {
+        self.open.record_ends.push(self.open.cell_ends.len() as u32);
+        if self.open.text.len() + self.open.cell_ends.len() > SEGMENT_BYTES {
+            self.close();
+        }
+    }
+
+    #[inline]
+    pub(crate) fn open_length(&self) -> usize {
+        self.open.cell_ends.len() - self.open.record_ends.last().map_or(0, |&end| end as usize)
+    }
+
+    /// Makes the records so far readable.
+    pub(crate) fn close(&mut self) {
+        let mut segment = std::mem::take(&mut self.open);
+        segment.text.shrink_to_fit();
+        segment.cell_ends.shrink_to_fit();
+        segment.record_ends.shrink_to_fit();
+        self.add(segment);
+    }
+
+    pub(crate) fn append(&mut self, mut other: Self) {
+        other.close();
+        other.segments.into_iter().for_each(|segment| self.add(segment));
+    }
+
+    fn add(&mut self, segment: Segment) {
+        self.totals.push(self.len() + segment.record_ends.len());
+        self.segments.push(segment);
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.totals.last().copied().unwrap_or(0)
+    }
+
+    pub(crate) fn record(&self, index: usize) -> Record<'_> {
+        let at = self.totals.partition_point(|&total| total <= index);
+        let segment = &self.segments[at];
+        segment.record(index + segment.record_ends.len() - self.totals[at])
+    }
+
+    pub(crate) fn records(&self, range: Range<usize>) -> impl Iterator<Item = Record<'_>> + Clone {
+        self.segments.iter().zip(&self.totals).flat_map(move |(segment, &end)| {
+            let start = end - segment.record_ends.len();
+            let own = range.start.clamp(start, end) - start..range.end.clamp(start, end) - start;
+            own.map(|index| segment.record(index))
+        })
+    }
+}
+
+impl Segment {
+    #[inline]
+    fn record(&self, index: usize) -> Record<'_> {
+        let cells = span(&self.record_ends, index);
+        Record { segment: self, first_cell: cells.start, length: cells.len() }
+    }
+}
+
+impl<'a> Record<'a> {
+    #[inline]
+    pub(crate) fn cell(self, column: usize) -> Cell<'a> {
+        if column >= self.length {
+            return Cell::default();
+        }
+        let (segment, index) = (self.segment, self.first_cell + column);
+        Cell {
+            text: &segment.text[span(&segment.cell_ends, index)],
+            typed: segment.typed.contains(index),
+        }
+    }
+
+    /// The cells that hold more than white space, trimmed, with their columns.
+    pub(crate) fn filled(self) -> impl DoubleEndedIterator<Item = (usize, &'a str)> {
+        let cells = (0..self.length).map(move |column| (column, self.cell(column).text.trim()));
+        cells.filter(|(_, text)| !text.is_empty())
+    }
+
+    /// The number of cells without the blank ones at the end.
+    pub(crate) fn extent(self) -> usize {
+        self.filled().next_back().map_or(0, |(column, _)| column + 1)
+    }
+}
+
+#[inline]
+fn span(ends: &[u32], index: usize) -> Range<usize> {
+    index.checked_sub(1).map_or(0, |before| ends[before] as usize)..ends[index] as usize
+}

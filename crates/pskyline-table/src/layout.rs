@@ -1,0 +1,152 @@
+//! Finds the table among the records: below a title, above a total.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use crate::cell::looks_like_a_value;
+use crate::error::quote;
+use crate::format::{Shape, Source};
+use crate::grid::{Grid, Record};
+use crate::{ReadOptions, TableError, fold};
+
+/// How many records are looked at to find the header.
+const EXAMINED: usize = 100;
+const SUMMARY_LABELS: &[&str] = &[
+    "total",
+    "totals",
+    "grand total",
+    "subtotal",
+    "sub total",
+    "overall",
+    "sum",
+    "average",
+    "avg",
+    "mean",
+    "median",
+    "gesamt",
+    "summe",
+    "gesamtsumme",
+    "gesamtergebnis",
+    "total général",
+    "somme",
+    "total general",
+    "totale",
+    "totaal",
+    "totalt",
+    "suma",
+    "razem",
+    "итого",
+    "всего",
+    "合計",
+    "合计",
+    "总计",
+    "總計",
+    "합계",
+];
+
+pub(crate) struct Layout {
+    pub(crate) names: Vec<String>,
+    /// The records that are rows.
+    pub(crate) rows: Range<usize>,
+}
+
+pub(crate) fn find(source: &mut Source, options: &ReadOptions) -> Result<Layout, TableError> {
+    let Source { grid, shape, notes, .. } = source;
+    let (names, start) = match shape {
+        Shape::Named(names) => (std::mem::take(names), 0),
+        _ if grid.len() == 0 => {
+            return Err(TableError::malformed("the table is empty: it has no header"));
+        }
+        _ => {
+            let header = if options.header_row.is_some() { 0 } else { header_record(grid) };
+            if header > 0 {
+                notes.push(format!(
+                    "left out {header} line{} above the header, starting with {}; --header-row N \
+                     says where the header is",
+                    if header == 1 { "" } else { "s" },
+                    quote(label(grid.record(0)).1),
+                ));
+            }
+            let record = grid.record(header);
+            ((0..record.extent()).map(|at| record.cell(at).text.to_owned()).collect(), header + 1)
+        }
+    };
+
+    let mut rows = start..grid.len();
+    while !options.keep_total && ends_with_summary(grid, &rows) {
+        rows.end -= 1;
+        let label = quote(label(grid.record(rows.end)).1);
+        notes.push(format!(
+            "left out row {}, labelled {label}; --keep-total keeps it",
+            rows.len() + 1
+        ));
+    }
+
+    let mut names: Vec<String> = names;
+    match shape {
+        Shape::Named(_) => {}
+        Shape::Sparse => {
+            let widest = grid.records(rows.clone()).map(Record::extent).max().unwrap_or(0);
+            names.resize(widest.max(names.len()), String::new());
+        }
+        Shape::Delimited => check_lengths(grid, &rows, names.len())?,
+    }
+    Ok(Layout { names, rows })
+}
+
+/// The first record that is about as wide and as full as the usual one, unless it is data.
+fn header_record(grid: &Grid) -> usize {
+    let records = || grid.records(0..EXAMINED);
+    let mut extents = BTreeMap::new();
+    records().for_each(|record| *extents.entry(record.extent()).or_insert(0) += 1);
+    let usual = extents.into_iter().max_by_key(|&(_, count)| count).map_or(0, |(extent, _)| extent);
+    let margin = records().map(|record| label(record).0).min().unwrap_or(0);
+    let full = |record: Record<'_>| {
+        record.extent() >= usual && 2 * record.filled().count() > usual - margin
+    };
+    let names_things = |&index: &usize| {
+        let cells = || grid.record(index).filled();
+        2 * cells().filter(|(_, text)| looks_like_a_value(text)).count() < cells().count()
+    };
+    records().position(full).filter(names_things).unwrap_or(0)
+}
+
+/// The first filled cell and its column.
+fn label(record: Record<'_>) -> (usize, &str) {
+    record.filled().next().unwrap_or_default()
+}
+
+/// A label that also stands in an ordinary row is a value, as "average" is among grades.
+fn ends_with_summary(grid: &Grid, rows: &Range<usize>) -> bool {
+    if rows.len() < 2 {
+        return false;
+    }
+    let (column, text) = label(grid.record(rows.end - 1));
+    let words = fold(text.split('(').next().unwrap_or(text));
+    SUMMARY_LABELS.contains(&words.trim_matches(|c: char| !c.is_alphabetic()))
+        && grid
+            .records(rows.start..rows.end - 1)
+            .all(|record| record.cell(column).text.trim() != text)
+}
+
+fn check_lengths(grid: &Grid, rows: &Range<usize>, width: usize) -> Result<(), TableError> {
+    let ragged = |(_, record): &(usize, Record<'_>)| {
+        record.length < width || (record.length > width && record.extent() > width)
+    };
+    let Some((row, record)) = grid.records(rows.clone()).enumerate().find(ragged) else {
+        return Ok(());
+    };
+    let advice = if record.length < width {
+        "a missing value still needs its delimiter"
+    } else {
+        "a cell that holds the delimiter needs double quotes"
+    };
+    let message = format!(
+        "it has {} cell{}, starting with {}, where the header has {width}; {advice} (or set \
+         --delimiter or --header-row)",
+        record.length,
+        if record.length == 1 { "" } else { "s" },
+        quote(label(record).1),
+    );
+    Err(TableError::malformed(message).in_row(row))
+}

@@ -1,0 +1,36 @@
+//! Bounds that keep a small file from taking all the memory. Each is far above real use.
+
+use crate::{ErrorKind, TableError};
+
+pub(crate) struct Limit {
+    pub(crate) most: u64,
+    what: &'static str,
+}
+
+pub(crate) const CELL_BYTES: Limit = Limit { most: 1 << 20, what: "bytes in one cell" };
+pub(crate) const COLUMNS: Limit = Limit { most: 16_384, what: "columns" };
+pub(crate) const NESTING: Limit = Limit { most: 128, what: "levels of nesting" };
+/// Blank cells cost memory but no bytes of a sparse file.
+pub(crate) const IMPLIED_BLANKS: Limit =
+    Limit { most: 30_000_000, what: "blank cells between its values" };
+#[cfg(feature = "workbook")]
+pub(crate) const UNPACKED_BYTES: Limit = Limit { most: 1 << 30, what: "bytes once unpacked" };
+#[cfg(feature = "workbook")]
+pub(crate) const SHEET_ROWS: Limit = Limit { most: 1 << 20, what: "rows in a sheet" };
+#[cfg(feature = "workbook")]
+pub(crate) const SHEET_CELLS: Limit = Limit { most: 30_000_000, what: "cells in its sheets" };
+#[cfg(feature = "parquet")]
+pub(crate) const PARQUET_CELLS: Limit = Limit { most: 500_000_000, what: "cells" };
+#[cfg(feature = "parquet")]
+pub(crate) const PARQUET_BYTES: Limit = Limit { most: 8 << 30, what: "bytes once unpacked" };
+
+impl Limit {
+    #[inline]
+    pub(crate) fn check(&self, amount: impl TryInto<u64>) -> Result<(), TableError> {
+        if amount.try_into().is_ok_and(|amount| amount <= self.most) {
+            return Ok(());
+        }
+        let message = format!("the file is past the limit of {} {}", self.most, self.what);
+        Err(TableError::new(ErrorKind::TooLarge, message))
+    }
+}

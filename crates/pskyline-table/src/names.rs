@@ -1,0 +1,48 @@
+use unicode_normalization::UnicodeNormalization;
+
+use crate::error::quote;
+use crate::{ErrorKind, TableError};
+
+/// How many names an error lists.
+const LISTED: usize = 20;
+
+/// `text` without the differences that people do not mean: case, Unicode form and spacing.
+pub fn fold(text: &str) -> String {
+    let visible = text.nfkc().filter(|c| !matches!(c, '\u{200b}' | '\u{feff}' | '\0'));
+    let lower: String = visible.flat_map(char::to_lowercase).collect();
+    lower.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// The position of the one name that is `wanted` exactly, or else after [`fold`]. If there is
+/// none, the error suggests the nearest.
+pub fn find_column(names: &[impl AsRef<str>], wanted: &str) -> Result<usize, TableError> {
+    let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
+    let key = fold(wanted);
+    let mut found: Vec<usize> = (0..names.len()).filter(|&at| names[at] == wanted).collect();
+    if found.is_empty() {
+        found.extend((0..names.len()).filter(|&at| fold(names[at]) == key));
+    }
+    let message = match found[..] {
+        [only] => return Ok(only),
+        [first, second, ..] => format!(
+            "columns {} and {} are both called {}; rename one of them",
+            first + 1,
+            second + 1,
+            quote(wanted)
+        ),
+        [] => {
+            let distance = |name: &&str| (strsim::jaro_winkler(&fold(name), &key), quote(name));
+            let nearest = names.iter().map(distance).rev().max_by(|a, b| a.0.total_cmp(&b.0));
+            let hint = nearest.filter(|(likeness, _)| *likeness > 0.7);
+            let hint = hint.map_or(".".into(), |(_, name)| format!("; did you mean {name}?"));
+            let listed: Vec<_> = names.iter().take(LISTED).map(|name| quote(name)).collect();
+            let more = if names.len() > LISTED { ", …" } else { "" };
+            format!(
+                "there is no column {}{hint} The columns are {}{more}",
+                quote(wanted),
+                listed.join(", ")
+            )
+        }
+    };
+    Err(TableError::new(ErrorKind::Name, message))
+}

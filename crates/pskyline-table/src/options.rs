@@ -1,0 +1,64 @@
+/// The character between the whole part of a number and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DecimalMark {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+/// Overrides for what the reader would otherwise work out from the file.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+#[non_exhaustive]
+pub struct ReadOptions {
+    pub(crate) delimiter: Option<char>,
+    pub(crate) encoding: Option<String>,
+    pub(crate) decimal: Option<DecimalMark>,
+    pub(crate) date_format: Option<String>,
+    pub(crate) header_row: Option<usize>,
+    pub(crate) sheet: Option<String>,
+    pub(crate) keep_total: bool,
+}
+
+impl ReadOptions {
+    /// No overrides.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The ASCII character between the cells of a text file.
+    pub fn delimiter(self, delimiter: impl Into<Option<char>>) -> Self {
+        Self { delimiter: delimiter.into(), ..self }
+    }
+
+    /// The encoding of a text file with no byte-order mark, by its WHATWG label: `windows-1252`.
+    pub fn encoding(self, label: impl Into<Option<String>>) -> Self {
+        Self { encoding: label.into(), ..self }
+    }
+
+    /// The file's decimal mark, for the columns that do not settle their own.
+    pub fn decimal(self, mark: impl Into<Option<DecimalMark>>) -> Self {
+        Self { decimal: mark.into(), ..self }
+    }
+
+    /// The spelling of dates, as for `strptime`: `%d/%m/%Y`.
+    pub fn date_format(self, format: impl Into<Option<String>>) -> Self {
+        Self { date_format: format.into(), ..self }
+    }
+
+    /// The line of a text file, or the row of a sheet, that holds the names. It counts from 1.
+    pub fn header_row(self, number: impl Into<Option<usize>>) -> Self {
+        Self { header_row: number.into(), ..self }
+    }
+
+    /// The sheet of a workbook, by name or by number from 1.
+    pub fn sheet(self, sheet: impl Into<Option<String>>) -> Self {
+        Self { sheet: sheet.into(), ..self }
+    }
+
+    /// Whether a last row labelled Total or the like is data after all.
+    pub fn keep_total(self, keep_total: bool) -> Self {
+        Self { keep_total, ..self }
+    }
+}

@@ -1,0 +1,153 @@
+use std::io::Read;
+use std::ops::Range;
+use std::path::Path;
+use std::sync::OnceLock;
+
+use fixedbitset::FixedBitSet;
+
+use crate::cell::{Conventions, FileMark, decimal_evidence};
+use crate::error::quote;
+use crate::grid::{Cell, Grid};
+use crate::{
+    DecimalMark, ErrorKind, Measures, ReadOptions, TableError, find_column, format, layout,
+};
+
+/// How many rows of each column may settle the file's decimal mark.
+const EVIDENCE_ROWS: usize = 2000;
+
+/// The cells of a file, as text. Rows and columns count from 0.
+#[derive(Debug)]
+pub struct Table {
+    grid: Grid,
+    names: Vec<String>,
+    rows: Range<usize>,
+    notes: Vec<String>,
+    options: ReadOptions,
+    uses_semicolons: bool,
+    file_mark: OnceLock<FileMark>,
+}
+
+impl Table {
+    /// Reads the file at `path`. The format is told from the contents, not from the name.
+    pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, TableError> {
+        let path = path.as_ref();
+        let failed =
+            |error| TableError::new(ErrorKind::Io, format!("cannot read {path:?}: {error}"));
+        Self::from_bytes(std::fs::read(path).map_err(failed)?, options)
+    }
+
+    /// Reads `reader` to its end.
+    pub fn read(mut reader: impl Read, options: &ReadOptions) -> Result<Self, TableError> {
+        let mut bytes = Vec::new();
+        let failed =
+            |error| TableError::new(ErrorKind::Io, format!("cannot read the table: {error}"));
+        reader.read_to_end(&mut bytes).map_err(failed)?;
+        Self::from_bytes(bytes, options)
+    }
+
+    /// Reads the contents of a file.
+    pub fn from_bytes(bytes: Vec<u8>, options: &ReadOptions) -> Result<Self, TableError> {
+        let mut source = format::read(bytes, options)?;
+        let layout = layout::find(&mut source, options)?;
+        Ok(Self {
+            grid: source.grid,
+            names: layout.names,
+            rows: layout.rows,
+            notes: source.notes,
+            options: options.clone(),
+            uses_semicolons: source.uses_semicolons,
+            file_mark: OnceLock::new(),
+        })
+    }
+
+    /// The names of the columns, as the file spells them. They need not be distinct.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// The number of rows, without the header, empty rows and a total.
+    pub fn row_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// What the reader left out or had to guess. A person should be shown these.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// The column called `name`, by the rules of [`find_column`].
+    pub fn find(&self, name: &str) -> Result<usize, TableError> {
+        find_column(&self.names, name)
+    }
+
+    /// The text of a cell. Outside the table it is empty.
+    pub fn cell(&self, row: usize, column: usize) -> &str {
+        if row < self.row_count() {
+            self.grid.record(self.rows.start + row).cell(column).text
+        } else {
+            ""
+        }
+    }
+
+    /// The text of each cell of a column.
+    pub fn cells(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        self.raw_cells(column).map(|cell| cell.text)
+    }
+
+    /// A column as numbers, dates, times or booleans.
+    pub fn measures(&self, column: usize) -> Result<Measures, TableError> {
+        self.interpret(column, self.raw_cells(column))
+    }
+
+    /// Like [`Table::measures`], but a cell outside `rows` is no cause for an error. It is then
+    /// taken as missing.
+    pub fn measures_within(
+        &self,
+        column: usize,
+        rows: &FixedBitSet,
+    ) -> Result<Measures, TableError> {
+        // The other rows come first because they may settle what these leave open.
+        self.measures(column).or_else(|_| {
+            let wanted = |(row, cell)| if rows.contains(row) { cell } else { Cell::default() };
+            self.interpret(column, self.raw_cells(column).enumerate().map(wanted))
+        })
+    }
+
+    fn interpret<'a>(
+        &self,
+        column: usize,
+        cells: impl Iterator<Item = Cell<'a>> + Clone,
+    ) -> Result<Measures, TableError> {
+        let name = self.names.get(column).ok_or_else(|| {
+            TableError::new(
+                ErrorKind::Name,
+                format!("there is no column {}", quote(&column.to_string())),
+            )
+        })?;
+        let conventions = Conventions {
+            file_mark: &|| *self.file_mark.get_or_init(|| self.find_file_mark()),
+            date_format: self.options.date_format.as_deref(),
+        };
+        Measures::new(cells, self.row_count(), &conventions).map_err(|error| error.in_column(name))
+    }
+
+    fn raw_cells(&self, column: usize) -> impl Iterator<Item = Cell<'_>> + Clone {
+        self.grid.records(self.rows.clone()).map(move |record| record.cell(column))
+    }
+
+    fn find_file_mark(&self) -> FileMark {
+        if let Some(mark) = self.options.decimal {
+            return FileMark::Known(mark);
+        }
+        let evidence = |column| decimal_evidence(self.raw_cells(column).take(EVIDENCE_ROWS));
+        let marks: Vec<DecimalMark> = (0..self.names.len()).filter_map(evidence).collect();
+        match [DecimalMark::Point, DecimalMark::Comma].map(|mark| marks.contains(&mark)) {
+            [true, false] => FileMark::Known(DecimalMark::Point),
+            [false, true] => FileMark::Known(DecimalMark::Comma),
+            [true, true] => FileMark::Mixed,
+            // Semicolons are how spreadsheets save where the comma is the decimal mark.
+            [false, false] if self.uses_semicolons => FileMark::Open,
+            [false, false] => FileMark::LikelyPoint,
+        }
+    }
+}
