@@ -40,7 +40,7 @@ impl Evidence {
         if let Some(&row) = liked.iter().find(|&&row| seen.contains(&Mark::Dislike(row))) {
             return Err(ElicitError::MarkedBothWays(row));
         }
-        if liked.is_empty() && marks.iter().any(|mark| matches!(mark, Mark::Dislike(_))) {
+        if liked.is_empty() && marks.iter().any(|mark| mark.disliked().is_some()) {
             return Err(ElicitError::DislikesWithoutLikes);
         }
         let demands = marks.par_iter().map(|&mark| MarkDemand::new(dataset, mark, &liked));

@@ -13,10 +13,13 @@ pub enum Mark {
 }
 
 impl Mark {
-    pub(crate) fn liked(self) -> Option<usize> {
-        match self {
-            Self::Like(row) => Some(row),
-            _ => None,
-        }
+    /// The row, if this is a like.
+    pub fn liked(self) -> Option<usize> {
+        if let Self::Like(row) = self { Some(row) } else { None }
+    }
+
+    /// The row, if this is a dislike.
+    pub fn disliked(self) -> Option<usize> {
+        if let Self::Dislike(row) = self { Some(row) } else { None }
     }
 }

@@ -13,10 +13,7 @@ use rand::prelude::*;
 use support::*;
 
 fn liked(marks: &[Mark]) -> Vec<usize> {
-    marks
-        .iter()
-        .filter_map(|mark| if let Mark::Like(row) = mark { Some(*row) } else { None })
-        .collect()
+    marks.iter().filter_map(|mark| mark.liked()).collect()
 }
 
 /// By the definition, with `liked` rows available to beat the disliked ones.

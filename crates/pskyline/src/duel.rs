@@ -1,0 +1,125 @@
+//! Why a row is or is not among the best.
+
+use std::fmt;
+
+use pskyline_algebra::{AttributeSet, Comparison};
+use pskyline_graph::{DerivationStep, PGraph};
+use pskyline_winnow::Dataset;
+
+use crate::{Error, Problem};
+
+/// Two rows compared under a preference.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Duel {
+    rows: (usize, usize),
+    comparison: Comparison,
+    graph: PGraph,
+}
+
+/// How the first row of a [`Duel`] fares against the second.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// It dominates the second.
+    Wins,
+    /// The second dominates it.
+    Loses,
+    /// They are equal on every attribute.
+    Equal,
+    /// Each has a gain that none of the other's outranks.
+    TradeOff,
+}
+
+/// `wins`, `loses`, `equal` or `trade-off`.
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Wins => "wins",
+            Self::Loses => "loses",
+            Self::Equal => "equal",
+            Self::TradeOff => "trade-off",
+        })
+    }
+}
+
+impl Duel {
+    /// The first row and the second.
+    pub fn rows(&self) -> (usize, usize) {
+        self.rows
+    }
+
+    /// Where the first row is better and worse.
+    pub fn comparison(&self) -> Comparison {
+        self.comparison
+    }
+
+    /// How the first row fares.
+    pub fn verdict(&self) -> Verdict {
+        match [self.comparison, self.comparison.reversed()].map(|each| self.graph.dominates(each)) {
+            [true, _] => Verdict::Wins,
+            [_, true] => Verdict::Loses,
+            _ if self.comparison.differing().is_empty() => Verdict::Equal,
+            _ => Verdict::TradeOff,
+        }
+    }
+
+    /// If the first row wins, each of its gains with the losses that it outranks.
+    pub fn reasons(&self) -> Vec<DerivationStep> {
+        self.graph.derivation(self.comparison).unwrap_or_default()
+    }
+
+    /// The first row's losses that none of its gains outranks.
+    pub fn unanswered(&self) -> AttributeSet {
+        self.graph.unanswered(self.comparison)
+    }
+
+    /// The same duel seen from the second row.
+    #[must_use]
+    pub fn reversed(&self) -> Self {
+        let (first, second) = self.rows;
+        Self {
+            rows: (second, first),
+            comparison: self.comparison.reversed(),
+            graph: self.graph.clone(),
+        }
+    }
+}
+
+impl Problem<'_> {
+    /// Compares two rows, whatever their groups.
+    pub fn compare(&self, first: usize, second: usize) -> Result<Duel, Error> {
+        self.check_row(first).and(self.check_row(second))?;
+        let comparison = self.dataset.compare(first, second)?;
+        Ok(Duel { rows: (first, second), comparison, graph: self.preference.expression().into() })
+    }
+
+    /// `None` if `row` is among the best. Otherwise a best row against it: of those that beat it,
+    /// the first with the fewest losses.
+    pub fn why(&self, row: usize) -> Result<Option<Duel>, Error> {
+        Ok(self.why_each(&[row])?.pop().flatten())
+    }
+
+    /// [`Problem::why`] for several rows, at the cost of one.
+    pub fn why_each(&self, rows: &[usize]) -> Result<Vec<Option<Duel>>, Error> {
+        let best = self.best()?;
+        let groups: Vec<_> = self
+            .groups
+            .iter()
+            .map(|column| Dataset::new(vec![column.clone()]))
+            .collect::<Result<_, _>>()?;
+        let graph = PGraph::from(self.preference.expression());
+        let explain = |&row: &usize| {
+            self.check_row(row)?;
+            let compete = |rival: &&usize| {
+                groups.iter().all(|group| {
+                    group.compare(**rival, row).is_ok_and(|each| each.differing().is_empty())
+                })
+            };
+            let winners = best.rows().iter().filter(compete).filter_map(|&rival| {
+                let comparison = self.dataset.compare(rival, row).ok()?;
+                graph.dominates(comparison).then_some((comparison.worse_in().len(), rival))
+            });
+            winners.min().map(|(_, rival)| self.compare(rival, row)).transpose()
+        };
+        rows.iter().map(explain).collect()
+    }
+}

@@ -1,0 +1,70 @@
+use pskyline_algebra::{ExpressionError, ParseError};
+use pskyline_elicit::ElicitError;
+use pskyline_table::TableError;
+use pskyline_winnow::WinnowError;
+
+/// Bad input. Rows count from 0 in the fields, and from 1 in the messages.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The text of an expression is wrong.
+    #[error(transparent)]
+    Parse(#[from] ParseError),
+    /// The attributes cannot form a preference.
+    #[error(transparent)]
+    Expression(#[from] ExpressionError),
+    /// The file or one of its columns cannot be read.
+    #[error(transparent)]
+    Table(#[from] TableError),
+    /// The columns cannot form a dataset.
+    #[error(transparent)]
+    Winnow(#[from] WinnowError),
+    /// The marks cannot be learned from.
+    #[error(transparent)]
+    Elicit(ElicitError),
+    /// A column cannot be used as it was asked to be.
+    #[error("column {column:?}: {cause}")]
+    Column {
+        /// Its name.
+        column: String,
+        /// Why not.
+        cause: String,
+    },
+    /// A value is missing, and [`Missing::Error`](crate::Missing::Error) was chosen.
+    #[error("column {column:?}, row {}: the value is missing", row + 1)]
+    MissingValue {
+        /// The name of the column.
+        column: String,
+        /// The row.
+        row: usize,
+    },
+    /// A row is past the end of the table.
+    #[error("there is no row {}: the table has {row_count} rows", row.saturating_add(1))]
+    NoSuchRow {
+        /// The row.
+        row: usize,
+        /// How many there are.
+        row_count: usize,
+    },
+    /// This row is outside the [`Scope`](crate::Scope).
+    #[error("row {} is left out by a filter, or dropped for a missing value", .0 + 1)]
+    OutOfScope(usize),
+    /// This row is both liked and disliked.
+    #[error("row {} is both liked and disliked", .0 + 1)]
+    MarkedBothWays(usize),
+    /// An argument makes no sense, for this reason.
+    #[error("{0}")]
+    Argument(String),
+    /// A file of saved answers cannot be used or written, for this reason.
+    #[error("{0}")]
+    SavedAnswers(String),
+}
+
+impl From<ElicitError> for Error {
+    fn from(error: ElicitError) -> Self {
+        match error {
+            ElicitError::MarkedBothWays(row) => Self::MarkedBothWays(row),
+            other => Self::Elicit(other),
+        }
+    }
+}

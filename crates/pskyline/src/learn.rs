@@ -1,0 +1,93 @@
+use pskyline_algebra::{Expression, Preference};
+use pskyline_elicit::{Confidence, Interview, Learned, Mark, Options, Outcome, Response, Step};
+
+use crate::{Error, Problem};
+
+/// A learned preference and the best rows under it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ShortList {
+    preference: Preference,
+    rows: Vec<usize>,
+    learned: Learned,
+}
+
+impl ShortList {
+    /// The preference. Its text can be parsed again.
+    pub fn preference(&self) -> &Preference {
+        &self.preference
+    }
+
+    /// The best rows, in ascending order.
+    pub fn rows(&self) -> &[usize] {
+        &self.rows
+    }
+
+    /// See [`Learned::dropped`].
+    pub fn dropped(&self) -> &[Mark] {
+        self.learned.dropped()
+    }
+
+    /// See [`Learned::trace`].
+    pub fn trace(&self) -> &[Step] {
+        self.learned.trace()
+    }
+
+    /// See [`Learned::confidence`].
+    pub fn confidence(&self) -> Option<&Confidence> {
+        self.learned.confidence()
+    }
+}
+
+impl<'a> Problem<'a> {
+    /// Learns which attributes outrank which from `marks`. Only the criteria of the problem's
+    /// preference count here, and not how they are combined.
+    pub fn learn(&self, marks: &[Mark], options: &Options) -> Result<Outcome<ShortList>, Error> {
+        self.check_marks(marks.iter().copied())?;
+        let outcome = pskyline_elicit::learn(&self.dataset, marks, options)?;
+        Ok(outcome.and_then(|learned| Outcome::Found(self.short_list(learned))))
+    }
+
+    /// Starts or resumes a dialogue, as [`Interview::new`] does.
+    pub fn interview(
+        &self,
+        marks: &[Mark],
+        responses: &[Response],
+        seed: u64,
+    ) -> Result<Outcome<Interview<'a>>, Error> {
+        self.check_marks(
+            marks.iter().copied().chain(responses.iter().filter_map(|each| each.mark())),
+        )?;
+        Ok(Interview::new(&self.dataset, marks, responses, seed)?)
+    }
+
+    /// What an interview on this problem has learned so far.
+    pub fn estimate(&self, interview: &Interview<'_>) -> ShortList {
+        self.short_list(interview.estimate().clone())
+    }
+
+    /// The number of rows on the Pareto front of the attributes.
+    pub fn skyline_size(&self) -> usize {
+        self.dataset.skyline().ones().filter(|&row| self.in_scope(row)).count()
+    }
+
+    fn short_list(&self, learned: Learned) -> ShortList {
+        let rows = learned.best().ones().filter(|&row| self.in_scope(row)).collect();
+        ShortList { preference: self.named(learned.expression()), rows, learned }
+    }
+
+    pub(crate) fn named(&self, expression: &Expression) -> Preference {
+        Preference::new(self.preference.criteria().to_vec(), expression.clone())
+            .expect("it was learned on this problem's attributes")
+    }
+
+    pub(crate) fn check_marks(&self, mut marks: impl Iterator<Item = Mark>) -> Result<(), Error> {
+        if !self.groups.is_empty() {
+            return Err(Error::Argument("a preference cannot be learned within groups".into()));
+        }
+        marks.try_for_each(|mark| match mark {
+            Mark::Like(row) | Mark::Dislike(row) => self.check_row(row),
+            Mark::Prefer(a, b) | Mark::TradeOff(a, b) => self.check_row(a).and(self.check_row(b)),
+            _ => Ok(()),
+        })
+    }
+}

@@ -1,0 +1,74 @@
+//! Rows as people name and mark them in a spreadsheet.
+
+use pskyline_elicit::Mark;
+use pskyline_table::{Table, fold, is_missing};
+
+use crate::Error;
+
+const LIKES: &[&str] =
+    &["like", "liked", "yes", "y", "good", "true", "+", "+1", "1", "✓", "✔", "👍"];
+const DISLIKES: &[&str] = &["dislike", "disliked", "no", "n", "bad", "-1", "✗", "👎"];
+/// What an unticked box is saved as.
+const UNMARKED: &[&str] = &["0", "false"];
+
+/// The likes and dislikes in a column that a person filled in.
+///
+/// `like`, `yes`, `+`, `1` and the like are likes, and so is `x` where no other word is.
+/// `dislike`, `no` and `-1` are dislikes, and so is `-` beside `+`. Blank, `0` and `false` are no
+/// mark. Anything else is an error.
+pub fn marks_in_column(table: &Table, name: &str) -> Result<Vec<Mark>, Error> {
+    let column = table.find(name)?;
+    let words: Vec<String> = table.cells(column).map(fold).collect();
+    let has_plus = words.iter().any(|word| word == "+");
+    let has_like = words.iter().any(|word| LIKES.contains(&word.as_str()));
+    let mark = |(row, word): (usize, &String)| match word.as_str() {
+        word if LIKES.contains(&word) || (word == "x" && !has_like) => Some(Ok(Mark::Like(row))),
+        word if DISLIKES.contains(&word) || (word == "-" && has_plus) => {
+            Some(Ok(Mark::Dislike(row)))
+        }
+        word if UNMARKED.contains(&word) || is_missing(word) => None,
+        _ => Some(Err(Error::Column {
+            column: table.names()[column].clone(),
+            cause: format!(
+                "{:?} in row {} is not a mark; write like or dislike, or leave the cell blank",
+                table.cell(row, column),
+                row + 1
+            ),
+        })),
+    };
+    words.iter().enumerate().filter_map(mark).collect()
+}
+
+/// The one row whose cell in the column `name` is `id`: exactly, or else ignoring case and spaces.
+pub fn row_with_id(table: &Table, name: &str, id: &str) -> Result<usize, Error> {
+    let column = table.find(name)?;
+    let rows_where = |matches: &dyn Fn(&str) -> bool| -> Vec<usize> {
+        table
+            .cells(column)
+            .enumerate()
+            .filter(|(_, cell)| matches(cell))
+            .map(|(row, _)| row)
+            .collect()
+    };
+    let (mut rows, key) = (rows_where(&|cell| cell == id), fold(id));
+    if rows.is_empty() {
+        rows = rows_where(&|cell| fold(cell) == key);
+    }
+    let cause = match rows[..] {
+        [row] => return Ok(row),
+        [] => {
+            let similar = table.cells(column).find(|cell| fold(cell).contains(&key));
+            let hint = similar.map_or(String::new(), |cell| format!("; did you mean {cell:?}?"));
+            format!("no row has {id:?}{hint}")
+        }
+        _ => {
+            let numbers: Vec<_> = rows.iter().take(12).map(|row| (row + 1).to_string()).collect();
+            let more = if rows.len() > numbers.len() { ", …" } else { "" };
+            format!(
+                "{id:?} is in rows {}{more}; name the one you mean by its number",
+                numbers.join(", ")
+            )
+        }
+    };
+    Err(Error::Column { column: table.names()[column].clone(), cause })
+}

@@ -1,0 +1,198 @@
+//! The file in which a dialogue is kept. Every later release must open what this one writes.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use pskyline_elicit::{Answer, Mark, Question, Response};
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use crate::{Error, Problem};
+
+const FORMAT: &str = "pskyline-answers";
+const VERSION: u64 = 1;
+const ANSWERS: [(Answer, &str); 4] = [
+    (Answer::First, "first"),
+    (Answer::Second, "second"),
+    (Answer::Neither, "neither"),
+    (Answer::Skip, "skip"),
+];
+
+/// A file of answers, tied to the attributes and the cells that they were about.
+#[derive(Clone, Debug)]
+pub struct SavedAnswers {
+    path: PathBuf,
+    attributes: Vec<String>,
+    fingerprint: String,
+    marks: Vec<Mark>,
+    responses: Vec<Response>,
+}
+
+#[derive(Deserialize)]
+struct Heading {
+    format: String,
+    version: u64,
+}
+
+/// Rows count from 1.
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct Version1 {
+    format: String,
+    version: u64,
+    attributes: Vec<String>,
+    fingerprint: String,
+    like: Vec<usize>,
+    dislike: Vec<usize>,
+    answers: Vec<SavedAnswer>,
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct SavedAnswer {
+    first: usize,
+    second: usize,
+    answer: String,
+}
+
+impl SavedAnswers {
+    /// Reads the file at `path`, or starts empty if there is none. A file that is damaged, or is
+    /// about other attributes or other cells, is an error.
+    pub fn open(path: impl AsRef<Path>, problem: &Problem<'_>) -> Result<Self, Error> {
+        let path = path.as_ref().canonicalize().unwrap_or_else(|_| path.as_ref().to_owned());
+        let mut attributes: Vec<_> =
+            problem.preference.criteria().iter().map(ToString::to_string).collect();
+        attributes.sort();
+        let fingerprint = fingerprint(problem)?;
+        let mut saved =
+            Self { path, attributes, fingerprint, marks: Vec::new(), responses: Vec::new() };
+        let loaded = match std::fs::read(&saved.path) {
+            Ok(bytes) => saved.load(&bytes, problem),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+            Err(error) => Err(format!("cannot be read: {error}")),
+        };
+        let advice = "It was left as it is; to start afresh, save to another file";
+        loaded
+            .map_err(|cause| Error::SavedAnswers(format!("{:?} {cause}. {advice}", saved.path)))?;
+        Ok(saved)
+    }
+
+    /// The likes and dislikes that the dialogue started from.
+    pub fn marks(&self) -> &[Mark] {
+        &self.marks
+    }
+
+    /// The answers, oldest first.
+    pub fn responses(&self) -> &[Response] {
+        &self.responses
+    }
+
+    /// Replaces the file in one step, so that an interruption leaves the old or the new. `marks`
+    /// must be likes and dislikes.
+    pub fn save(&mut self, marks: &[Mark], responses: &[Response]) -> Result<(), Error> {
+        let unsupported =
+            || Error::Argument("only likes, dislikes and answers can be saved".into());
+        let mut file = Version1 {
+            format: FORMAT.into(),
+            version: VERSION,
+            attributes: self.attributes.clone(),
+            fingerprint: self.fingerprint.clone(),
+            like: Vec::new(),
+            dislike: Vec::new(),
+            answers: Vec::new(),
+        };
+        for mark in marks {
+            match mark {
+                Mark::Like(row) => file.like.push(row + 1),
+                Mark::Dislike(row) => file.dislike.push(row + 1),
+                _ => return Err(unsupported()),
+            }
+        }
+        for response in responses {
+            let (first, second) = response.question().rows();
+            let (_, word) = ANSWERS
+                .iter()
+                .find(|(answer, _)| *answer == response.answer())
+                .ok_or_else(unsupported)?;
+            file.answers.push(SavedAnswer {
+                first: first + 1,
+                second: second + 1,
+                answer: (*word).into(),
+            });
+        }
+        replace(&self.path, &file).map_err(|error| {
+            Error::SavedAnswers(format!("cannot write {:?}: {}", self.path, error.kind()))
+        })?;
+        (self.marks, self.responses) = (marks.to_vec(), responses.to_vec());
+        Ok(())
+    }
+
+    fn load(&mut self, bytes: &[u8], problem: &Problem<'_>) -> Result<(), String> {
+        let damaged = |cause: &dyn ToString| {
+            format!("is damaged, or is not a file of answers: {}", cause.to_string().escape_debug())
+        };
+        let heading: Heading = serde_json::from_slice(bytes).map_err(|error| damaged(&error))?;
+        if heading.format != FORMAT {
+            return Err(damaged(&"it names another format"));
+        }
+        if heading.version != VERSION {
+            return Err(format!("has version {}, which needs a newer pskyline", heading.version));
+        }
+        let file: Version1 = serde_json::from_slice(bytes).map_err(|error| damaged(&error))?;
+        if file.attributes != self.attributes {
+            return Err(format!(
+                "holds answers about other attributes: {:?}",
+                file.attributes.join(", ")
+            ));
+        }
+        if file.fingerprint != self.fingerprint {
+            return Err(
+                "holds answers about other data: the table or the rows in use have changed".into(),
+            );
+        }
+
+        let row = |number: usize| {
+            let row = number.checked_sub(1).filter(|&row| problem.check_row(row).is_ok());
+            row.ok_or_else(|| damaged(&format!("there is no row {number}")))
+        };
+        let likes = file.like.iter().map(|&number| row(number).map(Mark::Like));
+        let dislikes = file.dislike.iter().map(|&number| row(number).map(Mark::Dislike));
+        self.marks = likes.chain(dislikes).collect::<Result<_, _>>()?;
+        for SavedAnswer { first, second, answer } in file.answers {
+            let known = ANSWERS.iter().find(|(_, word)| *word == answer);
+            let (answer, _) =
+                known.ok_or_else(|| damaged(&format!("{answer} is not an answer")))?;
+            self.responses.push(Response::new(Question::new(row(first)?, row(second)?), *answer));
+        }
+        Ok(())
+    }
+}
+
+fn replace(path: &Path, contents: &Version1) -> io::Result<()> {
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut file = tempfile::NamedTempFile::new_in(folder)?;
+    file.write_all((serde_json::to_string_pretty(contents)? + "\n").as_bytes())?;
+    file.as_file().sync_all()?;
+    file.persist(path)?;
+    Ok(())
+}
+
+/// SHA-256 of the attribute columns in order of name: for each row in scope, its position, then
+/// the length and the bytes of its trimmed cell. Numbers are 8 bytes, little-endian.
+fn fingerprint(problem: &Problem<'_>) -> Result<String, Error> {
+    let mut columns = problem.columns().to_vec();
+    columns.sort_by_key(|&column| &problem.source.column_names()[column]);
+    let mut hash = Sha256::new();
+    for column in columns {
+        for (row, label) in problem.source.labels(column)?.iter().enumerate() {
+            if problem.in_scope(row) {
+                let text = label.as_deref().unwrap_or_default().trim();
+                hash.update((row as u64).to_le_bytes());
+                hash.update((text.len() as u64).to_le_bytes());
+                hash.update(text);
+            }
+        }
+    }
+    Ok(hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect())
+}
