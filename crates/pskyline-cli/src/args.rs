@@ -1,0 +1,325 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::RangedU64ValueParser;
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use pskyline::table::DecimalMark;
+
+const EXPRESSIONS: &str = "\
+Expressions:
+  low(c), high(c)        smaller or larger is better
+  around(c, 15.6)        nearer is better
+  order(c, v1, v2, ...)  listed values, best first
+  P * Q                  equally important
+  P & Q                  P is more important; Q only breaks its ties
+
+Exit status: 0 done, 1 no preference fits, 2 bad input, 3 time limit reached.
+
+Start with: pskyline demo";
+
+/// Which rows of this table are best for me?
+#[derive(Parser)]
+#[command(name = "pskyline", version, after_help = EXPRESSIONS, max_term_width = 100)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    /// Threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", display_order = 900, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(crate) threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Learn a preference from three liked cars, on a built-in table
+    #[command(after_help = "Example:\n  pskyline demo --write cars.csv")]
+    Demo(Demo),
+    /// The best rows under a preference that you write
+    #[command(
+        after_help = "Example:\n  pskyline best cars.csv --prefer 'high(year) & (high(mpg) * high(horsepower))'"
+    )]
+    Best(Best),
+    /// Learn what matters most from rows that you like or dislike
+    #[command(
+        after_help = "Example:\n  pskyline learn cars.csv --attrs 'high(mpg), high(horsepower), high(year)' --like 341"
+    )]
+    Learn(Learn),
+    /// Learn what matters most by comparing two rows at a time
+    #[command(
+        after_help = "Example:\n  pskyline ask cars.csv --attrs 'high(mpg), high(horsepower), high(year)' --save answers.json"
+    )]
+    Ask(Ask),
+    /// Explain why a row is or is not among the best
+    #[command(
+        after_help = "Example:\n  pskyline why cars.csv --prefer 'high(year) & high(mpg)' --row 330"
+    )]
+    Why(Why),
+    /// Draw which columns outrank which in an expression
+    #[command(
+        after_help = "Example:\n  pskyline graph 'high(year) & (high(mpg) * low(weight))' --format dot"
+    )]
+    Graph(Graph),
+    /// Show how each column of a file is read
+    #[command(after_help = "Example:\n  pskyline columns cars.csv")]
+    Columns(Columns),
+    /// Print a script that completes commands in your shell
+    #[command(after_help = "Example:\n  pskyline completions bash")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub(crate) struct Demo {
+    /// Also write the table to this file
+    #[arg(long, value_name = "FILE")]
+    pub(crate) write: Option<PathBuf>,
+    /// How to print the result
+    #[arg(long, default_value = "table")]
+    pub(crate) format: Format,
+}
+
+#[derive(Args)]
+pub(crate) struct Best {
+    /// The preference, such as 'high(year) & (low(price) * high(mpg))'
+    #[arg(long, value_name = "EXPR")]
+    pub(crate) prefer: String,
+    /// Find the best of each group of rows that agree in these columns
+    #[arg(long, value_name = "COL,...")]
+    pub(crate) by: Vec<String>,
+    /// Also give the next best rows: this many levels, or all
+    #[arg(long, value_name = "N|all", value_parser = levels)]
+    pub(crate) levels: Option<usize>,
+    /// Add whole levels until there are K rows
+    #[arg(long, value_name = "K", conflicts_with = "levels", value_parser = positive())]
+    pub(crate) at_least: Option<usize>,
+    #[command(flatten)]
+    pub(crate) printing: Printing,
+    #[command(flatten)]
+    pub(crate) rows: Rows,
+}
+
+#[derive(Args)]
+pub(crate) struct Learn {
+    #[command(flatten)]
+    pub(crate) examples: Examples,
+    /// Which of the preferences that fit to return
+    #[arg(long, default_value = "maximal")]
+    pub(crate) method: Method,
+    /// Build this many maximal preferences and keep the one with the shortest list
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = positive())]
+    pub(crate) tries: usize,
+    /// Give up the search after this long
+    #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds)]
+    pub(crate) time_limit: Duration,
+    /// Go on without marks that cannot hold, dropping dislikes before likes
+    #[arg(long)]
+    pub(crate) lenient: bool,
+    /// Show the steps that built the preference from the likes
+    #[arg(long)]
+    pub(crate) trace: bool,
+    #[command(flatten)]
+    pub(crate) printing: Printing,
+    #[command(flatten)]
+    pub(crate) rows: Rows,
+}
+
+#[derive(Args)]
+pub(crate) struct Ask {
+    #[command(flatten)]
+    pub(crate) examples: Examples,
+    /// Keep the answers in this file, and resume from it
+    #[arg(long, value_name = "ANSWERS.json")]
+    pub(crate) save: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) printing: Printing,
+    #[command(flatten)]
+    pub(crate) rows: Rows,
+}
+
+#[derive(Args)]
+pub(crate) struct Why {
+    /// The preference, as for best
+    #[arg(long, value_name = "EXPR")]
+    pub(crate) prefer: String,
+    /// The row to explain
+    #[arg(long, value_name = "N")]
+    pub(crate) row: String,
+    /// Compare it with this row
+    #[arg(long, value_name = "M")]
+    pub(crate) versus: Option<String>,
+    /// Compare only rows that agree in these columns
+    #[arg(long, value_name = "COL,...", conflicts_with = "versus")]
+    pub(crate) by: Vec<String>,
+    /// How to print the result
+    #[arg(long, default_value = "table")]
+    pub(crate) format: Format,
+    /// In CSV, do not put ' before text that a spreadsheet would run as a formula
+    #[arg(long)]
+    pub(crate) verbatim: bool,
+    #[command(flatten)]
+    pub(crate) rows: Rows,
+}
+
+#[derive(Args)]
+pub(crate) struct Graph {
+    /// The preference, as for best
+    #[arg(value_name = "EXPR")]
+    pub(crate) expression: String,
+    /// How to draw it
+    #[arg(long, default_value = "text")]
+    pub(crate) format: Drawing,
+}
+
+#[derive(Args)]
+pub(crate) struct Columns {
+    /// How to print the result [default: table on a terminal, else csv]
+    #[arg(long)]
+    pub(crate) format: Option<Format>,
+    /// In CSV, do not put ' before text that a spreadsheet would run as a formula
+    #[arg(long)]
+    pub(crate) verbatim: bool,
+    #[command(flatten)]
+    pub(crate) file: File,
+}
+
+#[derive(Args)]
+pub(crate) struct Examples {
+    /// The columns that matter and which way is better, such as 'low(price), high(year)'
+    #[arg(long, value_name = "LIST")]
+    pub(crate) attrs: String,
+    /// Rows that are among the best for you, counted from 1
+    #[arg(long, value_name = "N,...")]
+    pub(crate) like: Vec<String>,
+    /// Rows that lose to one you like
+    #[arg(long, value_name = "N,...")]
+    pub(crate) dislike: Vec<String>,
+    /// Read the marks from a column that says like or dislike
+    #[arg(long, value_name = "COL")]
+    pub(crate) marks: Option<String>,
+    /// The seed of all random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub(crate) seed: u64,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Printing")]
+pub(crate) struct Printing {
+    /// How to print the result [default: table on a terminal, else csv]
+    #[arg(long)]
+    pub(crate) format: Option<Format>,
+    /// Print these columns only
+    #[arg(long, value_name = "COL,...")]
+    pub(crate) show: Vec<String>,
+    /// In CSV, do not put ' before text that a spreadsheet would run as a formula
+    #[arg(long)]
+    pub(crate) verbatim: bool,
+    /// Report the time spent reading and computing
+    #[arg(long)]
+    pub(crate) timings: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Choosing rows")]
+pub(crate) struct Rows {
+    /// Use only rows that meet a condition such as 'price <= 1500'; may be repeated
+    #[arg(long = "where", value_name = "CONDITION")]
+    pub(crate) conditions: Vec<String>,
+    /// What a missing value means
+    #[arg(long, default_value = "worst")]
+    pub(crate) missing: Missing,
+    /// Name rows by this column, not by number; repeat a flag for each row
+    #[arg(long, value_name = "COL")]
+    pub(crate) id: Option<String>,
+    #[command(flatten)]
+    pub(crate) file: File,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading the file")]
+pub(crate) struct File {
+    /// A CSV, TSV, xlsx, ods, Parquet or JSON table; - is standard input
+    #[arg(value_name = "FILE", help_heading = None)]
+    pub(crate) path: PathBuf,
+    /// The sheet of a workbook, by name or number
+    #[arg(long, value_name = "NAME")]
+    pub(crate) sheet: Option<String>,
+    /// The character between cells, or tab
+    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
+    pub(crate) delimiter: Option<char>,
+    /// The encoding of the text, such as windows-1252
+    #[arg(long, value_name = "NAME")]
+    pub(crate) encoding: Option<String>,
+    /// The decimal mark: . or ,
+    #[arg(long, value_name = "MARK", value_parser = decimal_mark)]
+    pub(crate) decimal: Option<DecimalMark>,
+    /// How dates are written, such as %d/%m/%Y
+    #[arg(long, value_name = "FORMAT")]
+    pub(crate) date_format: Option<String>,
+    /// The line or sheet row that holds the column names
+    #[arg(long, value_name = "N", value_parser = positive())]
+    pub(crate) header_row: Option<usize>,
+    /// Keep a last row that is labelled Total or the like
+    #[arg(long)]
+    pub(crate) keep_total: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Format {
+    Table,
+    Csv,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Drawing {
+    Text,
+    Dot,
+    Mermaid,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Method {
+    /// The strictest preference that fits, for a short list
+    Maximal,
+    /// The most likely preference, and how sure each part of it is
+    Likely,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Missing {
+    Worst,
+    Drop,
+    Error,
+}
+
+fn positive() -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..)
+}
+
+fn levels(text: &str) -> Result<usize, &'static str> {
+    let count = if text == "all" { Some(usize::MAX) } else { text.parse().ok() };
+    count.filter(|&count| count > 0).ok_or("expected a number from 1, or all")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds >= 0.0);
+    let seconds = seconds.ok_or("expected a number of seconds")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+fn delimiter(text: &str) -> Result<char, &'static str> {
+    if matches!(text, "tab" | "\\t") {
+        Ok('\t')
+    } else {
+        text.parse().map_err(|_| "expected one character, or tab")
+    }
+}
+
+fn decimal_mark(text: &str) -> Result<DecimalMark, &'static str> {
+    match text {
+        "." | "point" => Ok(DecimalMark::Point),
+        "," | "comma" => Ok(DecimalMark::Comma),
+        _ => Err("expected . or ,"),
+    }
+}

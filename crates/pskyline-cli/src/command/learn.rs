@@ -1,0 +1,84 @@
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use pskyline::algebra::Attribute;
+use pskyline::{Budget, Method, Options, Outcome, Preference, ShortList, Table};
+
+use super::report::Report;
+use crate::args::{self, Learn};
+use crate::output::{Timings, column_list, note, on_one_line, say};
+use crate::{Status, input};
+
+pub(super) fn run(args: &Learn) -> Result<Status> {
+    let start = Instant::now();
+    let attributes = pskyline::parse_attributes(&args.examples.attrs)?;
+    on_table(&input::read(&args.rows.file)?, &attributes, args, start)
+}
+
+pub(super) fn on_table(
+    table: &Table,
+    attributes: &Preference,
+    args: &Learn,
+    start: Instant,
+) -> Result<Status> {
+    let problem = input::problem(table, attributes, &args.rows, &[])?;
+    let marks = input::marks(table, &args.rows, &args.examples)?;
+    ensure!(
+        !marks.is_empty(),
+        "no row is marked; name some with --like or --marks, or answer questions with `pskyline ask`"
+    );
+    let report = Report::new(table, &problem, &marks, &args.rows, &args.printing)?;
+    let options = Options::new()
+        .method(match args.method {
+            args::Method::Maximal => Method::Maximal,
+            args::Method::Likely => Method::Likely,
+        })
+        .tries(args.tries)
+        .seed(args.examples.seed)
+        .lenient(args.lenient)
+        .budget(Budget::from_now(args.time_limit));
+    let (timings, outcome) =
+        Timings::measure(args.printing.timings, start, || problem.learn(&marks, &options));
+    match outcome? {
+        Outcome::Found(short_list) => {
+            if args.trace {
+                trace(&short_list);
+            }
+            report.found(&short_list, &timings)
+        }
+        Outcome::Impossible(conflict) => {
+            let status = report.impossible(&conflict, &timings);
+            say(
+                "Change the marks, add an attribute that explains them, or pass --lenient to go on without some.",
+            );
+            status
+        }
+        Outcome::Unknown => {
+            let status = report.unknown(&timings);
+            say("Raise --time-limit, or mark fewer rows as disliked.");
+            status
+        }
+    }
+}
+
+fn trace(short_list: &ShortList) {
+    let name = |attribute: Attribute| {
+        on_one_line(short_list.preference().criteria()[attribute.index()].column())
+    };
+    let names = |attributes| column_list(short_list.preference(), attributes);
+    for step in short_list.trace() {
+        let (upper, lower) = step.new_edges();
+        say(format!(
+            "{}: {} over {} gives {}",
+            step.rule(),
+            names(upper),
+            names(lower),
+            step.result().display_with(&name)
+        ));
+    }
+    if short_list.trace().is_empty() {
+        note(
+            "there is no trace: it lists the rules that the maximal method applies to likes alone",
+        );
+    }
+}

@@ -1,0 +1,60 @@
+//! The `pskyline` command: arguments and printing. All else is in the `pskyline` crate.
+
+mod args;
+mod command;
+mod input;
+mod output;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::Parser;
+use pskyline::table::ErrorKind;
+
+use crate::args::Cli;
+
+/// How a command ended, apart from bad input.
+#[derive(Clone, Copy)]
+enum Status {
+    Done = 0,
+    NothingFits = 1,
+    OutOfTime = 3,
+}
+
+const BAD_INPUT: u8 = 2;
+
+fn main() -> ExitCode {
+    match run(Cli::parse()) {
+        Ok(status) => ExitCode::from(status as u8),
+        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            output::say(format!("error: {error}{}", hint(&error)));
+            ExitCode::from(BAD_INPUT)
+        }
+    }
+}
+
+fn run(cli: Cli) -> anyhow::Result<Status> {
+    if let Some(threads) = cli.threads {
+        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
+    }
+    command::run(cli.command)
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+}
+
+fn hint(error: &anyhow::Error) -> &'static str {
+    let Some(pskyline::Error::Table(error)) = error.downcast_ref() else { return "" };
+    match error.kind() {
+        ErrorKind::Text => {
+            "\nTo rank text, list its values best first: order(column, best, next, ...). \
+             `pskyline columns FILE` shows how each column was read."
+        }
+        ErrorKind::Cell | ErrorKind::Name => {
+            "\n`pskyline columns FILE` shows how each column was read."
+        }
+        _ => "",
+    }
+}

@@ -1,0 +1,113 @@
+//! Everything that is printed. Results go to standard output, and all else to standard error.
+
+mod confidence;
+mod duel;
+mod rows;
+mod safe;
+mod sheet;
+mod tree;
+mod words;
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::sync::mpsc;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::{Value, json};
+
+pub(crate) use self::confidence::{describe_confidence, percent};
+pub(crate) use self::duel::side_by_side;
+pub(crate) use self::rows::Listing;
+pub(crate) use self::safe::on_one_line;
+pub(crate) use self::sheet::Sheet;
+pub(crate) use self::tree::tree;
+pub(crate) use self::words::{RowNames, column_list, count, list};
+use crate::args::Format;
+
+const PATIENCE: Duration = Duration::from_secs(1);
+
+pub(crate) fn print(text: impl Display) -> io::Result<()> {
+    writeln!(io::stdout().lock(), "{}", safe::keeping_lines(&text.to_string()))
+}
+
+pub(crate) fn print_json(value: &Value) -> io::Result<()> {
+    writeln!(io::stdout().lock(), "{}", safe::json(&value.to_string()))
+}
+
+pub(crate) fn say(text: impl Display) {
+    // With standard error closed there is nowhere to report that.
+    let _ = writeln!(io::stderr().lock(), "{}", safe::keeping_lines(&text.to_string()));
+}
+
+pub(crate) fn note(text: impl Display) {
+    say(format!("note: {text}"));
+}
+
+impl Format {
+    pub(crate) fn or_default(chosen: Option<Self>) -> Self {
+        chosen.unwrap_or(if io::stdout().is_terminal() { Self::Table } else { Self::Csv })
+    }
+}
+
+/// Shows a spinner on a terminal if `work` takes longer than a second.
+pub(crate) fn with_progress<T>(doing: &'static str, work: impl FnOnce() -> T) -> T {
+    if !io::stderr().is_terminal() {
+        return work();
+    }
+    let (done, waiting) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            if waiting.recv_timeout(PATIENCE) == Err(mpsc::RecvTimeoutError::Timeout) {
+                let style = ProgressStyle::with_template("{spinner} {msg} {elapsed}")
+                    .expect("valid template");
+                let spinner = ProgressBar::new_spinner()
+                    .with_style(style)
+                    .with_message(doing)
+                    .with_elapsed(PATIENCE);
+                spinner.enable_steady_tick(Duration::from_millis(100));
+                let _ = waiting.recv();
+                spinner.finish_and_clear();
+            }
+        });
+        let result = work();
+        drop(done);
+        result
+    })
+}
+
+/// The time spent up to typed columns, and from there to row numbers.
+pub(crate) struct Timings {
+    wanted: bool,
+    read: Duration,
+    compute: Duration,
+}
+
+impl Timings {
+    /// Runs `compute`. All the time since `start` counts as reading.
+    pub(crate) fn measure<T>(
+        wanted: bool,
+        start: Instant,
+        compute: impl FnOnce() -> T,
+    ) -> (Self, T) {
+        let read = start.elapsed();
+        let result = with_progress("computing", compute);
+        (Self { wanted, read, compute: start.elapsed() - read }, result)
+    }
+
+    /// Adds the timings to a JSON object, or else says them.
+    pub(crate) fn report(&self, object: Option<&mut Value>) {
+        let [read, compute] =
+            [self.read, self.compute].map(|time| time.as_micros() as f64 / 1000.0);
+        match object {
+            _ if !self.wanted => {}
+            Some(object) => object["timings"] = json!({ "read_ms": read, "compute_ms": compute }),
+            None => say(format!("read in {read:.1} ms, computed in {compute:.1} ms")),
+        }
+    }
+}
+
+/// Rows as people count them.
+pub(crate) fn row_numbers(rows: impl IntoIterator<Item = usize>) -> Value {
+    rows.into_iter().map(|row| row + 1).collect()
+}

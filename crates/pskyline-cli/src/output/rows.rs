@@ -1,0 +1,86 @@
+//! Rows of the table, after columns of our own such as the row number.
+
+use std::borrow::Cow;
+use std::io;
+
+use pskyline::Table;
+
+use super::sheet::{Sheet, write_csv};
+use super::{list, note, print};
+
+pub(crate) struct Listing<'a> {
+    table: &'a Table,
+    rows: &'a [usize],
+    /// A name, and a cell for each of `rows`.
+    added: Vec<(&'static str, Vec<String>)>,
+    /// The columns that `--show` asks for.
+    shown: Vec<usize>,
+}
+
+impl<'a> Listing<'a> {
+    pub(crate) fn new(table: &'a Table, rows: &'a [usize], shown: Vec<usize>) -> Self {
+        Self { table, rows, added: Vec::new(), shown }
+    }
+
+    pub(crate) fn add(&mut self, name: &'static str, cells: impl Iterator<Item = impl ToString>) {
+        self.added.push((name, cells.map(|cell| cell.to_string()).collect()));
+    }
+
+    pub(crate) fn print_csv(&self, verbatim: bool) -> io::Result<()> {
+        let columns = self.columns();
+        let lines = (0..self.rows.len()).map(|position| self.line(position, &columns));
+        write_csv(std::iter::once(self.header(&columns)).chain(lines), verbatim)
+    }
+
+    /// Prints the rows at `positions`. Unless columns were asked for, only the `essential` ones
+    /// are sure to be shown, and the others as far as they fit.
+    pub(crate) fn print_table(
+        &self,
+        positions: impl Iterator<Item = usize>,
+        essential: &[usize],
+    ) -> io::Result<()> {
+        let columns = self.columns();
+        let mut sheet = Sheet::new(self.header(&columns));
+        positions.for_each(|position| sheet.push(self.line(position, &columns)));
+        let optional = (0..columns.len())
+            .filter(|at| self.shown.is_empty() && !essential.contains(&columns[*at]));
+        let hidden = sheet.fit(optional.map(|at| at + 1 + self.added.len()));
+        print(sheet.to_table())?;
+        if !hidden.is_empty() {
+            note(format!(
+                "no room for {}; --show picks columns",
+                list(hidden.iter().map(|name| format!("{name:?}")))
+            ));
+        }
+        Ok(())
+    }
+
+    fn columns(&self) -> Vec<usize> {
+        if self.shown.is_empty() {
+            (0..self.table.names().len()).collect()
+        } else {
+            self.shown.clone()
+        }
+    }
+
+    fn header(&self, columns: &[usize]) -> Vec<Cow<'a, str>> {
+        let names: Vec<_> =
+            columns.iter().map(|&column| Cow::from(&self.table.names()[column])).collect();
+        let distinct = |own: &str| {
+            let mut own = own.to_owned();
+            while names.iter().any(|name| *name == own) {
+                own.push('_');
+            }
+            Cow::from(own)
+        };
+        let own = std::iter::once("row").chain(self.added.iter().map(|(name, _)| *name));
+        own.map(distinct).chain(names.iter().cloned()).collect()
+    }
+
+    fn line(&self, position: usize, columns: &[usize]) -> Vec<Cow<'_, str>> {
+        let row = self.rows[position];
+        let added = self.added.iter().map(|(_, cells)| Cow::from(&cells[position]));
+        let cells = columns.iter().map(|&column| Cow::from(self.table.cell(row, column)));
+        std::iter::once((row + 1).to_string().into()).chain(added).chain(cells).collect()
+    }
+}
