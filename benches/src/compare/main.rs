@@ -1,0 +1,92 @@
+//! The program behind `cargo xtask compare`: side-by-side measurements, printed as Markdown.
+
+mod elicitation;
+mod files;
+mod measure;
+mod peers;
+mod priorities;
+mod worker;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use clap::{Parser, ValueEnum};
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask compare")]
+struct Arguments {
+    /// What to measure [default: winnow, levels and python]
+    #[arg(value_name = "SUITE")]
+    suites: Vec<Suite>,
+    /// Stop any one run after this many seconds
+    #[arg(long, value_name = "SECONDS", default_value_t = 60)]
+    cap: u64,
+    /// Take the workloads from files such as indep_1000000_4.parquet, with smaller being better
+    #[arg(long, value_name = "DIR")]
+    data: Option<PathBuf>,
+    /// The interpreter that has the peers
+    #[arg(long, hide = true, default_value = "python3")]
+    python: PathBuf,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Suite {
+    /// The skyline, against moocore and paretoset
+    Winnow,
+    /// All levels, against moocore
+    Levels,
+    /// The Python package on NumPy arrays, against the Rust call
+    Python,
+    /// Random p-expressions, against the plain skyline
+    Priorities,
+    /// Inputs that are hard for other tools
+    Cliffs,
+    /// Elicitation, against the literal pipeline
+    Elicitation,
+    /// The most likely preference, and the next question
+    Likely,
+    /// Time and memory at ten times the rows
+    Growth,
+    /// The whole command on a CSV file, against pandas.read_csv
+    Csv,
+    /// Spark, against the NOT EXISTS query
+    Spark,
+}
+
+fn main() -> Result<()> {
+    if let Some(outcome) = worker::run_if_asked() {
+        return outcome;
+    }
+    let arguments = Arguments::parse();
+    let runner =
+        worker::Runner::new(&arguments.python, Duration::from_secs(arguments.cap), arguments.data)?;
+    let default = [Suite::Winnow, Suite::Levels, Suite::Python];
+    for suite in if arguments.suites.is_empty() { &default } else { &arguments.suites[..] } {
+        match suite {
+            Suite::Winnow => peers::winnow(&runner)?,
+            Suite::Levels => peers::levels(&runner)?,
+            Suite::Python => peers::python(&runner)?,
+            Suite::Growth => peers::growth(&runner)?,
+            Suite::Priorities => priorities::random_expressions(),
+            Suite::Cliffs => priorities::cliffs(),
+            Suite::Elicitation => elicitation::against_literal()?,
+            Suite::Likely => elicitation::likely(&runner)?,
+            Suite::Csv => files::csv(&arguments.python)?,
+            Suite::Spark => {
+                let status = script(&arguments.python, "spark.py")
+                    .status()
+                    .context("cannot start Python")?;
+                ensure!(status.success(), "the Spark benchmark failed");
+            }
+        }
+    }
+    Ok(())
+}
+
+fn script(python: &Path, name: &str) -> Command {
+    let mut command = Command::new(python);
+    command.arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("python").join(name));
+    command
+}

@@ -1,0 +1,144 @@
+//! A figure as SVG. Ours are solid with filled marks; what they are compared with is dashed.
+
+use std::ops::Range;
+
+use anyhow::Result;
+use plotters::coord::Shift;
+use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
+use plotters::prelude::*;
+
+use super::figure::short;
+use super::{Figure, Point, Series};
+
+const SIZE: (u32, u32) = (600, 440);
+const LEGEND_HEIGHT: u32 = 56;
+const FONT: &str = "sans-serif";
+/// Blue, vermilion and green of Okabe and Ito, which the colour-blind can tell apart.
+const COLOURS: [RGBColor; 3] = [RGBColor(0, 114, 178), RGBColor(213, 94, 0), RGBColor(0, 158, 115)];
+
+type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+
+pub(super) fn svg(figure: &Figure) -> Result<String> {
+    let mut svg = String::new();
+    {
+        let whole = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
+        whole.fill(&WHITE)?;
+        let (plot, legend) = whole.split_vertically(SIZE.1 - LEGEND_HEIGHT);
+        let heights = span(points(figure).map(|point| point.mean));
+        if figure.is_logarithmic {
+            let heights = heights.start.max(1e-4) / 1.6..heights.end * 1.6;
+            draw(&plot, figure, heights.clone().log_scale(), heights)?;
+        } else {
+            let heights = padded(heights, 0.1);
+            draw(&plot, figure, heights.clone(), heights)?;
+        }
+        draw_legend(&legend, figure)?;
+        whole.present()?;
+    }
+    Ok(svg)
+}
+
+fn draw<Y>(area: &Area<'_>, figure: &Figure, y_axis: Y, heights: Range<f64>) -> Result<()>
+where
+    Y: AsRangedCoord<Value = f64, CoordDescType: ValueFormatter<f64>>,
+{
+    let widths = span(points(figure).map(|point| point.x));
+    let mut chart = ChartBuilder::on(area)
+        .caption(figure.title.replace(char::is_control, " "), (FONT, 21))
+        .margin(12)
+        .x_label_area_size(44)
+        .y_label_area_size(if heights.end > 1e5 { 84 } else { 64 })
+        .build_cartesian_2d(padded(widths.clone(), 0.04), y_axis)?;
+    chart
+        .configure_mesh()
+        .x_desc(&figure.x_label)
+        .y_desc(&figure.y_label)
+        .x_labels(8)
+        .y_labels(8)
+        .x_label_formatter(&|&x| short(x))
+        .y_label_formatter(&|&y| short(y))
+        .label_style((FONT, 16))
+        .light_line_style(TRANSPARENT)
+        .bold_line_style(BLACK.mix(0.1))
+        .draw()?;
+    if figure.has_diagonal {
+        let ends = [widths.start.max(heights.start), widths.end.min(heights.end)];
+        chart.draw_series(LineSeries::new(ends.map(|end| (end, end)), BLACK.mix(0.4)))?;
+    }
+    for series in &figure.series {
+        let colour = colour(figure, series);
+        let centres = || series.points.iter().map(|point| (point.x, point.mean));
+        if series.baseline.is_some() {
+            chart.draw_series(DashedLineSeries::new(
+                centres().collect::<Vec<_>>(),
+                5,
+                4,
+                colour.into(),
+            ))?;
+        } else if series.is_joined {
+            chart.draw_series(LineSeries::new(centres(), colour.stroke_width(2)))?;
+        }
+        chart.draw_series(centres().map(|centre| Circle::new(centre, 3, mark(colour, series))))?;
+        chart.draw_series(series.points.iter().filter_map(|point| {
+            let ends = [-point.margin?, point.margin?]
+                .map(|side| (point.mean + side).clamp(heights.start, heights.end));
+            Some(PathElement::new(ends.map(|end| (point.x, end)), colour.mix(0.5)))
+        }))?;
+    }
+    Ok(())
+}
+
+/// Below the plot, where it hides nothing: ours on one line and the baselines under them.
+fn draw_legend(area: &Area<'_>, figure: &Figure) -> Result<()> {
+    let width = |name: &str| {
+        let labels = figure
+            .series
+            .iter()
+            .filter(|series| series.name == name)
+            .map(|series| series.label().len());
+        46 + 7 * labels.max().unwrap_or(0) as i32
+    };
+    for series in &figure.series {
+        let colour = colour(figure, series);
+        let before = figure.series.iter().take_while(|other| other.name != series.name);
+        let x = 24 + before.map(|other| width(&other.name)).sum::<i32>();
+        let y = if series.baseline.is_some() { 34 } else { 12 };
+        let thickness = if series.baseline.is_some() { 1 } else { 2 };
+        let strokes: &[_] =
+            if series.baseline.is_some() { &[(0, 7), (21, 28)] } else { &[(0, 28)] };
+        for (from, to) in strokes.iter().filter(|_| series.is_joined) {
+            area.draw(&PathElement::new(
+                [(x + from, y), (x + to, y)],
+                colour.stroke_width(thickness),
+            ))?;
+        }
+        area.draw(&Circle::new((x + 14, y), 3, mark(colour, series)))?;
+        area.draw(&Text::new(series.label(), (x + 34, y - 6), (FONT, 15)))?;
+    }
+    Ok(())
+}
+
+fn colour(figure: &Figure, series: &Series) -> RGBColor {
+    COLOURS
+        [figure.series.iter().take_while(|other| other.name != series.name).count() % COLOURS.len()]
+}
+
+fn mark(colour: RGBColor, series: &Series) -> ShapeStyle {
+    if series.baseline.is_some() { colour.into() } else { colour.filled() }
+}
+
+fn points(figure: &Figure) -> impl Iterator<Item = &Point> {
+    figure.series.iter().flat_map(|series| &series.points)
+}
+
+fn span(values: impl Iterator<Item = f64>) -> Range<f64> {
+    values
+        .map(|value| value..value)
+        .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
+        .unwrap_or(0.0..1.0)
+}
+
+fn padded(range: Range<f64>, share: f64) -> Range<f64> {
+    let margin = if range.is_empty() { 0.5 } else { share * (range.end - range.start) };
+    range.start - margin..range.end + margin
+}

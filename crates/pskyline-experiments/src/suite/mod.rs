@@ -1,0 +1,157 @@
+//! The experiments. Each suite turns a [`Setting`] into [`Findings`].
+
+mod accuracy;
+mod likely;
+mod questions;
+mod sampler;
+mod scalability;
+mod synthetic;
+
+use anyhow::Result;
+use clap::ValueEnum;
+use indicatif::{ProgressBar, ProgressStyle};
+use rayon::prelude::*;
+
+use crate::data::Subject;
+use crate::{Findings, Nhl, Random, random_for};
+
+/// One experiment, or a group of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+pub enum Suite {
+    /// Precision, recall and F against the number of liked rows
+    Accuracy,
+    /// How much of the skyline is left after learning
+    Size,
+    /// Time against liked rows, table size and attributes, on synthetic data
+    Scalability,
+    /// All, unique and non-redundant constraints, on synthetic data
+    Reduction,
+    /// How much of the skyline is left after learning, on synthetic data
+    SyntheticSize,
+    /// Accuracy under three ways to draw the hidden relation
+    Families,
+    /// The sampler's frequencies against the exact posterior
+    Sampler,
+    /// The most likely preference against the paper's method, and its calibration
+    Likely,
+    /// F against the number of questions
+    Questions,
+    /// The six suites up to families
+    Paper,
+    /// Every suite
+    All,
+}
+
+/// What the suites run on.
+pub struct Setting {
+    pub(crate) quick: bool,
+    pub(crate) seed: u64,
+    pub(crate) shows_progress: bool,
+    /// Real tables, the widest last.
+    pub(crate) subjects: Vec<Subject>,
+    pub(crate) diamonds: Option<Subject>,
+}
+
+impl Suite {
+    /// The single suites that `chosen` stand for, each once.
+    pub(crate) fn expand(chosen: &[Self]) -> Vec<Self> {
+        let wanted = |suite: &Self| {
+            let in_paper = *suite <= Self::Families && chosen.contains(&Self::Paper);
+            *suite < Self::Paper
+                && (in_paper || chosen.contains(suite) || chosen.contains(&Self::All))
+        };
+        Self::value_variants().iter().copied().filter(wanted).collect()
+    }
+
+    pub(crate) fn name(self) -> String {
+        self.to_possible_value().map_or_else(String::new, |value| value.get_name().to_owned())
+    }
+
+    pub(crate) fn description(self) -> String {
+        self.to_possible_value()
+            .and_then(|value| value.get_help().map(ToString::to_string))
+            .unwrap_or_default()
+    }
+
+    /// Runs a single suite. A group has no findings of its own.
+    pub fn run(self, setting: &Setting) -> Findings {
+        let mut findings = match self {
+            Self::Accuracy => accuracy::accuracy(setting),
+            Self::Size => accuracy::size(setting),
+            Self::Families => accuracy::families(setting),
+            Self::Scalability => scalability::run(setting),
+            Self::Reduction => synthetic::reduction(setting),
+            Self::SyntheticSize => synthetic::size(setting),
+            Self::Sampler => sampler::run(setting),
+            Self::Likely => likely::run(setting),
+            Self::Questions => questions::run(setting),
+            Self::Paper | Self::All => Findings::default(),
+        };
+        let uses_nhl = matches!(
+            self,
+            Self::Accuracy | Self::Size | Self::Families | Self::Likely | Self::Questions
+        );
+        if uses_nhl && setting.subjects.is_empty() {
+            let advice = "run `cargo xtask download-nhl`, or name their folder with --nhl DIR or PSKYLINE_NHL";
+            findings
+                .skipped
+                .push(format!("NHL was left out for want of the Hockey Databank files: {advice}."));
+        }
+        findings
+    }
+}
+
+impl Setting {
+    /// The seed of the figures in the documentation.
+    pub const DEFAULT_SEED: u64 = 2026;
+
+    /// With synthetic data only.
+    pub fn new(quick: bool, seed: u64) -> Self {
+        Self { quick, seed, shows_progress: false, subjects: Vec::new(), diamonds: None }
+    }
+
+    /// Adds the NHL table with 6, 9 and 12 attributes.
+    pub fn with_nhl(self, nhl: &Nhl) -> Result<Self> {
+        let subject = |width: usize| Subject::new(&width.to_string(), "NHL", &nhl.dataset(width)?);
+        Ok(Self { subjects: [6, 9, 12].into_iter().map(subject).collect::<Result<_>>()?, ..self })
+    }
+
+    fn pick<T>(&self, quick: T, full: T) -> T {
+        if self.quick { quick } else { full }
+    }
+
+    /// Runs `trial` `count` times in parallel, each with a generator of its own.
+    fn trials<T: Send>(
+        &self,
+        task: &str,
+        count: usize,
+        trial: impl Fn(&mut Random) -> T + Sync,
+    ) -> Vec<T> {
+        let bar = self.progress(task, count);
+        let run = |index| trial(&mut random_for(self.seed, &format!("{task}/{index}")));
+        (0..count).into_par_iter().with_max_len(1).map(run).inspect(|_| bar.inc(1)).collect()
+    }
+
+    /// The same one after another, for trials that are timed or large.
+    fn serial_trials<T>(
+        &self,
+        task: &str,
+        count: usize,
+        trial: impl Fn(&mut Random) -> T,
+    ) -> Vec<T> {
+        let bar = self.progress(task, count);
+        let run = |index| trial(&mut random_for(self.seed, &format!("{task}/{index}")));
+        (0..count).map(run).inspect(|_| bar.inc(1)).collect()
+    }
+
+    fn progress(&self, task: &str, count: usize) -> ProgressBar {
+        let bar = if self.shows_progress {
+            ProgressBar::new(count as u64)
+        } else {
+            ProgressBar::hidden()
+        };
+        let style = ProgressStyle::with_template("{msg:48!} {wide_bar} {pos}/{len}")
+            .expect("valid template");
+        bar.with_style(style).with_message(task.to_owned())
+    }
+}

@@ -1,0 +1,83 @@
+//! `cargo xtask`: starts the programs that do the repository's chores.
+
+mod install;
+mod python;
+
+use std::env;
+use std::error::Error;
+use std::path::Path;
+use std::process::{Command, ExitCode};
+
+type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
+
+const USAGE: &str = "\
+Usage: cargo xtask TASK [ARGUMENTS]
+
+  experiments    Reproduce the paper's experiments (--help lists the suites)
+  download-nhl   Fetch the data that some of them need
+  compare        Measure against other tools and the speed targets (--help lists the suites)
+  python-test    Build the Python package, then lint, type-check and test it
+  check-install  Install the command and each library crate as a user would";
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    let outcome = match arguments.split_first().map(|(task, rest)| (task.as_str(), rest)) {
+        Some(("experiments" | "download-nhl", _)) => {
+            run(release("pskyline-experiments").args(&arguments))
+        }
+        Some(("compare", rest)) => compare(rest),
+        Some(("python-test", rest)) => python::test(rest),
+        Some(("check-install", [])) => install::check(),
+        None | Some(("help" | "--help" | "-h", _)) => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => Err(format!("unknown task\n\n{USAGE}").into()),
+    };
+    outcome.map_or_else(
+        |error| {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+fn compare(arguments: &[String]) -> Result {
+    let mut compare = release("pskyline-benches");
+    if !arguments.iter().any(|argument| argument == "--help" || argument == "-h") {
+        let python = python::environment(
+            "compare",
+            &["moocore", "paretoset", "pandas", "pyarrow", "pyspark"],
+        )?;
+        run(cargo().args(["build", "--release", "--package", "pskyline-cli"]))?;
+        compare.arg("--python").arg(python);
+    }
+    run(compare.args(arguments))
+}
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the workspace")
+}
+
+fn cargo() -> Command {
+    Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
+}
+
+/// The command that runs the program of `package`.
+fn release(package: &str) -> Command {
+    let mut command = cargo();
+    command.args(["run", "--release", "--package", package, "--"]);
+    command
+}
+
+fn run(command: &mut Command) -> Result {
+    let status = command
+        .status()
+        .map_err(|error| format!("cannot start {:?}: {error}", command.get_program()))?;
+    if status.success() {
+        Ok(())
+    } else {
+        Err(format!("{:?} ended with {status}", command.get_program()).into())
+    }
+}
