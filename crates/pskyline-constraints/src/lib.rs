@@ -5,6 +5,7 @@ mod constraint;
 mod favoring;
 #[cfg(feature = "sat")]
 mod implication;
+mod index;
 mod maximal;
 mod negative;
 mod positive;

@@ -3,7 +3,7 @@ use pskyline_graph::PGraph;
 use rayon::prelude::*;
 
 use crate::NegativeConstraint;
-use crate::redundancy::{Reducer, THOROUGH_UP_TO};
+use crate::redundancy::{THOROUGH_UP_TO, reduce};
 
 /// Negative constraints that must all hold, stored flat at 16 bytes each.
 ///
@@ -30,9 +30,8 @@ impl NegativeSystem {
     pub fn merge<'a>(systems: impl IntoIterator<Item = &'a Self>) -> Self {
         let systems: Vec<_> = systems.into_iter().collect();
         let attributes = systems.iter().map(|system| system.attributes).collect();
-        let mut reducer = Reducer::new(attributes, THOROUGH_UP_TO);
-        systems.iter().for_each(|system| reducer.add(system.constraints.clone()));
-        Self { attributes, constraints: reducer.finish() }
+        let all: Vec<_> = systems.iter().map(|system| system.constraints()).collect();
+        Self { attributes, constraints: reduce(attributes, &all.concat(), THOROUGH_UP_TO) }
     }
 
     /// The attributes of the relations that the system is about.
@@ -78,9 +77,7 @@ impl NegativeSystem {
     /// bitmaps. The result has one order whatever the input's, strongest first.
     #[must_use]
     pub fn without_redundant(self) -> Self {
-        let mut reducer = Reducer::new(self.attributes, usize::MAX);
-        self.constraints.chunks(Reducer::BATCH).for_each(|batch| reducer.add(batch.to_vec()));
-        Self { constraints: reducer.finish(), ..self }
+        Self { constraints: reduce(self.attributes, &self.constraints, usize::MAX), ..self }
     }
 
     /// The system with each constraint [minimized](NegativeConstraint::minimized) for `graph`.

@@ -7,7 +7,6 @@ use pskyline_constraints::{
     Budget, Demand, NegativeConstraint, NegativeSystem, PositiveSystem, Solver, Verdict,
 };
 use pskyline_winnow::Dataset;
-use rayon::prelude::*;
 
 use crate::options::task_seed;
 use crate::{Candidates, Conflict, Elicit, ElicitError, Mark, Options, Outcome};
@@ -43,12 +42,13 @@ impl Evidence {
         if liked.is_empty() && marks.iter().any(|mark| mark.disliked().is_some()) {
             return Err(ElicitError::DislikesWithoutLikes);
         }
-        let demands = marks.par_iter().map(|&mark| MarkDemand::new(dataset, mark, &liked));
-        let demands: Vec<_> = demands.collect();
-        Ok(Self {
-            attributes: dataset.attributes(),
-            demands: demands.into_iter().collect::<Result<_, _>>()?,
-        })
+        let demands = marks.iter().map(|&mark| MarkDemand::new(dataset, mark, &liked));
+        let mut demands: Vec<_> = demands.collect::<Result<_, _>>()?;
+        let likes = demands.iter_mut().filter(|demand| demand.mark.liked().is_some());
+        likes
+            .zip(NegativeSystem::favoring_each(dataset, &liked)?)
+            .for_each(|(like, system)| like.negative = system);
+        Ok(Self { attributes: dataset.attributes(), demands })
     }
 
     /// Adds to the like of `row` the constraints that rows outside the dataset put on it.
@@ -189,7 +189,8 @@ impl MarkDemand {
         let mut negative = NegativeSystem::new(dataset.attributes(), []);
         let mut winners = None;
         match mark {
-            Mark::Like(row) => negative = NegativeSystem::favoring_reduced(dataset, &[row])?,
+            // The constraints of all likes are made together.
+            Mark::Like(_) => {}
             Mark::Dislike(row) => winners = against(row, liked)?,
             Mark::Prefer(winner, loser) => winners = against(loser, &[winner])?,
             Mark::TradeOff(first, second) => {

@@ -26,13 +26,16 @@ impl Tile {
     #[inline(always)]
     pub(crate) fn compare<S: Simd>(&self, simd: S, key: u64) -> (u64, u64) {
         let key = u64x8::splat(simd, key);
-        let (mut better, mut worse) = (0, 0);
-        for (index, keys) in self.0.as_chunks::<LANES>().0.iter().enumerate() {
+        let none = u64x8::splat(simd, 0);
+        let (mut better, mut worse) = (none, none);
+        let mut bits = u64x8::load_array(simd, std::array::from_fn(|lane| 1 << lane));
+        for keys in self.0.as_chunks::<LANES>().0 {
             let keys = u64x8::load_array_ref(simd, keys);
-            better |= keys.simd_lt(key).to_bitmask() << (index * LANES);
-            worse |= keys.simd_gt(key).to_bitmask() << (index * LANES);
+            better |= keys.simd_lt(key).select(bits, none);
+            worse |= keys.simd_gt(key).select(bits, none);
+            bits <<= LANES as u32;
         }
-        (better, worse)
+        (better.reduce_sum(), worse.reduce_sum())
     }
 }
 

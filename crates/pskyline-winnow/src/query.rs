@@ -8,6 +8,10 @@ use crate::rows::Rows;
 use crate::sort::{classes, sort_by_keys};
 use crate::{Column, Dataset, WinnowError, kernel};
 
+/// A result with fewer than one in this many rows is sorted, and a larger one is marked off.
+const SPARSE: usize = 16;
+const POOLED_FROM: usize = 2048;
+
 /// The rows of `dataset` that no row dominates under `expression`: the paper's ω.
 ///
 /// The expression may leave some of the dataset's attributes out.
@@ -70,14 +74,17 @@ impl<'a> Query<'a> {
 
     /// Runs the query on the current rayon thread pool.
     pub fn run(self, dataset: &Dataset<'_>) -> Result<Ranking, WinnowError> {
-        let placed = self.place(dataset)?;
-        let mut levels = vec![0; dataset.row_count()];
-        let mut found = FixedBitSet::with_capacity(dataset.row_count());
-        for Placed { row, level } in placed {
-            levels[row as usize] = level;
-            found.insert(row as usize);
+        let mut placed = self.place(dataset)?;
+        if placed.len() < dataset.row_count() / SPARSE {
+            placed.sort_unstable();
+            let (rows, levels) = placed.iter().map(|each| (each.row as usize, each.level)).unzip();
+            return Ok(Ranking { rows, levels });
         }
-        let (rows, levels) = found.ones().map(|row| (row, levels[row])).unzip();
+        let mut levels = vec![0; dataset.row_count()];
+        placed.iter().for_each(|each| levels[each.row as usize] = each.level);
+        let mut rows = Vec::with_capacity(placed.len());
+        rows.extend((0..levels.len()).filter(|&row| levels[row] != 0));
+        levels.retain(|&level| level != 0);
         Ok(Ranking { rows, levels })
     }
 
@@ -99,7 +106,9 @@ impl<'a> Query<'a> {
             placed
         };
         if self.groups.is_empty() {
-            return Ok(place(Vec::new(), rows));
+            // Entering the pool once spares each of the engine's parallel steps a wake-up.
+            let alone = || place(Vec::new(), rows);
+            return Ok(if rows.len() < POOLED_FROM { alone() } else { rayon::scope(|_| alone()) });
         }
         let key = |column: usize, row: u32| self.groups[column].key(row as usize);
         let entries = sort_by_keys(rows.iter(), self.groups.len(), key);

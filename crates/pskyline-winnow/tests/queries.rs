@@ -106,3 +106,28 @@ fn bad_input_is_an_error() {
     assert!(Query::new(&tree("A1")).within(&past_the_end).run(&dataset).is_err());
     assert!(Query::new(&tree("A1")).at_least(0).run(&dataset).unwrap().rows().is_empty());
 }
+
+/// Too large for the quadratic definition, so the result is certified: none of it is dominated
+/// from within, and it dominates every other row.
+#[test]
+fn large_tables_reach_the_scouting_prefilter() {
+    let random = &mut Random::seed_from_u64(4);
+    for (values, text) in
+        [(1 << 30, "A1 * A2 * A3 * A4"), (50, "(A1 & A2) * A3 * A4"), (9, "(A1 * A2) & (A3 * A4)")]
+    {
+        let mut columns: Vec<Vec<i64>> = (0..4)
+            .map(|_| (0..300_000).map(|_| random.random_range(0..values)).collect())
+            .collect();
+        columns[0].sort_unstable_by(|a, b| b.cmp(a));
+        let dataset = Dataset::new(columns.iter().map(Column::low).collect()).unwrap();
+        let expression = tree(text);
+        let best = winnow(&dataset, &expression).unwrap();
+        let rows: Vec<_> = best.ones().collect();
+        for row in 0..dataset.row_count() {
+            let beaten = rows
+                .iter()
+                .any(|&other| expression.dominates(dataset.compare(other, row).unwrap()));
+            assert_eq!(best[row], !beaten, "{text}, row {row}");
+        }
+    }
+}

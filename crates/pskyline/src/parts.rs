@@ -55,8 +55,7 @@ impl Problem<'_> {
     /// Summarises this part of a table. It must also hold copies of the liked rows, at `liked`.
     pub fn summarize(&self, liked: &[usize]) -> Result<PartSummary, Error> {
         self.check_marks(liked.iter().map(|&row| Mark::Like(row)))?;
-        let system = |&row: &usize| NegativeSystem::favoring_reduced(&self.dataset, &[row]);
-        Ok(PartSummary(liked.par_iter().map(system).collect::<Result<_, _>>()?))
+        Ok(PartSummary(NegativeSystem::favoring_each(&self.dataset, liked)?))
     }
 
     /// The tries of the maximal method for the whole table, given a problem that holds the marked

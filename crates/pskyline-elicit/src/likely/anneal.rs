@@ -41,7 +41,7 @@ impl Effort {
         match (target.likes > 0, target.front.is_prepared()) {
             (true, true) => Self { work: usual.work.max(10 * target.front.cost(0)), ..usual },
             // Every step is a full winnow, and the longest lists cost the most.
-            (true, false) => Self { chains: 16, work: 25_000_000, gradual: false, ..usual },
+            (true, false) => Self { chains: 16, work: 16_000_000, gradual: false, ..usual },
             (false, _) if target.front.rows.len() > 12_000 => {
                 Self { samples_per_chain: 1, ..usual }
             }
@@ -177,7 +177,8 @@ impl Sampler<'_> {
     fn walk(&self, chain: &mut Chain, heat: Heat, random: &mut impl Rng) {
         let (scratch, won) = (&mut Scratch::new(), &mut Vec::new());
         let step_cost = STEP_COST * chain.tree.items().len() / 2 + self.target.cost();
-        let mut meaning: Meaning = chain.tree.meaning(&self.logs);
+        let (mut meaning, mut next_meaning) = (Meaning::default(), Meaning::default());
+        chain.tree.describe(&self.logs, &mut meaning);
         let mut work = 0;
         for _ in 0..self.effort.steps {
             if work > self.effort.work {
@@ -185,7 +186,7 @@ impl Sampler<'_> {
             }
             work += step_cost;
             let mut next = Chain { tree: chain.tree.neighbour(random), ..*chain };
-            let next_meaning = next.tree.meaning(&self.logs);
+            next.tree.describe(&self.logs, &mut next_meaning);
             let needed = meaning.log_prior - next_meaning.log_prior + libm::log(random.random());
             let good_enough =
                 |next: &Chain| heat.log_weight(next) - heat.log_weight(chain) > needed;
@@ -196,8 +197,8 @@ impl Sampler<'_> {
                 }
                 next.broken = self.target.broken_marks(&next.tree, scratch, won);
                 // Losing edges can only lengthen the list, which bounds the likelihood.
-                let mut pairs = next_meaning.graph.iter().zip(meaning.graph);
-                if !pairs.all(|(new, old)| new.is_subset(old)) {
+                let mut pairs = next_meaning.graph.iter().zip(&meaning.graph);
+                if !pairs.all(|(new, old)| new.is_subset(*old)) {
                     next.log_likelihood = self.target.log_likelihood(self.target.likes);
                 }
                 if !good_enough(&next) {
@@ -206,7 +207,8 @@ impl Sampler<'_> {
                 next.log_likelihood = self.log_likelihood(&next.tree, scratch, &mut work);
             }
             if good_enough(&next) {
-                (*chain, meaning) = (next, next_meaning);
+                *chain = next;
+                std::mem::swap(&mut meaning, &mut next_meaning);
             }
         }
     }

@@ -5,7 +5,6 @@ use std::cmp::Reverse;
 use pskyline_algebra::Comparison;
 use pskyline_constraints::{NegativeConstraint, NegativeSystem};
 use pskyline_winnow::{Dataset, FixedBitSet, winnow};
-use rayon::prelude::*;
 
 use super::lanes::{Lanes, Scratch};
 use super::tree::Tree;
@@ -38,15 +37,16 @@ impl Front {
         let select = |rows: &[usize]| whole.select(rows.iter().copied()).expect("the rows exist");
         let mut rows: Vec<usize> = whole.skyline().ones().collect();
         let dataset = select(&rows);
-        let system = |position| {
-            NegativeSystem::favoring_reduced(&dataset, &[position]).expect("the row exists")
+        let systems_of = |positions: Vec<usize>| {
+            NegativeSystem::favoring_each(&dataset, &positions).expect("the rows exist")
         };
         // Only likes make the sampler count best rows at each step.
         let worthwhile = evidence.marks().any(|mark| mark.liked().is_some())
             && rows.len() <= MOST_PREPARED_ROWS
             && {
-                let probed: usize =
-                    (0..PROBES).map(|i| system(i * rows.len() / PROBES).len()).sum();
+                let probes =
+                    systems_of((0..PROBES).map(|probe| probe * rows.len() / PROBES).collect());
+                let probed: usize = probes.iter().map(NegativeSystem::len).sum();
                 probed * rows.len() / PROBES <= MOST_CONSTRAINTS
             };
         if !worthwhile {
@@ -54,8 +54,10 @@ impl Front {
         }
 
         // Rows with like numbers of constraints share words, which wastes few lanes.
-        let mut systems: Vec<_> =
-            rows.par_iter().enumerate().map(|(position, &row)| (row, system(position))).collect();
+        let batches = (0..rows.len())
+            .step_by(64)
+            .map(|start| systems_of((start..rows.len()).take(64).collect()));
+        let mut systems: Vec<_> = rows.iter().copied().zip(batches.flatten()).collect();
         systems.sort_by_key(|(_, system)| Reverse(system.len()));
         rows = systems.iter().map(|&(row, _)| row).collect();
         let words = systems

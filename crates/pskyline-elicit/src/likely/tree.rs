@@ -23,11 +23,13 @@ pub(crate) enum Item {
     Join(Operator),
 }
 
-/// What a tree means and how probable it is before any mark.
+/// What a tree means and how probable it is before any mark. It is overwritten for each step.
+#[derive(Default)]
 pub(super) struct Meaning {
     /// The children of each attribute in the p-graph.
-    pub(super) graph: [AttributeSet; Attribute::LIMIT],
+    pub(super) graph: Vec<AttributeSet>,
     pub(super) log_prior: f64,
+    stack: Vec<(AttributeSet, usize)>,
 }
 
 /// The logarithms that the prior needs.
@@ -85,10 +87,12 @@ impl Tree {
         stack.remove(0)
     }
 
-    pub(super) fn meaning(&self, logs: &Logs) -> Meaning {
-        let factorial = &logs.of_factorial;
-        let mut graph = [AttributeSet::EMPTY; Attribute::LIMIT];
-        let mut stack = [(AttributeSet::EMPTY, 0); Attribute::LIMIT];
+    pub(super) fn describe(&self, logs: &Logs, meaning: &mut Meaning) {
+        let (factorial, joins) = (&logs.of_factorial, self.length / 2);
+        let Meaning { graph, stack, .. } = meaning;
+        graph.clear();
+        graph.resize(joins + 1, AttributeSet::EMPTY);
+        stack.resize(joins + 1, Default::default());
         let (mut height, mut priorities, mut log_prior) = (0, 0, 0.0);
         for &item in self.items() {
             let subtree = match item {
@@ -110,9 +114,8 @@ impl Tree {
             height += 1;
         }
         // The probability of `&`, integrated out.
-        let joins = self.length / 2;
         log_prior += factorial[priorities] + factorial[joins - priorities] - factorial[joins + 1];
-        Meaning { graph, log_prior }
+        meaning.log_prior = log_prior;
     }
 
     /// A nearby tree. Each move is as likely as the move that undoes it.

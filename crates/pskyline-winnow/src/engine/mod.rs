@@ -6,8 +6,11 @@
 
 mod dimensions;
 mod pairwise;
+mod part;
 mod points;
 mod prefilter;
+mod ranks;
+mod screen;
 mod sieve;
 mod sweep;
 #[cfg(test)]
@@ -18,7 +21,9 @@ use fixedbitset::FixedBitSet;
 use pskyline_algebra::{Attribute, Expression};
 use pskyline_graph::PGraph;
 
+use self::part::Part;
 use self::points::Points;
+use self::screen::Screen;
 use crate::Dataset;
 use crate::rows::Rows;
 
@@ -42,14 +47,14 @@ pub(crate) struct Engine<'a> {
     dataset: &'a Dataset<'a>,
     graph: PGraph,
     dimensions: Vec<Vec<Attribute>>,
-    screen: prefilter::Screen,
+    screen: Screen,
     simd: Level,
 }
 
 impl<'a> Engine<'a> {
     pub(crate) fn new(dataset: &'a Dataset<'a>, expression: &Expression, simd: Level) -> Self {
         let graph = PGraph::from(expression);
-        let screen = prefilter::Screen::new(expression, &graph);
+        let screen = Screen::new(expression, &graph);
         Self { dataset, graph, dimensions: dimensions::of(expression), screen, simd }
     }
 
@@ -66,7 +71,7 @@ impl<'a> Engine<'a> {
         } else if levels <= MOST_PEELED || enough <= rows.len().isqrt() {
             self.peel(rows, levels, enough, placed);
         } else {
-            self.place_points(rows, levels, 0, placed);
+            self.place_points(self.part(rows), rows, levels, 0, placed);
         }
         if placed.len() - start > enough {
             let own = &mut placed[start..];
@@ -81,11 +86,15 @@ impl<'a> Engine<'a> {
         for done in 0..levels {
             let rows = rest.as_deref().map_or(rows, Rows::Listed);
             if done == MOST_PEELED {
-                return self.place_points(rows, levels - done, done, placed);
+                return self.place_points(self.part(rows), rows, levels - done, done, placed);
             }
             let level_start = placed.len();
-            let survivors = prefilter::survivors(self, rows);
-            self.place_points(survivors.as_deref().map_or(rows, Rows::Listed), 1, done, placed);
+            match prefilter::survivors(self, self.part(rows)) {
+                Some(kept) => {
+                    self.place_points(kept.part(), Rows::Listed(&kept.rows), 1, done, placed)
+                }
+                None => self.place_points(self.part(rows), rows, 1, done, placed),
+            }
             if done + 1 == levels || placed.len() - start >= enough {
                 return;
             }
@@ -93,9 +102,21 @@ impl<'a> Engine<'a> {
         }
     }
 
-    /// Places `rows` on up to `levels` levels, below the first `above`.
-    fn place_points(&self, rows: Rows<'_>, levels: u32, above: u32, placed: &mut Vec<Placed>) {
-        let points = Points::new(self, rows);
+    fn part<'b>(&'b self, rows: Rows<'b>) -> Part<'b> {
+        Part { columns: self.dataset.columns(), rows }
+    }
+
+    /// Places `part`, which is these `rows` of the dataset, on up to `levels` levels below the
+    /// first `above`.
+    fn place_points(
+        &self,
+        part: Part<'_>,
+        rows: Rows<'_>,
+        levels: u32,
+        above: u32,
+        placed: &mut Vec<Placed>,
+    ) {
+        let points = Points::new(&self.dimensions, part);
         let point_levels = sweep::levels(&points, levels)
             .unwrap_or_else(|| sieve::levels(self.simd, &points, levels));
         for (members, level) in points.members().zip(point_levels) {

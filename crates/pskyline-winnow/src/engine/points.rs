@@ -3,8 +3,9 @@
 use pskyline_algebra::Attribute;
 use rayon::prelude::*;
 
-use super::{Engine, sweep};
-use crate::rows::Rows;
+use super::part::Part;
+use super::ranks::Ranker;
+use super::sweep;
 use crate::sort::{Entry, classes, sort_by_keys};
 
 /// With fewer ranks than this in all, threads cost more than they save.
@@ -12,7 +13,7 @@ const PARALLEL_FROM: usize = 1 << 13;
 
 pub(super) struct Points {
     width: usize,
-    /// Point after point. A rank is the number of rows that are better in that dimension.
+    /// Point after point. A smaller rank is better.
     ranks: Vec<u32>,
     /// The position of each row, with a class for each point.
     order: Vec<Entry>,
@@ -21,18 +22,58 @@ pub(super) struct Points {
 impl Points {
     /// Points are in lexicographic order if they are narrow enough to sweep, and otherwise by the
     /// sum of their ranks, which puts those that dominate most first.
-    pub(super) fn new(engine: &Engine<'_>, rows: Rows<'_>) -> Self {
-        let width = engine.dimensions.len();
-        let by_row = rank_rows(engine, rows);
-        let point = |position: u32| &by_row[position as usize * width..][..width];
-        let by_sum = usize::from(width > sweep::WIDEST_SORTED);
-        let key = |level: usize, position: u32| match level.checked_sub(by_sum) {
-            Some(dimension) => u64::from(point(position)[dimension]),
-            None => strength(point(position)),
+    pub(super) fn new(dimensions: &[Vec<Attribute>], part: Part<'_>) -> Self {
+        let (ranker, width) = (Ranker::new(part), dimensions.len());
+        let is_large = part.rows.len() * width >= PARALLEL_FROM;
+        let rank_all = |dimensions: &[Vec<Attribute>]| -> Vec<Vec<u32>> {
+            let rank = |attributes: &Vec<Attribute>| ranker.ranks(attributes);
+            if is_large {
+                dimensions.par_iter().map(rank).collect()
+            } else {
+                dimensions.iter().map(rank).collect()
+            }
         };
-        let order = sort_by_keys(0..rows.len() as u32, width + by_sum, key);
-        let mut ranks = Vec::with_capacity(by_row.len());
-        classes(&order).for_each(|class| ranks.extend_from_slice(point(class[0].item())));
+        if width > sweep::WIDEST_SORTED {
+            return Self::by_strength(rank_all(dimensions));
+        }
+        let (sort, rank_others) =
+            (|| ranker.sort(&dimensions.concat()), || rank_all(&dimensions[1..]));
+        let (order, others) =
+            if is_large { rayon::join(sort, rank_others) } else { (sort(), rank_others()) };
+        // In this order a point's own place serves as its first rank.
+        Self::gather(width, order, |entry, point| {
+            point[0] = entry.rank();
+            point[1..]
+                .iter_mut()
+                .zip(&others)
+                .for_each(|(rank, all)| *rank = all[entry.item() as usize]);
+        })
+    }
+
+    fn by_strength(by_dimension: Vec<Vec<u32>>) -> Self {
+        let (width, count) = (by_dimension.len(), by_dimension[0].len());
+        let mut by_row = vec![0; count * width];
+        by_row.par_chunks_mut(width).with_min_len(PARALLEL_FROM).enumerate().for_each(
+            |(position, point)| {
+                point.iter_mut().zip(&by_dimension).for_each(|(rank, all)| *rank = all[position]);
+            },
+        );
+        drop(by_dimension);
+        let point = |position: u32| &by_row[position as usize * width..][..width];
+        let order = sort_by_keys(0..count as u32, 1 + width, |level, position| match level {
+            0 => strength(point(position)),
+            _ => u64::from(point(position)[level - 1]),
+        });
+        Self::gather(width, order, |entry, own| own.copy_from_slice(point(entry.item())))
+    }
+
+    /// Has `fill` write the ranks of one row of each class.
+    fn gather(width: usize, order: Vec<Entry>, fill: impl Fn(Entry, &mut [u32]) + Sync) -> Self {
+        let mut firsts = Vec::with_capacity(order.len());
+        firsts.extend(classes(&order).map(|class| class[0]));
+        let mut ranks = vec![0; firsts.len() * width];
+        let points = ranks.par_chunks_mut(width).zip(firsts).with_min_len(PARALLEL_FROM);
+        points.for_each(|(point, entry)| fill(entry, point));
         Self { width, ranks, order }
     }
 
@@ -73,30 +114,4 @@ pub(super) fn strength(point: &[u32]) -> u64 {
 #[inline(always)]
 pub(super) fn nowhere_worse(first: &[u32], second: &[u32]) -> bool {
     first.iter().zip(second).fold(true, |so_far, (a, b)| so_far & (a <= b))
-}
-
-/// The ranks of each row in each dimension, row after row.
-fn rank_rows(engine: &Engine<'_>, rows: Rows<'_>) -> Vec<u32> {
-    let columns = engine.dataset.columns();
-    let rank = |attributes: &Vec<Attribute>| {
-        let key = |level: usize, position: u32| {
-            columns[attributes[level].index()].key(rows.get(position as usize) as usize)
-        };
-        let mut ranks = vec![0; rows.len()];
-        for entry in sort_by_keys(0..rows.len() as u32, attributes.len(), key) {
-            ranks[entry.item() as usize] = entry.rank();
-        }
-        ranks
-    };
-    let width = engine.dimensions.len();
-    let by_dimension: Vec<Vec<u32>> = if rows.len() * width < PARALLEL_FROM {
-        engine.dimensions.iter().map(rank).collect()
-    } else {
-        engine.dimensions.par_iter().map(rank).collect()
-    };
-    let mut by_row = vec![0; rows.len() * width];
-    for (position, point) in by_row.chunks_exact_mut(width).enumerate() {
-        point.iter_mut().zip(&by_dimension).for_each(|(rank, ranks)| *rank = ranks[position]);
-    }
-    by_row
 }

@@ -87,7 +87,7 @@ fn every_engine_equals_the_definition() {
         let (levels, rows) = (case.levels(), Rows::all(dataset.row_count()));
         for simd in instruction_sets() {
             let engine = Engine::new(&dataset, &case.expression, simd);
-            let points = Points::new(&engine, rows);
+            let points = Points::new(&engine.dimensions, engine.part(rows));
             for limit in [1, 3, 9, 1_000_000] {
                 let mut placed = Vec::new();
                 engine.place(rows, Depth::Levels(limit as usize), &mut placed);
@@ -118,7 +118,9 @@ fn every_engine_equals_the_definition() {
                 );
             }
 
-            if let Some(kept) = prefilter::survivors(&engine, rows) {
+            if let Some(part::Extract { rows: kept, .. }) =
+                prefilter::survivors(&engine, engine.part(rows))
+            {
                 assert!(rows.iter().all(|row| levels[row as usize] > 1 || kept.contains(&row)));
                 screened += usize::from(kept.len() < rows.len());
             }
