@@ -38,6 +38,12 @@ impl Preference {
         &self.criteria
     }
 
+    /// The name of the column that `attribute` stands for; empty if it is not one of this
+    /// preference's.
+    pub fn column(&self, attribute: Attribute) -> &str {
+        self.criteria.get(attribute.index()).map_or("", Criterion::column)
+    }
+
     /// How the criteria are combined.
     pub fn expression(&self) -> &Expression {
         &self.expression

@@ -39,6 +39,6 @@ impl PGraph {
     }
 }
 
-fn escaped(label: impl Display, escape: impl Fn(char) -> String) -> String {
+pub(crate) fn escaped(label: impl Display, escape: impl Fn(char) -> String) -> String {
     label.to_string().replace(char::is_control, " ").chars().map(escape).collect()
 }

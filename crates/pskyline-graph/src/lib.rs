@@ -7,10 +7,12 @@ mod draw;
 mod enumerate;
 mod envelope;
 mod extension;
+mod frontier;
 mod interop;
 mod partition;
 mod pgraph;
 mod sample;
+mod svg;
 
 pub use count::count_relations;
 pub use digraph::Digraph;
@@ -18,6 +20,7 @@ pub use dominance::DerivationStep;
 pub use enumerate::all_relations;
 pub use envelope::NotAPGraph;
 pub use extension::{Extension, Rule, minimal_extensions};
+pub use frontier::frontier_pairs;
 pub use partition::Partition;
 /// The version of petgraph that graphs convert to and from.
 pub use petgraph;

@@ -181,3 +181,22 @@ fn sampling_is_uniform() {
     assert_eq!(sample_relation(first(64), 0).unwrap().attributes(), first(64));
     assert!(sample_relation(AttributeSet::EMPTY, 0).is_err());
 }
+
+#[test]
+fn in_a_frontier_pair_one_top_outranks_the_other_bottom() {
+    let graphs = graphs(4);
+    for tree in all_relations(first(4)) {
+        let own = PGraph::from(&tree);
+        for extension in graphs.iter().filter(|other| own.is_contained_in(other)) {
+            let pairs = frontier_pairs(&tree, extension);
+            assert_eq!(pairs.is_empty(), *extension == own);
+            let over = |a: &Expression, b: &Expression| {
+                extension.connects(
+                    a.top_component().unwrap().attributes(),
+                    b.bottom_component().unwrap().attributes(),
+                )
+            };
+            assert!(pairs.into_iter().all(|(a, b)| over(a, b) || over(b, a)));
+        }
+    }
+}
