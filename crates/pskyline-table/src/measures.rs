@@ -22,6 +22,8 @@ pub enum Kind {
     Time,
     /// No and yes, in that order.
     Boolean,
+    /// Categories that a data frame has put in order. No file has these.
+    Category,
 }
 
 /// A column whose cells have an order of their own, read exactly.
@@ -113,6 +115,7 @@ impl fmt::Display for Kind {
             Self::Date => "date",
             Self::Time => "time",
             Self::Boolean => "yes/no value",
+            Self::Category => "category",
         })
     }
 }

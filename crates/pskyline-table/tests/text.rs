@@ -57,6 +57,7 @@ fn delimiters_and_line_endings() {
         }
     }
     check(CLEAN.trim_end(), 0);
+    check(format!("```csv\n{CLEAN}```\n"), 0);
     check(format!("sep=:\n{}", CLEAN.replace(',', ":")), 0);
     check_with(CLEAN.replace(',', "~"), &ReadOptions::new().delimiter('~'), 0);
     assert_eq!(read("a, kg;b\n1,5;2\n").unwrap().names(), ["a, kg", "b"]);
@@ -122,6 +123,12 @@ fn json() {
     );
     check_refused(r#"[{"a":1},{"a":1,"a":2}]"#, "row 2: the key \"a\" occurs twice");
     check_refused(r#"[{"a":1},7]"#, "row 2");
+    check_refused("// cars\n[{}]", "not a JSON array");
+    let python = read(r#"[{"a":-1,"b":"NaN"},{"a":NaN},{"a":-Infinity},{"a":Infinity}]"#)
+        .unwrap()
+        .measures(0)
+        .unwrap();
+    assert!(python.missing().ones().eq([1]) && python.extremes() == Some((2, 3)));
     check_refused("{\"a\":1}\n{\"a\":", "line 2");
 }
 

@@ -105,7 +105,10 @@ pub(crate) fn read_column<'a>(
     }
 
     let present: Vec<Present<'_>> = present.collect();
-    let tally = [votes(&is_amount), votes(&is_moment), votes(&|text| boolean(text).is_some())];
+    // A stray y or n among other letters is no yes/no column.
+    let booleans =
+        Some(votes(&|text| boolean(text).is_some())).filter(|count| 2 * count > voters.len());
+    let tally = [votes(&is_amount), votes(&is_moment), booleans.unwrap_or(0)];
     let most = tally.into_iter().max().unwrap_or(0);
     let (spelling, plain) = if in_given_format || (most > 0 && tally[1] == most) {
         moments::read(&present, conventions.date_format)?
@@ -153,7 +156,10 @@ fn boolean(text: &str) -> Option<&'static str> {
 }
 
 fn misfit(row: usize, text: &str, kind: Kind) -> TableError {
-    let advice = "correct it, leave it blank, or leave the row out with --where";
+    let advice = match row {
+        0 => "correct it or leave it blank, or delete the row if it is a second header",
+        _ => "correct it, leave it blank, or leave the row out with --where",
+    };
     TableError::cell(row, format!("{} is not a {kind} like the other cells; {advice}", quote(text)))
 }
 

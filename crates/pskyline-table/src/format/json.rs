@@ -1,5 +1,6 @@
 //! JSON arrays of objects, and JSON Lines. Numbers keep their own digits.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fmt;
 
@@ -13,7 +14,9 @@ use crate::{TableError, limits};
 
 /// Whether `text` is JSON rather than delimited text whose first name starts with a bracket.
 pub(super) fn starts(text: &str) -> bool {
-    let mut visible = text.chars().filter(|character| !character.is_whitespace());
+    // JSON has no comments, but its own error is the one that names them.
+    let lines = text.lines().skip_while(|line| line.trim_start().starts_with("//"));
+    let mut visible = lines.flat_map(str::chars).filter(|character| !character.is_whitespace());
     matches!(
         (visible.next(), visible.next()),
         (Some('['), Some('{' | '[' | ']' | '"' | '0'..='9') | None)
@@ -22,7 +25,7 @@ pub(super) fn starts(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str) -> Result<Source, TableError> {
-    check_nesting(text)?;
+    let text = &*standard(text)?;
     let mut columns = Columns::default();
     if text.trim_start().starts_with('[') {
         let rows: Vec<&RawValue> = serde_json::from_str(text).map_err(not_a_table)?;
@@ -47,21 +50,34 @@ fn not_a_table(error: serde_json::Error) -> TableError {
     TableError::malformed(format!("this is not a JSON array of objects, or JSON Lines: {error}"))
 }
 
-fn check_nesting(text: &str) -> Result<(), TableError> {
-    let (mut depth, mut in_string, mut bytes) = (0_usize, false, text.bytes());
-    while let Some(byte) = bytes.next() {
+/// Checks the nesting, and quotes the `NaN` and `Infinity` that Python writes.
+fn standard(text: &str) -> Result<Cow<'_, str>, TableError> {
+    let (mut depth, mut in_string) = (0_usize, false);
+    let (mut mended, mut copied) = (String::new(), 0);
+    let mut bytes = text.bytes().enumerate();
+    while let Some((at, byte)) = bytes.next() {
         match byte {
             b'\\' => drop(bytes.next()),
             b'"' => in_string = !in_string,
-            b'[' | b'{' if !in_string => {
+            _ if in_string || at < copied => {}
+            b'[' | b'{' => {
                 depth += 1;
                 limits::NESTING.check(depth)?;
             }
-            b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
+            b']' | b'}' => depth = depth.saturating_sub(1),
+            b'N' | b'I' | b'-' => {
+                if let Some(word) = ["NaN", "Infinity", "-Infinity"]
+                    .iter()
+                    .find(|word| text[at..].starts_with(*word))
+                {
+                    mended.extend([&text[copied..at], "\"", word, "\""]);
+                    copied = at + word.len();
+                }
+            }
             _ => {}
         }
     }
-    Ok(())
+    Ok(if copied == 0 { text.into() } else { (mended + &text[copied..]).into() })
 }
 
 /// A column for each key, in the order in which they first appear.

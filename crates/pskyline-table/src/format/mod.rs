@@ -64,7 +64,8 @@ pub(crate) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Source, Tabl
             "this file is compressed; unpack it first"
         }
         _ => {
-            let (text, note) = encoding::decode(bytes, options.encoding.as_deref())?;
+            let (mut text, note) = encoding::decode(bytes, options.encoding.as_deref())?;
+            blank_out_fence(&mut text);
             let mut source = if json::starts(&text) {
                 json::read(&text)?
             } else {
@@ -75,6 +76,17 @@ pub(crate) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Source, Tabl
         }
     };
     Err(TableError::malformed(refusal))
+}
+
+/// Removes the Markdown fence that comes along when a table is copied from a page.
+fn blank_out_fence(text: &mut String) {
+    const FENCE: &str = "```";
+    if text.starts_with(FENCE)
+        && let Some(inner) = text.trim_end().strip_suffix(FENCE)
+        && let Some(first_break) = inner.find(['\r', '\n'])
+    {
+        *text = inner[first_break..].to_owned();
+    }
 }
 
 fn bad_option(message: impl ToString) -> TableError {
