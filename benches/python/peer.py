@@ -36,7 +36,7 @@ def load(task: str) -> Callable[[Array], Array]:
 
 def as_levels(task: str, result: Array, rows: int) -> Array:
     if task == "moocore-levels":
-        return (result - result.min() + 1).astype("<u4")
+        return np.asarray(result - result.min() + 1, "<u4")
     levels = np.zeros(rows, "<u4")
     levels[result] = 1
     return levels

@@ -33,7 +33,7 @@ impl<'a> Bound<'a> {
             let measured = source.measured(column, rows)?;
             if matches!(order, AttributeOrder::Around(_)) && measured.kind != Kind::Number {
                 let cause =
-                    format!("around needs numbers, and each of its cells is a {}", measured.kind);
+                    format!("around needs numbers, and its cells each hold a {}", measured.kind);
                 return Err(Error::Column { column: name.to_owned(), cause });
             }
             (measured.values, measured.note.into_iter().collect())

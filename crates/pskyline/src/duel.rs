@@ -62,9 +62,10 @@ impl Duel {
         }
     }
 
-    /// If the first row wins, each of its gains with the losses that it outranks.
+    /// If either row wins, each of its gains with the losses that it outranks.
     pub fn reasons(&self) -> Vec<DerivationStep> {
-        self.graph.derivation(self.comparison).unwrap_or_default()
+        let mut both_ways = [self.comparison, self.comparison.reversed()].into_iter();
+        both_ways.find_map(|each| self.graph.derivation(each)).unwrap_or_default()
     }
 
     /// The first row's losses that none of its gains outranks.

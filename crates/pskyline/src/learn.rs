@@ -36,6 +36,24 @@ impl ShortList {
     pub fn confidence(&self) -> Option<&Confidence> {
         self.learned.confidence()
     }
+
+    /// For each two columns, the probability that the first outranks the second. Empty if there
+    /// is no [confidence](ShortList::confidence).
+    pub fn edge_chances(&self) -> Vec<(&str, &str, f64)> {
+        let (preference, attributes) =
+            (&self.preference, self.preference.expression().attributes());
+        let pairs = attributes
+            .iter()
+            .flat_map(|more| (attributes - more).iter().map(move |less| (more, less)));
+        let chance = |(more, less)| {
+            Some((
+                preference.column(more),
+                preference.column(less),
+                self.confidence()?.outranks(more, less),
+            ))
+        };
+        pairs.filter_map(chance).collect()
+    }
 }
 
 impl<'a> Problem<'a> {

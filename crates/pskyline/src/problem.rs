@@ -14,7 +14,7 @@ pub fn parse_attributes(text: &str) -> Result<Preference, Error> {
 
 /// Every pair of a more important column and a less important one.
 pub fn importance_edges(preference: &Preference) -> Vec<(&str, &str)> {
-    let name = |attribute: Attribute| preference.criteria()[attribute.index()].column();
+    let name = |attribute: Attribute| preference.column(attribute);
     PGraph::from(preference.expression())
         .edges()
         .map(|(more, less)| (name(more), name(less)))
@@ -68,7 +68,8 @@ impl<'a> Problem<'a> {
         let bound: Vec<Bound<'a>> = bound.into_iter().collect::<Result<_, _>>()?;
         let mut notes: Vec<String> = bound.iter().flat_map(|each| each.notes.clone()).collect();
         if !(scope.uncounted && scope.missing == Missing::Worst) {
-            notes.extend(treat_missing(&preference, &bound, scope.missing, &mut rows)?);
+            let counts = treat_missing(&preference, &bound, scope.missing, &mut rows)?;
+            notes.extend(counts.filter(|_| !scope.uncounted));
         }
 
         let excluded = || rows.iter().flat_map(FixedBitSet::zeroes);

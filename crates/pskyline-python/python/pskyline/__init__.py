@@ -1,0 +1,32 @@
+"""Which rows of this data frame are best for me?
+
+`best` finds the rows that no other beats under a preference such as
+`high("year") & (low("price") * high("mpg"))`, and `learn` works out such a preference from rows
+that you like. Rows are positions, counted from 0.
+"""
+
+from pskyline._errors import ConflictError, DataWarning, Error, InputError, TimeLimitError
+from pskyline._learn import Confidence, Learned, learn
+from pskyline._preference import Preference, around, high, low, order
+from pskyline._query import Explanation, best, best_indices, levels, why
+
+__all__ = [
+    "Confidence",
+    "ConflictError",
+    "DataWarning",
+    "Error",
+    "Explanation",
+    "InputError",
+    "Learned",
+    "Preference",
+    "TimeLimitError",
+    "around",
+    "best",
+    "best_indices",
+    "high",
+    "learn",
+    "levels",
+    "low",
+    "order",
+    "why",
+]

@@ -1,0 +1,41 @@
+"""Checks what Python's types cannot."""
+
+import operator
+import warnings
+from collections.abc import Iterable
+from typing import Any, Literal
+
+import numpy as np
+
+from pskyline._errors import DataWarning, InputError
+
+Name = str | int
+Names = Name | Iterable[Name] | None
+Missing = Literal["worst", "drop", "error"]
+
+
+def names(columns: Names) -> list[str]:
+    if columns is None:
+        return []
+    return [str(columns)] if isinstance(columns, str | int) else [str(each) for each in columns]
+
+
+def whole_number(value: Any, what: str, least: int = 0) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__") or not least <= value < 2**63:
+        raise InputError(f"{what} must be a whole number from {least}, not {value!r}")
+    return operator.index(value)
+
+
+def positions(rows: Any, what: str, row_count: int) -> list[int]:
+    """One position, several, or a boolean mask."""
+    items = np.atleast_1d(list(rows) if isinstance(rows, Iterable) else rows)
+    if items.dtype != bool:
+        return [whole_number(item, f"a position in {what}") for item in items.tolist()]
+    if len(items) != row_count:
+        raise InputError(f"the mask for {what} has {len(items)} entries for {row_count} rows")
+    return [int(position) for position in np.flatnonzero(items)]
+
+
+def warn(notes: list[str], stacklevel: int = 3) -> None:
+    for note in notes:
+        warnings.warn(note, DataWarning, stacklevel=stacklevel)

@@ -1,0 +1,168 @@
+//! Learning, from a whole frame or from the summaries of its parts.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use numpy::PyArray1;
+use pskyline::{Budget, Mark, Method, Options, Outcome, PartSummary};
+use pyo3::prelude::*;
+
+use crate::frame::Held;
+use crate::query::positions;
+use crate::run::{InputError, detached, interruptible, raised};
+
+pyo3::import_exception!(pskyline._errors, ConflictError);
+pyo3::import_exception!(pskyline._errors, TimeLimitError);
+
+/// `_learn.Request`
+#[derive(FromPyObject)]
+pub(crate) struct Request {
+    attributes: String,
+    like: Vec<usize>,
+    dislike: Vec<usize>,
+    method: String,
+    tries: usize,
+    seed: u64,
+    time_limit: f64,
+    lenient: bool,
+    missing: String,
+}
+
+impl Request {
+    fn hold<'py>(&self, frame: &Bound<'py, PyAny>) -> PyResult<Held<'py>> {
+        Held::new(
+            frame,
+            pskyline::parse_attributes(&self.attributes).map_err(raised)?,
+            Vec::new(),
+            &self.missing,
+        )
+    }
+
+    fn marks(&self) -> Vec<Mark> {
+        self.like
+            .iter()
+            .copied()
+            .map(Mark::Like)
+            .chain(self.dislike.iter().copied().map(Mark::Dislike))
+            .collect()
+    }
+
+    /// The options, once there is a flag that cancels the search.
+    fn options(&self) -> PyResult<impl FnOnce(Arc<AtomicBool>) -> Options + use<>> {
+        let method = match self.method.as_str() {
+            "maximal" => Method::Maximal,
+            "likely" => Method::Likely,
+            other => {
+                return Err(InputError::new_err(format!(
+                    "method is 'maximal' or 'likely', not {other:?}"
+                )));
+            }
+        };
+        let options =
+            Options::new().method(method).tries(self.tries).seed(self.seed).lenient(self.lenient);
+        let limit = Duration::try_from_secs_f64(self.time_limit).unwrap_or(Duration::MAX);
+        Ok(move |flag| options.budget(Budget::from_now(limit).cancelled_by(flag)))
+    }
+}
+
+fn found<T>(outcome: Outcome<T>) -> PyResult<T> {
+    match outcome {
+        Outcome::Found(found) => Ok(found),
+        Outcome::Impossible(conflict) => {
+            let (like, dislike) = split(conflict.marks());
+            Err(ConflictError::new_err((like, dislike, conflict.is_minimal())))
+        }
+        Outcome::Unknown => Err(TimeLimitError::new_err(
+            "time ran out before the search ended; a preference may still fit",
+        )),
+    }
+}
+
+fn split(marks: &[Mark]) -> (Vec<usize>, Vec<usize>) {
+    let rows = |pick: fn(Mark) -> Option<usize>| marks.iter().copied().filter_map(pick).collect();
+    (rows(Mark::liked), rows(Mark::disliked))
+}
+
+#[derive(IntoPyObject)]
+pub(crate) struct Learned<'py> {
+    expression: String,
+    rows: Bound<'py, PyArray1<isize>>,
+    skyline_size: usize,
+    dropped: (Vec<usize>, Vec<usize>),
+    confidence: Option<Confidence<'py>>,
+    notes: Vec<String>,
+}
+
+#[derive(IntoPyObject)]
+struct Confidence<'py> {
+    edges: Vec<(String, String, f64)>,
+    rows: Bound<'py, PyArray1<f64>>,
+    expected_f: f64,
+}
+
+#[pyfunction]
+pub(crate) fn learn<'py>(frame: &Bound<'py, PyAny>, request: Request) -> PyResult<Learned<'py>> {
+    let (py, held, options) = (frame.py(), request.hold(frame)?, request.options()?);
+    let frame = held.frame()?;
+    let (outcome, skyline_size, notes) = interruptible(py, |flag| {
+        let problem = frame.problem()?;
+        let outcome = problem.learn(&request.marks(), &options(flag))?;
+        let skyline_size =
+            if matches!(outcome, Outcome::Found(_)) { problem.skyline_size() } else { 0 };
+        Ok((outcome, skyline_size, problem.notes().to_vec()))
+    })?;
+    let short_list = found(outcome)?;
+    let confidence = short_list.confidence().map(|confidence| Confidence {
+        edges: short_list
+            .edge_chances()
+            .into_iter()
+            .map(|(a, b, chance)| (a.into(), b.into(), chance))
+            .collect(),
+        rows: PyArray1::from_iter(
+            py,
+            (0..pskyline::Source::row_count(&frame)).map(|row| confidence.of_row(row)),
+        ),
+        expected_f: confidence.expected_f(),
+    });
+    Ok(Learned {
+        expression: short_list.preference().to_string(),
+        rows: positions(py, short_list.rows()),
+        skyline_size,
+        dropped: split(short_list.dropped()),
+        confidence,
+        notes,
+    })
+}
+
+#[pyfunction]
+pub(crate) fn summarize(frame: &Bound<'_, PyAny>, request: Request) -> PyResult<Vec<u8>> {
+    let (py, held) = (frame.py(), request.hold(frame)?);
+    let frame = held.frame()?;
+    detached(py, || Ok(frame.problem()?.summarize(&request.like)?.to_bytes()))
+}
+
+#[pyfunction]
+pub(crate) fn merge_summaries(py: Python<'_>, first: &[u8], second: &[u8]) -> PyResult<Vec<u8>> {
+    detached(py, || {
+        Ok(PartSummary::from_bytes(first)?.merge(&PartSummary::from_bytes(second)?).to_bytes())
+    })
+}
+
+#[pyfunction]
+pub(crate) fn candidates(
+    frame: &Bound<'_, PyAny>,
+    request: Request,
+    summary: &[u8],
+) -> PyResult<Vec<String>> {
+    let (py, held, options) = (frame.py(), request.hold(frame)?, request.options()?);
+    let frame = held.frame()?;
+    let outcome = interruptible(py, |flag| {
+        frame.problem()?.candidates(
+            &request.marks(),
+            &PartSummary::from_bytes(summary)?,
+            &options(flag),
+        )
+    })?;
+    Ok(found(outcome)?.iter().map(ToString::to_string).collect())
+}

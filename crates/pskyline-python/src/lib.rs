@@ -1,0 +1,20 @@
+//! The native module of the Python package. It converts arguments and results, and nothing else.
+
+#![cfg(feature = "extension")]
+
+mod arrow;
+mod frame;
+mod learn;
+mod query;
+mod run;
+mod text;
+
+#[pyo3::pymodule(name = "_native")]
+mod native {
+    #[pymodule_export]
+    use crate::learn::{candidates, learn, merge_summaries, summarize};
+    #[pymodule_export]
+    use crate::query::{rank, why};
+    #[pymodule_export]
+    use crate::text::{attribute_columns, canonical, criterion, edges, svg};
+}
