@@ -56,6 +56,31 @@ impl Grid {
         Ok(())
     }
 
+    /// Adds a whole record, given its text and the length of each cell.
+    #[inline]
+    pub(crate) fn push_record(
+        &mut self,
+        text: &str,
+        lengths: impl ExactSizeIterator<Item = usize>,
+    ) -> Result<(), TableError> {
+        limits::COLUMNS.check(lengths.len())?;
+        let (mut end, mut longest) = (self.open.text.len(), 0);
+        u32::try_from(end + text.len())
+            .map_err(|_| TableError::malformed("a row is over 4 GiB"))?;
+        self.open.text.push_str(text);
+        self.open.cell_ends.extend(lengths.map(|length| {
+            (end, longest) = (end + length, longest.max(length));
+            end as u32
+        }));
+        self.end_record();
+        limits::CELL_BYTES.check(longest)
+    }
+
+    /// Makes room for this many bytes of text.
+    pub(crate) fn reserve(&mut self, bytes: usize) {
+        self.open.text.reserve(bytes.min(SEGMENT_BYTES));
+    }
+
     /// Adds blank cells until the next one is in `column`.
     pub(crate) fn skip_to(&mut self, column: usize) -> Result<(), TableError> {
         let blanks = column.checked_sub(self.open_length());
@@ -126,7 +151,7 @@ impl Segment {
 }
 
 impl<'a> Record<'a> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn cell(self, column: usize) -> Cell<'a> {
         if column >= self.length {
             return Cell::default();

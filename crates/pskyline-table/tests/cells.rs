@@ -83,6 +83,21 @@ fn comparison_is_exact() {
 }
 
 #[test]
+fn short_decimals_round_as_the_standard_parser_does() {
+    let random = &mut Random::seed_from_u64(2);
+    let cells: Vec<String> = (0..500)
+        .map(|case| {
+            format!(
+                "{:.*}",
+                case % 13,
+                random.random_range(-1.0..1.0) * 10_f64.powi(case as i32 % 5)
+            )
+        })
+        .collect();
+    check(&cells.iter().map(|cell| (cell.as_str(), cell.as_str())).collect::<Vec<_>>());
+}
+
+#[test]
 fn the_file_or_an_option_settles_a_comma() {
     let plain = &ReadOptions::new();
     check_refused(&["999", "1,234"], "a", 1, "--decimal");

@@ -279,14 +279,28 @@ fn oversized_workbooks() -> Vec<Vec<u8>> {
     ]
 }
 
+/// A file whose schema is `depth` groups, one inside the other, in Thrift's compact form.
+fn nested_parquet(depth: usize) -> Vec<u8> {
+    let nodes = depth + 2;
+    let start =
+        [0x15, 2, 0x19, 0xfc, nodes as u8 | 0x80, (nodes >> 7) as u8 | 0x80, (nodes >> 14) as u8];
+    let (root, group, leaf) =
+        (b"\x48\x01r\x15\x02\0", b"\x35\x02\x18\x01g\x15\x02\0", b"\x15\x02\x25\x02\x18\x01a\0");
+    let footer = [&start, &root[..], &group.repeat(depth), leaf, b"\x16\0\x19\x0c\0"].concat();
+    [b"PAR1", &footer[..], &(footer.len() as u32).to_le_bytes(), b"PAR1"].concat()
+}
+
 #[test]
 fn files_past_a_limit_are_refused() {
     let keys: String = (0..10_000).map(|key| format!("\"{key}\":1,")).collect();
     let sparse_json = format!("{{{keys}\"last\":1}}{}", "{\"last\":1}".repeat(200_000));
     let texts =
         [sparse_json, ",".repeat(60 << 20) + "x", "x".repeat(30 << 20), "[".repeat(1 << 20)];
-    for (case, bytes) in
-        oversized_workbooks().into_iter().chain(texts.map(String::into_bytes)).enumerate()
+    for (case, bytes) in oversized_workbooks()
+        .into_iter()
+        .chain([200, 90_000, 1_000_000].map(nested_parquet))
+        .chain(texts.map(String::into_bytes))
+        .enumerate()
     {
         let error = Table::from_bytes(bytes, &ReadOptions::new()).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::TooLarge, "{case}: {error}");

@@ -87,8 +87,9 @@ pub(crate) fn read_column<'a>(
     count: usize,
     conventions: &Conventions<'_>,
 ) -> Result<Reading, TableError> {
-    let present = cells.enumerate().filter(|(_, cell)| !is_missing(cell.text));
-    let present = present.map(|(row, cell)| (row, Cell { text: cell.text.trim(), ..cell }));
+    let present = cells
+        .enumerate()
+        .filter_map(|(row, cell)| Some((row, Cell { text: value_in(cell.text)?, ..cell })));
     let voters: Vec<Present<'_>> = present.clone().take(VOTERS).collect();
     let votes =
         |reads: &dyn Fn(&str) -> bool| voters.iter().filter(|(_, cell)| reads(cell.text)).count();
@@ -135,6 +136,15 @@ pub(crate) fn read_column<'a>(
             TableError::cell(row, "this number has too many digits to compare exactly")
         })?;
     Ok(Reading { numbers, missing, spelling })
+}
+
+/// The cell without outer spaces, unless it is missing.
+#[inline(always)]
+fn value_in(cell: &str) -> Option<&str> {
+    match cell.as_bytes() {
+        [b'0'..=b'9' | b'-', .., b'0'..=b'9'] => Some(cell),
+        _ => (!is_missing(cell)).then(|| cell.trim()),
+    }
 }
 
 /// Whether a cell is more likely data than the name of a column.

@@ -70,19 +70,18 @@ fn guess_delimiter(text: &[u8]) -> u8 {
 
 fn parse(text: &[u8], delimiter: u8) -> Result<Grid, TableError> {
     // The csv crate would spend eight bytes on each cell of an endless line before it is refused.
-    for line in
-        text.split(|&byte| byte == b'\n' || byte == b'\r').take_while(|_| text.len() > 1 << 24)
-    {
+    let suspect = if text.len() > 1 << 24 { text } else { &[] };
+    for line in suspect.split(|&byte| byte == b'\n' || byte == b'\r') {
         if !line.contains(&b'"') {
             limits::COLUMNS.check(memchr::memchr_iter(delimiter, line).count() + 1)?;
         }
     }
     let (mut reader, mut record) = (reader(text, delimiter), csv::StringRecord::new());
     let mut grid = Grid::default();
+    grid.reserve(text.len());
     while reader.read_record(&mut record).map_err(TableError::malformed)? {
         if !record.as_slice().trim_start().is_empty() {
-            record.iter().try_for_each(|cell| grid.push(cell, false))?;
-            grid.end_record();
+            grid.push_record(record.as_slice(), record.as_byte_record().iter().map(<[u8]>::len))?;
         }
     }
     grid.close();

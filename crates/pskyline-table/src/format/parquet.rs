@@ -6,13 +6,41 @@ use parquet::file::reader::{FileReader, SerializedFileReader};
 use super::parquet_column::ColumnText;
 use super::{Shape, Source, damaged};
 use crate::grid::Grid;
-use crate::{TableError, limits};
+use crate::{ErrorKind, TableError, limits};
 
 const BATCH: usize = 1024;
 /// What stands in each cell of a column of lists, maps or structs.
 const NESTED: &str = "(nested)";
 
+/// The parquet crate recurses once for each level of a schema, with no limit of its own.
+const STACK_PER_SCHEMA_NODE: usize = 2048;
+
 pub(super) fn read(bytes: Vec<u8>) -> Result<Source, TableError> {
+    let nodes = schema_nodes(&bytes).ok_or_else(|| broken("its footer is missing"))?;
+    limits::SCHEMA_NODES.check(nodes)?;
+    let reader = std::thread::Builder::new().stack_size((4 << 20) + nodes * STACK_PER_SCHEMA_NODE);
+    let reader = reader
+        .spawn(|| read_on_this_stack(bytes))
+        .map_err(|error| TableError::new(ErrorKind::Io, error))?;
+    reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
+
+/// At least the number of nodes in the schema, which the start of a usual footer states.
+fn schema_nodes(file: &[u8]) -> Option<usize> {
+    let (rest, length) = file.strip_suffix(b"PAR1")?.split_last_chunk()?;
+    let footer = &rest[rest.len().checked_sub(u32::from_le_bytes(*length) as usize)?..];
+    Some(match footer {
+        // In Thrift's compact form: the version, then a list whose length is in base 128.
+        [0x15, 0..0x80, 0x19, 0xfc, length @ ..] => {
+            let digits = length.iter().take(4).position(|byte| byte & 0x80 == 0)?;
+            length[..=digits].iter().rfold(0, |count, byte| count << 7 | usize::from(byte & 0x7f))
+        }
+        [0x15, 0..0x80, 0x19, short, ..] => usize::from(short >> 4),
+        _ => footer.len() / 4,
+    })
+}
+
+fn read_on_this_stack(bytes: Vec<u8>) -> Result<Source, TableError> {
     let file = SerializedFileReader::new(bytes::Bytes::from(bytes)).map_err(broken)?;
     let schema = file.metadata().file_metadata().schema_descr();
     let fields = schema.root_schema().get_fields();

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::TableError;
 
 /// About how many bytes one thread parses at a time.
-const PIECE: usize = 1 << 21;
+const PIECE: usize = 1 << 19;
 
 /// Returns stretches of whole records that can be parsed apart. `lines_above` were cut off
 /// before. An opening quote is moved in front of any spaces before it, where csv expects it.
