@@ -11,7 +11,7 @@ pub enum Outcome<T> {
     Found(T),
     /// It is proved that none does.
     Impossible(Conflict),
-    /// The budget ran out before either was known.
+    /// The budget ran out before the search ended.
     Unknown,
 }
 

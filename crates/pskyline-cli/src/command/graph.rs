@@ -10,7 +10,7 @@ use crate::output::{print, print_json, tree};
 pub(super) fn run(args: &Graph) -> Result<()> {
     let preference: Preference = args.expression.parse()?;
     let graph = PGraph::from(preference.expression());
-    let label = |attribute: Attribute| preference.criteria()[attribute.index()].column();
+    let label = |attribute: Attribute| preference.column(attribute);
     Ok(match args.format {
         Drawing::Text => print(tree(&preference)),
         Drawing::Dot => print(graph.to_dot(label).trim_end()),

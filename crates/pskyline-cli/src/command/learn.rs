@@ -62,9 +62,7 @@ pub(super) fn on_table(
 }
 
 fn trace(short_list: &ShortList) {
-    let name = |attribute: Attribute| {
-        on_one_line(short_list.preference().criteria()[attribute.index()].column())
-    };
+    let name = |attribute: Attribute| on_one_line(short_list.preference().column(attribute));
     let names = |attributes| column_list(short_list.preference(), attributes);
     for step in short_list.trace() {
         let (upper, lower) = step.new_edges();

@@ -53,15 +53,19 @@ impl<'a> Report<'a> {
                 "dropped": marks_as_json(short_list.dropped()),
             });
             if let Some(confidence) = short_list.confidence() {
-                object["confidence"] = self.confidence_as_json(confidence);
+                object["confidence"] = confidence_as_json(short_list, confidence);
             }
             return self.finish(object, timings, Status::Done);
         }
 
         let mut sections = vec![format!("What matters to you:\n{}", tree(preference))];
-        sections.extend(
-            short_list.confidence().map(|confidence| describe_confidence(preference, confidence)),
-        );
+        match short_list.confidence() {
+            _ if pskyline::importance_edges(preference).is_empty() => {
+                sections.push("Nothing shows that one column outranks another.".into());
+            }
+            Some(confidence) => sections.push(describe_confidence(preference, confidence)),
+            None => {}
+        }
         sections.push(format!(
             "To use it again:\n  --prefer '{}'",
             preference.to_string().replace('\'', r"'\''")
@@ -97,7 +101,7 @@ impl<'a> Report<'a> {
         match conflict.marks() {
             _ if !beaten.is_empty() => {
                 say(
-                    "No preference fits, because a row that you like is beaten whatever matters most:",
+                    "No preference fits. Whatever matters most, another row beats one that you like:",
                 );
                 beaten.iter().for_each(|line| say(format!("  {line}")));
             }
@@ -123,7 +127,7 @@ impl<'a> Report<'a> {
     }
 
     pub(super) fn unknown(&self, timings: &Timings) -> Result<Status> {
-        say("The time limit was reached. It is not known whether a preference fits.");
+        say("The time limit was reached before the search ended. A preference may still fit.");
         self.finish(json!({ "status": "unknown" }), timings, Status::OutOfTime)
     }
 
@@ -171,25 +175,15 @@ impl<'a> Report<'a> {
         };
         Ok(self.problem.why_each(&liked)?.into_iter().flatten().map(line).collect())
     }
+}
 
-    fn confidence_as_json(&self, confidence: &Confidence) -> Value {
-        let preference = self.problem.preference();
-        let attributes = preference.expression().attributes();
-        let pairs = attributes
-            .iter()
-            .flat_map(|more| (attributes - more).iter().map(move |less| (more, less)));
-        let edges = pairs.map(|(more, less)| {
-            let [more_name, less_name] = [more, less].map(|each| preference.criteria()[each.index()].column());
-            json!({ "more": more_name, "less": less_name, "probability": confidence.outranks(more, less) })
-        });
-        let rows =
-            confidence.rows().map(|(row, chance)| json!({ "row": row + 1, "probability": chance }));
-        json!({
-            "edges": edges.collect::<Value>(),
-            "rows": rows.collect::<Value>(),
-            "expected_f": confidence.expected_f(),
-        })
-    }
+fn confidence_as_json(short_list: &ShortList, confidence: &Confidence) -> Value {
+    let edges = short_list.edge_chances().into_iter();
+    let edges = edges
+        .map(|(more, less, chance)| json!({ "more": more, "less": less, "probability": chance }));
+    let rows =
+        confidence.rows().map(|(row, chance)| json!({ "row": row + 1, "probability": chance }));
+    json!({ "edges": edges.collect::<Value>(), "rows": rows.collect::<Value>(), "expected_f": confidence.expected_f() })
 }
 
 fn marks_as_json(marks: &[Mark]) -> Value {

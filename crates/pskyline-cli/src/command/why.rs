@@ -129,7 +129,7 @@ impl Case<'_> {
         let names = |attributes: AttributeSet| {
             attributes.iter().map(|each| self.name(each)).collect::<Value>()
         };
-        let steps = duel.reasons().into_iter().chain(duel.reversed().reasons());
+        let steps = duel.reasons().into_iter();
         let reasons = steps.map(
             |step| json!({ "gain": self.name(step.gain()), "outranks": names(step.losses()) }),
         );
@@ -143,7 +143,7 @@ impl Case<'_> {
     }
 
     fn name(&self, attribute: Attribute) -> &str {
-        self.problem.preference().criteria()[attribute.index()].column()
+        self.problem.preference().column(attribute)
     }
 
     fn values(&self, duel: &Duel, attribute: Attribute) -> [&str; 2] {

@@ -1,0 +1,71 @@
+//! `why`, `graph` and `columns`.
+
+use serde_json::json;
+
+use crate::*;
+
+const YEAR_FIRST: &str = "high(year) & (low(price) * order(make, bmw, ford, kia))";
+
+fn why(arguments: &[&str]) -> String {
+    on(FIVE_CARS, "why", &[&["--prefer", YEAR_FIRST], arguments].concat()).out
+}
+
+#[test]
+fn why_says_which_gain_outranks_each_loss() {
+    insta::assert_snapshot!(why(&["--row", "3"]), @r"
+    Row 3 (t3) is not among the best.
+    Row 2 (t2) beats it:
+      that row is better in year (2008 against 2007), which outranks its loss in price (45k against 20k)
+      that row is better in make (bmw against kia)
+
+            row 3 (t3)     row 2 (t2)
+     year   2007           2008  ◀ better
+     price  20k  ◀ better  45k
+     make   kia            bmw  ◀ better
+    ");
+    assert_eq!(
+        why(&["--row", "t4", "--id", "name"]),
+        "Row 4 (t4) is among the best. No row beats it.\n"
+    );
+    assert!(
+        why(&["--row", "4", "--versus", "2"]).contains("row 2 (t2) is worse in price, which none")
+    );
+    assert!(why(&["--row", "4", "--versus", "1"]).contains("It beats row 1 (t1)"));
+    assert!(why(&["--row", "4", "--versus", "4"]).contains("equal"));
+    assert!(why(&["--row", "1", "--by", "make"]).contains("Row 4 (t4) beats it"));
+    assert!(why(&["--row", "3", "--format", "csv"]).contains("price,20k,45k,2,3\n"));
+    let object = json(FIVE_CARS, "why", &["--prefer", YEAR_FIRST, "--row", "3"]);
+    assert_eq!((&object["best"], &object["verdict"]), (&json!(false), &json!("loses")));
+    assert_eq!(object["reasons"][0], json!({ "gain": "year", "outranks": ["price"] }));
+}
+
+#[test]
+fn graph_in_each_format() {
+    let graph = |format| {
+        run(&["graph", "high(a) & low(b) & (low(d) * low(c))", "--format", format], "").out
+    };
+    assert!(graph("text").contains("└─ 3. equally important\n      ├─ low(d)"));
+    assert_eq!(graph("dot").matches("->").count(), 3);
+    assert_eq!(graph("mermaid").matches("-->").count(), 3);
+    let object: serde_json::Value = serde_json::from_str(&graph("json")).unwrap();
+    assert_eq!(object["expression"], "high(a) & low(b) & (low(c) * low(d))");
+    assert_eq!(
+        object["edges"],
+        json!([["a", "b"], ["a", "d"], ["a", "c"], ["b", "d"], ["b", "c"]])
+    );
+}
+
+#[test]
+fn columns_shows_how_each_was_read() {
+    let table = "name,memory,sold,new,disk\nb,16 GB,31 Jan 2024,yes,1 TB\na,8 GB,?,no,512 GB\n";
+    let run = on(table, "columns", &["--format", "table"]);
+    insta::assert_snapshot!(run.out, @r"
+    column  type          missing  values
+    name    text          0        b | a
+    memory  number in GB  0        8 GB to 16 GB
+    sold    date          1        31 Jan 2024 to 31 Jan 2024
+    new     yes/no value  0        no to yes
+    disk    text          0        1 TB | 512 GB
+    ");
+    assert!(run.err.contains("column \"disk\", row 2"));
+}
