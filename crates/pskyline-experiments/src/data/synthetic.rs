@@ -23,13 +23,13 @@ impl Distribution {
 
     /// The values in a column, and the correlation of two columns before they are cut into those.
     ///
-    /// These are calibrated, so that 50,000 rows by 20 have about the paper's skyline and about
-    /// its number of non-redundant constraints.
+    /// These are calibrated, so that 50,000 rows by 20 have about the paper's skyline. Many values
+    /// give the correlated data the paper's small number of non-redundant constraints.
     pub fn parameters(self) -> (u8, f64) {
         match self {
-            Self::AntiCorrelated => (5, -0.02),
+            Self::AntiCorrelated => (5, -0.012),
             Self::Uniform => (5, 0.0),
-            Self::Correlated => (100, 0.2),
+            Self::Correlated => (100, 0.063),
         }
     }
 

@@ -31,10 +31,11 @@ pub(super) fn compare(ours: &Series, theirs: &Series, by_ratio: bool) -> Option<
     let widest = shared.iter().max_by(|a, b| gap(a).total_cmp(&gap(b)))?;
     let (limit, within) = if by_ratio { (CLOSE_FACTOR, "a factor of ") } else { (CLOSE, "") };
     Some(format!(
-        "{} is within {within}{limit} of the paper at {} of {} points, and furthest at {}: {} against {}.",
+        "{} is within {within}{limit} of the paper at {} of {} points, lower at {}, and furthest at {}: {} against {}.",
         ours.name[..1].to_uppercase() + &ours.name[1..],
         shared.iter().filter(|point| gap(point) <= limit).count(),
         shared.len(),
+        shared.iter().filter(|(_, ours, theirs)| ours < theirs).count(),
         short(widest.0),
         short(widest.1),
         short(widest.2),

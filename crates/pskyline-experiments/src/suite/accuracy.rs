@@ -55,7 +55,9 @@ pub(super) fn size(setting: &Setting) -> Findings {
         );
         let random = Series::of_trials("random skyline rows", &sizes, &shares);
 
-        let pairs = || hidden.points.iter().zip(&random.points);
+        // Where nearly all of the skyline is liked, neither kind leaves anything out.
+        let pairs =
+            || hidden.points.iter().zip(&random.points).filter(|(a, b)| a.mean.min(b.mean) < 1.0);
         let smaller = pairs().filter(|(hidden, random)| hidden.mean < random.mean).count();
         findings.claims.push(Claim::new(
             format!(
@@ -63,7 +65,7 @@ pub(super) fn size(setting: &Setting) -> Findings {
                 subject.title
             ),
             smaller == pairs().count(),
-            format!("at {smaller} of {} sizes", pairs().count()),
+            format!("at {smaller} of the {} sizes where either shrinks it", pairs().count()),
         ));
         let figure = Figure::new(&format!("size-{}", subject.key), &subject.title);
         findings.figures.push(

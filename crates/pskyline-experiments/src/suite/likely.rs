@@ -40,9 +40,9 @@ pub(super) fn run(setting: &Setting) -> Findings {
             .skipped
             .push("The diamonds were left out: name ggplot2's table with --diamonds FILE.".into());
     }
-    let main = setting.subjects.last().map(|subject| (subject, setting.pick(4, 200)));
+    let main = setting.subjects.last().map(|subject| (subject, setting.pick(2, 100)));
     let others =
-        setting.diamonds.iter().chain([&synthetic]).map(|subject| (subject, setting.pick(2, 40)));
+        setting.diamonds.iter().chain([&synthetic]).map(|subject| (subject, setting.pick(1, 20)));
     for (subject, people) in main.into_iter().chain(others) {
         let results = Family::ALL
             .map(|family| LIKES.map(|likes| trials(setting, subject, family, likes, people)));

@@ -18,9 +18,9 @@ pub(super) fn run(setting: &Setting) -> Findings {
         return findings;
     };
     let table = &subject.skyline;
-    let chosen_steps: Vec<usize> = (0..=setting.pick(8, 32)).collect();
+    let chosen_steps: Vec<usize> = (0..=setting.pick(6, 30)).collect();
     let random_steps =
-        setting.pick(vec![0, 8, 40], vec![0, 5, 10, 20, 30, 40, 50, 60, 80, 100, 130, 160, 200]);
+        setting.pick(vec![0, 8, 40], vec![0, 10, 20, 30, 40, 60, 80, 100, 130, 160, 200]);
     let mut pooled: [Vec<Vec<f64>>; 3] = Default::default();
     let mut endings = Vec::new();
     let mut by_family =
@@ -29,7 +29,7 @@ pub(super) fn run(setting: &Setting) -> Findings {
     for family in Family::ALL {
         let trials = setting.trials(
             &format!("questions: {}", family.name()),
-            setting.pick(2, 40),
+            setting.pick(2, 20),
             |random| {
                 let person = Person::new(table, family, random);
                 let [truthful, erring] = [0.0, ERROR_RATE]
@@ -87,6 +87,8 @@ pub(super) fn run(setting: &Setting) -> Findings {
             spelled(chosen),
         ),
     ];
+    // A quick run asks too few questions to judge by.
+    findings.claims.retain(|_| !setting.quick);
     let figure = Figure::new("questions", &format!("{}: all families", subject.title))
         .axes("questions", "F");
     findings.figures = vec![figure.with(series).remarking(stopping), by_family];

@@ -15,6 +15,9 @@ use crate::{
     random_for,
 };
 
+/// Marks that leave fewer relations than this would hardly test the sampler.
+const FEWEST_RELATIONS: usize = 10;
+
 /// Probabilities by the text of each relation.
 type Shares = BTreeMap<String, f64>;
 
@@ -80,11 +83,14 @@ fn cases(table: &Dataset<'_>, random: &mut Random) -> [(&'static str, Vec<Mark>)
         else {
             continue;
         };
-        return [
+        let cases = [
             ("three likes", [a, b, c].map(Mark::Like).into()),
             ("two likes and a dislike", vec![Mark::Like(a), Mark::Like(b), Mark::Dislike(loser)]),
             ("two comparisons", vec![Mark::Prefer(a, loser), Mark::TradeOff(b, c)]),
         ];
+        if cases.iter().all(|(_, marks)| posterior(table, marks).len() >= FEWEST_RELATIONS) {
+            return cases;
+        }
     }
 }
 

@@ -26,10 +26,12 @@ pub(super) fn run(setting: &Setting) -> Findings {
     for (key, label, xs, shape) in panels {
         let figure = |id: &str, what: &str| {
             let figure = Figure::new(&format!("{id}-{key}"), &format!("{what} against {label}"));
-            figure.axes(label, "milliseconds").logarithmic()
+            figure.axes(label, "milliseconds")
         };
-        let mut figures =
-            [figure("time", "The elicit loop"), figure("pipeline", "The whole pipeline")];
+        let mut figures = [
+            figure("time", "The elicit loop").logarithmic(),
+            figure("pipeline", "The whole pipeline"),
+        ];
         for distribution in Distribution::ALL {
             let times: Vec<_> =
                 xs.iter().map(|&x| (x, measure(setting, distribution, shape(x)))).collect();
@@ -40,7 +42,9 @@ pub(super) fn run(setting: &Setting) -> Findings {
                 figure.add(Series::new(distribution.name(), times.iter().filter_map(point)));
             }
         }
-        findings.figures.extend(figures.map(Figure::beside_paper));
+        let [alone, whole] = figures;
+        let remark = "From the columns to the relation. The paper gives no such times.".into();
+        findings.figures.extend([alone.beside_paper(), whole.remarking(remark)]);
     }
     findings
 }
