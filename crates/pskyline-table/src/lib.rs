@@ -2,6 +2,7 @@
 
 mod cell;
 mod error;
+mod file;
 mod format;
 mod grid;
 mod layout;

@@ -24,7 +24,8 @@ pub(crate) const PARQUET_CELLS: Limit = Limit { most: 500_000_000, what: "cells"
 #[cfg(feature = "parquet")]
 pub(crate) const PARQUET_BYTES: Limit = Limit { most: 8 << 30, what: "bytes once unpacked" };
 #[cfg(feature = "parquet")]
-pub(crate) const SCHEMA_NODES: Limit = Limit { most: 100_000, what: "fields in its schema" };
+/// The parquet crate counts the depth of a schema in 16 bits.
+pub(crate) const SCHEMA_NODES: Limit = Limit { most: 32_000, what: "fields in its schema" };
 
 impl Limit {
     #[inline]

@@ -5,7 +5,7 @@ use fixedbitset::FixedBitSet;
 use pskyline_algebra::Decimal;
 use pskyline_winnow::Values;
 
-use crate::cell::{self, Conventions, Numbers, Reading, Spelling};
+use crate::cell::{self, Conventions, Floats, Numbers, Reading, Spelling};
 use crate::error::quote;
 use crate::grid::Cell;
 use crate::{ErrorKind, TableError};
@@ -37,10 +37,10 @@ pub struct Measures {
 impl Measures {
     pub(crate) fn new<'a>(
         cells: impl Iterator<Item = Cell<'a>> + Clone,
-        count: usize,
+        floats: Option<Floats>,
         conventions: &Conventions<'_>,
     ) -> Result<Self, TableError> {
-        let Reading { numbers, missing, spelling } = cell::read_column(cells, count, conventions)?;
+        let Reading { numbers, missing, spelling } = cell::read_column(cells, floats, conventions)?;
         Ok(Self { numbers, missing, spelling })
     }
 

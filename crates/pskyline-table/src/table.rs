@@ -4,12 +4,13 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 use fixedbitset::FixedBitSet;
+use rayon::prelude::*;
 
-use crate::cell::{Conventions, FileMark, decimal_evidence};
+use crate::cell::{Conventions, FileMark, Floats, decimal_evidence};
 use crate::error::quote;
 use crate::grid::{Cell, Grid};
 use crate::{
-    DecimalMark, ErrorKind, Measures, ReadOptions, TableError, find_column, format, layout,
+    DecimalMark, ErrorKind, Measures, ReadOptions, TableError, file, find_column, format, layout,
 };
 
 /// How many rows of each column may settle the file's decimal mark.
@@ -33,7 +34,7 @@ impl Table {
         let path = path.as_ref();
         let failed =
             |error| TableError::new(ErrorKind::Io, format!("cannot read {path:?}: {error}"));
-        Self::from_bytes(std::fs::read(path).map_err(failed)?, options)
+        Self::from_bytes(file::contents(path).map_err(failed)?, options)
     }
 
     /// Reads `reader` to its end.
@@ -96,27 +97,36 @@ impl Table {
 
     /// A column as numbers, dates, times or booleans.
     pub fn measures(&self, column: usize) -> Result<Measures, TableError> {
-        self.interpret(column, self.raw_cells(column))
+        self.measures_of_each(&[column], None).swap_remove(0)
     }
 
-    /// Like [`Table::measures`], but a cell outside `rows` is no cause for an error. It is then
-    /// taken as missing.
-    pub fn measures_within(
+    /// [`Table::measures`] for each of `columns`, which is faster than one by one.
+    ///
+    /// If `rows` is given, a cell outside them is no cause for an error. It is then taken as
+    /// missing.
+    pub fn measures_of_each(
         &self,
-        column: usize,
-        rows: &FixedBitSet,
-    ) -> Result<Measures, TableError> {
-        // The other rows come first because they may settle what these leave open.
-        self.measures(column).or_else(|_| {
-            let wanted = |(row, cell)| if rows.contains(row) { cell } else { Cell::default() };
-            self.interpret(column, self.raw_cells(column).enumerate().map(wanted))
-        })
+        columns: &[usize],
+        rows: Option<&FixedBitSet>,
+    ) -> Vec<Result<Measures, TableError>> {
+        let read = |(&column, floats)| {
+            // All rows come first because the others may settle what the wanted ones leave open.
+            self.interpret(column, self.raw_cells(column), floats).or_else(|error| {
+                let rows = rows.ok_or(error)?;
+                let wanted = |(row, cell)| if rows.contains(row) { cell } else { Cell::default() };
+                let cells = self.raw_cells(column).enumerate().map(wanted);
+                self.interpret(column, cells.clone(), Floats::of(cells.map(|cell| cell.text)).ok())
+            })
+        };
+        let floats = Floats::of_each(&self.grid, self.rows.clone(), columns);
+        columns.par_iter().zip(floats).map(read).collect()
     }
 
     fn interpret<'a>(
         &self,
         column: usize,
         cells: impl Iterator<Item = Cell<'a>> + Clone,
+        floats: Option<Floats>,
     ) -> Result<Measures, TableError> {
         let name = self.names.get(column).ok_or_else(|| {
             TableError::new(
@@ -128,7 +138,7 @@ impl Table {
             file_mark: &|| *self.file_mark.get_or_init(|| self.find_file_mark()),
             date_format: self.options.date_format.as_deref(),
         };
-        Measures::new(cells, self.row_count(), &conventions).map_err(|error| error.in_column(name))
+        Measures::new(cells, floats, &conventions).map_err(|error| error.in_column(name))
     }
 
     fn raw_cells(&self, column: usize) -> impl Iterator<Item = Cell<'_>> + Clone {

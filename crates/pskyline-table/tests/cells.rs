@@ -83,7 +83,7 @@ fn comparison_is_exact() {
 }
 
 #[test]
-fn short_decimals_round_as_the_standard_parser_does() {
+fn decimals_round_as_the_standard_parser_does() {
     let random = &mut Random::seed_from_u64(2);
     let cells: Vec<String> = (0..500)
         .map(|case| {

@@ -298,7 +298,7 @@ fn files_past_a_limit_are_refused() {
         [sparse_json, ",".repeat(60 << 20) + "x", "x".repeat(30 << 20), "[".repeat(1 << 20)];
     for (case, bytes) in oversized_workbooks()
         .into_iter()
-        .chain([200, 90_000, 1_000_000].map(nested_parquet))
+        .chain([200, 31_000, 1_000_000].map(nested_parquet))
         .chain(texts.map(String::into_bytes))
         .enumerate()
     {

@@ -102,6 +102,25 @@ fn a_large_file_is_cut_only_between_records() {
 }
 
 #[test]
+fn a_large_file_may_have_quotes_and_long_lines_here_and_there() {
+    let long = "é".repeat(40_000);
+    let note = |row| match row {
+        100_000 => "one, two",
+        400_000 => &long,
+        _ => "plain",
+    };
+    let rows = (0..600_000).map(|row| match note(row) {
+        "one, two" => format!("{row},\"one, two\"\r\n"),
+        text => format!("{row},{text}\r\n"),
+    });
+    let text: String = std::iter::once("Title\na,b\n".to_owned()).chain(rows).collect();
+    let table = read(text.as_str()).unwrap();
+    assert!(table.cells(0).map(|cell| cell.parse::<u32>().unwrap()).eq(0..600_000));
+    assert!(table.cells(1).eq((0..600_000).map(note)));
+    check_refused(text + "7\n", "row 600001: it has 1 cell");
+}
+
+#[test]
 fn names() {
     let table = read("a,A,b,b,cafe\u{301},price\n1,2,3,4,5,6\n").unwrap();
     assert_eq!(["a", "A", "café"].map(|name| table.find(name).unwrap()), [0, 1, 4]);

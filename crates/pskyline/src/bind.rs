@@ -6,8 +6,9 @@ use std::collections::{BTreeSet, HashMap};
 use pskyline_algebra::{AttributeOrder, Criterion, Decimal};
 use pskyline_table::{Kind, fold};
 use pskyline_winnow::{Column, FixedBitSet, Values};
+use rayon::prelude::*;
 
-use crate::{Error, Source};
+use crate::{Error, Measured, Source};
 
 /// How many values a note names.
 const NAMED: usize = 10;
@@ -20,17 +21,37 @@ pub(crate) struct Bound<'a> {
 }
 
 impl<'a> Bound<'a> {
-    pub(crate) fn new(
+    /// Reads the column of each criterion.
+    pub(crate) fn each(
+        source: &'a dyn Source,
+        criteria: &[Criterion],
+        columns: &[usize],
+        rows: Option<&FixedBitSet>,
+    ) -> Result<Vec<Self>, Error> {
+        let is_measured = |at: &usize| !matches!(criteria[*at].order(), AttributeOrder::Listed(_));
+        let wanted: Vec<_> = (0..columns.len()).filter(is_measured).map(|at| columns[at]).collect();
+        let mut measured = source.measured_each(&wanted, rows).into_iter();
+        let measured: Vec<_> =
+            (0..columns.len()).map(|at| is_measured(&at).then(|| measured.next())?).collect();
+        let bound: Vec<_> = (columns, criteria, measured)
+            .into_par_iter()
+            .map(|(&column, criterion, read)| Self::new(source, column, criterion, read, rows))
+            .collect();
+        bound.into_iter().collect()
+    }
+
+    fn new(
         source: &'a dyn Source,
         column: usize,
         criterion: &Criterion,
+        already_read: Option<Result<Measured<'a>, Error>>,
         rows: Option<&FixedBitSet>,
     ) -> Result<Self, Error> {
         let (name, order) = (criterion.column(), criterion.order().clone());
         let (values, notes) = if let AttributeOrder::Listed(listed) = &order {
             places(source, &source.labels(column)?, listed, rows)
         } else {
-            let measured = source.measured(column, rows)?;
+            let measured = already_read.unwrap_or_else(|| source.measured(column, rows))?;
             if matches!(order, AttributeOrder::Around(_)) && measured.kind != Kind::Number {
                 let cause =
                     format!("around needs numbers, and its cells each hold a {}", measured.kind);

@@ -62,10 +62,7 @@ impl<'a> Problem<'a> {
             all
         };
         let mut rows = scope.rows.as_ref().map(in_table);
-        let bound: Vec<_> = (preference.criteria().par_iter().zip(&columns))
-            .map(|(criterion, &column)| Bound::new(source, column, criterion, rows.as_ref()))
-            .collect();
-        let bound: Vec<Bound<'a>> = bound.into_iter().collect::<Result<_, _>>()?;
+        let bound = Bound::each(source, preference.criteria(), &columns, rows.as_ref())?;
         let mut notes: Vec<String> = bound.iter().flat_map(|each| each.notes.clone()).collect();
         if !(scope.uncounted && scope.missing == Missing::Worst) {
             let counts = treat_missing(&preference, &bound, scope.missing, &mut rows)?;
@@ -145,8 +142,8 @@ fn treat_missing(
 ) -> Result<Option<String>, Error> {
     let mut incomplete = FixedBitSet::new();
     let (mut total, mut counts) = (0, Vec::new());
-    for (criterion, attribute) in preference.criteria().iter().zip(attributes) {
-        let mut missing = attribute.values.missing_rows();
+    let missing: Vec<_> = attributes.par_iter().map(|each| each.values.missing_rows()).collect();
+    for (criterion, mut missing) in preference.criteria().iter().zip(missing) {
         rows.iter().for_each(|rows| missing.intersect_with(rows));
         incomplete.union_with(&missing);
         let Some(row) = missing.minimum() else { continue };

@@ -1,8 +1,9 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use pskyline_table::{Kind, Table};
+use pskyline_table::{Kind, Measures, Table};
 use pskyline_winnow::{Column, FixedBitSet, Values};
+use rayon::prelude::*;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::Error;
@@ -19,6 +20,15 @@ pub trait Source: Sync {
 
     /// A column for `low`, `high` or `around`. If `rows` is given, only those need be readable.
     fn measured(&self, column: usize, rows: Option<&FixedBitSet>) -> Result<Measured<'_>, Error>;
+
+    /// [`Source::measured`] for each of `columns`. Override it if they are faster read together.
+    fn measured_each(
+        &self,
+        columns: &[usize],
+        rows: Option<&FixedBitSet>,
+    ) -> Vec<Result<Measured<'_>, Error>> {
+        columns.par_iter().map(|&column| self.measured(column, rows)).collect()
+    }
 
     /// A column as text for `order`, with `None` for a null.
     fn labels(&self, column: usize) -> Result<Vec<Option<Cow<'_, str>>>, Error>;
@@ -69,13 +79,20 @@ impl Source for Table {
     }
 
     fn measured(&self, column: usize, rows: Option<&FixedBitSet>) -> Result<Measured<'_>, Error> {
-        let measures =
-            rows.map_or_else(|| self.measures(column), |rows| self.measures_within(column, rows))?;
-        Ok(Measured {
+        self.measured_each(&[column], rows).swap_remove(0)
+    }
+
+    fn measured_each(
+        &self,
+        columns: &[usize],
+        rows: Option<&FixedBitSet>,
+    ) -> Vec<Result<Measured<'_>, Error>> {
+        let measured = |measures: Measures| Measured {
             kind: measures.kind(),
             note: measures.note().map(str::to_owned),
             values: measures.into(),
-        })
+        };
+        self.measures_of_each(columns, rows).into_iter().map(|each| Ok(measured(each?))).collect()
     }
 
     fn labels(&self, column: usize) -> Result<Vec<Option<Cow<'_, str>>>, Error> {

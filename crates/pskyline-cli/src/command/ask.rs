@@ -124,7 +124,11 @@ impl Dialogue<'_> {
         let position = |mark| earlier.iter().position(|response| response.mark() == Some(mark));
         say("\nNo preference fits that answer together with what you said before:");
         for &mark in conflict.marks() {
-            let label = position(mark).map_or("-".into(), |position| format!("[{}]", position + 1));
+            let label = match position(mark) {
+                Some(position) => format!("[{}]", position + 1),
+                None if self.marks.contains(&mark) => "-".into(),
+                None => "now".into(),
+            };
             say(format!("  {label} {}", self.names.mark(mark)));
         }
         say("Type the number of an answer to take it back, or press Enter to drop the new one.");

@@ -93,7 +93,7 @@ fn answers_survive_ctrl_c_and_the_dialogue_resumes() {
     assert_eq!(question(&mut terminal, 3), third);
     terminal.send_line("done").unwrap();
     terminal.exp_string("What matters to you").unwrap();
-    terminal.exp_string("Well supported").unwrap();
+    terminal.exp_string("Nothing shows that one column outranks another").unwrap();
 }
 
 #[test]
@@ -111,7 +111,7 @@ fn it_stops_by_itself() {
 #[test]
 fn a_contradiction_offers_to_take_an_answer_back() {
     // Some answer to some question contradicts the earlier ones; look for it.
-    for script in ["1\n", "2\n", "1\n2\n", "n\n1\n", "n\n2\n"].map(|answers| answers.repeat(15)) {
+    for script in ["1\nn\nn\n", "2\nn\n1\n", "n\nn\n1\n"].map(|answers| answers.repeat(5)) {
         let desk = Desk::cars();
         let transcript = run(&desk.arguments(ATTRIBUTES), &script).err;
         let Some((before, offer)) = transcript.split_once("No preference fits that answer") else {

@@ -4,6 +4,7 @@
 
 mod amount;
 mod amounts;
+mod floats;
 mod moment;
 mod moments;
 mod plain;
@@ -12,6 +13,7 @@ use fixedbitset::FixedBitSet;
 
 use self::amounts::AmountStyle;
 pub(crate) use self::amounts::decimal_evidence;
+pub(crate) use self::floats::Floats;
 use self::moments::MomentStyle;
 pub(crate) use self::plain::{Numbers, exact};
 use crate::error::quote;
@@ -82,12 +84,13 @@ pub(crate) enum Spelling {
 /// A cell that has a value, and its row.
 type Present<'a> = (usize, Cell<'a>);
 
+/// `floats` are the cells, if they are all plain numbers.
 pub(crate) fn read_column<'a>(
     cells: impl Iterator<Item = Cell<'a>> + Clone,
-    count: usize,
+    floats: Option<Floats>,
     conventions: &Conventions<'_>,
 ) -> Result<Reading, TableError> {
-    let present = cells
+    let present = (cells.clone())
         .enumerate()
         .filter_map(|(row, cell)| Some((row, Cell { text: value_in(cell.text)?, ..cell })));
     let voters: Vec<Present<'_>> = present.clone().take(VOTERS).collect();
@@ -98,9 +101,10 @@ pub(crate) fn read_column<'a>(
     });
 
     if !in_given_format
+        && let Some(floats) = floats
         && amounts::points_are_decimal(present.clone(), conventions)
         && let Ok((numbers, missing)) =
-            plain::store(present.clone().map(|(row, cell)| (row, cell.text)), count)
+            plain::store(present.clone().map(|(row, cell)| (row, cell.text)), floats)
     {
         return Ok(Reading { numbers, missing, spelling: Spelling::Amount(AmountStyle::PLAIN) });
     }
@@ -130,11 +134,13 @@ pub(crate) fn read_column<'a>(
         };
         (Spelling::Boolean, present.iter().map(read).collect::<Result<_, _>>()?)
     };
-    let rows = present.iter().map(|(row, _)| *row);
-    let (numbers, missing) = plain::store(rows.zip(plain.iter().map(String::as_str)), count)
-        .map_err(|row| {
-            TableError::cell(row, "this number has too many digits to compare exactly")
-        })?;
+    let rewritten = present.iter().map(|(row, _)| *row).zip(plain.iter().map(String::as_str));
+    let mut by_row = vec![""; cells.count()];
+    rewritten.clone().for_each(|(row, text)| by_row[row] = text);
+    let (numbers, missing) =
+        Floats::of(by_row.into_iter()).and_then(|floats| plain::store(rewritten, floats)).map_err(
+            |row| TableError::cell(row, "this number has too many digits to compare exactly"),
+        )?;
     Ok(Reading { numbers, missing, spelling })
 }
 

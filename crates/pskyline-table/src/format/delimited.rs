@@ -1,12 +1,13 @@
 //! CSV and its relatives.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::quotes::{line_breaks, pieces};
 use super::{Shape, Source, bad_option};
-use crate::grid::Grid;
+use crate::grid::{Grid, Lines};
 use crate::{ReadOptions, TableError, limits};
 
 /// Of two that fit equally, the one less likely to stand inside a cell comes later and wins.
@@ -14,8 +15,8 @@ const DELIMITERS: [u8; 4] = [b',', b'|', b';', b'\t'];
 const EXAMINED_RECORDS: usize = 200;
 const EXAMINED_BYTES: usize = 1 << 20;
 
-pub(super) fn read(text: String, options: &ReadOptions) -> Result<Source, TableError> {
-    let mut text = text.into_bytes();
+pub(super) fn read(mut file: String, options: &ReadOptions) -> Result<Source, TableError> {
+    let text = file.as_bytes();
     let declared = match text[..] {
         [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', delimiter, b'\r' | b'\n', ..]
         | [b'"', b's', b'e', b'p', b'=', delimiter, b'"', b'\r' | b'\n', ..] => {
@@ -25,18 +26,27 @@ pub(super) fn read(text: String, options: &ReadOptions) -> Result<Source, TableE
     };
     let lines_above =
         options.header_row.map_or(0, |row| row - 1).max(usize::from(declared.is_some()));
-    let start = std::iter::once(0).chain(line_breaks(&text)).nth(lines_above);
-    let text =
-        &mut text[start.ok_or_else(|| bad_option("--header-row is past the end of the file"))?..];
+    let start = std::iter::once(0).chain(line_breaks(text)).nth(lines_above);
+    let start = start.ok_or_else(|| bad_option("--header-row is past the end of the file"))?;
 
     let delimiter = match options.delimiter.or(declared) {
         Some(given) if given.is_ascii() && !"\"\r\n".contains(given) => given as u8,
         Some(given) => return Err(bad_option(format!("{given:?} cannot be the delimiter"))),
-        None => guess_delimiter(&text[..text.len().min(EXAMINED_BYTES)]),
+        None => guess_delimiter(&text[start..text.len().min(start + EXAMINED_BYTES)]),
     };
-    let pieces = pieces(text, delimiter, lines_above)?;
-    let parts: Vec<_> =
-        pieces.into_par_iter().map(|piece| parse(&text[piece], delimiter)).collect();
+    let pieces = pieces(&mut file, start, delimiter)?;
+    let file = Arc::new(file);
+    let mut in_place: Vec<_> =
+        pieces.par_iter().map(|piece| Lines::new(&file, piece.clone(), delimiter)).collect();
+    // A few pieces are not worth keeping the whole text for.
+    if 2 * in_place.iter().flatten().count() < pieces.len() {
+        in_place.fill_with(|| None);
+    }
+    let part = |(lines, piece): (Option<Lines>, _)| match lines {
+        Some(lines) => Ok(lines.into()),
+        None => parse(&file.as_bytes()[piece], delimiter),
+    };
+    let parts: Vec<_> = in_place.into_par_iter().zip(pieces).map(part).collect();
     let mut grid = Grid::default();
     for part in parts {
         grid.append(part?);
@@ -86,4 +96,42 @@ fn parse(text: &[u8], delimiter: u8) -> Result<Grid, TableError> {
     }
     grid.close();
     Ok(grid)
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::prelude::*;
+    use rand::rngs::Xoshiro256PlusPlus as Random;
+
+    use super::*;
+
+    fn cells(grid: &Grid) -> Vec<Vec<&str>> {
+        let records = grid.records(0..grid.len());
+        records.map(|record| (0..record.length).map(|at| record.cell(at).text).collect()).collect()
+    }
+
+    #[test]
+    fn lines_in_place_equal_the_csv_crate() {
+        let texts =
+            ["", "", " ", "\u{a0}", "\t", "é", "12.5", "a longer cell of some thirty bytes"];
+        let endings = ["\n", "\r\n", "\r", "\n\n", "\n ,\n", "\r\n \r\n"];
+        let random = &mut Random::seed_from_u64(1);
+        let mut in_place = 0;
+        for round in 0..20_000 {
+            let mut text = String::new();
+            for _ in 0..round % 9 {
+                let width = 1 + round % 5 + usize::from(random.random_bool(0.02));
+                let line: Vec<_> = (0..width).map(|_| *texts.choose(random).unwrap()).collect();
+                text += &(line.join(",") + endings.choose(random).unwrap());
+            }
+            text += ["", "x,", "\"y\""][round % 20 / 18 * (1 + round % 2)];
+            let file = Arc::new(format!("above\n{text}below"));
+            if let Some(lines) = Lines::new(&file, 6..6 + text.len(), b',') {
+                let parsed = parse(text.as_bytes(), b',').unwrap();
+                assert_eq!(cells(&lines.into()), cells(&parsed), "{text:?}");
+                in_place += 1;
+            }
+        }
+        assert!((15_000..19_000).contains(&in_place), "{in_place}");
+    }
 }

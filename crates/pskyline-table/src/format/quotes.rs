@@ -7,18 +7,19 @@ use crate::TableError;
 /// About how many bytes one thread parses at a time.
 const PIECE: usize = 1 << 19;
 
-/// Returns stretches of whole records that can be parsed apart. `lines_above` were cut off
-/// before. An opening quote is moved in front of any spaces before it, where csv expects it.
+/// Returns stretches of whole records, from byte `first` on, that can be parsed apart.
+/// An opening quote is moved in front of any spaces before it, where csv expects it.
 pub(super) fn pieces(
-    text: &mut [u8],
+    file: &mut String,
+    first: usize,
     delimiter: u8,
-    lines_above: usize,
 ) -> Result<Vec<Range<usize>>, TableError> {
     let is_boundary = |byte: u8| byte == delimiter || byte == b'\n' || byte == b'\r';
     let is_padding = |byte: &&u8| **byte == b' ' && delimiter != b' ';
-    let mut cuts = vec![0];
-    let mut position = 0;
-    while position < text.len() {
+    let mut cuts = vec![first];
+    let mut position = first;
+    while position < file.len() {
+        let text = file.as_bytes();
         let open = memchr::memchr(b'"', &text[position..]).map_or(text.len(), |at| position + at);
         while let Some(from) =
             cuts.last().map(|last| position.max(last + PIECE)).filter(|&from| from < open)
@@ -45,12 +46,15 @@ pub(super) fn pieces(
             TableError::malformed(format!(
                 "the quote that opens a cell on line {} is never closed; a quote inside a quoted \
                  cell is written twice",
-                lines_above + line_breaks(&text[..open]).count() + 1
+                line_breaks(&text[..open]).count() + 1
             ))
         })?;
-        text.swap(start, open);
+        if start < open {
+            file.replace_range(start..=start, "\"");
+            file.replace_range(open..=open, " ");
+        }
     }
-    cuts.push(text.len());
+    cuts.push(file.len());
     Ok(cuts.windows(2).map(|pair| pair[0]..pair[1]).collect())
 }
 

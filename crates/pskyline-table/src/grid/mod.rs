@@ -1,9 +1,13 @@
 //! The text of every cell, whatever format it came from.
 
+mod lines;
+
 use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
+use self::lines::Line;
+pub(crate) use self::lines::Lines;
 use crate::{TableError, limits};
 
 /// A segment is closed at this many bytes, which keeps its offsets within 32 bits.
@@ -15,12 +19,18 @@ pub(crate) struct Grid {
     segments: Vec<Segment>,
     /// How many records there are up to the end of each segment.
     totals: Vec<usize>,
-    open: Segment,
+    open: Copied,
     implied_blanks: usize,
 }
 
+#[derive(Debug)]
+enum Segment {
+    Copied(Copied),
+    InPlace(Lines),
+}
+
 #[derive(Debug, Default)]
-struct Segment {
+struct Copied {
     text: String,
     cell_ends: Vec<u32>,
     record_ends: Vec<u32>,
@@ -36,9 +46,15 @@ pub(crate) struct Cell<'a> {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Record<'a> {
-    segment: &'a Segment,
-    first_cell: usize,
+    cells: Cells<'a>,
     pub(crate) length: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Cells<'a> {
+    /// With the index of the first.
+    Copied(&'a Copied, usize),
+    InPlace(Line<'a>),
 }
 
 impl Grid {
@@ -110,16 +126,16 @@ impl Grid {
         segment.text.shrink_to_fit();
         segment.cell_ends.shrink_to_fit();
         segment.record_ends.shrink_to_fit();
-        self.add(segment);
+        self.add(Segment::Copied(segment));
     }
 
-    pub(crate) fn append(&mut self, mut other: Self) {
-        other.close();
+    /// Adds the readable records of `other`.
+    pub(crate) fn append(&mut self, other: Self) {
         other.segments.into_iter().for_each(|segment| self.add(segment));
     }
 
     fn add(&mut self, segment: Segment) {
-        self.totals.push(self.len() + segment.record_ends.len());
+        self.totals.push(self.len() + segment.len());
         self.segments.push(segment);
     }
 
@@ -130,36 +146,60 @@ impl Grid {
     pub(crate) fn record(&self, index: usize) -> Record<'_> {
         let at = self.totals.partition_point(|&total| total <= index);
         let segment = &self.segments[at];
-        segment.record(index + segment.record_ends.len() - self.totals[at])
+        segment.record(index + segment.len() - self.totals[at])
     }
 
+    #[inline]
     pub(crate) fn records(&self, range: Range<usize>) -> impl Iterator<Item = Record<'_>> + Clone {
         self.segments.iter().zip(&self.totals).flat_map(move |(segment, &end)| {
-            let start = end - segment.record_ends.len();
+            let start = end - segment.len();
             let own = range.start.clamp(start, end) - start..range.end.clamp(start, end) - start;
             own.map(|index| segment.record(index))
         })
     }
 }
 
+impl From<Lines> for Grid {
+    fn from(lines: Lines) -> Self {
+        let mut grid = Self::default();
+        grid.add(Segment::InPlace(lines));
+        grid
+    }
+}
+
 impl Segment {
-    #[inline]
+    fn len(&self) -> usize {
+        match self {
+            Self::Copied(copied) => copied.record_ends.len(),
+            Self::InPlace(lines) => lines.len(),
+        }
+    }
+
+    #[inline(always)]
     fn record(&self, index: usize) -> Record<'_> {
-        let cells = span(&self.record_ends, index);
-        Record { segment: self, first_cell: cells.start, length: cells.len() }
+        match self {
+            Self::Copied(copied) => {
+                let cells = span(&copied.record_ends, index);
+                Record { cells: Cells::Copied(copied, cells.start), length: cells.len() }
+            }
+            Self::InPlace(lines) => {
+                let line = lines.get(index);
+                Record { cells: Cells::InPlace(line), length: line.len() }
+            }
+        }
     }
 }
 
 impl<'a> Record<'a> {
     #[inline(always)]
     pub(crate) fn cell(self, column: usize) -> Cell<'a> {
-        if column >= self.length {
-            return Cell::default();
-        }
-        let (segment, index) = (self.segment, self.first_cell + column);
-        Cell {
-            text: &segment.text[span(&segment.cell_ends, index)],
-            typed: segment.typed.contains(index),
+        match self.cells {
+            _ if column >= self.length => Cell::default(),
+            Cells::InPlace(line) => Cell { text: line.cell(column), typed: false },
+            Cells::Copied(copied, first) => Cell {
+                text: &copied.text[span(&copied.cell_ends, first + column)],
+                typed: copied.typed.contains(first + column),
+            },
         }
     }
 
