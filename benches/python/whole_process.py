@@ -1,4 +1,4 @@
-"""Prints the seconds and the peak megabytes of `pskyline best`, and the seconds of read_csv."""
+"""Prints the seconds and peak megabytes of `pskyline best`, and pandas' seconds and version."""
 
 import resource
 import subprocess
@@ -19,7 +19,7 @@ def main(command: str, path: str, preference: str) -> None:
     import pandas
 
     theirs = min(timeit.repeat(lambda: pandas.read_csv(path), number=1, repeat=3))
-    print(ours, memory, theirs)
+    print(ours, memory, theirs, pandas.__version__, end="")
 
 
 if __name__ == "__main__":

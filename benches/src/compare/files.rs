@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use pskyline_benches::Shape;
 use pskyline_experiments::Workload;
 
@@ -37,14 +37,13 @@ pub(crate) fn csv(python: &Path) -> Result<()> {
             .arg(&preference)
             .output()?;
         ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        let numbers: Vec<f64> = String::from_utf8(output.stdout)?
-            .split_whitespace()
-            .map(str::parse)
-            .collect::<Result<_, _>>()?;
+        let printed = String::from_utf8(output.stdout)?;
+        let (numbers, version) = printed.rsplit_once(' ').context("nothing was measured")?;
+        let numbers: Vec<f64> = numbers.split(' ').map(str::parse).collect::<Result<_, _>>()?;
         let (size, [ours, memory, pandas]) =
             (path.metadata()?.len() as f64 / 1e6, numbers[..].try_into()?);
         println!(
-            "| {}M | {digits} | {size:.0} MB | {} | {memory:.0} MB, {:.1}x | {} | {} |",
+            "| {}M | {digits} | {size:.0} MB | {} | {memory:.0} MB, {:.1}x | {} ({version}) | {} |",
             rows / 1_000_000,
             time(ours),
             memory / size,

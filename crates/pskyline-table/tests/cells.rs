@@ -226,3 +226,31 @@ fn arbitrary_cells_are_read_or_refused() {
     }
     assert!(accepted > 100);
 }
+
+#[test]
+fn one_late_cell_of_a_large_file_decides_how_its_column_is_held() {
+    const LAST: usize = 299_999;
+    let line = |row: usize| match row {
+        LAST => "0.5,9007199254740993,0.10000000000000000001,NA,many,3k\n".to_owned(),
+        _ => format!("{row},9007199254740992,0.1,-{row},{row},{}\n", row % 3001),
+    };
+    let text: String =
+        ["a,b,c,d,e,f\n".to_owned()].into_iter().chain((0..=LAST).map(line)).collect();
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("large.csv");
+    std::fs::write(&path, text).unwrap();
+    let table = Table::open(&path, &ReadOptions::new()).unwrap();
+
+    let read = table.measures_of_each(&[0, 1, 2, 3, 4, 5], None);
+    let equal_to = |column: usize, value: &str| -> Vec<usize> {
+        let orders = read[column].as_ref().unwrap().compare_with(value).unwrap();
+        (0..=LAST).filter(|&row| orders[row] == Some(std::cmp::Ordering::Equal)).collect()
+    };
+    assert_eq!(equal_to(0, "0.5"), [LAST]);
+    assert_eq!(equal_to(0, "200001"), [200_001]);
+    assert_eq!(equal_to(1, "9007199254740993"), [LAST]);
+    assert_eq!(equal_to(2, "0.1").len(), LAST);
+    assert_eq!(equal_to(3, "-8192"), [8192]);
+    assert!(read[3].as_ref().unwrap().missing().ones().eq([LAST]));
+    assert!(read[4].as_ref().unwrap_err().to_string().contains("row 300000"));
+    assert_eq!(equal_to(5, "3000").last(), Some(&LAST));
+}

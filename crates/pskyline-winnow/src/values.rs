@@ -201,6 +201,10 @@ macro_rules! implement_value {
     )*};
 }
 
+fn integer_decimal<Wide: Into<Decimal>>(value: impl Into<Wide>) -> Decimal {
+    value.into().into()
+}
+
 implement_value!(F64 f64, F32 f32 =>
     float_key,
     f64::is_nan,
@@ -211,12 +215,12 @@ implement_value!(F64 f64, F32 f32 =>
 implement_value!(I64 i64, I32 i32, I16 i16, I8 i8 =>
     |value: i64, flip: u64| value as u64 ^ SIGN ^ flip,
     |_: i64| false,
-    |value| Some(i64::from(value).into()),
+    |value| Some(integer_decimal::<i64>(value)),
     |value: i64| value as f64
 );
 implement_value!(U64 u64, U32 u32, U16 u16, U8 u8, Bool bool =>
     |value: u64, flip: u64| value ^ flip,
     |_: u64| false,
-    |value| Some(u64::from(value).into()),
+    |value| Some(integer_decimal::<u64>(value)),
     |value: u64| value as f64
 );

@@ -1,5 +1,4 @@
 use std::io::Write;
-use std::process::{Command, Stdio};
 
 use serde_json::json;
 
@@ -151,14 +150,7 @@ fn timings_and_a_closed_pipe() {
     assert!(timings["read_ms"].is_f64() && timings["compute_ms"].is_f64());
 
     for format in ["csv", "json", "table"] {
-        let mut command = Command::new(PROGRAM);
-        command.args(["best", "-", "--prefer", "low(price)", "--format", format]);
-        let mut child = command
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
+        let mut child = start(&["best", "-", "--prefer", "low(price)", "--format", format]);
         drop(child.stdout.take());
         child.stdin.take().unwrap().write_all(FIVE_CARS.as_bytes()).unwrap();
         assert!(child.wait_with_output().unwrap().status.success());

@@ -8,7 +8,7 @@ mod learn;
 mod reference;
 
 use std::io::Write;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 
 use serde_json::Value;
 
@@ -29,15 +29,14 @@ struct Run {
     err: String,
 }
 
-fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
+fn start(arguments: &[&str]) -> Child {
     let mut command = Command::new(PROGRAM);
     command.args(arguments).env("COLUMNS", "100");
-    let mut child = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
+    let mut child = start(arguments);
     // The program may end before it reads.
     let _ = child.stdin.take().unwrap().write_all(input.as_ref());
     let output = child.wait_with_output().unwrap();
