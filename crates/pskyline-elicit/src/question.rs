@@ -12,6 +12,8 @@ use crate::likely::{Front, Lanes, Posterior};
 /// Pairs that are drawn, and of those the most evenly split, which are scored in full.
 const POOL: usize = 16_384;
 const FINALISTS: usize = 384;
+/// Samples that answer each pair. Scoring one takes the square of this.
+const JURORS: usize = 256;
 
 /// Two rows of the Pareto front to compare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,7 +43,7 @@ pub(crate) fn choose(
 ) -> Option<Question> {
     let pool = pool(front, &posterior.chances(front), asked, seed);
     let both_ways = pool.iter().flat_map(|&(_, each)| [Some(each), Some(each.reversed())]);
-    let verdicts = posterior.verdicts(&Lanes::new(front.dataset.attributes(), both_ways));
+    let verdicts = posterior.verdicts(&Lanes::new(front.dataset.attributes(), both_ways), JURORS);
     // 0 for neither, 1 for the first row, 2 for the second.
     let answers = |pair: usize| {
         verdicts.iter().map(move |words| (words[pair / 32] >> (pair % 32 * 2) & 3) as usize)

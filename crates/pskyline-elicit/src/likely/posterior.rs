@@ -44,8 +44,8 @@ impl Posterior {
         Some(Self { trees, lists, agreement })
     }
 
-    /// For each sample, the words of the lanes that it wins.
-    pub(crate) fn verdicts(&self, lanes: &Lanes) -> Vec<Vec<u64>> {
+    /// For each of the first `count` samples, the words of the lanes that it wins.
+    pub(crate) fn verdicts(&self, lanes: &Lanes, count: usize) -> Vec<Vec<u64>> {
         let verdict = |scratch: &mut Scratch, tree| {
             let mut words = Vec::new();
             lanes.all_words(tree, scratch, |_, won| {
@@ -54,7 +54,7 @@ impl Posterior {
             });
             words
         };
-        self.trees.par_iter().map_init(Scratch::new, verdict).collect()
+        self.trees.par_iter().take(count).map_init(Scratch::new, verdict).collect()
     }
 
     /// For each position of the front, the share of samples in which it is among the best.
