@@ -1,6 +1,6 @@
 //! Constraints, elicitation, dislikes and sampling.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use criterion::{BatchSize, Criterion};
 use pskyline::constraints::NegativeSystem;
@@ -53,7 +53,7 @@ fn likes_alone(criterion: &mut Criterion, table: &Dataset<'_>, liked: &[usize]) 
     group.bench_function("elicit", |bench| bench.iter(|| Elicit::new(&reduced).run()));
 }
 
-/// Criterion gives the mean over the cases. Their median, the slowest and the unknowns follow it.
+/// The cases differ a thousandfold, so each is run once, and criterion then repeats the median one.
 fn dislikes(criterion: &mut Criterion, name: &str, table: &Dataset<'_>, count: usize) {
     for (kind, consistent) in [("feasible", true), ("infeasible", false)] {
         let mut cases = Vec::new();
@@ -67,16 +67,14 @@ fn dislikes(criterion: &mut Criterion, name: &str, table: &Dataset<'_>, count: u
                     cases.push((start.elapsed(), outcome == Outcome::Unknown, marks));
                 }
             }
-            let mut all = cases.iter().cycle();
-            bench.iter(|| all.next().map(|(.., marks)| learn(table, marks, &Options::new())));
+            cases.sort_by_key(|(time, ..)| *time);
+            bench.iter(|| learn(table, &cases[CASES / 2].2, &Options::new()));
         });
-        let mut times: Vec<Duration> = cases.iter().map(|(time, ..)| *time).collect();
-        times.sort();
-        if let Some(slowest) = times.last() {
+        if let Some((slowest, ..)) = cases.last() {
             let unknown = cases.iter().filter(|(_, unknown, _)| *unknown).count();
             println!(
                 "  {CASES} cases: median {:.1?}, slowest {slowest:.1?}, {unknown} unknown\n",
-                times[CASES / 2]
+                cases[CASES / 2].0
             );
         }
     }

@@ -24,18 +24,24 @@ pub(super) fn svg(figure: &Figure) -> Result<String> {
         let whole = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
         whole.fill(&WHITE)?;
         let (plot, legend) = whole.split_vertically(SIZE.1 - LEGEND_HEIGHT);
-        let heights = span(points(figure).map(|point| point.mean));
         if figure.is_logarithmic {
+            let heights = span(points(figure).map(|point| point.mean));
             let heights = heights.start.max(1e-4) / 1.6..heights.end * 1.6;
             draw(&plot, figure, heights.clone().log_scale(), heights)?;
         } else {
-            let heights = padded(heights, 0.1);
+            let heights = padded(span(points(figure).flat_map(extent)), 0.05);
             draw(&plot, figure, heights.clone(), heights)?;
         }
         draw_legend(&legend, figure)?;
         whole.present()?;
     }
     Ok(svg)
+}
+
+/// The ends of a point's interval, unless it rests on so few trials that it would flatten the plot.
+fn extent(point: &Point) -> [f64; 2] {
+    let margin = point.margin.filter(|_| point.count >= 10).unwrap_or(0.0);
+    [point.mean - margin, point.mean + margin]
 }
 
 fn draw<Y>(area: &Area<'_>, figure: &Figure, y_axis: Y, heights: Range<f64>) -> Result<()>
