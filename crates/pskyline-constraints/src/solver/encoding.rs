@@ -8,6 +8,9 @@ use pskyline_graph::{Digraph, NotAPGraph};
 
 use crate::{Budget, NegativeConstraint};
 
+/// With up to this many attributes, all clauses of transitivity cost less than finding those needed.
+const TRANSITIVE_UP_FRONT: usize = 32;
+
 pub(super) struct Encoding {
     sat: batsat::Solver<StopWhenSpent>,
     /// An edge has a variable only once a clause names it. Until then it is absent.
@@ -25,9 +28,19 @@ impl Callbacks for StopWhenSpent {
 }
 
 impl Encoding {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(attributes: AttributeSet) -> Self {
         let sat = batsat::Solver::new(SolverOpts::default(), StopWhenSpent(Budget::unlimited()));
-        Self { sat, edges: BTreeMap::new(), outranked: HashMap::new() }
+        let mut encoding = Self { sat, edges: BTreeMap::new(), outranked: HashMap::new() };
+        if attributes.len() <= TRANSITIVE_UP_FRONT {
+            for a in attributes {
+                for b in attributes - a {
+                    for c in attributes - a - b {
+                        encoding.exclude(NotAPGraph::NotTransitive([a, b, c]));
+                    }
+                }
+            }
+        }
+        encoding
     }
 
     pub(super) fn new_literal(&mut self) -> Lit {
@@ -103,7 +116,8 @@ impl Encoding {
         if let Some(&known) = self.outranked.get(&(gains, loss)) {
             return known;
         }
-        let outranked = self.new_literal();
+        // The solver never branches on it: false is right unless an edge makes it true.
+        let outranked = Lit::new(self.sat.new_var(lbool::UNDEF, false), true);
         for gain in gains - loss {
             let edge = self.edge(gain, loss);
             self.add(vec![!edge, outranked]);

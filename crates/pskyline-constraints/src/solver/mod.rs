@@ -2,27 +2,37 @@
 
 mod encoding;
 
+use std::cmp::Reverse;
+
 use batsat::{Lit, lbool};
-use pskyline_algebra::AttributeSet;
+use pskyline_algebra::{AttributeSet, Comparison};
 use pskyline_graph::{Digraph, PGraph};
 
 use self::encoding::Encoding;
 use crate::{Budget, NegativeConstraint, NegativeSystem, PositiveSystem};
 
 /// How many violated constraints of one demand are encoded before solving again.
-const ENCODED_PER_ROUND: usize = 8;
+const ENCODED_PER_ROUND: usize = 32;
 /// The same for violations of transitivity and Envelope.
 const WITNESSES_PER_ROUND: usize = 2000;
 
 /// Finds a relation that meets some demands, or the demands that cannot be met together.
 ///
-/// There is one SAT variable for each edge. Transitivity, Envelope and negative constraints are
-/// too many to encode up front, so each is added once a candidate violates it. What is learned in
-/// one call speeds up the next.
+/// There is one SAT variable for each edge. Envelope and the constraints are too many to encode up
+/// front, so each is added once a candidate violates it. What is learned in one call speeds up the
+/// next.
 pub struct Solver {
     attributes: AttributeSet,
     encoding: Encoding,
-    demands: Vec<(Lit, Vec<NegativeConstraint>)>,
+    demands: Vec<Registered>,
+}
+
+struct Registered {
+    switch: Lit,
+    /// Those that forbid most come first.
+    negative: Vec<NegativeConstraint>,
+    /// Those that are not yet encoded.
+    positive: Vec<Vec<Comparison>>,
 }
 
 /// Constraints that were added to a [`Solver`] together, and are switched on together.
@@ -50,19 +60,17 @@ impl Demand {
 impl Solver {
     /// A solver for relations on `attributes`, and on any others that its demands name.
     pub fn new(attributes: AttributeSet) -> Self {
-        Self { attributes, encoding: Encoding::new(), demands: Vec::new() }
+        Self { attributes, encoding: Encoding::new(attributes), demands: Vec::new() }
     }
 
     /// Registers the demand that both systems hold.
     pub fn add(&mut self, negative: &NegativeSystem, positive: &PositiveSystem) -> Demand {
-        let switch = self.encoding.new_literal();
         self.attributes |= negative.attributes();
-        for alternatives in positive.constraints() {
-            alternatives.iter().for_each(|each| self.attributes |= each.differing());
-            let sides = alternatives.iter().map(|each| (each.better_in(), each.worse_in()));
-            self.encoding.require_any(switch, sides);
-        }
-        self.demands.push((switch, negative.constraints().to_vec()));
+        positive.constraints().flatten().for_each(|each| self.attributes |= each.differing());
+        let mut negative = negative.constraints().to_vec();
+        negative.sort_by_key(|each| (each.right().len(), Reverse(each.left().len())));
+        let positive = positive.constraints().map(<[_]>::to_vec).collect();
+        self.demands.push(Registered { switch: self.encoding.new_literal(), negative, positive });
         Demand(self.demands.len() - 1)
     }
 
@@ -70,7 +78,7 @@ impl Solver {
     pub(crate) fn add_violation(&mut self, constraint: NegativeConstraint) -> Demand {
         let switch = self.encoding.new_literal();
         self.encoding.require_any(switch, std::iter::once((constraint.left(), constraint.right())));
-        self.demands.push((switch, Vec::new()));
+        self.demands.push(Registered { switch, negative: Vec::new(), positive: Vec::new() });
         Demand(self.demands.len() - 1)
     }
 
@@ -84,16 +92,17 @@ impl Solver {
         if self.attributes.is_empty() {
             return Verdict::Unsatisfiable(Vec::new());
         }
-        let switches: Vec<Lit> = demands.iter().map(|demand| self.demands[demand.0].0).collect();
+        let switches: Vec<Lit> =
+            demands.iter().map(|demand| self.demands[demand.0].switch).collect();
         while !budget.is_spent() {
             let outcome = self.encoding.solve(&switches, budget);
             if outcome == lbool::FALSE {
-                let blamed = |demand: &Demand| self.encoding.blames(self.demands[demand.0].0);
+                let blamed = |demand: &Demand| self.encoding.blames(self.demands[demand.0].switch);
                 return Verdict::Unsatisfiable(demands.iter().copied().filter(blamed).collect());
             }
             if outcome == lbool::TRUE {
                 let candidate = self.encoding.model(self.attributes);
-                if !self.refute(&candidate, demands) {
+                if !self.refute(&candidate, demands) && !self.demand_a_win(&candidate, demands) {
                     return Verdict::Satisfiable(
                         candidate.try_into().expect("it has no violation"),
                     );
@@ -110,7 +119,10 @@ impl Solver {
         conflict: &[Demand],
         budget: &Budget,
     ) -> (Vec<Demand>, bool) {
+        // Negative constraints narrow the search, so their demands are the last to be tried.
         let mut conflict = conflict.to_vec();
+        conflict
+            .sort_by_key(|&demand| (!self.demands[demand.0].negative.is_empty(), Reverse(demand)));
         let mut needed = 0;
         while needed < conflict.len() {
             let others = [&conflict[..needed], &conflict[needed + 1..]].concat();
@@ -118,13 +130,16 @@ impl Solver {
                 Verdict::Satisfiable(_) => needed += 1,
                 // The needed demands are in every smaller conflict, and keep their places.
                 Verdict::Unsatisfiable(smaller) => conflict = smaller,
-                Verdict::Unknown => return (conflict, false),
+                Verdict::Unknown => break,
             }
         }
-        (conflict, true)
+        let is_minimal = needed == conflict.len();
+        conflict.sort_unstable();
+        (conflict, is_minimal)
     }
 
-    /// Encodes what `candidate` violates, and says whether there was anything.
+    /// Encodes the graph properties and negative constraints that `candidate` violates, and says
+    /// whether there were any.
     fn refute(&mut self, candidate: &Digraph, demands: &[Demand]) -> bool {
         let mut refuted = false;
         for witness in candidate.violations().take(WITNESSES_PER_ROUND) {
@@ -132,8 +147,8 @@ impl Solver {
             refuted = true;
         }
         for demand in demands {
-            let (switch, constraints) = &self.demands[demand.0];
-            let violated = constraints.iter().filter(|constraint| {
+            let Registered { switch, negative, .. } = &self.demands[demand.0];
+            let violated = negative.iter().filter(|constraint| {
                 constraint.right().is_subset(candidate.children(constraint.left()))
             });
             for &constraint in violated.take(ENCODED_PER_ROUND) {
@@ -143,4 +158,34 @@ impl Solver {
         }
         refuted
     }
+
+    /// Encodes the hardest positive constraint that `candidate` violates, if there is one. They
+    /// are costly, and a few of them usually settle the rest or make a conflict.
+    fn demand_a_win(&mut self, candidate: &Digraph, demands: &[Demand]) -> bool {
+        let wins =
+            |each: &Comparison| each.worse_in().is_subset(candidate.children(each.better_in()));
+        let violated = demands.iter().flat_map(|&demand| {
+            let all = self.demands[demand.0].positive.iter().enumerate();
+            all.filter(|(_, alternatives)| !alternatives.iter().any(wins))
+                .map(move |(index, alternatives)| (ease(alternatives), demand, index))
+        });
+        let Some((_, demand, index)) = violated.min_by(|a, b| a.0.total_cmp(&b.0)) else {
+            return false;
+        };
+        let Registered { switch, positive, .. } = &mut self.demands[demand.0];
+        let alternatives = positive.swap_remove(index).into_iter();
+        self.encoding
+            .require_any(*switch, alternatives.map(|each| (each.better_in(), each.worse_in())));
+        true
+    }
+}
+
+/// How many of `alternatives` are expected to hold if each edge is present by chance.
+fn ease(alternatives: &[Comparison]) -> f64 {
+    const EDGE_ABSENT: f64 = 0.7;
+    // `powi` is not the same on every platform.
+    let power = |base: f64, set: AttributeSet| set.iter().fold(1.0, |product, _| product * base);
+    let chance =
+        |each: &Comparison| power(1.0 - power(EDGE_ABSENT, each.better_in()), each.worse_in());
+    alternatives.iter().map(chance).sum()
 }
