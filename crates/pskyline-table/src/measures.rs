@@ -5,7 +5,7 @@ use fixedbitset::FixedBitSet;
 use pskyline_algebra::Decimal;
 use pskyline_winnow::Values;
 
-use crate::cell::{self, Conventions, Floats, Numbers, Reading, Spelling};
+use crate::cell::{self, Conventions, Floats, Numbers, Reading, Spelling, TextOf};
 use crate::error::quote;
 use crate::grid::Cell;
 use crate::{ErrorKind, TableError};
@@ -37,7 +37,7 @@ pub struct Measures {
 impl Measures {
     pub(crate) fn new<'a>(
         cells: impl Iterator<Item = Cell<'a>> + Clone,
-        floats: Option<Floats>,
+        floats: Option<(Floats, TextOf<'_, '_>)>,
         conventions: &Conventions<'_>,
     ) -> Result<Self, TableError> {
         let Reading { numbers, missing, spelling } = cell::read_column(cells, floats, conventions)?;

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
-use crate::cell::{Conventions, FileMark, Floats, decimal_evidence};
+use crate::cell::{Conventions, FileMark, Floats, TextOf, decimal_evidence};
 use crate::error::quote;
 use crate::grid::{Cell, Grid};
 use crate::{
@@ -138,6 +138,8 @@ impl Table {
             file_mark: &|| *self.file_mark.get_or_init(|| self.find_file_mark()),
             date_format: self.options.date_format.as_deref(),
         };
+        let text_of: TextOf<'_, '_> = &|row| self.cell(row, column).trim();
+        let floats = floats.map(|floats| (floats, text_of));
         Measures::new(cells, floats, &conventions).map_err(|error| error.in_column(name))
     }
 

@@ -15,7 +15,7 @@ use self::amounts::AmountStyle;
 pub(crate) use self::amounts::decimal_evidence;
 pub(crate) use self::floats::Floats;
 use self::moments::MomentStyle;
-pub(crate) use self::plain::{Numbers, exact};
+pub(crate) use self::plain::{Numbers, TextOf, exact};
 use crate::error::quote;
 use crate::grid::Cell;
 use crate::{DecimalMark, ErrorKind, Kind, TableError};
@@ -87,7 +87,7 @@ type Present<'a> = (usize, Cell<'a>);
 /// `floats` are the cells, if they are all plain numbers.
 pub(crate) fn read_column<'a>(
     cells: impl Iterator<Item = Cell<'a>> + Clone,
-    floats: Option<Floats>,
+    floats: Option<(Floats, TextOf<'_, '_>)>,
     conventions: &Conventions<'_>,
 ) -> Result<Reading, TableError> {
     let present = (cells.clone())
@@ -101,10 +101,9 @@ pub(crate) fn read_column<'a>(
     });
 
     if !in_given_format
-        && let Some(floats) = floats
+        && let Some((floats, text_of)) = floats
         && amounts::points_are_decimal(present.clone(), conventions)
-        && let Ok((numbers, missing)) =
-            plain::store(present.clone().map(|(row, cell)| (row, cell.text)), floats)
+        && let Ok((numbers, missing)) = plain::store(floats, text_of)
     {
         return Ok(Reading { numbers, missing, spelling: Spelling::Amount(AmountStyle::PLAIN) });
     }
@@ -134,13 +133,13 @@ pub(crate) fn read_column<'a>(
         };
         (Spelling::Boolean, present.iter().map(read).collect::<Result<_, _>>()?)
     };
-    let rewritten = present.iter().map(|(row, _)| *row).zip(plain.iter().map(String::as_str));
     let mut by_row = vec![""; cells.count()];
-    rewritten.clone().for_each(|(row, text)| by_row[row] = text);
-    let (numbers, missing) =
-        Floats::of(by_row.into_iter()).and_then(|floats| plain::store(rewritten, floats)).map_err(
-            |row| TableError::cell(row, "this number has too many digits to compare exactly"),
-        )?;
+    present.iter().zip(&plain).for_each(|((row, _), text)| by_row[*row] = text);
+    let (numbers, missing) = Floats::of(by_row.iter().copied())
+        .and_then(|floats| plain::store(floats, &|row| by_row[row]))
+        .map_err(|row| {
+            TableError::cell(row, "this number has too many digits to compare exactly")
+        })?;
     Ok(Reading { numbers, missing, spelling })
 }
 

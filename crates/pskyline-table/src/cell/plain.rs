@@ -12,24 +12,25 @@ pub(crate) enum Numbers {
     Decimals(Vec<Decimal>),
 }
 
-/// Takes the cells that have a value, and their floats. Gives all rows and the missing ones among
-/// them, or the first row that it cannot hold.
-pub(super) fn store<'a>(
-    cells: impl Iterator<Item = (usize, &'a str)> + Clone,
+/// The text of a row that has a value.
+pub(crate) type TextOf<'a, 'text> = &'a dyn Fn(usize) -> &'text str;
+
+/// Gives all rows and the missing ones among them, or the first row that it cannot hold.
+pub(super) fn store(
     Floats { values, seen }: Floats,
+    text_of: TextOf<'_, '_>,
 ) -> Result<(Numbers, FixedBitSet), usize> {
-    let count = values.len();
-    let mut missing = FixedBitSet::with_capacity(count);
+    let mut missing = FixedBitSet::with_capacity(values.len());
     if seen.missing {
-        missing.extend((0..count).filter(|&row| values[row].is_nan()));
+        missing.extend((0..values.len()).filter(|&row| values[row].is_nan()));
     }
-    let integers = || parse_all(cells.clone(), count, |text| text.parse().ok()).ok();
-    let decimals = || parse_all(cells.clone(), count, exact).map(Numbers::Decimals);
+    let integers = || parse_all(text_of, &missing, |text| text.parse().ok()).map(Numbers::Integers);
+    let decimals = || parse_all(text_of, &missing, exact).map(Numbers::Decimals);
     let numbers = if seen.huge_integer {
-        integers().map_or_else(decimals, |integers| Ok(Numbers::Integers(integers)))?
+        integers().or_else(|_| decimals())?
     } else if !seen.fraction {
         Numbers::Integers(values.into_iter().map(|value| value as i64).collect())
-    } else if seen.long && shares_a_float(cells.clone(), &values) {
+    } else if seen.long && shares_a_float(&values, text_of) {
         decimals()?
     } else {
         Numbers::Floats(values)
@@ -37,44 +38,39 @@ pub(super) fn store<'a>(
     Ok((numbers, missing))
 }
 
-fn parse_all<'a, T: Clone + Default>(
-    cells: impl Iterator<Item = (usize, &'a str)>,
-    count: usize,
+fn parse_all<T: Clone + Default>(
+    text_of: TextOf<'_, '_>,
+    missing: &FixedBitSet,
     parse: impl Fn(&str) -> Option<T>,
 ) -> Result<Vec<T>, usize> {
-    let mut values = vec![T::default(); count];
-    for (row, text) in cells {
-        values[row] = parse(text).ok_or(row)?;
+    let mut values = vec![T::default(); missing.len()];
+    for row in missing.zeroes() {
+        values[row] = parse(text_of(row)).ok_or(row)?;
     }
     Ok(values)
 }
 
 /// Whether two different numbers were rounded to the same float.
-fn shares_a_float<'a>(mut cells: impl Iterator<Item = (usize, &'a str)>, floats: &[f64]) -> bool {
-    let identity = |value: f64| (value + 0.0).to_bits();
-    let repeated = repeated(floats.iter().filter(|value| !value.is_nan()).map(|&v| identity(v)));
-    let mut spellings = vec![None; repeated.len()];
-    !repeated.is_empty()
-        && cells.any(|(row, text)| {
-            repeated.binary_search(&identity(floats[row])).is_ok_and(|at| {
-                let first = *spellings[at].get_or_insert(text);
-                first != text && exact(first) != exact(text)
-            })
-        })
-}
-
-/// The values that occur more than once, ascending.
-fn repeated(values: impl Iterator<Item = u64> + Clone) -> Vec<u64> {
-    // A filter on hashes leaves few to be sorted.
-    let bits = (values.size_hint().1.unwrap_or(0) * 8).next_power_of_two().max(64);
-    let slot = |value: u64| (value.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits.ilog2())) as _;
+fn shares_a_float(floats: &[f64], text_of: TextOf<'_, '_>) -> bool {
+    // A filter on hashes leaves few rows to be sorted, and fewer whose text is fetched.
+    let bits = (floats.len() * 16).next_power_of_two().max(64);
+    let identity = |row: usize| (floats[row] + 0.0).to_bits();
+    let slot =
+        |row| (identity(row).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits.ilog2())) as usize;
+    let rows = (0..floats.len()).filter(|&row| !floats[row].is_nan());
     let mut seen = FixedBitSet::with_capacity(bits);
-    let twice: Vec<usize> = values.clone().map(slot).filter(|&slot| seen.put(slot)).collect();
+    let twice: Vec<usize> = rows.clone().map(slot).filter(|&slot| seen.put(slot)).collect();
     seen.clear();
     seen.extend(twice);
-    let mut suspects: Vec<u64> = values.filter(|&value| seen.contains(slot(value))).collect();
-    suspects.sort_unstable();
-    suspects.chunk_by(u64::eq).filter(|run| run.len() > 1).map(|run| run[0]).collect()
+
+    let suspects = rows.filter(|&row| seen.contains(slot(row)));
+    let mut suspects: Vec<_> = suspects.map(|row| (identity(row), row)).collect();
+    suspects.sort_unstable_by_key(|&(float, _)| float);
+    suspects.chunk_by(|a, b| a.0 == b.0).filter(|run| run.len() > 1).any(|run| {
+        let first = text_of(run[0].1);
+        let differs = |text| text != first && exact(text) != exact(first);
+        run[1..].iter().any(|&(_, row)| differs(text_of(row)))
+    })
 }
 
 /// A plain number without rounding. The infinities are the largest decimals.
