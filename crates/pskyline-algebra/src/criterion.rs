@@ -1,10 +1,10 @@
 use std::collections::HashSet;
 use std::fmt;
 
-use crate::text::Word;
-use crate::{Decimal, ExpressionError};
+use crate::text::{Word, place_of};
+use crate::{Decimal, ExpressionError, Interval, ParseError, Term, TermNode, Width};
 
-/// Which values of one column are better.
+/// Which values of one attribute are better.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum AttributeOrder {
@@ -16,54 +16,120 @@ pub enum AttributeOrder {
     Around(Decimal),
     /// These values, best first. Unlisted ones tie after them.
     Listed(Vec<String>),
+    /// Values in this range tie as best, and outside it nearer is better.
+    Between(Interval),
 }
 
-/// A column and its order, such as `low(price)`: the paper's attribute preference relation.
+/// A term and its order, such as `low(price)` or `high(mpg / weight, within=5%)`: the paper's
+/// attribute preference relation.
+///
+/// Whatever its form, it maps each row to one value of a total order, which is all that the
+/// paper's results need.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Criterion {
-    column: String,
+    term: Term,
     order: AttributeOrder,
+    width: Option<Width>,
 }
 
 impl Criterion {
-    /// Fails if `order` is a list that is empty or repeats a value.
+    /// An order of one column. Fails if `order` is a list that is empty or repeats a value.
     pub fn new(column: impl Into<String>, order: AttributeOrder) -> Result<Self, ExpressionError> {
-        let column = column.into();
-        if let AttributeOrder::Listed(values) = &order {
-            let mut seen = HashSet::new();
-            if let Some(repeated) = values.iter().find(|value| !seen.insert(*value)) {
-                return Err(ExpressionError::RepeatedValue(repeated.clone()));
-            }
-            if values.is_empty() {
-                return Err(ExpressionError::NoValues(column));
-            }
-        }
-        Ok(Self { column, order })
+        Self::of(Term::column(column), order)
     }
 
-    /// The name of the column.
+    /// An order of any term. Fails as [`Criterion::new`] does, if the term reads no column, and
+    /// if a list is given for more than a column.
+    pub fn of(term: Term, order: AttributeOrder) -> Result<Self, ExpressionError> {
+        if term.columns().is_empty() {
+            return Err(ExpressionError::NoColumn);
+        }
+        if let AttributeOrder::Listed(values) = &order {
+            check_list(term.as_column().ok_or(ExpressionError::ListOfTerm)?, values)?;
+        }
+        Ok(Self { term, order, width: None })
+    }
+
+    /// Lets near values tie, or with `None` no longer. Fails unless the order is `low`, `high`
+    /// or `around`, and for a percentage of a target of 0.
+    pub fn within(self, width: impl Into<Option<Width>>) -> Result<Self, ExpressionError> {
+        let width = width.into();
+        match (&self.order, width) {
+            (AttributeOrder::Listed(_) | AttributeOrder::Between(_), Some(_)) => {
+                Err(ExpressionError::NoBands)
+            }
+            (AttributeOrder::Around(target), Some(width))
+                if width.is_percentage() && *target == Decimal::default() =>
+            {
+                Err(ExpressionError::PercentageOfZero)
+            }
+            _ => Ok(Self { width, ..self }),
+        }
+    }
+
+    /// The name of the column; of a term's columns, the first.
     pub fn column(&self) -> &str {
-        &self.column
+        self.term.columns()[0]
+    }
+
+    /// What is measured.
+    pub fn term(&self) -> &Term {
+        &self.term
     }
 
     /// Which of its values are better.
     pub fn order(&self) -> &AttributeOrder {
         &self.order
     }
+
+    /// The width of its bands, if it has any.
+    pub fn width(&self) -> Option<Width> {
+        self.width
+    }
+
+    /// The same criterion after [`Term::resolve`].
+    pub fn resolve<E>(&self, find: &impl Fn(&str) -> Result<String, E>) -> Result<Self, E> {
+        Ok(Self { term: self.term.resolve(find)?, order: self.order.clone(), width: self.width })
+    }
+
+    /// An error that only the data could show. It underlines `column` in the criterion's text,
+    /// or with `None` the width.
+    pub fn error_at(&self, column: Option<&str>, message: impl ToString) -> ParseError {
+        let text = self.to_string();
+        let place = match (column, self.width) {
+            (None, Some(width)) => Some(text.len() - 1 - width.to_string().len()..text.len() - 1),
+            _ => column.and_then(|column| place_of(&text, column)),
+        };
+        ParseError::new(&text, place.unwrap_or(0..text.len()), message)
+    }
+}
+
+pub(crate) fn check_list(column: &str, values: &[String]) -> Result<(), ExpressionError> {
+    let mut seen = HashSet::new();
+    if let Some(repeated) = values.iter().find(|value| !seen.insert(*value)) {
+        return Err(ExpressionError::RepeatedValue(repeated.clone()));
+    }
+    if values.is_empty() { Err(ExpressionError::NoValues(column.to_owned())) } else { Ok(()) }
 }
 
 impl fmt::Display for Criterion {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let column = Word(&self.column);
+        let term = &self.term;
+        let is_condition = matches!(term.node(), TermNode::Holds(_)) && self.width.is_none();
         match &self.order {
-            AttributeOrder::Low => write!(f, "low({column})"),
-            AttributeOrder::High => write!(f, "high({column})"),
-            AttributeOrder::Around(target) => write!(f, "around({column}, {target})"),
+            AttributeOrder::High if is_condition => return write!(f, "{term}"),
+            AttributeOrder::Low => write!(f, "low({term}")?,
+            AttributeOrder::High => write!(f, "high({term}")?,
+            AttributeOrder::Around(target) => write!(f, "around({term}, {target}")?,
+            AttributeOrder::Between(range) => {
+                write!(f, "between({term}, {}, {}", range.low(), range.high())?;
+            }
             AttributeOrder::Listed(values) => {
-                write!(f, "order({column}")?;
+                write!(f, "order({term}")?;
                 values.iter().try_for_each(|value| write!(f, ", {}", Word(value)))?;
-                f.write_str(")")
             }
         }
+        self.width.iter().try_for_each(|width| write!(f, ", within={width}"))?;
+        f.write_str(")")
     }
 }

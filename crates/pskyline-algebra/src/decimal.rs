@@ -2,6 +2,8 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
+use crate::Interval;
+
 const MOST_DIGITS: usize = 38;
 const LARGEST_EXPONENT: i64 = 9999;
 
@@ -34,9 +36,12 @@ impl Decimal {
 
     /// Compares the distances of `first` and `second` from this number, exactly.
     pub fn compare_distances(self, first: Self, second: Self) -> Ordering {
-        let sign = |value: Self| if value < self { -1 } else { 1 };
-        let (a, b) = (sign(first), sign(second));
-        sign_of_sum(&[(a, first), (b - a, self), (-b, second)])
+        Interval::from(self).compare_distances(first, second)
+    }
+
+    /// The digits and the power of ten: 15.6 is `(156, -1)`.
+    pub fn to_parts(self) -> (i128, i32) {
+        (self.mantissa, self.exponent)
     }
 
     fn normalised(mut mantissa: i128, mut exponent: i32) -> Self {
@@ -62,7 +67,7 @@ impl Decimal {
 }
 
 /// The sign of a weighted sum, added digit by digit because the exponents may be far apart.
-fn sign_of_sum(terms: &[(i32, Decimal)]) -> Ordering {
+pub(crate) fn sign_of_sum(terms: &[(i32, Decimal)]) -> Ordering {
     let exponents = || terms.iter().map(|(_, term)| term.exponent);
     let (lowest, highest) = (exponents().min().unwrap_or(0), exponents().max().unwrap_or(0));
     let mut places = vec![0; (highest - lowest) as usize + MOST_DIGITS];

@@ -12,7 +12,7 @@ pub enum ExpressionError {
     TooManyAttributes,
     /// Two operands name this attribute.
     RepeatedAttribute(Attribute),
-    /// Two criteria name this column.
+    /// Two criteria are the same order of this column or term.
     RepeatedColumn(String),
     /// An `order` lists this value twice.
     RepeatedValue(String),
@@ -22,6 +22,18 @@ pub enum ExpressionError {
     CriteriaMismatch,
     /// Two tuples differ in length.
     UnequalTuples,
+    /// A term is made of constants alone.
+    NoColumn,
+    /// A list of values was given for a term that is more than a column.
+    ListOfTerm,
+    /// A width is zero or negative.
+    NotPositive,
+    /// A width was given for an order that has no distances from a best value.
+    NoBands,
+    /// A width is a percentage of a target of 0.
+    PercentageOfZero,
+    /// A range starts above its end.
+    EmptyInterval,
 }
 
 impl fmt::Display for ExpressionError {
@@ -33,7 +45,7 @@ impl fmt::Display for ExpressionError {
             }
             Self::RepeatedAttribute(attribute) => write!(f, "{attribute} is used twice"),
             Self::RepeatedColumn(column) => {
-                write!(f, "column {column:?} is used twice; a preference names each column once")
+                write!(f, "{column:?} is used twice in the same way; give each attribute once")
             }
             Self::RepeatedValue(value) => write!(f, "the value {value:?} is listed twice"),
             Self::NoValues(column) => {
@@ -43,6 +55,16 @@ impl fmt::Display for ExpressionError {
                 f.write_str("the expression must use each of the criteria exactly once")
             }
             Self::UnequalTuples => f.write_str("the two tuples differ in length"),
+            Self::NoColumn => f.write_str(
+                "this term reads no column; a column whose name is a number goes in double quotes",
+            ),
+            Self::ListOfTerm => f.write_str("order takes a column, not a term"),
+            Self::NotPositive => f.write_str("a width must be positive"),
+            Self::NoBands => f.write_str("within goes with low, high and around"),
+            Self::PercentageOfZero => {
+                f.write_str("a percentage of 0 is no width; give one in the column's own unit")
+            }
+            Self::EmptyInterval => f.write_str("the lower end of a range comes first"),
         }
     }
 }

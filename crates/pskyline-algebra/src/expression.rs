@@ -73,6 +73,16 @@ impl Expression {
         Self::join(Operator::Pareto, attributes)
     }
 
+    /// This expression without `attributes`, unless none would be left.
+    pub fn without(&self, attributes: AttributeSet) -> Option<Self> {
+        match &self.tree {
+            Tree::Leaf(attribute) => (!attributes.contains(*attribute)).then(|| self.clone()),
+            Tree::Branch(operator, children) => {
+                Self::join(*operator, children.iter().filter_map(|each| each.without(attributes))).ok()
+            }
+        }
+    }
+
     /// The attributes in this expression: the paper's `Var`.
     #[inline]
     pub fn attributes(&self) -> AttributeSet {

@@ -3,7 +3,7 @@ use std::fmt;
 
 use crate::{Attribute, AttributeSet, Criterion, Expression, ExpressionError};
 
-/// An [`Expression`] whose attributes are named columns, such as `high(year) & low(price)`.
+/// An [`Expression`] whose attributes are [criteria](Criterion), such as `high(year) & low(price)`.
 ///
 /// Printing is canonical: the operands of `*` are sorted by column name, so preferences that mean
 /// the same print the same and compare equal. Parsing numbers the attributes as they are written.
@@ -11,20 +11,21 @@ use crate::{Attribute, AttributeSet, Criterion, Expression, ExpressionError};
 pub struct Preference {
     criteria: Vec<Criterion>,
     expression: Expression,
+    names: Vec<String>,
 }
 
 impl Preference {
     /// Attribute `i` of `expression` stands for `criteria[i]`. Fails unless the expression uses
-    /// exactly these attributes and no column is named twice.
+    /// exactly these attributes and no criterion is given twice.
     pub fn new(criteria: Vec<Criterion>, expression: Expression) -> Result<Self, ExpressionError> {
         if expression.attributes() != AttributeSet::first_n(criteria.len())? {
             return Err(ExpressionError::CriteriaMismatch);
         }
         let mut seen = HashSet::new();
-        if let Some(repeated) = criteria.iter().find(|each| !seen.insert(each.column())) {
-            return Err(ExpressionError::RepeatedColumn(repeated.column().to_owned()));
+        if let Some(twice) = criteria.iter().find(|each| !seen.insert(each.to_string())) {
+            return Err(repeated(twice));
         }
-        Ok(Self { criteria, expression })
+        Ok(Self { names: names(&criteria), criteria, expression })
     }
 
     /// The preference in which all `criteria` are equally important.
@@ -38,10 +39,26 @@ impl Preference {
         &self.criteria
     }
 
-    /// The name of the column that `attribute` stands for; empty if it is not one of this
-    /// preference's.
+    /// The name of the column that `attribute` stands for, or the first that its term reads;
+    /// empty if it is not one of this preference's.
     pub fn column(&self, attribute: Attribute) -> &str {
         self.criteria.get(attribute.index()).map_or("", Criterion::column)
+    }
+
+    /// What to call `attribute`: its column's name if it is that column and no other attribute
+    /// reads it, and otherwise its canonical text. Empty if it is not one of this preference's.
+    pub fn name(&self, attribute: Attribute) -> &str {
+        self.names.get(attribute.index()).map_or("", String::as_str)
+    }
+
+    /// The same preference after [`Criterion::resolve`]. Fails as `find` does, and if two
+    /// criteria turn out to be the same.
+    pub fn resolve<E: From<ExpressionError>>(
+        &self,
+        find: &impl Fn(&str) -> Result<String, E>,
+    ) -> Result<Self, E> {
+        let criteria = self.criteria.iter().map(|criterion| criterion.resolve(find));
+        Ok(Self::new(criteria.collect::<Result<_, _>>()?, self.expression.clone())?)
     }
 
     /// How the criteria are combined.
@@ -50,10 +67,26 @@ impl Preference {
     }
 }
 
+pub(crate) fn repeated(criterion: &Criterion) -> ExpressionError {
+    let term = criterion.term();
+    ExpressionError::RepeatedColumn(term.as_column().map_or_else(|| term.to_string(), String::from))
+}
+
+fn names(criteria: &[Criterion]) -> Vec<String> {
+    let read: Vec<&str> = criteria.iter().flat_map(|each| each.term().columns()).collect();
+    let is_read_once = |column: &&str| read.iter().filter(|other| *other == column).count() == 1;
+    let name = |criterion: &Criterion| {
+        let column = criterion.term().as_column().filter(is_read_once);
+        column.map_or_else(|| criterion.to_string(), String::from)
+    };
+    criteria.iter().map(name).collect()
+}
+
 impl fmt::Display for Preference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let criterion = |attribute: Attribute| &self.criteria[attribute.index()];
-        f.write_str(&self.expression.spell(&criterion, &|each| criterion(each).column()))
+        let key = |each| (criterion(each).column(), criterion(each).to_string());
+        f.write_str(&self.expression.spell(&criterion, &key))
     }
 }
 

@@ -32,7 +32,7 @@ fn printing_is_canonical() {
 fn errors_name_the_place_and_the_cause() {
     check_error("", "", "expected low(column)");
     check_error("price", "price", "expected low(column)");
-    check_error("low(a) * high(a)", "high(a)", "used twice");
+    check_error("low(a) * min(a)", "min(a)", "used twice");
     check_error("low(a), low(b)", ",", "expected * (equally");
     check_error("(low(a) * low(b)", "(", "never closed");
     check_error("low(a))", ")", "closes nothing");

@@ -14,7 +14,7 @@ pub struct ParseError {
 }
 
 impl ParseError {
-    pub(super) fn new(text: &str, span: Range<usize>, message: impl ToString) -> Self {
+    pub(crate) fn new(text: &str, span: Range<usize>, message: impl ToString) -> Self {
         Self { text: text.to_owned(), span, message: message.to_string() }
     }
 

@@ -14,6 +14,11 @@ pub(super) enum Token {
     Open,
     Close,
     Comma,
+    Slash,
+    Equals,
+    Percent,
+    /// `true(...)`, and the place of what is inside.
+    Condition(Range<usize>),
     End,
 }
 
@@ -29,6 +34,9 @@ pub(super) fn tokenize(text: &str) -> Result<Vec<(Token, Range<usize>)>, ParseEr
             '(' => Token::Open,
             ')' => Token::Close,
             ',' => Token::Comma,
+            '/' => Token::Slash,
+            '=' => Token::Equals,
+            '%' => Token::Percent,
             '*' | '⊗' => Token::Operator(Operator::Pareto),
             '&' => Token::Operator(Operator::Prioritized),
             '"' => Token::Word(quoted(&mut characters).map_err(fail)?),
@@ -38,7 +46,17 @@ pub(super) fn tokenize(text: &str) -> Result<Vec<(Token, Range<usize>)>, ParseEr
                 while let Some((_, next)) = characters.next_if(|&(_, c)| is_word_character(c)) {
                     word.push(next);
                 }
-                Token::Word(word)
+                let rest = text[start + word.len()..].trim_start();
+                if word.eq_ignore_ascii_case("true") && rest.starts_with('(') {
+                    let (closed, _) = outside_quotes(&rest[1..], true)
+                        .find(|&(_, depth)| depth < 0)
+                        .ok_or_else(|| fail("this condition is never closed"))?;
+                    let inside = text.len() - rest.len() + 1;
+                    while characters.next_if(|&(at, _)| at <= inside + closed).is_some() {}
+                    Token::Condition(inside..inside + closed)
+                } else {
+                    Token::Word(word)
+                }
             }
             _ => {
                 return Err(fail(&format!(
@@ -51,6 +69,40 @@ pub(super) fn tokenize(text: &str) -> Result<Vec<(Token, Range<usize>)>, ParseEr
     }
     tokens.push((Token::End, text.len()..text.len()));
     Ok(tokens)
+}
+
+/// Where `text` first names `column`.
+pub(crate) fn place_of(text: &str, column: &str) -> Option<Range<usize>> {
+    let is_name = |pair: &&[(Token, Range<usize>)]| {
+        matches!(&pair[0].0, Token::Word(word) if word == column) && pair[1].0 != Token::Open
+    };
+    Some(tokenize(text).ok()?.windows(2).find(is_name)?[0].1.clone())
+}
+
+/// The place of each character that is not quoted, and how many parentheses are open after it.
+/// A quote opens only where a word could start, so `o'brien` and `15.6"` need no care.
+pub(super) fn outside_quotes(text: &str, has_escapes: bool) -> impl Iterator<Item = (usize, i32)> {
+    let (mut characters, mut previous, mut depth) = (text.char_indices(), ' ', 0);
+    std::iter::from_fn(move || {
+        loop {
+            let (at, character) = characters.next()?;
+            let opens = matches!(character, '"' | '\'')
+                && (previous.is_whitespace() || "(,*/<=>≤≥≠".contains(previous));
+            previous = character;
+            let (mut ahead, mut is_escaped) = (characters.clone(), false);
+            let closes = |(_, next)| {
+                let closes = next == character && !is_escaped;
+                is_escaped = has_escapes && character == '"' && next == '\\' && !is_escaped;
+                closes
+            };
+            if opens && ahead.any(closes) {
+                characters = ahead;
+                continue;
+            }
+            depth += i32::from(character == '(') - i32::from(character == ')');
+            return Some((at, depth));
+        }
+    })
 }
 
 fn is_word_character(character: char) -> bool {

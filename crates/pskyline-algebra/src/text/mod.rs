@@ -1,9 +1,13 @@
 //! The text form of expressions.
 
+mod condition;
+mod criterion;
+mod cursor;
 mod error;
 mod lexer;
 mod parser;
+mod term;
 
 pub use error::ParseError;
-pub(crate) use lexer::Word;
+pub(crate) use lexer::{Word, place_of};
 pub use parser::parse_criteria;
