@@ -1,12 +1,11 @@
-use std::borrow::Cow;
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use pskyline_algebra::Decimal;
+use pskyline_algebra::{Decimal, Interval};
 
 use crate::around::distance_ranks;
 use crate::rows::Rows;
-use crate::values::{Cells, Keyed, Storage, Strided, with_cells};
+use crate::values::{Cells, Keyed, Shared, Storage, Strided, with_cells};
 use crate::{Value, Values};
 
 /// The key of a missing value: worse than every other.
@@ -35,7 +34,12 @@ impl<'a> Column<'a> {
     /// Values nearer to `target` are better. A float counts as the shortest decimal that spells
     /// it, so 15.5 and 15.7 tie around 15.6.
     pub fn around(values: impl Into<Values<'a>>, target: Decimal) -> Self {
-        Self::from_keys(distance_ranks(&values.into(), target))
+        Self::between(values, target.into())
+    }
+
+    /// Values in `range` tie as best, and outside it nearer is better, as for [`Column::around`].
+    pub fn between(values: impl Into<Values<'a>>, range: Interval) -> Self {
+        Self::from_keys(distance_ranks(&values.into(), range))
     }
 
     /// The values in `best_first` are better in that order. Others tie after them, and `None`
@@ -88,7 +92,7 @@ impl<'a> Column<'a> {
     }
 
     pub(crate) fn from_keys<T: Value>(keys: Vec<T>) -> Self {
-        Self { cells: T::wrap(Strided { values: Cow::Owned(keys), stride: 1 }), flip: 0 }
+        Self { cells: T::wrap(Strided { values: Shared::Owned(keys.into()), stride: 1 }), flip: 0 }
     }
 
     /// An integer that is smaller for better values and equal for tied ones.

@@ -21,6 +21,10 @@ pub enum WinnowError {
     NoSuchAttribute(Attribute),
     /// This row is past the end of the dataset.
     NoSuchRow(usize),
+    /// A width is a percentage of a best value of 0 or infinity.
+    NoWidth,
+    /// A step is zero or negative.
+    NoStep,
 }
 
 impl fmt::Display for WinnowError {
@@ -33,6 +37,11 @@ impl fmt::Display for WinnowError {
             Self::TooManyRows => write!(f, "a dataset can have at most {} rows", u32::MAX),
             Self::NoSuchAttribute(attribute) => write!(f, "there is no column for {attribute}"),
             Self::NoSuchRow(row) => write!(f, "there is no row at position {row}"),
+            Self::NoWidth => f.write_str(
+                "the best value is 0 or infinite, so a percentage of it is no width; give one in \
+                 the attribute's own unit",
+            ),
+            Self::NoStep => f.write_str("a step must be positive"),
         }
     }
 }

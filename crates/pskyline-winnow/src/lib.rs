@@ -1,16 +1,21 @@
 #![doc = include_str!("../README.md")]
 
 mod around;
+#[cfg(feature = "bands")]
+mod bands;
 mod column;
 mod dataset;
 mod engine;
 mod error;
 mod kernel;
+mod numbers;
 mod query;
 mod rows;
 mod sort;
 mod values;
 
+#[cfg(feature = "bands")]
+pub use bands::Bands;
 pub use column::Column;
 pub use dataset::Dataset;
 pub use error::WinnowError;

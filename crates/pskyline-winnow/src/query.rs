@@ -24,7 +24,7 @@ pub fn winnow(dataset: &Dataset<'_>, expression: &Expression) -> Result<FixedBit
 /// A winnow with levels, groups or a subset of the rows.
 ///
 /// Level 1 is the best rows, level 2 the best of the rest, and so on. Of [`Query::levels`],
-/// [`Query::all_levels`] and [`Query::at_least`], the last one called holds.
+/// [`Query::all_levels`], [`Query::at_least`] and [`Query::top`], the last one called holds.
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Query<'a> {
@@ -62,6 +62,16 @@ impl<'a> Query<'a> {
         Self { depth: Depth::Rows(rows), ..self }
     }
 
+    /// Asks for exactly `rows` rows of each group, or all if it has fewer: whole levels while they
+    /// fit, then rows spread over the next level.
+    ///
+    /// Of that level the first is the all-rounder, whose worst rank is best. Each next one is the
+    /// farthest in ranks from those taken, and after 64 the rest come from around each of those
+    /// in turn. So the result is part of that for `rows + 1`. It adds O(n log n) for a level of n.
+    pub fn top(self, rows: usize) -> Self {
+        Self { depth: Depth::Exactly(rows), ..self }
+    }
+
     /// Compares only rows that tie in all of these columns. Missing values form a group.
     pub fn group_by(self, columns: &'a [Column<'a>]) -> Self {
         Self { groups: columns, ..self }
@@ -88,17 +98,36 @@ impl<'a> Query<'a> {
         Ok(Ranking { rows, levels })
     }
 
-    fn place(self, dataset: &Dataset<'_>) -> Result<Vec<Placed>, WinnowError> {
+    /// Of the query's rows, the first of each set that is in one group and equal on all the
+    /// expression's attributes. Pass them to [`Query::within`] for a result without repeats.
+    pub fn distinct_rows(self, dataset: &Dataset<'_>) -> Result<FixedBitSet, WinnowError> {
+        let listed = self.listed_rows(dataset)?;
+        let rows = listed.as_deref().map_or(Rows::all(dataset.row_count()), Rows::Listed);
+        let attributes = self.expression.attributes().iter();
+        let columns: Vec<_> =
+            attributes.map(|each| &dataset.columns()[each.index()]).chain(self.groups).collect();
+        let key = |column: usize, row: u32| columns[column].key(row as usize);
+        let entries = sort_by_keys(rows.iter(), columns.len(), key);
+        let mut firsts = FixedBitSet::with_capacity(dataset.row_count());
+        firsts.extend(
+            classes(&entries).filter_map(|class| class.iter().map(|each| each.item() as usize).min()),
+        );
+        Ok(firsts)
+    }
+
+    /// Checks the query against `dataset`, and lists its rows unless it has them all.
+    fn listed_rows(self, dataset: &Dataset<'_>) -> Result<Option<Vec<u32>>, WinnowError> {
         if let Some(unknown) = (self.expression.attributes() - dataset.attributes()).first() {
             return Err(WinnowError::NoSuchAttribute(unknown));
         }
         check_lengths(self.groups, dataset.row_count())?;
-        self.within
-            .and_then(FixedBitSet::maximum)
-            .map_or(Ok(()), |last| dataset.check_row(last))?;
+        let last = self.within.and_then(FixedBitSet::maximum);
+        last.map_or(Ok(()), |last| dataset.check_row(last))?;
+        Ok(self.within.map(|set| set.ones().map(|row| row as u32).collect()))
+    }
 
-        let listed: Option<Vec<u32>> =
-            self.within.map(|set| set.ones().map(|row| row as u32).collect());
+    fn place(self, dataset: &Dataset<'_>) -> Result<Vec<Placed>, WinnowError> {
+        let listed = self.listed_rows(dataset)?;
         let rows = listed.as_deref().map_or(Rows::all(dataset.row_count()), Rows::Listed);
         let engine = Engine::new(dataset, self.expression, kernel::level());
         let place = |mut placed, rows: Rows<'_>| {

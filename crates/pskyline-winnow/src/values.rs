@@ -1,5 +1,6 @@
-use std::borrow::Cow;
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU64, NonZeroUsize};
+use std::ops::Deref;
+use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 use pskyline_algebra::Decimal;
@@ -7,28 +8,32 @@ use pskyline_algebra::Decimal;
 /// The values of one column, borrowed or owned, before it is said which are better.
 ///
 /// Convert into it from a slice, an array or a vector of any [`Value`], or from a vector of
-/// [`Decimal`]s.
+/// [`Decimal`]s. A clone shares them.
 #[derive(Clone, Debug)]
 pub struct Values<'a> {
     pub(crate) storage: Storage<'a>,
     pub(crate) missing: FixedBitSet,
+    pub(crate) unit: NonZeroU64,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Storage<'a> {
     Machine(Cells<'a>),
-    Decimals(Vec<Decimal>),
+    Decimals(Arc<Vec<Decimal>>),
 }
 
 impl<'a> Values<'a> {
     /// Every `stride`th of `values`, from the first: one column of a row-major matrix.
     pub fn strided<T: Value>(values: &'a [T], stride: NonZeroUsize) -> Self {
-        Self::of(Cow::Borrowed(values), stride.get())
+        Self::of(Shared::Borrowed(values), stride.get())
     }
 
-    fn of<T: Value>(values: Cow<'a, [T]>, stride: usize) -> Self {
-        let cells = T::wrap(Strided { values, stride });
-        Self { storage: Storage::Machine(cells), missing: FixedBitSet::new() }
+    fn of<T: Value>(values: Shared<'a, T>, stride: usize) -> Self {
+        Self::stored(Storage::Machine(T::wrap(Strided { values, stride })))
+    }
+
+    fn stored(storage: Storage<'a>) -> Self {
+        Self { storage, missing: FixedBitSet::new(), unit: NonZeroU64::MIN }
     }
 
     /// Marks these rows as missing, whatever they hold. Rows past the end are ignored.
@@ -58,7 +63,11 @@ impl<'a> Values<'a> {
         rows.grow(self.len());
         if let Storage::Machine(cells) = &self.storage {
             with_cells!(cells, cells => {
-                rows.extend((0..cells.len()).filter(|&row| cells.get(row).is_nan()));
+                // Most columns have none, which a pass without branches shows quickly.
+                let has_nan = |part: &[_]| part.iter().fold(false, |any, x| any | Keyed::is_nan(*x));
+                if cells.stride > 1 || cells.values.chunks(1024).any(has_nan) {
+                    rows.extend((0..cells.len()).filter(|&row| cells.get(row).is_nan()));
+                }
             });
         }
         rows
@@ -67,7 +76,7 @@ impl<'a> Values<'a> {
 
 impl<'a, T: Value> From<&'a [T]> for Values<'a> {
     fn from(values: &'a [T]) -> Self {
-        Self::of(Cow::Borrowed(values), 1)
+        Self::of(Shared::Borrowed(values), 1)
     }
 }
 
@@ -85,13 +94,13 @@ impl<'a, T: Value> From<&'a Vec<T>> for Values<'a> {
 
 impl<T: Value> From<Vec<T>> for Values<'_> {
     fn from(values: Vec<T>) -> Self {
-        Self::of(Cow::Owned(values), 1)
+        Self::of(Shared::Owned(values.into()), 1)
     }
 }
 
 impl From<Vec<Decimal>> for Values<'_> {
     fn from(values: Vec<Decimal>) -> Self {
-        Self { storage: Storage::Decimals(values), missing: FixedBitSet::new() }
+        Self::stored(Storage::Decimals(values.into()))
     }
 }
 
@@ -111,8 +120,26 @@ pub(crate) trait Keyed: Copy + Send + Sync + 'static {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Strided<'a, T: Clone> {
-    pub(crate) values: Cow<'a, [T]>,
+    pub(crate) values: Shared<'a, T>,
     pub(crate) stride: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Shared<'a, T> {
+    Borrowed(&'a [T]),
+    Owned(Arc<Vec<T>>),
+}
+
+impl<T> Deref for Shared<'_, T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        match self {
+            Self::Borrowed(values) => values,
+            Self::Owned(values) => values,
+        }
+    }
 }
 
 impl<T: Copy> Strided<'_, T> {
@@ -190,6 +217,7 @@ macro_rules! implement_value {
                 $to_decimal(self)
             }
 
+            #[inline(always)]
             fn to_f64(self) -> f64 {
                 $to_f64(self.into())
             }

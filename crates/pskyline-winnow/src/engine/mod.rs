@@ -1,10 +1,9 @@
 //! The strategy: which engine answers a query.
 //!
-//! A p-skyline relation is a plain Pareto order on a few lexicographic keys (`dimensions`). So
+//! A p-skyline relation is a plain Pareto order on a few lexicographic keys, its dimensions. So
 //! after `prefilter` has dropped most rows, the rest become `points` of ranks, and `sweep` and
 //! `sieve` need to know nothing about priorities.
 
-mod dimensions;
 mod pairwise;
 mod part;
 mod points;
@@ -12,6 +11,7 @@ mod prefilter;
 mod ranks;
 mod screen;
 mod sieve;
+mod spread;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -20,6 +20,7 @@ use fearless_simd::Level;
 use fixedbitset::FixedBitSet;
 use pskyline_algebra::{Attribute, Expression};
 use pskyline_graph::PGraph;
+use rayon::prelude::*;
 
 use self::part::Part;
 use self::points::Points;
@@ -35,6 +36,8 @@ const MOST_PEELED: u32 = 6;
 pub(crate) enum Depth {
     Levels(usize),
     Rows(usize),
+    /// Like `Rows`, with the last level thinned out.
+    Exactly(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,14 +58,14 @@ impl<'a> Engine<'a> {
     pub(crate) fn new(dataset: &'a Dataset<'a>, expression: &Expression, simd: Level) -> Self {
         let graph = PGraph::from(expression);
         let screen = Screen::new(expression, &graph);
-        Self { dataset, graph, dimensions: dimensions::of(expression), screen, simd }
+        Self { dataset, graph, dimensions: expression.dimensions(), screen, simd }
     }
 
     /// Appends the rows of the wanted levels to `placed`, in no particular order.
     pub(crate) fn place(&self, rows: Rows<'_>, depth: Depth, placed: &mut Vec<Placed>) {
         let (levels, enough) = match depth {
             Depth::Levels(count) => (count, usize::MAX),
-            Depth::Rows(count) => (count, count),
+            Depth::Rows(count) | Depth::Exactly(count) => (count, count),
         };
         let levels = levels.min(rows.len()) as u32;
         let start = placed.len();
@@ -77,6 +80,13 @@ impl<'a> Engine<'a> {
             let own = &mut placed[start..];
             let last = own.select_nth_unstable_by_key(enough - 1, |each| each.level).1.level;
             placed.extract_if(start.., |each| each.level > last).for_each(drop);
+            if matches!(depth, Depth::Exactly(_)) && placed.len() - start > enough {
+                let boundary = placed.extract_if(start.., |each| each.level == last);
+                let mut rows: Vec<u32> = boundary.map(|each| each.row).collect();
+                rows.par_sort_unstable();
+                let picks = spread::pick(self, &rows, enough - (placed.len() - start));
+                placed.extend(picks.into_iter().map(|row| Placed { row, level: last }));
+            }
         }
     }
 

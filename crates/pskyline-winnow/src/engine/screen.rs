@@ -4,7 +4,6 @@ use fearless_simd::Simd;
 use pskyline_algebra::{Attribute, AttributeSet, Expression};
 use pskyline_graph::PGraph;
 
-use super::dimensions::in_tree_order;
 use super::part::Part;
 use crate::kernel::{TILE, Tile};
 
@@ -14,7 +13,7 @@ pub(super) struct Screen(Vec<(Attribute, AttributeSet)>);
 impl Screen {
     pub(super) fn new(expression: &Expression, graph: &PGraph) -> Self {
         Self(
-            in_tree_order(expression)
+            expression.leaves()
                 .into_iter()
                 .map(|each| (each, graph.immediate_parents(each)))
                 .collect(),
