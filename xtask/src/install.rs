@@ -50,7 +50,10 @@ pub(crate) fn check() -> Result {
 /// A cargo command in `folder`. All share one folder of build products, to build each dependency once.
 fn cargo_in(folder: &Path) -> Command {
     let mut command = cargo();
-    command.current_dir(folder).env("CARGO_TARGET_DIR", build_folder());
+    command
+        .current_dir(folder)
+        .env("CARGO_TARGET_DIR", build_folder())
+        .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
     command
 }
 

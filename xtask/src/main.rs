@@ -2,6 +2,7 @@
 
 mod install;
 mod python;
+mod released;
 
 use std::env;
 use std::error::Error;
@@ -13,11 +14,12 @@ type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
 const USAGE: &str = "\
 Usage: cargo xtask TASK [ARGUMENTS]
 
-  experiments    Reproduce the paper's experiments (--help lists the suites)
-  download-nhl   Fetch the data that some of them need
-  compare        Measure against other tools and the speed targets (--help lists the suites)
-  python-test    Build the Python package, then lint, type-check and test it
-  check-install  Install the command and each library crate as a user would";
+  experiments     Reproduce the paper's experiments (--help lists the suites)
+  download-nhl    Fetch the data that some of them need
+  compare         Measure against other tools and the speed targets (--help lists the suites)
+  python-test     Build the Python package, then lint, type-check and test it
+  check-install   Install the command and each library crate as a user would
+  check-released  Check that programs written against the last release still compile";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = env::args().skip(1).collect();
@@ -28,6 +30,7 @@ fn main() -> ExitCode {
         Some(("compare", rest)) => compare(rest),
         Some(("python-test", rest)) => python::test(rest),
         Some(("check-install", [])) => install::check(),
+        Some(("check-released", [])) => released::check(),
         None | Some(("help" | "--help" | "-h", _)) => {
             println!("{USAGE}");
             Ok(())

@@ -1,0 +1,34 @@
+//! Checks that a program written against the last release still compiles.
+
+use std::process::Command;
+
+use crate::{Result, cargo, root, run};
+
+const RELEASE: &str = "0a7ce3ae8e90577c38c95a88763f996866a096fc";
+const CRATES: [&str; 7] = [
+    "pskyline-algebra",
+    "pskyline-graph",
+    "pskyline-winnow",
+    "pskyline-constraints",
+    "pskyline-elicit",
+    "pskyline-table",
+    "pskyline",
+];
+const CHECKER: &str = "cargo-semver-checks";
+const CHECKER_VERSION: &str = "0.51.0";
+
+pub(crate) fn check() -> Result {
+    let tools = root().join("target/tools");
+    // Without optimisation it builds in a third of the time, and checks as good as at once.
+    run(cargo()
+        .args(["install", "--quiet", "--locked", "--debug", CHECKER, "--version", CHECKER_VERSION])
+        .arg("--root")
+        .arg(&tools)
+        .env("CARGO_PROFILE_DEV_DEBUG", "false"))?;
+    // No version number excuses a break, so every release is checked as a minor one.
+    run(Command::new(tools.join("bin").join(CHECKER))
+        .args(["semver-checks", "--release-type", "minor", "--baseline-rev", RELEASE])
+        .args(CRATES.into_iter().flat_map(|name| ["--package", name]))
+        .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0")
+        .current_dir(root()))
+}
