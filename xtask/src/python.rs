@@ -6,8 +6,18 @@ use std::process::Command;
 use crate::{Result, root, run};
 
 const PACKAGE: &str = "crates/pskyline-python";
-const TEST_TOOLS: &[&str] =
-    &["pytest", "ruff", "mypy", "numpy", "pandas", "polars", "pyarrow", "pyspark"];
+const TEST_TOOLS: &[&str] = &[
+    "pytest",
+    "ruff",
+    "mypy",
+    "numpy",
+    "pandas",
+    "polars",
+    "pyarrow",
+    "pyspark",
+    "duckdb",
+    "psycopg[binary]",
+];
 
 /// The interpreter of an environment that holds `requirements` and a fresh build of the package.
 pub(crate) fn environment(name: &str, requirements: &[&str]) -> Result<PathBuf> {

@@ -5,6 +5,7 @@ mod files;
 mod measure;
 mod peers;
 mod priorities;
+mod terms;
 mod worker;
 
 use std::path::{Path, PathBuf};
@@ -43,6 +44,8 @@ enum Suite {
     Priorities,
     /// Inputs that are hard for other tools
     Cliffs,
+    /// What terms, bands and top add to a query
+    Terms,
     /// Elicitation, against the literal pipeline
     Elicitation,
     /// The most likely preference, and the next question
@@ -71,6 +74,7 @@ fn main() -> Result<()> {
             Suite::Growth => peers::growth(&runner)?,
             Suite::Priorities => priorities::random_expressions(),
             Suite::Cliffs => priorities::cliffs(),
+            Suite::Terms => terms::run()?,
             Suite::Elicitation => elicitation::against_literal()?,
             Suite::Likely => elicitation::likely(&runner)?,
             Suite::Csv => files::csv(&arguments.python)?,

@@ -78,7 +78,8 @@ impl Expression {
         match &self.tree {
             Tree::Leaf(attribute) => (!attributes.contains(*attribute)).then(|| self.clone()),
             Tree::Branch(operator, children) => {
-                Self::join(*operator, children.iter().filter_map(|each| each.without(attributes))).ok()
+                Self::join(*operator, children.iter().filter_map(|each| each.without(attributes)))
+                    .ok()
             }
         }
     }

@@ -29,6 +29,7 @@ fn printing_is_canonical() {
     check(r#"low("1" * 2 - a-b)"#, r#"low("1" * 2 - "a-b")"#);
     check("low(number(c, 1) * number(c, 2))", "low(number(c) * number(c, 2))");
     check("high(true(a<=1))", "true(a <= 1)");
+    check("true(a > 1) * low(b)", "true(a > 1) * low(b)");
     check("true(body style not in(a b,'c,d'))", r#"true("body style" not in ("a b", "c,d"))"#);
     check("true(name CONTAINS o'brien)", r#"true(name contains "o'brien")"#);
     check("low(a) * between(a,1,2) * high(a)", "between(a, 1, 2) * high(a) * low(a)");
@@ -67,7 +68,8 @@ fn errors_point_at_the_place() {
 #[test]
 fn attributes_go_by_their_column_unless_it_is_shared_or_computed() {
     let preference: Preference = "low(a, within=1) * low(b / c) * high(c)".parse().unwrap();
-    let names: Vec<_> = preference.expression().leaves().into_iter().map(|a| preference.name(a)).collect();
+    let names: Vec<_> =
+        preference.expression().leaves().into_iter().map(|a| preference.name(a)).collect();
     assert_eq!(names, ["a", "low(b / c)", "high(c)"]);
 }
 
@@ -87,7 +89,8 @@ fn a_left_side_that_names_a_column_is_that_column() {
 }
 
 fn random_term(random: &mut Random, depth: usize) -> String {
-    let name = *["a", "\"1\"", "a-b", "\"x y\"", r#""q\"\n""#, "\"-\"", "é"].choose(random).unwrap();
+    let name =
+        *["a", "\"1\"", "a-b", "\"x y\"", r#""q\"\n""#, "\"-\"", "é"].choose(random).unwrap();
     if depth == 0 {
         return name.into();
     }
@@ -137,8 +140,33 @@ fn same_tree(a: &Term, b: &Term) -> bool {
 #[test]
 fn arbitrary_text_parses_back_or_gives_a_printable_error() {
     let pieces = [
-        "low(", "true(", "abs(", "round(", "(", ")", ")", ",", " + ", "-", "*", "/", "a", "1", " ",
-        "\"", "'", "\\", " > ", "=", "%", ", within=", " in (", " not", " contains ", "≠", "\u{1b}",
+        "low(",
+        "true(",
+        "abs(",
+        "round(",
+        "(",
+        ")",
+        ")",
+        ",",
+        " + ",
+        "-",
+        "*",
+        "/",
+        "a",
+        "1",
+        " ",
+        "\"",
+        "'",
+        "\\",
+        " > ",
+        "=",
+        "%",
+        ", within=",
+        " in (",
+        " not",
+        " contains ",
+        "≠",
+        "\u{1b}",
     ];
     let random = &mut Random::seed_from_u64(4);
     let mut parsed = 0;

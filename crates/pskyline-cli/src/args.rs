@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use pskyline::Dialect;
 use pskyline::table::DecimalMark;
 
 const EXPRESSIONS: &str = "\
@@ -12,6 +13,10 @@ Expressions:
   low(c), high(c)        smaller or larger is better
   around(c, 15.6)        nearer is better
   order(c, v1, v2, ...)  listed values, best first
+  between(c, 14, 16)     the range ties as best; outside it, nearer is better
+  true(c contains oled)  rows that meet a condition are better
+  low(c, within=10%)     near values tie; also for high and around
+  low(price / carat)     terms: + - * / abs log sqrt min max round floor coalesce position number
   P * Q                  equally important
   P & Q                  P is more important; Q only breaks its ties
 
@@ -60,6 +65,11 @@ pub(crate) enum Command {
         after_help = "Example:\n  pskyline graph 'high(year) & (high(mpg) * low(weight))' --format dot"
     )]
     Graph(Graph),
+    /// Write a preference as a query, to run where the data lives
+    #[command(
+        after_help = "Example:\n  pskyline sql 'high(year) & high(mpg)' --table cars --dialect postgres"
+    )]
+    Sql(Sql),
     /// Show how each column of a file is read
     #[command(after_help = "Example:\n  pskyline columns cars.csv")]
     Columns(Columns),
@@ -92,6 +102,15 @@ pub(crate) struct Best {
     /// Add whole levels until there are K rows
     #[arg(long, value_name = "K", conflicts_with = "levels", value_parser = positive())]
     pub(crate) at_least: Option<usize>,
+    /// Give exactly K rows: whole levels while they fit, then rows spread over the next
+    #[arg(long, value_name = "K", conflicts_with_all = ["levels", "at_least"], value_parser = positive())]
+    pub(crate) top: Option<usize>,
+    /// Print every row, with a column that says whether it is among the best
+    #[arg(long)]
+    pub(crate) all: bool,
+    /// Keep only the first of rows that are equal on every attribute
+    #[arg(long)]
+    pub(crate) distinct: bool,
     #[command(flatten)]
     pub(crate) printing: Printing,
     #[command(flatten)]
@@ -105,6 +124,9 @@ pub(crate) struct Learn {
     /// Which of the preferences that fit to return
     #[arg(long, default_value = "maximal")]
     pub(crate) method: Method,
+    /// Give exactly K rows under the learned preference
+    #[arg(long, value_name = "K", value_parser = positive())]
+    pub(crate) top: Option<usize>,
     /// Build this many maximal preferences and keep the one with the shortest list
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = positive())]
     pub(crate) tries: usize,
@@ -171,6 +193,27 @@ pub(crate) struct Graph {
 }
 
 #[derive(Args)]
+pub(crate) struct Sql {
+    /// The preference, as for best
+    #[arg(value_name = "EXPR")]
+    pub(crate) expression: String,
+    /// The table or view, as the database spells it
+    #[arg(long, value_name = "NAME")]
+    pub(crate) table: String,
+    /// Its schema, or catalog.schema
+    #[arg(long, value_name = "NAME")]
+    pub(crate) schema: Option<String>,
+    /// Find the best of each group of rows that agree in these columns
+    #[arg(long, value_name = "COL,...")]
+    pub(crate) by: Vec<String>,
+    /// The database: sqlite, duckdb, postgres or spark
+    #[arg(long, default_value_t)]
+    pub(crate) dialect: Dialect,
+    #[command(flatten)]
+    pub(crate) conditions: Conditions,
+}
+
+#[derive(Args)]
 pub(crate) struct Columns {
     /// How to print the result [default: table on a terminal, else csv]
     #[arg(long)]
@@ -220,13 +263,20 @@ pub(crate) struct Printing {
 
 #[derive(Args)]
 #[command(next_help_heading = "Choosing rows")]
-pub(crate) struct Rows {
+pub(crate) struct Conditions {
     /// Use only rows that meet a condition such as 'price <= 1500'; may be repeated
     #[arg(long = "where", value_name = "CONDITION")]
-    pub(crate) conditions: Vec<String>,
+    pub(crate) filters: Vec<String>,
     /// What a missing value means
     #[arg(long, default_value = "worst")]
     pub(crate) missing: Missing,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Choosing rows")]
+pub(crate) struct Rows {
+    #[command(flatten)]
+    pub(crate) conditions: Conditions,
     /// Name rows by this column, not by number; repeat a flag for each row
     #[arg(long, value_name = "COL")]
     pub(crate) id: Option<String>,

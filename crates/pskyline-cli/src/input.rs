@@ -4,9 +4,9 @@ use std::io;
 
 use anyhow::{Context, Result};
 use pskyline::table::ErrorKind;
-use pskyline::{Error, Filter, Mark, Missing, Preference, Problem, ReadOptions, Scope, Table};
+use pskyline::{Error, Mark, Missing, Preference, Problem, ReadOptions, Scope, Table};
 
-use crate::args::{self, Examples, File, Rows};
+use crate::args::{self, Conditions, Examples, File, Rows};
 use crate::output::{note, with_progress};
 
 pub(crate) fn read(file: &File) -> Result<Table> {
@@ -31,31 +31,27 @@ pub(crate) fn read(file: &File) -> Result<Table> {
     Ok(table)
 }
 
-pub(crate) fn problem<'a>(
-    table: &'a Table,
-    preference: &Preference,
-    rows: &Rows,
-    by: &[String],
-) -> Result<Problem<'a>> {
-    let mut scope = Scope::new().by(names(table, by)).missing(match rows.missing {
+pub(crate) fn scope(conditions: &Conditions) -> Result<Scope> {
+    let scope = Scope::new().missing(match conditions.missing {
         args::Missing::Worst => Missing::Worst,
         args::Missing::Drop => Missing::Drop,
         args::Missing::Error => Missing::Error,
     });
-    for condition in &rows.conditions {
-        let kept = condition.parse::<Filter>()?.rows(table)?;
-        if kept.is_clear() {
-            note(format!("no row meets {condition:?}"));
-        }
-        scope = scope.within(kept);
-    }
-    let problem = with_progress("reading", || Problem::new(table, preference, &scope))?;
+    conditions.filters.iter().try_fold(scope, |scope, text| Ok(scope.filter(text.parse()?)))
+}
+
+pub(crate) fn problem<'a>(
+    table: &'a Table,
+    preference: &Preference,
+    scope: &Scope,
+) -> Result<Problem<'a>> {
+    let problem = with_progress("reading", || Problem::new(table, preference, scope))?;
     problem.notes().iter().for_each(note);
     Ok(problem)
 }
 
 /// Splits lists at commas, unless the whole is the name of a column.
-fn names<'a>(table: &Table, lists: &'a [String]) -> Vec<&'a str> {
+pub(crate) fn names<'a>(table: &Table, lists: &'a [String]) -> Vec<&'a str> {
     let split = |list: &'a String| match table.find(list) {
         Ok(_) => vec![list.as_str()],
         Err(_) => list.split(',').collect(),
@@ -82,7 +78,8 @@ pub(crate) fn name_column(
     let is_text = |&column: &usize| {
         table.measures(column).is_err_and(|error| error.kind() == ErrorKind::Text)
     };
-    Ok((0..table.names().len()).filter(|column| !problem.columns().contains(column)).find(is_text))
+    let in_use = problem.columns_in_use();
+    Ok((0..table.names().len()).filter(|column| !in_use.contains(column)).find(is_text))
 }
 
 pub(crate) fn row(table: &Table, rows: &Rows, text: &str) -> Result<usize> {

@@ -1,6 +1,7 @@
 //! One column that came through the Arrow C interface.
 
 use std::borrow::Cow;
+use std::num::NonZeroU64;
 use std::sync::{Arc, OnceLock};
 
 use arrow_array::cast::AsArray;
@@ -10,7 +11,7 @@ use arrow_array::types::{
 };
 use arrow_array::{Array, ArrayRef, UInt64Array, new_empty_array};
 use arrow_cast::{CastOptions, cast_with_options};
-use arrow_schema::{ArrowError, DataType};
+use arrow_schema::{ArrowError, DataType, TimeUnit};
 use pskyline::Error;
 use pskyline::algebra::Decimal;
 use pskyline::table::Kind;
@@ -69,6 +70,28 @@ impl ArrowColumn {
         let values = values.map_or_else(|| self.decimals(array), Ok)?;
         let nulls = array.nulls().into_iter().flat_map(|nulls| nulls.iter().enumerate());
         Ok((values.with_missing(nulls.filter(|(_, valid)| !valid).map(|(row, _)| row)), *kind))
+    }
+
+    /// The nanoseconds that a date or a time counts in.
+    pub(crate) fn tick(&self) -> NonZeroU64 {
+        fn nanoseconds(found: &DataType) -> u64 {
+            match found {
+                DataType::Dictionary(_, values) => nanoseconds(values),
+                DataType::Date32 => 86_400_000_000_000,
+                DataType::Date64 => 1_000_000,
+                DataType::Timestamp(unit, _)
+                | DataType::Time32(unit)
+                | DataType::Time64(unit)
+                | DataType::Duration(unit) => match unit {
+                    TimeUnit::Second => 1_000_000_000,
+                    TimeUnit::Millisecond => 1_000_000,
+                    TimeUnit::Microsecond => 1000,
+                    TimeUnit::Nanosecond => 1,
+                },
+                _ => 1,
+            }
+        }
+        NonZeroU64::new(nanoseconds(self.chunks[0].data_type())).unwrap_or(NonZeroU64::MIN)
     }
 
     pub(crate) fn labels(&self) -> Result<Vec<Option<Cow<'_, str>>>, Error> {

@@ -1,14 +1,13 @@
 //! A Python frame as a [`Source`]. Its side in Python is `_frames.Frame`.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, HashMap};
-use std::num::NonZeroUsize;
+use std::collections::HashMap;
+use std::num::{NonZeroU64, NonZeroUsize};
 
 use numpy::{Element, PyReadonlyArray1};
-use pskyline::algebra::AttributeOrder;
-use pskyline::table::{Kind, find_column};
+use pskyline::table::Kind;
 use pskyline::winnow::{Column, FixedBitSet, Value, Values};
-use pskyline::{Error, Measured, Missing, Preference, Problem, Scope, Source};
+use pskyline::{Error, Measured, Preference, Problem, Scope, Source};
 use pyo3::prelude::*;
 use pyo3_arrow::input::AnyArray;
 
@@ -61,30 +60,11 @@ impl<'py> Held<'py> {
     pub(crate) fn new(
         frame: &Bound<'py, PyAny>,
         preference: Preference,
-        by: Vec<String>,
-        missing: &str,
+        scope: &crate::scope::Scope,
     ) -> PyResult<Self> {
-        let missing = match missing {
-            "worst" => Missing::Worst,
-            "drop" => Missing::Drop,
-            "error" => Missing::Error,
-            other => {
-                return Err(InputError::new_err(format!(
-                    "missing is 'worst', 'drop' or 'error', not {other:?}"
-                )));
-            }
-        };
-        let names: Vec<String> = frame.getattr("names")?.extract()?;
-        let criteria = preference.criteria().iter();
-        let used =
-            criteria.map(|each| (each.column(), matches!(each.order(), AttributeOrder::Listed(_))));
-        let mut as_text: BTreeMap<usize, bool> = BTreeMap::new();
-        for (name, is_listed) in used.chain(by.iter().map(|name| (name.as_str(), false))) {
-            *as_text.entry(find_column(&names, name).map_err(raised)?).or_default() |= is_listed;
-        }
-
+        let (scope, names) = (scope.parsed()?, frame.getattr("names")?.extract::<Vec<String>>()?);
         let (mut numpy, mut arrow) = (Vec::new(), HashMap::new());
-        for (column, as_text) in as_text {
+        for (column, as_text) in scope.columns_read(&names, &preference).map_err(raised)? {
             let data = frame.call_method1("column", (column, as_text))?;
             if let Ok((array, stride)) = data.extract::<(Bound<'py, PyAny>, NonZeroUsize)>() {
                 numpy.push((column, borrowed(&array)?, stride));
@@ -96,7 +76,6 @@ impl<'py> Held<'py> {
                 arrow.insert(column, converted.map_err(raised)?);
             }
         }
-        let scope = Scope::new().by(by).missing(missing).uncounted();
         Ok(Self {
             names,
             row_count: frame.getattr("row_count")?.extract()?,
@@ -127,6 +106,10 @@ impl Frame<'_> {
         Problem::new(self, self.preference, self.scope)
     }
 
+    pub(crate) fn anchors(&self) -> Result<Vec<usize>, Error> {
+        Problem::anchors(self, self.preference, self.scope)
+    }
+
     fn values(&self, column: usize) -> Result<(Values<'_>, Kind), Error> {
         match self.numpy.get(&column) {
             Some(values) => Ok((values.clone(), Kind::Number)),
@@ -145,7 +128,9 @@ impl Source for Frame<'_> {
     }
 
     fn measured(&self, column: usize, _: Option<&FixedBitSet>) -> Result<Measured<'_>, Error> {
-        self.values(column).map(|(values, kind)| Measured::new(values, kind))
+        let (values, kind) = self.values(column)?;
+        let tick = self.arrow.get(&column).map_or(NonZeroU64::MIN, ArrowColumn::tick);
+        Ok(Measured::new(values, kind).ticking(tick))
     }
 
     fn labels(&self, column: usize) -> Result<Vec<Option<Cow<'_, str>>>, Error> {

@@ -11,6 +11,7 @@ use pyo3::prelude::*;
 use crate::frame::Held;
 use crate::query::positions;
 use crate::run::{InputError, detached, interruptible, raised};
+use crate::scope::Scope;
 
 pyo3::import_exception!(pskyline._errors, ConflictError);
 pyo3::import_exception!(pskyline._errors, TimeLimitError);
@@ -26,17 +27,13 @@ pub(crate) struct Request {
     seed: u64,
     time_limit: f64,
     lenient: bool,
-    missing: String,
+    scope: Scope,
+    top: Option<usize>,
 }
 
 impl Request {
     fn hold<'py>(&self, frame: &Bound<'py, PyAny>) -> PyResult<Held<'py>> {
-        Held::new(
-            frame,
-            pskyline::parse_attributes(&self.attributes).map_err(raised)?,
-            Vec::new(),
-            &self.missing,
-        )
+        Held::new(frame, pskyline::parse_attributes(&self.attributes).map_err(raised)?, &self.scope)
     }
 
     fn marks(&self) -> Vec<Mark> {
@@ -107,7 +104,10 @@ pub(crate) fn learn<'py>(frame: &Bound<'py, PyAny>, request: Request) -> PyResul
     let frame = held.frame()?;
     let (outcome, skyline_size, notes) = interruptible(py, |flag| {
         let problem = frame.problem()?;
-        let outcome = problem.learn(&request.marks(), &options(flag))?;
+        let outcome = match (problem.learn(&request.marks(), &options(flag))?, request.top) {
+            (Outcome::Found(found), Some(rows)) => Outcome::Found(problem.resized(found, rows)?),
+            (outcome, _) => outcome,
+        };
         let skyline_size =
             if matches!(outcome, Outcome::Found(_)) { problem.skyline_size() } else { 0 };
         Ok((outcome, skyline_size, problem.notes().to_vec()))

@@ -7,6 +7,7 @@ mod frame;
 mod learn;
 mod query;
 mod run;
+mod scope;
 mod text;
 
 #[pyo3::pymodule(name = "_native")]
@@ -14,7 +15,9 @@ mod native {
     #[pymodule_export]
     use crate::learn::{candidates, learn, merge_summaries, summarize};
     #[pymodule_export]
-    use crate::query::{rank, why};
+    use crate::query::{anchors, rank, why};
     #[pymodule_export]
-    use crate::text::{attribute_columns, canonical, criterion, edges, svg};
+    use crate::text::{
+        canonical, columns_read, edges, has_bands, holds, number, quoted, skyline, sql, svg, term,
+    };
 }

@@ -24,7 +24,9 @@ pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
             format!("there is no position {row} among {row_count} rows")
         }
         Error::OutOfScope(row) => {
-            format!("the row at position {row} is dropped for a missing value")
+            format!(
+                "the row at position {row} is left out by `where`, or dropped for a missing value"
+            )
         }
         Error::MarkedBothWays(row) => {
             format!("the row at position {row} is both liked and disliked")

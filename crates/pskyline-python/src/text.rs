@@ -1,12 +1,12 @@
 //! Preferences as text.
 
 use pskyline::Preference;
-use pskyline::algebra::{AttributeOrder, Criterion};
+use pskyline::algebra::{Condition, Decimal, Term};
 use pskyline::graph::PGraph;
-use pskyline::table::find_column;
 use pyo3::prelude::*;
 
 use crate::run::{InputError, raised};
+use crate::scope::Scope;
 
 pub(crate) fn parse(text: &str) -> PyResult<Preference> {
     text.parse().map_err(raised)
@@ -17,17 +17,40 @@ pub(crate) fn canonical(text: &str) -> PyResult<String> {
     Ok(parse(text)?.to_string())
 }
 
+/// The canonical text of a term, which can stand inside a longer one.
 #[pyfunction]
-pub(crate) fn criterion(kind: &str, column: &str, values: Vec<String>) -> PyResult<String> {
-    let order = match (kind, &values[..]) {
-        ("low", _) => AttributeOrder::Low,
-        ("high", _) => AttributeOrder::High,
-        ("around", [target]) => AttributeOrder::Around(target.parse().map_err(|error| {
-            InputError::new_err(format!("around({column:?}, {target}): {error}"))
-        })?),
-        _ => AttributeOrder::Listed(values),
-    };
-    Ok(Criterion::new(column, order).map_err(raised)?.to_string())
+pub(crate) fn term(text: &str) -> PyResult<String> {
+    Ok(format!("{:#}", text.parse::<Term>().map_err(raised)?))
+}
+
+/// A name or a value as one word.
+#[pyfunction]
+pub(crate) fn quoted(text: &str) -> String {
+    format!("{:#}", Term::column(text))
+}
+
+#[pyfunction]
+pub(crate) fn number(text: &str) -> PyResult<String> {
+    let number = text.parse::<Decimal>();
+    Ok(number.map_err(|error| InputError::new_err(format!("{text}: {error}")))?.to_string())
+}
+
+/// `true(condition)`, from a condition as `where` takes it.
+#[pyfunction]
+pub(crate) fn holds(condition: &str) -> PyResult<String> {
+    Ok(Term::from(condition.parse::<Condition>().map_err(raised)?).to_string())
+}
+
+#[pyfunction]
+pub(crate) fn sql(
+    prefer: &str,
+    table: Vec<String>,
+    scope: Scope,
+    dialect: &str,
+) -> PyResult<String> {
+    let table: Vec<&str> = table.iter().map(String::as_str).collect();
+    let dialect = dialect.parse().map_err(raised)?;
+    pskyline::to_sql(&parse(prefer)?, &table, &scope.parsed()?, dialect).map_err(raised)
 }
 
 #[pyfunction]
@@ -41,16 +64,23 @@ pub(crate) fn edges(text: &str) -> PyResult<Vec<(String, String)>> {
 #[pyfunction]
 pub(crate) fn svg(text: &str) -> PyResult<String> {
     let preference = parse(text)?;
-    Ok(PGraph::from(preference.expression()).to_svg(|each| preference.column(each)))
+    Ok(PGraph::from(preference.expression()).to_svg(|each| preference.name(each)))
 }
 
-/// The positions of the columns that a list of attributes names.
+/// The preference in which a list of attributes are equally important.
 #[pyfunction]
-pub(crate) fn attribute_columns(names: Vec<String>, attributes: &str) -> PyResult<Vec<usize>> {
-    let attributes = pskyline::parse_attributes(attributes).map_err(raised)?;
-    attributes
-        .criteria()
-        .iter()
-        .map(|each| find_column(&names, each.column()).map_err(raised))
-        .collect()
+pub(crate) fn skyline(attributes: &str) -> PyResult<String> {
+    Ok(pskyline::parse_attributes(attributes).map_err(raised)?.to_string())
+}
+
+#[pyfunction]
+pub(crate) fn has_bands(prefer: &str) -> PyResult<bool> {
+    Ok(parse(prefer)?.criteria().iter().any(|criterion| criterion.width().is_some()))
+}
+
+/// The positions of the columns that a query reads.
+#[pyfunction]
+pub(crate) fn columns_read(names: Vec<String>, prefer: &str, scope: Scope) -> PyResult<Vec<usize>> {
+    let columns = scope.parsed()?.columns_read(&names, &parse(prefer)?).map_err(raised)?;
+    Ok(columns.into_iter().map(|(column, _)| column).collect())
 }

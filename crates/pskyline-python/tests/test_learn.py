@@ -87,6 +87,6 @@ def test_the_picture_keeps_names_as_text():
 def test_built_preferences():
     assert str(high("b") * low("a c") & low("d")) == '(low("a c") * high(b)) & low(d)'
     with pytest.raises(pskyline.InputError, match="twice"):
-        low("a") * high("a")
+        low("a") * low("a")
     with pytest.raises(TypeError):
         _ = low("a") and high("b")

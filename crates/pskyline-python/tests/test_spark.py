@@ -1,6 +1,3 @@
-import sys
-from pathlib import Path
-
 import numpy as np
 import pyarrow as pa
 import pytest
@@ -10,19 +7,9 @@ from pyspark.sql import functions as sql
 import pskyline
 import pskyline.spark
 
-sys.path.append(str(Path(__file__).parents[3] / "benches" / "python"))
-from local_cluster import local_cluster
-
 ATTRIBUTES = "low(a), high(b), low(c), high(d), order(grade, x, y, z)"
 PREFER = "(low(a) & high(b)) * low(c) * high(d) * order(grade, x, y, z)"
 ROWS = 3000
-
-
-@pytest.fixture(scope="module")
-def spark():
-    with local_cluster() as session:
-        session.conf.set("spark.sql.execution.arrow.maxRecordsPerBatch", 200)
-        yield session
 
 
 @pytest.fixture(scope="module")
@@ -125,3 +112,20 @@ def test_conditions_conflicts_and_bad_input(df, table):
         pskyline.spark.learn(df, ATTRIBUTES, id="id", like=[-1])
     with pytest.raises(pskyline.InputError, match="no column"):
         pskyline.spark.best(df, "low(price)")
+
+
+@pytest.mark.parametrize(("by", "missing"), [(None, "worst"), ("shop", "drop")])
+def test_bands_start_at_the_best_value_of_the_whole_table(df, table, by, missing):
+    prefer = "high(b * d - a / 1e17, within=40%) & low(c, within=9) & (low(d) * true(grade = x))"
+    options = {"by": by, "missing": missing, "where": "b < 29"}
+    expected = pskyline.best_indices(table, prefer, **options).tolist()
+    assert ids(pskyline.spark.best(df, prefer, **options)) == expected
+
+
+def test_learn_with_bands_equals_the_single_machine_answer(df, table):
+    attributes = "high(b * d, within=20%), low(b + d, within=7), low(c)"
+    like = pskyline.best_indices(table, attributes.replace("),", ") *"))[:2].tolist()
+    expected = pskyline.learn(table, attributes, like=like, tries=1)
+    learned = pskyline.spark.learn(df, attributes, id="id", like=like, tries=1)
+    assert learned.expression == expected.expression
+    assert ids(learned.rows) == expected.indices.tolist()

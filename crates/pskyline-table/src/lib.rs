@@ -9,6 +9,7 @@ mod layout;
 mod limits;
 mod measures;
 mod names;
+mod notation;
 mod options;
 mod table;
 
@@ -16,5 +17,6 @@ pub use cell::is_missing;
 pub use error::{ErrorKind, TableError};
 pub use measures::{Kind, Measures};
 pub use names::{find_column, fold};
+pub use notation::Notation;
 pub use options::{DecimalMark, ReadOptions};
 pub use table::Table;

@@ -1,14 +1,13 @@
 use std::cmp::Ordering;
 use std::fmt;
+use std::num::NonZeroU32;
 
 use fixedbitset::FixedBitSet;
-use pskyline_algebra::Decimal;
 use pskyline_winnow::Values;
 
-use crate::cell::{self, Conventions, Floats, Numbers, Reading, Spelling, TextOf};
-use crate::error::quote;
+use crate::cell::{self, FileMark, Numbers, Reading, Spelling};
 use crate::grid::Cell;
-use crate::{ErrorKind, TableError};
+use crate::{Notation, TableError};
 
 /// What an ordered column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,16 +31,27 @@ pub struct Measures {
     numbers: Numbers,
     missing: FixedBitSet,
     spelling: Spelling,
+    note: Option<String>,
 }
 
 impl Measures {
-    pub(crate) fn new<'a>(
-        cells: impl Iterator<Item = Cell<'a>> + Clone,
-        floats: Option<(Floats, TextOf<'_, '_>)>,
-        conventions: &Conventions<'_>,
+    pub(crate) fn new(Reading { numbers, missing, spelling, note }: Reading) -> Self {
+        Self { numbers, missing, spelling, note }
+    }
+
+    /// Like [`Table::numbers_in`](crate::Table::numbers_in), for texts that come from no file.
+    pub fn of_numbers_in<'a>(
+        texts: impl Iterator<Item = &'a str> + Clone,
+        place: NonZeroU32,
     ) -> Result<Self, TableError> {
-        let Reading { numbers, missing, spelling } = cell::read_column(cells, floats, conventions)?;
-        Ok(Self { numbers, missing, spelling })
+        let cells = texts.map(|text| Cell { text, ..Cell::default() });
+        cell::read_embedded(cells, place.get() as usize - 1, || FileMark::LikelyPoint)
+            .map(Self::new)
+    }
+
+    /// How the column spells its values.
+    pub fn notation(&self) -> Notation {
+        Notation(self.spelling.clone())
     }
 
     /// What the column holds.
@@ -56,7 +66,7 @@ impl Measures {
 
     /// What had to be assumed about this column. A person should be shown it.
     pub fn note(&self) -> Option<&str> {
-        self.spelling.note()
+        self.note.as_deref()
     }
 
     /// The rows that have no value.
@@ -77,22 +87,15 @@ impl Measures {
     /// How each row's value compares with `value`, or `None` where it is missing. The value is
     /// spelled like the cells, or plainly: `1500.5`, `2024-01-31`.
     pub fn compare_with(&self, value: &str) -> Result<Vec<Option<Ordering>>, TableError> {
-        let bound = self
-            .spelling
-            .read_value(value)
-            .and_then(|text| Some((text.parse().ok()?, cell::exact(&text)?)));
-        let (rough, exact): (f64, Decimal) = bound.ok_or_else(|| {
-            let unit = self.unit().map_or(String::new(), |unit| format!(" in {}", quote(unit)));
-            let message = format!("{} is not clearly a {}{unit}", quote(value), self.kind());
-            TableError::new(ErrorKind::BadOption, message)
-        })?;
-        let compare = |row: usize| match &self.numbers {
-            _ if self.missing.contains(row) => None,
-            Numbers::Integers(all) => Some(Decimal::from(all[row]).cmp(&exact)),
-            Numbers::Floats(all) => all[row].partial_cmp(&rough),
-            Numbers::Decimals(all) => Some(all[row].cmp(&exact)),
-        };
-        Ok((0..self.missing.len()).map(compare).collect())
+        let bound = self.notation().read(value)?;
+        Ok(match &self.numbers {
+            // A cell may have had more digits than its float, so the bound is rounded as it was.
+            Numbers::Floats(all) => {
+                let rough = bound.to_f64();
+                all.iter().map(|value| value.partial_cmp(&rough)).collect()
+            }
+            _ => Values::from(self.clone()).compare_with(bound),
+        })
     }
 }
 

@@ -1,4 +1,5 @@
 use std::io::Read;
+use std::num::NonZeroU32;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::OnceLock;
@@ -6,7 +7,7 @@ use std::sync::OnceLock;
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
-use crate::cell::{Conventions, FileMark, Floats, TextOf, decimal_evidence};
+use crate::cell::{self, Conventions, FileMark, Floats, TextOf, decimal_evidence};
 use crate::error::quote;
 use crate::grid::{Cell, Grid};
 use crate::{
@@ -122,37 +123,52 @@ impl Table {
         columns.par_iter().zip(floats).map(read).collect()
     }
 
+    /// The number at `place` within each cell of a column, such as the second of `1920 x 1080`.
+    /// It is missing where a cell has fewer. Points and commas are read as the column shows them,
+    /// or else as the rest of the file does.
+    pub fn numbers_in(&self, column: usize, place: NonZeroU32) -> Result<Measures, TableError> {
+        let (name, index) = (self.name(column)?, place.get() as usize - 1);
+        cell::read_embedded(self.raw_cells(column), index, || self.find_file_mark(Some(column)))
+            .map(Measures::new)
+            .map_err(|error| error.in_column(name))
+    }
+
+    fn name(&self, column: usize) -> Result<&String, TableError> {
+        self.names.get(column).ok_or_else(|| {
+            let message = format!("there is no column {}", quote(&column.to_string()));
+            TableError::new(ErrorKind::Name, message)
+        })
+    }
+
     fn interpret<'a>(
         &self,
         column: usize,
         cells: impl Iterator<Item = Cell<'a>> + Clone,
         floats: Option<Floats>,
     ) -> Result<Measures, TableError> {
-        let name = self.names.get(column).ok_or_else(|| {
-            TableError::new(
-                ErrorKind::Name,
-                format!("there is no column {}", quote(&column.to_string())),
-            )
-        })?;
+        let name = self.name(column)?;
         let conventions = Conventions {
-            file_mark: &|| *self.file_mark.get_or_init(|| self.find_file_mark()),
+            file_mark: &|| *self.file_mark.get_or_init(|| self.find_file_mark(None)),
             date_format: self.options.date_format.as_deref(),
         };
         let text_of: TextOf<'_, '_> = &|row| self.cell(row, column).trim();
         let floats = floats.map(|floats| (floats, text_of));
-        Measures::new(cells, floats, &conventions).map_err(|error| error.in_column(name))
+        cell::read_column(cells, floats, &conventions)
+            .map(Measures::new)
+            .map_err(|error| error.in_column(name))
     }
 
     fn raw_cells(&self, column: usize) -> impl Iterator<Item = Cell<'_>> + Clone {
         self.grid.records(self.rows.clone()).map(move |record| record.cell(column))
     }
 
-    fn find_file_mark(&self) -> FileMark {
+    fn find_file_mark(&self, ignored: Option<usize>) -> FileMark {
         if let Some(mark) = self.options.decimal {
             return FileMark::Known(mark);
         }
         let evidence = |column| decimal_evidence(self.raw_cells(column).take(EVIDENCE_ROWS));
-        let marks: Vec<DecimalMark> = (0..self.names.len()).filter_map(evidence).collect();
+        let others = (0..self.names.len()).filter(|&column| Some(column) != ignored);
+        let marks: Vec<DecimalMark> = others.filter_map(evidence).collect();
         match [DecimalMark::Point, DecimalMark::Comma].map(|mark| marks.contains(&mark)) {
             [true, false] => FileMark::Known(DecimalMark::Point),
             [false, true] => FileMark::Known(DecimalMark::Comma),

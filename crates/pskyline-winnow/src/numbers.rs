@@ -65,7 +65,10 @@ impl Values<'_> {
                 _ => floats.iter_mut().zip(rows.clone()).for_each(|(to, row)| *to = cells.get(row).to_f64()),
             }),
             Storage::Decimals(decimals) => {
-                floats.iter_mut().zip(&decimals[rows.clone()]).for_each(|(to, from)| *to = from.to_f64());
+                floats
+                    .iter_mut()
+                    .zip(&decimals[rows.clone()])
+                    .for_each(|(to, from)| *to = from.to_f64());
             }
         }
         for row in (rows.start..rows.end.min(self.missing.len())).filter(|&row| self.missing[row]) {

@@ -110,7 +110,8 @@ impl<'a> Query<'a> {
         let entries = sort_by_keys(rows.iter(), columns.len(), key);
         let mut firsts = FixedBitSet::with_capacity(dataset.row_count());
         firsts.extend(
-            classes(&entries).filter_map(|class| class.iter().map(|each| each.item() as usize).min()),
+            classes(&entries)
+                .filter_map(|class| class.iter().map(|each| each.item() as usize).min()),
         );
         Ok(firsts)
     }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use pskyline_algebra::{AttributeSet, Comparison};
+use pskyline_algebra::{Attribute, AttributeOrder, AttributeSet, Comparison};
 use pskyline_graph::{DerivationStep, PGraph};
 use pskyline_winnow::Dataset;
 
@@ -14,6 +14,7 @@ pub struct Duel {
     rows: (usize, usize),
     comparison: Comparison,
     graph: PGraph,
+    near_ties: AttributeSet,
 }
 
 /// How the first row of a [`Duel`] fares against the second.
@@ -52,6 +53,11 @@ impl Duel {
         self.comparison
     }
 
+    /// The attributes in which the rows have different values that tie in a band or a range.
+    pub fn near_ties(&self) -> AttributeSet {
+        self.near_ties
+    }
+
     /// How the first row fares.
     pub fn verdict(&self) -> Verdict {
         match [self.comparison, self.comparison.reversed()].map(|each| self.graph.dominates(each)) {
@@ -77,11 +83,7 @@ impl Duel {
     #[must_use]
     pub fn reversed(&self) -> Self {
         let (first, second) = self.rows;
-        Self {
-            rows: (second, first),
-            comparison: self.comparison.reversed(),
-            graph: self.graph.clone(),
-        }
+        Self { rows: (second, first), comparison: self.comparison.reversed(), ..self.clone() }
     }
 }
 
@@ -90,7 +92,15 @@ impl Problem<'_> {
     pub fn compare(&self, first: usize, second: usize) -> Result<Duel, Error> {
         self.check_row(first).and(self.check_row(second))?;
         let comparison = self.dataset.compare(first, second)?;
-        Ok(Duel { rows: (first, second), comparison, graph: self.preference.expression().into() })
+        let expression = self.preference.expression();
+        let is_near = |&attribute: &Attribute| {
+            let criterion = &self.preference.criteria()[attribute.index()];
+            (criterion.width().is_some() || matches!(criterion.order(), AttributeOrder::Between(_)))
+                && self.value(attribute, first) != self.value(attribute, second)
+        };
+        let tied = expression.attributes() - comparison.differing();
+        let near_ties = tied.iter().filter(is_near).collect();
+        Ok(Duel { rows: (first, second), comparison, graph: expression.into(), near_ties })
     }
 
     /// `None` if `row` is among the best. Otherwise a best row against it: of those that beat it,

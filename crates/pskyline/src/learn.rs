@@ -47,8 +47,8 @@ impl ShortList {
             .flat_map(|more| (attributes - more).iter().map(move |less| (more, less)));
         let chance = |(more, less)| {
             Some((
-                preference.column(more),
-                preference.column(less),
+                preference.name(more),
+                preference.name(less),
                 self.confidence()?.outranks(more, less),
             ))
         };
@@ -81,6 +81,12 @@ impl<'a> Problem<'a> {
     /// What an interview on this problem has learned so far.
     pub fn estimate(&self, interview: &Interview<'_>) -> ShortList {
         self.short_list(interview.estimate().clone())
+    }
+
+    /// `short_list` with exactly `rows` rows, which are [`Problem::top`] under its preference.
+    pub fn resized(&self, short_list: ShortList, rows: usize) -> Result<ShortList, Error> {
+        let top = self.query(short_list.preference.expression()).top(rows).run(&self.dataset)?;
+        Ok(ShortList { rows: top.rows().to_vec(), ..short_list })
     }
 
     /// The number of rows on the Pareto front of the attributes.

@@ -4,6 +4,7 @@ mod bind;
 mod duel;
 mod error;
 mod filter;
+mod idle;
 mod learn;
 mod marks;
 mod parts;
@@ -11,6 +12,7 @@ mod problem;
 mod saved;
 mod scope;
 mod source;
+mod sql;
 
 pub use duel::{Duel, Verdict};
 pub use error::Error;
@@ -22,6 +24,7 @@ pub use problem::{Problem, importance_edges, parse_attributes};
 pub use saved::SavedAnswers;
 pub use scope::{Missing, Scope};
 pub use source::{Measured, Source};
+pub use sql::{Dialect, to_sql};
 
 pub use pskyline_algebra::{self as algebra, Preference};
 pub use pskyline_constraints::{self as constraints, Budget};

@@ -1,20 +1,22 @@
-use pskyline_algebra::{Attribute, Criterion, Preference, parse_criteria};
+use pskyline_algebra::{
+    Attribute, AttributeOrder, Criterion, Expression, Preference, parse_criteria,
+};
 use pskyline_graph::PGraph;
 use pskyline_table::find_column;
 use pskyline_winnow::{Column, Dataset, FixedBitSet, Query, Ranking};
 use rayon::prelude::*;
 
-use crate::bind::Bound;
-use crate::{Error, Missing, Scope, Source};
+use crate::bind::{Binding, Bound};
+use crate::{Error, Scope, Source};
 
 /// Reads a list such as `high(year), low(price)` as equally important attributes to learn about.
 pub fn parse_attributes(text: &str) -> Result<Preference, Error> {
     Ok(Preference::skyline(parse_criteria(text)?)?)
 }
 
-/// Every pair of a more important column and a less important one.
+/// Every pair of a more important attribute and a less important one, by [`Preference::name`].
 pub fn importance_edges(preference: &Preference) -> Vec<(&str, &str)> {
-    let name = |attribute: Attribute| preference.column(attribute);
+    let name = |attribute: Attribute| preference.name(attribute);
     PGraph::from(preference.expression())
         .edges()
         .map(|(more, less)| (name(more), name(less)))
@@ -30,6 +32,7 @@ pub struct Problem<'a> {
     pub(crate) dataset: Dataset<'a>,
     pub(crate) groups: Vec<Column<'a>>,
     pub(crate) rows: Option<FixedBitSet>,
+    pub(crate) attributes: Vec<Bound<'a>>,
     columns: Vec<usize>,
     notes: Vec<String>,
 }
@@ -41,38 +44,50 @@ impl<'a> Problem<'a> {
         preference: &Preference,
         scope: &Scope,
     ) -> Result<Self, Error> {
-        let names = source.column_names();
-        let find = |name: &str| find_column(names, name);
-        let columns: Vec<usize> = preference
-            .criteria()
-            .iter()
-            .map(|each| find(each.column()))
-            .collect::<Result<_, _>>()?;
-        let renamed = (preference.criteria().iter().zip(&columns))
-            .map(|(criterion, &column)| Criterion::new(&names[column], criterion.order().clone()));
-        let preference =
-            Preference::new(renamed.collect::<Result<_, _>>()?, preference.expression().clone())?;
-        let groups =
-            scope.by.iter().map(|name| source.groups(find(name)?)).collect::<Result<_, _>>()?;
-
-        let row_count = source.row_count();
-        let in_table = |rows: &FixedBitSet| {
-            let mut all = FixedBitSet::with_capacity(row_count);
-            all.extend(rows.ones().take_while(|&row| row < row_count));
-            all
-        };
-        let mut rows = scope.rows.as_ref().map(in_table);
-        let bound = Bound::each(source, preference.criteria(), &columns, rows.as_ref())?;
-        let mut notes: Vec<String> = bound.iter().flat_map(|each| each.notes.clone()).collect();
-        if !(scope.uncounted && scope.missing == Missing::Worst) {
-            let counts = treat_missing(&preference, &bound, scope.missing, &mut rows)?;
-            notes.extend(counts.filter(|_| !scope.uncounted));
+        let Binding { preference, attributes, groups, rows, notes } =
+            Binding::new(source, preference, scope)?;
+        let keys: Vec<_> =
+            attributes.par_iter().map(|a| a.column(rows.as_ref(), &groups)).collect();
+        let dataset = Dataset::new(keys.into_iter().collect::<Result<_, _>>()?)?;
+        let find = |criterion: &Criterion| find_column(source.column_names(), criterion.column());
+        let columns = preference.criteria().iter().map(find).collect::<Result<_, _>>()?;
+        let mut problem =
+            Self { source, preference, dataset, groups, rows, attributes, columns, notes };
+        if scope.distinct {
+            let query = problem.query(problem.preference.expression());
+            problem.rows = Some(query.distinct_rows(&problem.dataset)?);
         }
+        Ok(problem)
+    }
 
-        let excluded = || rows.iter().flat_map(FixedBitSet::zeroes);
-        let dataset =
-            Dataset::new(bound.into_par_iter().map(|each| each.into_column(excluded())).collect())?;
-        Ok(Self { source, preference, dataset, groups, rows, columns, notes })
+    /// The rows that hold the best value of an attribute with bands, one for each attribute and
+    /// group. A part of a table has the bands of the whole once it holds the whole's anchors, and
+    /// those are the anchors among the anchors of all parts.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Problem::new`], except that no width is at fault.
+    pub fn anchors(
+        source: &dyn Source,
+        preference: &Preference,
+        scope: &Scope,
+    ) -> Result<Vec<usize>, Error> {
+        let Binding { attributes, groups, rows, .. } = Binding::new(source, preference, scope)?;
+        let alone = Expression::from(Attribute::new(0)?);
+        let first = Query::new(&alone).group_by(&groups).top(1);
+        let first = rows.as_ref().map_or(first, |rows| first.within(rows));
+        let mut anchors = Vec::new();
+        for Bound { criterion, values, .. } in &attributes {
+            let column = match (criterion.order(), criterion.width()) {
+                (AttributeOrder::Low, Some(_)) => Column::low(values.clone()),
+                (AttributeOrder::High, Some(_)) => Column::high(values.clone()),
+                _ => continue,
+            };
+            anchors.extend(first.run(&Dataset::new(vec![column])?)?.rows());
+        }
+        anchors.sort_unstable();
+        anchors.dedup();
+        Ok(anchors)
     }
 
     /// The preference, with the columns named as the source spells them.
@@ -80,9 +95,23 @@ impl<'a> Problem<'a> {
         &self.preference
     }
 
-    /// The source's column for each attribute.
+    /// The source's column for each attribute; of a term's columns, the first.
     pub fn columns(&self) -> &[usize] {
         &self.columns
+    }
+
+    /// Every column that an attribute reads, each once.
+    pub fn columns_in_use(&self) -> Vec<usize> {
+        let names = self.source.column_names();
+        let read: Vec<_> =
+            self.attributes.iter().flat_map(|a| a.criterion.term().columns()).collect();
+        (0..names.len()).filter(|&column| read.contains(&names[column].as_str())).collect()
+    }
+
+    /// What `attribute` measures in `row`, before any band: a date in days from 1970, a time in
+    /// seconds, and a listed value by its place. `None` if it is missing.
+    pub fn value(&self, attribute: Attribute, row: usize) -> Option<f64> {
+        self.attributes.get(attribute.index())?.values.float(row)
     }
 
     /// The attributes as the lower layers take them. Rows out of scope have only missing values.
@@ -100,6 +129,11 @@ impl<'a> Problem<'a> {
         self.rows.as_ref().map_or(self.dataset.row_count(), |rows| rows.count_ones(..))
     }
 
+    /// The rows in scope, in ascending order.
+    pub fn rows(&self) -> impl Iterator<Item = usize> {
+        (0..self.dataset.row_count()).filter(|&row| self.in_scope(row))
+    }
+
     /// The best rows.
     pub fn best(&self) -> Result<Ranking, Error> {
         self.levels(1)
@@ -107,16 +141,21 @@ impl<'a> Problem<'a> {
 
     /// The rows of the first `count` levels. Pass `usize::MAX` for all.
     pub fn levels(&self, count: usize) -> Result<Ranking, Error> {
-        Ok(self.query().levels(count).run(&self.dataset)?)
+        Ok(self.query(self.preference.expression()).levels(count).run(&self.dataset)?)
     }
 
     /// The fewest whole levels that hold `rows` rows, in each group.
     pub fn at_least(&self, rows: usize) -> Result<Ranking, Error> {
-        Ok(self.query().at_least(rows).run(&self.dataset)?)
+        Ok(self.query(self.preference.expression()).at_least(rows).run(&self.dataset)?)
     }
 
-    fn query(&self) -> Query<'_> {
-        let query = Query::new(self.preference.expression()).group_by(&self.groups);
+    /// Exactly `rows` rows of each group, or all if it has fewer, by the rule of [`Query::top`].
+    pub fn top(&self, rows: usize) -> Result<Ranking, Error> {
+        Ok(self.query(self.preference.expression()).top(rows).run(&self.dataset)?)
+    }
+
+    pub(crate) fn query<'q>(&'q self, expression: &'q Expression) -> Query<'q> {
+        let query = Query::new(expression).group_by(&self.groups);
         self.rows.as_ref().map_or(query, |rows| query.within(rows))
     }
 
@@ -131,38 +170,4 @@ impl<'a> Problem<'a> {
         }
         if self.in_scope(row) { Ok(()) } else { Err(Error::OutOfScope(row)) }
     }
-}
-
-/// Narrows `rows` or fails, as `treatment` says, and words how many values are missing.
-fn treat_missing(
-    preference: &Preference,
-    attributes: &[Bound<'_>],
-    treatment: Missing,
-    rows: &mut Option<FixedBitSet>,
-) -> Result<Option<String>, Error> {
-    let mut incomplete = FixedBitSet::new();
-    let (mut total, mut counts) = (0, Vec::new());
-    let missing: Vec<_> = attributes.par_iter().map(|each| each.values.missing_rows()).collect();
-    for (criterion, mut missing) in preference.criteria().iter().zip(missing) {
-        rows.iter().for_each(|rows| missing.intersect_with(rows));
-        incomplete.union_with(&missing);
-        let Some(row) = missing.minimum() else { continue };
-        if treatment == Missing::Error {
-            return Err(Error::MissingValue { column: criterion.column().to_owned(), row });
-        }
-        total += missing.count_ones(..);
-        counts.push(format!("{} in {:?}", missing.count_ones(..), criterion.column()));
-    }
-    if total == 0 {
-        return Ok(None);
-    }
-    let plural = |count: usize| if count == 1 { "" } else { "s" };
-    let mut effect = "ranked as the worst".to_owned();
-    if treatment == Missing::Drop {
-        let dropped = incomplete.count_ones(..);
-        effect = format!("dropped {dropped} row{}", plural(dropped));
-        incomplete.toggle_range(..);
-        *rows = Some(rows.as_ref().map(|rows| rows & &incomplete).unwrap_or(incomplete));
-    }
-    Ok(Some(format!("{total} missing value{} ({}): {effect}", plural(total), counts.join(", "))))
 }

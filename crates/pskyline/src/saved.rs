@@ -181,7 +181,7 @@ fn replace(path: &Path, contents: &Version1) -> io::Result<()> {
 /// SHA-256 of the attribute columns in order of name: for each row in scope, its position, then
 /// the length and the bytes of its trimmed cell. Numbers are 8 bytes, little-endian.
 fn fingerprint(problem: &Problem<'_>) -> Result<String, Error> {
-    let mut columns = problem.columns().to_vec();
+    let mut columns = problem.columns_in_use();
     columns.sort_by_key(|&column| &problem.source.column_names()[column]);
     let mut hash = Sha256::new();
     for column in columns {

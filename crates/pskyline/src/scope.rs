@@ -1,4 +1,10 @@
+use pskyline_algebra::Preference;
+use pskyline_table::find_column;
 use pskyline_winnow::FixedBitSet;
+
+use crate::bind::Uses;
+use crate::source::spelling_in;
+use crate::{Error, Filter};
 
 /// What to do about a row with a missing value in an attribute.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,6 +28,8 @@ pub struct Scope {
     pub(crate) missing: Missing,
     pub(crate) by: Vec<String>,
     pub(crate) uncounted: bool,
+    pub(crate) filters: Vec<Filter>,
+    pub(crate) distinct: bool,
 }
 
 impl Scope {
@@ -33,6 +41,17 @@ impl Scope {
     /// Keeps only these rows, of those that earlier calls kept.
     pub fn within(self, rows: FixedBitSet) -> Self {
         Self { rows: Some(self.rows.map(|earlier| &earlier & &rows).unwrap_or(rows)), ..self }
+    }
+
+    /// Keeps only the rows that also meet this condition.
+    pub fn filter(mut self, filter: Filter) -> Self {
+        self.filters.push(filter);
+        self
+    }
+
+    /// Keeps only the first of the rows of a group that are equal on every attribute.
+    pub fn distinct(self, distinct: bool) -> Self {
+        Self { distinct, ..self }
     }
 
     /// Sets the treatment of missing values.
@@ -48,5 +67,33 @@ impl Scope {
     /// Leaves out the note that counts missing values, which takes a pass over each column.
     pub fn uncounted(self) -> Self {
         Self { uncounted: true, ..self }
+    }
+
+    /// The positions among `names` of the columns that a problem with this scope would read, in
+    /// ascending order, each with whether an attribute or a filter needs its labels. A
+    /// [`Source`](crate::Source) can then fetch just those.
+    ///
+    /// # Errors
+    ///
+    /// If a name matches no column, or several.
+    pub fn columns_read(
+        &self,
+        names: &[String],
+        preference: &Preference,
+    ) -> Result<Vec<(usize, bool)>, Error> {
+        let preference = preference.resolve(&spelling_in(names))?;
+        let conditions =
+            self.filters.iter().map(|each| each.condition.resolve(&spelling_in(names)));
+        let conditions: Vec<_> = conditions.collect::<Result<_, _>>()?;
+        let mut uses = Uses::of(preference.criteria());
+        conditions.iter().for_each(|condition| uses.add_subject(condition.subject()));
+        uses.numbers.extend(self.by.iter().map(String::as_str));
+        let mut columns = std::collections::BTreeMap::new();
+        for (used, as_text) in [(uses.numbers, false), (uses.texts, true)] {
+            for name in used {
+                columns.insert(find_column(names, name)?, as_text);
+            }
+        }
+        Ok(columns.into_iter().collect())
     }
 }

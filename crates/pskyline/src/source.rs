@@ -1,7 +1,9 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
+use std::num::{NonZeroU32, NonZeroU64};
 
-use pskyline_table::{Kind, Measures, Table};
+use pskyline_algebra::Decimal;
+use pskyline_table::{Kind, Measures, Notation, Table, TableError, find_column};
 use pskyline_winnow::{Column, FixedBitSet, Values};
 use rayon::prelude::*;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
@@ -33,6 +35,13 @@ pub trait Source: Sync {
     /// A column as text for `order`, with `None` for a null.
     fn labels(&self, column: usize) -> Result<Vec<Option<Cow<'_, str>>>, Error>;
 
+    /// The number at `place` within each label, for `number(column, place)`.
+    fn numbers_in(&self, column: usize, place: NonZeroU32) -> Result<Measured<'_>, Error> {
+        let labels = self.labels(column)?;
+        let texts = labels.iter().map(|label| label.as_deref().unwrap_or_default());
+        Ok(Measures::of_numbers_in(texts, place)?.into())
+    }
+
     /// Whether a label stands for a missing value. By default none does.
     fn is_missing(&self, _label: &str) -> bool {
         false
@@ -60,13 +69,61 @@ pub struct Measured<'a> {
     pub(crate) values: Values<'a>,
     pub(crate) kind: Kind,
     pub(crate) note: Option<String>,
+    notation: Notation,
+    tick: NonZeroU64,
 }
 
 impl<'a> Measured<'a> {
     /// Values, and what they stand for. Only a [`Kind::Number`] can be used with `around`.
+    ///
+    /// Dates count nanoseconds from 1970, and times from midnight, unless [`Measured::ticking`]
+    /// says otherwise.
     pub fn new(values: impl Into<Values<'a>>, kind: Kind) -> Self {
-        Self { values: values.into(), kind, note: None }
+        let notation = Notation::plain(kind);
+        Self { values: values.into(), kind, note: None, notation, tick: NonZeroU64::MIN }
+            .ticking(NonZeroU64::MIN)
     }
+
+    /// Says that dates or times count steps of this many nanoseconds, which must divide a day for
+    /// dates and a second for times. Terms and widths take dates in days, and times in seconds.
+    #[must_use]
+    pub fn ticking(self, nanoseconds: NonZeroU64) -> Self {
+        const SECOND: u64 = 1_000_000_000;
+        let unit = match self.kind {
+            Kind::Date => 86_400 * SECOND,
+            Kind::Time => SECOND,
+            _ => return self,
+        };
+        let counts = NonZeroU64::new(unit / nanoseconds).unwrap_or(NonZeroU64::MIN);
+        Self { values: self.values.with_unit(counts), tick: nanoseconds, ..self }
+    }
+
+    /// A value that a person typed, as a number that compares with the stored ones as it does.
+    pub(crate) fn read(&self, value: &str) -> Result<Decimal, TableError> {
+        let number = self.notation.read(value)?;
+        let in_ticks = || {
+            let (digits, exponent) = number.to_parts();
+            let nanoseconds =
+                digits.checked_mul(10_i128.checked_pow(exponent.try_into().ok()?)?)?;
+            let tick = i128::from(self.tick.get());
+            let tenths = 10 * nanoseconds.div_euclid(tick) + i128::from(nanoseconds % tick != 0);
+            format!("{tenths}e-1").parse().ok()
+        };
+        Ok((self.tick != NonZeroU64::MIN).then(in_ticks).flatten().unwrap_or(number))
+    }
+}
+
+impl From<Measures> for Measured<'_> {
+    fn from(measures: Measures) -> Self {
+        let (kind, notation) = (measures.kind(), measures.notation());
+        let note = measures.note().map(str::to_owned);
+        Self { note, notation, ..Self::new(measures, kind) }
+    }
+}
+
+/// Finds how `names` spell a column.
+pub(crate) fn spelling_in(names: &[String]) -> impl Fn(&str) -> Result<String, Error> {
+    |name| Ok(names[find_column(names, name)?].clone())
 }
 
 impl Source for Table {
@@ -87,12 +144,11 @@ impl Source for Table {
         columns: &[usize],
         rows: Option<&FixedBitSet>,
     ) -> Vec<Result<Measured<'_>, Error>> {
-        let measured = |measures: Measures| Measured {
-            kind: measures.kind(),
-            note: measures.note().map(str::to_owned),
-            values: measures.into(),
-        };
-        self.measures_of_each(columns, rows).into_iter().map(|each| Ok(measured(each?))).collect()
+        self.measures_of_each(columns, rows).into_iter().map(|each| Ok(each?.into())).collect()
+    }
+
+    fn numbers_in(&self, column: usize, place: NonZeroU32) -> Result<Measured<'_>, Error> {
+        Ok(self.numbers_in(column, place)?.into())
     }
 
     fn labels(&self, column: usize) -> Result<Vec<Option<Cow<'_, str>>>, Error> {

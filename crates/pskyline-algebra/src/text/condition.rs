@@ -81,7 +81,8 @@ impl Reader {
         text: &'a str,
         mut places: impl Iterator<Item = usize>,
     ) -> Option<(&'a str, Test)> {
-        let sign_at = |at: usize| Some((at, SIGNS.iter().find(|each| text[at..].starts_with(each.0))?));
+        let sign_at =
+            |at: usize| Some((at, SIGNS.iter().find(|each| text[at..].starts_with(each.0))?));
         let (at, (sign, relation)) = places.find_map(sign_at)?;
         let value = text[at + sign.len()..].trim();
         let is_single =

@@ -25,7 +25,7 @@ impl Cursor<'_> {
     pub(super) fn criterion(&mut self) -> Result<Criterion, ParseError> {
         let place = self.here();
         if let Token::Condition(_) = self.peek() {
-            let term = self.term(0)?;
+            let term = self.atom(0)?;
             return Criterion::of(term, AttributeOrder::High).map_err(|e| self.error(place, e));
         }
         let name = self.word(EXPECTED)?.to_lowercase();

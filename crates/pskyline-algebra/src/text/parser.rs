@@ -87,7 +87,8 @@ impl<'a> Parser<'a> {
             );
             return Err(self.cursor.error(place.clone(), message));
         }
-        Expression::join(first, operands).map_err(|error| self.cursor.error(self.cursor.since(start), error))
+        Expression::join(first, operands)
+            .map_err(|error| self.cursor.error(self.cursor.since(start), error))
     }
 
     /// The operands with the parentheses that they would have if `tighter` bound first.

@@ -45,8 +45,9 @@ impl Cursor<'_> {
 
     /// Operands joined from left to right by the operators that bind this tightly.
     fn chain(&mut self, binding: u8, depth: usize) -> Result<Term, ParseError> {
-        let operand =
-            |cursor: &mut Self| if binding == 0 { cursor.chain(1, depth) } else { cursor.atom(depth) };
+        let operand = |cursor: &mut Self| {
+            if binding == 0 { cursor.chain(1, depth) } else { cursor.atom(depth) }
+        };
         let mut left = operand(self)?;
         while let Some(operation) = self.operation().filter(|next| next.binding() == binding) {
             let place = self.here();
@@ -67,7 +68,7 @@ impl Cursor<'_> {
         }
     }
 
-    fn atom(&mut self, depth: usize) -> Result<Term, ParseError> {
+    pub(super) fn atom(&mut self, depth: usize) -> Result<Term, ParseError> {
         let (place, spelling) = (self.here(), self.spelling());
         if depth > Term::DEEPEST {
             return Err(self.too_deep(place));
@@ -87,7 +88,9 @@ impl Cursor<'_> {
         }
         let word = self.word("expected a column name")?;
         if !self.eat(&Token::Open) {
-            return Ok(Term::new(spelling.parse().map_or(TermNode::Column(word), TermNode::Constant)));
+            return Ok(Term::new(
+                spelling.parse().map_or(TermNode::Column(word), TermNode::Constant),
+            ));
         }
         let node = self.call(&word, place.clone(), depth + 1)?;
         self.close()?;

@@ -23,7 +23,7 @@ pub(super) fn run(args: &Ask) -> Result<Status> {
     );
     let attributes = pskyline::parse_attributes(&args.examples.attrs)?;
     let table = input::read(&args.rows.file)?;
-    let problem = input::problem(&table, &attributes, &args.rows, &[])?;
+    let problem = input::problem(&table, &attributes, &input::scope(&args.rows.conditions)?)?;
     let saved = args.save.as_ref().map(|path| SavedAnswers::open(path, &problem)).transpose()?;
     let (mut marks, responses) = saved.as_ref().map_or_else(Default::default, |saved| {
         (saved.marks().to_vec(), saved.responses().to_vec())

@@ -1,12 +1,12 @@
 use std::time::Instant;
 
 use anyhow::Result;
-use pskyline::Preference;
+use pskyline::{Preference, Problem, Ranking};
 use serde_json::json;
 
 use crate::args::{Best, Format};
 use crate::input;
-use crate::output::{Listing, Timings, count, print_json, row_numbers, say};
+use crate::output::{Listing, Timings, count, note, print_json, row_numbers, say, with_progress};
 
 pub(super) fn run(args: &Best) -> Result<()> {
     let start = Instant::now();
@@ -14,39 +14,65 @@ pub(super) fn run(args: &Best) -> Result<()> {
     let table = input::read(&args.rows.file)?;
     let shown = input::columns(&table, &args.printing.show)?;
     let id = input::columns(&table, args.rows.id.as_slice())?;
-    let problem = input::problem(&table, &preference, &args.rows, &args.by)?;
+    let scope = input::scope(&args.rows.conditions)?.by(input::names(&table, &args.by));
+    let problem = input::problem(&table, &preference, &scope.distinct(args.distinct))?;
     let (timings, ranking) =
-        Timings::measure(args.printing.timings, start, || match args.at_least {
-            Some(rows) => problem.at_least(rows),
-            None => problem.levels(args.levels.unwrap_or(1)),
+        Timings::measure(args.printing.timings, start, || match (args.top, args.at_least) {
+            (Some(rows), _) => problem.top(rows),
+            (_, Some(rows)) => problem.at_least(rows),
+            _ => problem.levels(args.levels.unwrap_or(1)),
         });
     let ranking = ranking?;
-    let (rows, levels) = (ranking.rows(), ranking.levels());
-    let with_levels = args.levels.or(args.at_least).is_some();
+    with_progress("computing", || problem.idle_note(&ranking)).iter().for_each(note);
+    let (rows, levels) = printed(&problem, &ranking, args.all);
+    let with_levels = args.levels.or(args.at_least).or(args.top).is_some();
+    let is_best = |level: &Option<u32>| level.is_some_and(|level| level == 1 || args.top.is_some());
 
     let format = Format::or_default(args.printing.format);
     if format == Format::Json {
         let mut object = json!({ "rows": row_numbers(rows.iter().copied()) });
+        if args.all {
+            object["best"] = levels.iter().map(is_best).collect();
+        }
         if with_levels {
             object["levels"] = levels.into();
         }
         timings.report(Some(&mut object));
         return Ok(print_json(&object)?);
     }
-    let mut listing = Listing::new(&table, rows, shown);
+    let mut listing = Listing::new(&table, &rows, shown);
+    if args.all {
+        listing.add("best", levels.iter().map(is_best));
+    }
     if with_levels {
-        listing.add("level", levels.iter());
+        listing.add(
+            "level",
+            levels.iter().map(|level| level.map_or(String::new(), |n| n.to_string())),
+        );
     }
     if format == Format::Csv {
         listing.print_csv(args.printing.verbatim)?;
     } else {
-        let mut essential = [problem.columns(), &id, &input::columns(&table, &args.by)?].concat();
+        let mut essential =
+            [problem.columns_in_use(), id, input::columns(&table, &args.by)?].concat();
         essential.extend(input::name_column(&table, &problem, &args.rows)?);
         let mut positions: Vec<usize> = (0..rows.len()).collect();
-        positions.sort_by_key(|&position| levels[position]);
+        if !args.all {
+            positions.sort_by_key(|&position| levels[position]);
+        }
         listing.print_table(positions.into_iter(), &essential)?;
-        say(format!("{} of {}", rows.len(), count(problem.row_count(), "row")));
+        let noun = if args.distinct { "distinct row" } else { "row" };
+        say(format!("{} of {}", ranking.rows().len(), count(problem.row_count(), noun)));
     }
     timings.report(None);
     Ok(())
+}
+
+/// The rows to print, and the level of those that the query found.
+fn printed(problem: &Problem<'_>, ranking: &Ranking, all: bool) -> (Vec<usize>, Vec<Option<u32>>) {
+    let rows: Vec<usize> = if all { problem.rows().collect() } else { ranking.rows().to_vec() };
+    let mut found = ranking.rows().iter().zip(ranking.levels()).peekable();
+    let level = |row: &usize| found.next_if(|(next, _)| *next == row).map(|(_, &level)| level);
+    let levels = rows.iter().map(level).collect();
+    (rows, levels)
 }

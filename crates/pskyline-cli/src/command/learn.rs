@@ -21,7 +21,7 @@ pub(super) fn on_table(
     args: &Learn,
     start: Instant,
 ) -> Result<Status> {
-    let problem = input::problem(table, attributes, &args.rows, &[])?;
+    let problem = input::problem(table, attributes, &input::scope(&args.rows.conditions)?)?;
     let marks = input::marks(table, &args.rows, &args.examples)?;
     ensure!(
         !marks.is_empty(),
@@ -44,7 +44,10 @@ pub(super) fn on_table(
             if args.trace {
                 trace(&short_list);
             }
-            report.found(&short_list, &timings)
+            match args.top {
+                Some(rows) => report.found(&problem.resized(short_list, rows)?, &timings),
+                None => report.found(&short_list, &timings),
+            }
         }
         Outcome::Impossible(conflict) => {
             let status = report.impossible(&conflict, &timings);
@@ -62,7 +65,7 @@ pub(super) fn on_table(
 }
 
 fn trace(short_list: &ShortList) {
-    let name = |attribute: Attribute| on_one_line(short_list.preference().column(attribute));
+    let name = |attribute: Attribute| on_one_line(short_list.preference().name(attribute));
     let names = |attributes| column_list(short_list.preference(), attributes);
     for step in short_list.trace() {
         let (upper, lower) = step.new_edges();

@@ -7,6 +7,7 @@ mod demo;
 mod graph;
 mod learn;
 mod report;
+mod sql;
 mod why;
 
 use std::io::{self, Write};
@@ -24,6 +25,7 @@ pub(crate) fn run(command: Command) -> anyhow::Result<Status> {
         Command::Best(args) => best::run(&args)?,
         Command::Why(args) => why::run(&args)?,
         Command::Graph(args) => graph::run(&args)?,
+        Command::Sql(args) => sql::run(&args)?,
         Command::Columns(args) => columns::run(&args)?,
         Command::Completions { shell } => {
             // The generator panics if it cannot write, as into a closed pipe.

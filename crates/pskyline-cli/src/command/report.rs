@@ -58,7 +58,12 @@ impl<'a> Report<'a> {
             return self.finish(object, timings, Status::Done);
         }
 
-        let mut sections = vec![format!("What matters to you:\n{}", tree(preference))];
+        let idle = self.problem.idle_attributes(short_list);
+        let mut sections = vec![format!("What matters to you:\n{}", tree(preference, idle))];
+        if !idle.is_empty() {
+            let names = column_list(preference, idle);
+            sections.push(format!("Last in line, and deciding nothing in this table: {names}."));
+        }
         match short_list.confidence() {
             _ if pskyline::importance_edges(preference).is_empty() => {
                 sections.push("Nothing shows that one column outranks another.".into());
@@ -90,7 +95,7 @@ impl<'a> Report<'a> {
             print(summary + ":\n")?;
             listing.print_table(
                 0..rows.len(),
-                &[self.problem.columns(), self.names.column.as_slice()].concat(),
+                &[&self.problem.columns_in_use(), self.names.column.as_slice()].concat(),
             )?;
         }
         self.finish(Value::Null, timings, Status::Done)

@@ -6,14 +6,15 @@ use serde_json::{Value, json};
 use crate::args::{Format, Why};
 use crate::input;
 use crate::output::{
-    RowNames, Sheet, column_list, list, on_one_line, print, print_json, say, side_by_side,
+    RowNames, Sheet, column_list, list, on_one_line, print, print_json, say, side_by_side, values,
     with_progress,
 };
 
 pub(super) fn run(args: &Why) -> Result<()> {
     let preference: Preference = args.prefer.parse()?;
     let table = input::read(&args.rows.file)?;
-    let problem = input::problem(&table, &preference, &args.rows, &args.by)?;
+    let scope = input::scope(&args.rows.conditions)?.by(input::names(&table, &args.by));
+    let problem = input::problem(&table, &preference, &scope)?;
     let names =
         RowNames { table: &table, column: input::name_column(&table, &problem, &args.rows)? };
     let row = input::row(&table, &args.rows, &args.row)?;
@@ -30,7 +31,7 @@ pub(super) fn run(args: &Why) -> Result<()> {
         if beaten.is_some() { "not " } else { "" }
     );
     let text = duel.as_ref().map_or(format!("{standing} No row beats it."), |duel| {
-        format!("{standing}\n{}", case.words(duel))
+        format!("{standing}\n{}{}", case.words(duel), case.near_ties(duel))
     });
     match args.format {
         Format::Table => {
@@ -62,7 +63,10 @@ impl Case<'_> {
     fn words(&self, duel: &Duel) -> String {
         let (first, second) = (self.names.row(duel.rows().0), self.names.row(duel.rows().1));
         match duel.verdict() {
-            Verdict::Equal => format!("It is equal to {second} on every attribute."),
+            Verdict::Equal => {
+                let fares = if duel.near_ties().is_empty() { "is equal to" } else { "ties with" };
+                format!("It {fares} {second} on every attribute.")
+            }
             Verdict::Wins => format!("It beats {second}:{}", self.reasons(duel, "it")),
             Verdict::Loses => format!(
                 "{} beats it:{}",
@@ -83,12 +87,26 @@ impl Case<'_> {
         }
     }
 
+    /// A line for each attribute in which different values tie.
+    fn near_ties(&self, duel: &Duel) -> String {
+        let line = |attribute: Attribute| {
+            let [own, other] = self.values(duel, attribute);
+            let criterion = &self.problem.preference().criteria()[attribute.index()];
+            let cause = match criterion.width() {
+                Some(_) => "they are in the same band of",
+                None => "they are equally near the range of",
+            };
+            format!("\n{}", on_one_line(&format!("{own} and {other} tie: {cause} {criterion}.")))
+        };
+        duel.near_ties().iter().map(line).collect()
+    }
+
     /// A line for each gain of the duel's winner.
     fn reasons(&self, duel: &Duel, winner: &str) -> String {
         let with_values = |attribute| {
             let [own, other] = self
                 .values(duel, attribute)
-                .map(|cell| if cell.is_empty() { "missing" } else { cell });
+                .map(|cell| if cell.is_empty() { "missing".into() } else { cell });
             on_one_line(&format!("{} ({own} against {other})", self.name(attribute))).into_owned()
         };
         let lines = duel.reasons().into_iter().map(|step| {
@@ -113,7 +131,7 @@ impl Case<'_> {
                 .iter()
                 .find(|(side, _)| side.contains(attribute))
                 .map(|(_, row)| (row + 1).to_string());
-            let [own, others] = self.values(duel, attribute).map(String::from);
+            let [own, others] = self.values(duel, attribute);
             sheet.push([
                 self.name(attribute).into(),
                 own,
@@ -133,22 +151,27 @@ impl Case<'_> {
         let reasons = steps.map(
             |step| json!({ "gain": self.name(step.gain()), "outranks": names(step.losses()) }),
         );
+        let values = self.problem.preference().expression().attributes().iter().map(|each| {
+            let [own, other] = self.values(duel, each);
+            json!({ "attribute": self.name(each), "value": own, "other_value": other })
+        });
         json!({
             "versus": duel.rows().1 + 1,
             "verdict": duel.verdict().to_string(),
             "better_in": names(duel.comparison().better_in()),
             "worse_in": names(duel.comparison().worse_in()),
             "reasons": reasons.collect::<Value>(),
+            "near_ties": names(duel.near_ties()),
+            "values": values.collect::<Value>(),
         })
     }
 
     fn name(&self, attribute: Attribute) -> &str {
-        self.problem.preference().column(attribute)
+        self.problem.preference().name(attribute)
     }
 
-    fn values(&self, duel: &Duel, attribute: Attribute) -> [&str; 2] {
-        let column = self.problem.columns()[attribute.index()];
-        <[usize; 2]>::from(duel.rows()).map(|row| self.names.table.cell(row, column).trim())
+    fn values(&self, duel: &Duel, attribute: Attribute) -> [String; 2] {
+        values(self.problem, self.names.table, attribute, duel.rows())
     }
 }
 

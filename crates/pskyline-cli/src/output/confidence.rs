@@ -11,7 +11,7 @@ const WELL_SUPPORTED: f64 = 0.9;
 /// Sorts the edges of a learned preference into well supported ones and guesses.
 pub(crate) fn describe_confidence(preference: &Preference, confidence: &Confidence) -> String {
     let graph = PGraph::from(preference.expression());
-    let name = |attribute: Attribute| on_one_line(preference.column(attribute));
+    let name = |attribute: Attribute| on_one_line(preference.name(attribute));
     let section = |heading: &str, sure: bool| {
         let lines = graph.nodes().iter().filter_map(|more| {
             let shares =

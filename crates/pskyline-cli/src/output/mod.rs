@@ -17,7 +17,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
 pub(crate) use self::confidence::{describe_confidence, percent};
-pub(crate) use self::duel::side_by_side;
+pub(crate) use self::duel::{side_by_side, values};
 pub(crate) use self::rows::Listing;
 pub(crate) use self::safe::on_one_line;
 pub(crate) use self::sheet::Sheet;

@@ -1,9 +1,10 @@
 use pskyline::Preference;
-use pskyline::algebra::{Expression, Node};
+use pskyline::algebra::{AttributeSet, Expression, Node};
 
 /// The importance of the attributes as an indented tree.
-pub(crate) fn tree(preference: &Preference) -> String {
-    lines(preference, preference.expression()).join("\n")
+pub(crate) fn tree(preference: &Preference, omitted: AttributeSet) -> String {
+    let shown = preference.expression().without(omitted);
+    shown.map_or_else(String::new, |shown| lines(preference, &shown).join("\n"))
 }
 
 fn lines(preference: &Preference, expression: &Expression) -> Vec<String> {

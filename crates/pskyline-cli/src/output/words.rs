@@ -38,7 +38,7 @@ impl RowNames<'_> {
 
 /// `price and year`
 pub(crate) fn column_list(preference: &Preference, attributes: AttributeSet) -> String {
-    list(attributes.iter().map(|each| on_one_line(preference.column(each)).into()))
+    list(attributes.iter().map(|each| on_one_line(preference.name(each)).into()))
 }
 
 /// `1 row`, `2 rows`

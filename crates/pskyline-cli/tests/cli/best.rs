@@ -99,7 +99,7 @@ fn bad_input_names_the_place_and_the_cause() {
         .fails(2, &["column \"make\", row 1", "order(", "pskyline columns"]);
     best("a\n1\n2\nthree\n", "low(a)").fails(2, &["column \"a\", row 3", "\"three\""]);
     best("a,b\n1,2\n3\n", "low(a)").fails(2, &["row 2", "1 cell"]);
-    best(FIVE_CARS, "low(price) * high(PRICE)").fails(2, &["\"price\" is used twice"]);
+    best(FIVE_CARS, "low(price) * low(PRICE)").fails(2, &["\"price\" is used twice"]);
     best("a,b,c\n1,1,2\n2,1,1\n", "low(a) * low(b) & low(c)").fails(2, &["parenthes"]);
     let wide = (0..65).map(|column| format!("low(c{column})")).collect::<Vec<_>>().join("*");
     best(FIVE_CARS, &wide).fails(2, &["at most 64"]);

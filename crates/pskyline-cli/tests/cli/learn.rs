@@ -18,10 +18,9 @@ fn paper_five_cars() {
     Rule 1: price over year gives price & (make * year)
     Rule 3: make over year gives price & make & year
     What matters to you:
-    most important first
-    ├─ 1. low(price)
-    ├─ 2. order(make, bmw, ford, kia)
-    └─ 3. high(year)
+    low(price)
+
+    Last in line, and deciding nothing in this table: make and year.
 
     To use it again:
       --prefer 'low(price) & order(make, bmw, ford, kia) & high(year)'

@@ -6,6 +6,7 @@ mod best;
 mod explain;
 mod learn;
 mod reference;
+mod terms;
 
 use std::io::Write;
 use std::process::{Child, Command, Stdio};
@@ -99,7 +100,8 @@ fn the_demo_prints_commands_that_do_the_same() {
 #[cfg(unix)]
 fn the_example_of_each_command_runs() {
     let folder = tempfile::tempdir().unwrap();
-    for command in ["demo", "best", "learn", "ask", "why", "graph", "columns", "completions"] {
+    for command in ["demo", "best", "learn", "ask", "why", "graph", "sql", "columns", "completions"]
+    {
         let help = run(&[command, "--help"], "").out;
         let example = help
             .split_once("Example:\n")

@@ -7,8 +7,10 @@ that you like. Rows are positions, counted from 0.
 
 from pskyline._errors import ConflictError, DataWarning, Error, InputError, TimeLimitError
 from pskyline._learn import Confidence, Learned, learn
-from pskyline._preference import Preference, around, high, low, order
+from pskyline._preference import Preference, around, between, high, low, order, true
 from pskyline._query import Explanation, best, best_indices, levels, why
+from pskyline._sql import sql
+from pskyline._term import Term, col
 
 __all__ = [
     "Confidence",
@@ -19,14 +21,19 @@ __all__ = [
     "InputError",
     "Learned",
     "Preference",
+    "Term",
     "TimeLimitError",
     "around",
     "best",
     "best_indices",
+    "between",
+    "col",
     "high",
     "learn",
     "levels",
     "low",
     "order",
+    "sql",
+    "true",
     "why",
 ]

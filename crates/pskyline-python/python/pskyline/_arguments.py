@@ -3,6 +3,7 @@
 import operator
 import warnings
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
@@ -11,6 +12,7 @@ from pskyline._errors import DataWarning, InputError
 
 Name = str | int
 Names = Name | Iterable[Name] | None
+Conditions = str | Iterable[str] | None
 Missing = Literal["worst", "drop", "error"]
 
 
@@ -18,6 +20,33 @@ def names(columns: Names) -> list[str]:
     if columns is None:
         return []
     return [str(columns)] if isinstance(columns, str | int) else [str(each) for each in columns]
+
+
+@dataclass(frozen=True)
+class Scope:
+    """Which rows compete, as `scope.rs` takes it."""
+
+    by: list[str]
+    conditions: list[str]
+    missing: str
+    distinct: bool
+
+    @classmethod
+    def of(
+        cls,
+        by: Names = None,
+        where: Conditions = None,
+        missing: str = "worst",
+        distinct: bool = False,
+    ) -> "Scope":
+        conditions = [where] if isinstance(where, str) else list(() if where is None else where)
+        if not all(isinstance(each, str) for each in conditions):
+            raise InputError("where takes conditions as text, such as 'price <= 1500'")
+        return cls(names(by), conditions, missing, bool(distinct))
+
+
+def optional_count(value: Any, what: str) -> int | None:
+    return None if value is None else whole_number(value, what, 1)
 
 
 def whole_number(value: Any, what: str, least: int = 0) -> int:

@@ -6,7 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pskyline import _native
-from pskyline._arguments import Missing, positions, warn, whole_number
+from pskyline._arguments import (
+    Conditions,
+    Missing,
+    Scope,
+    optional_count,
+    positions,
+    warn,
+    whole_number,
+)
 from pskyline._errors import InputError
 from pskyline._frames import Frame
 from pskyline._preference import Preference
@@ -28,7 +36,8 @@ class Request:
     time_limit: float
     method: str = "maximal"
     lenient: bool = False
-    missing: str = "worst"
+    scope: Scope = field(default_factory=Scope.of)
+    top: int | None = None
 
     def __post_init__(self) -> None:
         whole_number(self.tries, "tries", 1)
@@ -96,6 +105,8 @@ def learn(
     seed: int = 0,
     time_limit: float = 30.0,
     lenient: bool = False,
+    top: int | None = None,
+    where: Conditions = None,
     missing: Missing = "worst",
 ) -> Learned[Table]:
     """Learns which of `attrs`, such as "low(price), high(year)", outrank which.
@@ -103,7 +114,7 @@ def learn(
     Liked rows stay among the best, and each disliked row loses to a liked one. "maximal" gives the
     strictest preference of a few `tries`; "likely" gives the most likely one, with `confidence`.
     Raises `ConflictError` if no preference fits, unless `lenient` may drop marks, and
-    `TimeLimitError` after `time_limit` seconds.
+    `TimeLimitError` after `time_limit` seconds. `top` and `where` are as for `best`.
     """
     view = Frame(frame)
     request = Request(
@@ -115,7 +126,8 @@ def learn(
         seed=seed,
         time_limit=time_limit,
         lenient=lenient,
-        missing=missing,
+        scope=Scope.of(where=where, missing=missing),
+        top=optional_count(top, "top"),
     )
     result = _native.learn(view, request)
     warn(result["notes"])

@@ -2,6 +2,7 @@ from __future__ import annotations
 
 from pskyline import _native
 from pskyline._arguments import Name
+from pskyline._term import Number, Term, listed, number_text, term_text
 
 
 class Preference:
@@ -45,22 +46,41 @@ class Preference:
         return _native.svg(self._text)
 
 
-def low(column: Name) -> Preference:
-    """Smaller is better."""
-    return Preference(_native.criterion("low", str(column), []))
+Width = Number | str | None
 
 
-def high(column: Name) -> Preference:
-    """Larger is better."""
-    return Preference(_native.criterion("high", str(column), []))
+def low(column: Name | Term, within: Width = None) -> Preference:
+    """Smaller is better. Values tie in bands that are `within` wide, such as 50 or "10%"."""
+    return Preference(f"low({term_text(column)}{_width(within)})")
 
 
-def around(column: Name, target: float) -> Preference:
-    """Nearer to `target` is better, and equal distances tie."""
-    return Preference(_native.criterion("around", str(column), [str(target)]))
+def high(column: Name | Term, within: Width = None) -> Preference:
+    """Larger is better. Values tie in bands that are `within` wide, such as 50 or "10%"."""
+    return Preference(f"high({term_text(column)}{_width(within)})")
+
+
+def around(column: Name | Term, target: Number, within: Width = None) -> Preference:
+    """Nearer to `target` is better. Equal distances tie, and so do those in one band."""
+    return Preference(f"around({term_text(column)}, {number_text(target)}{_width(within)})")
+
+
+def between(column: Name | Term, low: Number, high: Number) -> Preference:
+    """Values from `low` to `high` tie as best. Outside that range, nearer is better."""
+    return Preference(f"between({term_text(column)}, {number_text(low)}, {number_text(high)})")
 
 
 def order(column: Name, *values: object) -> Preference:
     """These values, best first, one by one or as one list. Others tie after them."""
-    listed = values[0] if len(values) == 1 and isinstance(values[0], list | tuple) else values
-    return Preference(_native.criterion("order", str(column), [str(value) for value in listed]))
+    return Preference(f"order({', '.join(filter(None, [term_text(column), listed(values)]))})")
+
+
+def true(condition: str) -> Preference:
+    """Rows that meet a condition, such as "panel in (OLED, IPS)", are better than the rest."""
+    return Preference(_native.holds(condition))
+
+
+def _width(within: Width) -> str:
+    if within is None:
+        return ""
+    amount, percent, rest = str(within).partition("%")
+    return f", within={number_text(amount.strip() + rest)}{percent}"

@@ -14,7 +14,7 @@ from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as sql
 
 from pskyline import _native
-from pskyline._arguments import Missing, Names, names
+from pskyline._arguments import Conditions, Missing, Names, Scope
 from pskyline._errors import ConflictError, InputError
 from pskyline._frames import Frame
 from pskyline._learn import Attributes, Elicited, Request, attribute_list
@@ -26,29 +26,63 @@ __all__ = ["Learned", "best", "learn"]
 _CHUNK_ROWS = 1 << 18
 _FAN_IN = 16
 _MOST_MARKS = 10_000
+_MOST_ANCHORS = 1_000_000
 
 _Batches = Iterator[pa.RecordBatch]
 _Marks = Column | str | Iterable[Any]
 
 
 def best(
-    df: DataFrame, prefer: Preference | str, *, by: Names = None, missing: Missing = "worst"
+    df: DataFrame,
+    prefer: Preference | str,
+    *,
+    by: Names = None,
+    where: Conditions = None,
+    missing: Missing = "worst",
 ) -> DataFrame:
-    """Like `pskyline.best`, in no particular order of rows."""
-    text, groups = str(prefer), names(by)
+    """Like `pskyline.best`, in no particular order of rows.
+
+    Bands need the best values first, so with them the table is read once at this call.
+    """
+    text, scope = str(prefer), Scope.of(by, where, missing)
+    used = _native.columns_read(df.columns, text, scope)
+    anchors = _anchors(df.select([_column(df.columns[at]) for at in used]), text, scope)
 
     def best_of(table: pa.Table) -> pa.Table:
-        return table.take(_native.rank(Frame(table), text, groups, missing, 1, None)["rows"])
+        whole = Frame(_after(anchors, table.select(used)))
+        rows = _native.rank(whole, text, scope, 1, None, None)["rows"] - len(anchors)
+        return table.take(rows[rows >= 0])
+
+    return _reduced(df, best_of)
+
+
+def _anchors(df: DataFrame, prefer: str, scope: Scope) -> pa.Table:
+    """The rows with the best value of each band. Beside them, a part has the whole's bands."""
+    if not _native.has_bands(prefer):
+        return df.limit(0).toArrow()
+    found = _reduced(df, lambda table: table.take(_native.anchors(Frame(table), prefer, scope)))
+    anchors = found.limit(_MOST_ANCHORS + 1).toArrow()
+    if len(anchors) > _MOST_ANCHORS:
+        raise InputError(f"bands over more than {_MOST_ANCHORS} groups need pskyline.sql")
+    return anchors
+
+
+def _after(first: pa.Table, table: pa.Table) -> pa.Table:
+    return pa.concat_tables([first, table.cast(first.schema)]) if len(first) else table
+
+
+def _reduced(df: DataFrame, keep: Callable[[pa.Table], pa.Table]) -> DataFrame:
+    """What `keep` would keep of the whole, given that it may first be applied to any part."""
 
     def reduce(batches: _Batches) -> Iterator[pa.RecordBatch]:
         kept: list[pa.Table] = []
         for chunk in _chunks(batches, kept):
-            kept[:] = [best_of(pa.concat_tables([*kept, chunk]))]
+            kept[:] = [keep(pa.concat_tables([*kept, chunk]))]
         for table in kept:
             yield from table.to_batches()
 
     # A wrong name or type is reported here, and not from inside a task.
-    best_of(df.limit(0).toArrow())
+    keep(df.limit(0).toArrow())
     return _merge(df.mapInArrow(reduce, df.schema), reduce)
 
 
@@ -74,7 +108,8 @@ def learn(
     A `ConflictError` names rows by their ids, or else as dicts of their attributes.
     """
     attributes = attribute_list(attrs)
-    used = [_column(df.columns[at]) for at in _native.attribute_columns(df.columns, attributes)]
+    skyline, scope = _native.skyline(attributes), Scope.of()
+    used = [_column(df.columns[at]) for at in _native.columns_read(df.columns, skyline, scope)]
     (liked, like_names), (disliked, dislike_names) = (
         _marked_rows(df, used, marks, id) for marks in (like, dislike)
     )
@@ -90,9 +125,12 @@ def learn(
         time_limit=time_limit,
     )
 
-    summary = _summarize(df.select(used), liked, request)
+    anchors = _anchors(df.select(used), skyline, scope)
+    summary = _summarize(df.select(used), _after(liked, anchors), request)
     try:
-        found = _native.candidates(Frame(pa.concat_tables([liked, disliked])), request, summary)
+        found = _native.candidates(
+            Frame(_after(_after(liked, disliked), anchors)), request, summary
+        )
     except ConflictError as conflict:
         named = ([labels[row] for row in rows] for rows in (conflict.like, conflict.dislike))
         raise ConflictError(next(named), next(named), conflict.is_minimal) from None
@@ -133,9 +171,8 @@ def _few(df: DataFrame) -> pa.Table:
 
 
 def _summarize(df: DataFrame, liked: pa.Table, request: Request) -> bytes:
-    """The non-redundant constraints that all rows put on the liked ones."""
+    """The non-redundant constraints that all rows put on the liked ones, which lead `liked`."""
     summary = _native.summarize(Frame(liked), request)
-    shared = df.sparkSession.sparkContext.broadcast(liked)
 
     def merged(summaries: Iterable[bytes]) -> Iterator[pa.RecordBatch]:
         total = b""
@@ -144,10 +181,7 @@ def _summarize(df: DataFrame, liked: pa.Table, request: Request) -> bytes:
         yield pa.record_batch({"summary": pa.array([total], pa.binary())})
 
     def summarize(batches: _Batches) -> Iterator[pa.RecordBatch]:
-        parts = (
-            pa.concat_tables([shared.value, chunk.cast(shared.value.schema)])
-            for chunk in _chunks(batches)
-        )
+        parts = (_after(liked, chunk) for chunk in _chunks(batches))
         return merged(_native.summarize(Frame(part), request) for part in parts)
 
     def merge(batches: _Batches) -> Iterator[pa.RecordBatch]:
@@ -155,7 +189,6 @@ def _summarize(df: DataFrame, liked: pa.Table, request: Request) -> bytes:
 
     for row in _merge(df.mapInArrow(summarize, "summary binary"), merge).collect():
         summary = _native.merge_summaries(summary, bytes(row.summary))
-    shared.unpersist()
     return summary
 
 

@@ -7,7 +7,8 @@ use crate::error::quote;
 use crate::grid::Cell;
 use crate::{Kind, TableError};
 
-const SETTLE_MARK: &str = "say which mark is the decimal one with --decimal . or --decimal ,";
+pub(super) const SETTLE_MARK: &str =
+    "say which mark is the decimal one with --decimal . or --decimal ,";
 
 #[derive(Clone, Debug)]
 pub(crate) struct AmountStyle {

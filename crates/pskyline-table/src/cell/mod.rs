@@ -4,6 +4,7 @@
 
 mod amount;
 mod amounts;
+mod embedded;
 mod floats;
 mod moment;
 mod moments;
@@ -72,6 +73,7 @@ pub(crate) struct Reading {
     pub(crate) numbers: Numbers,
     pub(crate) missing: FixedBitSet,
     pub(crate) spelling: Spelling,
+    pub(crate) note: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -90,9 +92,7 @@ pub(crate) fn read_column<'a>(
     floats: Option<(Floats, TextOf<'_, '_>)>,
     conventions: &Conventions<'_>,
 ) -> Result<Reading, TableError> {
-    let present = (cells.clone())
-        .enumerate()
-        .filter_map(|(row, cell)| Some((row, Cell { text: value_in(cell.text)?, ..cell })));
+    let present = with_values(cells.clone());
     let voters: Vec<Present<'_>> = present.clone().take(VOTERS).collect();
     let votes =
         |reads: &dyn Fn(&str) -> bool| voters.iter().filter(|(_, cell)| reads(cell.text)).count();
@@ -105,7 +105,12 @@ pub(crate) fn read_column<'a>(
         && amounts::points_are_decimal(present.clone(), conventions)
         && let Ok((numbers, missing)) = plain::store(floats, text_of)
     {
-        return Ok(Reading { numbers, missing, spelling: Spelling::Amount(AmountStyle::PLAIN) });
+        return Ok(Reading {
+            numbers,
+            missing,
+            spelling: Spelling::plain(Kind::Number),
+            note: None,
+        });
     }
 
     let present: Vec<Present<'_>> = present.collect();
@@ -133,14 +138,45 @@ pub(crate) fn read_column<'a>(
         };
         (Spelling::Boolean, present.iter().map(read).collect::<Result<_, _>>()?)
     };
-    let mut by_row = vec![""; cells.count()];
-    present.iter().zip(&plain).for_each(|((row, _), text)| by_row[*row] = text);
+    let note = spelling.note().map(String::from);
+    stored(cells.count(), &present, &plain, spelling, note)
+}
+
+/// The number at `index` within each cell.
+pub(crate) fn read_embedded<'a>(
+    cells: impl Iterator<Item = Cell<'a>> + Clone,
+    index: usize,
+    file_mark: impl Fn() -> FileMark,
+) -> Result<Reading, TableError> {
+    let present: Vec<_> = with_values(cells.clone()).collect();
+    let (plain, note) = embedded::read(&present, index, file_mark)?;
+    stored(cells.count(), &present, &plain, Spelling::plain(Kind::Number), note)
+}
+
+fn with_values<'a>(
+    cells: impl Iterator<Item = Cell<'a>> + Clone,
+) -> impl Iterator<Item = Present<'a>> + Clone {
+    cells
+        .enumerate()
+        .filter_map(|(row, cell)| Some((row, Cell { text: value_in(cell.text)?, ..cell })))
+}
+
+/// A column of `row_count` rows, from the `plain` number for each cell that is `present`.
+fn stored(
+    row_count: usize,
+    present: &[Present<'_>],
+    plain: &[String],
+    spelling: Spelling,
+    note: Option<String>,
+) -> Result<Reading, TableError> {
+    let mut by_row = vec![""; row_count];
+    present.iter().zip(plain).for_each(|((row, _), text)| by_row[*row] = text);
     let (numbers, missing) = Floats::of(by_row.iter().copied())
         .and_then(|floats| plain::store(floats, &|row| by_row[row]))
         .map_err(|row| {
             TableError::cell(row, "this number has too many digits to compare exactly")
         })?;
-    Ok(Reading { numbers, missing, spelling })
+    Ok(Reading { numbers, missing, spelling, note })
 }
 
 /// The cell without outer spaces, unless it is missing.
@@ -179,6 +215,14 @@ fn misfit(row: usize, text: &str, kind: Kind) -> TableError {
 }
 
 impl Spelling {
+    pub(crate) fn plain(kind: Kind) -> Self {
+        match kind {
+            Kind::Date | Kind::Time => Self::Moment(MomentStyle::plain(kind)),
+            Kind::Boolean => Self::Boolean,
+            Kind::Number | Kind::Category => Self::Amount(AmountStyle::PLAIN),
+        }
+    }
+
     pub(crate) fn kind(&self) -> Kind {
         match self {
             Self::Amount(_) => Kind::Number,
@@ -194,7 +238,7 @@ impl Spelling {
         }
     }
 
-    pub(crate) fn note(&self) -> Option<&str> {
+    fn note(&self) -> Option<&str> {
         matches!(self, Self::Moment(style) if style.has_short_years)
             .then_some("two-digit years were read as 1969 to 2068")
     }

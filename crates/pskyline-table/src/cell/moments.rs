@@ -17,6 +17,11 @@ pub(crate) struct MomentStyle {
 }
 
 impl MomentStyle {
+    pub(super) fn plain(kind: Kind) -> Self {
+        let orders = vec![Order::DayFirst, Order::MonthFirst];
+        Self { kind, has_short_years: false, orders, format: None }
+    }
+
     pub(super) fn read_value(&self, text: &str) -> Option<String> {
         let moment = parse(self.format.as_deref(), text)?;
         let mut readings = self.orders.iter().filter_map(|&order| moment.nanoseconds(order));

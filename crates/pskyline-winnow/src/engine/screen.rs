@@ -13,7 +13,8 @@ pub(super) struct Screen(Vec<(Attribute, AttributeSet)>);
 impl Screen {
     pub(super) fn new(expression: &Expression, graph: &PGraph) -> Self {
         Self(
-            expression.leaves()
+            expression
+                .leaves()
                 .into_iter()
                 .map(|each| (each, graph.immediate_parents(each)))
                 .collect(),

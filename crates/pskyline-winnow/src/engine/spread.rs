@@ -26,7 +26,8 @@ struct Nearest {
 /// farthest from those taken.
 pub(super) fn pick(engine: &Engine<'_>, rows: &[u32], count: usize) -> Vec<u32> {
     let ranker = Ranker::new(engine.part(Rows::Listed(rows)));
-    let ranks: Vec<Vec<u32>> = engine.dimensions.par_iter().map(|each| ranker.ranks(each)).collect();
+    let ranks: Vec<Vec<u32>> =
+        engine.dimensions.par_iter().map(|each| ranker.ranks(each)).collect();
     let weakness = |&position: &usize| {
         let own = || ranks.iter().map(|ranks| u64::from(ranks[position]));
         (own().max(), own().sum::<u64>(), position)
@@ -65,7 +66,8 @@ fn add_last(ranks: &[Vec<u32>], picks: &[usize], nearest: &mut [Nearest]) -> Opt
         }
         farthest
     };
-    let (distance, Reverse(position)) = nearest.par_chunks_mut(BATCH).enumerate().map(update).max()?;
+    let (distance, Reverse(position)) =
+        nearest.par_chunks_mut(BATCH).enumerate().map(update).max()?;
     (distance > 0).then_some(position)
 }
 

@@ -1,0 +1,137 @@
+"""Numbers computed from columns. Their meaning is in Rust; this builds their text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from decimal import Decimal
+from numbers import Real
+
+from pskyline import _native
+from pskyline._arguments import Name, whole_number
+from pskyline._errors import InputError
+
+
+class Term:
+    """A column or a number computed from columns, such as `col("price") / col("carat")`.
+
+    Terms combine with each other and with numbers by `+`, `-`, `*`, `/` and `abs()`. `Term(text)`
+    reads one from its text, and `str()` gives that text.
+    """
+
+    __slots__ = ("_text",)
+    # Makes NumPy's scalars leave `2.0 * term` to us.
+    __array_ufunc__ = None
+
+    def __init__(self, text: str) -> None:
+        self._text = _native.term(text)
+
+    def __add__(self, other: Operand) -> Term:
+        return _joined(self, "+", other)
+
+    def __radd__(self, other: Operand) -> Term:
+        return _joined(other, "+", self)
+
+    def __sub__(self, other: Operand) -> Term:
+        return _joined(self, "-", other)
+
+    def __rsub__(self, other: Operand) -> Term:
+        return _joined(other, "-", self)
+
+    def __mul__(self, other: Operand) -> Term:
+        return _joined(self, "*", other)
+
+    def __rmul__(self, other: Operand) -> Term:
+        return _joined(other, "*", self)
+
+    def __truediv__(self, other: Operand) -> Term:
+        return _joined(self, "/", other)
+
+    def __rtruediv__(self, other: Operand) -> Term:
+        return _joined(other, "/", self)
+
+    def __neg__(self) -> Term:
+        return 0 - self
+
+    def __abs__(self) -> Term:
+        return self._call("abs")
+
+    def log(self) -> Term:
+        """The natural logarithm."""
+        return self._call("log")
+
+    def sqrt(self) -> Term:
+        """The square root."""
+        return self._call("sqrt")
+
+    def min(self, *others: Operand) -> Term:
+        """In each row, the least of this and `others`."""
+        return self._call("min", *others)
+
+    def max(self, *others: Operand) -> Term:
+        """In each row, the greatest of this and `others`."""
+        return self._call("max", *others)
+
+    def coalesce(self, *others: Operand) -> Term:
+        """In each row, the first of this and `others` that is not missing."""
+        return self._call("coalesce", *others)
+
+    def round(self, step: Number) -> Term:
+        """The nearest multiple of `step`. Halves go away from zero."""
+        return Term(f"round({self}, {number_text(step)})")
+
+    def floor(self, step: Number) -> Term:
+        """The nearest multiple of `step` that is not larger."""
+        return Term(f"floor({self}, {number_text(step)})")
+
+    def position(self, *values: object) -> Term:
+        """The place of a column's cell among `values`, from 1. Others come one after the last."""
+        return Term(f"position({self}, {listed(values)})")
+
+    def number(self, place: int = 1) -> Term:
+        """The number at `place` in a column's text, such as the second of "1920 x 1080"."""
+        return Term(f"number({self}, {whole_number(place, 'place', 1)})")
+
+    def _call(self, function: str, *others: Operand) -> Term:
+        return Term(f"{function}({', '.join(map(_operand, (self, *others)))})")
+
+    def __str__(self) -> str:
+        return self._text
+
+    def __repr__(self) -> str:
+        return f"Term({self._text!r})"
+
+
+Number = float | Decimal
+Operand = Term | Number
+
+
+def col(name: Name) -> Term:
+    """The column called `name`, to compute with."""
+    return Term(_native.quoted(str(name)))
+
+
+def term_text(column: Name | Term) -> str:
+    return str(column if isinstance(column, Term) else col(column))
+
+
+def number_text(value: object) -> str:
+    return _native.number(str(value))
+
+
+def listed(values: tuple[object, ...]) -> str:
+    """Values that were given one by one or as one list."""
+    only = values[0] if len(values) == 1 else None
+    each: Iterable[object] = only if isinstance(only, list | tuple) else values
+    return ", ".join(_native.quoted(str(value)) for value in each)
+
+
+def _operand(value: object) -> str:
+    if isinstance(value, Term):
+        return f"({value})"
+    if isinstance(value, Real | Decimal):
+        return number_text(value)
+    raise InputError(f"a term takes numbers and terms, not {value!r}; a column is col(name)")
+
+
+def _joined(left: object, sign: str, right: object) -> Term:
+    return Term(f"{_operand(left)} {sign} {_operand(right)}")

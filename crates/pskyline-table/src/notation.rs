@@ -1,0 +1,31 @@
+use pskyline_algebra::Decimal;
+
+use crate::cell::{self, Spelling};
+use crate::error::quote;
+use crate::{ErrorKind, Kind, TableError};
+
+/// How a column spells its values. It reads a value that a person typed to compare with them.
+#[derive(Clone, Debug)]
+pub struct Notation(pub(crate) Spelling);
+
+impl Notation {
+    /// For a column that came with its type: decimal points, no unit, and dates that can be read
+    /// in one way only.
+    pub fn plain(kind: Kind) -> Self {
+        Self(Spelling::plain(kind))
+    }
+
+    /// `value`, spelled like the cells or plainly, as the column stores it. Dates count
+    /// nanoseconds from 1970, times count them from midnight, and yes is 1.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::BadOption`] if it is not a value of this kind and unit.
+    pub fn read(&self, value: &str) -> Result<Decimal, TableError> {
+        self.0.read_value(value).and_then(|text| cell::exact(&text)).ok_or_else(|| {
+            let unit = self.0.unit().map_or(String::new(), |unit| format!(" in {}", quote(unit)));
+            let message = format!("{} is not clearly a {}{unit}", quote(value), self.0.kind());
+            TableError::new(ErrorKind::BadOption, message)
+        })
+    }
+}

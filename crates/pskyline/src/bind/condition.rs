@@ -1,0 +1,172 @@
+//! The rows that meet a condition.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::cmp::Ordering;
+use std::collections::HashMap;
+
+use pskyline_algebra::{Condition, Decimal, Relation, Term, Test};
+use pskyline_table::{Kind, fold, is_missing};
+use pskyline_winnow::FixedBitSet;
+
+use super::term::{Reader, Uses};
+use super::unsupported;
+use crate::{Error, Measured, Source};
+
+/// `condition` must be resolved. Only `rows` need be readable.
+pub(crate) fn rows_that_meet(
+    source: &dyn Source,
+    condition: &Condition,
+    rows: Option<&FixedBitSet>,
+    notes: &mut Vec<String>,
+) -> Result<FixedBitSet, Error> {
+    let mut uses = Uses::default();
+    uses.add_subject(condition.subject());
+    evaluate(&Reader::new(source, &uses, rows)?, condition, notes)
+}
+
+pub(super) fn evaluate(
+    reader: &Reader<'_, '_>,
+    condition: &Condition,
+    notes: &mut Vec<String>,
+) -> Result<FixedBitSet, Error> {
+    let term = condition.subject();
+    let measured = match reader.evaluate(term, notes) {
+        Err(error) if term.as_column().is_none() => return Err(error),
+        measured => measured,
+    };
+    let subject = Subject { reader, term, measured, labels: OnceCell::new() };
+    match condition.test() {
+        Test::Compare(Relation::Equal, value) => subject.among(std::slice::from_ref(value)),
+        Test::Compare(Relation::Unequal, value) => subject.not_among(std::slice::from_ref(value)),
+        Test::Compare(relation, value) => subject.related(*relation, value),
+        Test::In(values) => subject.among(values),
+        Test::NotIn(values) => subject.not_among(values),
+        Test::Contains(text) => {
+            let text = fold(text);
+            subject.with_label(|label| fold(label).contains(&text))
+        }
+        _ => Err(unsupported(&Term::from(condition.clone()))),
+    }
+}
+
+type Labels<'a> = Vec<Option<Cow<'a, str>>>;
+
+struct Subject<'a, 's> {
+    reader: &'s Reader<'a, 's>,
+    term: &'s Term,
+    /// An error if it is a column of text.
+    measured: Result<Measured<'a>, Error>,
+    labels: OnceCell<Result<Labels<'a>, Error>>,
+}
+
+impl<'a> Subject<'a, '_> {
+    fn among(&self, values: &[String]) -> Result<FixedBitSet, Error> {
+        let mut rows = self.rows_where(|_| false);
+        for value in values {
+            rows.union_with(&self.equal_to(value)?);
+        }
+        Ok(rows)
+    }
+
+    fn not_among(&self, values: &[String]) -> Result<FixedBitSet, Error> {
+        let mut rows = self.present()?;
+        rows.difference_with(&self.among(values)?);
+        Ok(rows)
+    }
+
+    fn equal_to(&self, value: &str) -> Result<FixedBitSet, Error> {
+        let is_text = self.measured.as_ref().map_or(true, |each| each.kind == Kind::Category);
+        if is_text {
+            let (text, number) = (fold(value), value.trim().parse::<Decimal>().ok());
+            let equal = self.with_label(|label| {
+                fold(label) == text || (number.is_some() && label.trim().parse().ok() == number)
+            })?;
+            // In a typed column NA may be a value, as it is for Namibia.
+            if !(equal.is_clear() && is_missing(value)) {
+                return Ok(equal);
+            }
+        }
+        if !is_missing(value) {
+            return self.related(Relation::Equal, value);
+        }
+        let mut rows = self.present()?;
+        rows.toggle_range(..);
+        Ok(rows)
+    }
+
+    fn related(&self, relation: Relation, value: &str) -> Result<FixedBitSet, Error> {
+        let measured = self.measured.as_ref().map_err(Clone::clone)?;
+        let orderings = match measured.kind {
+            Kind::Category => {
+                let row = self.equal_to(value)?.minimum();
+                let place = row.and_then(|row| Decimal::from_f64(measured.values.float(row)?));
+                let place = place.ok_or_else(|| self.error(format!("no row has {value:?}")))?;
+                measured.values.compare_with(place)
+            }
+            _ => {
+                let bound = measured.read(value).map_err(|error| self.error(error))?;
+                self.compare(measured, bound)?
+            }
+        };
+        Ok(self.rows_where(|row| orderings[row].is_some_and(|each| relation.accepts(each))))
+    }
+
+    /// A cell may have more digits than its float, which matters if the bound has too.
+    fn compare(
+        &self,
+        measured: &Measured<'_>,
+        bound: Decimal,
+    ) -> Result<Vec<Option<Ordering>>, Error> {
+        let (mut orderings, rough) = (measured.values.compare_with(bound), bound.to_f64());
+        if measured.kind == Kind::Number
+            && self.term.as_column().is_some()
+            && Decimal::from_f64(rough) != Some(bound)
+        {
+            for (row, label) in self.labels()?.iter().enumerate() {
+                if measured.values.float(row) == Some(rough)
+                    && let Some(Ok(written)) = label.as_deref().map(|label| measured.read(label))
+                {
+                    orderings[row] = Some(written.cmp(&bound));
+                }
+            }
+        }
+        Ok(orderings)
+    }
+
+    fn present(&self) -> Result<FixedBitSet, Error> {
+        let Ok(measured) = &self.measured else { return self.with_label(|_| true) };
+        let mut rows = measured.values.missing_rows();
+        rows.toggle_range(..);
+        Ok(rows)
+    }
+
+    /// The rows that have a label, and one that passes.
+    fn with_label(&self, passes: impl Fn(&str) -> bool) -> Result<FixedBitSet, Error> {
+        let (labels, mut known) = (self.labels()?, HashMap::new());
+        let passes = |label| !self.reader.source.is_missing(label) && passes(label);
+        Ok(self.rows_where(|row| {
+            let label = labels[row].as_deref();
+            label.is_some_and(|label| *known.entry(label).or_insert_with(|| passes(label)))
+        }))
+    }
+
+    fn labels(&self) -> Result<&Labels<'a>, Error> {
+        let read = || {
+            let name = self.term.as_column().ok_or_else(|| self.error("a term has no text"))?;
+            self.reader.source.labels(self.reader.find(name)?)
+        };
+        self.labels.get_or_init(read).as_ref().map_err(Clone::clone)
+    }
+
+    fn rows_where(&self, mut passes: impl FnMut(usize) -> bool) -> FixedBitSet {
+        let mut rows = FixedBitSet::with_capacity(self.reader.source.row_count());
+        rows.extend((0..self.reader.source.row_count()).filter(|&row| passes(row)));
+        rows
+    }
+
+    fn error(&self, cause: impl ToString) -> Error {
+        let column = self.term.as_column().map_or_else(|| self.term.to_string(), String::from);
+        Error::Column { column, cause: cause.to_string() }
+    }
+}

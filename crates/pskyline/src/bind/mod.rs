@@ -1,0 +1,141 @@
+//! Turns criteria, conditions and their columns into something that the engine can compare.
+
+mod arithmetic;
+mod binding;
+mod condition;
+mod labels;
+mod term;
+
+use pskyline_algebra::{AttributeOrder, Criterion, Interval, Term};
+use pskyline_table::{ErrorKind, Kind};
+use pskyline_winnow::{Bands, Column, FixedBitSet, Values};
+use rayon::prelude::*;
+
+pub(crate) use self::binding::Binding;
+pub(crate) use self::condition::rows_that_meet;
+use self::term::Reader;
+pub(crate) use self::term::{Uses, is_exact};
+use crate::{Error, Source};
+
+/// An attribute whose values are read, and not yet limited to the rows in scope.
+#[derive(Clone, Debug)]
+pub(crate) struct Bound<'a> {
+    pub(crate) criterion: Criterion,
+    pub(crate) values: Values<'a>,
+    pub(crate) kind: Kind,
+}
+
+impl<'a> Bound<'a> {
+    /// Evaluates each criterion's term, and adds to `notes` what a person should know of that.
+    pub(crate) fn each(
+        source: &'a dyn Source,
+        criteria: &[Criterion],
+        rows: Option<&FixedBitSet>,
+        notes: &mut Vec<String>,
+    ) -> Result<Vec<Self>, Error> {
+        let reader = Reader::new(source, &Uses::of(criteria), rows)?;
+        let bound: Vec<_> = criteria.par_iter().map(|each| Self::new(&reader, each)).collect();
+        let keep_notes = |result: Result<(Self, Vec<String>), Error>| {
+            let (bound, own) = result?;
+            own.into_iter().for_each(|note| add_note(notes, note));
+            Ok(bound)
+        };
+        bound.into_iter().map(keep_notes).collect()
+    }
+
+    fn new(reader: &Reader<'a, '_>, criterion: &Criterion) -> Result<(Self, Vec<String>), Error> {
+        let (name, mut notes) = (criterion.column(), Vec::new());
+        let (values, kind) = match criterion.order() {
+            AttributeOrder::Listed(listed) => {
+                (reader.places(name, listed, "order", &mut notes)?, Kind::Category)
+            }
+            _ => {
+                let measured = reader.evaluate(criterion.term(), &mut notes);
+                let measured = measured.map_err(|error| located(criterion, error))?;
+                (measured.values, measured.kind)
+            }
+        };
+        let refused = |cause| Err(Error::Column { column: name.to_owned(), cause });
+        let needs_numbers =
+            |what| format!("{what} needs numbers, and its cells each hold a {kind}");
+        match (criterion.order(), criterion.width(), kind) {
+            (.., Kind::Number) => {}
+            (AttributeOrder::Around(_), ..) => return refused(needs_numbers("around")),
+            (AttributeOrder::Between(_), ..) => {
+                let advice = "; to favour a period, write true(c >= start) * true(c <= end)";
+                return refused(needs_numbers("between") + advice);
+            }
+            (_, Some(_), Kind::Category) => {
+                return refused(needs_numbers("within") + "; number them with position(...)");
+            }
+            (_, Some(width), Kind::Date) if width.is_percentage() => {
+                let message = "a date has no percentage; give the width in days";
+                return Err(criterion.error_at(None, message).into());
+            }
+            _ => {}
+        }
+        Ok((Self { criterion: criterion.clone(), values, kind }, notes))
+    }
+
+    /// The rows outside `rows` become missing, so that they dominate nothing and set no band.
+    pub(crate) fn column(
+        &self,
+        rows: Option<&FixedBitSet>,
+        groups: &[Column<'_>],
+    ) -> Result<Column<'a>, Error> {
+        let Self { criterion, values, .. } = self;
+        let values = values.clone().with_missing(rows.into_iter().flat_map(FixedBitSet::zeroes));
+        let in_floats = !is_exact(criterion.term());
+        let bands = criterion.width().map(|t| Bands::new(t).group_by(groups).in_floats(in_floats));
+        let column = match (criterion.order(), bands) {
+            (AttributeOrder::Low | AttributeOrder::Listed(_), None) => Ok(Column::low(values)),
+            (AttributeOrder::High, None) => Ok(Column::high(values)),
+            (AttributeOrder::Low, Some(bands)) => bands.low(values),
+            (AttributeOrder::High, Some(bands)) => bands.high(values),
+            (AttributeOrder::Around(target), Some(bands)) => bands.around(values, *target),
+            (AttributeOrder::Around(target), None) => {
+                Ok(nearest(values, (*target).into(), in_floats))
+            }
+            (AttributeOrder::Between(range), _) => Ok(nearest(values, *range, in_floats)),
+            _ => return Err(unsupported(criterion)),
+        };
+        column.map_err(|error| criterion.error_at(None, error).into())
+    }
+}
+
+fn nearest(values: Values<'_>, range: Interval, in_floats: bool) -> Column<'_> {
+    match in_floats {
+        true => Column::low(arithmetic::distances(&values, range)),
+        false => Column::between(values, range),
+    }
+}
+
+/// For a form that a newer algebra crate has and this one does not know.
+pub(crate) fn unsupported(what: &impl std::fmt::Display) -> Error {
+    Error::Argument(format!("this version of pskyline cannot evaluate {what}"))
+}
+
+pub(crate) fn add_note(notes: &mut Vec<String>, note: String) {
+    if !notes.contains(&note) {
+        notes.push(note);
+    }
+}
+
+/// Points at the column that a term cannot compute with.
+fn located(criterion: &Criterion, error: Error) -> Error {
+    let (column, cause) = match &error {
+        _ if criterion.term().as_column().is_some() => return error,
+        Error::Table(table) if table.kind() == ErrorKind::Text => {
+            (table.column(), error.to_string())
+        }
+        Error::Column { column, .. } => (Some(column.as_str()), error.to_string()),
+        _ => return error,
+    };
+    let advice = column.filter(|name| Uses::of_term(criterion.term()).numbers.contains(name));
+    let advice = advice.map(Term::column).map_or(String::new(), |name| {
+        format!(
+            "; to compute with text, write number({name}) or position({name}, first, second, ...)"
+        )
+    });
+    criterion.error_at(column.or(Some(criterion.column())), cause + &advice).into()
+}

@@ -1,0 +1,186 @@
+//! From a term to its value in each row.
+
+use std::collections::HashMap;
+
+use pskyline_algebra::{AttributeOrder, Criterion, Term, TermNode};
+use pskyline_table::{Kind, find_column};
+use pskyline_winnow::{FixedBitSet, Values};
+
+use super::arithmetic::Formula;
+use super::{condition, labels, unsupported};
+use crate::{Error, Measured, Source};
+
+/// The columns that some terms read as numbers, and those whose text they need.
+#[derive(Default)]
+pub(crate) struct Uses<'t> {
+    pub(crate) numbers: Vec<&'t str>,
+    pub(crate) texts: Vec<&'t str>,
+}
+
+impl<'t> Uses<'t> {
+    pub(crate) fn of(criteria: &'t [Criterion]) -> Self {
+        let mut uses = Self::default();
+        for criterion in criteria {
+            match criterion.order() {
+                AttributeOrder::Listed(_) => uses.texts.push(criterion.column()),
+                _ => uses.add(criterion.term()),
+            }
+        }
+        uses
+    }
+
+    pub(crate) fn of_term(term: &'t Term) -> Self {
+        let mut uses = Self::default();
+        uses.add(term);
+        uses
+    }
+
+    pub(crate) fn add(&mut self, term: &'t Term) {
+        match term.node() {
+            TermNode::Column(name) => self.numbers.push(name),
+            TermNode::Position(name, _) | TermNode::NumberIn(name, _) => self.texts.push(name),
+            TermNode::Holds(condition) => self.add_subject(condition.subject()),
+            _ => term.operands().into_iter().for_each(|operand| self.add(operand)),
+        }
+    }
+
+    /// The left side of a condition, which may be a column of any type.
+    pub(crate) fn add_subject(&mut self, subject: &'t Term) {
+        match subject.as_column() {
+            Some(name) => self.texts.push(name),
+            None => self.add(subject),
+        }
+    }
+}
+
+/// Whether a term's values are as a person wrote them, so that exact decimals apply.
+pub(crate) fn is_exact(term: &Term) -> bool {
+    matches!(term.node(), TermNode::Column(_) | TermNode::NumberIn(..))
+}
+
+/// Evaluates terms whose names are resolved. Each column is read once.
+pub(super) struct Reader<'a, 'r> {
+    pub(super) source: &'a dyn Source,
+    /// Only these rows need be readable.
+    pub(super) rows: Option<&'r FixedBitSet>,
+    measured: HashMap<usize, Result<Measured<'a>, Error>>,
+}
+
+impl<'a, 'r> Reader<'a, 'r> {
+    pub(super) fn new(
+        source: &'a dyn Source,
+        uses: &Uses<'_>,
+        rows: Option<&'r FixedBitSet>,
+    ) -> Result<Self, Error> {
+        let found = uses.numbers.iter().map(|name| find_column(source.column_names(), name));
+        let mut columns: Vec<usize> = found.collect::<Result<_, _>>()?;
+        columns.sort_unstable();
+        columns.dedup();
+        let measured = columns.iter().copied().zip(source.measured_each(&columns, rows)).collect();
+        Ok(Self { source, rows, measured })
+    }
+
+    pub(super) fn find(&self, name: &str) -> Result<usize, Error> {
+        Ok(find_column(self.source.column_names(), name)?)
+    }
+
+    pub(super) fn evaluate(
+        &self,
+        term: &Term,
+        notes: &mut Vec<String>,
+    ) -> Result<Measured<'a>, Error> {
+        let noted = |name: &str, measured: Measured<'a>, notes: &mut Vec<String>| {
+            notes.extend(measured.note.iter().map(|note| format!("column {name:?}: {note}")));
+            measured
+        };
+        let values = match term.node() {
+            TermNode::Column(name) => {
+                let column = self.find(name)?;
+                let measured = self.measured.get(&column).cloned();
+                let measured =
+                    measured.unwrap_or_else(|| self.source.measured(column, self.rows))?;
+                return Ok(noted(name, measured, notes));
+            }
+            TermNode::NumberIn(name, place) => {
+                return Ok(noted(name, self.source.numbers_in(self.find(name)?, *place)?, notes));
+            }
+            TermNode::Position(name, listed) => self.places(name, listed, "position", notes)?,
+            TermNode::Holds(condition) => {
+                let met = condition::evaluate(self, condition, notes)?;
+                if met.is_clear() {
+                    notes.push(format!("no row meets {term}"));
+                }
+                (0..self.source.row_count()).map(|row| met[row]).collect::<Vec<_>>().into()
+            }
+            TermNode::Multiple(rounding, inner, step) if is_exact(inner) => {
+                self.operand(inner, notes)?.to_multiples(*rounding, *step)?
+            }
+            _ => self.compute(term, notes)?,
+        };
+        Ok(Measured::new(values, Kind::Number))
+    }
+
+    /// The place of each cell in `listed`, which was given to the function called `caller`.
+    pub(super) fn places(
+        &self,
+        name: &str,
+        listed: &[String],
+        caller: &str,
+        notes: &mut Vec<String>,
+    ) -> Result<Values<'a>, Error> {
+        let labels = self.source.labels(self.find(name)?)?;
+        let (places, own) = labels::places(self.source, &labels, listed, self.rows, caller);
+        notes.extend(own.iter().map(|note| format!("column {name:?}: {note}")));
+        Ok(places)
+    }
+
+    fn operand(&self, term: &Term, notes: &mut Vec<String>) -> Result<Values<'a>, Error> {
+        match (self.evaluate(term, notes)?, term.as_column()) {
+            (Measured { kind: Kind::Category, .. }, Some(name)) => Err(Error::Column {
+                column: name.to_owned(),
+                cause: "its categories have an order, but are no numbers".into(),
+            }),
+            (measured, _) => Ok(measured.values),
+        }
+    }
+
+    fn compute(&self, term: &Term, notes: &mut Vec<String>) -> Result<Values<'a>, Error> {
+        let formula = self.formula(term, notes)?;
+        let values = Values::from(formula.evaluate(self.source.row_count()));
+        let mut undefined = values.missing_rows();
+        if !undefined.is_clear() {
+            self.rows.into_iter().for_each(|rows| undefined.intersect_with(rows));
+            formula.keep_complete(&mut undefined);
+        }
+        if let count @ 1.. = undefined.count_ones(..) {
+            let rows = if count == 1 { "row" } else { "rows" };
+            notes.push(format!(
+                "{term} divides by zero or is undefined in {count} {rows}, where it is missing"
+            ));
+        }
+        Ok(values)
+    }
+
+    fn formula(&self, term: &Term, notes: &mut Vec<String>) -> Result<Formula<'a>, Error> {
+        Ok(match term.node() {
+            TermNode::Constant(value) => Formula::Constant(value.to_f64()),
+            TermNode::Arithmetic(operation, left, right) => {
+                let both = [self.formula(left, notes)?, self.formula(right, notes)?];
+                Formula::Arithmetic(*operation, both.into())
+            }
+            TermNode::Call(function, arguments) => {
+                let arguments = arguments.iter().map(|each| self.formula(each, notes));
+                Formula::Call(*function, arguments.collect::<Result<_, _>>()?)
+            }
+            TermNode::Multiple(rounding, inner, step) if !is_exact(inner) => {
+                Formula::Multiple(*rounding, self.formula(inner, notes)?.into(), step.to_f64())
+            }
+            TermNode::Column(_)
+            | TermNode::NumberIn(..)
+            | TermNode::Position(..)
+            | TermNode::Holds(_)
+            | TermNode::Multiple(..) => Formula::Values(self.operand(term, notes)?),
+            _ => return Err(unsupported(term)),
+        })
+    }
+}

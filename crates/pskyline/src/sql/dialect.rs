@@ -1,0 +1,166 @@
+//! What each database spells in its own way.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::refusal;
+use crate::Error;
+
+/// The kind of SQL that [`to_sql`](crate::to_sql) writes. It parses from its lower-case name.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// SQLite 3.35 or later, with its mathematical functions.
+    Sqlite,
+    /// DuckDB.
+    #[default]
+    DuckDb,
+    /// PostgreSQL 12 or later.
+    Postgres,
+    /// Spark SQL 4.
+    Spark,
+}
+
+impl Dialect {
+    pub(super) fn identifier(self, name: &str) -> Result<String, Error> {
+        check_printable(name)?;
+        match self {
+            _ if name.is_empty() => Err(refusal("an empty name")),
+            Self::Spark if name.contains("${") => {
+                Err(refusal(format!("{name:?}, in which Spark would substitute a variable")))
+            }
+            Self::Spark => Ok(format!("`{}`", name.replace('`', "``"))),
+            _ => Ok(format!("\"{}\"", name.replace('"', "\"\""))),
+        }
+    }
+
+    pub(super) fn string(self, text: &str) -> Result<String, Error> {
+        check_printable(text)?;
+        let escaped = || text.replace('\\', r"\\").replace('\'', r"\'");
+        Ok(match self {
+            Self::Spark => format!("'{}'", escaped().replace('{', r"\u007b")),
+            // This means the same whatever `standard_conforming_strings` is.
+            Self::Postgres if text.contains('\\') => {
+                format!("E'{}'", text.replace('\\', r"\\").replace('\'', "''"))
+            }
+            _ => format!("'{}'", text.replace('\'', "''")),
+        })
+    }
+
+    pub(super) fn float(self, value: f64) -> String {
+        let sign = if value < 0.0 { "-" } else { "" };
+        match self {
+            Self::Sqlite if value.is_infinite() => format!("{sign}9e999"),
+            _ if value.is_infinite() => self.to_float(&format!("'{sign}Infinity'")),
+            Self::Postgres => self.to_float(&format!("{value:e}")),
+            _ => format!("{value:e}"),
+        }
+    }
+
+    pub(super) fn to_float(self, value: &str) -> String {
+        format!(
+            "CAST({value} AS {})",
+            if self == Self::Spark { "DOUBLE" } else { "DOUBLE PRECISION" }
+        )
+    }
+
+    pub(super) fn to_text(self, value: &str) -> String {
+        format!("CAST({value} AS {})", if self == Self::Spark { "STRING" } else { "TEXT" })
+    }
+
+    /// The number that `text` spells, or else null.
+    pub(super) fn try_number(self, text: &str) -> String {
+        match self {
+            Self::Sqlite => {
+                format!(
+                    "CASE WHEN CAST({text} AS NUMERIC) = {text} THEN CAST({text} AS NUMERIC) END"
+                )
+            }
+            Self::Postgres => format!(
+                "CASE WHEN {text} ~ '^[-+]?[0-9]*[.]?[0-9]+([eE][-+]?[0-9][0-9]?)?$' THEN {} END",
+                self.to_float(text)
+            ),
+            _ => format!("TRY_CAST({text} AS DOUBLE)"),
+        }
+    }
+
+    /// The days from 1970 to the date that `text` spells.
+    pub(super) fn days(self, text: &str) -> String {
+        let seconds = match self {
+            Self::Sqlite => format!("STRFTIME('%s', {text})"),
+            Self::Spark => {
+                format!(
+                    "TIMESTAMPDIFF(SECOND, TIMESTAMP_NTZ '1970-01-01', CAST({text} AS TIMESTAMP_NTZ))"
+                )
+            }
+            _ => format!("EXTRACT(EPOCH FROM CAST({text} AS TIMESTAMP))"),
+        };
+        format!("{} / 86400", self.to_float(&seconds))
+    }
+
+    pub(super) fn is_text(self, value: &str) -> String {
+        match self {
+            Self::Sqlite => format!("TYPEOF({value}) = 'text'"),
+            Self::DuckDb => format!("TYPEOF({value}) = 'VARCHAR'"),
+            Self::Spark => format!("TYPEOF({value}) LIKE 'string%'"),
+            Self::Postgres => format!(
+                "CAST(PG_TYPEOF({value}) AS TEXT) IN ('text', 'character varying', 'character')"
+            ),
+        }
+    }
+
+    /// A float whose evaluation stops the query, with `cause` and then `value` in the message.
+    pub(super) fn failure(self, cause: &'static str, value: &str) -> String {
+        let message = format!("'pskyline: {cause}: ' || {}", self.to_text(value));
+        match self {
+            Self::Sqlite => format!("JSON_EXTRACT('0', {message})"),
+            Self::DuckDb => self.to_float(&format!("ERROR({message})")),
+            Self::Spark => self.to_float(&format!("RAISE_ERROR({message})")),
+            Self::Postgres => self.to_float(&message),
+        }
+    }
+
+    /// SQLite has no NaN: it gives null by itself.
+    pub(super) fn without_nan(self, value: &str) -> String {
+        match self {
+            Self::Sqlite => value.to_owned(),
+            _ => format!("NULLIF({value}, {})", self.to_float("'NaN'")),
+        }
+    }
+
+    pub(super) fn contains(self, text: &str, part: &str) -> String {
+        format!("{}({text}, {part}) > 0", if self == Self::Postgres { "STRPOS" } else { "INSTR" })
+    }
+}
+
+/// Such characters could not be printed without changing the query, or the terminal.
+fn check_printable(text: &str) -> Result<(), Error> {
+    let is_active = |c: char| {
+        (c.is_control() && c != '\n')
+            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
+    if text.contains(is_active) {
+        Err(refusal(format!("the control character in {text:?}")))
+    } else {
+        Ok(())
+    }
+}
+
+impl fmt::Display for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(["sqlite", "duckdb", "postgres", "spark"][*self as usize])
+    }
+}
+
+impl FromStr for Dialect {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let mut all = [Self::Sqlite, Self::DuckDb, Self::Postgres, Self::Spark].into_iter();
+        all.find(|each| each.to_string() == name).ok_or_else(|| {
+            Error::Argument(format!(
+                "the dialect is sqlite, duckdb, postgres or spark, not {name:?}"
+            ))
+        })
+    }
+}
