@@ -67,12 +67,16 @@ pub fn five_values(rows: usize) -> (Synthetic, Vec<usize>) {
     (table, liked)
 }
 
-/// The NHL table's 12 attributes, if `PSKYLINE_NHL` or the download folder has the files.
+/// The NHL table's 12 attributes.
 pub fn nhl() -> Option<Dataset<'static>> {
+    nhl_files()?.dataset(12).inspect_err(|error| eprintln!("NHL is left out: {error}")).ok()
+}
+
+/// The NHL table, if `PSKYLINE_NHL` or the download folder has the files.
+pub fn nhl_files() -> Option<Nhl> {
     let downloaded = Path::new(env!("CARGO_MANIFEST_DIR")).join("../target/nhl");
     let folder = std::env::var_os("PSKYLINE_NHL").map_or(downloaded, Into::into);
-    let dataset = Nhl::build(&folder).and_then(|nhl| nhl.dataset(12));
-    dataset.inspect_err(|error| eprintln!("NHL is left out: {error}")).ok()
+    Nhl::build(&folder).inspect_err(|error| eprintln!("NHL is left out: {error}")).ok()
 }
 
 /// `count` likes and `count` dislikes, all on the skyline.

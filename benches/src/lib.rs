@@ -3,5 +3,5 @@
 mod inputs;
 mod literal;
 
-pub use inputs::{Shape, five_values, marks, nhl};
+pub use inputs::{Shape, five_values, marks, nhl, nhl_files};
 pub use literal::{literal_pipeline, pairwise_reduction};

@@ -6,12 +6,13 @@ use std::process::Command;
 
 use crate::{Result, cargo, root, run};
 
-const CORE: [&str; 5] = [
+const CORE: [&str; 6] = [
     "pskyline-algebra",
     "pskyline-graph",
     "pskyline-winnow",
     "pskyline-constraints",
     "pskyline-elicit",
+    "pskyline-choice",
 ];
 const WITH_FILES: [&str; 2] = ["pskyline-table", "pskyline"];
 const UNPUBLISHED: [&str; 4] =

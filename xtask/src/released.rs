@@ -22,6 +22,7 @@ pub(crate) fn check() -> Result {
     // Without optimisation it builds in a third of the time, and checks as good as at once.
     run(cargo()
         .args(["install", "--quiet", "--locked", "--debug", CHECKER, "--version", CHECKER_VERSION])
+        .args(["--config", r#"profile.dev.package."*".opt-level=0"#])
         .arg("--root")
         .arg(&tools)
         .env("CARGO_PROFILE_DEV_DEBUG", "false"))?;

@@ -5,6 +5,7 @@ mod files;
 mod measure;
 mod peers;
 mod priorities;
+mod robust;
 mod terms;
 mod worker;
 
@@ -27,6 +28,9 @@ struct Arguments {
     /// Take the workloads from files such as indep_1000000_4.parquet, with smaller being better
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
+    /// The diamonds table of ggplot2, for the robust suite
+    #[arg(long, value_name = "FILE")]
+    diamonds: Option<PathBuf>,
     /// The interpreter that has the peers
     #[arg(long, hide = true, default_value = "python3")]
     python: PathBuf,
@@ -50,6 +54,8 @@ enum Suite {
     Elicitation,
     /// The most likely preference, and the next question
     Likely,
+    /// The next question of the robust method
+    Robust,
     /// Time and memory at ten times the rows
     Growth,
     /// The whole command on a CSV file, against pandas.read_csv
@@ -77,6 +83,7 @@ fn main() -> Result<()> {
             Suite::Terms => terms::run()?,
             Suite::Elicitation => elicitation::against_literal()?,
             Suite::Likely => elicitation::likely(&runner)?,
+            Suite::Robust => robust::run(arguments.diamonds.as_deref())?,
             Suite::Csv => files::csv(&arguments.python)?,
             Suite::Spark => {
                 let status = script(&arguments.python, "spark.py")

@@ -22,5 +22,5 @@ pub use error::ExpressionError;
 pub use expression::{Expression, Node, Operator};
 pub use preference::Preference;
 pub use term::{Arithmetic, Function, Rounding, Term, TermNode};
-pub use text::{ParseError, parse_criteria};
+pub use text::{ParseError, parse_criteria, parse_open_criteria};
 pub use tolerance::{Interval, Width};

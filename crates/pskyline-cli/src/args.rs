@@ -37,7 +37,7 @@ pub(crate) struct Cli {
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    /// Learn a preference from three liked cars, on a built-in table
+    /// See a preference learned from answers, and from liked rows, on a table of cars
     #[command(after_help = "Example:\n  pskyline demo --write cars.csv")]
     Demo(Demo),
     /// The best rows under a preference that you write
@@ -119,9 +119,18 @@ pub(crate) struct Best {
 
 #[derive(Args)]
 pub(crate) struct Learn {
+    /// The attributes, such as 'low(price), high(year)'; for robust, a bare name may go either way
+    #[arg(long, value_name = "LIST")]
+    pub(crate) attrs: String,
     #[command(flatten)]
     pub(crate) examples: Examples,
-    /// Which of the preferences that fit to return
+    /// Row A is better than row B; may be repeated
+    #[arg(long, num_args = 2, value_names = ["A", "B"])]
+    pub(crate) better: Vec<String>,
+    /// Neither of these rows is better; may be repeated
+    #[arg(long, num_args = 2, value_names = ["A", "B"])]
+    pub(crate) tradeoff: Vec<String>,
+    /// How to learn
     #[arg(long, default_value = "maximal")]
     pub(crate) method: Method,
     /// Give exactly K rows under the learned preference
@@ -147,8 +156,18 @@ pub(crate) struct Learn {
 
 #[derive(Args)]
 pub(crate) struct Ask {
+    /// The attributes, such as 'low(price), high(year), size'; a bare name may go either way
+    /// [default: those of --save, or else the usable columns]
+    #[arg(long, value_name = "LIST")]
+    pub(crate) attrs: Option<String>,
     #[command(flatten)]
     pub(crate) examples: Examples,
+    /// How to learn [default: robust, unless --save names a file of the likely method]
+    #[arg(long)]
+    pub(crate) method: Option<AskMethod>,
+    /// Give up if one answer takes this long
+    #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds)]
+    pub(crate) time_limit: Duration,
     /// Keep the answers in this file, and resume from it
     #[arg(long, value_name = "ANSWERS.json")]
     pub(crate) save: Option<PathBuf>,
@@ -227,9 +246,6 @@ pub(crate) struct Columns {
 
 #[derive(Args)]
 pub(crate) struct Examples {
-    /// The columns that matter and which way is better, such as 'low(price), high(year)'
-    #[arg(long, value_name = "LIST")]
-    pub(crate) attrs: String,
     /// Rows that are among the best for you, counted from 1
     #[arg(long, value_name = "N,...")]
     pub(crate) like: Vec<String>,
@@ -328,12 +344,22 @@ pub(crate) enum Drawing {
     Json,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum AskMethod {
+    /// For someone who ranks or weighs, and may slip
+    Robust,
+    /// For someone who ranks strictly, and never errs
+    Likely,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub(crate) enum Method {
     /// The strictest preference that fits, for a short list
     Maximal,
     /// The most likely preference, and how sure each part of it is
     Likely,
+    /// For someone who ranks or weighs, and may slip; no mark is impossible
+    Robust,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

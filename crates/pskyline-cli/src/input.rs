@@ -2,9 +2,9 @@
 
 use std::io;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail, ensure};
 use pskyline::table::ErrorKind;
-use pskyline::{Error, Mark, Missing, Preference, Problem, ReadOptions, Scope, Table};
+use pskyline::{Attributes, Error, Mark, Missing, Preference, Problem, ReadOptions, Scope, Table};
 
 use crate::args::{self, Conditions, Examples, File, Rows};
 use crate::output::{note, with_progress};
@@ -105,4 +105,26 @@ pub(crate) fn marks(table: &Table, rows: &Rows, examples: &Examples) -> Result<V
         marks.extend(pskyline::marks_in_column(table, column)?);
     }
     Ok(marks)
+}
+
+/// The marks of a flag that takes two rows.
+pub(crate) fn pairs(
+    table: &Table,
+    rows: &Rows,
+    texts: &[String],
+    mark: fn(usize, usize) -> Mark,
+) -> Result<Vec<Mark>> {
+    let pair = |[a, b]: &[String; 2]| {
+        let (first, second) = (row(table, rows, a)?, row(table, rows, b)?);
+        ensure!(first != second, "row {} cannot be compared with itself", first + 1);
+        Ok(mark(first, second))
+    };
+    texts.as_chunks().0.iter().map(pair).collect()
+}
+
+/// Only the robust method can find a direction out.
+pub(crate) fn check_directions(attributes: &Attributes, is_robust: bool) -> Result<()> {
+    let Some(open) = attributes.open().first().filter(|_| !is_robust) else { return Ok(()) };
+    let name = attributes.preference().criteria()[open.index()].term();
+    bail!("{name} has no direction; write low({name}) or high({name}), or pass --method robust")
 }

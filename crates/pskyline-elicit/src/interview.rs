@@ -1,3 +1,5 @@
+use std::time::Duration;
+
 use pskyline_constraints::Budget;
 use pskyline_winnow::Dataset;
 
@@ -61,7 +63,7 @@ impl Response {
 ///
 /// Its state depends only on the dataset, the marks, the seed and the responses, so it can be
 /// saved as a list of responses. A change that ends in anything but [`Outcome::Found`] leaves it
-/// as it was. Each change has [`Budget::DEFAULT_LIMIT`].
+/// as it was. Each change has [`Budget::DEFAULT_LIMIT`], or the limit of [`Interview::within`].
 ///
 /// ```
 /// use pskyline_elicit::{Answer, Interview, Response};
@@ -88,6 +90,7 @@ struct Setting<'a> {
     front: Front,
     marks: Vec<Mark>,
     seed: u64,
+    limit: Duration,
 }
 
 struct State {
@@ -105,10 +108,23 @@ impl<'a> Interview<'a> {
         responses: &[Response],
         seed: u64,
     ) -> Result<Outcome<Self>, ElicitError> {
+        Self::within(dataset, marks, responses, seed, Budget::DEFAULT_LIMIT)
+    }
+
+    /// Like [`Interview::new`], with a time `limit` for the start and for each change.
+    pub fn within(
+        dataset: &Dataset<'a>,
+        marks: &[Mark],
+        responses: &[Response],
+        seed: u64,
+        limit: Duration,
+    ) -> Result<Outcome<Self>, ElicitError> {
+        let budget = Budget::from_now(limit);
         let front = Front::new(dataset, &Evidence::new(dataset, marks)?);
-        let setting = Setting { dataset: dataset.clone(), front, marks: marks.to_vec(), seed };
+        let setting =
+            Setting { dataset: dataset.clone(), front, marks: marks.to_vec(), seed, limit };
         Ok(setting
-            .state(responses.to_vec())?
+            .state(responses.to_vec(), budget)?
             .and_then(|state| Outcome::Found(Self { setting, state })))
     }
 
@@ -141,7 +157,7 @@ impl<'a> Interview<'a> {
 
     /// Replaces all the responses: to undo the last, or to take any of them back.
     pub fn revise(&mut self, responses: Vec<Response>) -> Result<Outcome<()>, ElicitError> {
-        Ok(self.setting.state(responses)?.and_then(|state| {
+        Ok(self.setting.state(responses, Budget::from_now(self.setting.limit))?.and_then(|state| {
             self.state = state;
             Outcome::Found(())
         }))
@@ -149,7 +165,11 @@ impl<'a> Interview<'a> {
 }
 
 impl Setting<'_> {
-    fn state(&self, responses: Vec<Response>) -> Result<Outcome<State>, ElicitError> {
+    fn state(
+        &self,
+        responses: Vec<Response>,
+        budget: Budget,
+    ) -> Result<Outcome<State>, ElicitError> {
         let said = responses.iter().filter_map(|response| response.mark());
         let marks: Vec<Mark> = self.marks.iter().copied().chain(said).collect();
         let compare = |response: &Response| {
@@ -157,7 +177,6 @@ impl Setting<'_> {
         };
         let asked = responses.iter().map(compare).collect::<Result<Vec<_>, _>>()?;
 
-        let budget = Budget::default();
         let seed = task_seed(self.seed, marks.len());
         let mut evidence = Evidence::new(&self.dataset, &marks)?;
         Ok(evidence.settle(&Options::new().seed(seed).budget(budget.clone())).and_then(|fitting| {

@@ -10,7 +10,7 @@ mod run;
 mod simulate;
 mod suite;
 
-pub use data::{Distribution, Nhl, Synthetic, Workload, as_dataset};
+pub use data::{Catalogue, Distribution, Nhl, Synthetic, Workload, as_dataset};
 pub use report::{Claim, Figure, Findings};
 pub use run::Command;
 pub use simulate::{Family, Random, random_for};

@@ -5,7 +5,7 @@ use clap::{Args, Parser};
 use pskyline::{Problem, ReadOptions, Scope, Table};
 
 use crate::data::{NHL_CREDIT, Subject, download_nhl};
-use crate::{Nhl, Setting, Suite, report};
+use crate::{Catalogue, Nhl, Setting, Suite, report};
 
 const NHL_CACHE: &str = "target/nhl";
 
@@ -35,9 +35,12 @@ pub struct Experiments {
     /// The folder that holds Scoring.csv and Master.csv [default: where download-nhl puts them]
     #[arg(long, value_name = "DIR", env = "PSKYLINE_NHL")]
     nhl: Option<PathBuf>,
-    /// The diamonds table of ggplot2, for the likely suite
+    /// The diamonds table of ggplot2, for the likely and weighers suites
     #[arg(long, value_name = "FILE")]
     diamonds: Option<PathBuf>,
+    /// The folder of the surveys' files, for the people suite
+    #[arg(long, value_name = "DIR")]
+    people: Option<PathBuf>,
     /// Use your own table in place of NHL [default suites: accuracy, size]
     #[arg(long, value_name = "FILE", requires = "attrs")]
     table: Option<PathBuf>,
@@ -74,11 +77,16 @@ impl Experiments {
             Some(Path::new(NHL_CACHE)).filter(|folder| folder.join("Scoring.csv").exists());
         if let (Some(path), Some(attributes)) = (&self.table, &self.attrs) {
             setting.subjects = vec![subject("table", path, attributes)?];
+            setting.catalogues = vec![catalogue("table", path, attributes)?];
         } else if let Some(folder) = self.nhl.as_deref().or(cached) {
             setting = setting.with_nhl(&Nhl::build(folder)?)?;
         }
         if let Some(path) = &self.diamonds {
             setting.diamonds = Some(subject("diamonds", path, DIAMOND_ATTRIBUTES)?);
+            setting.catalogues.push(catalogue("diamonds", path, Catalogue::DIAMONDS)?);
+        }
+        if let Some(folder) = &self.people {
+            setting = setting.with_people(folder)?;
         }
 
         let default: &[Suite] =
@@ -99,6 +107,10 @@ impl Experiments {
 const DIAMOND_ATTRIBUTES: &str = r#"low(price), high(carat), order(cut, Ideal, Premium, "Very Good", Good, Fair),
     order(color, D, E, F, G, H, I, J), order(clarity, IF, VVS1, VVS2, VS1, VS2, SI1, SI2, I1),
     around(depth, 61.5), around(table, 56)"#;
+
+fn catalogue(name: &str, path: &Path, attributes: &str) -> Result<Catalogue> {
+    Catalogue::new(name, &Table::open(path, &ReadOptions::new())?, attributes)
+}
 
 fn subject(key: &str, path: &Path, attributes: &str) -> Result<Subject> {
     let table = Table::open(path, &ReadOptions::new())?;

@@ -10,24 +10,25 @@ use pyo3::prelude::*;
 
 use crate::frame::Held;
 use crate::query::positions;
-use crate::run::{InputError, detached, interruptible, raised};
+use crate::run::{InputError, TimeLimitError, detached, interruptible, raised};
 use crate::scope::Scope;
 
 pyo3::import_exception!(pskyline._errors, ConflictError);
-pyo3::import_exception!(pskyline._errors, TimeLimitError);
 
-/// `_learn.Request`
+/// `_request.Request`
 #[derive(FromPyObject)]
 pub(crate) struct Request {
-    attributes: String,
+    pub(crate) attributes: String,
     like: Vec<usize>,
     dislike: Vec<usize>,
+    better: Vec<(usize, usize)>,
+    tradeoff: Vec<(usize, usize)>,
     method: String,
     tries: usize,
-    seed: u64,
+    pub(crate) seed: u64,
     time_limit: f64,
     lenient: bool,
-    scope: Scope,
+    pub(crate) scope: Scope,
     top: Option<usize>,
 }
 
@@ -36,30 +37,33 @@ impl Request {
         Held::new(frame, pskyline::parse_attributes(&self.attributes).map_err(raised)?, &self.scope)
     }
 
-    fn marks(&self) -> Vec<Mark> {
-        self.like
-            .iter()
-            .copied()
-            .map(Mark::Like)
-            .chain(self.dislike.iter().copied().map(Mark::Dislike))
-            .collect()
+    pub(crate) fn marks(&self) -> Vec<Mark> {
+        let likes = self.like.iter().copied().map(Mark::Like);
+        let dislikes = self.dislike.iter().copied().map(Mark::Dislike);
+        let better = self.better.iter().map(|&(a, b)| Mark::Prefer(a, b));
+        let tradeoff = self.tradeoff.iter().map(|&(a, b)| Mark::TradeOff(a, b));
+        likes.chain(dislikes).chain(better).chain(tradeoff).collect()
     }
 
     /// The options, once there is a flag that cancels the search.
-    fn options(&self) -> PyResult<impl FnOnce(Arc<AtomicBool>) -> Options + use<>> {
+    fn options(&self) -> PyResult<impl FnOnce(Arc<AtomicBool>) -> Options> {
         let method = match self.method.as_str() {
             "maximal" => Method::Maximal,
             "likely" => Method::Likely,
             other => {
                 return Err(InputError::new_err(format!(
-                    "method is 'maximal' or 'likely', not {other:?}"
+                    "method is 'maximal', 'likely' or 'robust', not {other:?}"
                 )));
             }
         };
         let options =
             Options::new().method(method).tries(self.tries).seed(self.seed).lenient(self.lenient);
+        Ok(move |flag| options.budget(self.budget(flag)))
+    }
+
+    pub(crate) fn budget(&self, flag: Arc<AtomicBool>) -> Budget {
         let limit = Duration::try_from_secs_f64(self.time_limit).unwrap_or(Duration::MAX);
-        Ok(move |flag| options.budget(Budget::from_now(limit).cancelled_by(flag)))
+        Budget::from_now(limit).cancelled_by(flag)
     }
 }
 
@@ -67,8 +71,8 @@ fn found<T>(outcome: Outcome<T>) -> PyResult<T> {
     match outcome {
         Outcome::Found(found) => Ok(found),
         Outcome::Impossible(conflict) => {
-            let (like, dislike) = split(conflict.marks());
-            Err(ConflictError::new_err((like, dislike, conflict.is_minimal())))
+            let Marks { like, dislike, better, tradeoff } = Marks::of(conflict.marks());
+            Err(ConflictError::new_err((like, dislike, conflict.is_minimal(), better, tradeoff)))
         }
         Outcome::Unknown => Err(TimeLimitError::new_err(
             "time ran out before the search ended; a preference may still fit",
@@ -76,9 +80,28 @@ fn found<T>(outcome: Outcome<T>) -> PyResult<T> {
     }
 }
 
-fn split(marks: &[Mark]) -> (Vec<usize>, Vec<usize>) {
-    let rows = |pick: fn(Mark) -> Option<usize>| marks.iter().copied().filter_map(pick).collect();
-    (rows(Mark::liked), rows(Mark::disliked))
+#[derive(Default, IntoPyObject)]
+pub(crate) struct Marks {
+    like: Vec<usize>,
+    dislike: Vec<usize>,
+    better: Vec<(usize, usize)>,
+    tradeoff: Vec<(usize, usize)>,
+}
+
+impl Marks {
+    pub(crate) fn of(marks: &[Mark]) -> Self {
+        let mut sorted = Self::default();
+        for &mark in marks {
+            match mark {
+                Mark::Like(row) => sorted.like.push(row),
+                Mark::Dislike(row) => sorted.dislike.push(row),
+                Mark::Prefer(a, b) => sorted.better.push((a, b)),
+                Mark::TradeOff(a, b) => sorted.tradeoff.push((a, b)),
+                _ => {}
+            }
+        }
+        sorted
+    }
 }
 
 #[derive(IntoPyObject)]
@@ -113,6 +136,7 @@ pub(crate) fn learn<'py>(frame: &Bound<'py, PyAny>, request: Request) -> PyResul
         Ok((outcome, skyline_size, problem.notes().to_vec()))
     })?;
     let short_list = found(outcome)?;
+    let dropped = Marks::of(short_list.dropped());
     let confidence = short_list.confidence().map(|confidence| Confidence {
         edges: short_list
             .edge_chances()
@@ -129,7 +153,7 @@ pub(crate) fn learn<'py>(frame: &Bound<'py, PyAny>, request: Request) -> PyResul
         expression: short_list.preference().to_string(),
         rows: positions(py, short_list.rows()),
         skyline_size,
-        dropped: split(short_list.dropped()),
+        dropped: (dropped.like, dropped.dislike),
         confidence,
         notes,
     })

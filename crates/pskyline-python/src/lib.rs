@@ -6,6 +6,7 @@ mod arrow;
 mod frame;
 mod learn;
 mod query;
+mod robust;
 mod run;
 mod scope;
 mod text;
@@ -16,6 +17,8 @@ mod native {
     use crate::learn::{candidates, learn, merge_summaries, summarize};
     #[pymodule_export]
     use crate::query::{anchors, rank, why};
+    #[pymodule_export]
+    use crate::robust::{Belief, Dialogue};
     #[pymodule_export]
     use crate::text::{
         canonical, columns_read, edges, has_bands, holds, number, quoted, skyline, sql, svg, term,

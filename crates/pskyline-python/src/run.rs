@@ -11,12 +11,14 @@ use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 pyo3::import_exception!(pskyline._errors, InputError);
+pyo3::import_exception!(pskyline._errors, TimeLimitError);
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
 /// Rows count from 0 in Python, and from 1 in the library's own messages.
 pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
     InputError::new_err(match error.into() {
+        error @ Error::OutOfTime => return TimeLimitError::new_err(error.to_string()),
         Error::MissingValue { column, row } => {
             format!("column {column:?} has no value at position {row}")
         }

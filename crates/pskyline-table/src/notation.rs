@@ -15,6 +15,11 @@ impl Notation {
         Self(Spelling::plain(kind))
     }
 
+    /// The currency or unit that the numbers share.
+    pub fn unit(&self) -> Option<&str> {
+        self.0.unit()
+    }
+
     /// `value`, spelled like the cells or plainly, as the column stores it. Dates count
     /// nanoseconds from 1970, times count them from midnight, and yes is 1.
     ///

@@ -52,6 +52,9 @@ pub enum Error {
     /// This row is both liked and disliked.
     #[error("row {} is both liked and disliked", .0 + 1)]
     MarkedBothWays(usize),
+    /// The budget of the robust method ran out.
+    #[error("the time limit was reached")]
+    OutOfTime,
     /// An argument makes no sense, for this reason.
     #[error("{0}")]
     Argument(String),

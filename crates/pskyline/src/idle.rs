@@ -43,7 +43,7 @@ impl Problem<'_> {
         self.idle(short_list.preference().expression(), 1)
     }
 
-    fn idle(&self, expression: &Expression, depth: usize) -> AttributeSet {
+    pub(crate) fn idle(&self, expression: &Expression, depth: usize) -> AttributeSet {
         let rank =
             |expression: &Expression| self.query(expression).levels(depth).run(&self.dataset).ok();
         let whole = std::cell::LazyCell::new(|| rank(expression));
@@ -64,7 +64,7 @@ impl Problem<'_> {
 }
 
 /// The attribute with bands of about a tenth of its spread, if it has none and can have them.
-fn banded(Bound { criterion, values, kind }: &Bound<'_>) -> Option<Criterion> {
+fn banded(Bound { criterion, values, kind, .. }: &Bound<'_>) -> Option<Criterion> {
     use AttributeOrder::{Around, High, Low};
     let rows = (0..values.len()).step_by(values.len().div_ceil(SAMPLE).max(1));
     let mut sample: Vec<f64> = rows.filter_map(|row| values.float(row)).collect();

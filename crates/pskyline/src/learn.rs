@@ -1,7 +1,10 @@
+use std::time::Duration;
+
 use pskyline_algebra::{Expression, Preference};
 use pskyline_elicit::{Confidence, Interview, Learned, Mark, Options, Outcome, Response, Step};
 
-use crate::{Error, Problem};
+use crate::marks::rows_of;
+use crate::{Budget, Error, Problem};
 
 /// A learned preference and the best rows under it.
 #[derive(Clone, Debug, PartialEq)]
@@ -72,10 +75,21 @@ impl<'a> Problem<'a> {
         responses: &[Response],
         seed: u64,
     ) -> Result<Outcome<Interview<'a>>, Error> {
+        self.interview_within(marks, responses, seed, Budget::DEFAULT_LIMIT)
+    }
+
+    /// Like [`Problem::interview`], with a time `limit` for the start and for each change.
+    pub fn interview_within(
+        &self,
+        marks: &[Mark],
+        responses: &[Response],
+        seed: u64,
+        limit: Duration,
+    ) -> Result<Outcome<Interview<'a>>, Error> {
         self.check_marks(
             marks.iter().copied().chain(responses.iter().filter_map(|each| each.mark())),
         )?;
-        Ok(Interview::new(&self.dataset, marks, responses, seed)?)
+        Ok(Interview::within(&self.dataset, marks, responses, seed, limit)?)
     }
 
     /// What an interview on this problem has learned so far.
@@ -104,14 +118,10 @@ impl<'a> Problem<'a> {
             .expect("it was learned on this problem's attributes")
     }
 
-    pub(crate) fn check_marks(&self, mut marks: impl Iterator<Item = Mark>) -> Result<(), Error> {
+    pub(crate) fn check_marks(&self, marks: impl Iterator<Item = Mark>) -> Result<(), Error> {
         if !self.groups.is_empty() {
             return Err(Error::Argument("a preference cannot be learned within groups".into()));
         }
-        marks.try_for_each(|mark| match mark {
-            Mark::Like(row) | Mark::Dislike(row) => self.check_row(row),
-            Mark::Prefer(a, b) | Mark::TradeOff(a, b) => self.check_row(a).and(self.check_row(b)),
-            _ => Ok(()),
-        })
+        marks.flat_map(rows_of).try_for_each(|row| self.check_row(row))
     }
 }

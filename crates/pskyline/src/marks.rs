@@ -2,6 +2,7 @@
 
 use pskyline_elicit::Mark;
 use pskyline_table::{Table, fold, is_missing};
+use serde_json::{Value, json};
 
 use crate::Error;
 
@@ -71,4 +72,37 @@ pub fn row_with_id(table: &Table, name: &str, id: &str) -> Result<usize, Error> 
         }
     };
     Err(Error::Column { column: table.names()[column].clone(), cause })
+}
+
+/// Marks as the command line's JSON has them, with rows counted from 1: sorted lists `like` and
+/// `dislike`, and lists of pairs `better` and `tradeoff` if there are any.
+pub fn marks_as_json(marks: &[Mark]) -> Value {
+    let numbers = |pick: fn(Mark) -> Option<usize>| {
+        let mut rows: Vec<_> = marks.iter().copied().filter_map(pick).map(|row| row + 1).collect();
+        rows.sort_unstable();
+        rows
+    };
+    let mut object = json!({ "like": numbers(Mark::liked), "dislike": numbers(Mark::disliked) });
+    let (mut better, mut tradeoff) = (Vec::new(), Vec::new());
+    for mark in marks {
+        match mark {
+            Mark::Prefer(a, b) => better.push([a + 1, b + 1]),
+            Mark::TradeOff(a, b) => tradeoff.push([a + 1, b + 1]),
+            _ => {}
+        }
+    }
+    for (key, pairs) in [("better", better), ("tradeoff", tradeoff)] {
+        if !pairs.is_empty() {
+            object[key] = json!(pairs);
+        }
+    }
+    object
+}
+
+pub(crate) fn rows_of(mark: Mark) -> Vec<usize> {
+    match mark {
+        Mark::Like(row) | Mark::Dislike(row) => vec![row],
+        Mark::Prefer(a, b) | Mark::TradeOff(a, b) => vec![a, b],
+        _ => Vec::new(),
+    }
 }

@@ -164,10 +164,17 @@ impl<'a> Problem<'a> {
     }
 
     pub(crate) fn check_row(&self, row: usize) -> Result<(), Error> {
-        let row_count = self.dataset.row_count();
-        if row >= row_count {
-            return Err(Error::NoSuchRow { row, row_count });
-        }
-        if self.in_scope(row) { Ok(()) } else { Err(Error::OutOfScope(row)) }
+        check_row(row, self.dataset.row_count(), self.rows.as_ref())
     }
+}
+
+pub(crate) fn check_row(
+    row: usize,
+    row_count: usize,
+    scope: Option<&FixedBitSet>,
+) -> Result<(), Error> {
+    if row >= row_count {
+        return Err(Error::NoSuchRow { row, row_count });
+    }
+    if scope.is_none_or(|rows| rows.contains(row)) { Ok(()) } else { Err(Error::OutOfScope(row)) }
 }

@@ -3,14 +3,19 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use pskyline_algebra::AttributeSet;
 use pskyline_elicit::{Answer, Mark, Question, Response};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::{Error, Problem};
+use crate::robust::spelled;
+use crate::{Attributes, Error, Problem};
 
 const FORMAT: &str = "pskyline-answers";
-const VERSION: u64 = 1;
+/// Version 2 is version 1 for the robust method: it has the key `method`, and may have bare names.
+const LIKELY_VERSION: u64 = 1;
+const ROBUST_VERSION: u64 = 2;
+const ROBUST: &str = "robust";
 const ANSWERS: [(Answer, &str); 4] = [
     (Answer::First, "first"),
     (Answer::Second, "second"),
@@ -26,6 +31,7 @@ pub struct SavedAnswers {
     fingerprint: String,
     marks: Vec<Mark>,
     responses: Vec<Response>,
+    is_robust: Option<bool>,
 }
 
 #[derive(Deserialize)]
@@ -37,9 +43,11 @@ struct Heading {
 /// Rows count from 1.
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-struct Version1 {
+struct Contents {
     format: String,
     version: u64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    method: Option<String>,
     attributes: Vec<String>,
     fingerprint: String,
     like: Vec<usize>,
@@ -59,13 +67,28 @@ impl SavedAnswers {
     /// Reads the file at `path`, or starts empty if there is none. A file that is damaged, or is
     /// about other attributes or other cells, is an error.
     pub fn open(path: impl AsRef<Path>, problem: &Problem<'_>) -> Result<Self, Error> {
+        Self::open_with(path, problem, AttributeSet::EMPTY)
+    }
+
+    /// The attributes that the file at `path` is about, if it is a file of answers.
+    pub fn attributes_in(path: impl AsRef<Path>) -> Option<Attributes> {
+        let file: Contents = serde_json::from_slice(&std::fs::read(path).ok()?).ok()?;
+        file.attributes.join(", ").parse().ok()
+    }
+
+    /// Like [`SavedAnswers::open`], for a dialogue in which some attributes are `open`.
+    pub fn open_with(
+        path: impl AsRef<Path>,
+        problem: &Problem<'_>,
+        open: AttributeSet,
+    ) -> Result<Self, Error> {
         let path = path.as_ref().canonicalize().unwrap_or_else(|_| path.as_ref().to_owned());
-        let mut attributes: Vec<_> =
-            problem.preference.criteria().iter().map(ToString::to_string).collect();
+        let mut attributes = spelled(&problem.preference, open);
         attributes.sort();
         let fingerprint = fingerprint(problem)?;
-        let mut saved =
-            Self { path, attributes, fingerprint, marks: Vec::new(), responses: Vec::new() };
+        let (marks, responses, is_robust) =
+            (Vec::new(), Vec::new(), (!open.is_empty()).then_some(true));
+        let mut saved = Self { path, attributes, fingerprint, marks, responses, is_robust };
         let loaded = match std::fs::read(&saved.path) {
             Ok(bytes) => saved.load(&bytes, problem),
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
@@ -87,14 +110,28 @@ impl SavedAnswers {
         &self.responses
     }
 
+    /// Whether the answers are for the robust method, and not the likely one. `None` if there is
+    /// no file yet, and nothing else has said so.
+    pub fn is_robust(&self) -> Option<bool> {
+        self.is_robust
+    }
+
+    /// Says for which method to save. The robust one writes version 2, and the likely one
+    /// version 1.
+    pub fn set_robust(&mut self, is_robust: bool) {
+        self.is_robust = Some(is_robust);
+    }
+
     /// Replaces the file in one step, so that an interruption leaves the old or the new. `marks`
     /// must be likes and dislikes.
     pub fn save(&mut self, marks: &[Mark], responses: &[Response]) -> Result<(), Error> {
         let unsupported =
             || Error::Argument("only likes, dislikes and answers can be saved".into());
-        let mut file = Version1 {
+        let is_robust = self.is_robust == Some(true);
+        let mut file = Contents {
             format: FORMAT.into(),
-            version: VERSION,
+            version: if is_robust { ROBUST_VERSION } else { LIKELY_VERSION },
+            method: is_robust.then(|| ROBUST.into()),
             attributes: self.attributes.clone(),
             fingerprint: self.fingerprint.clone(),
             like: Vec::new(),
@@ -135,10 +172,14 @@ impl SavedAnswers {
         if heading.format != FORMAT {
             return Err(damaged(&"it names another format"));
         }
-        if heading.version != VERSION {
+        if ![LIKELY_VERSION, ROBUST_VERSION].contains(&heading.version) {
             return Err(format!("has version {}, which needs a newer pskyline", heading.version));
         }
-        let file: Version1 = serde_json::from_slice(bytes).map_err(|error| damaged(&error))?;
+        let file: Contents = serde_json::from_slice(bytes).map_err(|error| damaged(&error))?;
+        let is_robust = *self.is_robust.insert(file.version == ROBUST_VERSION);
+        if file.method.as_deref() != is_robust.then_some(ROBUST) {
+            return Err(damaged(&"its method does not go with its version"));
+        }
         if file.attributes != self.attributes {
             return Err(format!(
                 "holds answers about other attributes: {:?}",
@@ -168,7 +209,7 @@ impl SavedAnswers {
     }
 }
 
-fn replace(path: &Path, contents: &Version1) -> io::Result<()> {
+fn replace(path: &Path, contents: &Contents) -> io::Result<()> {
     let folder =
         path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let mut file = tempfile::NamedTempFile::new_in(folder)?;

@@ -69,7 +69,7 @@ pub struct Measured<'a> {
     pub(crate) values: Values<'a>,
     pub(crate) kind: Kind,
     pub(crate) note: Option<String>,
-    notation: Notation,
+    pub(crate) notation: Notation,
     tick: NonZeroU64,
 }
 

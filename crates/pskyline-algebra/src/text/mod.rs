@@ -10,4 +10,4 @@ mod term;
 
 pub use error::ParseError;
 pub(crate) use lexer::{Word, place_of};
-pub use parser::parse_criteria;
+pub use parser::{parse_criteria, parse_open_criteria};

@@ -7,19 +7,39 @@ use super::ParseError;
 use super::cursor::Cursor;
 use super::lexer::Token;
 use crate::preference::repeated;
-use crate::{Attribute, AttributeSet, Criterion, Expression, Operator, Preference};
+use crate::{Attribute, AttributeOrder, AttributeSet, Criterion, Expression, Operator, Preference};
 
 const DEEPEST_NESTING: usize = 200;
 
 /// Reads a list such as `high(year), low(price)`.
 pub fn parse_criteria(text: &str) -> Result<Vec<Criterion>, ParseError> {
-    let mut parser = Parser::new(text, Parser::criterion)?;
-    parser.criterion()?;
-    while parser.cursor.eat(&Token::Comma) {
-        parser.criterion()?;
+    list(text, false).map(|(criteria, _)| criteria)
+}
+
+/// Like [`parse_criteria`], and also takes bare names such as `size`, whose direction is left
+/// open. They become `high` criteria, and are returned as a set too.
+pub fn parse_open_criteria(text: &str) -> Result<(Vec<Criterion>, AttributeSet), ParseError> {
+    list(text, true)
+}
+
+fn list(text: &str, takes_bare: bool) -> Result<(Vec<Criterion>, AttributeSet), ParseError> {
+    let (mut parser, mut open) = (Parser::new(text, Parser::criterion)?, AttributeSet::EMPTY);
+    loop {
+        let (start, cursor) = (parser.cursor.start(), &mut parser.cursor);
+        if let (Token::Word(_), Token::Comma | Token::End) = (cursor.peek(), cursor.peek_second())
+            && takes_bare
+        {
+            let criterion = Criterion::new(cursor.word("")?, AttributeOrder::High);
+            open |= parser.add(criterion.expect("high takes any column"), start)?;
+        } else {
+            parser.criterion()?;
+        }
+        if !parser.cursor.eat(&Token::Comma) {
+            break;
+        }
     }
     parser.cursor.expect(&Token::End, "expected a comma between attributes")?;
-    Ok(parser.criteria)
+    Ok((parser.criteria, open))
 }
 
 impl FromStr for Preference {
@@ -125,6 +145,10 @@ impl<'a> Parser<'a> {
     fn criterion(&mut self) -> Result<Attribute, ParseError> {
         let start = self.cursor.start();
         let criterion = self.cursor.criterion()?;
+        self.add(criterion, start)
+    }
+
+    fn add(&mut self, criterion: Criterion, start: usize) -> Result<Attribute, ParseError> {
         let attribute = match self.criteria.contains(&criterion) {
             true => Err(repeated(&criterion)),
             false => Attribute::new(self.criteria.len()),

@@ -5,39 +5,87 @@ use std::time::Instant;
 
 use anyhow::{Result, anyhow};
 use clap::Parser;
-use pskyline::{ReadOptions, Table};
+use pskyline::elicit::Answer;
+use pskyline::{Attributes, Budget, Problem, ReadOptions, Scope, Table};
 
 use super::learn;
+use super::report::Report;
 use crate::Status;
-use crate::args::{Cli, Command, Demo};
-use crate::output::say;
+use crate::args::{Cli, Command, Demo, Format, Learn};
+use crate::output::{Timings, print, say};
 
 const CARS: &str = include_str!("../../data/cars.csv");
 const ATTRIBUTES: &str = "high(mpg), high(horsepower), low(acceleration), low(weight), high(year)";
 const LIKED: &str = "351,389,392";
+/// What one unit of each attribute is worth to the simulated buyer.
+const WORTH: [f64; 5] = [4.0, 1.0, -2.0, 0.0, 3.0];
+/// The question, from 1, that they get wrong.
+const SLIP: usize = 3;
 
 pub(super) fn run(args: &Demo) -> Result<Status> {
     if let Some(path) = &args.write {
         write(path).map_err(|error| anyhow!("cannot write {path:?}: {error}"))?;
         say(format!("Wrote the table to {path:?}.\n"));
     }
-    say(format!(
+    say(
         "406 cars from 1970 to 1982 (Donoho and Ramos 1982, StatLib). You want one that is frugal,\n\
-         strong, quick, light and new, and cannot say which matters most. But you like rows {}.\n",
-        LIKED.replace(',', ", ")
-    ));
+         strong, quick, light and new, and cannot say how much each matters.\n",
+    );
     // Parsing the command that is printed below keeps the two the same.
     let command = ["pskyline", "learn", "cars.csv", "--attrs", ATTRIBUTES, "--like", LIKED];
     let Command::Learn(mut learn) = Cli::try_parse_from(command)?.command else { unreachable!() };
     learn.printing.format = Some(args.format);
-    let table = Table::from_bytes(CARS.into(), &ReadOptions::new())?;
-    let status =
-        learn::on_table(&table, &pskyline::parse_attributes(ATTRIBUTES)?, &learn, Instant::now())?;
+    let (table, attributes) =
+        (Table::from_bytes(CARS.into(), &ReadOptions::new())?, ATTRIBUTES.parse()?);
+    // CSV and JSON hold one result.
+    if args.format == Format::Table {
+        answer_questions(&table, &attributes, &learn)?;
+        print("")?;
+    }
     say(format!(
-        "\nTo do the same on a file:\n  pskyline demo --write cars.csv\n  \
+        "── From liked rows ──\nSay you put some columns strictly before others, and like rows {}.\n",
+        LIKED.replace(',', ", ")
+    ));
+    let status = learn::on_table(&table, &attributes, &learn, Instant::now())?;
+    say(format!(
+        "\nTo answer the questions yourself, or to mark rows, on a file:\n  pskyline demo --write cars.csv\n  \
+         pskyline ask cars.csv \\\n    --attrs '{ATTRIBUTES}'\n  \
          pskyline learn cars.csv --like {LIKED} \\\n    --attrs '{ATTRIBUTES}'"
     ));
     Ok(status)
+}
+
+fn answer_questions(table: &Table, attributes: &Attributes, args: &Learn) -> Result<()> {
+    let problem = Problem::new(table, attributes.preference(), &Scope::new())?;
+    let worth = |row: usize| {
+        let each = problem.dataset().attributes().iter().zip(WORTH);
+        let parts = each.map(|(attribute, unit)| Some(unit * problem.value(attribute, row)?));
+        parts.sum::<Option<f64>>().unwrap_or(f64::MIN)
+    };
+    let budget = Budget::unlimited();
+    let (timings, dialogue) = Timings::measure(false, Instant::now(), || {
+        let mut dialogue = problem.dialogue(attributes.open(), &[], &[], 0, &budget)?;
+        while let Some(question) =
+            dialogue.estimate().question().filter(|_| !dialogue.estimate().is_settled())
+        {
+            let (first, second) = question.rows();
+            let is_first =
+                (worth(first) > worth(second)) != (dialogue.responses().len() + 1 == SLIP);
+            dialogue.answer(if is_first { Answer::First } else { Answer::Second }, &budget)?;
+        }
+        anyhow::Ok(dialogue)
+    });
+    let dialogue = dialogue?;
+    say(format!(
+        "── From questions ──\nA simulated buyer answers \"which of these two?\" {} times, and gets answer {SLIP} wrong.\n\
+         To them 1 mpg is worth {} horsepower, a year {} and a second {}; weight is nothing.\n",
+        dialogue.responses().len(),
+        WORTH[0],
+        WORTH[4],
+        -WORTH[2],
+    ));
+    let report = Report::new(table, &problem, &[], &args.rows, &args.printing)?;
+    report.advice(&problem.advise(&dialogue, None)?, &timings).map(drop)
 }
 
 /// Never replaces a file that holds anything else.

@@ -2,7 +2,7 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use pskyline::algebra::Attribute;
-use pskyline::{Budget, Method, Options, Outcome, Preference, ShortList, Table};
+use pskyline::{Attributes, Budget, Error, Mark, Method, Options, Outcome, ShortList, Table};
 
 use super::report::Report;
 use crate::args::{self, Learn};
@@ -11,32 +11,57 @@ use crate::{Status, input};
 
 pub(super) fn run(args: &Learn) -> Result<Status> {
     let start = Instant::now();
-    let attributes = pskyline::parse_attributes(&args.examples.attrs)?;
+    let attributes = args.attrs.parse()?;
+    input::check_directions(&attributes, args.method == args::Method::Robust)?;
     on_table(&input::read(&args.rows.file)?, &attributes, args, start)
 }
 
 pub(super) fn on_table(
     table: &Table,
-    attributes: &Preference,
+    attributes: &Attributes,
     args: &Learn,
     start: Instant,
 ) -> Result<Status> {
-    let problem = input::problem(table, attributes, &input::scope(&args.rows.conditions)?)?;
-    let marks = input::marks(table, &args.rows, &args.examples)?;
+    let problem =
+        input::problem(table, attributes.preference(), &input::scope(&args.rows.conditions)?)?;
+    let marks = [
+        input::marks(table, &args.rows, &args.examples)?,
+        input::pairs(table, &args.rows, &args.better, Mark::Prefer)?,
+        input::pairs(table, &args.rows, &args.tradeoff, Mark::TradeOff)?,
+    ]
+    .concat();
     ensure!(
-        !marks.is_empty(),
-        "no row is marked; name some with --like or --marks, or answer questions with `pskyline ask`"
+        !marks.is_empty() || args.method == args::Method::Robust,
+        "no row is marked; name some with --like, --marks or --better, or answer questions with `pskyline ask`"
     );
     let report = Report::new(table, &problem, &marks, &args.rows, &args.printing)?;
+    let budget = Budget::from_now(args.time_limit);
+    let method = match args.method {
+        args::Method::Maximal => Method::Maximal,
+        args::Method::Likely => Method::Likely,
+        args::Method::Robust => {
+            let (timings, advice) = Timings::measure(args.printing.timings, start, || {
+                let dialogue = problem.dialogue(
+                    attributes.open(),
+                    &marks,
+                    &[],
+                    args.examples.seed,
+                    &budget,
+                )?;
+                problem.advise(&dialogue, args.top)
+            });
+            return match advice {
+                Err(Error::OutOfTime) => report.out_of_time(&timings),
+                advice => report.advice(&advice?, &timings),
+            };
+        }
+    };
     let options = Options::new()
-        .method(match args.method {
-            args::Method::Maximal => Method::Maximal,
-            args::Method::Likely => Method::Likely,
-        })
+        .method(method)
         .tries(args.tries)
         .seed(args.examples.seed)
         .lenient(args.lenient)
-        .budget(Budget::from_now(args.time_limit));
+        .budget(budget);
     let (timings, outcome) =
         Timings::measure(args.printing.timings, start, || problem.learn(&marks, &options));
     match outcome? {
@@ -52,7 +77,8 @@ pub(super) fn on_table(
         Outcome::Impossible(conflict) => {
             let status = report.impossible(&conflict, &timings);
             say(
-                "Change the marks, add an attribute that explains them, or pass --lenient to go on without some.",
+                "Change the marks, add an attribute that explains them, or pass --lenient to go on without some.\n\
+                 If you weigh columns against each other, or may have slipped, pass --method robust.",
             );
             status
         }

@@ -2,15 +2,20 @@
 
 use anyhow::Result;
 use pskyline::elicit::{Confidence, Conflict};
-use pskyline::{Mark, Problem, ShortList, Table};
+use pskyline::{
+    Advice, Mark, Preference, Problem, ShortList, Table, importance_tree, marks_as_json,
+};
 use serde_json::{Value, json};
 
 use crate::args::{Format, Printing, Rows};
 use crate::output::{
-    Listing, RowNames, Timings, column_list, count, describe_confidence, note, percent, print,
-    print_json, row_numbers, say, tree,
+    Listing, RowNames, Timings, chance, column_list, count, describe_confidence, note, percent,
+    print, print_json, row_numbers, say,
 };
 use crate::{Status, input};
+
+const LIKELY_ASSUMES: &str = "This assumes that you rank the columns strictly and made no mistake. \
+    If you weigh them\nagainst each other, it can be sure and wrong; --method robust allows for both.";
 
 pub(super) struct Report<'a> {
     pub(super) names: RowNames<'a>,
@@ -59,7 +64,8 @@ impl<'a> Report<'a> {
         }
 
         let idle = self.problem.idle_attributes(short_list);
-        let mut sections = vec![format!("What matters to you:\n{}", tree(preference, idle))];
+        let mut sections =
+            vec![format!("What matters to you:\n{}", importance_tree(preference, idle))];
         if !idle.is_empty() {
             let names = column_list(preference, idle);
             sections.push(format!("Last in line, and deciding nothing in this table: {names}."));
@@ -71,34 +77,79 @@ impl<'a> Report<'a> {
             Some(confidence) => sections.push(describe_confidence(preference, confidence)),
             None => {}
         }
-        sections.push(format!(
-            "To use it again:\n  --prefer '{}'",
-            preference.to_string().replace('\'', r"'\''")
-        ));
-        let all = count(self.problem.row_count(), "row");
-        sections.push(format!("{all}, {skyline_size} on the Pareto front, {} now", rows.len()));
-        let summary = sections.join("\n\n");
+        if short_list.confidence().is_some() {
+            sections.push(LIKELY_ASSUMES.into());
+        }
+        sections.extend(self.closing(preference, skyline_size, rows));
+        let chances = short_list
+            .confidence()
+            .map(|confidence| rows.iter().map(|&row| percent(confidence.of_row(row))).collect());
+        self.print(&sections, rows, chances, (0..rows.len()).collect())?;
+        self.finish(Value::Null, timings, Status::Done)
+    }
 
+    pub(super) fn advice(&self, advice: &Advice, timings: &Timings) -> Result<Status> {
+        if self.format == Format::Json {
+            return self.finish(serde_json::to_value(advice)?, timings, Status::Done);
+        }
+        let (estimate, rows) = (advice.estimate(), advice.rows());
+        let mut sections = vec![advice.words().to_owned()];
+        if !estimate.doubted().is_empty() {
+            let lines =
+                estimate.doubted().iter().map(|&mark| format!("\n  {}", self.names.mark(mark)));
+            sections.push(format!("Taken for slips, and outvoted:{}", lines.collect::<String>()));
+        }
+        if let Some(question) = estimate.question().filter(|_| !estimate.is_settled()) {
+            let [first, second] =
+                <[usize; 2]>::from(question.rows()).map(|row| self.names.row(row));
+            sections.push(format!(
+                "Not settled yet. It would help most to compare {first} with {second}."
+            ));
+        }
+        let [again, mut counts] = self.closing(advice.preference(), advice.skyline_size(), rows);
+        counts += &format!(", {} sure to hold one of your best", chance(advice.covers()));
+        sections.extend([again, counts]);
+        let mut order: Vec<usize> = (0..rows.len()).collect();
+        order.sort_by(|&a, &b| estimate.chance(rows[b]).total_cmp(&estimate.chance(rows[a])));
+        let chances = rows.iter().map(|&row| chance(estimate.chance(row))).collect();
+        self.print(&sections, rows, Some(chances), order)?;
+        self.finish(Value::Null, timings, Status::Done)
+    }
+
+    fn closing(&self, preference: &Preference, skyline_size: usize, rows: &[usize]) -> [String; 2] {
+        let (text, all) = (preference.to_string(), count(self.problem.row_count(), "row"));
+        [
+            format!("To use it again:\n  --prefer '{}'", text.replace('\'', r"'\''")),
+            format!("{all}, {skyline_size} on the Pareto front, {} now", rows.len()),
+        ]
+    }
+
+    /// A table has the rows in `order`, and CSV in their own.
+    fn print(
+        &self,
+        sections: &[String],
+        rows: &[usize],
+        chances: Option<Vec<String>>,
+        order: Vec<usize>,
+    ) -> Result<()> {
         let mut listing = Listing::new(self.names.table, rows, self.shown.clone());
-        if !self.marks.is_empty() {
-            let mark =
-                |&row: &usize| if self.marks.contains(&Mark::Like(row)) { "like" } else { "" };
-            listing.add("mark", rows.iter().map(mark));
+        if self.marks.iter().any(|mark| mark.liked().or(mark.disliked()).is_some()) {
+            let words = [(Mark::Like as fn(_) -> _, "like"), (Mark::Dislike, "dislike")];
+            let word =
+                |&row: &usize| words.iter().find(|(mark, _)| self.marks.contains(&mark(row)));
+            listing.add("mark", rows.iter().map(|row| word(row).map_or("", |(_, word)| word)));
         }
-        if let Some(confidence) = short_list.confidence() {
-            listing.add("chance", rows.iter().map(|&row| percent(confidence.of_row(row))));
+        if let Some(chances) = chances {
+            listing.add("chance", chances.into_iter());
         }
+        let summary = sections.join("\n\n");
         if self.format == Format::Csv {
             say(summary);
-            listing.print_csv(self.verbatim)?;
-        } else {
-            print(summary + ":\n")?;
-            listing.print_table(
-                0..rows.len(),
-                &[&self.problem.columns_in_use(), self.names.column.as_slice()].concat(),
-            )?;
+            return Ok(listing.print_csv(self.verbatim)?);
         }
-        self.finish(Value::Null, timings, Status::Done)
+        print(summary + ":\n")?;
+        let essential = [&self.problem.columns_in_use(), self.names.column.as_slice()].concat();
+        Ok(listing.print_table(order.into_iter(), &essential)?)
     }
 
     pub(super) fn impossible(&self, conflict: &Conflict, timings: &Timings) -> Result<Status> {
@@ -110,8 +161,12 @@ impl<'a> Report<'a> {
                 );
                 beaten.iter().for_each(|line| say(format!("  {line}")));
             }
-            [only] => say(format!(
+            [only @ Mark::Dislike(_)] => say(format!(
                 "No preference fits: {}, but whatever matters most, no row that you like beats it.",
+                self.names.mark(*only)
+            )),
+            [only] => say(format!(
+                "No preference fits: {}, which no order of the attributes allows.",
                 self.names.mark(*only)
             )),
             marks => {
@@ -133,6 +188,11 @@ impl<'a> Report<'a> {
 
     pub(super) fn unknown(&self, timings: &Timings) -> Result<Status> {
         say("The time limit was reached before the search ended. A preference may still fit.");
+        self.finish(json!({ "status": "unknown" }), timings, Status::OutOfTime)
+    }
+
+    pub(super) fn out_of_time(&self, timings: &Timings) -> Result<Status> {
+        say("The time limit was reached before all the marks were weighed. Raise --time-limit.");
         self.finish(json!({ "status": "unknown" }), timings, Status::OutOfTime)
     }
 
@@ -189,13 +249,4 @@ fn confidence_as_json(short_list: &ShortList, confidence: &Confidence) -> Value 
     let rows =
         confidence.rows().map(|(row, chance)| json!({ "row": row + 1, "probability": chance }));
     json!({ "edges": edges.collect::<Value>(), "rows": rows.collect::<Value>(), "expected_f": confidence.expected_f() })
-}
-
-fn marks_as_json(marks: &[Mark]) -> Value {
-    let numbers = |pick: fn(Mark) -> Option<usize>| {
-        let mut rows: Vec<_> = marks.iter().copied().filter_map(pick).collect();
-        rows.sort_unstable();
-        row_numbers(rows)
-    };
-    json!({ "like": numbers(Mark::liked), "dislike": numbers(Mark::disliked) })
 }

@@ -37,7 +37,10 @@ pub(super) fn run(args: &Why) -> Result<()> {
         Format::Table => {
             print(text)?;
             duel.map_or(Ok(()), |duel| {
-                print(format!("\n{}", side_by_side(&problem, names, &duel, ["", ""])))
+                print(format!(
+                    "\n{}",
+                    side_by_side(&problem, names, &duel, ["", ""], AttributeSet::EMPTY)
+                ))
             })?;
         }
         Format::Csv => {

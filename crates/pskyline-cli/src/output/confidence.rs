@@ -32,3 +32,8 @@ pub(crate) fn describe_confidence(preference: &Preference, confidence: &Confiden
 pub(crate) fn percent(share: f64) -> String {
     format!("{}%", (share * 100.0).floor())
 }
+
+/// A chance under the robust method, which is never quite sure either way.
+pub(crate) fn chance(chance: f64) -> String {
+    if chance < 0.01 { "<1%".into() } else { percent(chance.min(0.99)) }
+}

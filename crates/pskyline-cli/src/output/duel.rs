@@ -1,15 +1,16 @@
-use pskyline::algebra::{Attribute, TermNode};
+use pskyline::algebra::{Attribute, AttributeSet, TermNode};
 use pskyline::{Duel, Problem, Table};
 
 use super::{RowNames, Sheet};
 
 /// Two rows, attribute by attribute, with a mark on the better value. `labels` go before their
-/// names.
+/// names. Nothing is marked in the `open` attributes, whose direction is not known.
 pub(crate) fn side_by_side(
     problem: &Problem<'_>,
     names: RowNames<'_>,
     duel: &Duel,
     labels: [&str; 2],
+    open: AttributeSet,
 ) -> String {
     let ((first, second), comparison) = (duel.rows(), duel.comparison());
     let heading = |label: &str, row| format!("{label}{}", names.row(row));
@@ -17,7 +18,7 @@ pub(crate) fn side_by_side(
         Sheet::new([String::new(), heading(labels[0], first), heading(labels[1], second)]);
     for attribute in problem.preference().expression().attributes() {
         let shown = |value: String, is_better: bool| {
-            let remark = match is_better {
+            let remark = match is_better && !open.contains(attribute) {
                 true => "  ◀ better",
                 false if duel.near_ties().contains(attribute) => "  ≈ tie",
                 false => "",

@@ -5,7 +5,6 @@ mod duel;
 mod rows;
 mod safe;
 mod sheet;
-mod tree;
 mod words;
 
 use std::fmt::Display;
@@ -16,12 +15,11 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
-pub(crate) use self::confidence::{describe_confidence, percent};
+pub(crate) use self::confidence::{chance, describe_confidence, percent};
 pub(crate) use self::duel::{side_by_side, values};
 pub(crate) use self::rows::Listing;
 pub(crate) use self::safe::on_one_line;
 pub(crate) use self::sheet::Sheet;
-pub(crate) use self::tree::tree;
 pub(crate) use self::words::{RowNames, column_list, count, list};
 use crate::args::Format;
 

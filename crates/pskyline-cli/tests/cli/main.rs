@@ -6,6 +6,7 @@ mod best;
 mod explain;
 mod learn;
 mod reference;
+mod robust;
 mod terms;
 
 use std::io::Write;
@@ -88,7 +89,10 @@ fn the_demo_prints_commands_that_do_the_same() {
             .env("COLUMNS", "100")
             .current_dir(&folder)
             .output();
-        assert_eq!(String::from_utf8(output.unwrap().stdout).unwrap(), demo.out.repeat(2));
+        let output = String::from_utf8(output.unwrap().stdout).unwrap();
+        let from_likes = &demo.out[demo.out.rfind("What matters").unwrap()..];
+        assert!(output.starts_with(&demo.out) && output.ends_with(from_likes), "{output}");
+        assert!(output[demo.out.len()..].starts_with("row,chance,"), "{output}");
     }
 
     std::fs::write(&path, "mine").unwrap();

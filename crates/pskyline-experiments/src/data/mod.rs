@@ -1,16 +1,21 @@
 //! The tables that the experiments run on.
 
+mod catalogue;
 mod download;
 mod nhl;
+mod survey;
 mod synthetic;
 mod workload;
 
 use anyhow::{Result, ensure};
 use pskyline::winnow::{Column, Dataset, Value};
 
+pub use self::catalogue::Catalogue;
+pub(crate) use self::catalogue::scaled;
 pub(crate) use self::download::download_nhl;
 pub(crate) use self::nhl::NHL_CREDIT;
 pub use self::nhl::Nhl;
+pub(crate) use self::survey::{Respondent, Survey};
 pub use self::synthetic::{Distribution, Synthetic};
 pub use self::workload::Workload;
 

@@ -7,6 +7,8 @@ use anyhow::{Context, Result, ensure};
 use pskyline::winnow::Dataset;
 use pskyline::{Problem, ReadOptions, Scope, Table};
 
+use super::Catalogue;
+
 /// The Databank's condition of use is that this is shown whole.
 pub(crate) const NHL_CREDIT: &str = "The information used herein was obtained free of charge from and is \
     copyrighted by the Hockey Databank project. For more information about the Hockey Databank project \
@@ -47,6 +49,12 @@ struct Season {
 }
 
 impl Nhl {
+    /// The whole table, with all 12 attributes.
+    pub fn catalogue(&self) -> Result<Catalogue> {
+        let table = Table::from_bytes(self.csv.clone(), &ReadOptions::new())?;
+        Catalogue::new("NHL", &table, &ATTRIBUTES.join(", "))
+    }
+
     /// Sums the regular-season stints of `Scoring.csv` in `folder`, and joins `Master.csv`.
     pub fn build(folder: &Path) -> Result<Self> {
         let mut seasons: BTreeMap<(i64, String), Season> = BTreeMap::new();

@@ -3,6 +3,7 @@
 mod accuracy;
 mod likely;
 mod questions;
+mod robust;
 mod sampler;
 mod scalability;
 mod synthetic;
@@ -12,8 +13,8 @@ use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
-use crate::data::Subject;
-use crate::{Findings, Nhl, Random, random_for};
+use crate::data::{Subject, Survey};
+use crate::{Catalogue, Findings, Nhl, Random, random_for};
 
 /// One experiment, or a group of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
@@ -36,6 +37,14 @@ pub enum Suite {
     Likely,
     /// F against the number of questions
     Questions,
+    /// The robust method on the recorded choices of real people
+    People,
+    /// The robust method on simulated people who weigh and slip
+    Weighers,
+    /// The robust method on simulated people who rank and slip
+    Rankers,
+    /// The robust method on simulated people outside its model, and on bare columns
+    Outsiders,
     /// The six suites up to families
     Paper,
     /// Every suite
@@ -50,6 +59,9 @@ pub struct Setting {
     /// Real tables, the widest last.
     pub(crate) subjects: Vec<Subject>,
     pub(crate) diamonds: Option<Subject>,
+    /// The same tables, whole.
+    pub(crate) catalogues: Vec<Catalogue>,
+    pub(crate) surveys: Vec<Survey>,
 }
 
 impl Suite {
@@ -85,11 +97,21 @@ impl Suite {
             Self::Sampler => sampler::run(setting),
             Self::Likely => likely::run(setting),
             Self::Questions => questions::run(setting),
+            Self::People => robust::people(setting),
+            Self::Weighers => robust::weighers(setting),
+            Self::Rankers => robust::rankers(setting),
+            Self::Outsiders => robust::outsiders(setting),
             Self::Paper | Self::All => Findings::default(),
         };
         let uses_nhl = matches!(
             self,
-            Self::Accuracy | Self::Size | Self::Families | Self::Likely | Self::Questions
+            Self::Accuracy
+                | Self::Size
+                | Self::Families
+                | Self::Likely
+                | Self::Questions
+                | Self::Weighers
+                | Self::Rankers
         );
         if uses_nhl && setting.subjects.is_empty() {
             let advice = "run `cargo xtask download-nhl`, or name their folder with --nhl DIR or PSKYLINE_NHL";
@@ -107,13 +129,27 @@ impl Setting {
 
     /// With synthetic data only.
     pub fn new(quick: bool, seed: u64) -> Self {
-        Self { quick, seed, shows_progress: false, subjects: Vec::new(), diamonds: None }
+        Self {
+            quick,
+            seed,
+            shows_progress: false,
+            subjects: Vec::new(),
+            diamonds: None,
+            catalogues: Vec::new(),
+            surveys: Vec::new(),
+        }
     }
 
     /// Adds the NHL table with 6, 9 and 12 attributes.
     pub fn with_nhl(self, nhl: &Nhl) -> Result<Self> {
         let subject = |width: usize| Subject::new(&width.to_string(), "NHL", &nhl.dataset(width)?);
-        Ok(Self { subjects: [6, 9, 12].into_iter().map(subject).collect::<Result<_>>()?, ..self })
+        let subjects = [6, 9, 12].into_iter().map(subject).collect::<Result<_>>()?;
+        Ok(Self { subjects, catalogues: vec![nhl.catalogue()?], ..self })
+    }
+
+    /// Adds the recorded choices in `folder`.
+    pub fn with_people(self, folder: &std::path::Path) -> Result<Self> {
+        Ok(Self { surveys: Survey::read_all(folder)?, ..self })
     }
 
     fn pick<T>(&self, quick: T, full: T) -> T {
@@ -127,8 +163,18 @@ impl Setting {
         count: usize,
         trial: impl Fn(&mut Random) -> T + Sync,
     ) -> Vec<T> {
+        self.each(task, count, |_, random| trial(random))
+    }
+
+    /// The same, telling each trial its index.
+    fn each<T: Send>(
+        &self,
+        task: &str,
+        count: usize,
+        trial: impl Fn(usize, &mut Random) -> T + Sync,
+    ) -> Vec<T> {
         let bar = self.progress(task, count);
-        let run = |index| trial(&mut random_for(self.seed, &format!("{task}/{index}")));
+        let run = |index| trial(index, &mut random_for(self.seed, &format!("{task}/{index}")));
         (0..count).into_par_iter().with_max_len(1).map(run).inspect(|_| bar.inc(1)).collect()
     }
 

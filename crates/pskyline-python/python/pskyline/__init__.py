@@ -2,20 +2,24 @@
 
 `best` finds the rows that no other beats under a preference such as
 `high("year") & (low("price") * high("mpg"))`, and `learn` works out such a preference from rows
-that you like. Rows are positions, counted from 0.
+that you like, and `ask` from questions. Rows are positions, counted from 0.
 """
 
 from pskyline._errors import ConflictError, DataWarning, Error, InputError, TimeLimitError
-from pskyline._learn import Confidence, Learned, learn
+from pskyline._learn import learn
+from pskyline._learned import Confidence, Learned
 from pskyline._preference import Preference, around, between, high, low, order, true
 from pskyline._query import Explanation, best, best_indices, levels, why
+from pskyline._robust import Advice, Dialogue, ask
 from pskyline._sql import sql
 from pskyline._term import Term, col
 
 __all__ = [
+    "Advice",
     "Confidence",
     "ConflictError",
     "DataWarning",
+    "Dialogue",
     "Error",
     "Explanation",
     "InputError",
@@ -24,6 +28,7 @@ __all__ = [
     "Term",
     "TimeLimitError",
     "around",
+    "ask",
     "best",
     "best_indices",
     "between",

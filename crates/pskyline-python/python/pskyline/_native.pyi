@@ -1,11 +1,11 @@
-from typing import TypedDict
+from typing import Any, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pskyline._arguments import Scope
 from pskyline._frames import Frame
-from pskyline._learn import Request
+from pskyline._request import Request
 
 class _Ranked(TypedDict):
     rows: NDArray[np.intp]
@@ -35,6 +35,32 @@ class _Learned(TypedDict):
     dropped: tuple[list[int], list[int]]
     confidence: _Confidence | None
     notes: list[str]
+
+class _Advice(TypedDict):
+    expression: str
+    words: str
+    rows: NDArray[np.intp]
+    skyline_size: int
+    edges: list[tuple[str, str, float]]
+    chances: list[tuple[int, float]]
+    expected_f: float
+    covers: float
+    ranks: float
+    doubted: dict[str, list[Any]]
+    belief: Belief
+
+class Belief:
+    def question(self) -> tuple[int, int] | None: ...
+    def is_settled(self) -> bool: ...
+    def prefers(self, first: int, second: int) -> float: ...
+
+class Dialogue:
+    notes: list[str]
+    def __init__(self, frame: Frame, request: Request) -> None: ...
+    def belief(self) -> Belief: ...
+    def answer(self, word: str) -> None: ...
+    def take_back(self, index: int) -> None: ...
+    def advise(self, frame: Frame, top: int | None) -> _Advice: ...
 
 def canonical(text: str) -> str: ...
 def term(text: str) -> str: ...

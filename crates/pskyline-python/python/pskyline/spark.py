@@ -17,8 +17,9 @@ from pskyline import _native
 from pskyline._arguments import Conditions, Missing, Names, Scope
 from pskyline._errors import ConflictError, InputError
 from pskyline._frames import Frame
-from pskyline._learn import Attributes, Elicited, Request, attribute_list
+from pskyline._learned import Elicited
 from pskyline._preference import Preference
+from pskyline._request import Attributes, Request, attribute_list
 
 __all__ = ["Learned", "best", "learn"]
 

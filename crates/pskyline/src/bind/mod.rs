@@ -23,6 +23,7 @@ pub(crate) struct Bound<'a> {
     pub(crate) criterion: Criterion,
     pub(crate) values: Values<'a>,
     pub(crate) kind: Kind,
+    pub(crate) unit: Option<String>,
 }
 
 impl<'a> Bound<'a> {
@@ -45,14 +46,14 @@ impl<'a> Bound<'a> {
 
     fn new(reader: &Reader<'a, '_>, criterion: &Criterion) -> Result<(Self, Vec<String>), Error> {
         let (name, mut notes) = (criterion.column(), Vec::new());
-        let (values, kind) = match criterion.order() {
+        let (values, kind, unit) = match criterion.order() {
             AttributeOrder::Listed(listed) => {
-                (reader.places(name, listed, "order", &mut notes)?, Kind::Category)
+                (reader.places(name, listed, "order", &mut notes)?, Kind::Category, None)
             }
             _ => {
                 let measured = reader.evaluate(criterion.term(), &mut notes);
                 let measured = measured.map_err(|error| located(criterion, error))?;
-                (measured.values, measured.kind)
+                (measured.values, measured.kind, measured.notation.unit().map(String::from))
             }
         };
         let refused = |cause| Err(Error::Column { column: name.to_owned(), cause });
@@ -74,7 +75,7 @@ impl<'a> Bound<'a> {
             }
             _ => {}
         }
-        Ok((Self { criterion: criterion.clone(), values, kind }, notes))
+        Ok((Self { criterion: criterion.clone(), values, kind, unit }, notes))
     }
 
     /// The rows outside `rows` become missing, so that they dominate nothing and set no band.

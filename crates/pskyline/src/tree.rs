@@ -1,8 +1,7 @@
-use pskyline::Preference;
-use pskyline::algebra::{AttributeSet, Expression, Node};
+use pskyline_algebra::{AttributeSet, Expression, Node, Preference};
 
-/// The importance of the attributes as an indented tree.
-pub(crate) fn tree(preference: &Preference, omitted: AttributeSet) -> String {
+/// The importance of the attributes as an indented tree, without the `omitted` ones.
+pub fn importance_tree(preference: &Preference, omitted: AttributeSet) -> String {
     let shown = preference.expression().without(omitted);
     shown.map_or_else(String::new, |shown| lines(preference, &shown).join("\n"))
 }

@@ -1,0 +1,92 @@
+//! Arithmetic and random draws that give the same bits on every processor.
+
+use rand::prelude::*;
+
+pub(crate) type Random = rand::rngs::Xoshiro256PlusPlus;
+
+/// A generator for one task, whatever the order in which the tasks run.
+pub(crate) fn random_for(seed: u64, task: impl IntoIterator<Item = usize>) -> Random {
+    let mix = |seed: u64, part: usize| {
+        (seed.rotate_left(29) ^ part as u64).wrapping_add(1).wrapping_mul(0xd134_2543_de82_ef95)
+    };
+    Random::seed_from_u64(task.into_iter().fold(seed, mix))
+}
+
+/// eˣ to five digits, from e⁻⁴⁰ to e⁴⁰. It has no branch or call, so loops of it are vectorised.
+#[inline(always)]
+pub(crate) fn exp(x: f32) -> f32 {
+    const ROUNDER: f32 = 1.5 * (1 << 23) as f32;
+    let x = x.clamp(-40.0, 40.0);
+    let shifted = x * std::f32::consts::LOG2_E + ROUNDER;
+    let rest = x - (shifted - ROUNDER) * std::f32::consts::LN_2;
+    let series = [1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0];
+    let power_of_two = f32::from_bits(shifted.to_bits().wrapping_add(127) << 23);
+    series.into_iter().fold(0.0, |sum, term| sum * rest + term) * power_of_two
+}
+
+#[inline(always)]
+pub(crate) fn logistic(x: f32) -> f32 {
+    1.0 / (1.0 + exp(-x))
+}
+
+/// The natural logarithm of a positive number, to within 10⁻⁵, in the same manner.
+#[inline(always)]
+pub(crate) fn ln(x: f32) -> f32 {
+    let octaves =
+        (x.to_bits().wrapping_sub(std::f32::consts::FRAC_1_SQRT_2.to_bits()) as i32) >> 23;
+    let rest = f32::from_bits(x.to_bits().wrapping_sub((octaves << 23) as u32));
+    let z = (rest - 1.0) / (rest + 1.0);
+    octaves as f32 * std::f32::consts::LN_2 + z * (2.0 + z * z * (2.0 / 3.0 + z * z * 0.4))
+}
+
+/// In eight lanes, which fixes the order of the sum and lets it be vectorised.
+pub(crate) fn dot(a: &[f32], b: &[f32]) -> f32 {
+    let ((a, rest_of_a), (b, rest_of_b)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let mut lanes = [0.0; 8];
+    for (a, b) in a.iter().zip(b) {
+        (0..8).for_each(|lane| lanes[lane] += a[lane] * b[lane]);
+    }
+    lanes.into_iter().chain(rest_of_a.iter().zip(rest_of_b).map(|(a, b)| a * b)).sum()
+}
+
+pub(crate) fn normal(random: &mut Random) -> f32 {
+    loop {
+        let [x, y] = [(); 2].map(|()| 2.0 * random.random::<f32>() - 1.0);
+        let square = x * x + y * y;
+        if square > 0.0 && square < 1.0 {
+            return x * (-2.0 * ln(square) / square).sqrt();
+        }
+    }
+}
+
+/// An index of `shares`, which add up to 1, by its share.
+pub(crate) fn pick(shares: impl IntoIterator<Item = f32>, random: &mut Random) -> usize {
+    let (mut left, mut last) = (random.random::<f32>(), 0);
+    for (index, share) in shares.into_iter().enumerate() {
+        (left, last) = (left - share, index);
+        if left < 0.0 {
+            break;
+        }
+    }
+    last
+}
+
+/// `count` indices of `shares`, which add up to 1, each in proportion to its share.
+pub(crate) fn systematic(shares: &[f64], count: usize, random: &mut Random) -> Vec<usize> {
+    let (mut due, mut picks) = (random.random::<f64>(), Vec::with_capacity(count));
+    for (index, share) in shares.iter().enumerate() {
+        due += share * count as f64;
+        picks.resize((due as usize).min(count), index);
+    }
+    picks.resize(count, picks.last().copied().unwrap_or(0));
+    picks
+}
+
+#[test]
+fn the_quick_exponential_and_logarithm_are_right_to_five_digits() {
+    for step in -4000..=4000 {
+        let x = step as f32 / 100.0;
+        assert!((exp(x) / libm::expf(x) - 1.0).abs() < 1e-5, "{x}");
+        assert!((ln(libm::expf(x)) - x).abs() < 1e-5, "{x}");
+    }
+}

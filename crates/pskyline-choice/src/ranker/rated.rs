@@ -1,0 +1,138 @@
+//! Whether rated rows are among a ranker's best, and about how many best rows there are.
+//!
+//! A full query at each step would cost too much. So each row is set against the few rivals that
+//! are likeliest to beat it, and the best rows are counted on a panel.
+
+use pskyline_algebra::Comparison;
+use pskyline_winnow::{Column, Dataset};
+use rand::prelude::*;
+use rayon::prelude::*;
+
+use super::lanes::{Lanes, Stack};
+use super::person::Ranker;
+use crate::marks::Ratings;
+use crate::math::Random;
+use crate::space::Space;
+
+/// A panel row has one word of rivals, and a rated row a group of them.
+const PANEL: usize = 48;
+pub(super) const GROUP: usize = 4;
+const MOST_SEARCHED: usize = 8000;
+/// How well a dislike is explained if its row is beaten, but by no liked row.
+const BEATEN_BY_OTHERS: f32 = 0.3;
+
+pub(crate) struct Rated {
+    likes: usize,
+    dislikes: usize,
+    /// A group for each rated row, and then the panel's words. A disliked row's first rivals are
+    /// the liked ones.
+    lanes: Lanes<GROUP>,
+    panel: usize,
+    candidates: usize,
+}
+
+impl Rated {
+    pub(crate) fn new(
+        space: &Space,
+        ratings: &Ratings,
+        strong: &[usize],
+        random: &mut Random,
+    ) -> Self {
+        let (likes, dislikes) = (ratings.liked.len(), ratings.disliked.len());
+        let unrated = space.candidates.iter().filter(|row| !ratings.liked.contains(row));
+        let unrated: Vec<usize> = unrated.copied().collect();
+        let panel = unrated.sample(random, if likes > 0 { PANEL } else { 0 }).copied();
+        let subjects: Vec<usize> = ratings.rows().chain(panel).collect();
+        let searched =
+            space.candidates.sample(random, if ratings.is_empty() { 0 } else { MOST_SEARCHED });
+        let rows: Vec<usize> = subjects.iter().chain(searched).copied().collect();
+        let known = space.axes.iter().filter(|axis| !axis.is_open()).map(|axis| {
+            Column::low(rows.iter().map(|&row| axis.cost(row, 0, 0)).collect::<Vec<_>>())
+        });
+        let known = Dataset::new(known.collect()).ok();
+        // Where directions are open, nothing tells threats apart but their strength.
+        let strong_share = if space.axes.iter().any(|axis| axis.is_open()) { 48 } else { 12 };
+
+        let rivals_of = |(at, &row): (usize, &usize)| {
+            let words = if at < likes + dislikes { GROUP } else { 1 };
+            let liked = &ratings.liked
+                [..if (likes..likes + dislikes).contains(&at) { likes.min(64) } else { 0 }];
+            let threats =
+                known.iter().flat_map(|known| threats(known, at, 64 * words)).map(|at| rows[at]);
+            let strong = strong.iter().take(strong_share * words).copied();
+            let rivals =
+                liked.iter().copied().chain(strong).chain(threats).chain(rows.iter().copied());
+            let pairs = rivals.chain(std::iter::repeat(row)).map(|rival| (rival, row));
+            pairs.take(64 * words).collect::<Vec<_>>()
+        };
+        let pairs: Vec<_> = subjects.par_iter().enumerate().flat_map_iter(rivals_of).collect();
+        Self {
+            likes,
+            dislikes,
+            lanes: Lanes::new(&space.axes, &pairs),
+            panel: subjects.len() - likes - dislikes,
+            candidates: space.candidates.len(),
+        }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.likes + self.dislikes == 0
+    }
+
+    /// Calls `visit` with the chances that each rating was meant, and that it was a slip.
+    pub(super) fn each(
+        &self,
+        ranker: &Ranker,
+        (stack, won): (&mut Stack<GROUP>, &mut Vec<u64>),
+        mut visit: impl FnMut(f32, f32),
+    ) {
+        if self.is_empty() {
+            return;
+        }
+        self.lanes.judge(ranker, stack, won);
+        let (rated, panel) = won.split_at(GROUP * (self.likes + self.dislikes));
+        let (liked, disliked) = rated.as_chunks::<GROUP>().0.split_at(self.likes);
+        let (slips, is_best) = (ranker.slips(), |words: &[u64; GROUP]| *words == [0; GROUP]);
+
+        let unbeaten = panel[..self.panel].iter().filter(|&&word| word == 0).count();
+        let others = self.candidates.saturating_sub(self.likes) as f32;
+        let best = liked.iter().filter(|words| is_best(words)).count() as f32
+            + others * (unbeaten as f32 + 0.2) / (self.panel as f32 + 0.2);
+        for words in liked {
+            let meant = if is_best(words) { (1.0 - slips) / best } else { 0.0 };
+            visit(meant, slips / self.candidates as f32);
+        }
+        let liked_lanes = u64::MAX.unbounded_shr(64_usize.saturating_sub(self.likes) as u32);
+        for words in disliked {
+            let meant = match words {
+                _ if is_best(words) => 0.0,
+                [first, ..] if self.likes == 0 || first & liked_lanes != 0 => 1.0,
+                _ => BEATEN_BY_OTHERS,
+            };
+            visit((1.0 - slips) * meant, slips / 2.0);
+        }
+    }
+}
+
+/// Up to `count` rows of `table` that could beat `row`, those with the fewest losses first. As in
+/// the paper's redundancy removal, a row is left out if it can win only where a kept one does.
+fn threats(table: &Dataset<'_>, row: usize, count: usize) -> Vec<usize> {
+    let comparisons = table.compare_range(0..table.row_count(), row).expect("the rows exist");
+    let mut all: Vec<(Comparison, usize)> = comparisons.into_iter().zip(0..).collect();
+    all.retain(|(each, _)| !each.better_in().is_empty());
+    all.sort_unstable_by_key(|&(each, at)| {
+        (each.worse_in().len(), 64 - each.better_in().len(), each, at)
+    });
+    all.dedup_by_key(|(each, _)| *each);
+    let mut kept: Vec<(Comparison, usize)> = Vec::new();
+    for (next, at) in all {
+        let covers = |(kept, _): &(Comparison, usize)| {
+            kept.worse_in().is_subset(next.worse_in())
+                && next.better_in().is_subset(kept.better_in())
+        };
+        if kept.len() < count && !kept.iter().any(covers) {
+            kept.push((next, at));
+        }
+    }
+    kept.into_iter().map(|(_, at)| at).collect()
+}

@@ -1,0 +1,105 @@
+//! The dialogue. Questions go to standard error, so that the result alone can be piped.
+
+mod likely;
+mod prompt;
+mod robust;
+
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use pskyline::elicit::Response;
+use pskyline::{Attributes, Mark, Problem, SavedAnswers, Table};
+
+use super::report::Report;
+use crate::args::{Ask, AskMethod};
+use crate::output::{count, say};
+use crate::{Status, input};
+
+/// What a dialogue starts from, whatever its method.
+struct Sitting<'a> {
+    args: &'a Ask,
+    start: Instant,
+    problem: &'a Problem<'a>,
+    attributes: &'a Attributes,
+    report: Report<'a>,
+    marks: &'a [Mark],
+    responses: Vec<Response>,
+    saved: Option<SavedAnswers>,
+}
+
+pub(super) fn run(args: &Ask) -> Result<Status> {
+    let start = Instant::now();
+    ensure!(
+        args.rows.file.path.as_os_str() != "-",
+        "ask reads your answers from standard input, so the table must be a file"
+    );
+    let given: Option<Attributes> = args.attrs.as_deref().map(str::parse).transpose()?;
+    let table = input::read(&args.rows.file)?;
+    let attributes = match given.or_else(|| SavedAnswers::attributes_in(args.save.as_ref()?)) {
+        Some(attributes) => attributes,
+        None => proposed(&table, args)?,
+    };
+    let scope = input::scope(&args.rows.conditions)?;
+    let problem = input::problem(&table, attributes.preference(), &scope)?;
+    let open = |path| SavedAnswers::open_with(path, &problem, attributes.open());
+    let mut saved = args.save.as_ref().map(open).transpose()?;
+    let (mut marks, responses) = saved.as_ref().map_or_else(Default::default, |saved| {
+        (saved.marks().to_vec(), saved.responses().to_vec())
+    });
+    for mark in input::marks(&table, &args.rows, &args.examples)? {
+        if !marks.contains(&mark) {
+            marks.push(mark);
+        }
+    }
+    let is_robust = match args.method {
+        Some(method) => method == AskMethod::Robust,
+        None => saved.as_ref().and_then(SavedAnswers::is_robust).unwrap_or(true),
+    };
+    input::check_directions(&attributes, is_robust)?;
+    saved.iter_mut().for_each(|saved| saved.set_robust(is_robust));
+    if !responses.is_empty() {
+        say(format!("Resuming after {}.", count(responses.len(), "answer")));
+    }
+
+    let report = Report::new(&table, &problem, &marks, &args.rows, &args.printing)?;
+    let (problem, attributes, marks) = (&problem, &attributes, &marks);
+    let sitting = Sitting { args, start, problem, attributes, report, marks, responses, saved };
+    if is_robust { robust::run(sitting) } else { likely::run(sitting) }
+}
+
+/// The usable columns, or what the person types in their place.
+fn proposed(table: &Table, args: &Ask) -> Result<Attributes> {
+    ensure!(args.method != Some(AskMethod::Likely), "--method likely needs --attrs");
+    let usable = Attributes::usable(table)?;
+    say(format!(
+        "These columns may matter to you, in either direction:\n  {usable}\n\
+         Press Enter to find out, or type your own list, such as: low(price), high(year), size\n\
+         Fewer columns, and directions that you already know, save questions."
+    ));
+    loop {
+        let line = prompt::read_line()?.unwrap_or_default();
+        if ["", "y", "yes", "ok"].contains(&line.to_lowercase().as_str()) {
+            return Ok(usable);
+        }
+        let checked = |typed: Attributes| {
+            pskyline::Scope::new().columns_read(table.names(), typed.preference()).map(|_| typed)
+        };
+        match line.parse().and_then(checked) {
+            Ok(typed) => return Ok(typed),
+            Err(error) => say(format!("{error}\nType the list again, or press Enter.")),
+        }
+    }
+}
+
+impl Sitting<'_> {
+    fn save(&mut self, responses: &[Response]) -> Result<()> {
+        Ok(self.saved.as_mut().map_or(Ok(()), |saved| saved.save(self.marks, responses))?)
+    }
+
+    fn out_of_time(&self) {
+        let kept = if self.saved.is_some() { ", and are saved" } else { "" };
+        say(format!(
+            "\nThat answer took longer than --time-limit. The earlier ones stand{kept}.\n"
+        ));
+    }
+}

@@ -1,0 +1,123 @@
+//! The robust method, with a simulated person at the other end of a pipe.
+
+use std::fs;
+use std::io::{BufRead, BufReader};
+
+use serde_json::json;
+
+use crate::*;
+
+const CARS: &str = include_str!("../../data/cars.csv");
+const ATTRIBUTES: &str = "high(mpg), high(horsepower), weight";
+
+/// Of row `number`, to someone for whom 1 mpg is worth 4 horsepower.
+fn worth(number: usize) -> f64 {
+    let cells: Vec<&str> = CARS.lines().nth(number).unwrap().split(',').collect();
+    4.0 * cells[1].parse().unwrap_or(9.0) + cells[4].parse().unwrap_or(46.0)
+}
+
+/// Runs `ask`, replying to each question with its number and its two rows.
+fn converse(
+    arguments: &[&str],
+    mut reply: impl FnMut(usize, [usize; 2]) -> String,
+) -> (Value, String) {
+    let mut child = start(&[&["ask", "--format", "json"], arguments].concat());
+    let (mut input, mut transcript) = (child.stdin.take().unwrap(), String::new());
+    let (mut asked, mut rows) = (0, [0; 2]);
+    for line in BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap) {
+        for (row, label) in rows.iter_mut().zip(["[1] row ", "[2] row "]) {
+            if let Some((_, rest)) = line.split_once(label) {
+                *row = rest.split(' ').next().unwrap().parse().unwrap();
+            }
+        }
+        if line.starts_with("Which is better?") {
+            asked += 1;
+            writeln!(input, "{}", reply(asked, rows)).unwrap();
+        }
+        transcript += &(line + "\n");
+    }
+    let output = child.wait_with_output().unwrap();
+    (serde_json::from_slice(&output.stdout).expect(&transcript), transcript)
+}
+
+fn truthful([first, second]: [usize; 2]) -> String {
+    if worth(first) > worth(second) { "1" } else { "2" }.into()
+}
+
+#[test]
+fn a_weigher_who_slips_is_served_and_can_resume() {
+    let folder = tempfile::tempdir().unwrap();
+    let [table, saved] =
+        ["t.csv", "a.json"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    fs::write(&table, CARS).unwrap();
+    let mut slip = [0; 2];
+    let (result, transcript) =
+        converse(&[&table, "--attrs", ATTRIBUTES, "--save", &saved], |asked, [a, b]| {
+            if asked == 1 {
+                slip = if worth(a) > worth(b) { [b, a] } else { [a, b] };
+            }
+            truthful(if asked == 1 { [b, a] } else { [a, b] })
+        });
+    let favourite = (1..=406).max_by(|&a, &b| worth(a).total_cmp(&worth(b))).unwrap();
+    let rows = result["rows"].as_array().unwrap();
+    assert!(rows.contains(&json!(favourite)) && rows.len() <= 5, "{result}");
+    assert_eq!((&result["settled"], &result["doubted"]["better"]), (&json!(true), &json!([slip])));
+    assert!(
+        transcript.contains("Answer 1 looks like a slip") && transcript.contains("change little")
+    );
+    assert!(
+        transcript
+            .lines()
+            .filter(|line| line.starts_with(" weight"))
+            .all(|line| !line.contains("better"))
+    );
+    let again = json(CARS, "best", &["--prefer", result["expression"].as_str().unwrap()]);
+    assert!(again["rows"].as_array().unwrap().iter().all(|row| rows.contains(row)));
+
+    // The file gives the attributes and the method, and so the same result.
+    let (resumed, _) = converse(&[&table, "--save", &saved], |_, _| unreachable!());
+    assert_eq!(resumed["rows"], result["rows"]);
+}
+
+#[test]
+fn any_answer_can_be_taken_back_and_columns_are_proposed() {
+    let folder = tempfile::tempdir().unwrap();
+    let [table, saved] =
+        ["t.csv", "a.json"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    let flats =
+        "n,flatId,street,rent,area,floors\n1,77,a,500,30,2\n2,12,b,700,50,2\n3,31,c,900,60,2\n";
+    fs::write(&table, flats).unwrap();
+    let asked = run(&["ask", &table, "--save", &saved], "low(nope)\n\n1\n2\nback 1\nback 9\nd\n");
+    asked.fails(0, &["\n  rent, area\n", "no column \"nope\"", "There is no answer 9"]);
+    let file: Value = serde_json::from_slice(&fs::read(&saved).unwrap()).unwrap();
+    assert_eq!(file["attributes"], json!(["area", "rent"]));
+    assert_eq!(
+        (file["answers"].as_array().unwrap().len(), &file["answers"][0]["answer"]),
+        (1, &json!("second"))
+    );
+    run(&["ask", &table, "--attrs", "rent", "--method", "likely"], "").fails(2, &["no direction"]);
+    run(&["ask", &table, "--attrs", "rent", "--time-limit", "0"], "").fails(3, &["time limit"]);
+}
+
+#[test]
+fn learn_takes_any_marks_and_keeps_the_keys_of_the_likely_method() {
+    let learn =
+        |more: &[&str]| json(FIVE_CARS, "learn", &[&["--attrs", CAR_ATTRIBUTES], more].concat());
+    let circle =
+        ["--better", "1", "2", "--better", "2", "3", "--better", "3", "1", "--tradeoff", "1", "4"];
+    assert_eq!(learn(&circle)["conflict"]["better"], json!([[1, 2], [2, 3], [3, 1]]));
+    let robust = learn(
+        &[&circle[..], &["--method", "robust", "--like", "5", "--dislike", "5", "--top", "4"]]
+            .concat(),
+    );
+    assert_eq!((&robust["status"], robust["rows"].as_array().unwrap().len()), (&json!("found"), 4));
+    let likely = learn(&["--better", "4", "3", "--method", "likely"]);
+    for (own, other) in [(&likely, &robust), (&likely["confidence"], &robust["confidence"])] {
+        assert!(own.as_object().unwrap().keys().all(|key| other.get(key).is_some()), "{other}");
+    }
+    let filtered = learn(&["--method", "robust", "--like", "1", "--where", "make = ford"]);
+    let chances = filtered["confidence"]["rows"].as_array().unwrap();
+    assert!(chances.iter().all(|each| each["row"] == 1 || each["row"] == 4), "{filtered}");
+    let arguments = ["--attrs", CAR_ATTRIBUTES, "--like", "3", "--method", "likely"];
+    on(FIVE_CARS, "learn", &arguments).fails(0, &["assumes that you rank"]);
+}

@@ -1,0 +1,66 @@
+//! Choices that survey respondents made. The files have a row for each alternative shown:
+//! `person`, `task`, `chosen`, then its attributes.
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use pskyline::{Mark, ReadOptions, Table};
+
+use super::Catalogue;
+
+const KIDNEY: &str = "low(age), low(drinks), high(dependents)";
+/// Each study's file, and its attributes that have an order.
+const STUDIES: [(&str, &str); 4] = [
+    ("kidney_strict", KIDNEY),
+    ("kidney_coinflip", KIDNEY),
+    ("train", "low(price), low(time), low(changes), low(discomfort)"),
+    ("cars_us", "low(price), low(op_cost), low(accel_time), high(fast_charge)"),
+];
+
+pub(crate) struct Survey {
+    pub(crate) name: &'static str,
+    pub(crate) respondents: Vec<Respondent>,
+}
+
+pub(crate) struct Respondent {
+    /// The alternatives that they saw. Larger is better.
+    pub(crate) columns: Vec<Vec<f64>>,
+    /// For each task, the chosen alternative against each other, or "neither" if none was chosen.
+    pub(crate) tasks: Vec<Vec<Mark>>,
+}
+
+impl Survey {
+    pub(crate) fn read_all(folder: &Path) -> Result<Vec<Self>> {
+        let read = |(name, attributes)| {
+            let path = folder.join(name).with_extension("csv");
+            Self::read(name, &path, attributes).with_context(|| format!("in {path:?}"))
+        };
+        STUDIES.into_iter().map(read).collect()
+    }
+
+    fn read(name: &'static str, path: &Path, attributes: &str) -> Result<Self> {
+        let table = Table::open(path, &ReadOptions::new())?;
+        let [person, task, chosen] =
+            [table.find("person")?, table.find("task")?, table.find("chosen")?];
+        let all = Catalogue::new(name, &table, attributes)?.columns;
+        let same = |column| {
+            let table = &table;
+            move |a: &usize, b: &usize| table.cell(*a, column) == table.cell(*b, column)
+        };
+        let respondent = |own: &[usize]| {
+            let marks = |shown: &[usize]| {
+                let winner = shown.iter().position(|&row| table.cell(row, chosen) == "1");
+                let first = winner.unwrap_or(0);
+                let mark = if winner.is_some() { Mark::Prefer } else { Mark::TradeOff };
+                let others = (0..shown.len()).filter(|&other| other != first);
+                others.map(|other| mark(shown[first] - own[0], shown[other] - own[0])).collect()
+            };
+            Respondent {
+                columns: all.iter().map(|column| column[own[0]..][..own.len()].to_vec()).collect(),
+                tasks: own.chunk_by(same(task)).map(marks).collect(),
+            }
+        };
+        let rows: Vec<usize> = (0..table.row_count()).collect();
+        Ok(Self { name, respondents: rows.chunk_by(same(person)).map(respondent).collect() })
+    }
+}

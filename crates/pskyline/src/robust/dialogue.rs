@@ -1,0 +1,167 @@
+use pskyline_algebra::{AttributeOrder, AttributeSet};
+use pskyline_choice::{ChoiceError, Estimate, Feature, Learner};
+use pskyline_constraints::Budget;
+use pskyline_elicit::{Answer, Mark, Response};
+use pskyline_table::Kind;
+use pskyline_winnow::FixedBitSet;
+
+use crate::bind::{Bound, unsupported};
+use crate::{Error, Problem};
+
+/// Learning by the robust method, from marks and from one answer after another. It does no I/O
+/// and borrows nothing.
+///
+/// Its state depends only on the problem, the seed, the marks and the responses, so it can be
+/// saved as those. A change that fails leaves it as it was.
+///
+/// ```
+/// use pskyline::elicit::Answer;
+/// use pskyline::{Attributes, Budget, Problem, ReadOptions, Scope, Table};
+///
+/// let cars = "price,year\n30k,2007\n45k,2008\n20k,2007\n40k,2008\n50k,2006\n";
+/// let table = Table::from_bytes(cars.into(), &ReadOptions::new())?;
+/// let attributes: Attributes = "low(price), year".parse()?;
+/// let problem = Problem::new(&table, attributes.preference(), &Scope::new())?;
+/// let budget = Budget::default();
+/// let mut dialogue = problem.dialogue(attributes.open(), &[], &[], 0, &budget)?;
+/// while let Some(question) = dialogue.estimate().question() {
+///     // This buyer takes the cheaper car.
+///     let (a, b) = question.rows();
+///     let is_first = table.cell(a, 0) < table.cell(b, 0);
+///     dialogue.answer(if is_first { Answer::First } else { Answer::Second }, &budget)?;
+/// }
+/// assert_eq!(problem.advise(&dialogue, None)?.rows(), [2]);
+/// # Ok::<(), pskyline::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Dialogue {
+    learner: Learner,
+    pub(super) open: AttributeSet,
+    pub(super) row_count: usize,
+    rows: Option<FixedBitSet>,
+    marks: Vec<Mark>,
+    responses: Vec<Response>,
+    estimate: Estimate,
+}
+
+impl Problem<'_> {
+    /// Starts or resumes the robust method on this problem's attributes, of which `open` ones may
+    /// matter in either direction or not at all.
+    ///
+    /// # Errors
+    ///
+    /// If a row is not in scope, the problem has groups or no rows, or the budget runs out
+    /// ([`Error::OutOfTime`]). Marks that contradict each other are no error.
+    pub fn dialogue(
+        &self,
+        open: AttributeSet,
+        marks: &[Mark],
+        responses: &[Response],
+        seed: u64,
+        budget: &Budget,
+    ) -> Result<Dialogue, Error> {
+        self.check_marks(all_marks(marks, responses).into_iter())?;
+        let each = self.dataset.attributes().iter().zip(&self.attributes);
+        let features = each.map(|(attribute, bound)| self.feature(bound, open.contains(attribute)));
+        let mut learner = Learner::new(&features.collect::<Result<Vec<_>, _>>()?, seed)?;
+        let estimate = estimate(&mut learner, marks, responses, budget)?;
+        let (marks, responses) = (marks.to_vec(), responses.to_vec());
+        let (row_count, rows) = (self.dataset.row_count(), self.rows.clone());
+        Ok(Dialogue { learner, open, row_count, rows, marks, responses, estimate })
+    }
+
+    fn feature<'b>(&self, bound: &Bound<'b>, is_open: bool) -> Result<Feature<'b>, Error> {
+        let Bound { criterion, kind, .. } = bound;
+        let values =
+            bound.values.clone().with_missing(self.rows.iter().flat_map(FixedBitSet::zeroes));
+        let feature = match criterion.order() {
+            AttributeOrder::High if is_open => Feature::open(values),
+            AttributeOrder::High => Feature::high(values),
+            AttributeOrder::Low | AttributeOrder::Listed(_) => Feature::low(values),
+            AttributeOrder::Around(target) => Feature::near(values, (*target).into()),
+            AttributeOrder::Between(range) => Feature::near(values, *range),
+            _ => return Err(unsupported(criterion)),
+        };
+        let is_given =
+            criterion.width().is_some() || matches!(kind, Kind::Category | Kind::Boolean);
+        Ok(if is_given { feature.within(criterion.width()) } else { feature })
+    }
+}
+
+impl Dialogue {
+    /// What has been learned so far, and the next question.
+    pub fn estimate(&self) -> &Estimate {
+        &self.estimate
+    }
+
+    /// The marks that it started from.
+    pub fn marks(&self) -> &[Mark] {
+        &self.marks
+    }
+
+    /// The responses that count, oldest first.
+    pub fn responses(&self) -> &[Response] {
+        &self.responses
+    }
+
+    /// How many rows can be someone's best: the Pareto front, unless an attribute is open.
+    pub fn candidate_count(&self) -> usize {
+        self.learner.candidate_count()
+    }
+
+    /// Answers the present question.
+    ///
+    /// # Errors
+    ///
+    /// If there is none, or the budget runs out.
+    pub fn answer(&mut self, answer: Answer, budget: &Budget) -> Result<(), Error> {
+        let question = self.estimate.question();
+        let question =
+            question.ok_or_else(|| Error::Argument("no question is left to answer".into()))?;
+        let responses = [self.responses(), &[Response::new(question, answer)]].concat();
+        self.revise(self.marks.clone(), responses, budget)
+    }
+
+    /// Replaces the marks and the responses: to undo the last, or to take any of them back.
+    ///
+    /// # Errors
+    ///
+    /// If a row is not in scope, or the budget runs out.
+    pub fn revise(
+        &mut self,
+        marks: Vec<Mark>,
+        responses: Vec<Response>,
+        budget: &Budget,
+    ) -> Result<(), Error> {
+        for row in all_marks(&marks, &responses).into_iter().flat_map(crate::marks::rows_of) {
+            crate::problem::check_row(row, self.row_count, self.rows.as_ref())?;
+        }
+        self.estimate = estimate(&mut self.learner, &marks, &responses, budget)?;
+        (self.marks, self.responses) = (marks, responses);
+        Ok(())
+    }
+}
+
+fn all_marks(marks: &[Mark], responses: &[Response]) -> Vec<Mark> {
+    marks.iter().copied().chain(responses.iter().filter_map(|each| each.mark())).collect()
+}
+
+fn estimate(
+    learner: &mut Learner,
+    marks: &[Mark],
+    responses: &[Response],
+    budget: &Budget,
+) -> Result<Estimate, ChoiceError> {
+    let skipped = responses.iter().filter(|each| each.mark().is_none()).map(|each| each.question());
+    learner.estimate(&all_marks(marks, responses), &skipped.collect::<Vec<_>>(), budget)
+}
+
+impl From<ChoiceError> for Error {
+    fn from(error: ChoiceError) -> Self {
+        match error {
+            ChoiceError::OutOfTime => Self::OutOfTime,
+            ChoiceError::Dataset(error) => error.into(),
+            other => Self::Argument(other.to_string()),
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! An estimate as a preference that can be written down and used again.
+
+use pskyline_algebra::{
+    Attribute, AttributeOrder, AttributeSet, Criterion, Decimal, Expression, Operator, Preference,
+    Term, Width,
+};
+use pskyline_choice::{Direction, Role, Taper};
+use pskyline_table::Kind;
+
+use crate::bind::{Bound, unsupported};
+use crate::{Error, Problem};
+
+impl Problem<'_> {
+    /// The attribute in the direction that was learned, with any bands that were.
+    pub(super) fn directed(&self, attribute: Attribute, role: &Role) -> Result<Criterion, Error> {
+        let criterion = &self.attributes[attribute.index()].criterion;
+        let order = match (criterion.order(), role.direction()) {
+            (AttributeOrder::High, Some(Direction::Low)) => AttributeOrder::Low,
+            (order, _) => order.clone(),
+        };
+        let learned = role.width().and_then(Decimal::from_f64).map(Width::new).transpose()?;
+        Ok(Criterion::of(criterion.term().clone(), order)?.within(criterion.width().or(learned))?)
+    }
+
+    /// A ranker's preference, the problem's attribute behind each of its own, and those of its
+    /// own that only break the ties that bands leave.
+    pub(super) fn ranked(
+        &self,
+        priorities: &Expression,
+        roles: &[Role],
+    ) -> Result<(Preference, Vec<Attribute>, AttributeSet), Error> {
+        let mut origins: Vec<Attribute> = priorities.attributes().iter().collect();
+        let criteria = origins.iter().map(|&each| self.directed(each, &roles[each.index()]));
+        let mut criteria: Vec<Criterion> = criteria.collect::<Result<_, _>>()?;
+        let own = AttributeSet::first_n(criteria.len())?;
+        let renumbered = |old| own.iter().nth(origins.partition_point(|&each| each < old));
+        let main: Expression =
+            priorities.display_with(&|old| renumbered(old).unwrap_or(old)).parse()?;
+        for at in 0..criteria.len() {
+            let exact = criteria[at].clone().within(None)?;
+            if !criteria.contains(&exact) && criteria.len() < Attribute::LIMIT {
+                criteria.push(exact);
+                origins.push(origins[at]);
+            }
+        }
+        let tie_breakers = AttributeSet::first_n(criteria.len())? - own;
+        let operands = [main].into_iter().chain(Expression::skyline(tie_breakers).ok());
+        let whole = Expression::join(Operator::Prioritized, operands)?;
+        Ok((Preference::new(criteria, whole)?, origins, tie_breakers))
+    }
+
+    /// A weigher's preference: one term that adds up each weight times a gain from 0 to 1.
+    pub(super) fn weighed(&self, roles: &[Role]) -> Result<Preference, Error> {
+        let mut parts: Vec<_> = self.dataset.attributes().iter().zip(roles).collect();
+        parts.sort_by(|a, b| b.1.weight().total_cmp(&a.1.weight()));
+        let heaviest = parts[0];
+        parts.retain(|(_, role)| counts(role));
+        if parts.len() < 2 {
+            let (only, role) = parts.first().copied().unwrap_or(heaviest);
+            return Ok(Preference::skyline(vec![self.directed(only, role)?.within(None)?])?);
+        }
+        let summand = |(attribute, role): (Attribute, &Role)| {
+            let gain = self.gain(&self.attributes[attribute.index()], role)?;
+            Ok(format!("{:.3} * {gain}", role.weight()))
+        };
+        let summands: Vec<_> = parts.into_iter().map(summand).collect::<Result<_, Error>>()?;
+        Ok(format!("high({})", summands.join(" + ")).parse()?)
+    }
+
+    fn gain(&self, bound: &Bound<'_>, role: &Role) -> Result<String, Error> {
+        let Bound { criterion, values, kind, .. } = bound;
+        let term = format!("({:#})", criterion.term());
+        let position = |listed: &[String]| {
+            let words = listed.iter().map(|value| format!(", {}", Term::column(value)));
+            format!("position({}{})", criterion.term(), words.collect::<String>())
+        };
+        let (mut range, mut needs_clamping) = (role.range(), false);
+        let value = match criterion.order() {
+            AttributeOrder::Listed(listed) => position(listed),
+            _ if *kind == Kind::Category => {
+                let listed = self.categories(bound)?;
+                range = [1.0, listed.len() as f64];
+                position(&listed)
+            }
+            AttributeOrder::Low | AttributeOrder::High => term,
+            order => {
+                // A distance may differ from the learner's in its last digit.
+                needs_clamping = role.taper() == Taper::Root;
+                match order {
+                    AttributeOrder::Around(target) => format!("abs({term} - {target})"),
+                    AttributeOrder::Between(ends) => {
+                        format!("max({} - {term}, {term} - {}, 0)", ends.low(), ends.high())
+                    }
+                    _ => return Err(unsupported(criterion)),
+                }
+            }
+        };
+        let ([least, most], span) = (range, super::words::rounded(range[1] - range[0], 4));
+        let mut place = match role.direction() {
+            Some(Direction::Low) => format!("({most:e} - {value}) / {span:e}"),
+            _ if least == 0.0 => format!("{value} / {span:e}"),
+            _ if least < 0.0 => format!("({value} + {:e}) / {span:e}", -least),
+            _ => format!("({value} - {least:e}) / {span:e}"),
+        };
+        let cells = || self.rows().map(|row| values.float(row));
+        if needs_clamping || cells().flatten().any(f64::is_infinite) {
+            place = format!("min(max({place}, 0), 1)");
+        }
+        let gain = match role.taper() {
+            Taper::Straight => place,
+            Taper::Mild => format!("log(1 + 3 * {place}) / log(4)"),
+            Taper::Root => format!("sqrt({place})"),
+            Taper::Strong => format!("log(1 + 20 * {place}) / log(21)"),
+            other => return Err(unsupported(&format!("{other:?}"))),
+        };
+        Ok(if cells().any(|cell| cell.is_none()) { format!("coalesce({gain}, 0)") } else { gain })
+    }
+
+    /// The labels of an ordered column, from the least.
+    fn categories(&self, bound: &Bound<'_>) -> Result<Vec<String>, Error> {
+        let column =
+            pskyline_table::find_column(self.source.column_names(), bound.criterion.column())?;
+        let labels = self.source.labels(column)?;
+        let numbered =
+            |row: usize| Some((bound.values.float(row)? as i64, labels[row].as_deref()?));
+        let sorted: std::collections::BTreeMap<_, _> =
+            (0..labels.len()).filter_map(numbered).collect();
+        Ok(sorted.into_values().map(String::from).collect())
+    }
+}
+
+/// Whether the attribute is in a weigher's sum.
+pub(super) fn counts(role: &Role) -> bool {
+    role.direction().is_some() && role.weight() >= 0.0005 && role.range()[0] < role.range()[1]
+}

@@ -1,0 +1,12 @@
+//! The robust method by names and text: what to learn about, the dialogue, and the advice.
+
+mod advice;
+mod attributes;
+mod dialogue;
+mod expression;
+mod words;
+
+pub use advice::Advice;
+pub use attributes::Attributes;
+pub(crate) use attributes::spelled;
+pub use dialogue::Dialogue;

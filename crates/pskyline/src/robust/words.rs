@@ -1,0 +1,185 @@
+//! What matters to a person, in words.
+
+use pskyline_algebra::{Attribute, AttributeOrder, AttributeSet, Preference, TermNode};
+use pskyline_choice::{Direction, Estimate, Role, Taper};
+use pskyline_graph::PGraph;
+use pskyline_table::{Kind, fold};
+
+use super::Dialogue;
+use super::expression::counts;
+use crate::{Problem, importance_tree};
+
+/// What is less likely than this is marked as a guess, and so is a rate that may be off by more
+/// than this factor from end to end.
+const SURE: f64 = 0.9;
+const NARROW: f64 = 3.0;
+/// An attribute with less of the weight is as good as ignored.
+const NEGLIGIBLE: f64 = 0.015;
+const MONEY: [&str; 6] = ["price", "cost", "rent", "fee", "fare", "salary"];
+
+/// `hidden` attributes of `preference` decide nothing, or only break ties. `origins` has the
+/// problem's attribute behind each.
+pub(super) fn of_ranker(
+    problem: &Problem<'_>,
+    estimate: &Estimate,
+    preference: &Preference,
+    origins: &[Attribute],
+    hidden: AttributeSet,
+) -> String {
+    let shown = preference.expression().without(hidden).unwrap_or(preference.expression().clone());
+    let (graph, origin) = (PGraph::from(&shown), |own: Attribute| origins[own.index()]);
+    let mut guesses = Vec::new();
+    for more in graph.nodes() {
+        let less = graph
+            .transitive_reduction()
+            .filter(|&(from, _)| from == more)
+            .map(|(_, to)| origin(to));
+        let chances = less.map(|less| (less, estimate.outranks(origin(more), less)));
+        let unsure = chances.filter(|&(_, chance)| chance < SURE);
+        let named: Vec<_> =
+            unsure.map(|(less, p)| format!("{} ({})", name(problem, less), percent(p))).collect();
+        if !named.is_empty() {
+            guesses.push(format!("{} outranks {}", name(problem, origin(more)), named.join(", ")));
+        }
+    }
+    let deciding: AttributeSet = shown.attributes().iter().map(origin).collect();
+    let mut sections = vec![format!(
+        "{}\n{}",
+        heading("you put some attributes before others", estimate.ranks()),
+        importance_tree(preference, hidden)
+    )];
+    sections.extend(closing(problem, estimate, deciding, guesses));
+    sections.join("\n\n")
+}
+
+pub(super) fn of_weigher(problem: &Problem<'_>, dialogue: &Dialogue) -> String {
+    let estimate = dialogue.estimate();
+    let mut parts: Vec<_> = problem.dataset.attributes().iter().zip(estimate.roles()).collect();
+    parts.retain(|(_, role)| counts(role) && role.weight() >= NEGLIGIBLE);
+    parts.sort_by(|a, b| b.1.weight().total_cmp(&a.1.weight()));
+    let mut lines =
+        vec![heading("you weigh the attributes against each other", 1.0 - estimate.ranks())];
+    lines.extend(parts.iter().map(|&(attribute, role)| {
+        let criterion =
+            problem.directed(attribute, role).ok().and_then(|each| each.within(None).ok());
+        let tapers = if role.taper() == Taper::Straight { "" } else { ", and gains taper off" };
+        let criterion = criterion.map_or(String::new(), |each| each.to_string());
+        format!("  {:>3.0}%  {criterion}{tapers}", 100.0 * role.weight())
+    }));
+    let mut sections = vec![lines.join("\n")];
+
+    let is_plain = |&&(attribute, _): &&(Attribute, &Role)| {
+        let bound = &problem.attributes[attribute.index()];
+        let is_directed =
+            matches!(bound.criterion.order(), AttributeOrder::Low | AttributeOrder::High);
+        is_directed
+            && bound.kind == Kind::Number
+            && !matches!(bound.criterion.term().node(), TermNode::Holds(_))
+    };
+    let is_money = |part: &&(Attribute, &Role)| {
+        MONEY.iter().any(|word| fold(problem.preference.name(part.0)).contains(word))
+    };
+    let yardsticks = || parts.iter().filter(is_plain);
+    if let Some(&(price, price_role)) = yardsticks().find(is_money).or(yardsticks().next()) {
+        let rate = |&(good, role): &(Attribute, &Role)| {
+            let step = step(problem, good, role);
+            let [low, middle, high] =
+                estimate.worth(good, price)?.map(|rate| rounded(rate * step, 2));
+            let guess = if high > NARROW * low { "a guess: " } else { "" };
+            Some(format!(
+                "{} is worth about {} to you ({guess}{low} to {high}).",
+                gain(problem, good, role, step),
+                gain(problem, price, price_role, middle),
+            ))
+        };
+        let rates: Vec<_> = parts.iter().filter(|part| part.0 != price).filter_map(rate).collect();
+        sections.extend((!rates.is_empty()).then(|| rates.join("\n")));
+    }
+    sections.extend(closing(
+        problem,
+        estimate,
+        parts.iter().map(|part| part.0).collect(),
+        Vec::new(),
+    ));
+    sections.join("\n\n")
+}
+
+fn heading(kind: &str, chance: f64) -> String {
+    let guess = if chance < SURE { "; a guess so far" } else { "" };
+    format!("What matters to you ({kind}{guess}):")
+}
+
+/// The guesses, with those about directions, and the attributes that decide nothing.
+fn closing(
+    problem: &Problem<'_>,
+    estimate: &Estimate,
+    deciding: AttributeSet,
+    mut guesses: Vec<String>,
+) -> Vec<String> {
+    let all = problem.dataset.attributes();
+    for (attribute, role) in
+        all.iter().zip(estimate.roles()).filter(|(_, role)| role.certainty() < SURE)
+    {
+        let claim = match role.direction() {
+            None => "does not matter",
+            Some(_) if !deciding.contains(attribute) => continue,
+            Some(Direction::Low) => "is better low",
+            Some(Direction::High) => "is better high",
+        };
+        guesses.push(format!(
+            "{} {claim} ({})",
+            name(problem, attribute),
+            percent(role.certainty())
+        ));
+    }
+    let idle: Vec<_> = (all - deciding).iter().map(|each| name(problem, each)).collect();
+    let idle = (!idle.is_empty()).then(|| format!("Deciding nothing: {}.", idle.join(", ")));
+    let guesses =
+        (!guesses.is_empty()).then(|| format!("Still guesses:\n  {}", guesses.join("\n  ")));
+    idle.into_iter().chain(guesses).collect()
+}
+
+/// A round amount that is neither tiny nor huge for the attribute.
+fn step(problem: &Problem<'_>, attribute: Attribute, role: &Role) -> f64 {
+    let span = role.range()[1] - role.range()[0];
+    let is_counted =
+        matches!(problem.attributes[attribute.index()].kind, Kind::Category | Kind::Boolean);
+    if is_counted || span == 1.0 || (2.0..=100.0).contains(&span) {
+        return 1.0;
+    }
+    rounded(libm::exp10(libm::log10(span / 5.0).floor()), 1)
+}
+
+/// `90 lb less weight`, `1 step better cut`
+fn gain(problem: &Problem<'_>, attribute: Attribute, role: &Role, amount: f64) -> String {
+    let bound = &problem.attributes[attribute.index()];
+    let (term, is_low) = (bound.criterion.term(), role.direction() == Some(Direction::Low));
+    let plural = if amount == 1.0 { "" } else { "s" };
+    let unit = bound.unit.as_ref().map_or(String::new(), |unit| format!(" {unit}"));
+    match (bound.criterion.order(), bound.kind) {
+        (_, Kind::Category) => format!("{amount} step{plural} better {term}"),
+        (_, Kind::Boolean) => format!("{term} being {}", if is_low { "no" } else { "yes" }),
+        _ if matches!(term.node(), TermNode::Holds(_)) && !is_low => term.to_string(),
+        (AttributeOrder::Around(_) | AttributeOrder::Between(_), _) => {
+            format!("{term} {amount}{unit} nearer to the ideal")
+        }
+        (_, Kind::Date) => {
+            format!("{amount} day{plural} {} {term}", if is_low { "earlier" } else { "later" })
+        }
+        (_, Kind::Time) => format!("{amount} s {} {term}", if is_low { "less" } else { "more" }),
+        _ => format!("{amount}{unit} {} {term}", if is_low { "less" } else { "more" }),
+    }
+}
+
+fn name(problem: &Problem<'_>, attribute: Attribute) -> String {
+    problem.preference.name(attribute).replace(char::is_control, " ")
+}
+
+fn percent(chance: f64) -> String {
+    format!("{}%", (100.0 * chance).floor())
+}
+
+/// To so many significant digits.
+pub(super) fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
