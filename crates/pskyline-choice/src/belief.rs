@@ -10,7 +10,7 @@ use crate::space::Space;
 use crate::weigher::{self, Weigher, Weighers, favourites};
 use crate::{ChoiceError, Mark};
 
-const RANKER_PRIOR: f64 = 0.35;
+const RANKER_PRIOR: f64 = 0.3;
 /// A kind with less of a chance than this gets less effort.
 const UNLIKELY: f64 = 0.002;
 /// The favourites of this many weighers from the prior count as strong rows.

@@ -15,7 +15,7 @@ use crate::summary::Summary;
 use crate::{ChoiceError, Estimate, Feature, question};
 
 /// The learner is sure once the person is expected to be this content with the list.
-const SURE: f64 = 0.92;
+const SURE: f64 = 0.91;
 /// It must have stayed so through this many answers, each to the hardest question it had.
 const TESTS: usize = 2;
 /// Fewer answers cannot tell the kinds apart, nor show how often the person slips.

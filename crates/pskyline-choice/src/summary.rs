@@ -12,11 +12,11 @@ use crate::space::Space;
 use crate::{Role, Taper};
 
 /// Rows are added to the list until it covers this share, while each adds at least so much.
-const COVERED: f64 = 0.96;
-const WORTH_A_ROW: f64 = 0.012;
+const COVERED: f64 = 0.94;
+const WORTH_A_ROW: f64 = 0.025;
 const MOST_ADDED: usize = 9;
 /// A weigher is content with a list if their favourite is among so many of its likeliest rows.
-const FEW: usize = 3;
+const FEW: usize = 4;
 /// Gains are shown as tapering only if that is this likely.
 const TAPERS: f64 = 0.75;
 

@@ -107,7 +107,7 @@ fn a_rankers_bands_are_learned() {
 fn the_sampled_rankers_match_the_exact_posterior() {
     let columns = [vec![1.0, 0.0], vec![0.0, 1.0]];
     let features: Vec<_> = columns.iter().map(|all| Feature::high(all).within(None)).collect();
-    let said = [0, 0, 2, 0, 1, 0];
+    let said = [0, 0, 2, 0, 2];
     let marks =
         said.map(|answer| [Mark::Prefer(0, 1), Mark::Prefer(1, 0), Mark::TradeOff(0, 1)][answer]);
     let slips = [(0.01, 0.25), (0.07, 0.2), (0.15, 0.25), (0.23, 0.22), (0.4, 0.08)];

@@ -83,8 +83,7 @@ impl SavedAnswers {
         open: AttributeSet,
     ) -> Result<Self, Error> {
         let path = path.as_ref().canonicalize().unwrap_or_else(|_| path.as_ref().to_owned());
-        let mut attributes = spelled(&problem.preference, open);
-        attributes.sort();
+        let attributes = spelled(&problem.preference, open);
         let fingerprint = fingerprint(problem)?;
         let (marks, responses, is_robust) =
             (Vec::new(), Vec::new(), (!open.is_empty()).then_some(true));
@@ -132,7 +131,8 @@ impl SavedAnswers {
             format: FORMAT.into(),
             version: if is_robust { ROBUST_VERSION } else { LIKELY_VERSION },
             method: is_robust.then(|| ROBUST.into()),
-            attributes: self.attributes.clone(),
+            // The robust method samples alike only if the attributes come in the same order.
+            attributes: if is_robust { self.attributes.clone() } else { sorted(&self.attributes) },
             fingerprint: self.fingerprint.clone(),
             like: Vec::new(),
             dislike: Vec::new(),
@@ -180,7 +180,7 @@ impl SavedAnswers {
         if file.method.as_deref() != is_robust.then_some(ROBUST) {
             return Err(damaged(&"its method does not go with its version"));
         }
-        if file.attributes != self.attributes {
+        if sorted(&file.attributes) != sorted(&self.attributes) {
             return Err(format!(
                 "holds answers about other attributes: {:?}",
                 file.attributes.join(", ")
@@ -207,6 +207,12 @@ impl SavedAnswers {
         }
         Ok(())
     }
+}
+
+fn sorted(attributes: &[String]) -> Vec<String> {
+    let mut sorted = attributes.to_vec();
+    sorted.sort();
+    sorted
 }
 
 fn replace(path: &Path, contents: &Contents) -> io::Result<()> {

@@ -14,10 +14,10 @@ use crate::space::{Axis, SLIPS};
 const ALL_STRAIGHT: f64 = 0.45;
 const ALL_ALIKE: f64 = 0.25;
 /// How much of a person's utility weights cannot say, and the prior of each size.
-const QUIRKS: [(f32, f32); 3] = [(0.0, 0.7), (0.04, 0.15), (0.12, 0.15)];
+const QUIRKS: [(f32, f32); 3] = [(0.0, 0.88), (0.02, 0.06), (0.07, 0.06)];
 const SAYS_NEITHER: f64 = 0.35;
 /// The mean and deviation of the logarithm of each of [`Weigher::scales`].
-const SCALES: [(f32, f32); 3] = [(3.6, 1.4), (-3.3, 0.9), (3.4, 0.7)];
+const SCALES: [(f32, f32); 3] = [(4.1, 1.5), (-3.3, 0.9), (3.4, 0.7)];
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Part {

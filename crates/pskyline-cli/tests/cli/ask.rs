@@ -172,7 +172,7 @@ const VERSION_2: &str = r#"{
   "format": "pskyline-answers",
   "version": 2,
   "method": "robust",
-  "attributes": ["high(year)", "low(price)", "order(make, bmw, ford, kia)"],
+  "attributes": ["order(make, bmw, ford, kia)", "low(price)", "high(year)"],
   "fingerprint": "9ee3f6a113a20c04d1bb5946ed62dbc5189c3c07e4f3cf3c7af732aaec4d946f",
   "like": [4],
   "dislike": [5],

@@ -84,13 +84,12 @@ fn any_answer_can_be_taken_back_and_columns_are_proposed() {
     let folder = tempfile::tempdir().unwrap();
     let [table, saved] =
         ["t.csv", "a.json"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
-    let flats =
-        "n,flatId,street,rent,area,floors\n1,77,a,500,30,2\n2,12,b,700,50,2\n3,31,c,900,60,2\n";
+    let flats = "n,flatId,street,rent,area,floors\n1,77,a,500,30,2\n2,12,b,700,50,2\n3,31,c,900,60,2\n4,5,d,950,90,2\n";
     fs::write(&table, flats).unwrap();
-    let asked = run(&["ask", &table, "--save", &saved], "low(nope)\n\n1\n2\nback 1\nback 9\nd\n");
+    let asked = run(&["ask", &table, "--save", &saved], "low(nope)\n\nback 9\n1\n2\nback 1\nd\n");
     asked.fails(0, &["\n  rent, area\n", "no column \"nope\"", "There is no answer 9"]);
     let file: Value = serde_json::from_slice(&fs::read(&saved).unwrap()).unwrap();
-    assert_eq!(file["attributes"], json!(["area", "rent"]));
+    assert_eq!(file["attributes"], json!(["rent", "area"]));
     assert_eq!(
         (file["answers"].as_array().unwrap().len(), &file["answers"][0]["answer"]),
         (1, &json!("second"))
@@ -105,7 +104,8 @@ fn learn_takes_any_marks_and_keeps_the_keys_of_the_likely_method() {
         |more: &[&str]| json(FIVE_CARS, "learn", &[&["--attrs", CAR_ATTRIBUTES], more].concat());
     let circle =
         ["--better", "1", "2", "--better", "2", "3", "--better", "3", "1", "--tradeoff", "1", "4"];
-    assert_eq!(learn(&circle)["conflict"]["better"], json!([[1, 2], [2, 3], [3, 1]]));
+    assert_eq!(learn(&circle)["status"], "impossible");
+    assert_eq!(learn(&["--better", "5", "2"])["conflict"]["better"], json!([[5, 2]]));
     let robust = learn(
         &[&circle[..], &["--method", "robust", "--like", "5", "--dislike", "5", "--top", "4"]]
             .concat(),

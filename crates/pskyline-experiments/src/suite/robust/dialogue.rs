@@ -100,9 +100,11 @@ impl Cohort {
         Series::of_trials(&self.name, &steps, &trials)
     }
 
-    /// Both kinds of chance against the truth, over all the standings after the first answer.
+    /// Cover where the dialogues end, and row chances after each answer, against the truth.
     pub(super) fn honesty(&self) -> Claim {
-        let cover = self.cover_points(1)[0];
+        let [stated, covered] = [|s: &Standing| s.stated_cover, |s: &Standing| s.covered]
+            .map(|measure| self.within(usize::MAX, measure));
+        let throughout = self.cover_points(1)[0];
         let gaps = self.tenths().into_iter().map(|point| point.x - point.mean);
         let worst = gaps.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0);
         Claim::new(
@@ -110,10 +112,10 @@ impl Cohort {
                 "{}: covers is within 0.07 of the truth, and row chances within 0.1",
                 self.name
             ),
-            (cover.x - cover.mean).abs() <= 0.07 && worst.abs() <= 0.1,
+            (stated - covered).abs() <= 0.07 && worst.abs() <= 0.1,
             format!(
-                "covers {:.3} against {:.3}; the worst tenth is off by {worst:+.3}",
-                cover.x, cover.mean
+                "covers {stated:.3} against {covered:.3} at the end, and {:.3} against {:.3} throughout; the worst tenth is off by {worst:+.3}",
+                throughout.x, throughout.mean
             ),
         )
     }

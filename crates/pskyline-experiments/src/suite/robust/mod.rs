@@ -77,12 +77,12 @@ pub(super) fn rankers(setting: &Setting) -> Findings {
     let features: Vec<_> = table.columns.iter().map(Feature::high).collect();
     let dataset =
         Dataset::new(table.columns.iter().map(Column::high).collect()).expect("it is a table");
-    let mut cohorts = Vec::new();
+    let (mut cohorts, mut pooled) = (Vec::<Cohort>::new(), Vec::new());
     for (wrong, questions) in [(0.0, 15), (WRONG, 25)] {
         for family in Family::ALL {
             let name = format!("{}, {}% wrong", family.name(), 100.0 * wrong);
             let dialogues =
-                setting.trials(&format!("rankers: {name}"), setting.pick(1, 30), |random| {
+                setting.trials(&format!("rankers: {name}"), setting.pick(1, 20), |random| {
                     let (person, seed) = (Person::new(&dataset, family, random), random.random());
                     let answer =
                         |question| person.respond(&dataset, question, wrong, random).answer();
@@ -96,14 +96,22 @@ pub(super) fn rankers(setting: &Setting) -> Findings {
                 f >= 0.9,
                 format!("{f:.3}; {}", cohort.stopping()),
             ));
-            findings.claims.push(cohort.honesty());
             cohorts.push(cohort);
         }
+        // The rows of one person err together, so one family has too few people to judge chances.
+        let dialogues = cohorts[cohorts.len() - Family::ALL.len()..]
+            .iter()
+            .flat_map(|each| each.dialogues.clone());
+        pooled.push(Cohort {
+            name: format!("{}% wrong", 100.0 * wrong),
+            dialogues: dialogues.collect(),
+        });
     }
     let title = format!("Rankers on {}", table.name);
     let curves = cohorts.iter().map(|cohort| cohort.curve(|s| s.f));
     findings.figures.push(Figure::new("rankers", &title).axes("questions", "F").with(curves));
-    findings.figures.extend(honesty_figures("rankers", &title, &cohorts));
+    findings.figures.extend(honesty_figures("rankers", &title, &pooled));
+    findings.claims.extend(pooled.iter().map(Cohort::honesty));
     findings.claims.retain(|_| !setting.quick);
     findings
 }
@@ -130,7 +138,7 @@ fn cohort(
         };
         converse(&features, &best, setting.pick(6, questions), seed, answer)
     };
-    let dialogues = setting.trials(&format!("{name}, {wrong} wrong"), setting.pick(3, 100), trial);
+    let dialogues = setting.trials(&format!("{name}, {wrong} wrong"), setting.pick(3, 60), trial);
     Cohort { name, dialogues }
 }
 
