@@ -303,9 +303,9 @@ pub(crate) struct Rows {
 #[derive(Args)]
 #[command(next_help_heading = "Reading the file")]
 pub(crate) struct File {
-    /// A CSV, TSV, xlsx, ods, Parquet or JSON table; - is standard input
-    #[arg(value_name = "FILE", help_heading = None)]
-    pub(crate) path: PathBuf,
+    /// A CSV, TSV, xlsx, ods, Parquet, Arrow or JSON table; - is standard input. Several are one table
+    #[arg(value_name = "FILE", help_heading = None, required = true)]
+    pub(crate) paths: Vec<PathBuf>,
     /// The sheet of a workbook, by name or number
     #[arg(long, value_name = "NAME")]
     pub(crate) sheet: Option<String>,

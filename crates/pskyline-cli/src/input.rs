@@ -1,15 +1,53 @@
 //! Resolves arguments against the table.
 
 use std::io;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
-use pskyline::table::ErrorKind;
-use pskyline::{Attributes, Error, Mark, Missing, Preference, Problem, ReadOptions, Scope, Table};
+use pskyline::table::{ErrorKind, Files, find_column};
+use pskyline::{
+    Attributes, Error, Excerpt, Mark, Missing, Needs, Preference, Problem, ReadOptions, Reading,
+    Scope, Table,
+};
 
 use crate::args::{self, Conditions, Examples, File, Rows};
-use crate::output::{note, with_progress};
+use crate::output::{note, with_progress, with_shares};
 
 pub(crate) fn read(file: &File) -> Result<Table> {
+    let files = files(file)?;
+    let table = quietly(|| with_progress("reading", || files.read())).map_err(Error::from)?;
+    table.notes().iter().for_each(note);
+    Ok(table)
+}
+
+/// Opens the files for [`keep`].
+pub(crate) fn open(file: &File) -> Result<Reading> {
+    let files = files(file)?;
+    Ok(quietly(|| with_progress("reading", || Reading::new(&files)))?)
+}
+
+pub(crate) fn keep(
+    reading: Reading,
+    preference: &Preference,
+    scope: &Scope,
+    needs: &Needs,
+) -> Result<Excerpt> {
+    let keep = |report: &(dyn Fn(f64) + Sync)| reading.keep(preference, scope, needs, report);
+    let excerpt = quietly(|| with_shares("reading", keep))?;
+    excerpt.table().notes().iter().for_each(note);
+    Ok(excerpt)
+}
+
+/// The reader turns a decoder's panic on a damaged file into an error, so it is not printed.
+fn quietly<T>(read: impl FnOnce() -> T) -> T {
+    let usual_hook = std::panic::take_hook();
+    std::panic::set_hook(Box::new(|_| {}));
+    let result = read();
+    std::panic::set_hook(usual_hook);
+    result
+}
+
+fn files(file: &File) -> Result<Files> {
     let options = ReadOptions::new()
         .sheet(file.sheet.clone())
         .delimiter(file.delimiter)
@@ -18,17 +56,11 @@ pub(crate) fn read(file: &File) -> Result<Table> {
         .date_format(file.date_format.clone())
         .header_row(file.header_row)
         .keep_total(file.keep_total);
-    // The reader turns a decoder's panic on a damaged file into an error, so it is not printed.
-    let usual_hook = std::panic::take_hook();
-    std::panic::set_hook(Box::new(|_| {}));
-    let table = match file.path.to_str() {
-        Some("-") => Table::read(io::stdin().lock(), &options),
-        _ => with_progress("reading", || Table::open(&file.path, &options)),
+    let add = |files: Files, path: &PathBuf| match path.to_str() {
+        Some("-") => files.with_reader(io::stdin().lock()),
+        _ => with_progress("opening", || files.with_path(path)),
     };
-    std::panic::set_hook(usual_hook);
-    let table = table.map_err(Error::from)?;
-    table.notes().iter().for_each(note);
-    Ok(table)
+    Ok(file.paths.iter().try_fold(Files::new(&options), add).map_err(Error::from)?)
 }
 
 pub(crate) fn scope(conditions: &Conditions) -> Result<Scope> {
@@ -45,24 +77,29 @@ pub(crate) fn problem<'a>(
     preference: &Preference,
     scope: &Scope,
 ) -> Result<Problem<'a>> {
-    let problem = with_progress("reading", || Problem::new(table, preference, scope))?;
+    noted(|| Problem::new(table, preference, scope))
+}
+
+/// Binds a problem, and shows its notes.
+pub(crate) fn noted<'a>(bind: impl FnOnce() -> Result<Problem<'a>, Error>) -> Result<Problem<'a>> {
+    let problem = with_progress("reading", bind)?;
     problem.notes().iter().for_each(note);
     Ok(problem)
 }
 
 /// Splits lists at commas, unless the whole is the name of a column.
-pub(crate) fn names<'a>(table: &Table, lists: &'a [String]) -> Vec<&'a str> {
-    let split = |list: &'a String| match table.find(list) {
+pub(crate) fn names<'a>(columns: &[String], lists: &'a [String]) -> Vec<&'a str> {
+    let split = |list: &'a String| match find_column(columns, list) {
         Ok(_) => vec![list.as_str()],
         Err(_) => list.split(',').collect(),
     };
     lists.iter().flat_map(split).collect()
 }
 
-pub(crate) fn columns(table: &Table, lists: &[String]) -> Result<Vec<usize>> {
-    Ok(names(table, lists)
+pub(crate) fn columns(all: &[String], lists: &[String]) -> Result<Vec<usize>> {
+    Ok(names(all, lists)
         .into_iter()
-        .map(|name| table.find(name).map_err(Error::from))
+        .map(|name| find_column(all, name).map_err(Error::from))
         .collect::<Result<_, _>>()?)
 }
 
@@ -82,8 +119,8 @@ pub(crate) fn name_column(
     Ok((0..table.names().len()).filter(|column| !in_use.contains(column)).find(is_text))
 }
 
-pub(crate) fn row(table: &Table, rows: &Rows, text: &str) -> Result<usize> {
-    if let Some(id) = &rows.id {
+pub(crate) fn row(table: Option<&Table>, rows: &Rows, text: &str) -> Result<usize> {
+    if let Some((table, id)) = table.zip(rows.id.as_ref()) {
         return Ok(pskyline::row_with_id(table, id, text)?);
     }
     let number: usize = text.trim().parse().with_context(|| {
@@ -92,7 +129,8 @@ pub(crate) fn row(table: &Table, rows: &Rows, text: &str) -> Result<usize> {
     number.checked_sub(1).context("there is no row 0: rows count from 1")
 }
 
-pub(crate) fn marks(table: &Table, rows: &Rows, examples: &Examples) -> Result<Vec<Mark>> {
+/// Rows of the files. `table` is needed only for `--id` and `--marks`.
+pub(crate) fn marks(table: Option<&Table>, rows: &Rows, examples: &Examples) -> Result<Vec<Mark>> {
     let mut marks = Vec::new();
     for (lists, mark) in
         [(&examples.like, Mark::Like as fn(_) -> _), (&examples.dislike, Mark::Dislike)]
@@ -101,7 +139,7 @@ pub(crate) fn marks(table: &Table, rows: &Rows, examples: &Examples) -> Result<V
             marks.push(mark(row(table, rows, text)?));
         }
     }
-    if let Some(column) = &examples.marks {
+    if let Some((table, column)) = table.zip(examples.marks.as_ref()) {
         marks.extend(pskyline::marks_in_column(table, column)?);
     }
     Ok(marks)
@@ -109,7 +147,7 @@ pub(crate) fn marks(table: &Table, rows: &Rows, examples: &Examples) -> Result<V
 
 /// The marks of a flag that takes two rows.
 pub(crate) fn pairs(
-    table: &Table,
+    table: Option<&Table>,
     rows: &Rows,
     texts: &[String],
     mark: fn(usize, usize) -> Mark,
@@ -127,4 +165,15 @@ pub(crate) fn check_directions(attributes: &Attributes, is_robust: bool) -> Resu
     let Some(open) = attributes.open().first().filter(|_| !is_robust) else { return Ok(()) };
     let name = attributes.preference().criteria()[open.index()].term();
     bail!("{name} has no direction; write low({name}) or high({name}), or pass --method robust")
+}
+
+/// The same mark with each of its rows mapped.
+pub(crate) fn renumbered(mark: Mark, mut map: impl FnMut(usize) -> usize) -> Mark {
+    match mark {
+        Mark::Like(row) => Mark::Like(map(row)),
+        Mark::Dislike(row) => Mark::Dislike(map(row)),
+        Mark::Prefer(a, b) => Mark::Prefer(map(a), map(b)),
+        Mark::TradeOff(a, b) => Mark::TradeOff(map(a), map(b)),
+        other => other,
+    }
 }

@@ -13,6 +13,15 @@ pub enum Mark {
 }
 
 impl Mark {
+    /// The one or two rows that the mark is about.
+    pub fn rows(self) -> impl Iterator<Item = usize> {
+        let (first, second) = match self {
+            Self::Like(row) | Self::Dislike(row) => (row, None),
+            Self::Prefer(first, second) | Self::TradeOff(first, second) => (first, Some(second)),
+        };
+        std::iter::once(first).chain(second)
+    }
+
     /// The row, if this is a like.
     pub fn liked(self) -> Option<usize> {
         if let Self::Like(row) = self { Some(row) } else { None }

@@ -2,16 +2,15 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
-use std::num::{NonZeroU64, NonZeroUsize};
+use std::num::NonZeroUsize;
 
 use numpy::{Element, PyReadonlyArray1};
-use pskyline::table::Kind;
+use pskyline::table::{ArrowColumn, Kind};
 use pskyline::winnow::{Column, FixedBitSet, Value, Values};
 use pskyline::{Error, Measured, Preference, Problem, Scope, Source};
 use pyo3::prelude::*;
 use pyo3_arrow::input::AnyArray;
 
-use crate::arrow::ArrowColumn;
 use crate::run::{InputError, raised};
 
 /// The columns in use, kept alive and unchanged by their Python objects.
@@ -69,11 +68,10 @@ impl<'py> Held<'py> {
             if let Ok((array, stride)) = data.extract::<(Bound<'py, PyAny>, NonZeroUsize)>() {
                 numpy.push((column, borrowed(&array)?, stride));
             } else {
-                let converted = ArrowColumn::new(
-                    &names[column],
-                    data.extract::<AnyArray>()?.into_chunked_array()?,
-                );
-                arrow.insert(column, converted.map_err(raised)?);
+                let (chunks, field) =
+                    data.extract::<AnyArray>()?.into_chunked_array()?.into_inner();
+                let named = field.as_ref().clone().with_name(&names[column]);
+                arrow.insert(column, ArrowColumn::new(named.into(), chunks));
             }
         }
         Ok(Self {
@@ -109,13 +107,6 @@ impl Frame<'_> {
     pub(crate) fn anchors(&self) -> Result<Vec<usize>, Error> {
         Problem::anchors(self, self.preference, self.scope)
     }
-
-    fn values(&self, column: usize) -> Result<(Values<'_>, Kind), Error> {
-        match self.numpy.get(&column) {
-            Some(values) => Ok((values.clone(), Kind::Number)),
-            None => self.arrow[&column].values(),
-        }
-    }
 }
 
 impl Source for Frame<'_> {
@@ -128,18 +119,29 @@ impl Source for Frame<'_> {
     }
 
     fn measured(&self, column: usize, _: Option<&FixedBitSet>) -> Result<Measured<'_>, Error> {
-        let (values, kind) = self.values(column)?;
-        let tick = self.arrow.get(&column).map_or(NonZeroU64::MIN, ArrowColumn::tick);
-        Ok(Measured::new(values, kind).ticking(tick))
+        if let Some(values) = self.numpy.get(&column) {
+            return Ok(Measured::new(values.clone(), Kind::Number));
+        }
+        let arrow = &self.arrow[&column];
+        Measured::of_arrow(arrow).unwrap_or_else(|| {
+            let found = arrow.field().data_type();
+            let cause = format!(
+                "{found} has no order of its own; list its values, best first, with order(...)"
+            );
+            Err(Error::Column { column: self.names[column].clone(), cause })
+        })
     }
 
     fn labels(&self, column: usize) -> Result<Vec<Option<Cow<'_, str>>>, Error> {
-        self.arrow[&column].labels()
+        Ok(self.arrow[&column].labels()?.map(|label| label.map(Cow::from)).collect())
     }
 
     /// Text is grouped exactly as it is, as a data frame would.
     fn groups(&self, column: usize) -> Result<Column<'_>, Error> {
-        if let Ok((values, _)) = self.values(column) {
+        if let Some(values) = self.numpy.get(&column) {
+            return Ok(Column::low(values.clone()));
+        }
+        if let Some(Ok((values, ..))) = self.arrow[&column].values() {
             return Ok(Column::low(values));
         }
         let mut numbers = HashMap::new();

@@ -2,7 +2,6 @@
 
 #![cfg(feature = "extension")]
 
-mod arrow;
 mod frame;
 mod learn;
 mod query;

@@ -43,12 +43,30 @@ impl TableError {
         Self::new(ErrorKind::Cell, message).in_row(row)
     }
 
-    pub(crate) fn in_row(self, row: usize) -> Self {
+    /// The same error about another row, counted from 0.
+    #[must_use]
+    pub fn in_row(self, row: usize) -> Self {
         Self { row: Some(row), ..self }
     }
 
     pub(crate) fn in_column(self, name: &str) -> Self {
         Self { column: Some(name.to_owned()), ..self }
+    }
+
+    pub(crate) fn in_file(self, label: &str) -> Self {
+        Self { message: format!("in {label}, {}", self.message), ..self }
+    }
+
+    /// The error of a batch that starts at row `first`.
+    pub(crate) fn below(self, first: usize) -> Self {
+        match self.row {
+            Some(row) => self.in_row(first + row),
+            None if first == 0 => self,
+            None => Self {
+                message: format!("counting from after row {first}, {}", self.message),
+                ..self
+            },
+        }
     }
 
     /// The broad cause.

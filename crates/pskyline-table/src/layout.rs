@@ -75,11 +75,7 @@ pub(crate) fn find(source: &mut Source, options: &ReadOptions) -> Result<Layout,
     let mut rows = start..grid.len();
     while !options.keep_total && ends_with_summary(grid, &rows) {
         rows.end -= 1;
-        let label = quote(label(grid.record(rows.end)).1);
-        notes.push(format!(
-            "left out row {}, labelled {label}; --keep-total keeps it",
-            rows.len() + 1
-        ));
+        notes.push(total_note(rows.len(), label(grid.record(rows.end)).1));
     }
 
     let mut names: Vec<String> = names;
@@ -122,14 +118,29 @@ fn ends_with_summary(grid: &Grid, rows: &Range<usize>) -> bool {
         return false;
     }
     let (column, text) = label(grid.record(rows.end - 1));
-    let words = fold(text.split('(').next().unwrap_or(text));
-    SUMMARY_LABELS.contains(&words.trim_matches(|c: char| !c.is_alphabetic()))
+    is_summary_label(text)
         && grid
             .records(rows.start..rows.end - 1)
             .all(|record| record.cell(column).text.trim() != text)
 }
 
-fn check_lengths(grid: &Grid, rows: &Range<usize>, width: usize) -> Result<(), TableError> {
+pub(crate) fn is_summary_label(text: &str) -> bool {
+    let words = fold(text.split('(').next().unwrap_or(text));
+    SUMMARY_LABELS.contains(&words.trim_matches(|c: char| !c.is_alphabetic()))
+}
+
+pub(crate) fn total_note(row: usize, label: &str) -> String {
+    format!("left out row {}, labelled {}; --keep-total keeps it", row + 1, quote(label))
+}
+
+pub(crate) fn check_lengths(
+    grid: &Grid,
+    rows: &Range<usize>,
+    width: usize,
+) -> Result<(), TableError> {
+    if grid.is_all_of_width(width) {
+        return Ok(());
+    }
     let ragged = |(_, record): &(usize, Record<'_>)| {
         record.length < width || (record.length > width && record.extent() > width)
     };

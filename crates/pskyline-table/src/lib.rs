@@ -2,16 +2,20 @@
 
 mod cell;
 mod error;
-mod file;
 mod format;
 mod grid;
+mod input;
 mod layout;
 mod limits;
 mod measures;
 mod names;
 mod notation;
 mod options;
+mod scan;
+mod store;
 mod table;
+#[cfg(feature = "arrow")]
+mod typed;
 
 pub use cell::is_missing;
 pub use error::{ErrorKind, TableError};
@@ -19,4 +23,7 @@ pub use measures::{Kind, Measures};
 pub use names::{find_column, fold};
 pub use notation::Notation;
 pub use options::{DecimalMark, ReadOptions};
+pub use scan::{Files, Scan};
 pub use table::Table;
+#[cfg(feature = "arrow")]
+pub use typed::ArrowColumn;

@@ -27,6 +27,26 @@ pub(crate) const PARQUET_BYTES: Limit = Limit { most: 8 << 30, what: "bytes once
 /// The parquet crate counts the depth of a schema in 16 bits.
 pub(crate) const SCHEMA_NODES: Limit = Limit { most: 32_000, what: "fields in its schema" };
 
+pub(crate) const SPOOLED_BYTES: Limit = Limit { most: 1 << 40, what: "bytes once unpacked" };
+
+/// Whether so many bytes are less than the machine's memory, as far as it says.
+pub(crate) fn fits_in_memory(bytes: u64) -> bool {
+    let memory = || {
+        let report = std::fs::read_to_string("/proc/meminfo").ok()?;
+        let line = report.lines().find_map(|line| line.strip_prefix("MemTotal:"))?;
+        line.trim_end_matches("kB").trim().parse::<u64>().ok()
+    };
+    bytes < 1 << 28 || memory().is_none_or(|kilobytes| bytes / 1024 < kilobytes)
+}
+
+pub(crate) fn too_large_for_memory(bytes: u64) -> TableError {
+    let message = format!(
+        "this needs the whole table in memory, and its {} MB do not fit",
+        bytes / 1_000_000
+    );
+    TableError::new(ErrorKind::TooLarge, message)
+}
+
 impl Limit {
     #[inline]
     pub(crate) fn check(&self, amount: impl TryInto<u64>) -> Result<(), TableError> {

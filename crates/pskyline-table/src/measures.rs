@@ -21,7 +21,7 @@ pub enum Kind {
     Time,
     /// No and yes, in that order.
     Boolean,
-    /// Categories that a data frame has put in order. No file has these.
+    /// Categories that a data frame or a typed file has put in order.
     Category,
 }
 
@@ -37,6 +37,13 @@ pub struct Measures {
 impl Measures {
     pub(crate) fn new(Reading { numbers, missing, spelling, note }: Reading) -> Self {
         Self { numbers, missing, spelling, note }
+    }
+
+    #[cfg(feature = "arrow")]
+    pub(crate) fn of_categories(places: &Values<'_>) -> Self {
+        let numbers = (0..places.len()).map(|row| places.float(row).unwrap_or(f64::NAN)).collect();
+        let (numbers, missing) = (Numbers::Floats(numbers), places.missing_rows());
+        Self { numbers, missing, spelling: Spelling::Category, note: None }
     }
 
     /// Like [`Table::numbers_in`](crate::Table::numbers_in), for texts that come from no file.

@@ -71,3 +71,19 @@ impl From<ElicitError> for Error {
         }
     }
 }
+
+impl Error {
+    /// The same error with any row that it names mapped.
+    pub(crate) fn renumbered(self, map: impl Fn(usize) -> usize) -> Self {
+        match self {
+            Self::Table(error) => Self::Table(match error.row() {
+                Some(row) => error.in_row(map(row)),
+                None => error,
+            }),
+            Self::MissingValue { column, row } => Self::MissingValue { column, row: map(row) },
+            Self::OutOfScope(row) => Self::OutOfScope(map(row)),
+            Self::MarkedBothWays(row) => Self::MarkedBothWays(map(row)),
+            other => other,
+        }
+    }
+}

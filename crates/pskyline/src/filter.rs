@@ -4,7 +4,8 @@ use pskyline_algebra::Condition;
 use pskyline_table::Table;
 use pskyline_winnow::FixedBitSet;
 
-use crate::bind::{add_note, rows_that_meet};
+use crate::bind::rows_that_meet;
+use crate::notes::{Notes, Tally};
 use crate::source::spelling_in;
 use crate::{Error, Source};
 
@@ -41,20 +42,20 @@ impl Eq for Filter {}
 impl Filter {
     /// The rows of `table` that meet the condition.
     pub fn rows(&self, table: &Table) -> Result<FixedBitSet, Error> {
-        self.rows_of(table, None, &mut Vec::new())
+        self.rows_of(table, None, &mut Notes::default())
     }
 
     fn rows_of(
         &self,
         source: &dyn Source,
         readable: Option<&FixedBitSet>,
-        notes: &mut Vec<String>,
+        notes: &mut Notes,
     ) -> Result<FixedBitSet, Error> {
         let condition = self.condition.resolve(&spelling_in(source.column_names()))?;
-        let mut own = Vec::new();
+        let mut own = Notes::default();
         let rows = rows_that_meet(source, &condition, readable, &mut own)?;
-        own.extend(rows.is_clear().then(|| format!("no row meets {:?}", self.text)));
-        own.into_iter().for_each(|note| add_note(notes, note));
+        own.add(format!("{:?}", self.text), Tally::Unmet(rows.is_clear()));
+        notes.append(own);
         Ok(rows)
     }
 }
@@ -65,15 +66,13 @@ pub(crate) fn apply(
     filters: &[Filter],
     source: &dyn Source,
     rows: &mut Option<FixedBitSet>,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<(), Error> {
     let (mut waiting, mut readable) = (Vec::from_iter(filters), rows.clone());
-    let mut each_keeps_some = true;
     while !waiting.is_empty() {
         let (before, mut failure) = (waiting.len(), None);
         waiting.retain(|filter| match filter.rows_of(source, readable.as_ref(), notes) {
             Ok(kept) => {
-                each_keeps_some &= !kept.is_clear();
                 *rows = Some(rows.as_ref().map(|rows| rows & &kept).unwrap_or(kept));
                 false
             }
@@ -85,8 +84,7 @@ pub(crate) fn apply(
         failure.filter(|_| waiting.len() == before).map_or(Ok(()), Err)?;
         readable.clone_from(rows);
     }
-    if filters.len() > 1 && each_keeps_some && rows.as_ref().is_some_and(FixedBitSet::is_clear) {
-        notes.push("no row meets all the conditions together".into());
-    }
+    let is_empty = filters.len() > 1 && rows.as_ref().is_some_and(FixedBitSet::is_clear);
+    notes.add("all the conditions together".into(), Tally::UnmetTogether(is_empty));
     Ok(())
 }

@@ -3,7 +3,7 @@
 use pskyline_algebra::{AttributeOrder, AttributeSet, Criterion, Decimal, Expression, Node, Width};
 use pskyline_graph::PGraph;
 use pskyline_table::Kind;
-use pskyline_winnow::Ranking;
+use pskyline_winnow::{FixedBitSet, Ranking};
 
 use crate::bind::Bound;
 use crate::{Problem, ShortList};
@@ -16,10 +16,11 @@ const SAMPLE: usize = 1000;
 impl Problem<'_> {
     /// If some `Q` of a `P & Q` made no difference to `ranking`, a note that says so and shows
     /// how to let near values of `P` tie. It runs a query for each operand that it tries.
+    /// An excerpt lacks the rows to tell by, and gives none.
     pub fn idle_note(&self, ranking: &Ranking) -> Option<String> {
         let (expression, preference) = (self.preference.expression(), &self.preference);
         let depth = Some(*ranking.levels().iter().max()? as usize).filter(|&n| n <= MOST_LEVELS)?;
-        let idle = self.idle(expression, depth);
+        let idle = self.rows_in_all.is_none().then(|| self.idle(expression, depth, None))?;
         let above = PGraph::from(expression).parents(idle) - idle;
         if idle.is_empty() || self.row_count() < 2 {
             return None;
@@ -37,15 +38,24 @@ impl Problem<'_> {
         ))
     }
 
-    /// The attributes of a learned preference without which its best rows would be the same,
-    /// since they only break ties that do not occur.
+    /// The attributes of a learned preference that only break ties which do not occur on the
+    /// Pareto front.
     pub fn idle_attributes(&self, short_list: &ShortList) -> AttributeSet {
-        self.idle(short_list.preference().expression(), 1)
+        let front: FixedBitSet =
+            self.dataset.skyline().ones().filter(|&row| self.in_scope(row)).collect();
+        self.idle(short_list.preference().expression(), 1, Some(&front))
     }
 
-    pub(crate) fn idle(&self, expression: &Expression, depth: usize) -> AttributeSet {
-        let rank =
-            |expression: &Expression| self.query(expression).levels(depth).run(&self.dataset).ok();
+    pub(crate) fn idle(
+        &self,
+        expression: &Expression,
+        depth: usize,
+        among: Option<&FixedBitSet>,
+    ) -> AttributeSet {
+        let rank = |expression: &Expression| {
+            let query = self.query(expression).levels(depth);
+            among.map_or(query, |rows| query.within(rows)).run(&self.dataset).ok()
+        };
         let whole = std::cell::LazyCell::new(|| rank(expression));
         let mut idle = AttributeSet::EMPTY;
         let mut pending = vec![expression];

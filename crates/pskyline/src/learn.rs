@@ -3,7 +3,6 @@ use std::time::Duration;
 use pskyline_algebra::{Expression, Preference};
 use pskyline_elicit::{Confidence, Interview, Learned, Mark, Options, Outcome, Response, Step};
 
-use crate::marks::rows_of;
 use crate::{Budget, Error, Problem};
 
 /// A learned preference and the best rows under it.
@@ -122,6 +121,6 @@ impl<'a> Problem<'a> {
         if !self.groups.is_empty() {
             return Err(Error::Argument("a preference cannot be learned within groups".into()));
         }
-        marks.flat_map(rows_of).try_for_each(|row| self.check_row(row))
+        marks.flat_map(Mark::rows).try_for_each(|row| self.check_row(row))
     }
 }

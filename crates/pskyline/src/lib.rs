@@ -3,10 +3,12 @@
 mod bind;
 mod duel;
 mod error;
+mod excerpt;
 mod filter;
 mod idle;
 mod learn;
 mod marks;
+mod notes;
 mod parts;
 mod problem;
 mod robust;
@@ -18,6 +20,7 @@ mod tree;
 
 pub use duel::{Duel, Verdict};
 pub use error::Error;
+pub use excerpt::{Excerpt, Needs, Reading};
 pub use filter::Filter;
 pub use learn::ShortList;
 pub use marks::{marks_as_json, marks_in_column, row_with_id};

@@ -98,11 +98,3 @@ pub fn marks_as_json(marks: &[Mark]) -> Value {
     }
     object
 }
-
-pub(crate) fn rows_of(mark: Mark) -> Vec<usize> {
-    match mark {
-        Mark::Like(row) | Mark::Dislike(row) => vec![row],
-        Mark::Prefer(a, b) | Mark::TradeOff(a, b) => vec![a, b],
-        _ => Vec::new(),
-    }
-}

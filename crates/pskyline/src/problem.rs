@@ -1,6 +1,4 @@
-use pskyline_algebra::{
-    Attribute, AttributeOrder, Criterion, Expression, Preference, parse_criteria,
-};
+use pskyline_algebra::{Attribute, Criterion, Expression, Preference, parse_criteria};
 use pskyline_graph::PGraph;
 use pskyline_table::find_column;
 use pskyline_winnow::{Column, Dataset, FixedBitSet, Query, Ranking};
@@ -34,7 +32,9 @@ pub struct Problem<'a> {
     pub(crate) rows: Option<FixedBitSet>,
     pub(crate) attributes: Vec<Bound<'a>>,
     columns: Vec<usize>,
-    notes: Vec<String>,
+    pub(crate) notes: Vec<String>,
+    /// If the source is an excerpt, how many rows of the whole are in scope.
+    pub(crate) rows_in_all: Option<usize>,
 }
 
 impl<'a> Problem<'a> {
@@ -44,20 +44,33 @@ impl<'a> Problem<'a> {
         preference: &Preference,
         scope: &Scope,
     ) -> Result<Self, Error> {
-        let Binding { preference, attributes, groups, rows, notes } =
-            Binding::new(source, preference, scope)?;
-        let keys: Vec<_> =
-            attributes.par_iter().map(|a| a.column(rows.as_ref(), &groups)).collect();
-        let dataset = Dataset::new(keys.into_iter().collect::<Result<_, _>>()?)?;
-        let find = |criterion: &Criterion| find_column(source.column_names(), criterion.column());
-        let columns = preference.criteria().iter().map(find).collect::<Result<_, _>>()?;
-        let mut problem =
-            Self { source, preference, dataset, groups, rows, attributes, columns, notes };
+        let mut problem = Self::bound(source, Binding::new(source, preference, scope)?)?;
         if scope.distinct {
             let query = problem.query(problem.preference.expression());
             problem.rows = Some(query.distinct_rows(&problem.dataset)?);
         }
         Ok(problem)
+    }
+
+    pub(crate) fn bound(source: &'a dyn Source, binding: Binding<'a>) -> Result<Self, Error> {
+        let Binding { preference, attributes, groups, rows, notes } = binding;
+        let keys: Vec<_> =
+            attributes.par_iter().map(|a| a.column(rows.as_ref(), &groups)).collect();
+        let dataset = Dataset::new(keys.into_iter().collect::<Result<_, _>>()?)?;
+        let find = |criterion: &Criterion| find_column(source.column_names(), criterion.column());
+        let columns = preference.criteria().iter().map(find).collect::<Result<_, _>>()?;
+        let (notes, rows_in_all) = (notes.to_lines(), None);
+        Ok(Self {
+            source,
+            preference,
+            dataset,
+            groups,
+            rows,
+            attributes,
+            columns,
+            notes,
+            rows_in_all,
+        })
     }
 
     /// The rows that hold the best value of an attribute with bands, one for each attribute and
@@ -72,22 +85,7 @@ impl<'a> Problem<'a> {
         preference: &Preference,
         scope: &Scope,
     ) -> Result<Vec<usize>, Error> {
-        let Binding { attributes, groups, rows, .. } = Binding::new(source, preference, scope)?;
-        let alone = Expression::from(Attribute::new(0)?);
-        let first = Query::new(&alone).group_by(&groups).top(1);
-        let first = rows.as_ref().map_or(first, |rows| first.within(rows));
-        let mut anchors = Vec::new();
-        for Bound { criterion, values, .. } in &attributes {
-            let column = match (criterion.order(), criterion.width()) {
-                (AttributeOrder::Low, Some(_)) => Column::low(values.clone()),
-                (AttributeOrder::High, Some(_)) => Column::high(values.clone()),
-                _ => continue,
-            };
-            anchors.extend(first.run(&Dataset::new(vec![column])?)?.rows());
-        }
-        anchors.sort_unstable();
-        anchors.dedup();
-        Ok(anchors)
+        Binding::new(source, preference, scope)?.anchors()
     }
 
     /// The preference, with the columns named as the source spells them.
@@ -126,7 +124,9 @@ impl<'a> Problem<'a> {
 
     /// The number of rows in scope.
     pub fn row_count(&self) -> usize {
-        self.rows.as_ref().map_or(self.dataset.row_count(), |rows| rows.count_ones(..))
+        let own =
+            || self.rows.as_ref().map_or(self.dataset.row_count(), |rows| rows.count_ones(..));
+        self.rows_in_all.unwrap_or_else(own)
     }
 
     /// The rows in scope, in ascending order.

@@ -232,7 +232,7 @@ fn fingerprint(problem: &Problem<'_>) -> Result<String, Error> {
     columns.sort_by_key(|&column| &problem.source.column_names()[column]);
     let mut hash = Sha256::new();
     for column in columns {
-        for (row, label) in problem.source.labels(column)?.iter().enumerate() {
+        for (row, label) in problem.source.hashed_labels(column)?.iter().enumerate() {
             if problem.in_scope(row) {
                 let text = label.as_deref().unwrap_or_default().trim();
                 hash.update((row as u64).to_le_bytes());

@@ -42,6 +42,12 @@ pub trait Source: Sync {
         Ok(Measures::of_numbers_in(texts, place)?.into())
     }
 
+    /// The labels that saved answers hash. They must stay the same when the labels improve.
+    #[doc(hidden)]
+    fn hashed_labels(&self, column: usize) -> Result<Vec<Option<Cow<'_, str>>>, Error> {
+        self.labels(column)
+    }
+
     /// Whether a label stands for a missing value. By default none does.
     fn is_missing(&self, _label: &str) -> bool {
         false
@@ -82,6 +88,14 @@ impl<'a> Measured<'a> {
         let notation = Notation::plain(kind);
         Self { values: values.into(), kind, note: None, notation, tick: NonZeroU64::MIN }
             .ticking(NonZeroU64::MIN)
+    }
+
+    /// `None` if the column's type has no order of its own.
+    #[cfg(feature = "arrow")]
+    #[doc(hidden)]
+    pub fn of_arrow(column: &'a pskyline_table::ArrowColumn) -> Option<Result<Self, Error>> {
+        let measured = |(values, kind, tick)| Self::new(values, kind).ticking(tick);
+        Some(column.values()?.map(measured).map_err(Error::from))
     }
 
     /// Says that dates or times count steps of this many nanoseconds, which must divide a day for
@@ -144,7 +158,12 @@ impl Source for Table {
         columns: &[usize],
         rows: Option<&FixedBitSet>,
     ) -> Vec<Result<Measured<'_>, Error>> {
-        self.measures_of_each(columns, rows).into_iter().map(|each| Ok(each?.into())).collect()
+        let typed: Vec<_> = columns.par_iter().map(|&column| typed(self, column)).collect();
+        let others = columns.iter().zip(&typed).filter(|(_, typed)| typed.is_none());
+        let others: Vec<usize> = others.map(|(&column, _)| column).collect();
+        let mut read =
+            self.measures_of_each(&others, rows).into_iter().map(|each| Ok(each?.into()));
+        typed.into_iter().filter_map(|typed| typed.or_else(|| read.next())).collect()
     }
 
     fn numbers_in(&self, column: usize, place: NonZeroU32) -> Result<Measured<'_>, Error> {
@@ -156,6 +175,26 @@ impl Source for Table {
     }
 
     fn is_missing(&self, label: &str) -> bool {
-        pskyline_table::is_missing(label)
+        // Where a file has nulls, NA may be Namibia.
+        if self.has_nulls() {
+            matches!(label.trim(), "" | "NaN")
+        } else {
+            pskyline_table::is_missing(label)
+        }
     }
+
+    fn hashed_labels(&self, column: usize) -> Result<Vec<Option<Cow<'_, str>>>, Error> {
+        let owned =
+            |cells: Vec<String>| Ok(cells.into_iter().map(|cell| Some(cell.into())).collect());
+        self.hashed_cells(column).map_or_else(|| self.labels(column), owned)
+    }
+}
+
+/// A column that has an order by its type.
+#[cfg_attr(not(feature = "arrow"), expect(unused_variables))]
+fn typed(table: &Table, column: usize) -> Option<Result<Measured<'_>, Error>> {
+    #[cfg(feature = "arrow")]
+    return Measured::of_arrow(table.typed(column)?);
+    #[cfg(not(feature = "arrow"))]
+    None
 }

@@ -1,7 +1,7 @@
 use std::time::Instant;
 
 use anyhow::Result;
-use pskyline::{Preference, Problem, Ranking};
+use pskyline::{Needs, Preference, Problem, Ranking};
 use serde_json::json;
 
 use crate::args::{Best, Format};
@@ -11,11 +11,23 @@ use crate::output::{Listing, Timings, count, note, print_json, row_numbers, say,
 pub(super) fn run(args: &Best) -> Result<()> {
     let start = Instant::now();
     let preference: Preference = args.prefer.parse()?;
-    let table = input::read(&args.rows.file)?;
-    let shown = input::columns(&table, &args.printing.show)?;
-    let id = input::columns(&table, args.rows.id.as_slice())?;
-    let scope = input::scope(&args.rows.conditions)?.by(input::names(&table, &args.by));
-    let problem = input::problem(&table, &preference, &scope.distinct(args.distinct))?;
+    let (reading, format) =
+        (input::open(&args.rows.file)?, Format::or_default(args.printing.format));
+    let shown = input::columns(reading.names(), &args.printing.show)?;
+    let id = input::columns(reading.names(), args.rows.id.as_slice())?;
+    let scope = input::scope(&args.rows.conditions)?.by(input::names(reading.names(), &args.by));
+    let needs = match args.top.or(args.at_least) {
+        _ if args.all => Needs::levels(usize::MAX),
+        Some(rows) => Needs::at_least(rows),
+        None => Needs::levels(args.levels.unwrap_or(1)),
+    };
+    let needs = match format {
+        Format::Json => needs.only_columns([]),
+        _ if shown.is_empty() => needs,
+        _ => needs.only_columns(shown.clone()),
+    };
+    let excerpt = input::keep(reading, &preference, &scope.distinct(args.distinct), &needs)?;
+    let (table, problem) = (excerpt.table(), input::noted(|| excerpt.problem())?);
     let (timings, ranking) =
         Timings::measure(args.printing.timings, start, || match (args.top, args.at_least) {
             (Some(rows), _) => problem.top(rows),
@@ -28,9 +40,8 @@ pub(super) fn run(args: &Best) -> Result<()> {
     let with_levels = args.levels.or(args.at_least).or(args.top).is_some();
     let is_best = |level: &Option<u32>| level.is_some_and(|level| level == 1 || args.top.is_some());
 
-    let format = Format::or_default(args.printing.format);
     if format == Format::Json {
-        let mut object = json!({ "rows": row_numbers(rows.iter().copied()) });
+        let mut object = json!({ "rows": row_numbers(table, &rows) });
         if args.all {
             object["best"] = levels.iter().map(is_best).collect();
         }
@@ -40,7 +51,7 @@ pub(super) fn run(args: &Best) -> Result<()> {
         timings.report(Some(&mut object));
         return Ok(print_json(&object)?);
     }
-    let mut listing = Listing::new(&table, &rows, shown);
+    let mut listing = Listing::new(table, &rows, shown);
     if args.all {
         listing.add("best", levels.iter().map(is_best));
     }
@@ -54,8 +65,8 @@ pub(super) fn run(args: &Best) -> Result<()> {
         listing.print_csv(args.printing.verbatim)?;
     } else {
         let mut essential =
-            [problem.columns_in_use(), id, input::columns(&table, &args.by)?].concat();
-        essential.extend(input::name_column(&table, &problem, &args.rows)?);
+            [problem.columns_in_use(), id, input::columns(table.names(), &args.by)?].concat();
+        essential.extend(input::name_column(table, &problem, &args.rows)?);
         let mut positions: Vec<usize> = (0..rows.len()).collect();
         if !args.all {
             positions.sort_by_key(|&position| levels[position]);

@@ -6,13 +6,14 @@ use std::time::Instant;
 use anyhow::{Result, anyhow};
 use clap::Parser;
 use pskyline::elicit::Answer;
-use pskyline::{Attributes, Budget, Problem, ReadOptions, Scope, Table};
+use pskyline::table::Files;
+use pskyline::{Attributes, Budget, Needs, Problem, ReadOptions, Reading, Scope, Table};
 
 use super::learn;
 use super::report::Report;
-use crate::Status;
 use crate::args::{Cli, Command, Demo, Format, Learn};
 use crate::output::{Timings, print, say};
+use crate::{Status, input};
 
 const CARS: &str = include_str!("../../data/cars.csv");
 const ATTRIBUTES: &str = "high(mpg), high(horsepower), low(acceleration), low(weight), high(year)";
@@ -35,18 +36,20 @@ pub(super) fn run(args: &Demo) -> Result<Status> {
     let command = ["pskyline", "learn", "cars.csv", "--attrs", ATTRIBUTES, "--like", LIKED];
     let Command::Learn(mut learn) = Cli::try_parse_from(command)?.command else { unreachable!() };
     learn.printing.format = Some(args.format);
-    let (table, attributes) =
-        (Table::from_bytes(CARS.into(), &ReadOptions::new())?, ATTRIBUTES.parse()?);
+    let attributes: Attributes = ATTRIBUTES.parse()?;
+    let reading = Reading::new(&Files::new(&ReadOptions::new()).with_reader(CARS.as_bytes())?)?;
+    let cars =
+        input::keep(reading, attributes.preference(), &Scope::new(), &Needs::levels(usize::MAX))?;
     // CSV and JSON hold one result.
     if args.format == Format::Table {
-        answer_questions(&table, &attributes, &learn)?;
+        answer_questions(cars.table(), &attributes, &learn)?;
         print("")?;
     }
     say(format!(
         "── From liked rows ──\nSay you put some columns strictly before others, and like rows {}.\n",
         LIKED.replace(',', ", ")
     ));
-    let status = learn::on_table(&table, &attributes, &learn, Instant::now())?;
+    let status = learn::on_excerpt(&cars, &attributes, &learn, Instant::now())?;
     say(format!(
         "\nTo answer the questions yourself, or to mark rows, on a file:\n  pskyline demo --write cars.csv\n  \
          pskyline ask cars.csv \\\n    --attrs '{ATTRIBUTES}'\n  \

@@ -2,7 +2,9 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use pskyline::algebra::Attribute;
-use pskyline::{Attributes, Budget, Error, Mark, Method, Options, Outcome, ShortList, Table};
+use pskyline::{
+    Attributes, Budget, Error, Excerpt, Mark, Method, Needs, Options, Outcome, ShortList, Table,
+};
 
 use super::report::Report;
 use crate::args::{self, Learn};
@@ -11,25 +13,44 @@ use crate::{Status, input};
 
 pub(super) fn run(args: &Learn) -> Result<Status> {
     let start = Instant::now();
-    let attributes = args.attrs.parse()?;
+    let attributes: Attributes = args.attrs.parse()?;
     input::check_directions(&attributes, args.method == args::Method::Robust)?;
-    on_table(&input::read(&args.rows.file)?, &attributes, args, start)
+    let (reading, scope) = (input::open(&args.rows.file)?, input::scope(&args.rows.conditions)?);
+    // The maximal method needs only the Pareto front and the marked rows.
+    let by_number = args.rows.id.is_none() && args.examples.marks.is_none();
+    let needs = if by_number && args.method == args::Method::Maximal && args.top.is_none() {
+        Needs::levels(1).with_rows(marks(None, args)?.into_iter().flat_map(Mark::rows))
+    } else {
+        Needs::levels(usize::MAX)
+    };
+    on_excerpt(
+        &input::keep(reading, attributes.preference(), &scope, &needs)?,
+        &attributes,
+        args,
+        start,
+    )
 }
 
-pub(super) fn on_table(
-    table: &Table,
-    attributes: &Attributes,
-    args: &Learn,
-    start: Instant,
-) -> Result<Status> {
-    let problem =
-        input::problem(table, attributes.preference(), &input::scope(&args.rows.conditions)?)?;
-    let marks = [
+fn marks(table: Option<&Table>, args: &Learn) -> Result<Vec<Mark>> {
+    Ok([
         input::marks(table, &args.rows, &args.examples)?,
         input::pairs(table, &args.rows, &args.better, Mark::Prefer)?,
         input::pairs(table, &args.rows, &args.tradeoff, Mark::TradeOff)?,
     ]
-    .concat();
+    .concat())
+}
+
+pub(super) fn on_excerpt(
+    excerpt: &Excerpt,
+    attributes: &Attributes,
+    args: &Learn,
+    start: Instant,
+) -> Result<Status> {
+    let (table, problem) = (excerpt.table(), input::noted(|| excerpt.problem())?);
+    let marks = marks(Some(table), args)?;
+    marks.iter().flat_map(|mark| mark.rows()).try_for_each(|row| excerpt.row(row).map(drop))?;
+    let kept = |mark| input::renumbered(mark, |row| table.row_of(row).unwrap_or(row));
+    let marks: Vec<Mark> = marks.into_iter().map(kept).collect();
     ensure!(
         !marks.is_empty() || args.method == args::Method::Robust,
         "no row is marked; name some with --like, --marks or --better, or answer questions with `pskyline ask`"
@@ -64,7 +85,7 @@ pub(super) fn on_table(
         .budget(budget);
     let (timings, outcome) =
         Timings::measure(args.printing.timings, start, || problem.learn(&marks, &options));
-    match outcome? {
+    match outcome.map_err(|error| excerpt.locate(error))? {
         Outcome::Found(short_list) => {
             if args.trace {
                 trace(&short_list);

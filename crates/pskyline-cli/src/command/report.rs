@@ -39,7 +39,7 @@ impl<'a> Report<'a> {
             problem,
             marks,
             format: Format::or_default(printing.format),
-            shown: input::columns(table, &printing.show)?,
+            shown: input::columns(table.names(), &printing.show)?,
             verbatim: printing.verbatim,
         })
     }
@@ -53,9 +53,9 @@ impl<'a> Report<'a> {
                 "status": "found",
                 "expression": preference.to_string(),
                 "edges": pskyline::importance_edges(preference),
-                "rows": row_numbers(rows.iter().copied()),
+                "rows": row_numbers(self.names.table, rows),
                 "skyline_size": skyline_size,
-                "dropped": marks_as_json(short_list.dropped()),
+                "dropped": self.as_json(short_list.dropped()),
             });
             if let Some(confidence) = short_list.confidence() {
                 object["confidence"] = confidence_as_json(short_list, confidence);
@@ -68,7 +68,8 @@ impl<'a> Report<'a> {
             vec![format!("What matters to you:\n{}", importance_tree(preference, idle))];
         if !idle.is_empty() {
             let names = column_list(preference, idle);
-            sections.push(format!("Last in line, and deciding nothing in this table: {names}."));
+            sections
+                .push(format!("Last in line, and deciding nothing on the Pareto front: {names}."));
         }
         match short_list.confidence() {
             _ if pskyline::importance_edges(preference).is_empty() => {
@@ -180,7 +181,7 @@ impl<'a> Report<'a> {
         }
         let object = json!({
             "status": "impossible",
-            "conflict": marks_as_json(conflict.marks()),
+            "conflict": self.as_json(conflict.marks()),
             "conflict_is_minimal": conflict.is_minimal(),
         });
         self.finish(object, timings, Status::NothingFits)
@@ -194,6 +195,12 @@ impl<'a> Report<'a> {
     pub(super) fn out_of_time(&self, timings: &Timings) -> Result<Status> {
         say("The time limit was reached before all the marks were weighed. Raise --time-limit.");
         self.finish(json!({ "status": "unknown" }), timings, Status::OutOfTime)
+    }
+
+    fn as_json(&self, marks: &[Mark]) -> Value {
+        let in_files =
+            marks.iter().map(|&mark| input::renumbered(mark, |row| self.names.table.file_row(row)));
+        marks_as_json(&in_files.collect::<Vec<_>>())
     }
 
     fn finish(&self, mut object: Value, timings: &Timings, status: Status) -> Result<Status> {

@@ -13,14 +13,14 @@ use crate::output::{
 pub(super) fn run(args: &Why) -> Result<()> {
     let preference: Preference = args.prefer.parse()?;
     let table = input::read(&args.rows.file)?;
-    let scope = input::scope(&args.rows.conditions)?.by(input::names(&table, &args.by));
+    let scope = input::scope(&args.rows.conditions)?.by(input::names(table.names(), &args.by));
     let problem = input::problem(&table, &preference, &scope)?;
     let names =
         RowNames { table: &table, column: input::name_column(&table, &problem, &args.rows)? };
-    let row = input::row(&table, &args.rows, &args.row)?;
+    let row = input::row(Some(&table), &args.rows, &args.row)?;
     let beaten = with_progress("computing", || problem.why(row))?;
     let duel = match &args.versus {
-        Some(other) => Some(problem.compare(row, input::row(&table, &args.rows, other)?)?),
+        Some(other) => Some(problem.compare(row, input::row(Some(&table), &args.rows, other)?)?),
         None => beaten.as_ref().map(Duel::reversed),
     };
 

@@ -12,7 +12,7 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde_json::{Value, json};
 
 pub(crate) use self::confidence::{chance, describe_confidence, percent};
@@ -50,25 +50,32 @@ impl Format {
 
 /// Shows a spinner on a terminal if `work` takes longer than a second.
 pub(crate) fn with_progress<T>(doing: &'static str, work: impl FnOnce() -> T) -> T {
+    with_shares(doing, |_| work())
+}
+
+/// The same for work that reports the share that it has done.
+pub(crate) fn with_shares<T>(
+    doing: &'static str,
+    work: impl FnOnce(&(dyn Fn(f64) + Sync)) -> T,
+) -> T {
     if !io::stderr().is_terminal() {
-        return work();
+        return work(&|_| ());
     }
     let (done, waiting) = mpsc::channel::<()>();
+    let spinner = &ProgressBar::hidden().with_message(doing);
     std::thread::scope(|scope| {
         scope.spawn(move || {
             if waiting.recv_timeout(PATIENCE) == Err(mpsc::RecvTimeoutError::Timeout) {
                 let style = ProgressStyle::with_template("{spinner} {msg} {elapsed}")
                     .expect("valid template");
-                let spinner = ProgressBar::new_spinner()
-                    .with_style(style)
-                    .with_message(doing)
-                    .with_elapsed(PATIENCE);
+                spinner.set_style(style);
+                spinner.set_draw_target(ProgressDrawTarget::stderr());
                 spinner.enable_steady_tick(Duration::from_millis(100));
                 let _ = waiting.recv();
                 spinner.finish_and_clear();
             }
         });
-        let result = work();
+        let result = work(&|share| spinner.set_message(format!("{doing} {:.0}%", 100.0 * share)));
         drop(done);
         result
     })
@@ -106,6 +113,6 @@ impl Timings {
 }
 
 /// Rows as people count them.
-pub(crate) fn row_numbers(rows: impl IntoIterator<Item = usize>) -> Value {
-    rows.into_iter().map(|row| row + 1).collect()
+pub(crate) fn row_numbers(table: &pskyline::Table, rows: &[usize]) -> Value {
+    rows.iter().map(|&row| table.file_row(row) + 1).collect()
 }

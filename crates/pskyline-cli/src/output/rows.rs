@@ -81,6 +81,9 @@ impl<'a> Listing<'a> {
         let row = self.rows[position];
         let added = self.added.iter().map(|(_, cells)| Cow::from(&cells[position]));
         let cells = columns.iter().map(|&column| Cow::from(self.table.cell(row, column)));
-        std::iter::once((row + 1).to_string().into()).chain(added).chain(cells).collect()
+        std::iter::once((self.table.file_row(row) + 1).to_string().into())
+            .chain(added)
+            .chain(cells)
+            .collect()
     }
 }

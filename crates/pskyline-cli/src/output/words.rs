@@ -17,9 +17,10 @@ pub(crate) struct RowNames<'a> {
 impl RowNames<'_> {
     /// `row 4 (ford torino)`
     pub(crate) fn row(self, row: usize) -> String {
+        let number = self.table.file_row(row) + 1;
         match self.column.map(|column| self.table.cell(row, column).trim()) {
-            None | Some("") => format!("row {}", row + 1),
-            Some(name) => format!("row {} ({})", row + 1, on_one_line(name)),
+            None | Some("") => format!("row {number}"),
+            Some(name) => format!("row {number} ({})", on_one_line(name)),
         }
     }
 

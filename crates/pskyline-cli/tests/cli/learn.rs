@@ -20,7 +20,7 @@ fn paper_five_cars() {
     What matters to you:
     low(price)
 
-    Last in line, and deciding nothing in this table: make and year.
+    Last in line, and deciding nothing on the Pareto front: make and year.
 
     To use it again:
       --prefer 'low(price) & order(make, bmw, ford, kia) & high(year)'

@@ -21,7 +21,7 @@ pub(super) struct Amount {
 }
 
 /// What one cell says about its decimal mark.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Evidence {
     /// It reads the same with either.
     None,

@@ -9,6 +9,9 @@ mod floats;
 mod moment;
 mod moments;
 mod plain;
+mod shape;
+
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use fixedbitset::FixedBitSet;
 
@@ -17,12 +20,13 @@ pub(crate) use self::amounts::decimal_evidence;
 pub(crate) use self::floats::Floats;
 use self::moments::MomentStyle;
 pub(crate) use self::plain::{Numbers, TextOf, exact};
+pub(crate) use self::shape::{Shape, shape_of};
 use crate::error::quote;
 use crate::grid::Cell;
 use crate::{DecimalMark, ErrorKind, Kind, TableError};
 
 /// How many cells vote on what a column holds.
-const VOTERS: usize = 25;
+pub(crate) const VOTERS: usize = 25;
 
 /// Whether a cell has no value: it is blank, or `null`, `NaN`, `NA`, `N/A`, `#N/A`, `?` or a dash.
 #[inline]
@@ -56,6 +60,8 @@ pub fn is_missing(cell: &str) -> bool {
 pub(crate) struct Conventions<'a> {
     pub(crate) file_mark: &'a (dyn Fn() -> FileMark + Sync),
     pub(crate) date_format: Option<&'a str>,
+    /// Set unless the column is plain numbers, which read the same among any other such rows.
+    pub(crate) needed_context: &'a AtomicBool,
 }
 
 /// The decimal mark of a file as a whole.
@@ -81,6 +87,7 @@ pub(crate) enum Spelling {
     Amount(AmountStyle),
     Moment(MomentStyle),
     Boolean,
+    Category,
 }
 
 /// A cell that has a value, and its row.
@@ -100,6 +107,7 @@ pub(crate) fn read_column<'a>(
         2 * votes(&|text| moment::in_format(format, text).is_some()) > voters.len()
     });
 
+    conventions.needed_context.fetch_or(conventions.date_format.is_some(), Ordering::Relaxed);
     if !in_given_format
         && let Some((floats, text_of)) = floats
         && amounts::points_are_decimal(present.clone(), conventions)
@@ -113,6 +121,7 @@ pub(crate) fn read_column<'a>(
         });
     }
 
+    conventions.needed_context.store(true, Ordering::Relaxed);
     let present: Vec<Present<'_>> = present.collect();
     // A stray y or n among other letters is no yes/no column.
     let booleans =
@@ -219,7 +228,8 @@ impl Spelling {
         match kind {
             Kind::Date | Kind::Time => Self::Moment(MomentStyle::plain(kind)),
             Kind::Boolean => Self::Boolean,
-            Kind::Number | Kind::Category => Self::Amount(AmountStyle::PLAIN),
+            Kind::Category => Self::Category,
+            Kind::Number => Self::Amount(AmountStyle::PLAIN),
         }
     }
 
@@ -228,6 +238,7 @@ impl Spelling {
             Self::Amount(_) => Kind::Number,
             Self::Moment(style) => style.kind,
             Self::Boolean => Kind::Boolean,
+            Self::Category => Kind::Category,
         }
     }
 
@@ -248,6 +259,7 @@ impl Spelling {
         match self {
             Self::Amount(style) => style.read_value(text.trim()),
             Self::Moment(style) => style.read_value(text.trim()),
+            Self::Category => None,
             Self::Boolean => boolean(text.trim()).map(str::to_owned),
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::quotes::{line_breaks, pieces};
+use super::quotes::{line_breaks, pieces, record_ends};
 use super::{Shape, Source, bad_option};
 use crate::grid::{Grid, Lines};
 use crate::{ReadOptions, TableError, limits};
@@ -15,8 +15,19 @@ const DELIMITERS: [u8; 4] = [b',', b'|', b';', b'\t'];
 const EXAMINED_RECORDS: usize = 200;
 const EXAMINED_BYTES: usize = 1 << 20;
 
-pub(super) fn read(mut file: String, options: &ReadOptions) -> Result<Source, TableError> {
-    let text = file.as_bytes();
+/// Where the records start, and what sets their cells apart.
+pub(crate) struct Dialect {
+    pub(crate) start: usize,
+    pub(crate) delimiter: u8,
+}
+
+pub(super) fn read(file: String, options: &ReadOptions) -> Result<Source, TableError> {
+    let Dialect { start, delimiter } = dialect(file.as_bytes(), options)?;
+    let grid = split(file, start, delimiter)?;
+    Ok(Source { uses_semicolons: delimiter == b';', ..Source::new(grid, Shape::Delimited) })
+}
+
+pub(super) fn dialect(text: &[u8], options: &ReadOptions) -> Result<Dialect, TableError> {
     let declared = match text[..] {
         [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', delimiter, b'\r' | b'\n', ..]
         | [b'"', b's', b'e', b'p', b'=', delimiter, b'"', b'\r' | b'\n', ..] => {
@@ -34,6 +45,11 @@ pub(super) fn read(mut file: String, options: &ReadOptions) -> Result<Source, Ta
         Some(given) => return Err(bad_option(format!("{given:?} cannot be the delimiter"))),
         None => guess_delimiter(&text[start..text.len().min(start + EXAMINED_BYTES)]),
     };
+    Ok(Dialect { start, delimiter })
+}
+
+/// The records of `file` from byte `start` on, found in parallel.
+pub(crate) fn split(mut file: String, start: usize, delimiter: u8) -> Result<Grid, TableError> {
     let pieces = pieces(&mut file, start, delimiter)?;
     let file = Arc::new(file);
     let mut in_place: Vec<_> =
@@ -51,7 +67,21 @@ pub(super) fn read(mut file: String, options: &ReadOptions) -> Result<Source, Ta
     for part in parts {
         grid.append(part?);
     }
-    Ok(Source { uses_semicolons: delimiter == b';', ..Source::new(grid, Shape::Delimited) })
+    Ok(grid)
+}
+
+/// The place just past the first `count` records of `text` that are not blank.
+pub(crate) fn after_records(text: &[u8], delimiter: u8, mut count: usize) -> usize {
+    let mut start = 0;
+    for end in record_ends(text, delimiter) {
+        let record = String::from_utf8_lossy(&text[start..end]).into_owned();
+        count -= usize::from(split(record, 0, delimiter).is_ok_and(|grid| grid.len() > 0));
+        start = end;
+        if count == 0 {
+            return end;
+        }
+    }
+    text.len()
 }
 
 fn reader(text: &[u8], delimiter: u8) -> csv::Reader<&[u8]> {
@@ -114,14 +144,22 @@ mod tests {
     fn lines_in_place_equal_the_csv_crate() {
         let texts =
             ["", "", " ", "\u{a0}", "\t", "é", "12.5", "a longer cell of some thirty bytes"];
+        let quoted = ["\"a,b\"", "\"\"", "\"\"\"\"", "\"x\r\n\"\"y\"\"\"", "1", "\"7\""];
+        let irregular = ["15\"", "\"a\"b", "\"open", " \"a\""];
         let endings = ["\n", "\r\n", "\r", "\n\n", "\n ,\n", "\r\n \r\n"];
         let random = &mut Random::seed_from_u64(1);
-        let mut in_place = 0;
+        let mut in_place = [0, 0];
         for round in 0..20_000 {
             let mut text = String::new();
             for _ in 0..round % 9 {
                 let width = 1 + round % 5 + usize::from(random.random_bool(0.02));
-                let line: Vec<_> = (0..width).map(|_| *texts.choose(random).unwrap()).collect();
+                let line: Vec<_> = (0..width)
+                    .map(|_| match random.random_range(0..200) {
+                        0 if round % 2 == 1 => *irregular.choose(random).unwrap(),
+                        ..100 if round % 2 == 1 => *quoted.choose(random).unwrap(),
+                        _ => *texts.choose(random).unwrap(),
+                    })
+                    .collect();
                 text += &(line.join(",") + endings.choose(random).unwrap());
             }
             text += ["", "x,", "\"y\""][round % 20 / 18 * (1 + round % 2)];
@@ -129,9 +167,11 @@ mod tests {
             if let Some(lines) = Lines::new(&file, 6..6 + text.len(), b',') {
                 let parsed = parse(text.as_bytes(), b',').unwrap();
                 assert_eq!(cells(&lines.into()), cells(&parsed), "{text:?}");
-                in_place += 1;
+                in_place[usize::from(text.contains('"'))] += 1;
+                let last = record_ends(text.as_bytes(), b',').last().unwrap_or(0);
+                assert_eq!(crate::format::whole_records(text.as_bytes(), b','), last, "{text:?}");
             }
         }
-        assert!((15_000..19_000).contains(&in_place), "{in_place}");
+        assert!(in_place[0] > 8000 && in_place[1] > 3000, "{in_place:?}");
     }
 }

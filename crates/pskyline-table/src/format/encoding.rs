@@ -57,7 +57,7 @@ pub(super) fn decode(
     let controls = start.iter().filter(|byte| matches!(byte, 0..=8 | 14..=26)).count();
     if controls > 2 && controls * 20 > start.len() {
         return Err(TableError::malformed(
-            "this is not a table in a known format: CSV, TSV, xlsx, ods, Parquet, JSON or JSON Lines",
+            "this is not a table in a known format: CSV, TSV, xlsx, ods, Parquet, Arrow, JSON or JSON Lines",
         ));
     }
     Ok((text, note))

@@ -1,20 +1,30 @@
-//! From the bytes of a file to a grid of text.
+//! From the bytes of a file to a grid of text, or to typed columns.
 
 #[cfg(feature = "workbook")]
 mod archive;
 mod delimited;
 mod encoding;
+#[cfg(feature = "parquet")]
+mod fields;
+#[cfg(feature = "parquet")]
+mod ipc;
 mod json;
 #[cfg(feature = "parquet")]
 mod parquet;
-#[cfg(feature = "parquet")]
-mod parquet_column;
 mod quotes;
-#[cfg(any(feature = "parquet", feature = "workbook"))]
-mod spell;
+#[cfg(any(feature = "arrow", feature = "workbook"))]
+pub(crate) mod spell;
+#[cfg(feature = "parquet")]
+mod typed;
 #[cfg(feature = "workbook")]
 mod workbook;
 
+pub(crate) use self::delimited::{Dialect, after_records, split};
+#[cfg(feature = "parquet")]
+pub(crate) use self::parquet::Parquet;
+pub(crate) use self::quotes::whole_records;
+#[cfg(feature = "parquet")]
+pub(crate) use self::typed::{is_parquet, parquet_store, read_typed};
 use crate::grid::Grid;
 use crate::{ErrorKind, ReadOptions, TableError};
 
@@ -53,10 +63,6 @@ pub(crate) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Source, Tabl
     let refusal = match bytes[..] {
         #[cfg(feature = "workbook")]
         _ if is_workbook => return guarded("workbook", || workbook::read(bytes, options)),
-        #[cfg(feature = "parquet")]
-        [b'P', b'A', b'R', b'1', 0..=0x1f, ..] => {
-            return guarded("Parquet file", || parquet::read(bytes));
-        }
         [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             "this is an old or encrypted Office file; save it as xlsx or CSV"
         }
@@ -78,6 +84,21 @@ pub(crate) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Source, Tabl
     Err(TableError::malformed(refusal))
 }
 
+/// How a file that starts with `bytes` is split, if it is delimited text in UTF-8.
+pub(crate) fn dialect(bytes: &[u8], options: &ReadOptions) -> Option<Dialect> {
+    let body = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    let text = body.utf8_chunks().next()?.valid();
+    let is_utf8 = options.encoding.as_ref().is_none_or(|label| {
+        encoding_rs::Encoding::for_label(label.as_bytes()) == Some(encoding_rs::UTF_8)
+    });
+    let is_plain = text.len() + 4 > body.len() && memchr::memchr(0, body).is_none();
+    let is_delimited =
+        !json::starts(text) && !text.starts_with("```") && options.header_row != Some(0);
+    let found =
+        (is_utf8 && is_plain && is_delimited).then(|| delimited::dialect(body, options).ok())??;
+    Some(Dialect { start: found.start + bytes.len() - body.len(), ..found })
+}
+
 /// Removes the Markdown fence that comes along when a table is copied from a page.
 fn blank_out_fence(text: &mut String) {
     const FENCE: &str = "```";
@@ -93,17 +114,19 @@ fn bad_option(message: impl ToString) -> TableError {
     TableError::new(ErrorKind::BadOption, message)
 }
 
-#[cfg(any(feature = "parquet", feature = "workbook"))]
-fn damaged(what: &str, cause: impl std::fmt::Display) -> TableError {
+#[cfg(feature = "parquet")]
+fn encrypted(what: &str) -> TableError {
+    TableError::malformed(format!("this {what} is encrypted; save a copy that is not"))
+}
+
+#[cfg(any(feature = "compression", feature = "parquet", feature = "workbook"))]
+pub(crate) fn damaged(what: &str, cause: impl std::fmt::Display) -> TableError {
     TableError::malformed(format!("this {what} is damaged or cut short: {cause}"))
 }
 
 /// The libraries for binary formats panic on some damaged files.
 #[cfg(any(feature = "parquet", feature = "workbook"))]
-fn guarded(
-    what: &str,
-    read: impl FnOnce() -> Result<Source, TableError>,
-) -> Result<Source, TableError> {
+fn guarded<T>(what: &str, read: impl FnOnce() -> Result<T, TableError>) -> Result<T, TableError> {
     std::panic::catch_unwind(std::panic::AssertUnwindSafe(read))
         .unwrap_or_else(|_| Err(damaged(what, "its contents are inconsistent")))
 }

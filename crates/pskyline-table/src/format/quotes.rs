@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
+use fearless_simd::{Level, dispatch};
+
 use crate::TableError;
+use crate::grid::each_block;
 
 /// About how many bytes one thread parses at a time.
 const PIECE: usize = 1 << 19;
@@ -14,6 +17,10 @@ pub(super) fn pieces(
     first: usize,
     delimiter: u8,
 ) -> Result<Vec<Range<usize>>, TableError> {
+    if let Some((mut cuts, _, false)) = regular_cuts(&file.as_bytes()[first..], delimiter) {
+        cuts.push(file.len() - first);
+        return Ok(cuts.windows(2).map(|pair| first + pair[0]..first + pair[1]).collect());
+    }
     let is_boundary = |byte: u8| byte == delimiter || byte == b'\n' || byte == b'\r';
     let is_padding = |byte: &&u8| **byte == b' ' && delimiter != b' ';
     let mut cuts = vec![first];
@@ -56,6 +63,51 @@ pub(super) fn pieces(
     }
     cuts.push(file.len());
     Ok(cuts.windows(2).map(|pair| pair[0]..pair[1]).collect())
+}
+
+/// If the quotes are regular: the starts of the pieces, the end of the last whole record, and
+/// whether the text ends inside quotes.
+fn regular_cuts(text: &[u8], delimiter: u8) -> Option<(Vec<usize>, usize, bool)> {
+    let (mut cuts, mut due, mut last) = (vec![0], PIECE, 0);
+    let is_open = dispatch!(Level::new(), simd => each_block(simd, text, delimiter, #[inline(always)] |offset, block| {
+        let breaks = block.breaks & !u64::MAX.unbounded_shl((text.len() - offset).min(64) as u32);
+        if breaks != 0 {
+            last = offset + 64 - breaks.leading_zeros() as usize;
+            if last >= due {
+                cuts.push(last);
+                due = last + PIECE;
+            }
+        }
+        Some(())
+    }))?;
+    Some((cuts, last, is_open))
+}
+
+/// The length of the whole records that `text` starts with. More may follow it.
+pub(crate) fn whole_records(text: &[u8], delimiter: u8) -> usize {
+    if memchr::memchr(b'"', text).is_none() {
+        return memchr::memrchr2(b'\n', b'\r', text).map_or(0, |at| at + 1);
+    }
+    regular_cuts(text, delimiter)
+        .map_or_else(|| record_ends(text, delimiter).last().unwrap_or(0), |(_, end, _)| end)
+}
+
+/// Past each line break that is not quoted, by the rules of `pieces`.
+pub(super) fn record_ends(text: &[u8], delimiter: u8) -> impl Iterator<Item = usize> {
+    let mut position = 0;
+    std::iter::from_fn(move || {
+        loop {
+            let at = position + memchr::memchr3(b'"', b'\n', b'\r', &text[position..])?;
+            position = at + 1;
+            if text[at] != b'"' {
+                return Some(position);
+            }
+            let before = text[..at].iter().rfind(|&&byte| byte != b' ' || delimiter == b' ');
+            if before.is_none_or(|byte| [delimiter, b'\n', b'\r'].contains(byte)) {
+                position = closing_quote(text, at)? + 1;
+            }
+        }
+    })
 }
 
 fn closing_quote(text: &[u8], open: usize) -> Option<usize> {

@@ -4,7 +4,7 @@ use std::fmt::{Display, LowerExp};
 
 const SECOND: u128 = 1_000_000_000;
 
-pub(super) fn float<T: Copy + Display + LowerExp + Into<f64>>(value: T) -> String {
+pub(crate) fn float<T: Copy + Display + LowerExp + Into<f64>>(value: T) -> String {
     let size = value.into().abs();
     if size == 0.0 || (1e-6..1e15).contains(&size) {
         format!("{value}")
@@ -14,7 +14,7 @@ pub(super) fn float<T: Copy + Display + LowerExp + Into<f64>>(value: T) -> Strin
 }
 
 /// A time of day or a duration, as `h:mm:ss` and any fraction.
-pub(super) fn clock(nanoseconds: i128) -> String {
+pub(crate) fn clock(nanoseconds: i128) -> String {
     let sign = if nanoseconds < 0 { "-" } else { "" };
     let (seconds, fraction) =
         (nanoseconds.unsigned_abs() / SECOND, nanoseconds.unsigned_abs() % SECOND);

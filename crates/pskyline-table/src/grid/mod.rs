@@ -1,11 +1,14 @@
 //! The text of every cell, whatever format it came from.
 
+mod blocks;
 mod lines;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 
+pub(crate) use self::blocks::each_block;
 use self::lines::Line;
 pub(crate) use self::lines::Lines;
 use crate::{TableError, limits};
@@ -14,9 +17,9 @@ use crate::{TableError, limits};
 const SEGMENT_BYTES: usize = 1 << 22;
 
 /// Records of any lengths. Cells past the end of a record are blank.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Grid {
-    segments: Vec<Segment>,
+    segments: Vec<Arc<Segment>>,
     /// How many records there are up to the end of each segment.
     totals: Vec<usize>,
     open: Copied,
@@ -29,7 +32,7 @@ enum Segment {
     InPlace(Lines),
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Copied {
     text: String,
     cell_ends: Vec<u32>,
@@ -126,7 +129,7 @@ impl Grid {
         segment.text.shrink_to_fit();
         segment.cell_ends.shrink_to_fit();
         segment.record_ends.shrink_to_fit();
-        self.add(Segment::Copied(segment));
+        self.add(Segment::Copied(segment).into());
     }
 
     /// Adds the readable records of `other`.
@@ -134,13 +137,19 @@ impl Grid {
         other.segments.into_iter().for_each(|segment| self.add(segment));
     }
 
-    fn add(&mut self, segment: Segment) {
+    fn add(&mut self, segment: Arc<Segment>) {
         self.totals.push(self.len() + segment.len());
         self.segments.push(segment);
     }
 
     pub(crate) fn len(&self) -> usize {
         self.totals.last().copied().unwrap_or(0)
+    }
+
+    /// Whether it is known, without a look at each record, that all have this many cells.
+    pub(crate) fn is_all_of_width(&self, width: usize) -> bool {
+        let fits = |segment: &Segment| matches!(segment, Segment::InPlace(lines) if lines.width() == width);
+        self.segments.iter().all(|segment| segment.len() == 0 || fits(segment))
     }
 
     pub(crate) fn record(&self, index: usize) -> Record<'_> {
@@ -162,7 +171,7 @@ impl Grid {
 impl From<Lines> for Grid {
     fn from(lines: Lines) -> Self {
         let mut grid = Self::default();
-        grid.add(Segment::InPlace(lines));
+        grid.add(Segment::InPlace(lines).into());
         grid
     }
 }

@@ -1,11 +1,12 @@
 //! A preference and a scope, read from a source.
 
-use pskyline_algebra::Preference;
+use pskyline_algebra::{Attribute, AttributeOrder, Expression, Preference};
 use pskyline_table::find_column;
-use pskyline_winnow::{Column, FixedBitSet};
+use pskyline_winnow::{Column, Dataset, FixedBitSet, Query};
 use rayon::prelude::*;
 
 use super::Bound;
+use crate::notes::{Notes, Tally};
 use crate::source::spelling_in;
 use crate::{Error, Missing, Scope, Source, filter};
 
@@ -15,7 +16,7 @@ pub(crate) struct Binding<'a> {
     pub(crate) attributes: Vec<Bound<'a>>,
     pub(crate) groups: Vec<Column<'a>>,
     pub(crate) rows: Option<FixedBitSet>,
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Notes,
 }
 
 impl<'a> Binding<'a> {
@@ -34,48 +35,62 @@ impl<'a> Binding<'a> {
             all.extend(rows.ones().take_while(|&row| row < row_count));
             all
         };
-        let (mut rows, mut notes) = (scope.rows.as_ref().map(in_table), Vec::new());
+        let (mut rows, mut notes) = (scope.rows.as_ref().map(in_table), Notes::default());
         filter::apply(&scope.filters, source, &mut rows, &mut notes)?;
         let attributes = Bound::each(source, preference.criteria(), rows.as_ref(), &mut notes)?;
         if !(scope.uncounted && scope.missing == Missing::Worst) {
             let counts = treat_missing(&preference, &attributes, scope.missing, &mut rows)?;
-            notes.extend(counts.filter(|_| !scope.uncounted));
+            if !scope.uncounted {
+                notes.add(String::new(), counts);
+            }
         }
         Ok(Self { preference, attributes, groups, rows, notes })
     }
+
+    /// See `Problem::anchors`.
+    pub(crate) fn anchors(self) -> Result<Vec<usize>, Error> {
+        let Self { attributes, groups, rows, .. } = self;
+        let alone = Expression::from(Attribute::new(0)?);
+        let first = Query::new(&alone).group_by(&groups).top(1);
+        let first = rows.as_ref().map_or(first, |rows| first.within(rows));
+        let mut anchors = Vec::new();
+        for Bound { criterion, values, .. } in &attributes {
+            let column = match (criterion.order(), criterion.width()) {
+                (AttributeOrder::Low, Some(_)) => Column::low(values.clone()),
+                (AttributeOrder::High, Some(_)) => Column::high(values.clone()),
+                _ => continue,
+            };
+            anchors.extend(first.run(&Dataset::new(vec![column])?)?.rows());
+        }
+        anchors.sort_unstable();
+        anchors.dedup();
+        Ok(anchors)
+    }
 }
 
-/// Narrows `rows` or fails, as `treatment` says, and words how many values are missing.
+/// Narrows `rows` or fails, as `treatment` says, and counts how many values are missing.
 fn treat_missing(
     preference: &Preference,
     attributes: &[Bound<'_>],
     treatment: Missing,
     rows: &mut Option<FixedBitSet>,
-) -> Result<Option<String>, Error> {
+) -> Result<Tally, Error> {
     let mut incomplete = FixedBitSet::new();
-    let (mut total, mut counts) = (0, Vec::new());
+    let mut counts = Vec::new();
     let missing: Vec<_> = attributes.par_iter().map(|each| each.values.missing_rows()).collect();
     for (attribute, mut missing) in preference.expression().attributes().iter().zip(missing) {
         let name = preference.name(attribute);
         rows.iter().for_each(|rows| missing.intersect_with(rows));
         incomplete.union_with(&missing);
-        let Some(row) = missing.minimum() else { continue };
-        if treatment == Missing::Error {
+        if let (Some(row), Missing::Error) = (missing.minimum(), treatment) {
             return Err(Error::MissingValue { column: name.to_owned(), row });
         }
-        total += missing.count_ones(..);
-        counts.push(format!("{} in {name:?}", missing.count_ones(..)));
+        counts.push((name.to_owned(), missing.count_ones(..)));
     }
-    if total == 0 {
-        return Ok(None);
-    }
-    let plural = |count: usize| if count == 1 { "" } else { "s" };
-    let mut effect = "ranked as the worst".to_owned();
-    if treatment == Missing::Drop {
-        let dropped = incomplete.count_ones(..);
-        effect = format!("dropped {dropped} row{}", plural(dropped));
+    let dropped = (treatment == Missing::Drop).then(|| incomplete.count_ones(..));
+    if dropped.is_some_and(|count| count > 0) {
         incomplete.toggle_range(..);
         *rows = Some(rows.as_ref().map(|rows| rows & &incomplete).unwrap_or(incomplete));
     }
-    Ok(Some(format!("{total} missing value{} ({}): {effect}", plural(total), counts.join(", "))))
+    Ok(Tally::Missing(counts, dropped))
 }

@@ -11,6 +11,7 @@ use pskyline_winnow::FixedBitSet;
 
 use super::term::{Reader, Uses};
 use super::unsupported;
+use crate::notes::Notes;
 use crate::{Error, Measured, Source};
 
 /// `condition` must be resolved. Only `rows` need be readable.
@@ -18,7 +19,7 @@ pub(crate) fn rows_that_meet(
     source: &dyn Source,
     condition: &Condition,
     rows: Option<&FixedBitSet>,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<FixedBitSet, Error> {
     let mut uses = Uses::default();
     uses.add_subject(condition.subject());
@@ -28,7 +29,7 @@ pub(crate) fn rows_that_meet(
 pub(super) fn evaluate(
     reader: &Reader<'_, '_>,
     condition: &Condition,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<FixedBitSet, Error> {
     let term = condition.subject();
     let measured = match reader.evaluate(term, notes) {

@@ -9,17 +9,14 @@ use pskyline_winnow::{FixedBitSet, Values};
 
 use crate::Source;
 
-/// How many values a note names.
-const NAMED: usize = 10;
-
-/// The place of each label in `listed`, from 1, and notes on what did not match.
+/// The place of each label in `listed`, from 1, the labels that are not listed, and the listed
+/// values that are in no row.
 pub(super) fn places(
     source: &dyn Source,
     labels: &[Option<Cow<'_, str>>],
     listed: &[String],
     rows: Option<&FixedBitSet>,
-    caller: &str,
-) -> (Values<'static>, Vec<String>) {
+) -> (Values<'static>, BTreeSet<String>, Vec<String>) {
     let folded: Vec<String> = listed.iter().map(|value| fold(value)).collect();
     let numbers: Vec<Option<Decimal>> = listed.iter().map(|value| value.parse().ok()).collect();
     let place_of = |label: &str| {
@@ -46,20 +43,7 @@ pub(super) fn places(
 
     let used: BTreeSet<usize> = known.into_values().flatten().collect();
     let unused =
-        (0..listed.len()).filter(|place| !used.contains(place)).map(|place| listed[place].as_str());
-    let notes = [
-        note(
-            &format!("not listed in {caller}(...), so tied for last"),
-            unlisted.into_iter().collect(),
-        ),
-        note(&format!("listed in {caller}(...) but in no row"), unused.collect()),
-    ];
-    (Values::from(places).with_missing(missing), notes.into_iter().flatten().collect())
-}
-
-fn note(what: &str, values: Vec<&str>) -> Option<String> {
-    let named: Vec<_> = values.iter().take(NAMED).map(|value| format!("{value:?}")).collect();
-    let more = values.len() - named.len();
-    let more = if more > 0 { format!(" and {more} more") } else { String::new() };
-    (!values.is_empty()).then(|| format!("{what}: {}{more}", named.join(", ")))
+        (0..listed.len()).filter(|place| !used.contains(place)).map(|place| listed[place].clone());
+    let unlisted = unlisted.into_iter().map(String::from).collect();
+    (Values::from(places).with_missing(missing), unlisted, unused.collect())
 }

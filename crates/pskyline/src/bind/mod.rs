@@ -15,6 +15,7 @@ pub(crate) use self::binding::Binding;
 pub(crate) use self::condition::rows_that_meet;
 use self::term::Reader;
 pub(crate) use self::term::{Uses, is_exact};
+use crate::notes::Notes;
 use crate::{Error, Source};
 
 /// An attribute whose values are read, and not yet limited to the rows in scope.
@@ -32,20 +33,20 @@ impl<'a> Bound<'a> {
         source: &'a dyn Source,
         criteria: &[Criterion],
         rows: Option<&FixedBitSet>,
-        notes: &mut Vec<String>,
+        notes: &mut Notes,
     ) -> Result<Vec<Self>, Error> {
         let reader = Reader::new(source, &Uses::of(criteria), rows)?;
         let bound: Vec<_> = criteria.par_iter().map(|each| Self::new(&reader, each)).collect();
-        let keep_notes = |result: Result<(Self, Vec<String>), Error>| {
+        let keep_notes = |result: Result<(Self, Notes), Error>| {
             let (bound, own) = result?;
-            own.into_iter().for_each(|note| add_note(notes, note));
+            notes.append(own);
             Ok(bound)
         };
         bound.into_iter().map(keep_notes).collect()
     }
 
-    fn new(reader: &Reader<'a, '_>, criterion: &Criterion) -> Result<(Self, Vec<String>), Error> {
-        let (name, mut notes) = (criterion.column(), Vec::new());
+    fn new(reader: &Reader<'a, '_>, criterion: &Criterion) -> Result<(Self, Notes), Error> {
+        let (name, mut notes) = (criterion.column(), Notes::default());
         let (values, kind, unit) = match criterion.order() {
             AttributeOrder::Listed(listed) => {
                 (reader.places(name, listed, "order", &mut notes)?, Kind::Category, None)
@@ -114,12 +115,6 @@ fn nearest(values: Values<'_>, range: Interval, in_floats: bool) -> Column<'_> {
 /// For a form that a newer algebra crate has and this one does not know.
 pub(crate) fn unsupported(what: &impl std::fmt::Display) -> Error {
     Error::Argument(format!("this version of pskyline cannot evaluate {what}"))
-}
-
-pub(crate) fn add_note(notes: &mut Vec<String>, note: String) {
-    if !notes.contains(&note) {
-        notes.push(note);
-    }
 }
 
 /// Points at the column that a term cannot compute with.

@@ -8,6 +8,7 @@ use pskyline_winnow::{FixedBitSet, Values};
 
 use super::arithmetic::Formula;
 use super::{condition, labels, unsupported};
+use crate::notes::{Notes, Tally};
 use crate::{Error, Measured, Source};
 
 /// The columns that some terms read as numbers, and those whose text they need.
@@ -84,13 +85,9 @@ impl<'a, 'r> Reader<'a, 'r> {
         Ok(find_column(self.source.column_names(), name)?)
     }
 
-    pub(super) fn evaluate(
-        &self,
-        term: &Term,
-        notes: &mut Vec<String>,
-    ) -> Result<Measured<'a>, Error> {
-        let noted = |name: &str, measured: Measured<'a>, notes: &mut Vec<String>| {
-            notes.extend(measured.note.iter().map(|note| format!("column {name:?}: {note}")));
+    pub(super) fn evaluate(&self, term: &Term, notes: &mut Notes) -> Result<Measured<'a>, Error> {
+        let noted = |name: &str, measured: Measured<'a>, notes: &mut Notes| {
+            notes.add(format!("column {name:?}"), Tally::Remark(measured.note.clone()));
             measured
         };
         let values = match term.node() {
@@ -107,9 +104,7 @@ impl<'a, 'r> Reader<'a, 'r> {
             TermNode::Position(name, listed) => self.places(name, listed, "position", notes)?,
             TermNode::Holds(condition) => {
                 let met = condition::evaluate(self, condition, notes)?;
-                if met.is_clear() {
-                    notes.push(format!("no row meets {term}"));
-                }
+                notes.add(term.to_string(), Tally::Unmet(met.is_clear()));
                 (0..self.source.row_count()).map(|row| met[row]).collect::<Vec<_>>().into()
             }
             TermNode::Multiple(rounding, inner, step) if is_exact(inner) => {
@@ -126,15 +121,20 @@ impl<'a, 'r> Reader<'a, 'r> {
         name: &str,
         listed: &[String],
         caller: &str,
-        notes: &mut Vec<String>,
+        notes: &mut Notes,
     ) -> Result<Values<'a>, Error> {
         let labels = self.source.labels(self.find(name)?)?;
-        let (places, own) = labels::places(self.source, &labels, listed, self.rows, caller);
-        notes.extend(own.iter().map(|note| format!("column {name:?}: {note}")));
+        let (places, unlisted, unused) = labels::places(self.source, &labels, listed, self.rows);
+        let subject = |what: String| format!("column {name:?}: {what}");
+        notes.add(
+            subject(format!("not listed in {caller}(...), so tied for last")),
+            Tally::Unlisted(unlisted),
+        );
+        notes.add(subject(format!("listed in {caller}(...) but in no row")), Tally::Unused(unused));
         Ok(places)
     }
 
-    fn operand(&self, term: &Term, notes: &mut Vec<String>) -> Result<Values<'a>, Error> {
+    fn operand(&self, term: &Term, notes: &mut Notes) -> Result<Values<'a>, Error> {
         match (self.evaluate(term, notes)?, term.as_column()) {
             (Measured { kind: Kind::Category, .. }, Some(name)) => Err(Error::Column {
                 column: name.to_owned(),
@@ -144,7 +144,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         }
     }
 
-    fn compute(&self, term: &Term, notes: &mut Vec<String>) -> Result<Values<'a>, Error> {
+    fn compute(&self, term: &Term, notes: &mut Notes) -> Result<Values<'a>, Error> {
         let formula = self.formula(term, notes)?;
         let values = Values::from(formula.evaluate(self.source.row_count()));
         let mut undefined = values.missing_rows();
@@ -152,16 +152,11 @@ impl<'a, 'r> Reader<'a, 'r> {
             self.rows.into_iter().for_each(|rows| undefined.intersect_with(rows));
             formula.keep_complete(&mut undefined);
         }
-        if let count @ 1.. = undefined.count_ones(..) {
-            let rows = if count == 1 { "row" } else { "rows" };
-            notes.push(format!(
-                "{term} divides by zero or is undefined in {count} {rows}, where it is missing"
-            ));
-        }
+        notes.add(term.to_string(), Tally::Undefined(undefined.count_ones(..)));
         Ok(values)
     }
 
-    fn formula(&self, term: &Term, notes: &mut Vec<String>) -> Result<Formula<'a>, Error> {
+    fn formula(&self, term: &Term, notes: &mut Notes) -> Result<Formula<'a>, Error> {
         Ok(match term.node() {
             TermNode::Constant(value) => Formula::Constant(value.to_f64()),
             TermNode::Arithmetic(operation, left, right) => {

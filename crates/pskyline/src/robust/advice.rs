@@ -39,7 +39,7 @@ impl Problem<'_> {
         let (learned, words) = match estimate.priorities() {
             Some(priorities) => {
                 let (whole, origins, tie_breakers) = self.ranked(priorities, estimate.roles())?;
-                let idle = bind(&whole)?.idle(whole.expression(), 1);
+                let idle = bind(&whole)?.idle(whole.expression(), 1, None);
                 let words = words::of_ranker(self, estimate, &whole, &origins, idle | tie_breakers);
                 (bind(&without(&whole, idle & tie_breakers)?)?, words)
             }

@@ -133,7 +133,7 @@ impl Dialogue {
         responses: Vec<Response>,
         budget: &Budget,
     ) -> Result<(), Error> {
-        for row in all_marks(&marks, &responses).into_iter().flat_map(crate::marks::rows_of) {
+        for row in all_marks(&marks, &responses).into_iter().flat_map(Mark::rows) {
             crate::problem::check_row(row, self.row_count, self.rows.as_ref())?;
         }
         self.estimate = estimate(&mut self.learner, &marks, &responses, budget)?;

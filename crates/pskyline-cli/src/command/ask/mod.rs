@@ -30,7 +30,7 @@ struct Sitting<'a> {
 pub(super) fn run(args: &Ask) -> Result<Status> {
     let start = Instant::now();
     ensure!(
-        args.rows.file.path.as_os_str() != "-",
+        args.rows.file.paths.iter().all(|path| path.as_os_str() != "-"),
         "ask reads your answers from standard input, so the table must be a file"
     );
     let given: Option<Attributes> = args.attrs.as_deref().map(str::parse).transpose()?;
@@ -46,7 +46,7 @@ pub(super) fn run(args: &Ask) -> Result<Status> {
     let (mut marks, responses) = saved.as_ref().map_or_else(Default::default, |saved| {
         (saved.marks().to_vec(), saved.responses().to_vec())
     });
-    for mark in input::marks(&table, &args.rows, &args.examples)? {
+    for mark in input::marks(Some(&table), &args.rows, &args.examples)? {
         if !marks.contains(&mark) {
             marks.push(mark);
         }

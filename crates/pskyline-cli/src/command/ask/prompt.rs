@@ -55,7 +55,7 @@ impl Reply {
             Self::Undo if responses.is_empty() => say("There is nothing to undo."),
             Self::Undo => responses.truncate(responses.len() - 1),
             Self::Back(number) if (1..=responses.len()).contains(&number) => {
-                drop(responses.remove(number - 1))
+                responses.remove(number - 1);
             }
             Self::Back(number) => say(format!("There is no answer {number}.")),
             Self::Done => {

@@ -1,41 +1,49 @@
+mod batch;
+
 use std::io::Read;
 use std::num::NonZeroU32;
-use std::ops::Range;
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
 use crate::cell::{self, Conventions, FileMark, Floats, TextOf, decimal_evidence};
 use crate::error::quote;
-use crate::grid::{Cell, Grid};
+use crate::grid::Cell;
+use crate::input::Input;
+use crate::store::Store;
 use crate::{
-    DecimalMark, ErrorKind, Measures, ReadOptions, TableError, file, find_column, format, layout,
+    DecimalMark, ErrorKind, Measures, ReadOptions, TableError, find_column, format, layout,
 };
 
 /// How many rows of each column may settle the file's decimal mark.
-const EVIDENCE_ROWS: usize = 2000;
+pub(crate) const EVIDENCE_ROWS: usize = 2000;
 
-/// The cells of a file, as text. Rows and columns count from 0.
+/// The cells of a file. Rows and columns count from 0.
+///
+/// Text stays text until a column is asked for. Parquet and Arrow columns keep their types, and
+/// are spelled only if their text is asked for.
 #[derive(Debug)]
 pub struct Table {
-    grid: Grid,
-    names: Vec<String>,
-    rows: Range<usize>,
+    store: Arc<Store>,
+    names: Arc<[String]>,
     notes: Vec<String>,
     options: ReadOptions,
     uses_semicolons: bool,
     file_mark: OnceLock<FileMark>,
+    /// If this is a batch, the first rows of its file.
+    head: Option<Arc<Table>>,
+    needed_context: AtomicBool,
+    /// If this is an excerpt, the row of the files that each of its own is.
+    origins: Option<Vec<usize>>,
 }
 
 impl Table {
     /// Reads the file at `path`. The format is told from the contents, not from the name.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, TableError> {
-        let path = path.as_ref();
-        let failed =
-            |error| TableError::new(ErrorKind::Io, format!("cannot read {path:?}: {error}"));
-        Self::from_bytes(file::contents(path).map_err(failed)?, options)
+        Self::of_input(Input::open(path.as_ref())?, options)
     }
 
     /// Reads `reader` to its end.
@@ -49,17 +57,93 @@ impl Table {
 
     /// Reads the contents of a file.
     pub fn from_bytes(bytes: Vec<u8>, options: &ReadOptions) -> Result<Self, TableError> {
-        let mut source = format::read(bytes, options)?;
+        Self::of_input(Input::from_bytes(bytes)?, options)
+    }
+
+    pub(crate) fn of_input(input: Input, options: &ReadOptions) -> Result<Self, TableError> {
+        #[cfg(feature = "parquet")]
+        if options.sheet.is_none()
+            && let Some((names, store)) = format::read_typed(&input)?
+        {
+            return Ok(Self::new(names, store, options));
+        }
+        let mut source = format::read(input.into_bytes()?, options)?;
         let layout = layout::find(&mut source, options)?;
-        Ok(Self {
-            grid: source.grid,
-            names: layout.names,
-            rows: layout.rows,
-            notes: source.notes,
+        let table = Self::new(layout.names, Store::Text(source.grid, layout.rows), options);
+        Ok(Self { notes: source.notes, uses_semicolons: source.uses_semicolons, ..table })
+    }
+
+    #[cfg(feature = "parquet")]
+    pub(crate) fn of_parquet(
+        file: &format::Parquet,
+        columns: &[usize],
+        rows: &[std::ops::Range<usize>],
+        options: &ReadOptions,
+    ) -> Result<Self, TableError> {
+        let names = file.leaves().iter().map(|leaf| leaf.field.name().clone()).collect();
+        Ok(Self::new(names, format::parquet_store(file, columns, rows)?, options))
+    }
+
+    fn new(names: Vec<String>, store: Store, options: &ReadOptions) -> Self {
+        Self {
+            store: store.into(),
+            names: names.into(),
+            notes: Vec::new(),
             options: options.clone(),
-            uses_semicolons: source.uses_semicolons,
+            uses_semicolons: false,
             file_mark: OnceLock::new(),
-        })
+            head: None,
+            needed_context: false.into(),
+            origins: None,
+        }
+    }
+
+    /// The column with its type, if the file gave it one. With a format for dates, as for 20240131,
+    /// only categories go by their type.
+    #[cfg(feature = "arrow")]
+    #[doc(hidden)]
+    pub fn typed(&self, column: usize) -> Option<&crate::ArrowColumn> {
+        let is_category =
+            |column: &&crate::ArrowColumn| column.field().dict_is_ordered() == Some(true);
+        self.store
+            .typed(column)
+            .filter(|each| self.options.date_format.is_none() || is_category(each))
+    }
+
+    /// The cells that saved answers hash, where they are not the cells' text.
+    #[doc(hidden)]
+    #[cfg_attr(not(feature = "arrow"), expect(unused_variables))]
+    pub fn hashed_cells(&self, column: usize) -> Option<Vec<String>> {
+        #[cfg(feature = "arrow")]
+        return self.store.typed(column)?.as_stored();
+        #[cfg(not(feature = "arrow"))]
+        None
+    }
+
+    /// Which row of the files `row` is. They differ only if the table is an excerpt.
+    pub fn file_row(&self, row: usize) -> usize {
+        self.origins.as_ref().and_then(|origins| origins.get(row)).copied().unwrap_or(row)
+    }
+
+    /// The inverse of [`Table::file_row`], if the table has that row.
+    pub fn row_of(&self, file_row: usize) -> Option<usize> {
+        match &self.origins {
+            Some(origins) => origins.binary_search(&file_row).ok(),
+            None => (file_row < self.row_count()).then_some(file_row),
+        }
+    }
+
+    /// Whether the file has nulls of its own, so that a text such as `NA` is a value.
+    pub fn has_nulls(&self) -> bool {
+        !self.is_text()
+    }
+
+    #[cfg_attr(not(feature = "arrow"), expect(unused_variables))]
+    fn has_own_order(&self, column: usize) -> bool {
+        #[cfg(feature = "arrow")]
+        return self.typed(column).is_some_and(crate::ArrowColumn::has_order);
+        #[cfg(not(feature = "arrow"))]
+        false
     }
 
     /// The names of the columns, as the file spells them. They need not be distinct.
@@ -69,7 +153,7 @@ impl Table {
 
     /// The number of rows, without the header, empty rows and a total.
     pub fn row_count(&self) -> usize {
-        self.rows.len()
+        self.store.len()
     }
 
     /// What the reader left out or had to guess. A person should be shown these.
@@ -84,11 +168,7 @@ impl Table {
 
     /// The text of a cell. Outside the table it is empty.
     pub fn cell(&self, row: usize, column: usize) -> &str {
-        if row < self.row_count() {
-            self.grid.record(self.rows.start + row).cell(column).text
-        } else {
-            ""
-        }
+        self.store.cell(row, column).text
     }
 
     /// The text of each cell of a column.
@@ -111,6 +191,12 @@ impl Table {
         rows: Option<&FixedBitSet>,
     ) -> Vec<Result<Measures, TableError>> {
         let read = |(&column, floats)| {
+            #[cfg(feature = "arrow")]
+            if let Some(Ok((places, crate::Kind::Category, _))) =
+                self.typed(column).and_then(|each| each.values())
+            {
+                return Ok(Measures::of_categories(&places));
+            }
             // All rows come first because the others may settle what the wanted ones leave open.
             self.interpret(column, self.raw_cells(column), floats).or_else(|error| {
                 let rows = rows.ok_or(error)?;
@@ -119,7 +205,13 @@ impl Table {
                 self.interpret(column, cells.clone(), Floats::of(cells.map(|cell| cell.text)).ok())
             })
         };
-        let floats = Floats::of_each(&self.grid, self.rows.clone(), columns);
+        let floats = match &*self.store {
+            Store::Text(grid, rows) => Floats::of_each(grid, rows.clone(), columns),
+            #[cfg(feature = "arrow")]
+            Store::Typed(..) => {
+                columns.par_iter().map(|&at| Floats::of(self.cells(at)).ok()).collect()
+            }
+        };
         columns.par_iter().zip(floats).map(read).collect()
     }
 
@@ -150,6 +242,7 @@ impl Table {
         let conventions = Conventions {
             file_mark: &|| *self.file_mark.get_or_init(|| self.find_file_mark(None)),
             date_format: self.options.date_format.as_deref(),
+            needed_context: &self.needed_context,
         };
         let text_of: TextOf<'_, '_> = &|row| self.cell(row, column).trim();
         let floats = floats.map(|floats| (floats, text_of));
@@ -159,15 +252,19 @@ impl Table {
     }
 
     fn raw_cells(&self, column: usize) -> impl Iterator<Item = Cell<'_>> + Clone {
-        self.grid.records(self.rows.clone()).map(move |record| record.cell(column))
+        self.store.cells(column)
     }
 
     fn find_file_mark(&self, ignored: Option<usize>) -> FileMark {
+        if let Some(head) = &self.head {
+            return head.find_file_mark(ignored);
+        }
         if let Some(mark) = self.options.decimal {
             return FileMark::Known(mark);
         }
         let evidence = |column| decimal_evidence(self.raw_cells(column).take(EVIDENCE_ROWS));
-        let others = (0..self.names.len()).filter(|&column| Some(column) != ignored);
+        let others = (0..self.names.len())
+            .filter(|&column| Some(column) != ignored && !self.has_own_order(column));
         let marks: Vec<DecimalMark> = others.filter_map(evidence).collect();
         match [DecimalMark::Point, DecimalMark::Comma].map(|mark| marks.contains(&mark)) {
             [true, false] => FileMark::Known(DecimalMark::Point),

@@ -1,0 +1,131 @@
+//! The cells of a table: text, or columns that came with their types.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::TableError;
+use crate::grid::{Cell, Grid};
+#[cfg(feature = "arrow")]
+use crate::typed::ArrowColumn;
+
+#[derive(Debug)]
+pub(crate) enum Store {
+    /// The records that are rows.
+    Text(Grid, Range<usize>),
+    #[cfg(feature = "arrow")]
+    #[cfg_attr(not(feature = "parquet"), expect(dead_code))]
+    Typed(Vec<Slot>, usize),
+}
+
+#[cfg(feature = "arrow")]
+#[derive(Clone, Debug)]
+pub(crate) enum Slot {
+    Read(Arc<ArrowColumn>),
+    /// Not read: each of its cells shows this.
+    #[cfg_attr(not(feature = "parquet"), expect(dead_code))]
+    Showing(&'static str),
+}
+
+impl Store {
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Text(_, rows) => rows.len(),
+            #[cfg(feature = "arrow")]
+            Self::Typed(_, rows) => *rows,
+        }
+    }
+
+    pub(crate) fn cell(&self, row: usize, column: usize) -> Cell<'_> {
+        match self {
+            _ if row >= self.len() => Cell::default(),
+            Self::Text(grid, rows) => grid.record(rows.start + row).cell(column),
+            #[cfg(feature = "arrow")]
+            Self::Typed(slots, _) => match slots.get(column) {
+                Some(Slot::Read(column)) => {
+                    let text = column.texts().map_or(Some("(unreadable)"), |texts| texts.get(row));
+                    Cell { text: text.unwrap_or_default(), typed: column.is_number() }
+                }
+                Some(Slot::Showing(text)) => Cell { text, typed: false },
+                None => Cell::default(),
+            },
+        }
+    }
+
+    #[inline]
+    pub(crate) fn cells(&self, column: usize) -> impl Iterator<Item = Cell<'_>> + Clone {
+        let (records, others) = match self {
+            Self::Text(grid, rows) => (Some(grid.records(rows.clone())), 0),
+            #[cfg(feature = "arrow")]
+            Self::Typed(_, rows) => (None, *rows),
+        };
+        let text = records.into_iter().flatten().map(move |record| record.cell(column));
+        text.chain((0..others).map(move |row| self.cell(row, column)))
+    }
+
+    #[cfg(feature = "arrow")]
+    pub(crate) fn typed(&self, column: usize) -> Option<&ArrowColumn> {
+        let Self::Typed(slots, _) = self else { return None };
+        if let Slot::Read(column) = slots.get(column)? { Some(column) } else { None }
+    }
+
+    /// A copy of `rows`, which are ascending.
+    pub(crate) fn take(&self, rows: &[usize], width: usize) -> Result<Self, TableError> {
+        #[cfg(feature = "arrow")]
+        if let Self::Typed(slots, _) = self {
+            let take = |slot: &Slot| match slot {
+                Slot::Read(column) => Ok(Slot::Read(column.take(rows)?.into())),
+                other => Ok(other.clone()),
+            };
+            return Ok(Self::Typed(
+                slots.iter().map(take).collect::<Result<_, TableError>>()?,
+                rows.len(),
+            ));
+        }
+        Ok(Self::Text(self.copy(rows.iter().copied(), width)?, 0..rows.len()))
+    }
+
+    /// The rows of all `parts`. Unless they have the same types, they become text.
+    pub(crate) fn concat(parts: &[Arc<Self>], width: usize) -> Result<Self, TableError> {
+        let rows = parts.iter().map(|part| part.len()).sum();
+        #[cfg(feature = "arrow")]
+        if let Some(Self::Typed(first, _)) = parts.first().map(Arc::as_ref) {
+            let slot = |(at, slot): (usize, &Slot)| {
+                let typed: Vec<_> = parts.iter().filter_map(|part| part.typed(at)).collect();
+                match slot {
+                    Slot::Read(_) if typed.len() == parts.len() => {
+                        Some(Slot::Read(ArrowColumn::concat(&typed)?.into()))
+                    }
+                    Slot::Showing(_)
+                        if typed.is_empty()
+                            && parts.iter().all(|part| matches!(**part, Self::Typed(..))) =>
+                    {
+                        Some(slot.clone())
+                    }
+                    _ => None,
+                }
+            };
+            if let Some(slots) = first.iter().enumerate().map(slot).collect() {
+                return Ok(Self::Typed(slots, rows));
+            }
+        }
+        let mut grid = Grid::default();
+        for part in parts {
+            grid.append(match &**part {
+                Self::Text(own, rows) if rows.len() == own.len() => own.clone(),
+                _ => part.copy(0..part.len(), width)?,
+            });
+        }
+        Ok(Self::Text(grid, 0..rows))
+    }
+
+    fn copy(&self, rows: impl Iterator<Item = usize>, width: usize) -> Result<Grid, TableError> {
+        let mut grid = Grid::default();
+        for row in rows {
+            let mut cells = (0..width).map(|column| self.cell(row, column));
+            cells.try_for_each(|cell| grid.push(cell.text, cell.typed))?;
+            grid.end_record();
+        }
+        grid.close();
+        Ok(grid)
+    }
+}

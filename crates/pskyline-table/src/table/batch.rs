@@ -1,0 +1,119 @@
+//! What a table needs to be one batch of a larger one. These items serve `pskyline::Reading`, and
+//! are hidden because they change with it.
+
+use std::collections::HashMap;
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, OnceLock};
+
+use super::Table;
+use crate::TableError;
+use crate::cell::{Shape, VOTERS, is_missing, shape_of};
+use crate::store::Store;
+
+impl Table {
+    /// A copy of `rows`, which are ascending.
+    #[doc(hidden)]
+    pub fn take(&self, rows: &[usize]) -> Result<Self, TableError> {
+        Ok(self.with_store(self.store.take(rows, self.names.len())?))
+    }
+
+    /// The rows of all `parts`, which have the same columns. There must be one.
+    #[doc(hidden)]
+    pub fn concat(parts: &[&Self]) -> Result<Self, TableError> {
+        let stores: Vec<_> = parts.iter().map(|part| Arc::clone(&part.store)).collect();
+        Ok(parts[0].with_store(Store::concat(&stores, parts[0].names.len())?))
+    }
+
+    /// Whether some column was read in a way that other rows of the file could have changed.
+    #[doc(hidden)]
+    pub fn needed_context(&self) -> bool {
+        self.needed_context.load(Ordering::Relaxed)
+    }
+
+    /// Ascending rows that, put before any other rows of this table, make `columns` read as they
+    /// do in the whole: those that vote on what a column holds, and the first of each shape. The
+    /// witnesses of several tables' witnesses are those of all their rows.
+    #[doc(hidden)]
+    pub fn witnesses(&self, columns: &[usize]) -> Vec<usize> {
+        let mut rows = Vec::new();
+        for &column in columns.iter().filter(|&&column| !self.has_own_order(column)) {
+            let present = self.cells(column).enumerate().filter(|(_, cell)| !is_missing(cell));
+            rows.extend(present.clone().take(VOTERS).map(|(row, _)| row));
+            let mut firsts: HashMap<Shape, usize> = HashMap::new();
+            let mut seen = std::collections::HashSet::new();
+            for (row, cell) in
+                present.filter(|(_, cell)| seen.len() > 1 << 12 || seen.insert(*cell))
+            {
+                firsts
+                    .entry(shape_of(cell.trim(), self.options.date_format.as_deref()))
+                    .or_insert(row);
+            }
+            rows.extend(firsts.into_values());
+        }
+        rows.sort_unstable();
+        rows.dedup();
+        rows
+    }
+
+    /// A batch of the file that this table is the head of.
+    pub(crate) fn sibling(self: &Arc<Self>, store: Store) -> Self {
+        Self { head: Some(Arc::clone(self)), ..self.with_store(store) }
+    }
+
+    fn with_store(&self, store: Store) -> Self {
+        Self {
+            store: store.into(),
+            names: Arc::clone(&self.names),
+            notes: Vec::new(),
+            options: self.options.clone(),
+            uses_semicolons: self.uses_semicolons,
+            file_mark: OnceLock::new(),
+            head: self.head.clone(),
+            needed_context: false.into(),
+            origins: None,
+        }
+    }
+
+    pub(crate) fn with_notes(self, notes: Vec<String>) -> Self {
+        Self { notes, ..self }
+    }
+
+    pub(crate) fn with_origins(self, rows: &[usize]) -> Self {
+        Self { origins: Some(rows.to_vec()), ..self }
+    }
+
+    pub(crate) fn is_text(&self) -> bool {
+        matches!(*self.store, Store::Text(..))
+    }
+
+    /// How many records of the text are the header or above it.
+    pub(crate) fn records_above(&self) -> usize {
+        match &*self.store {
+            Store::Text(_, rows) => rows.start,
+            #[cfg(feature = "arrow")]
+            Store::Typed(..) => 0,
+        }
+    }
+
+    /// Whether the column was read.
+    #[doc(hidden)]
+    #[cfg_attr(not(feature = "arrow"), expect(unused_variables))]
+    pub fn has(&self, column: usize) -> bool {
+        #[cfg(feature = "arrow")]
+        return self.is_text() || self.store.typed(column).is_some();
+        #[cfg(not(feature = "arrow"))]
+        true
+    }
+
+    /// With the columns that only `other` has, which is of the same rows.
+    #[cfg_attr(not(feature = "arrow"), expect(unused_variables))]
+    pub(crate) fn filled_from(self, other: &Self) -> Self {
+        #[cfg(feature = "arrow")]
+        if let (Store::Typed(own, rows), Store::Typed(others, _)) = (&*self.store, &*other.store) {
+            let slots = (0..own.len())
+                .map(|at| if self.has(at) { own[at].clone() } else { others[at].clone() });
+            return self.with_store(Store::Typed(slots.collect(), *rows));
+        }
+        self
+    }
+}

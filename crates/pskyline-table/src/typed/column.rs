@@ -1,0 +1,210 @@
+//! One column of Arrow arrays, from a file or from a data frame.
+
+use std::num::NonZeroU64;
+use std::sync::{Arc, OnceLock};
+
+use arrow_array::cast::AsArray;
+use arrow_array::types::{
+    Float32Type, Float64Type, Int8Type, Int16Type, Int32Type, Int64Type, UInt8Type, UInt16Type,
+    UInt32Type, UInt64Type,
+};
+use arrow_array::{Array, ArrayRef, UInt64Array, new_empty_array};
+use arrow_cast::{CastOptions, cast, cast_with_options};
+use arrow_schema::{ArrowError, DataType, Field, FieldRef};
+use pskyline_algebra::Decimal;
+use pskyline_winnow::Values;
+
+use super::meaning::Meaning;
+use super::text::{self, Texts};
+use crate::{ErrorKind, Kind, TableError};
+
+/// The one conversion from Arrow, which the Python package shares. It is hidden because its
+/// signatures change with the version of the arrow crates.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct ArrowColumn {
+    field: FieldRef,
+    chunks: Vec<ArrayRef>,
+    /// In one piece, as a type that `values` reads.
+    joined: OnceLock<Result<ArrayRef, String>>,
+    texts: OnceLock<Result<Texts, String>>,
+}
+
+impl ArrowColumn {
+    pub fn new(field: FieldRef, mut chunks: Vec<ArrayRef>) -> Self {
+        chunks.retain(|chunk| !chunk.is_empty());
+        if chunks.is_empty() {
+            chunks.push(new_empty_array(field.data_type()));
+        }
+        Self { field, chunks, joined: OnceLock::new(), texts: OnceLock::new() }
+    }
+
+    pub fn field(&self) -> &Field {
+        &self.field
+    }
+
+    /// The values, what they stand for, and the nanoseconds that dates or times count in. `None`
+    /// if the type has no order of its own. A single chunk of numbers is not copied.
+    pub fn values(&self) -> Option<Result<(Values<'_>, Kind, NonZeroU64), TableError>> {
+        let meaning = Meaning::of(&self.field);
+        let (kind, tick) = meaning.kind()?;
+        Some(self.stored(meaning).map(|values| (values, kind, tick)))
+    }
+
+    /// Each cell as text, with `None` for a null or NaN.
+    pub fn labels(&self) -> Result<impl Iterator<Item = Option<&str>>, TableError> {
+        let (texts, is_number) = (self.texts()?, self.is_number());
+        Ok((0..texts.len())
+            .map(move |row| texts.get(row).filter(|text| !is_number || *text != "NaN")))
+    }
+
+    pub(crate) fn texts(&self) -> Result<&Texts, TableError> {
+        let texts = self.texts.get_or_init(|| text::of(&self.field, &self.chunks));
+        texts.as_ref().map_err(|cause| self.error(cause))
+    }
+
+    /// Durations as their counts, and UUIDs as their bytes, which is how saved answers hash them.
+    pub(crate) fn as_stored(&self) -> Option<Vec<String>> {
+        let bare = match self.field.data_type() {
+            DataType::Duration(_) => DataType::Int64,
+            found @ DataType::FixedSizeBinary(_) => found.clone(),
+            _ => return None,
+        };
+        let chunks: Vec<_> =
+            self.chunks.iter().map(|chunk| cast(chunk, &bare).ok()).collect::<Option<_>>()?;
+        let texts = text::of(&Field::new("", bare, true), &chunks).ok()?;
+        Some((0..texts.len()).map(|row| texts.get(row).unwrap_or_default().to_owned()).collect())
+    }
+
+    pub(crate) fn is_number(&self) -> bool {
+        matches!(Meaning::of(&self.field).kind(), Some((Kind::Number, _)))
+    }
+
+    pub(crate) fn has_order(&self) -> bool {
+        Meaning::of(&self.field).kind().is_some()
+    }
+
+    /// The `rows`, which are ascending.
+    pub(crate) fn take(&self, mut rows: &[usize]) -> Result<Self, TableError> {
+        let (mut start, mut chunks) = (0, Vec::new());
+        for chunk in &self.chunks {
+            let own = rows.split_off(..rows.partition_point(|&row| row < start + chunk.len()));
+            let indices: UInt64Array =
+                own.into_iter().flatten().map(|row| (row - start) as u64).collect();
+            chunks
+                .push(arrow_select::take::take(chunk, &indices, None).map_err(|e| self.error(e))?);
+            start += chunk.len();
+        }
+        Ok(Self::new(Arc::clone(&self.field), chunks))
+    }
+
+    /// The columns one after the other, if they have one type.
+    pub(crate) fn concat(parts: &[&Self]) -> Option<Self> {
+        let first = parts.first()?;
+        let is_alike = |other: &&Self| {
+            other.field.data_type() == first.field.data_type()
+                && Meaning::of(&other.field) == Meaning::of(&first.field)
+        };
+        let chunks = parts.iter().flat_map(|part| part.chunks.iter().cloned()).collect();
+        parts.iter().all(is_alike).then(|| Self::new(Arc::clone(&first.field), chunks))
+    }
+
+    fn stored(&self, meaning: Meaning) -> Result<Values<'_>, TableError> {
+        let array = match meaning {
+            Meaning::Decimal => return self.decimals(self.labels()?),
+            Meaning::Nanoseconds(_) => {
+                let counts = self.chunks.iter().map(|chunk| text::nanoseconds(&plain(chunk)?));
+                let counts = counts.collect::<Result<Vec<_>, _>>().map_err(|e| self.error(e))?;
+                let digits: Vec<_> =
+                    counts.concat().into_iter().map(|n| n.map(|n| n.to_string())).collect();
+                return self.decimals(digits.iter().map(Option::as_deref));
+            }
+            _ => self.joined.get_or_init(|| self.join(meaning).map_err(|error| error.to_string())),
+        };
+        let array = array.as_ref().map_err(|cause| self.error(cause))?;
+        macro_rules! borrowed {
+            ($($type:ty),*) => {
+                None$(.or_else(|| Some(Values::from(&array.as_primitive_opt::<$type>()?.values()[..]))))*
+            };
+        }
+        let values = borrowed!(
+            Float64Type,
+            Float32Type,
+            Int64Type,
+            Int32Type,
+            Int16Type,
+            Int8Type,
+            UInt64Type,
+            UInt32Type,
+            UInt16Type,
+            UInt8Type
+        );
+        let values = values.ok_or_else(|| self.error("its type cannot be read"))?;
+        let nulls =
+            array.nulls().filter(|nulls| nulls.null_count() > 0).map(|nulls| !nulls.inner());
+        Ok(values.with_missing(nulls.iter().flat_map(|nulls| nulls.set_indices())))
+    }
+
+    fn decimals<'a>(
+        &self,
+        cells: impl Iterator<Item = Option<&'a str>>,
+    ) -> Result<Values<'static>, TableError> {
+        let mut missing = Vec::new();
+        let parse = |(row, cell): (usize, Option<&str>)| {
+            missing.extend(cell.is_none().then_some(row));
+            cell.map_or(Ok(Decimal::default()), str::parse)
+                .map_err(|error| self.error(error).in_row(row))
+        };
+        let decimals: Vec<Decimal> = cells.enumerate().map(parse).collect::<Result<_, _>>()?;
+        Ok(Values::from(decimals).with_missing(missing))
+    }
+
+    /// Times become the integers that they are stored as, and categories their places.
+    fn join(&self, meaning: Meaning) -> Result<ArrayRef, ArrowError> {
+        let strict = CastOptions { safe: false, ..CastOptions::default() };
+        let readable = |chunk: &ArrayRef| {
+            let chunk =
+                if meaning == Meaning::Category { self.places(chunk)? } else { Arc::clone(chunk) };
+            let chunk = plain(&chunk)?;
+            let to = match chunk.data_type() {
+                DataType::Null | DataType::Float16 => DataType::Float32,
+                DataType::Boolean => DataType::UInt8,
+                DataType::Date32 | DataType::Time32(_) => DataType::Int32,
+                temporal if temporal.is_temporal() => DataType::Int64,
+                _ => return Ok(chunk),
+            };
+            cast_with_options(&chunk, &to, &strict)
+        };
+        let chunks: Vec<_> = self.chunks.iter().map(readable).collect::<Result<_, _>>()?;
+        arrow_select::concat::concat(&chunks.iter().map(AsRef::as_ref).collect::<Vec<_>>())
+    }
+
+    fn places(&self, chunk: &ArrayRef) -> Result<ArrayRef, ArrowError> {
+        let own = chunk.as_any_dictionary();
+        // A chunk of nulls alone may come without its categories.
+        let mut all = self.chunks.iter().map(|chunk| chunk.as_any_dictionary().values());
+        let categories = all.find(|values| !values.is_empty()).unwrap_or(own.values());
+        if own.values() != categories && own.null_count() < own.len() {
+            let cause = "its parts order their categories differently; list them with order(...)";
+            return Err(ArrowError::InvalidArgumentError(cause.into()));
+        }
+        let places = UInt64Array::new(
+            (0..own.values().len() as u64).collect(),
+            own.values().logical_nulls(),
+        );
+        Ok(own.with_values(Arc::new(places)))
+    }
+
+    fn error(&self, cause: impl ToString) -> TableError {
+        TableError::new(ErrorKind::Cell, cause).in_column(self.field.name())
+    }
+}
+
+/// Without a dictionary or runs.
+pub(super) fn plain(chunk: &ArrayRef) -> Result<ArrayRef, ArrowError> {
+    match chunk.data_type() {
+        DataType::Dictionary(_, values) => plain(&cast(chunk, values)?),
+        DataType::RunEndEncoded(_, values) => plain(&cast(chunk, values.data_type())?),
+        _ => Ok(Arc::clone(chunk)),
+    }
+}

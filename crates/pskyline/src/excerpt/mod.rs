@@ -1,0 +1,193 @@
+//! As much of a table as a query needs, read in bounded memory.
+
+mod sift;
+
+use pskyline_algebra::Preference;
+use pskyline_table::{Files, Scan, Table};
+
+use self::sift::{Sift, Totals};
+use crate::{Error, Problem, Scope};
+
+/// If a batch fails, a table of up to this many bytes is read whole, which names the fault best.
+const REREAD: u64 = 1 << 30;
+
+/// Files that are open for one query.
+///
+/// The best rows of a union are the best among the best rows of its parts. So large delimited
+/// text in UTF-8, and Parquet, are read a batch at a time, and only the rows that may matter are
+/// kept. The result does not depend on where the batches end. Anything else is read whole.
+///
+/// ```
+/// use pskyline::table::Files;
+/// use pskyline::{Needs, ReadOptions, Reading, Scope};
+///
+/// let cars = "price,year\n30k,2007\n45k,2008\n20k,2007\n40k,2008\n50k,2006\n";
+/// let files = Files::new(&ReadOptions::new()).with_reader(cars.as_bytes())?;
+/// let preference = "low(price) * high(year)".parse()?;
+/// let excerpt = Reading::new(&files)?.keep(&preference, &Scope::new(), &Needs::levels(1), |_| ())?;
+/// let best = excerpt.problem()?.best()?;
+/// let in_file = best.rows().iter().map(|&row| excerpt.table().file_row(row));
+/// assert!(in_file.eq([2, 3]));
+/// # Ok::<(), pskyline::Error>(())
+/// ```
+pub struct Reading {
+    files: Files,
+    state: State,
+}
+
+enum State {
+    Whole(Table),
+    Scan(Scan),
+}
+
+/// What a query needs of a table.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Needs {
+    depth: Depth,
+    rows: Vec<usize>,
+    columns: Option<Vec<usize>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Depth {
+    Levels(usize),
+    Rows(usize),
+}
+
+/// Some rows of a table, among which a query gives what it would on them all.
+#[derive(Debug)]
+pub struct Excerpt {
+    table: Table,
+    preference: Preference,
+    scope: Scope,
+    totals: Option<Totals>,
+}
+
+impl Needs {
+    /// The first `count` levels. With `usize::MAX` the whole table is read.
+    pub fn levels(count: usize) -> Self {
+        Self { depth: Depth::Levels(count), rows: Vec::new(), columns: None }
+    }
+
+    /// The levels that [`Problem::at_least`] and [`Problem::top`] need for so many rows.
+    pub fn at_least(rows: usize) -> Self {
+        Self { depth: Depth::Rows(rows), ..Self::levels(1) }
+    }
+
+    /// These rows of the files too, whatever their levels.
+    pub fn with_rows(self, rows: impl IntoIterator<Item = usize>) -> Self {
+        Self { rows: rows.into_iter().collect(), ..self }
+    }
+
+    /// Only these columns beside those in use. The cells of the others may then be blank.
+    pub fn only_columns(self, columns: impl IntoIterator<Item = usize>) -> Self {
+        Self { columns: Some(columns.into_iter().collect()), ..self }
+    }
+}
+
+impl Reading {
+    /// The bytes of text in a batch. Files of no more are read whole.
+    const BATCH_BYTES: u64 = 8 << 20;
+
+    /// Reads the start of large files, and the whole of small ones.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Files::read`].
+    pub fn new(files: &Files) -> Result<Self, Error> {
+        Self::in_batches_of(files, Self::BATCH_BYTES)
+    }
+
+    /// Like [`Reading::new`], with batches of about so many bytes, but whole rows or row groups.
+    pub fn in_batches_of(files: &Files, bytes: u64) -> Result<Self, Error> {
+        let scan = if files.size() > bytes { Scan::new(files, bytes)? } else { None };
+        let state =
+            scan.map_or_else(|| files.read().map(State::Whole), |scan| Ok(State::Scan(scan)));
+        Ok(Self { files: files.clone(), state: state? })
+    }
+
+    /// The names of the columns.
+    pub fn names(&self) -> &[String] {
+        match &self.state {
+            State::Whole(table) => table.names(),
+            State::Scan(scan) => scan.names(),
+        }
+    }
+
+    /// Reads what `needs` says under this preference and scope. `progress` is told the share of
+    /// each pass that is done.
+    ///
+    /// # Errors
+    ///
+    /// If the files cannot be read, or as for [`Problem::new`]. Such an error may also wait for
+    /// [`Excerpt::problem`].
+    pub fn keep(
+        self,
+        preference: &Preference,
+        scope: &Scope,
+        needs: &Needs,
+        progress: impl Fn(f64) + Sync,
+    ) -> Result<Excerpt, Error> {
+        let (table, totals) = match self.state {
+            State::Whole(table) => (table, None),
+            State::Scan(mut scan) => {
+                let columns = scope.columns_read(scan.names(), preference)?;
+                let sift =
+                    Sift { preference, scope, needs, columns: &columns, progress: &progress };
+                match sift.run(&mut scan) {
+                    Ok(Some((table, totals))) => (table, Some(totals)),
+                    Err(error) if self.files.size() > REREAD => return Err(error),
+                    _ => (self.files.read()?, None),
+                }
+            }
+        };
+        Ok(Excerpt { table, preference: preference.clone(), scope: scope.clone(), totals })
+    }
+}
+
+impl Excerpt {
+    /// The rows that were kept. [`Table::file_row`] says where each came from.
+    pub fn table(&self) -> &Table {
+        &self.table
+    }
+
+    /// Whether these are all the rows of the files.
+    pub fn is_whole(&self) -> bool {
+        self.totals.is_none()
+    }
+
+    /// The problem on the kept rows, with the notes and the row count of all.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Problem::new`].
+    pub fn problem(&self) -> Result<Problem<'_>, Error> {
+        let mut problem = Problem::new(&self.table, &self.preference, &self.scope)?;
+        if let Some(totals) = &self.totals {
+            (problem.notes, problem.rows_in_all) = (totals.notes.to_lines(), Some(totals.in_scope));
+        }
+        Ok(problem)
+    }
+
+    /// The row of [`Excerpt::table`] that is `file_row` of the files.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoSuchRow`] if there is none, or it was not asked to be kept.
+    pub fn row(&self, file_row: usize) -> Result<usize, Error> {
+        let row_count = self.totals.as_ref().map_or(self.table.row_count(), |totals| totals.rows);
+        self.table.row_of(file_row).ok_or(Error::NoSuchRow { row: file_row, row_count })
+    }
+
+    /// An error about a kept row, with that row's place in the files.
+    pub fn locate(&self, error: Error) -> Error {
+        error.renumbered(|row| self.table.file_row(row))
+    }
+}
+
+impl std::fmt::Debug for Reading {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Reading").field("files", &self.files).finish_non_exhaustive()
+    }
+}

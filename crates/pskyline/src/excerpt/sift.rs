@@ -1,0 +1,276 @@
+//! The passes over a table that leave only the rows that may matter.
+//!
+//! Columns of plain numbers need one. Others may read differently in the light of any row, so a
+//! first pass collects their *witnesses*; bands need a pass for their *anchors*. Those rows are
+//! then put before each batch, which so reads and bands as the whole does.
+
+use std::collections::BTreeSet;
+
+use pskyline_algebra::{Preference, Term, TermNode};
+use pskyline_table::{ErrorKind, Scan, Table};
+use pskyline_winnow::FixedBitSet;
+
+use super::{Depth, Needs};
+use crate::bind::Binding;
+use crate::notes::Notes;
+use crate::{Error, Problem, Scope};
+
+/// Deeper levels than this hold so much of a table that it is better read whole.
+const MOST_LEVELS: usize = 256;
+/// The first rows are kept too, since they show which column names the rows.
+const FIRST_ROWS: usize = 25;
+/// Kept rows are sifted again once they have doubled, and are at least so many.
+const RESIFTED_FROM: usize = 1 << 18;
+
+pub(super) struct Sift<'a> {
+    pub(super) preference: &'a Preference,
+    pub(super) scope: &'a Scope,
+    pub(super) needs: &'a Needs,
+    /// As `Scope::columns_read` gives them.
+    pub(super) columns: &'a [(usize, bool)],
+    pub(super) progress: &'a (dyn Fn(f64) + Sync),
+}
+
+/// What is known of all the rows.
+#[derive(Debug, Default)]
+pub(super) struct Totals {
+    pub(super) rows: usize,
+    pub(super) in_scope: usize,
+    pub(super) notes: Notes,
+}
+
+/// Some rows, and where in the files each came from.
+struct Kept {
+    table: Table,
+    origins: Vec<usize>,
+}
+
+/// What is put before each batch: the witnesses, and after them the anchors.
+struct Context {
+    table: Table,
+    origins: BTreeSet<usize>,
+    anchors: usize,
+}
+
+/// The rows of one table to keep, and what it adds to the totals.
+type Choice = (Vec<usize>, Totals);
+
+enum Stop {
+    /// A batch could not be trusted without witnesses, or held a total.
+    Again,
+    Failed(Error),
+}
+
+impl<E: Into<Error>> From<E> for Stop {
+    fn from(error: E) -> Self {
+        Self::Failed(error.into())
+    }
+}
+
+impl Sift<'_> {
+    /// `None` if the table must be read whole.
+    pub(super) fn run(&self, scan: &mut Scan) -> Result<Option<(Table, Totals)>, Error> {
+        let conditions = self.scope.filters.iter().map(|filter| filter.condition.subject());
+        let mut terms = self.preference.criteria().iter().map(|each| each.term()).chain(conditions);
+        if self.scope.distinct || self.scope.rows.is_some() || terms.any(reads_inside_text) {
+            return Ok(None);
+        }
+        let mut is_careful = false;
+        loop {
+            match self.attempt(scan, is_careful) {
+                Ok(result) => return Ok(result),
+                Err(Stop::Failed(error)) if is_careful => return Err(error),
+                Err(_) => is_careful = true,
+            }
+        }
+    }
+
+    fn attempt(&self, scan: &mut Scan, is_careful: bool) -> Result<Option<(Table, Totals)>, Stop> {
+        let (mut levels, wanted) = match self.needs.depth {
+            Depth::Levels(count) => (count, None),
+            Depth::Rows(rows) => (1 + usize::from(!self.scope.by.is_empty()), Some(rows)),
+        };
+        if levels > MOST_LEVELS {
+            return Ok(None);
+        }
+        let Some(context) = self.context(scan, is_careful)? else { return Ok(None) };
+        let mut pinned = context.origins.clone();
+        pinned.extend((0..FIRST_ROWS).chain(self.needs.rows.iter().copied()));
+        while levels <= MOST_LEVELS {
+            let in_batch = |table: &Table, own: usize| {
+                let mut binding = self.bind(table, own)?;
+                let in_scope =
+                    binding.rows.as_ref().map_or(table.row_count(), |rows| rows.count_ones(..));
+                binding
+                    .rows
+                    .iter_mut()
+                    .for_each(|rows| rows.insert_range(own - context.anchors..own));
+                let totals =
+                    Totals { rows: 0, in_scope, notes: std::mem::take(&mut binding.notes) };
+                Ok((Problem::bound(table, binding)?.levels(levels)?.rows().to_vec(), totals))
+            };
+            let again = |table: &Table| Ok(self.problem(table)?.levels(levels)?.rows().to_vec());
+            let (kept, totals) = self.pass(scan, &context, is_careful, &pinned, in_batch, again)?;
+            if wanted.map_or(Ok(true), |rows| self.is_deep_enough(&kept.table, rows, levels))? {
+                let shown =
+                    self.needs.columns.clone().unwrap_or_else(|| (0..scan.names().len()).collect());
+                // Only the rows of the result are worth fetching whole.
+                let kept = if shown.iter().all(|&at| kept.table.has(at)) {
+                    kept
+                } else {
+                    kept.only(&pinned, again)?
+                };
+                return Ok(Some((scan.complete(kept.table, &kept.origins, &shown)?, totals)));
+            }
+            levels *= 4;
+        }
+        Ok(None)
+    }
+
+    /// Whether the first `levels` levels, which `kept` holds whole, are all that `rows` rows need.
+    fn is_deep_enough(&self, kept: &Table, rows: usize, levels: usize) -> Result<bool, Error> {
+        let ranking = self.problem(kept)?.at_least(rows)?;
+        let deepest = ranking.levels().iter().max().map_or(0, |&level| level as usize);
+        let is_full = self.scope.by.is_empty() && ranking.rows().len() >= rows;
+        Ok(deepest < levels || (deepest == levels && is_full))
+    }
+
+    fn context(&self, scan: &mut Scan, is_careful: bool) -> Result<Option<Context>, Stop> {
+        let columns = self.used();
+        let mut context =
+            Context { table: scan.empty(&columns)?, origins: BTreeSet::new(), anchors: 0 };
+        if is_careful {
+            let witnesses = |table: &Table| Ok(table.witnesses(&columns));
+            let in_batch = |table: &Table, _| Ok((witnesses(table)?, Totals::default()));
+            let (kept, _) =
+                self.pass(scan, &context, true, &BTreeSet::new(), in_batch, witnesses)?;
+            let Kept { table, origins } = kept.only(&BTreeSet::new(), witnesses)?;
+            // A column is then read from the rows that the filters leave, which have other witnesses.
+            let fails = |&(column, as_text): &(usize, bool)| {
+                let is_group =
+                    self.scope.by.iter().any(|name| table.find(name).ok() == Some(column));
+                table
+                    .measures(column)
+                    .is_err_and(|error| !(as_text || is_group) || error.kind() == ErrorKind::Cell)
+            };
+            if !self.scope.filters.is_empty() && self.columns.iter().any(fails) {
+                return Ok(None);
+            }
+            context = Context { table, origins: origins.into_iter().collect(), anchors: 0 };
+        }
+        if self.preference.criteria().iter().any(|criterion| criterion.width().is_some()) {
+            let in_batch = |table: &Table, own: usize| {
+                Ok((self.bind(table, own)?.anchors()?, Totals::default()))
+            };
+            let again = |table: &Table| self.bind(table, 0)?.anchors();
+            let (kept, _) =
+                self.pass(scan, &context, is_careful, &context.origins, in_batch, again)?;
+            let anchors = kept.only(&BTreeSet::new(), again)?;
+            context.table = Table::concat(&[&context.table, &anchors.table])?;
+            context.anchors = anchors.origins.len();
+            context.origins.extend(anchors.origins);
+        }
+        Ok(Some(context))
+    }
+
+    /// Keeps the `pinned` rows and those that `in_batch` chooses, which gets each batch after the
+    /// context and the row at which the batch starts. `again` chooses among the kept rows.
+    fn pass(
+        &self,
+        scan: &mut Scan,
+        context: &Context,
+        is_careful: bool,
+        pinned: &BTreeSet<usize>,
+        in_batch: impl Fn(&Table, usize) -> Result<Choice, Error> + Sync,
+        again: impl Fn(&Table) -> Result<Vec<usize>, Error> + Copy,
+    ) -> Result<(Kept, Totals), Stop> {
+        let (columns, own) = (self.used(), context.table.row_count());
+        let work = |batch: Table| {
+            let table = if own == 0 { batch } else { Table::concat(&[&context.table, &batch])? };
+            let choice = in_batch(&table, own);
+            if table.needed_context() && !is_careful {
+                Err(Stop::Again)
+            } else {
+                Ok((table, choice))
+            }
+        };
+        let mut parts = vec![Kept { table: scan.empty(&columns)?, origins: Vec::new() }];
+        let (mut totals, mut count, mut limit) = (Totals::default(), 0, RESIFTED_FROM);
+        let gather =
+            |first: usize, done: f64, result: Result<(Table, Result<Choice, Error>), Stop>| {
+                let (table, choice) = result?;
+                let in_file = |row: usize| first + row.saturating_sub(own);
+                let (mut rows, more) = choice.map_err(|error| error.renumbered(in_file))?;
+                rows.retain(|&row| row >= own);
+                totals.rows = in_file(table.row_count());
+                totals.in_scope += more.in_scope;
+                totals.notes.merge(more.notes);
+                rows.extend(pinned.range(first..totals.rows).map(|row| row - first + own));
+                rows.sort_unstable();
+                rows.dedup();
+                count += rows.len();
+                parts.push(Kept {
+                    table: table.take(&rows)?,
+                    origins: rows.into_iter().map(in_file).collect(),
+                });
+                if count > limit || parts.len() > 1 << 12 {
+                    parts = vec![Kept::concat(&parts)?.only(pinned, again)?];
+                    count = parts[0].origins.len();
+                    limit = limit.max(2 * count);
+                }
+                (self.progress)(done);
+                Ok(())
+            };
+        if !scan.pass(&columns, work, gather)? {
+            return Err(Stop::Again);
+        }
+        Ok((Kept::concat(&parts)?, totals))
+    }
+
+    /// On the rows of `table` from `own` on.
+    fn bind<'t>(&self, table: &'t Table, own: usize) -> Result<Binding<'t>, Error> {
+        let mut scope = self.scope.clone();
+        if own > 0 {
+            let mut rows = FixedBitSet::with_capacity(table.row_count());
+            rows.insert_range(own..);
+            scope = scope.within(rows);
+        }
+        Binding::new(table, self.preference, &scope)
+    }
+
+    fn problem<'t>(&self, table: &'t Table) -> Result<Problem<'t>, Error> {
+        Problem::new(table, self.preference, &self.scope.clone().uncounted())
+    }
+
+    fn used(&self) -> Vec<usize> {
+        self.columns.iter().map(|&(column, _)| column).collect()
+    }
+}
+
+impl Kept {
+    fn concat(parts: &[Self]) -> Result<Self, Error> {
+        let table = Table::concat(&parts.iter().map(|part| &part.table).collect::<Vec<_>>())?;
+        Ok(Self { table, origins: parts.iter().flat_map(|part| &part.origins).copied().collect() })
+    }
+
+    /// The `pinned` rows, and those that `choose` picks.
+    fn only(
+        &self,
+        pinned: &BTreeSet<usize>,
+        choose: impl Fn(&Table) -> Result<Vec<usize>, Error>,
+    ) -> Result<Self, Error> {
+        let mut rows: FixedBitSet = choose(&self.table)?.into_iter().collect();
+        rows.extend(pinned.iter().filter_map(|origin| self.origins.binary_search(origin).ok()));
+        let rows: Vec<usize> = rows.ones().collect();
+        Ok(Self {
+            table: self.table.take(&rows)?,
+            origins: rows.iter().map(|&row| self.origins[row]).collect(),
+        })
+    }
+}
+
+/// How the marks in such text are read depends on all of it.
+fn reads_inside_text(term: &Term) -> bool {
+    matches!(term.node(), TermNode::NumberIn(..))
+        || term.operands().into_iter().any(reads_inside_text)
+}
