@@ -51,7 +51,7 @@ fn compare(arguments: &[String]) -> Result {
     if !arguments.iter().any(|argument| argument == "--help" || argument == "-h") {
         let python = python::environment(
             "compare",
-            &["moocore", "paretoset", "pandas", "pyarrow", "pyspark"],
+            &["moocore", "paretoset", "pandas", "polars", "duckdb", "pyarrow", "pyspark"],
         )?;
         run(cargo().args(["build", "--release", "--package", "pskyline-cli"]))?;
         compare.arg("--python").arg(python);

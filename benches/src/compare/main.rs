@@ -1,7 +1,6 @@
 //! The program behind `cargo xtask compare`: side-by-side measurements, printed as Markdown.
 
 mod elicitation;
-mod files;
 mod measure;
 mod peers;
 mod priorities;
@@ -58,8 +57,11 @@ enum Suite {
     Robust,
     /// Time and memory at ten times the rows
     Growth,
-    /// The whole command on a CSV file, against pandas.read_csv
-    Csv,
+    /// The whole command on Parquet and CSV, against polars, moocore and DuckDB
+    #[value(alias = "csv")]
+    Files,
+    /// Time and memory of the whole command on 10 and 100 million rows
+    Streaming,
     /// Spark, against the NOT EXISTS query
     Spark,
 }
@@ -71,6 +73,11 @@ fn main() -> Result<()> {
     let arguments = Arguments::parse();
     let runner =
         worker::Runner::new(&arguments.python, Duration::from_secs(arguments.cap), arguments.data)?;
+    let on_files = |suite: &str| {
+        let command = std::env::current_exe()?.with_file_name("pskyline");
+        let mut script = script(&arguments.python, "files.py");
+        finish(script.arg(suite).arg(command).arg(arguments.cap.to_string()))
+    };
     let default = [Suite::Winnow, Suite::Levels, Suite::Python];
     for suite in if arguments.suites.is_empty() { &default } else { &arguments.suites[..] } {
         match suite {
@@ -84,13 +91,9 @@ fn main() -> Result<()> {
             Suite::Elicitation => elicitation::against_literal()?,
             Suite::Likely => elicitation::likely(&runner)?,
             Suite::Robust => robust::run(arguments.diamonds.as_deref())?,
-            Suite::Csv => files::csv(&arguments.python)?,
-            Suite::Spark => {
-                let status = script(&arguments.python, "spark.py")
-                    .status()
-                    .context("cannot start Python")?;
-                ensure!(status.success(), "the Spark benchmark failed");
-            }
+            Suite::Files => on_files("files")?,
+            Suite::Streaming => on_files("streaming")?,
+            Suite::Spark => finish(&mut script(&arguments.python, "spark.py"))?,
         }
     }
     Ok(())
@@ -100,4 +103,9 @@ fn script(python: &Path, name: &str) -> Command {
     let mut command = Command::new(python);
     command.arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("python").join(name));
     command
+}
+
+fn finish(script: &mut Command) -> Result<()> {
+    ensure!(script.status().context("cannot start Python")?.success(), "the benchmark failed");
+    Ok(())
 }
