@@ -12,7 +12,8 @@ from pyspark.sql import SparkSession
 
 
 @contextmanager
-def local_cluster() -> Iterator[SparkSession]:
+def local_cluster(connect: bool = False) -> Iterator[SparkSession]:
+    """With `connect`, one process that is reached through Spark Connect."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         os.environ.update(
             SPARK_HOME=str(Path(pyspark.__file__).parent),
@@ -22,9 +23,13 @@ def local_cluster() -> Iterator[SparkSession]:
             SPARK_LOCAL_DIRS=scratch,
             PYSPARK_PYTHON=sys.executable,
         )
+        if connect:
+            builder = SparkSession.builder.remote("local[2,2]")
+            builder = builder.config("spark.connect.grpc.binding.address", "127.0.0.1")
+        else:
+            builder = SparkSession.builder.master("local-cluster[2,1,2048]")
         session = (
-            SparkSession.builder.master("local-cluster[2,1,2048]")
-            .config("spark.driver.host", "127.0.0.1")
+            builder.config("spark.driver.host", "127.0.0.1")
             .config("spark.driver.bindAddress", "127.0.0.1")
             .config("spark.ui.enabled", "false")
             .config("spark.ui.showConsoleProgress", "false")
@@ -32,9 +37,9 @@ def local_cluster() -> Iterator[SparkSession]:
             .config("spark.sql.shuffle.partitions", "4")
             .config("spark.sql.warehouse.dir", scratch)
             .config("spark.scheduler.minRegisteredResourcesRatio", "1")
+            .config("spark.log.level", "OFF")
             .getOrCreate()
         )
-        session.sparkContext.setLogLevel("OFF")
         try:
             yield session
         finally:

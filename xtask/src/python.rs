@@ -1,7 +1,9 @@
 //! Virtual environments under `target/`, and the checks of the Python package.
 
-use std::path::PathBuf;
+use std::fs;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::OnceLock;
 
 use crate::{Result, root, run};
 
@@ -14,7 +16,7 @@ const TEST_TOOLS: &[&str] = &[
     "pandas",
     "polars",
     "pyarrow",
-    "pyspark",
+    "pyspark[connect]",
     "duckdb",
     "psycopg[binary]",
 ];
@@ -34,11 +36,38 @@ pub(crate) fn environment(name: &str, requirements: &[&str]) -> Result<PathBuf> 
         pip
     };
     run(install().args(requirements))?;
-    run(install().args(["--force-reinstall", "--no-deps"]).arg(root().join(PACKAGE)))?;
+    run(install().args(["--force-reinstall", "--no-deps"]).arg(wheel(&python)?))?;
     Ok(python)
 }
 
-/// `arguments` go to pytest.
+/// The package's wheel, built once in each run.
+fn wheel(python: &Path) -> Result<&'static PathBuf> {
+    static WHEEL: OnceLock<PathBuf> = OnceLock::new();
+    if let Some(built) = WHEEL.get() {
+        return Ok(built);
+    }
+    let folder = root().join("target/wheel");
+    if folder.exists() {
+        fs::remove_dir_all(&folder)?;
+    }
+    let mut pip = Command::new(python);
+    run(pip
+        .args(["-m", "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir"])
+        .arg(&folder)
+        .arg(root().join(PACKAGE)))?;
+    let built = fs::read_dir(folder)?.next().ok_or("pip built no wheel")??.path();
+    Ok(WHEEL.get_or_init(|| built))
+}
+
+/// The package's dependencies, each at the oldest version that it declares.
+fn oldest_dependencies() -> Result<Vec<String>> {
+    let project = fs::read_to_string(root().join(PACKAGE).join("pyproject.toml"))?;
+    let line =
+        project.lines().find(|line| line.starts_with("dependencies")).ok_or("no dependencies")?;
+    Ok(line.split('"').skip(1).step_by(2).map(|each| each.replace(">=", "==")).collect())
+}
+
+/// `arguments` go to pytest. Without any, Spark Connect and the oldest dependencies are tested too.
 pub(crate) fn test(arguments: &[String]) -> Result {
     let python = environment("test", TEST_TOOLS)?;
     let tool = |folder: &str, arguments: &[&str]| {
@@ -49,5 +78,19 @@ pub(crate) fn test(arguments: &[String]) -> Result {
     run(&mut tool(".", &["ruff", "check"]))?;
     run(&mut tool(".", &["ruff", "format", "--check"]))?;
     run(&mut tool(PACKAGE, &["mypy", "python", "../../benches/python"]))?;
-    run(tool(PACKAGE, &["pytest"]).args(arguments))
+    run(tool(PACKAGE, &["pytest"]).args(arguments))?;
+    if !arguments.is_empty() {
+        return Ok(());
+    }
+    run(&mut tool(PACKAGE, &["pytest", "--connect", "tests/test_spark.py"]))?;
+    let oldest = oldest_dependencies()?;
+    let oldest = environment(
+        "oldest",
+        &oldest.iter().map(String::as_str).chain(["pytest"]).collect::<Vec<_>>(),
+    )?;
+    run(Command::new(oldest).current_dir(root().join(PACKAGE)).args([
+        "-m",
+        "pytest",
+        "tests/test_plain.py",
+    ]))
 }

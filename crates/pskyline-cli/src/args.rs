@@ -139,7 +139,7 @@ pub(crate) struct Learn {
     /// Build this many maximal preferences and keep the one with the shortest list
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = positive())]
     pub(crate) tries: usize,
-    /// Give up the search after this long
+    /// Stop the search after this long, with the best so far if there is one
     #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds)]
     pub(crate) time_limit: Duration,
     /// Go on without marks that cannot hold, dropping dislikes before likes
@@ -303,7 +303,7 @@ pub(crate) struct Rows {
 #[derive(Args)]
 #[command(next_help_heading = "Reading the file")]
 pub(crate) struct File {
-    /// A CSV, TSV, xlsx, ods, Parquet, Arrow or JSON table; - is standard input. Several are one table
+    /// A CSV, TSV, Markdown, Excel, ods, Parquet, Arrow or JSON table; - is standard input. Several are one table
     #[arg(value_name = "FILE", help_heading = None, required = true)]
     pub(crate) paths: Vec<PathBuf>,
     /// The sheet of a workbook, by name or number
@@ -315,15 +315,24 @@ pub(crate) struct File {
     /// The encoding of the text, such as windows-1252
     #[arg(long, value_name = "NAME")]
     pub(crate) encoding: Option<String>,
-    /// The decimal mark: . or ,
-    #[arg(long, value_name = "MARK", value_parser = decimal_mark)]
-    pub(crate) decimal: Option<DecimalMark>,
+    /// The decimal mark, . or , of the file or of one column; may be repeated
+    #[arg(long, value_name = "[COL=]MARK", value_parser = decimal_mark)]
+    pub(crate) decimal: Vec<(Option<String>, DecimalMark)>,
+    /// A word that means no value, such as unavailable; may be repeated
+    #[arg(long, value_name = "WORD", allow_hyphen_values = true)]
+    pub(crate) na: Vec<String>,
     /// How dates are written, such as %d/%m/%Y
     #[arg(long, value_name = "FORMAT")]
     pub(crate) date_format: Option<String>,
     /// The line or sheet row that holds the column names
     #[arg(long, value_name = "N", value_parser = positive())]
     pub(crate) header_row: Option<usize>,
+    /// The first line is data; the columns are called 1, 2 and so on
+    #[arg(long)]
+    pub(crate) no_header: bool,
+    /// Leave out all that follows row N of a file
+    #[arg(long, value_name = "N")]
+    pub(crate) last_row: Option<usize>,
     /// Keep a last row that is labelled Total or the like
     #[arg(long)]
     pub(crate) keep_total: bool,
@@ -392,10 +401,12 @@ fn delimiter(text: &str) -> Result<char, &'static str> {
     }
 }
 
-fn decimal_mark(text: &str) -> Result<DecimalMark, &'static str> {
-    match text {
-        "." | "point" => Ok(DecimalMark::Point),
-        "," | "comma" => Ok(DecimalMark::Comma),
-        _ => Err("expected . or ,"),
+fn decimal_mark(text: &str) -> Result<(Option<String>, DecimalMark), &'static str> {
+    let (column, mark) =
+        text.rsplit_once('=').map_or((None, text), |(column, mark)| (Some(column.into()), mark));
+    match mark {
+        "." | "point" => Ok((column, DecimalMark::Point)),
+        "," | "comma" => Ok((column, DecimalMark::Comma)),
+        _ => Err("expected . or , or COL=. or COL=,"),
     }
 }

@@ -47,15 +47,25 @@ fn quietly<T>(read: impl FnOnce() -> T) -> T {
     result
 }
 
-fn files(file: &File) -> Result<Files> {
+pub(crate) fn read_options(file: &File) -> ReadOptions {
     let options = ReadOptions::new()
         .sheet(file.sheet.clone())
         .delimiter(file.delimiter)
         .encoding(file.encoding.clone())
-        .decimal(file.decimal)
+        .missing(&file.na)
         .date_format(file.date_format.clone())
         .header_row(file.header_row)
+        .no_header(file.no_header)
+        .last_row(file.last_row)
         .keep_total(file.keep_total);
+    file.decimal.iter().fold(options, |options, (column, mark)| match column {
+        Some(column) => options.decimal_of(column, *mark),
+        None => options.decimal(*mark),
+    })
+}
+
+fn files(file: &File) -> Result<Files> {
+    let options = read_options(file);
     let add = |files: Files, path: &PathBuf| match path.to_str() {
         Some("-") => files.with_reader(io::stdin().lock()),
         _ => with_progress("opening", || files.with_path(path)),

@@ -48,11 +48,7 @@ fn is_closed_pipe(error: &anyhow::Error) -> bool {
 fn hint(error: &anyhow::Error) -> &'static str {
     let Some(pskyline::Error::Table(error)) = error.downcast_ref() else { return "" };
     match error.kind() {
-        ErrorKind::Text => {
-            "\nTo rank text, list its values best first: order(column, best, next, ...). \
-             `pskyline columns FILE` shows how each column was read."
-        }
-        ErrorKind::Cell | ErrorKind::Name => {
+        ErrorKind::Text | ErrorKind::Cell | ErrorKind::Name => {
             "\n`pskyline columns FILE` shows how each column was read."
         }
         _ => "",

@@ -34,6 +34,16 @@ impl Budget {
         self.cancelled.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
+
+    /// `None` if it is time to give up, for use with `?`.
+    pub fn check(&self) -> Option<()> {
+        (!self.is_spent()).then_some(())
+    }
+}
+
+/// What `work` gives when nothing stops it.
+pub(crate) fn to_the_end<T>(work: impl FnOnce(&Budget) -> Option<T>) -> T {
+    work(&Budget::unlimited()).expect("it has no deadline")
 }
 
 /// [`Budget::DEFAULT_LIMIT`] from now.

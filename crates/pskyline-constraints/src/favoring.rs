@@ -6,10 +6,13 @@ use pskyline_winnow::{Dataset, WinnowError};
 use rayon::prelude::*;
 
 use crate::redundancy::Reducer;
-use crate::{NegativeConstraint, NegativeSystem};
+use crate::{Budget, NegativeConstraint, NegativeSystem};
 
 /// Rows that stay in the cache while each liked row is compared with them.
 const BATCH: usize = 2048;
+/// What a reduction of bounded effort leaves depends on how the liked rows are shared out, so that
+/// must not depend on the number of threads.
+const SHARES: usize = 4;
 
 impl NegativeSystem {
     /// The paper's `N(G, O)`: for each liked row and each row that differs from it, in order,
@@ -34,43 +37,42 @@ impl NegativeSystem {
     /// It equals `favoring(..).without_redundant()` if that has under 32,768 constraints. Beyond,
     /// redundant ones may remain, because finding them takes quadratic time.
     pub fn favoring_reduced(dataset: &Dataset<'_>, liked: &[usize]) -> Result<Self, WinnowError> {
-        let shares = Self::reduce_in_shares(dataset, liked, |_| 0)?;
-        Ok(Self { attributes: dataset.attributes(), ..Self::merge(&shares) })
+        check_rows(dataset, liked)?;
+        let (attributes, budget) = (dataset.attributes(), Budget::unlimited());
+        let reduce_together = |liked: &[usize]| {
+            let mut reducer = Reducer::new(attributes, &budget);
+            each_batch(dataset, liked, |_, batch| reducer.add(batch))?;
+            Some(Self { attributes, constraints: reducer.finish()? })
+        };
+        let shares = liked.par_chunks(liked.len().div_ceil(SHARES).max(1));
+        let shares: Vec<Self> = shares.filter_map(reduce_together).collect();
+        Ok(Self { attributes, ..Self::merge(&shares) })
     }
 
     /// [`favoring_reduced`](Self::favoring_reduced) for each liked row on its own.
     pub fn favoring_each(dataset: &Dataset<'_>, liked: &[usize]) -> Result<Vec<Self>, WinnowError> {
-        Self::reduce_in_shares(dataset, liked, |position| position)
+        Ok(Self::favoring_each_within(dataset, liked, &Budget::unlimited())?.unwrap_or_default())
     }
 
-    /// Gives each thread a share of the liked rows. `system_of` says which of the thread's
-    /// systems takes the constraints of the row at each position of its share.
-    fn reduce_in_shares(
+    /// Like [`favoring_each`](Self::favoring_each), but `None` if `budget` runs out.
+    pub fn favoring_each_within(
         dataset: &Dataset<'_>,
         liked: &[usize],
-        system_of: fn(usize) -> usize,
-    ) -> Result<Vec<Self>, WinnowError> {
-        let (attributes, rows) = (dataset.attributes(), dataset.row_count());
-        let reduce_share = |liked: &[usize]| {
+        budget: &Budget,
+    ) -> Result<Option<Vec<Self>>, WinnowError> {
+        check_rows(dataset, liked)?;
+        let attributes = dataset.attributes();
+        let reduce_apart = |liked: &[usize]| {
             let mut reducers: Vec<_> =
-                (0..=system_of(liked.len() - 1)).map(|_| Reducer::new(attributes)).collect();
-            for start in (0..rows.max(1)).step_by(BATCH) {
-                for (position, &row) in liked.iter().enumerate() {
-                    reducers[system_of(position)].add(forbidden(
-                        dataset,
-                        start..rows.min(start + BATCH),
-                        row,
-                    )?);
-                }
-            }
-            Ok(reducers
-                .into_iter()
-                .map(|reducer| Self { attributes, constraints: reducer.finish() })
-                .collect())
+                liked.iter().map(|_| Reducer::new(attributes, budget)).collect();
+            each_batch(dataset, liked, |position, batch| reducers[position].add(batch))?;
+            let finish =
+                |reducer: Reducer<'_>| Some(Self { attributes, constraints: reducer.finish()? });
+            reducers.into_iter().map(finish).collect::<Option<Vec<_>>>()
         };
         let share = liked.len().div_ceil(rayon::current_num_threads()).max(1);
-        let shares: Vec<Result<Vec<Self>, _>> = liked.par_chunks(share).map(reduce_share).collect();
-        Ok(shares.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
+        let shares: Option<Vec<_>> = liked.par_chunks(share).map(reduce_apart).collect();
+        Ok(shares.map(|shares| shares.into_iter().flatten().collect()))
     }
 
     fn against_first(
@@ -84,6 +86,30 @@ impl NegativeSystem {
         }
         Ok(Self { attributes: dataset.attributes(), constraints })
     }
+}
+
+fn check_rows(dataset: &Dataset<'_>, rows: &[usize]) -> Result<(), WinnowError> {
+    let absent = rows.iter().find(|&&row| row >= dataset.row_count());
+    absent.map_or(Ok(()), |&row| Err(WinnowError::NoSuchRow(row)))
+}
+
+/// Gives `take` each liked row's position and its constraints against one batch of rows after
+/// another, until it gives `None`.
+fn each_batch(
+    dataset: &Dataset<'_>,
+    liked: &[usize],
+    mut take: impl FnMut(usize, Vec<NegativeConstraint>) -> Option<()>,
+) -> Option<()> {
+    for start in (0..dataset.row_count()).step_by(BATCH) {
+        let rivals = start..dataset.row_count().min(start + BATCH);
+        for (position, &row) in liked.iter().enumerate() {
+            take(
+                position,
+                forbidden(dataset, rivals.clone(), row).expect("the rows were checked"),
+            )?;
+        }
+    }
+    Some(())
 }
 
 fn forbidden(

@@ -5,7 +5,7 @@ use pskyline_graph::{Extension, PGraph, minimal_extensions};
 use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus;
 
-use crate::NegativeSystem;
+use crate::{Budget, NegativeSystem};
 
 impl NegativeSystem {
     /// Whether `relation` satisfies the system and none of its extensions does.
@@ -30,13 +30,26 @@ impl NegativeSystem {
     /// A maximal relation that contains `relation`, reached by Rules 1 to 4 in an order that
     /// `seed` picks. Returns `None` if `relation` does not satisfy the system.
     pub fn extend_to_maximal(&self, relation: &Expression, seed: u64) -> Option<Expression> {
+        self.extend_to_maximal_within(relation, seed, &Budget::unlimited())
+    }
+
+    /// Like [`extend_to_maximal`](Self::extend_to_maximal), and also `None` if `budget` runs out.
+    pub fn extend_to_maximal_within(
+        &self,
+        relation: &Expression,
+        seed: u64,
+        budget: &Budget,
+    ) -> Option<Expression> {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
         let (mut relation, mut system) = (relation.clone(), self.clone());
         loop {
             system = Some(system.minimized(&(&relation).into())).filter(Self::is_satisfiable)?;
             let mut extensions: Vec<_> = minimal_extensions(&relation).collect();
             extensions.shuffle(&mut random);
-            match extensions.iter().find(|extension| system.allows(extension)) {
+            let allowed =
+                extensions.iter().find(|extension| budget.is_spent() || system.allows(extension));
+            budget.check()?;
+            match allowed {
                 Some(extension) => relation = extension.apply(),
                 None => return Some(relation),
             }

@@ -2,8 +2,9 @@ use pskyline_algebra::AttributeSet;
 use pskyline_graph::PGraph;
 use rayon::prelude::*;
 
-use crate::NegativeConstraint;
+use crate::budget::to_the_end;
 use crate::redundancy::{THOROUGH_UP_TO, reduce};
+use crate::{Budget, NegativeConstraint};
 
 /// Negative constraints that must all hold, stored flat at 16 bytes each.
 ///
@@ -28,10 +29,21 @@ impl NegativeSystem {
     /// A system equivalent to all of `systems` together, reduced like
     /// [`favoring_reduced`](Self::favoring_reduced).
     pub fn merge<'a>(systems: impl IntoIterator<Item = &'a Self>) -> Self {
+        to_the_end(|budget| Self::merge_within(systems, budget))
+    }
+
+    /// Like [`merge`](Self::merge), but `None` if `budget` runs out.
+    pub fn merge_within<'a>(
+        systems: impl IntoIterator<Item = &'a Self>,
+        budget: &Budget,
+    ) -> Option<Self> {
         let systems: Vec<_> = systems.into_iter().collect();
         let attributes = systems.iter().map(|system| system.attributes).collect();
         let all: Vec<_> = systems.iter().map(|system| system.constraints()).collect();
-        Self { attributes, constraints: reduce(attributes, &all.concat(), THOROUGH_UP_TO) }
+        Some(Self {
+            attributes,
+            constraints: reduce(attributes, &all.concat(), THOROUGH_UP_TO, budget)?,
+        })
     }
 
     /// The attributes of the relations that the system is about.
@@ -77,7 +89,8 @@ impl NegativeSystem {
     /// bitmaps. The result has one order whatever the input's, strongest first.
     #[must_use]
     pub fn without_redundant(self) -> Self {
-        Self { constraints: reduce(self.attributes, &self.constraints, usize::MAX), ..self }
+        let reduced = |budget: &_| reduce(self.attributes, &self.constraints, usize::MAX, budget);
+        Self { constraints: to_the_end(reduced), ..self }
     }
 
     /// The system with each constraint [minimized](NegativeConstraint::minimized) for `graph`.

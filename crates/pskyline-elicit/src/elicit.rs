@@ -3,7 +3,7 @@
 use std::fmt;
 
 use pskyline_algebra::{Attribute, AttributeSet, Expression, Node, Operator};
-use pskyline_constraints::{NegativeConstraint, NegativeSystem};
+use pskyline_constraints::{Budget, NegativeConstraint, NegativeSystem};
 use pskyline_graph::{Extension, Rule};
 use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -54,6 +54,13 @@ impl<'a> Elicit<'a> {
 
     /// The maximal relation, and the rule applications that lead to it from the skyline.
     pub fn run_traced(&self) -> Result<(Expression, Vec<Step>), ElicitError> {
+        Ok(self.run_within(&Budget::unlimited())?.expect("it has no deadline"))
+    }
+
+    pub(crate) fn run_within(
+        &self,
+        budget: &Budget,
+    ) -> Result<Option<(Expression, Vec<Step>)>, ElicitError> {
         let attributes = self.system.attributes();
         let tree = Expression::skyline(attributes).map_err(|_| ElicitError::BadOrder)?;
         if self.order.len() != attributes.len()
@@ -64,7 +71,7 @@ impl<'a> Elicit<'a> {
         if !self.system.is_satisfiable() {
             return Err(ElicitError::Unsatisfiable);
         }
-        Ok(elicit(tree, &self.order, self.system.constraints().to_vec()))
+        Ok(elicit(tree, &self.order, self.system.constraints().to_vec(), budget))
     }
 }
 
@@ -74,15 +81,18 @@ fn elicit(
     mut tree: Expression,
     order: &[Attribute],
     mut constraints: Vec<NegativeConstraint>,
-) -> (Expression, Vec<Step>) {
+    budget: &Budget,
+) -> Option<(Expression, Vec<Step>)> {
     let mut trace = Vec::new();
     for (count, &attribute) in order.iter().enumerate() {
         while let Some(step) = push(&tree, &order[..count], attribute, &mut constraints) {
             tree = step.result.clone();
             trace.push(step);
+            budget.check()?;
         }
+        budget.check()?;
     }
-    (tree, trace)
+    Some((tree, trace))
 }
 
 /// Applies the first rule that adds edges between `attribute` and `settled` and breaks no
@@ -98,8 +108,11 @@ fn push(
     let mut applications = Vec::new();
     if let Node::Prioritized(chain) = parent.node() {
         let rule = match chain {
+            // Rule 1: `(A & C) * S` becomes `A & (C * S)`.
             [first, ..] if first.attributes() == own => Rule::One,
+            // Rule 2: `(C & A) * S` becomes `(C * S) & A`.
             [.., last] if last.attributes() == own => Rule::Two,
+            // From the middle of a chain, no rule adds edges of the attribute alone.
             _ => return None,
         };
         for sibling in settled_operands(tree.parent_of(parent.attributes())?, settled) {
@@ -109,7 +122,9 @@ fn push(
         for sibling in settled_operands(parent, settled) {
             let other = sibling.attributes();
             applications.extend(match sibling.node() {
+                // Rule 3: `B * A` becomes `B & A`, or `A & B`.
                 Node::Leaf(_) => [(Rule::Three, other, own), (Rule::Three, own, other)],
+                // Rules 1 and 2: `(B & C) * A` becomes `B & (C * A)`, or `(B * A) & C`.
                 _ => [(Rule::One, other, own), (Rule::Two, other, own)],
             });
         }

@@ -9,7 +9,7 @@ use pskyline_constraints::{
 use pskyline_winnow::Dataset;
 
 use crate::options::task_seed;
-use crate::{Candidates, Conflict, Elicit, ElicitError, Mark, Options, Outcome};
+use crate::{Candidates, Conflict, Elicit, ElicitError, Mark, Options, Outcome, Step};
 
 /// What each mark demands of a preference.
 ///
@@ -33,6 +33,15 @@ pub(crate) struct MarkDemand {
 impl Evidence {
     /// The demands of `marks` on `dataset`. A mark that is repeated counts once.
     pub fn new(dataset: &Dataset<'_>, marks: &[Mark]) -> Result<Self, ElicitError> {
+        Ok(Self::within(dataset, marks, &Budget::unlimited())?.expect("it has no deadline"))
+    }
+
+    /// `None` if `budget` runs out.
+    pub(crate) fn within(
+        dataset: &Dataset<'_>,
+        marks: &[Mark],
+        budget: &Budget,
+    ) -> Result<Option<Self>, ElicitError> {
         let mut seen = HashSet::new();
         let marks: Vec<Mark> = marks.iter().copied().filter(|&mark| seen.insert(mark)).collect();
         let liked: Vec<usize> = marks.iter().filter_map(|mark| mark.liked()).collect();
@@ -45,10 +54,11 @@ impl Evidence {
         let demands = marks.iter().map(|&mark| MarkDemand::new(dataset, mark, &liked));
         let mut demands: Vec<_> = demands.collect::<Result<_, _>>()?;
         let likes = demands.iter_mut().filter(|demand| demand.mark.liked().is_some());
-        likes
-            .zip(NegativeSystem::favoring_each(dataset, &liked)?)
-            .for_each(|(like, system)| like.negative = system);
-        Ok(Self { attributes: dataset.attributes(), demands })
+        let Some(systems) = NegativeSystem::favoring_each_within(dataset, &liked, budget)? else {
+            return Ok(None);
+        };
+        likes.zip(systems).for_each(|(like, system)| like.negative = system);
+        Ok(Some(Self { attributes: dataset.attributes(), demands }))
     }
 
     /// Adds to the like of `row` the constraints that rows outside the dataset put on it.
@@ -60,42 +70,71 @@ impl Evidence {
     }
 
     /// Maximal relations that fit the marks: the paper's OPT-FDF-PSKYLINE, once for each try.
+    /// If the budget runs out after the first, they are those found so far.
     pub fn candidates(&self, options: &Options) -> Outcome<Candidates> {
-        self.clone().settle(options)
+        self.clone().settle(options, |_| ())
     }
 
-    /// Like `candidates`, and forgets the marks that leniency drops.
-    pub(crate) fn settle(&mut self, options: &Options) -> Outcome<Candidates> {
+    /// Like `candidates`, and forgets the marks that leniency drops. `visit` sees each new relation,
+    /// so that work on it comes out of the same budget.
+    pub(crate) fn settle(
+        &mut self,
+        options: &Options,
+        mut visit: impl FnMut(&Expression),
+    ) -> Outcome<Candidates> {
         let (_, budget) = options.started();
         let marks: Vec<Mark> = self.marks().collect();
         let start =
             if options.lenient { self.drop_conflicts(&budget).into() } else { self.fit(&budget) };
         start.and_then(|start| {
+            let Some(system) = self.negative_system(|_| true, &budget) else {
+                return Outcome::Unknown;
+            };
             let dropped = marks.into_iter().filter(|mark| !self.marks().any(|kept| kept == *mark));
-            let mut found =
-                Candidates { relations: vec![], traces: vec![], dropped: dropped.collect() };
-            let system = self.negative_system(|_| true);
+            let mut found = Candidates {
+                relations: vec![],
+                traces: vec![],
+                dropped: dropped.collect(),
+                is_cut_short: false,
+            };
+            let mut seen = HashSet::new();
             for attempt in 0..options.tries {
-                if budget.is_spent() {
-                    return Outcome::Unknown;
-                }
-                let seed = task_seed(options.seed, attempt);
-                let (relation, trace) = if self.demands.is_empty() {
-                    (start.clone(), Vec::new())
-                } else if self.needs_solver() {
-                    (system.extend_to_maximal(&start, seed).expect("the start fits"), Vec::new())
-                } else {
-                    let elicit = Elicit::new(&system);
-                    let elicit = if attempt == 0 { elicit } else { elicit.shuffled(seed) };
-                    elicit.run_traced().expect("the skyline fits")
+                let Some((relation, trace)) =
+                    self.attempt(&system, &start, options.seed, attempt, &budget)
+                else {
+                    found.is_cut_short = true;
+                    break;
                 };
-                if !found.relations.contains(&relation) {
+                if seen.insert(relation.clone()) {
+                    visit(&relation);
                     found.relations.push(relation);
                     found.traces.push(trace);
                 }
             }
-            Outcome::Found(found)
+            (!found.relations.is_empty()).then_some(found).into()
         })
+    }
+
+    /// One maximal relation, unless the budget runs out.
+    fn attempt(
+        &self,
+        system: &NegativeSystem,
+        start: &Expression,
+        seed: u64,
+        attempt: usize,
+        budget: &Budget,
+    ) -> Option<(Expression, Vec<Step>)> {
+        budget.check()?;
+        let seed = task_seed(seed, attempt);
+        if self.demands.is_empty() {
+            Some((start.clone(), Vec::new()))
+        } else if self.needs_solver() {
+            Some((system.extend_to_maximal_within(start, seed, budget)?, Vec::new()))
+        } else {
+            let elicit = Elicit::new(system);
+            let elicit = if attempt == 0 { elicit } else { elicit.shuffled(seed) };
+            elicit.run_within(budget).expect("the skyline fits")
+        }
     }
 
     pub(crate) fn marks(&self) -> impl Iterator<Item = Mark> + '_ {
@@ -103,10 +142,14 @@ impl Evidence {
     }
 
     /// The negative constraints of the chosen marks, together.
-    pub(crate) fn negative_system(&self, chosen: impl Fn(Mark) -> bool) -> NegativeSystem {
+    pub(crate) fn negative_system(
+        &self,
+        chosen: impl Fn(Mark) -> bool,
+        budget: &Budget,
+    ) -> Option<NegativeSystem> {
         let none = NegativeSystem::new(self.attributes, []);
         let demands = self.demands.iter().filter(|demand| chosen(demand.mark));
-        NegativeSystem::merge(demands.map(|demand| &demand.negative).chain([&none]))
+        NegativeSystem::merge_within(demands.map(|demand| &demand.negative).chain([&none]), budget)
     }
 
     /// Some relation that fits all the marks.
@@ -117,7 +160,7 @@ impl Evidence {
         if !self.needs_solver() {
             return Outcome::Found(self.skyline());
         }
-        let (mut solver, demands) = self.solver();
+        let Some((mut solver, demands)) = self.solver(budget) else { return Outcome::Unknown };
         match solver.solve(&demands, budget) {
             Verdict::Satisfiable(graph) => Outcome::Found(graph.to_expression()),
             Verdict::Unsatisfiable(core) => {
@@ -141,7 +184,7 @@ impl Evidence {
             }
         }
 
-        let (mut solver, demands) = self.solver();
+        let (mut solver, demands) = self.solver(budget)?;
         let (mut kept, doubtful): (Vec<_>, Vec<_>) =
             demands.iter().partition(|demand| self.demands[demand.index()].winners.is_none());
         let mut relation = self.skyline();
@@ -162,17 +205,18 @@ impl Evidence {
         self.demands.iter().any(|demand| demand.winners.is_some())
     }
 
-    fn solver(&self) -> (Solver, Vec<Demand>) {
+    fn solver(&self, budget: &Budget) -> Option<(Solver, Vec<Demand>)> {
         let mut solver = Solver::new(self.attributes);
         let add = |demand: &MarkDemand| {
+            budget.check()?;
             let mut positive = PositiveSystem::default();
             if let Some(winners) = &demand.winners {
                 positive.push(winners.iter().map(|&(_, comparison)| comparison));
             }
-            solver.add(&demand.negative, &positive.without_redundant())
+            Some(solver.add(&demand.negative, &positive.without_redundant()))
         };
-        let demands = self.demands.iter().map(add).collect();
-        (solver, demands)
+        let demands = self.demands.iter().map(add).collect::<Option<_>>()?;
+        Some((solver, demands))
     }
 
     pub(crate) fn skyline(&self) -> Expression {

@@ -120,7 +120,11 @@ impl<'a> Interview<'a> {
         limit: Duration,
     ) -> Result<Outcome<Self>, ElicitError> {
         let budget = Budget::from_now(limit);
-        let front = Front::new(dataset, &Evidence::new(dataset, marks)?);
+        let evidence = Evidence::within(dataset, marks, &budget)?;
+        let Some(front) = evidence.and_then(|evidence| Front::new(dataset, &evidence, &budget))
+        else {
+            return Ok(Outcome::Unknown);
+        };
         let setting =
             Setting { dataset: dataset.clone(), front, marks: marks.to_vec(), seed, limit };
         Ok(setting
@@ -178,8 +182,11 @@ impl Setting<'_> {
         let asked = responses.iter().map(compare).collect::<Result<Vec<_>, _>>()?;
 
         let seed = task_seed(self.seed, marks.len());
-        let mut evidence = Evidence::new(&self.dataset, &marks)?;
-        Ok(evidence.settle(&Options::new().seed(seed).budget(budget.clone())).and_then(|fitting| {
+        let Some(mut evidence) = Evidence::within(&self.dataset, &marks, &budget)? else {
+            return Ok(Outcome::Unknown);
+        };
+        let options = Options::new().seed(seed).budget(budget.clone());
+        Ok(evidence.settle(&options, |_| ()).and_then(|fitting| {
             let posterior = Posterior::sample(&self.front, &evidence, &fitting, seed, &budget);
             Outcome::from(posterior.map(|posterior| State {
                 responses,

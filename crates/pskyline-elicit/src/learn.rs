@@ -1,4 +1,5 @@
-use pskyline_winnow::{Dataset, winnow};
+use pskyline_algebra::Expression;
+use pskyline_winnow::{Dataset, FixedBitSet, winnow};
 
 use crate::likely::{Front, Posterior};
 use crate::{Candidates, ElicitError, Evidence, Learned, Mark, Method, Options, Outcome};
@@ -25,25 +26,40 @@ pub fn learn(
     options: &Options,
 ) -> Result<Outcome<Learned>, ElicitError> {
     let (options, budget) = options.started();
-    let mut evidence = Evidence::new(dataset, marks)?;
-    Ok(evidence.settle(&options).and_then(|candidates| match options.method {
-        Method::Maximal => Outcome::Found(shortest_list(dataset, candidates)),
-        Method::Likely => {
-            let front = Front::new(dataset, &evidence);
-            let posterior =
-                Posterior::sample(&front, &evidence, &candidates, options.seed, &budget);
-            posterior.map(|posterior| posterior.summary(&front, candidates.dropped)).into()
-        }
-    }))
+    let Some(mut evidence) = Evidence::within(dataset, marks, &budget)? else {
+        return Ok(Outcome::Unknown);
+    };
+    Ok(match options.method {
+        Method::Maximal => shortest_list(dataset, &mut evidence, &options),
+        Method::Likely => evidence.settle(&options, |_| ()).and_then(|candidates| {
+            let sample = |front: Front| {
+                let posterior =
+                    Posterior::sample(&front, &evidence, &candidates, options.seed, &budget)?;
+                Some(posterior.summary(&front, candidates.dropped.clone()))
+            };
+            Front::new(dataset, &evidence, &budget).and_then(sample).into()
+        }),
+    })
 }
 
-fn shortest_list(dataset: &Dataset<'_>, candidates: Candidates) -> Learned {
-    let Candidates { relations, traces, dropped } = candidates;
-    let judged = relations.into_iter().zip(traces).map(|(expression, trace)| {
-        let best = winnow(dataset, &expression).expect("these are the dataset's own attributes");
-        (expression, trace, best)
-    });
-    let shortest = judged.min_by_key(|(.., best)| best.count_ones(..));
-    let (expression, trace, best) = shortest.expect("there is at least one try");
-    Learned { expression, best, dropped, trace, confidence: None }
+/// Of the maximal relations, the first with the fewest best rows.
+fn shortest_list(
+    dataset: &Dataset<'_>,
+    evidence: &mut Evidence,
+    options: &Options,
+) -> Outcome<Learned> {
+    let (mut shortest, mut judged) = (None::<(usize, FixedBitSet)>, 0);
+    let judge = |relation: &Expression| {
+        let best = winnow(dataset, relation).expect("these are the dataset's own attributes");
+        if shortest.as_ref().is_none_or(|(_, rows)| best.count_ones(..) < rows.count_ones(..)) {
+            shortest = Some((judged, best));
+        }
+        judged += 1;
+    };
+    evidence.settle(options, judge).and_then(|candidates| {
+        let Candidates { mut relations, mut traces, dropped, is_cut_short } = candidates;
+        let (index, best) = shortest.expect("there is at least one try");
+        let (expression, trace) = (relations.swap_remove(index), traces.swap_remove(index));
+        Outcome::Found(Learned { expression, best, dropped, trace, confidence: None, is_cut_short })
+    })
 }

@@ -53,7 +53,8 @@ impl Options {
         Self { lenient, ..self }
     }
 
-    /// Sets when to give up with [`Outcome::Unknown`](crate::Outcome::Unknown).
+    /// Sets when to stop: with the best of the tries so far, or else with
+    /// [`Outcome::Unknown`](crate::Outcome::Unknown).
     pub fn budget(self, budget: Budget) -> Self {
         Self { budget: Some(budget), ..self }
     }

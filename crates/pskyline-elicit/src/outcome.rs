@@ -70,9 +70,15 @@ pub struct Candidates {
     pub(crate) relations: Vec<Expression>,
     pub(crate) traces: Vec<Vec<Step>>,
     pub(crate) dropped: Vec<Mark>,
+    pub(crate) is_cut_short: bool,
 }
 
 impl Candidates {
+    /// Whether the budget ran out before all the tries were made.
+    pub fn is_cut_short(&self) -> bool {
+        self.is_cut_short
+    }
+
     /// The distinct results of the tries, in order. There is at least one.
     pub fn relations(&self) -> &[Expression] {
         &self.relations
@@ -92,9 +98,26 @@ pub struct Learned {
     pub(crate) dropped: Vec<Mark>,
     pub(crate) trace: Vec<Step>,
     pub(crate) confidence: Option<Confidence>,
+    pub(crate) is_cut_short: bool,
 }
 
 impl Learned {
+    /// Whether the budget ran out before all the tries were made. The preference still fits and is
+    /// maximal, but another try might have given a shorter list.
+    pub fn is_cut_short(&self) -> bool {
+        self.is_cut_short
+    }
+
+    /// The same, with no word of any row outside `rows`.
+    #[must_use]
+    pub fn restricted_to(mut self, rows: &FixedBitSet) -> Self {
+        self.best.intersect_with(rows);
+        self.confidence
+            .iter_mut()
+            .for_each(|each| each.chances.retain(|&(row, _)| rows.contains(row)));
+        self
+    }
+
     /// The preference.
     pub fn expression(&self) -> &Expression {
         &self.expression

@@ -44,10 +44,7 @@ pub(crate) fn choose(
     let pool = pool(front, &posterior.chances(front), asked, seed);
     let both_ways = pool.iter().flat_map(|&(_, each)| [Some(each), Some(each.reversed())]);
     let verdicts = posterior.verdicts(&Lanes::new(front.dataset.attributes(), both_ways), JURORS);
-    // 0 for neither, 1 for the first row, 2 for the second.
-    let answers = |pair: usize| {
-        verdicts.iter().map(move |words| (words[pair / 32] >> (pair % 32 * 2) & 3) as usize)
-    };
+    let answers = |pair: usize| verdicts.iter().map(move |won| answer_to(pair, won));
 
     // The fewer pairs of samples give the same answer, the more even the split.
     let concentration = |pair: usize| {
@@ -65,6 +62,13 @@ pub(crate) fn choose(
     let scores: Vec<(f32, usize)> = finalists.par_iter().map(score).collect();
     let (_, best) = scores.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
     Some(pool[best].0)
+}
+
+/// 0 for neither, 1 for the first row and 2 for the second, given the lanes that a sample has
+/// `won`. Each pair has two lanes side by side, one for each of its rows.
+fn answer_to(pair: usize, won: &[u64]) -> usize {
+    let is_won = |lane: usize| (won[lane / 64] >> (lane % 64) & 1) as usize;
+    is_won(2 * pair) + 2 * is_won(2 * pair + 1)
 }
 
 /// Pairs with distinct comparisons. One row of each is drawn by its chance to be among the best.

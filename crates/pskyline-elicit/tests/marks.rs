@@ -141,14 +141,25 @@ fn more_tries_never_lengthen_the_list() {
 
 #[test]
 fn evidence_gathered_in_parts_equals_that_of_the_whole() {
+    let mut mattered = 0;
     for (dataset, marks) in cases().take(300) {
-        let mut evidence = Evidence::new(&dataset, &marks).unwrap();
-        let whole = evidence.candidates(&Options::new());
+        let whole = Evidence::new(&dataset, &marks).unwrap().candidates(&Options::new());
+        // Each unmarked row becomes a copy of a marked one, so only the rivals can tell of it.
+        let marked: Vec<usize> = marks.iter().flat_map(|mark| mark.rows()).collect();
+        let Some(&stand_in) = marked.first() else { continue };
+        let rows =
+            (0..dataset.row_count()).map(|row| if marked.contains(&row) { row } else { stand_in });
+        let mut evidence = Evidence::new(&dataset.select(rows).unwrap(), &marks).unwrap();
+        let fits = |outcome: Outcome<Candidates>| outcome.found().is_some();
+        let without_rivals = evidence.candidates(&Options::new());
         for row in liked(&marks) {
             evidence.add_rivals(row, &NegativeSystem::favoring(&dataset, &[row]).unwrap());
         }
-        assert_eq!(evidence.candidates(&Options::new()), whole);
+        let in_parts = evidence.candidates(&Options::new());
+        mattered += usize::from(fits(without_rivals) != fits(whole.clone()));
+        assert_eq!(in_parts, whole);
     }
+    assert!(mattered > 10, "{mattered}");
 }
 
 #[test]

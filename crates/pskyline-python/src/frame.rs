@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::num::NonZeroUsize;
 
 use numpy::{Element, PyReadonlyArray1};
-use pskyline::table::{ArrowColumn, Kind};
+use pskyline::table::{ArrowColumn, Kind, find_column};
 use pskyline::winnow::{Column, FixedBitSet, Value, Values};
 use pskyline::{Error, Measured, Preference, Problem, Scope, Source};
 use pyo3::prelude::*;
@@ -61,10 +61,13 @@ impl<'py> Held<'py> {
         preference: Preference,
         scope: &crate::scope::Scope,
     ) -> PyResult<Self> {
-        let (scope, names) = (scope.parsed()?, frame.getattr("names")?.extract::<Vec<String>>()?);
+        let names: Vec<String> = frame.getattr("names")?.extract()?;
+        let groups: Vec<_> =
+            scope.by.iter().filter_map(|name| find_column(&names, name).ok()).collect();
+        let scope = scope.parsed()?;
         let (mut numpy, mut arrow) = (Vec::new(), HashMap::new());
         for (column, as_text) in scope.columns_read(&names, &preference).map_err(raised)? {
-            let data = frame.call_method1("column", (column, as_text))?;
+            let data = frame.call_method1("column", (column, as_text, groups.contains(&column)))?;
             if let Ok((array, stride)) = data.extract::<(Bound<'py, PyAny>, NonZeroUsize)>() {
                 numpy.push((column, borrowed(&array)?, stride));
             } else {
@@ -123,8 +126,11 @@ impl Source for Frame<'_> {
             return Ok(Measured::new(values.clone(), Kind::Number));
         }
         let arrow = &self.arrow[&column];
-        Measured::of_arrow(arrow).unwrap_or_else(|| {
-            let found = arrow.field().data_type();
+        // An extension type need not be ordered like its storage.
+        let extension = arrow.field().extension_type_name();
+        extension.is_none().then(|| Measured::of_arrow(arrow)).flatten().unwrap_or_else(|| {
+            let found =
+                extension.map_or_else(|| arrow.field().data_type().to_string(), String::from);
             let cause = format!(
                 "{found} has no order of its own; list its values, best first, with order(...)"
             );

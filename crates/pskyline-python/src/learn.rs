@@ -109,6 +109,7 @@ pub(crate) struct Learned<'py> {
     expression: String,
     rows: Bound<'py, PyArray1<isize>>,
     skyline_size: usize,
+    cut_short: bool,
     dropped: (Vec<usize>, Vec<usize>),
     confidence: Option<Confidence<'py>>,
     notes: Vec<String>,
@@ -125,7 +126,7 @@ struct Confidence<'py> {
 pub(crate) fn learn<'py>(frame: &Bound<'py, PyAny>, request: Request) -> PyResult<Learned<'py>> {
     let (py, held, options) = (frame.py(), request.hold(frame)?, request.options()?);
     let frame = held.frame()?;
-    let (outcome, skyline_size, notes) = interruptible(py, |flag| {
+    let (outcome, skyline_size, mut notes) = interruptible(py, |flag| {
         let problem = frame.problem()?;
         let outcome = match (problem.learn(&request.marks(), &options(flag))?, request.top) {
             (Outcome::Found(found), Some(rows)) => Outcome::Found(problem.resized(found, rows)?),
@@ -136,6 +137,12 @@ pub(crate) fn learn<'py>(frame: &Bound<'py, PyAny>, request: Request) -> PyResul
         Ok((outcome, skyline_size, problem.notes().to_vec()))
     })?;
     let short_list = found(outcome)?;
+    if short_list.is_cut_short() {
+        notes.push(
+            "the time limit cut the search short; this is the shortest list of the tries so far"
+                .into(),
+        );
+    }
     let dropped = Marks::of(short_list.dropped());
     let confidence = short_list.confidence().map(|confidence| Confidence {
         edges: short_list
@@ -153,6 +160,7 @@ pub(crate) fn learn<'py>(frame: &Bound<'py, PyAny>, request: Request) -> PyResul
         expression: short_list.preference().to_string(),
         rows: positions(py, short_list.rows()),
         skyline_size,
+        cut_short: short_list.is_cut_short(),
         dropped: (dropped.like, dropped.dislike),
         confidence,
         notes,

@@ -7,7 +7,7 @@ use crate::run::{InputError, raised};
 
 #[derive(FromPyObject)]
 pub(crate) struct Scope {
-    by: Vec<String>,
+    pub(crate) by: Vec<String>,
     conditions: Vec<String>,
     missing: String,
     distinct: bool,

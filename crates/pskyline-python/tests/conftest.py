@@ -6,10 +6,14 @@ import pytest
 sys.path.append(str(Path(__file__).parents[3] / "benches" / "python"))
 
 
+def pytest_addoption(parser):
+    parser.addoption("--connect", action="store_true", help="reach Spark through Spark Connect")
+
+
 @pytest.fixture(scope="session")
-def spark():
+def spark(request):
     from local_cluster import local_cluster
 
-    with local_cluster() as session:
+    with local_cluster(request.config.getoption("connect")) as session:
         session.conf.set("spark.sql.execution.arrow.maxRecordsPerBatch", 200)
         yield session

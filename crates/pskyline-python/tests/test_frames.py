@@ -3,6 +3,7 @@ import decimal
 import multiprocessing
 import tracemalloc
 
+import duckdb
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -68,6 +69,13 @@ COLUMNS = {
     "durations": pl.Series([5, None, 6, -1], dtype=pl.Duration),
     "pandas categories": pd.Categorical(["fair", None, "good", "poor"], GRADES, ordered=True),
     "polars enum": pl.Series(["fair", None, "good", "poor"], dtype=pl.Enum(GRADES)),
+    "nanoseconds": [pd.Timestamp(5), pd.NaT, pd.Timestamp(6), pd.Timestamp(4)],
+    "nanosecond spans": [pd.Timedelta(5), None, pd.Timedelta(6), datetime.timedelta()],
+    "periods": pd.PeriodIndex(["2024-02", None, "2024-03", "2023-12"], freq="M").array,
+    "arrow periods": pa.array(pd.PeriodIndex(["2024", None, "2025", "2023"], freq="Y").array),
+    "cut": pd.cut([10, np.nan, 200, 1], [0, 9, 100, 1000]),
+    "intervals": pd.arrays.IntervalArray.from_tuples([(9, 10), None, (10, 11), (1, 2)]),
+    "int128": pl.Series([2**100, None, 2**100 + 1, -1], dtype=pl.Int128),
     "unordered numbers": pd.Categorical([2, None, 3, 1], [3, 1, 2]),
 }
 
@@ -80,6 +88,23 @@ def test_values_keep_their_order_and_missing_ones_come_last(name):
     assert pskyline.levels(frame, "low(x)", missing="drop").tolist() == [2, 0, 3, 1]
     with pytest.raises(pskyline.InputError, match="position 1"):
         pskyline.levels(frame, "low(x)", missing="error")
+
+
+def test_a_period_is_a_date_and_not_its_ordinal():
+    frame = pd.DataFrame({"month": pd.period_range("2024-01", periods=4, freq="M"), "n": range(4)})
+    assert pskyline.best_indices(frame, "low(month)", where="month >= 2024-03-01").tolist() == [2]
+
+
+def test_other_ways_to_hold_a_table():
+    by_label = pd.DataFrame(CARS, index=[9, 8, 7, 6, 5]).to_dict()
+    assert pskyline.best(by_label, "low(price)")["make"] == {7: "kia"}
+    lazy = pl.LazyFrame(CARS).with_columns(nothing=None)
+    assert pskyline.best(lazy, "low(nothing) & low(price)").collect()["make"].to_list() == ["kia"]
+    relation = duckdb.from_arrow(pa.table(CARS)).filter("price > 20")
+    assert pskyline.best(relation, "low(price)")["price"].to_pylist() == [30]
+    means = pd.DataFrame(CARS).groupby("make").agg({"price": ["min", "max"]}).reset_index()
+    assert pskyline.best_indices(means, "high(price.min) * low(price.max)").tolist() == [0, 1, 2]
+    assert pskyline.best_indices(means, low(("price", "max")), by="make").tolist() == [0, 1, 2]
 
 
 def test_around_order_and_depth():
@@ -114,7 +139,8 @@ def test_numeric_columns_are_not_copied_on_the_way_in(wrap):
         ({"x": [1], "y": [1, 2]}, "low(x)", "one length"),
         (pd.DataFrame([[1, 2]], columns=["x", "x"]), "low(x)", "both called"),
         (np.zeros(3), "low(0)", "2-D"),
-        (pl.LazyFrame(CARS), "low(price)", "LazyFrame"),
+        ({"x": {0: 1}, "y": {1: 1}}, "low(x)", "same keys"),
+        (pl.Series([1]), "low(0)", "single column"),
     ],
 )
 def test_bad_input_names_its_cause(frame, prefer, cause):

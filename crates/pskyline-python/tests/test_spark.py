@@ -42,9 +42,21 @@ def ids(frame):
     return sorted(row.id for row in frame.select("id").collect())
 
 
-def test_there_are_two_executors_and_some_empty_partitions(spark, df):
-    assert 0 in df.rdd.glom().map(len).collect()
-    assert len(spark.sparkContext.statusTracker().getExecutorInfos()) == 3  # With the driver.
+def test_the_session_is_what_was_asked_for_and_some_partitions_are_empty(request, spark, df):
+    assert df.select(sql.spark_partition_id()).distinct().count() < 20
+    if request.config.getoption("connect"):
+        assert ".connect." in type(df).__module__
+    else:
+        assert len(spark.sparkContext.statusTracker().getExecutorInfos()) == 3  # With the driver.
+
+
+def test_names_with_dots(spark):
+    rows = [(0, 3, 1.0), (1, 1, 1.0), (2, 2, 2.0)]
+    dotted = spark.createDataFrame(rows, ["id", "price.eur", "a `b`.c"])
+    best = pskyline.spark.best(dotted, 'low(price.eur, within=0.5) * high("a `b`.c")')
+    assert (ids(best), best.columns) == ([1, 2], dotted.columns)
+    learned = pskyline.spark.learn(dotted, 'low(price.eur), high("a `b`.c")', id="id", like=[2])
+    assert ids(learned.rows) == [2]
 
 
 @pytest.mark.parametrize("by", [None, "shop"])

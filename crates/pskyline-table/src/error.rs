@@ -1,5 +1,7 @@
 use std::fmt;
 
+use crate::Remedy;
+
 /// Why a file or a column could not be read. Text from the file is escaped in the message.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TableError {
@@ -7,6 +9,7 @@ pub struct TableError {
     message: String,
     column: Option<String>,
     row: Option<usize>,
+    remedy: Option<Box<Remedy>>,
 }
 
 /// The broad cause of a [`TableError`].
@@ -32,7 +35,7 @@ pub enum ErrorKind {
 impl TableError {
     pub(crate) fn new(kind: ErrorKind, message: impl ToString) -> Self {
         let message = message.to_string().replace(char::is_control, " ");
-        Self { kind, message, column: None, row: None }
+        Self { kind, message, column: None, row: None, remedy: None }
     }
 
     pub(crate) fn malformed(message: impl ToString) -> Self {
@@ -49,8 +52,21 @@ impl TableError {
         Self { row: Some(row), ..self }
     }
 
-    pub(crate) fn in_column(self, name: &str) -> Self {
+    pub(crate) fn in_column(mut self, name: &str) -> Self {
+        if let Some(remedy) = &self.remedy {
+            self.message += &format!("; {}", remedy.spelled(name));
+        }
         Self { column: Some(name.to_owned()), ..self }
+    }
+
+    /// The remedy is spelled out once the column is known.
+    pub(crate) fn mended_by(self, remedy: Remedy) -> Self {
+        Self { remedy: Some(remedy.into()), ..self }
+    }
+
+    /// What would let the column be read, if a cell was refused.
+    pub fn remedy(&self) -> Option<&Remedy> {
+        self.remedy.as_deref()
     }
 
     pub(crate) fn in_file(self, label: &str) -> Self {

@@ -51,43 +51,70 @@ pub(crate) struct Layout {
 }
 
 pub(crate) fn find(source: &mut Source, options: &ReadOptions) -> Result<Layout, TableError> {
-    let Source { grid, shape, notes, .. } = source;
-    let (names, start) = match shape {
-        Shape::Named(names) => (std::mem::take(names), 0),
+    let Source { grid, shape, notes, totals, .. } = source;
+    let (mut names, start, most_columns) = match shape {
+        Shape::Named(names) => (std::mem::take(names), 0, 0),
         _ if grid.len() == 0 => {
             return Err(TableError::malformed("the table is empty: it has no header"));
         }
+        _ if options.no_header => {
+            (vec![String::new(); grid.record(0).extent()], 0, grid.record(0).length)
+        }
         _ => {
             let header = if options.header_row.is_some() { 0 } else { header_record(grid) };
-            if header > 0 {
-                notes.push(format!(
-                    "left out {header} line{} above the header, starting with {}; --header-row N \
-                     says where the header is",
-                    if header == 1 { "" } else { "s" },
-                    quote(label(grid.record(0)).1),
-                ));
-            }
+            notes.extend(header_note(grid, header));
             let record = grid.record(header);
-            ((0..record.extent()).map(|at| record.cell(at).text.to_owned()).collect(), header + 1)
+            let names = (0..record.extent()).map(|at| record.cell(at).text.to_owned());
+            (names.collect(), header + 1, record.length)
         }
     };
 
-    let mut rows = start..grid.len();
+    let mut rows =
+        start..grid.len().min(start.saturating_add(options.last_row.unwrap_or(usize::MAX)));
+    if let Some(&total) = totals.iter().find(|&total| !options.keep_total && rows.contains(total)) {
+        let below = if total + 1 < rows.end { " and all below it" } else { "" };
+        rows.end = total;
+        notes.push(format!(
+            "left out row {}, the table's totals{below}; --keep-total keeps it",
+            rows.len() + 1
+        ));
+    }
     while !options.keep_total && ends_with_summary(grid, &rows) {
         rows.end -= 1;
         notes.push(total_note(rows.len(), label(grid.record(rows.end)).1));
     }
 
-    let mut names: Vec<String> = names;
+    let widest = || grid.records(rows.clone()).map(Record::extent).max().unwrap_or(0);
     match shape {
-        Shape::Named(_) => {}
-        Shape::Sparse => {
-            let widest = grid.records(rows.clone()).map(Record::extent).max().unwrap_or(0);
-            names.resize(widest.max(names.len()), String::new());
+        Shape::Named(_) => return Ok(Layout { names, rows }),
+        Shape::Sparse => names.resize(widest().max(names.len()), String::new()),
+        Shape::Delimited => {
+            // The last columns may have values and no name.
+            if most_columns > names.len() {
+                names.resize(widest().clamp(names.len(), most_columns), String::new());
+            }
+            check_lengths(grid, &rows, names.len())?;
         }
-        Shape::Delimited => check_lengths(grid, &rows, names.len())?,
+    }
+    if options.no_header {
+        names = (1..=names.len()).map(|number| number.to_string()).collect();
     }
     Ok(Layout { names, rows })
+}
+
+fn header_note(grid: &Grid, header: usize) -> Option<String> {
+    if header > 0 {
+        return Some(format!(
+            "left out {header} line{} above the header, starting with {}; --header-row N says \
+             where the header is",
+            if header == 1 { "" } else { "s" },
+            quote(label(grid.record(0)).1),
+        ));
+    }
+    // Whole numbers are often names, as years are.
+    let cells = || grid.record(0).filled().map(|(_, text)| text);
+    let is_data = cells().all(looks_like_a_value) && cells().any(|text| text.contains('.'));
+    is_data.then(|| "the header looks like data; if the file has none, pass --no-header".into())
 }
 
 /// The first record that is about as wide and as full as the usual one, unless it is data.
@@ -104,7 +131,16 @@ fn header_record(grid: &Grid) -> usize {
         let cells = || grid.record(index).filled();
         2 * cells().filter(|(_, text)| looks_like_a_value(text)).count() < cells().count()
     };
-    records().position(full).filter(names_things).unwrap_or(0)
+    let found = records().position(full).filter(names_things).unwrap_or(0);
+    // A header that lacks only the last name is no title, if data follows it.
+    let lacks_a_name = |&above: &usize| {
+        let record = grid.record(above);
+        record.length >= usual
+            && record.filled().count() + 1 == usual
+            && usual > 2
+            && grid.record(found).filled().any(|(_, text)| looks_like_a_value(text))
+    };
+    found.checked_sub(1).filter(lacks_a_name).unwrap_or(found)
 }
 
 /// The first filled cell and its column.
@@ -154,7 +190,7 @@ pub(crate) fn check_lengths(
     };
     let message = format!(
         "it has {} cell{}, starting with {}, where the header has {width}; {advice} (or set \
-         --delimiter or --header-row)",
+         --delimiter or --header-row; if the table ends above, pass --last-row {row})",
         record.length,
         if record.length == 1 { "" } else { "s" },
         quote(label(record).1),

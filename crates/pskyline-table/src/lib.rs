@@ -11,18 +11,20 @@ mod measures;
 mod names;
 mod notation;
 mod options;
+mod remedy;
 mod scan;
 mod store;
 mod table;
 #[cfg(feature = "arrow")]
 mod typed;
 
-pub use cell::is_missing;
+pub use cell::{canonical, is_missing, same_value};
 pub use error::{ErrorKind, TableError};
 pub use measures::{Kind, Measures};
 pub use names::{find_column, fold};
 pub use notation::Notation;
 pub use options::{DecimalMark, ReadOptions};
+pub use remedy::Remedy;
 pub use scan::{Files, Scan};
 pub use table::Table;
 #[cfg(feature = "arrow")]

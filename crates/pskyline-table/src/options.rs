@@ -19,6 +19,10 @@ pub struct ReadOptions {
     pub(crate) header_row: Option<usize>,
     pub(crate) sheet: Option<String>,
     pub(crate) keep_total: bool,
+    pub(crate) missing: Vec<String>,
+    pub(crate) no_header: bool,
+    pub(crate) last_row: Option<usize>,
+    pub(crate) column_marks: Vec<(String, DecimalMark)>,
 }
 
 impl ReadOptions {
@@ -40,6 +44,36 @@ impl ReadOptions {
     /// The file's decimal mark, for the columns that do not settle their own.
     pub fn decimal(self, mark: impl Into<Option<DecimalMark>>) -> Self {
         Self { decimal: mark.into(), ..self }
+    }
+
+    /// The decimal mark of one column, whatever the rest of the file shows.
+    pub fn decimal_of(mut self, column: impl Into<String>, mark: DecimalMark) -> Self {
+        self.column_marks.push((column.into(), mark));
+        self
+    }
+
+    /// More words that mean no value, such as `unavailable` or `-1`. Case is ignored.
+    pub fn missing(mut self, words: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.missing.extend(words.into_iter().map(Into::into));
+        self
+    }
+
+    /// Whether the first line is data. The columns are then called `1`, `2` and so on.
+    pub fn no_header(self, no_header: bool) -> Self {
+        Self { no_header, ..self }
+    }
+
+    /// Leaves out all that follows so many rows of a file.
+    pub fn last_row(self, rows: impl Into<Option<usize>>) -> Self {
+        Self { last_row: rows.into(), ..self }
+    }
+
+    pub(crate) fn declares_missing(&self, cell: &str) -> bool {
+        let number = |text: &str| text.trim().parse::<pskyline_algebra::Decimal>().ok();
+        self.missing.iter().any(|word| {
+            word.trim().eq_ignore_ascii_case(cell.trim())
+                || number(word).is_some_and(|word| number(cell) == Some(word))
+        })
     }
 
     /// The spelling of dates, as for `strptime`: `%d/%m/%Y`.

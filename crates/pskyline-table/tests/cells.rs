@@ -124,11 +124,37 @@ fn longer_texts_and_mixed_units_are_refused() {
     }
     check_refused(&["1920,1080"], "a", 0, "--decimal");
     check_refused(&["1920,1080"], "0.5", 0, "not one number");
-    check_refused(&["512 GB", "1 TB"], "a", 1, "unit");
+    check_refused(&["512 GB", "1 kg"], "a", 1, "unit");
+    check_refused(&["1010 GB", "1 TB"], "a", 0, "1000 or 1024");
+    check_refused(&["800m", "5k", "10k"], "a", 1, "unit");
+    check_refused(&["5 mW", "5 MW"], "a", 1, "unit");
+    check_refused(&["5 Mbps", "5 MBps"], "a", 1, "unit");
     check_refused(&["$5", "€5"], "a", 1, "currency");
     check_refused(&["50%", "0.5"], "a", 1, "unit");
-    check_refused(&["1", "#DIV/0!", "2"], "a", 1, "is not a number");
+    check_refused(&["1", "#######", "2"], "a", 1, "is not a number");
     check_refused(&["yes", "no", "maybe"], "a", 2, "yes/no");
+}
+
+#[test]
+fn units_of_one_kind_convert() {
+    check(&[("512 GB", "512"), ("1TB", "1000"), ("2 tb", "2000 GB")]);
+    check(&[("2048 MB", "2 GB"), ("4 GB", "4096"), ("1 GiB", "1024")]);
+    check(&[("850ms", "850"), ("2.5s", "2500"), ("1.2min", "72 s"), ("3m", "180000")]);
+    check(&[("90 cm", "0.9 m"), ("1.5m", "150"), ("1 ft", "30.48")]);
+    check(&[("1.25kg", "1250"), ("2kgs", "2000"), ("900 g", "900"), ("1 lb", "453.59237")]);
+    check(&[("7B", "7000000000"), ("350M", "0.35B"), ("1.2T", "1200000000000")]);
+    check(&[("$1.2B", "1200000000"), ("$3m", "3000000"), ("$900", "900")]);
+    check(&[("7B", "7"), ("0.35B", "350M")]);
+    check(&[("PKR 5", "5"), ("6 PKR", "6")]);
+    check(&[("5 EUR", "5"), ("€6", "6")]);
+    check_levels(&["1 kg", "2.2 lb", "2.205 lbs", "1.0 kg"], &[2, 1, 3, 2]);
+}
+
+#[test]
+fn durations_in_words() {
+    check(&[("2h 50m", "2:50:00"), ("19h", "19:00:00"), ("45m", "0:45:00"), ("PT1H30M", "90 min")]);
+    check(&[("1 days 02:00:00", "26:00:00"), ("2 days, 0:00:01.5", "48:00:01.5")]);
+    check(&[("-1 days +23:00:00", "-1:00:00"), ("0 days", "0:00:00")]);
 }
 
 #[test]
@@ -215,7 +241,8 @@ fn arbitrary_cells_are_read_or_refused() {
         match read(&[&cells[0], &cells[1]], "a", &ReadOptions::new().header_row(1)) {
             Ok(measures) => {
                 assert!(
-                    measures.missing().ones().eq((0..2).filter(|&row| is_missing(&cells[row])))
+                    measures.missing().ones().eq((0..2).filter(|&row| is_missing(&cells[row])
+                        || ["--", "---"].contains(&cells[row].trim())))
                 );
                 accepted += usize::from(measures.compare_with(&cells[0]).is_ok());
             }

@@ -315,7 +315,9 @@ fn the_refusals_fit_in_half_a_gigabyte() {
     command
         .args(["-c", script])
         .arg(std::env::current_exe().unwrap())
-        .env("RAYON_NUM_THREADS", "2");
+        .env("RAYON_NUM_THREADS", "2")
+        // Otherwise the allocator keeps what one case has freed, and that counts against the next.
+        .env("MALLOC_MMAP_THRESHOLD_", "131072");
     let output = command.output().unwrap();
     assert!(String::from_utf8_lossy(&output.stdout).contains("1 passed"), "{output:?}");
 }

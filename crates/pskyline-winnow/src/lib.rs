@@ -22,4 +22,5 @@ pub use error::WinnowError;
 /// The type of sets of rows.
 pub use fixedbitset::FixedBitSet;
 pub use query::{Query, Ranking, winnow};
+pub use sort::counts_to_starts;
 pub use values::{Value, Values};

@@ -90,6 +90,14 @@ impl<F: Fn(usize, u32) -> u64> Sorter<F> {
     }
 }
 
+/// Replaces each count by the sum of those before it, as a counting sort needs, and returns the
+/// sum of all. It is hidden because only `pskyline-constraints` shares it.
+#[doc(hidden)]
+#[inline]
+pub fn counts_to_starts<T: Copy + Default + std::ops::Add<Output = T>>(counts: &mut [T]) -> T {
+    counts.iter_mut().fold(T::default(), |total, count| total + std::mem::replace(count, total))
+}
+
 /// Sorts by the lowest `width` bits of the upper half.
 fn radix_sort(entries: &mut [Entry], scratch: &mut [Entry], width: u32) {
     let passes = width.div_ceil(RADIX_BITS);
@@ -99,9 +107,7 @@ fn radix_sort(entries: &mut [Entry], scratch: &mut [Entry], width: u32) {
         let digit = |entry: &Entry| (entry.rank() >> (pass * bits)) as usize & ((1 << bits) - 1);
         let mut starts = [0_u32; 1 << RADIX_BITS];
         from.iter().for_each(|entry| starts[digit(entry)] += 1);
-        starts[..1 << bits]
-            .iter_mut()
-            .fold(0, |total, start| total + std::mem::replace(start, total));
+        counts_to_starts(&mut starts[..1 << bits]);
         for entry in &*from {
             let start = &mut starts[digit(entry)];
             to[*start as usize] = *entry;

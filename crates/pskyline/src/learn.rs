@@ -29,6 +29,11 @@ impl ShortList {
         self.learned.dropped()
     }
 
+    /// See [`Learned::is_cut_short`].
+    pub fn is_cut_short(&self) -> bool {
+        self.learned.is_cut_short()
+    }
+
     /// See [`Learned::trace`].
     pub fn trace(&self) -> &[Step] {
         self.learned.trace()
@@ -91,9 +96,29 @@ impl<'a> Problem<'a> {
         Ok(Interview::within(&self.dataset, marks, responses, seed, limit)?)
     }
 
-    /// What an interview on this problem has learned so far.
+    /// What an interview on this problem has learned so far. One on a table of another shape says
+    /// nothing of this one, and gives the Pareto front; [`Problem::try_estimate`] refuses it.
     pub fn estimate(&self, interview: &Interview<'_>) -> ShortList {
-        self.short_list(interview.estimate().clone())
+        self.try_estimate(interview).unwrap_or_else(|_| {
+            let options = Options::new().tries(1).budget(Budget::unlimited());
+            let unmarked = pskyline_elicit::learn(&self.dataset, &[], &options);
+            self.short_list(unmarked.ok().and_then(Outcome::found).expect("no marks always fit"))
+        })
+    }
+
+    /// Like [`Problem::estimate`].
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Argument`] if the interview is about other numbers of rows or attributes.
+    pub fn try_estimate(&self, interview: &Interview<'_>) -> Result<ShortList, Error> {
+        let learned = interview.estimate();
+        if (learned.expression().attributes(), learned.best().len())
+            != (self.dataset.attributes(), self.dataset.row_count())
+        {
+            return Err(Error::Argument("this interview is about another problem".into()));
+        }
+        Ok(self.short_list(learned.clone()))
     }
 
     /// `short_list` with exactly `rows` rows, which are [`Problem::top`] under its preference.
@@ -108,7 +133,8 @@ impl<'a> Problem<'a> {
     }
 
     fn short_list(&self, learned: Learned) -> ShortList {
-        let rows = learned.best().ones().filter(|&row| self.in_scope(row)).collect();
+        let learned = self.rows.iter().fold(learned, Learned::restricted_to);
+        let rows = learned.best().ones().collect();
         ShortList { preference: self.named(learned.expression()), rows, learned }
     }
 

@@ -21,6 +21,8 @@ pub(crate) enum Tally {
     UnmetTogether(bool),
     /// Values that occur and were not listed.
     Unlisted(BTreeSet<String>),
+    /// The labels of groups.
+    Groups(BTreeSet<String>),
     /// Listed values that do not occur.
     Unused(Vec<String>),
     /// Rows in which a term is undefined.
@@ -79,7 +81,8 @@ impl Tally {
             (Self::Remark(own), Self::Remark(other)) => *own = own.take().or(other),
             (Self::Unmet(own), Self::Unmet(other))
             | (Self::UnmetTogether(own), Self::UnmetTogether(other)) => *own &= other,
-            (Self::Unlisted(own), Self::Unlisted(other)) => own.extend(other),
+            (Self::Unlisted(own), Self::Unlisted(other))
+            | (Self::Groups(own), Self::Groups(other)) => own.extend(other),
             (Self::Unused(own), Self::Unused(other)) => own.retain(|value| other.contains(value)),
             (Self::Undefined(own), Self::Undefined(other)) => *own += other,
             (Self::Missing(own, dropped), Self::Missing(other, more)) => {
@@ -99,6 +102,9 @@ impl Tally {
             }
             Self::Unlisted(values) => listing(subject, values.iter()),
             Self::Unused(values) => listing(subject, values.iter()),
+            Self::Groups(labels) => {
+                crate::bind::groups::remark(labels).map(|remark| format!("{subject}: {remark}"))
+            }
             Self::Undefined(0) => None,
             Self::Undefined(count) => Some(format!(
                 "{subject} divides by zero or is undefined in {count} row{}, where it is missing",

@@ -8,7 +8,8 @@ use rayon::prelude::*;
 use crate::{Error, Problem};
 
 /// All that some rows of a table say about its liked rows: for each, the non-redundant
-/// constraints that keep it among the best. Its size does not grow with the number of rows.
+/// constraints that keep it among the best. Its size is at most one constraint for each liked
+/// row and other row, and with few attributes or few values it soon stops growing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct PartSummary(Vec<NegativeSystem>);
 

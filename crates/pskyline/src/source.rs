@@ -1,14 +1,14 @@
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashSet};
 use std::num::{NonZeroU32, NonZeroU64};
 
 use pskyline_algebra::Decimal;
 use pskyline_table::{Kind, Measures, Notation, Table, TableError, find_column};
 use pskyline_winnow::{Column, FixedBitSet, Values};
 use rayon::prelude::*;
-use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::Error;
+use crate::bind::groups;
 
 /// Named columns of equal length: a [`Table`], or a data frame of your own.
 ///
@@ -56,16 +56,13 @@ pub trait Source: Sync {
     /// A column in which exactly the rows of one group tie. By default those have the same label,
     /// apart from outer spaces and Unicode form.
     fn groups(&self, column: usize) -> Result<Column<'_>, Error> {
-        let labels = self.labels(column)?;
-        let mut numbers = HashMap::new();
-        let groups = labels.iter().map(|label| {
-            let label = label.as_deref().filter(|label| !self.is_missing(label)).map(str::trim);
-            let label = label
-                .map(|text| if is_nfc(text) { Cow::Borrowed(text) } else { text.nfc().collect() });
-            let next = numbers.len() as u64;
-            *numbers.entry(label).or_insert(next)
-        });
-        Ok(Column::low(groups.collect::<Vec<_>>()))
+        Ok(groups::of(self, &self.labels(column)?, |_| None))
+    }
+
+    /// The different labels of a column of groups, for a note on those that may be meant alike.
+    #[doc(hidden)]
+    fn group_labels(&self, _column: usize) -> BTreeSet<String> {
+        BTreeSet::new()
     }
 }
 
@@ -175,12 +172,29 @@ impl Source for Table {
     }
 
     fn is_missing(&self, label: &str) -> bool {
-        // Where a file has nulls, NA may be Namibia.
-        if self.has_nulls() {
-            matches!(label.trim(), "" | "NaN")
-        } else {
-            pskyline_table::is_missing(label)
+        self.is_missing(label)
+    }
+
+    /// Equal numbers and dates are one group too, however they are spelled.
+    fn groups(&self, column: usize) -> Result<Column<'_>, Error> {
+        match typed(self, column) {
+            Some(Ok(measured)) if measured.kind != Kind::Category => {
+                Ok(Column::low(measured.values))
+            }
+            _ => Ok(groups::of(self, &self.labels(column)?, pskyline_table::canonical)),
         }
+    }
+
+    fn group_labels(&self, column: usize) -> BTreeSet<String> {
+        if typed(self, column).is_some() {
+            return BTreeSet::new();
+        }
+        let distinct: HashSet<&str> = self.cells(column).collect();
+        distinct
+            .into_iter()
+            .filter(|label| !self.is_missing(label))
+            .map(|label| groups::tidy(label).into())
+            .collect()
     }
 
     fn hashed_labels(&self, column: usize) -> Result<Vec<Option<Cow<'_, str>>>, Error> {

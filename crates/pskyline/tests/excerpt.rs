@@ -7,12 +7,16 @@ use rand::rngs::Xoshiro256PlusPlus as Random;
 
 /// The cells of one column. In most styles only the last row settles how the others are read.
 fn column(random: &mut Random, rows: usize) -> Vec<String> {
-    let style = random.random_range(0..9);
+    let style = random.random_range(0..11);
     let cell = |row: usize| {
         let [a, b] = [(); 2].map(|()| random.random_range(1..13));
         match (style, row + 1 == rows) {
             (_, false) if random.random_bool(0.08) => String::new(),
-            (0 | 1, _) => format!("{}.{b}", a - 3),
+            (0 | 1, _) => format!("{}.{b}", a as i32 - 3),
+            (9, false) => [format!("{a}00 GB"), format!("{a} TB"), "None".into()][b % 3].clone(),
+            (9, true) => ["2048 GB", "5000 GB", "1 MB"][b % 3].into(),
+            (10, false) => format!("{a}h"),
+            (10, true) => ["2h 30m", "90 min", "7B"][b % 3].into(),
             (2, _) => a.to_string(),
             (3, false) => format!("{a}.{b:03}").replace(&format!("{a}.00"), ""),
             (3, true) => "\"1.002,5\"".into(),
@@ -36,12 +40,10 @@ fn file(random: &mut Random) -> String {
     let mut text = ["", "\u{feff}", "A title\n\n"].choose(random).unwrap().to_string()
         + "name,a,b,c,g"
         + ending;
-    for row in 0..rows {
-        let (name, group) = (names.choose(random).unwrap(), random.random_range(0..3));
-        text += &format!(
-            "{name},{},{},{},{group}{ending}",
-            columns[0][row], columns[1][row], columns[2][row]
-        );
+    for ((a, b), c) in columns[0].iter().zip(&columns[1]).zip(&columns[2]) {
+        let (name, group) =
+            (names.choose(random).unwrap(), ["0", "1", "1.0", "2"].choose(random).unwrap());
+        text += &format!("{name},{a},{b},{c},{group}{ending}");
     }
     text + ["", "", "", "Total,99,99,99,9", "Average,5,5,5,1\nSum,99,99,99,\n"]
         .choose(random)

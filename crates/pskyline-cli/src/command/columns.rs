@@ -2,7 +2,7 @@ use std::collections::HashSet;
 
 use anyhow::Result;
 use pskyline::Table;
-use pskyline::table::{ErrorKind, is_missing};
+use pskyline::table::ErrorKind;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
@@ -57,7 +57,7 @@ pub(super) fn run(args: &Columns) -> Result<()> {
 }
 
 fn describe(table: &Table, column: usize) -> Description {
-    let missing = table.cells(column).filter(|cell| is_missing(cell)).count();
+    let missing = table.cells(column).filter(|cell| table.is_missing(cell)).count();
     match table.measures(column) {
         Ok(measures) => {
             let cell = |row| table.cell(row, column).trim();
@@ -71,7 +71,7 @@ fn describe(table: &Table, column: usize) -> Description {
                 } else {
                     "empty".into()
                 },
-                missing,
+                missing: measures.missing().count_ones(..),
                 values: range.unwrap_or_default(),
                 remark: measures
                     .note()
@@ -80,7 +80,7 @@ fn describe(table: &Table, column: usize) -> Description {
         }
         Err(error) => {
             let mut seen = HashSet::new();
-            let present = table.cells(column).map(str::trim).filter(|cell| !is_missing(cell));
+            let present = table.cells(column).map(str::trim).filter(|cell| !table.is_missing(cell));
             let distinct: Vec<&str> = present.filter(|cell| seen.insert(*cell)).collect();
             let values = match distinct.len() {
                 0..=FEW => distinct.join(" | "),

@@ -105,7 +105,7 @@ pub(super) fn on_excerpt(
         }
         Outcome::Unknown => {
             let status = report.unknown(&timings);
-            say("Raise --time-limit, or mark fewer rows as disliked.");
+            say("Raise --time-limit, or mark fewer rows.");
             status
         }
     }

@@ -46,6 +46,11 @@ impl<'a> Report<'a> {
 
     pub(super) fn found(&self, short_list: &ShortList, timings: &Timings) -> Result<Status> {
         self.note_dropped(short_list.dropped())?;
+        if short_list.is_cut_short() {
+            note(
+                "the time limit cut the search short; this is the shortest list of the tries so far",
+            );
+        }
         let (preference, rows) = (short_list.preference(), short_list.rows());
         let skyline_size = self.problem.skyline_size();
         if self.format == Format::Json {
@@ -57,13 +62,20 @@ impl<'a> Report<'a> {
                 "skyline_size": skyline_size,
                 "dropped": self.as_json(short_list.dropped()),
             });
+            if short_list.is_cut_short() {
+                object["cut_short"] = true.into();
+            }
             if let Some(confidence) = short_list.confidence() {
                 object["confidence"] = confidence_as_json(short_list, confidence);
             }
             return self.finish(object, timings, Status::Done);
         }
 
-        let idle = self.problem.idle_attributes(short_list);
+        // Looking for them takes a query each, for which there may be no time left.
+        let idle = match short_list.is_cut_short() {
+            true => Default::default(),
+            false => self.problem.idle_attributes(short_list),
+        };
         let mut sections =
             vec![format!("What matters to you:\n{}", importance_tree(preference, idle))];
         if !idle.is_empty() {

@@ -4,6 +4,8 @@
 mod ask;
 mod best;
 mod explain;
+mod files;
+mod formats;
 mod learn;
 mod reference;
 mod robust;

@@ -102,7 +102,9 @@ impl Solver {
             }
             if outcome == lbool::TRUE {
                 let candidate = self.encoding.model(self.attributes);
-                if !self.refute(&candidate, demands) && !self.demand_a_win(&candidate, demands) {
+                if !self.refute(&candidate, demands, budget)
+                    && !self.demand_a_win(&candidate, demands)
+                {
                     return Verdict::Satisfiable(
                         candidate.try_into().expect("it has no violation"),
                     );
@@ -139,14 +141,17 @@ impl Solver {
     }
 
     /// Encodes the graph properties and negative constraints that `candidate` violates, and says
-    /// whether there were any.
-    fn refute(&mut self, candidate: &Digraph, demands: &[Demand]) -> bool {
+    /// whether there were any, or no time to look.
+    fn refute(&mut self, candidate: &Digraph, demands: &[Demand], budget: &Budget) -> bool {
         let mut refuted = false;
         for witness in candidate.violations().take(WITNESSES_PER_ROUND) {
             self.encoding.exclude(witness);
             refuted = true;
         }
         for demand in demands {
+            if budget.is_spent() {
+                return true;
+            }
             let Registered { switch, negative, .. } = &self.demands[demand.0];
             let violated = negative.iter().filter(|constraint| {
                 constraint.right().is_subset(candidate.children(constraint.left()))

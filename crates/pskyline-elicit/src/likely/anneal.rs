@@ -22,6 +22,9 @@ const LAST_PENALTY: f64 = 9.0;
 /// What a step costs apart from the marks, in vector operations for each attribute.
 const STEP_COST: usize = 16;
 
+/// Vector operations between looks at the clock.
+const WORK_BETWEEN_LOOKS: usize = 1 << 16;
+
 /// How much sampling is done. It is counted in work, never in time, so that results repeat.
 struct Effort {
     chains: usize,
@@ -84,9 +87,9 @@ pub(super) fn sample(
     budget: &Budget,
 ) -> Option<Vec<Tree>> {
     let effort = Effort::for_target(target);
-    let sampler = Sampler { target, logs: Logs::new(), effort };
+    let sampler = Sampler { target, logs: Logs::new(), effort, budget };
     let mut random = Xoshiro256PlusPlus::seed_from_u64(task_seed(seed, usize::MAX));
-    let mut chains = sampler.first_chains(random.random());
+    let mut chains = sampler.first_chains(random.random())?;
     let heats = (0..STAGES).map(|stage| {
         let progress = stage as f64 / (STAGES - 1) as f64;
         let likelihood = if sampler.effort.gradual { progress * progress } else { 1.0 };
@@ -96,9 +99,7 @@ pub(super) fn sample(
     let mut samples = Vec::new();
     let mut previous = Heat { likelihood: 0.0, penalty: 0.0 };
     for heat in heats.chain(std::iter::repeat_n(Heat::FINAL, sampler.effort.samples_per_chain)) {
-        if budget.is_spent() {
-            return None;
-        }
+        budget.check()?;
         if heat.penalty.is_infinite() && chains.iter().all(|chain| chain.broken > 0) {
             let fitting: Vec<_> = fitting.iter().map(|relation| sampler.chain(relation)).collect();
             chains = fitting.iter().cycle().take(chains.len()).copied().collect();
@@ -121,7 +122,7 @@ pub(super) fn sample(
         }
         previous = heat;
     }
-    Some(samples)
+    budget.check().map(|()| samples)
 }
 
 /// Systematic resampling: each chain is copied in proportion to its weight, rounded up or down.
@@ -143,19 +144,24 @@ struct Sampler<'a> {
     target: &'a Target<'a>,
     logs: Logs,
     effort: Effort,
+    budget: &'a Budget,
 }
 
 impl Sampler<'_> {
     /// From the skyline if there is time to come down from it, and otherwise from maximal
     /// relations.
-    fn first_chains(&self, seed: u64) -> Vec<Chain> {
+    fn first_chains(&self, seed: u64) -> Option<Vec<Chain>> {
         let favoring = &self.target.favoring;
         let start = |index: usize| match self.effort.gradual {
+            _ if self.budget.is_spent() => None,
             true => Expression::skyline(favoring.attributes()).ok(),
-            false => Elicit::new(favoring).shuffled(task_seed(seed, index)).run().ok(),
+            false => {
+                let elicit = Elicit::new(favoring).shuffled(task_seed(seed, index));
+                Some(elicit.run_within(self.budget).expect("the likes can be kept")?.0)
+            }
         };
         let starts = (0..self.effort.chains).into_par_iter().map(start);
-        starts.map(|relation| self.chain(&relation.expect("the likes can be kept"))).collect()
+        starts.map(|relation| Some(self.chain(&relation?))).collect()
     }
 
     fn chain(&self, relation: &Expression) -> Chain {
@@ -179,11 +185,12 @@ impl Sampler<'_> {
         let step_cost = STEP_COST * chain.tree.items().len() / 2 + self.target.cost();
         let (mut meaning, mut next_meaning) = (Meaning::default(), Meaning::default());
         chain.tree.describe(&self.logs, &mut meaning);
-        let mut work = 0;
+        let (mut work, mut next_look) = (0, 0);
         for _ in 0..self.effort.steps {
-            if work > self.effort.work {
+            if work > self.effort.work || (work >= next_look && self.budget.is_spent()) {
                 break;
             }
+            next_look = work.next_multiple_of(WORK_BETWEEN_LOOKS).max(1);
             work += step_cost;
             let mut next = Chain { tree: chain.tree.neighbour(random), ..*chain };
             next.tree.describe(&self.logs, &mut next_meaning);

@@ -9,7 +9,7 @@ use pskyline_graph::PGraph;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Confidence {
     pub(super) graphs: Vec<PGraph>,
-    pub(super) chances: Vec<(usize, f64)>,
+    pub(crate) chances: Vec<(usize, f64)>,
     pub(super) expected_f: f64,
 }
 

@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use pskyline_algebra::Comparison;
-use pskyline_constraints::{NegativeConstraint, NegativeSystem};
+use pskyline_algebra::{AttributeSet, Comparison};
+use pskyline_constraints::{Budget, NegativeConstraint, NegativeSystem};
 use pskyline_winnow::{Dataset, FixedBitSet, winnow};
 
 use super::lanes::{Lanes, Scratch};
@@ -33,45 +33,46 @@ struct Threats {
 }
 
 impl Front {
-    pub(crate) fn new(whole: &Dataset<'_>, evidence: &Evidence) -> Self {
-        let select = |rows: &[usize]| whole.select(rows.iter().copied()).expect("the rows exist");
-        let mut rows: Vec<usize> = whole.skyline().ones().collect();
-        let dataset = select(&rows);
-        let systems_of = |positions: Vec<usize>| {
-            NegativeSystem::favoring_each(&dataset, &positions).expect("the rows exist")
-        };
+    /// `None` if the budget runs out.
+    pub(crate) fn new(whole: &Dataset<'_>, evidence: &Evidence, budget: &Budget) -> Option<Self> {
+        budget.check()?;
+        let plain = Self::of_rows(whole, whole.skyline().ones().collect(), None);
         // Only likes make the sampler count best rows at each step.
-        let worthwhile = evidence.marks().any(|mark| mark.liked().is_some())
-            && rows.len() <= MOST_PREPARED_ROWS
-            && {
-                let probes =
-                    systems_of((0..PROBES).map(|probe| probe * rows.len() / PROBES).collect());
-                let probed: usize = probes.iter().map(NegativeSystem::len).sum();
-                probed * rows.len() / PROBES <= MOST_CONSTRAINTS
-            };
-        if !worthwhile {
-            return Self { rows, dataset, table_size: whole.row_count(), threats: None };
+        let has_likes = evidence.marks().any(|mark| mark.liked().is_some());
+        if !has_likes || !plain.is_worth_preparing(budget)? {
+            return Some(plain);
         }
-
+        let mut systems = Vec::new();
+        for tile in Vec::from_iter(0..plain.rows.len()).chunks(64) {
+            systems.extend(plain.systems_of(tile, budget)?);
+        }
         // Rows with like numbers of constraints share words, which wastes few lanes.
-        let batches = (0..rows.len())
-            .step_by(64)
-            .map(|start| systems_of((start..rows.len()).take(64).collect()));
-        let mut systems: Vec<_> = rows.iter().copied().zip(batches.flatten()).collect();
-        systems.sort_by_key(|(_, system)| Reverse(system.len()));
-        rows = systems.iter().map(|&(row, _)| row).collect();
-        let words = systems
-            .chunks(64)
-            .enumerate()
-            .flat_map(|(owner, tile)| (0..tile[0].1.len()).map(move |layer| (owner, tile, layer)));
-        let lanes = words.clone().flat_map(|(_, tile, layer)| {
-            (0..64).map(move |lane| tile.get(lane)?.1.constraints().get(layer).map(threat))
-        });
-        let threats = Threats {
-            lanes: Lanes::new(whole.attributes(), lanes),
-            owners: words.map(|(owner, ..)| owner).collect(),
-        };
-        Self { dataset: select(&rows), rows, table_size: whole.row_count(), threats: Some(threats) }
+        let mut by_length: Vec<_> = plain.rows.into_iter().zip(systems).collect();
+        by_length.sort_by_key(|(_, system)| Reverse(system.len()));
+        let (rows, systems): (Vec<_>, Vec<_>) = by_length.into_iter().unzip();
+        Some(Self::of_rows(whole, rows, Some(Threats::new(whole.attributes(), &systems))))
+    }
+
+    fn of_rows(whole: &Dataset<'_>, rows: Vec<usize>, threats: Option<Threats>) -> Self {
+        let dataset = whole.select(rows.iter().copied()).expect("the rows exist");
+        Self { rows, dataset, table_size: whole.row_count(), threats }
+    }
+
+    /// Whether all rows' constraints are few enough, judging by those of some.
+    fn is_worth_preparing(&self, budget: &Budget) -> Option<bool> {
+        let count = self.rows.len();
+        if count > MOST_PREPARED_ROWS {
+            return Some(false);
+        }
+        let probes: Vec<usize> = (0..PROBES).map(|probe| probe * count / PROBES).collect();
+        let probed: usize = self.systems_of(&probes, budget)?.iter().map(NegativeSystem::len).sum();
+        Some(probed * count / PROBES <= MOST_CONSTRAINTS)
+    }
+
+    /// What keeps the row at each of `positions` among the best.
+    fn systems_of(&self, positions: &[usize], budget: &Budget) -> Option<Vec<NegativeSystem>> {
+        NegativeSystem::favoring_each_within(&self.dataset, positions, budget)
+            .expect("the rows exist")
     }
 
     /// The positions of the best rows under `tree`.
@@ -103,6 +104,21 @@ impl Front {
 }
 
 impl Threats {
+    /// From each row's system, the longest first. A tile of 64 rows gets a word for its rows' first
+    /// constraints, one for their second, and so on.
+    fn new(attributes: AttributeSet, systems: &[NegativeSystem]) -> Self {
+        let tiles = systems.chunks(64).enumerate();
+        let words = tiles
+            .flat_map(|(owner, tile)| (0..tile[0].len()).map(move |layer| (owner, tile, layer)));
+        let lanes = words.clone().flat_map(|(_, tile, layer)| {
+            (0..64).map(move |lane| tile.get(lane)?.constraints().get(layer).map(threat))
+        });
+        Self {
+            lanes: Lanes::new(attributes, lanes),
+            owners: words.map(|(owner, ..)| owner).collect(),
+        }
+    }
+
     fn beaten(&self, tree: &Tree, scratch: &mut Scratch, rows: usize) -> Vec<u64> {
         let mut beaten = vec![0; rows.div_ceil(64)];
         self.lanes.all_words(tree, scratch, |word, won| {

@@ -28,8 +28,12 @@ impl Posterior {
         seed: u64,
         budget: &Budget,
     ) -> Option<Self> {
-        let trees =
-            anneal::sample(&Target::new(front, evidence), &fitting.relations, seed, budget)?;
+        let trees = anneal::sample(
+            &Target::new(front, evidence, budget)?,
+            &fitting.relations,
+            seed,
+            budget,
+        )?;
         let list =
             |scratch: &mut Scratch, tree| (!budget.is_spent()).then(|| front.best(tree, scratch));
         let lists: Vec<FixedBitSet> =
@@ -39,8 +43,8 @@ impl Posterior {
             0 => 1.0,
             total => (2 * lists[a].intersection_count(&lists[b])) as f32 / total as f32,
         };
-        let row = |a| (0..lists.len()).map(|b| f_measure(a, b)).collect();
-        let agreement = (0..lists.len()).into_par_iter().map(row).collect();
+        let row = |a| budget.check().map(|()| (0..lists.len()).map(|b| f_measure(a, b)).collect());
+        let agreement = (0..lists.len()).into_par_iter().map(row).collect::<Option<_>>()?;
         Some(Self { trees, lists, agreement })
     }
 
@@ -83,6 +87,13 @@ impl Posterior {
             expected_f: total / samples.len() as f64,
         };
         let expression = samples[chosen].clone();
-        Learned { expression, best, dropped, trace: Vec::new(), confidence: Some(confidence) }
+        Learned {
+            expression,
+            best,
+            dropped,
+            trace: Vec::new(),
+            confidence: Some(confidence),
+            is_cut_short: false,
+        }
     }
 }

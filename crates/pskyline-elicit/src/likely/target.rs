@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pskyline_constraints::NegativeSystem;
+use pskyline_constraints::{Budget, NegativeSystem};
 
 use super::front::{Front, threat};
 use super::lanes::{Lanes, Scratch};
@@ -22,9 +22,9 @@ pub(super) struct Target<'a> {
 }
 
 impl<'a> Target<'a> {
-    pub(super) fn new(front: &'a Front, evidence: &Evidence) -> Self {
+    pub(super) fn new(front: &'a Front, evidence: &Evidence, budget: &Budget) -> Option<Self> {
         let attributes = front.dataset.attributes();
-        let favoring = evidence.negative_system(|mark| mark.liked().is_some());
+        let favoring = evidence.negative_system(|mark| mark.liked().is_some(), budget)?;
         let (mut lanes, mut other_marks) = (Vec::new(), Vec::new());
         for demand in evidence.demands.iter().filter(|demand| demand.mark.liked().is_none()) {
             let start = lanes.len();
@@ -32,17 +32,14 @@ impl<'a> Target<'a> {
             lanes.extend(demand.winners.iter().flatten().map(|&(_, comparison)| comparison));
             other_marks.push((start..lanes.len(), demand.winners.is_some()));
         }
-        Self {
-            front,
-            likes: evidence.demands.len() - other_marks.len(),
-            threats_to_likes: Lanes::new(
-                attributes,
-                favoring.constraints().iter().map(threat).map(Some),
-            ),
-            favoring,
-            others: Lanes::new(attributes, lanes.into_iter().map(Some)),
-            other_marks,
-        }
+        let stretches = favoring.constraints().chunks(1 << 14).take_while(|_| !budget.is_spent());
+        let threats_to_likes = Lanes::new(attributes, stretches.flatten().map(threat).map(Some));
+        budget.check()?;
+        let (likes, others) = (
+            evidence.demands.len() - other_marks.len(),
+            Lanes::new(attributes, lanes.into_iter().map(Some)),
+        );
+        Some(Self { front, likes, threats_to_likes, favoring, others, other_marks })
     }
 
     pub(super) fn keeps_likes(&self, tree: &Tree, scratch: &mut Scratch) -> bool {

@@ -1,11 +1,12 @@
 """One view of the many kinds of frame. Its side in Rust is `frame.rs`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pskyline._columns import as_arrow, library
 from pskyline._errors import InputError
 
 BORROWABLE = {np.dtype(code) for code in "f8 f4 i8 i4 i2 i1 u8 u4 u2 u1".split()}
@@ -13,80 +14,126 @@ BORROWABLE = {np.dtype(code) for code in "f8 f4 i8 i4 i2 i1 u8 u4 u2 u1".split()
 
 class Frame:
     def __init__(self, data: Any) -> None:
-        self.data = data
+        self.is_lazy = library(data) == "polars" and hasattr(data, "collect")
+        self.data = data = data.collect() if self.is_lazy else collected(data)
+        self.keys: list[Any]
+        self.row_count: int
         if isinstance(data, np.ndarray) and data.ndim == 2:
-            self.keys: list[Any] = list(range(data.shape[1]))
-            self.row_count: int = data.shape[0]
+            self.keys, self.row_count = list(range(data.shape[1])), len(data)
+        elif isinstance(data, np.ndarray) and data.dtype.names and data.ndim == 1:
+            self.keys, self.row_count = list(data.dtype.names), len(data)
         elif isinstance(data, Mapping):
-            self.keys = list(data)
-            lengths = {len(each) if hasattr(each, "__len__") else -1 for each in data.values()}
-            if len(lengths) != 1 or -1 in lengths:
-                raise InputError("the values of a dict must be columns of one length")
-            self.row_count = lengths.pop()
-        elif hasattr(data, "__arrow_c_stream__") and hasattr(data, "column_names"):
+            self.keys, self.row_count = list(data), common_length(list(data.values()))
+        elif isinstance(data, list | tuple) and all(isinstance(row, Mapping) for row in data):
+            self.keys = list(dict.fromkeys(key for row in data for key in row))
+            self.row_count = len(data)
+        elif library(data) == "pyarrow" and hasattr(data, "column_names"):
             self.keys, self.row_count = data.column_names, len(data)
-        elif library(data) in ("pandas", "polars") and type(data).__name__ != "LazyFrame":
-            if len(data.shape) != 2:
-                raise InputError("expected a data frame, not a single column")
+        elif library(data) in ("pandas", "polars") and len(getattr(data, "shape", ())) == 2:
             self.keys, self.row_count = list(data.columns), len(data)
+        elif library(data) is not None:
+            raise InputError("expected a data frame, not a single column")
         else:
             raise InputError(
-                "expected a pandas, polars or pyarrow table, a dict of columns or a 2-D NumPy "
-                f"array, not {type(data).__name__}"
+                "expected a data frame, an Arrow stream, a dict of columns, a list of dicts or a "
+                f"2-D NumPy array, not {type(data).__name__}"
             )
-        self.names = [str(key) for key in self.keys]
+        # The columns of a MultiIndex go by dotted names too.
+        own = [(str(key), index) for index, key in enumerate(self.keys)]
+        dotted = [
+            (".".join(str(part) for part in key if part != ""), index)
+            for index, key in enumerate(self.keys)
+            if isinstance(key, tuple)
+        ]
+        taken = {name for name, _ in own}
+        named = [each for each in dotted if each[0] not in taken] + own
+        self.names = [name for name, _ in named]
+        self.indices = [index for _, index in named]
 
-    def column(self, index: int, as_text: bool) -> Any:
+    def column(self, position: int, as_text: bool, is_group: bool) -> Any:
         """A flat NumPy array and a stride, or anything with the Arrow C interface."""
-        data = self.data
+        data, index = self.data, self.indices[position]
         values: Any
-        if isinstance(data, np.ndarray):
+        if isinstance(data, np.ndarray) and data.ndim == 2:
             if not as_text and is_borrowable(data) and data.flags.c_contiguous:
                 return data.reshape(-1)[index:], data.shape[1]
             values = data.A[:, index] if isinstance(data, np.matrix) else data[:, index]
         elif library(data) == "pandas":
             values = data.iloc[:, index]
+        elif isinstance(data, list | tuple):
+            values = [row.get(self.keys[index]) for row in data]
         else:
             values = data[self.keys[index]]
 
+        if isinstance(values, Mapping):
+            values = [values[label] for label in next(iter(data.values()))]
         if library(values) == "pandas" and isinstance(values.dtype, np.dtype):
             values = values.to_numpy()
         if not as_text and is_borrowable(values) and values.ndim == 1:
             return np.ascontiguousarray(values), 1
-        return as_arrow(values, self.names[index])
+        return as_arrow(values, self.names[position], as_text or is_group)
 
     def take(self, rows: NDArray[np.intp]) -> Any:
-        if isinstance(self.data, Mapping):
-            return {key: take(values, rows) for key, values in self.data.items()}
-        return take(self.data, rows)
+        if not isinstance(self.data, Mapping):
+            taken = take(self.data, rows)
+            return taken.lazy() if self.is_lazy else taken
+        first = next(iter(self.data.values()))
+        if isinstance(first, Mapping):
+            labels = take(list(first), rows)
+            return {key: {at: each[at] for at in labels} for key, each in self.data.items()}
+        return {key: take(values, rows) for key, values in self.data.items()}
 
 
-def library(value: Any) -> str | None:
-    """Told without importing either, and for subclasses too."""
-    modules = (kind.__module__.partition(".")[0] for kind in type(value).__mro__)
-    return next((module for module in modules if module in ("pandas", "polars")), None)
+def collected(data: Any) -> Any:
+    """A stream, such as a DuckDB relation, as a pyarrow table."""
+    is_stream = library(data) is None or type(data).__name__.endswith("Reader")
+    if not (is_stream and hasattr(data, "__arrow_c_stream__")):
+        return data
+
+    import pyarrow
+
+    try:
+        return pyarrow.RecordBatchReader.from_stream(data).read_all()
+    except pyarrow.ArrowException as error:
+        raise InputError(f"this {type(data).__name__} is no stream of rows: {error}") from error
+
+
+def common_length(columns: list[Any]) -> int:
+    """Of the values of a dict. They may all be dicts, as `DataFrame.to_dict()` gives them."""
+    if any(isinstance(each, Mapping) for each in columns):
+        labels = [each.keys() if isinstance(each, Mapping) else None for each in columns]
+        if any(each != labels[0] for each in labels):
+            raise InputError("the values of a dict of dicts must all have the same keys")
+    is_column = [hasattr(x, "__len__") and not isinstance(x, str | bytes | Set) for x in columns]
+    if not all(is_column) or len({len(each) for each in columns}) != 1:
+        raise InputError("the values of a dict must be columns of one length")
+    return len(columns[0])
 
 
 def is_borrowable(values: Any) -> bool:
     return type(values) is np.ndarray and values.dtype in BORROWABLE and values.flags.aligned
 
 
-def as_arrow(values: Any, name: str) -> Any:
-    exports = hasattr(values, "__arrow_c_stream__") or hasattr(values, "__arrow_c_array__")
-    if exports and library(values) != "pandas":
-        return values
-
-    import pyarrow
-
-    if isinstance(values, np.ndarray) and not values.dtype.isnative:
-        values = values.astype(values.dtype.newbyteorder("="))
-    try:
-        return pyarrow.array(values, from_pandas=True)
-    except (pyarrow.ArrowException, OverflowError, TypeError) as error:
-        raise InputError(f"column {name!r} does not hold values of one type: {error}") from error
-
-
 def take(values: Any, rows: NDArray[np.intp]) -> Any:
     if library(values) == "polars" or isinstance(values, np.ndarray):
         return values[rows]
+    if library(values) == "pyarrow":
+        return take_arrow(values, rows)
     return values.take(rows) if hasattr(values, "take") else [values[row] for row in rows]
+
+
+def take_arrow(values: Any, rows: NDArray[np.intp]) -> Any:
+    import pyarrow
+
+    try:
+        return values.take(rows)
+    except pyarrow.ArrowNotImplementedError:
+        # It cannot take from string views or runs, but it can slice them.
+        if hasattr(values, "column_names"):
+            columns = [take_arrow(column, rows) for column in values.columns]
+            return type(values).from_arrays(columns, schema=values.schema)
+        slices = [values.slice(row, 1) for row in rows.tolist()] or [values.slice(0, 0)]
+        if isinstance(values, pyarrow.ChunkedArray):
+            chunks = [chunk for each in slices for chunk in each.chunks]
+            return pyarrow.chunked_array(chunks, values.type)
+        return pyarrow.concat_arrays(slices)

@@ -70,7 +70,8 @@ def learn(
     Liked rows stay among the best, and each disliked row loses to a liked one. "maximal" gives the
     strictest preference of a few `tries`; "likely" gives the most likely one, with `confidence`.
     Raises `ConflictError` if no preference fits, unless `lenient` may drop marks, and
-    `TimeLimitError` after `time_limit` seconds. `top` and `where` are as for `best`.
+    `TimeLimitError` if nothing is found in `time_limit` seconds. `top` and `where` are as for
+    `best`.
 
     In each pair of `better` the first row beats the second, and in `tradeoff` neither does.
     "robust" is for people who weigh columns or slip: it refuses no marks, takes bare names in
@@ -107,4 +108,5 @@ def learn(
         confidence=confidence,
         dropped_likes=result["dropped"][0],
         dropped_dislikes=result["dropped"][1],
+        cut_short=result["cut_short"],
     )

@@ -45,7 +45,7 @@ class Learned(Elicited[Table]):
     """A preference, as `expression` and `edges`, and the best `rows` under it with their `indices`.
 
     `skyline_size` is the length of the Pareto front. `dropped_likes` and `dropped_dislikes` are the
-    marks that `lenient` left out.
+    marks that `lenient` left out. `cut_short` says that time ran out before all tries were made.
     """
 
     indices: NDArray[np.intp]
@@ -53,3 +53,4 @@ class Learned(Elicited[Table]):
     confidence: Confidence | None = field(repr=False)
     dropped_likes: list[int]
     dropped_dislikes: list[int]
+    cut_short: bool = False

@@ -32,6 +32,7 @@ class _Learned(TypedDict):
     expression: str
     rows: NDArray[np.intp]
     skyline_size: int
+    cut_short: bool
     dropped: tuple[list[int], list[int]]
     confidence: _Confidence | None
     notes: list[str]

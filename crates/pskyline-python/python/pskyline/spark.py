@@ -75,16 +75,24 @@ def _after(first: pa.Table, table: pa.Table) -> pa.Table:
 def _reduced(df: DataFrame, keep: Callable[[pa.Table], pa.Table]) -> DataFrame:
     """What `keep` would keep of the whole, given that it may first be applied to any part."""
 
+    names, plain = df.columns, _numbered(df)
+    numbers = plain.columns
+
     def reduce(batches: _Batches) -> Iterator[pa.RecordBatch]:
         kept: list[pa.Table] = []
         for chunk in _chunks(batches, kept):
-            kept[:] = [keep(pa.concat_tables([*kept, chunk]))]
+            kept[:] = [keep(pa.concat_tables([*kept, chunk.rename_columns(names)]))]
         for table in kept:
-            yield from table.to_batches()
+            yield from table.rename_columns(numbers).to_batches()
 
     # A wrong name or type is reported here, and not from inside a task.
     keep(df.limit(0).toArrow())
-    return _merge(df.mapInArrow(reduce, df.schema), reduce)
+    return _merge(plain.mapInArrow(reduce, plain.schema), reduce).toDF(*names)
+
+
+def _numbered(df: DataFrame) -> DataFrame:
+    """`mapInArrow` looks columns up by name, and would take a dot for a member of a struct."""
+    return df.toDF(*(f"c{index}" for index in range(len(df.columns))))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -182,13 +190,13 @@ def _summarize(df: DataFrame, liked: pa.Table, request: Request) -> bytes:
         yield pa.record_batch({"summary": pa.array([total], pa.binary())})
 
     def summarize(batches: _Batches) -> Iterator[pa.RecordBatch]:
-        parts = (_after(liked, chunk) for chunk in _chunks(batches))
+        parts = (_after(liked, each.rename_columns(liked.column_names)) for each in _chunks(batches))
         return merged(_native.summarize(Frame(part), request) for part in parts)
 
     def merge(batches: _Batches) -> Iterator[pa.RecordBatch]:
         return merged(each for batch in batches for each in batch.column(0).to_pylist())
 
-    for row in _merge(df.mapInArrow(summarize, "summary binary"), merge).collect():
+    for row in _merge(_numbered(df).mapInArrow(summarize, "summary binary"), merge).collect():
         summary = _native.merge_summaries(summary, bytes(row.summary))
     return summary
 
@@ -209,7 +217,9 @@ def _chunks(batches: _Batches, kept: Iterable[pa.Table] = ()) -> Iterator[pa.Tab
 
 def _merge(parts: DataFrame, reduce: Callable[[_Batches], _Batches]) -> DataFrame:
     # `coalesce` would pull the work on the partitions into fewer tasks; a shuffle does not.
-    count = parts.rdd.getNumPartitions()
+    # Spark Connect does not tell the number of partitions, so there the tree has two levels.
+    is_remote = ".connect." in type(parts).__module__
+    count = _FAN_IN**2 if is_remote else parts.rdd.getNumPartitions()
     while True:
         count = max(1, -(-count // _FAN_IN))
         parts = parts.repartition(count).mapInArrow(reduce, parts.schema)

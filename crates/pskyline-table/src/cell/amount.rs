@@ -1,13 +1,10 @@
 //! One cell as a number that a person wrote: `-$1,234.50`, `(12 %)`, `30k`, `16 GB`.
 
+use pskyline_algebra::Decimal;
+
+use super::currency::{CURRENCY_SIGNS, is_currency};
 use crate::DecimalMark;
 
-const CURRENCY_SIGNS: &str = "$€£¥₹₩₽₺₪₫₴₦₱฿¢￥￡";
-const CURRENCY_CODES: &[&str] = &[
-    "USD", "EUR", "GBP", "JPY", "CHF", "CAD", "AUD", "NZD", "CNY", "RMB", "INR", "SEK", "NOK",
-    "DKK", "PLN", "CZK", "HUF", "BRL", "MXN", "ZAR", "KRW", "SGD", "HKD", "RUB", "TRY", "AED",
-    "kr", "kr.", "zł", "Kč", "Rs", "Rs.", "Fr.",
-];
 const MULTIPLIERS: [(&str, i32); 4] = [("k", 3), ("K", 3), ("M", 6), ("bn", 9)];
 
 #[derive(Debug)]
@@ -18,6 +15,8 @@ pub(super) struct Amount {
     exponent: i32,
     /// The currency and the unit; empty if there is neither.
     pub(super) unit: String,
+    /// Whether it had a multiplier, such as `k`.
+    pub(super) is_scaled: bool,
 }
 
 /// What one cell says about its decimal mark.
@@ -40,7 +39,8 @@ impl Amount {
         let unsigned = text.trim_start_matches(['-', '+']);
         if ["inf", "infinity", "∞"].iter().any(|word| word.eq_ignore_ascii_case(unsigned)) {
             let negative = text.starts_with('-');
-            return Some(Self { negative, digits: "inf".into(), exponent: 0, unit: String::new() });
+            let (digits, unit) = ("inf".into(), String::new());
+            return Some(Self { negative, digits, exponent: 0, unit, is_scaled: false });
         }
 
         let (prefix, rest) = text.split_at(text.find(|c: char| c.is_ascii_digit())?);
@@ -52,6 +52,7 @@ impl Amount {
         };
         let (digits, rest) = rest.split_at(digits_length(rest));
         let (mut exponent, mut suffix) = split_exponent(rest)?;
+        let unscaled = suffix.len();
         for (letters, power) in MULTIPLIERS {
             if let Some(after) = suffix.strip_prefix(letters)
                 && !after.starts_with(|next: char| next.is_alphanumeric() || next == '/')
@@ -72,6 +73,7 @@ impl Amount {
             digits: digits.to_owned(),
             exponent,
             unit: [currency, unit].concat(),
+            is_scaled: suffix.len() < unscaled,
         };
         let readable =
             [DecimalMark::Point, DecimalMark::Comma].iter().any(|&m| amount.plain(m).is_some());
@@ -113,6 +115,21 @@ impl Amount {
             [_, _] => Evidence::Suggests(mark),
             _ => Evidence::Proves(mark),
         }
+    }
+
+    /// The number, unless it depends on the decimal mark.
+    pub(super) fn sure_value(&self) -> Option<Decimal> {
+        let mark = match self.evidence() {
+            Evidence::Ambiguous => return None,
+            Evidence::None => DecimalMark::Point,
+            Evidence::Suggests(mark) | Evidence::Proves(mark) => mark,
+        };
+        super::exact(&self.plain(mark)?)
+    }
+
+    /// Whether it is surely far below any number that has thousands.
+    pub(super) fn is_small(&self) -> bool {
+        self.sure_value().is_some_and(|value| value.to_f64() != 0.0 && value.to_f64().abs() < 100.0)
     }
 
     /// Whether the number needs no unit to be understood beside numbers in `unit`.
@@ -170,13 +187,6 @@ fn well_grouped(whole: &str) -> bool {
         && !first.starts_with('0')
         && last.len() == 3
         && (sized(3) || (separator == ',' && sized(2)))
-}
-
-fn is_currency(text: &str) -> bool {
-    let country = text.strip_suffix(|sign| CURRENCY_SIGNS.contains(sign));
-    country
-        .is_some_and(|code| code.len() <= 3 && code.bytes().all(|byte| byte.is_ascii_uppercase()))
-        || CURRENCY_CODES.contains(&text)
 }
 
 /// One short word. Digits are allowed only after a slash, as in `l/100km`, so that the start of a

@@ -3,11 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::amount::{Amount, Evidence};
-use super::amounts::SETTLE_MARK;
 use super::{FileMark, Present};
 use crate::DecimalMark::{self, Comma, Point};
-use crate::TableError;
 use crate::error::quote;
+use crate::{Remedy, TableError};
 
 /// How many differing words a note names.
 const NAMED: usize = 6;
@@ -79,13 +78,14 @@ fn decimal_mark(
         return Ok(if first(Evidence::Proves(Comma)).is_some() { Comma } else { Point });
     };
     match file_mark() {
-        FileMark::Known(mark) => Ok(mark),
+        FileMark::Given(mark) | FileMark::Known(mark) => Ok(mark),
         FileMark::LikelyPoint | FileMark::Open if suggested.is_some() => Ok(Comma),
         // Decimal commas are rare in a file that neither shows one nor uses semicolons.
         FileMark::LikelyPoint => Ok(Point),
         _ => {
             let cause = "can be read in two ways, and nothing in the file settles which";
-            Err(TableError::cell(*row, format!("{} {cause}; {SETTLE_MARK}", quote(cell.text))))
+            let error = TableError::cell(*row, format!("{} {cause}", quote(cell.text)));
+            Err(error.mended_by(Remedy::Decimal))
         }
     }
 }

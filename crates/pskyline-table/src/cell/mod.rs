@@ -2,28 +2,41 @@
 //!
 //! Each spelling is first rewritten as a plain number, and `plain` then stores those exactly.
 
+mod alone;
 mod amount;
 mod amounts;
+mod currency;
+mod duration;
 mod embedded;
 mod floats;
 mod moment;
 mod moments;
 mod plain;
+mod refusal;
+mod scale;
 mod shape;
+mod unit;
 
+use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use fixedbitset::FixedBitSet;
 
+pub use self::alone::{canonical, same_value};
 use self::amounts::AmountStyle;
 pub(crate) use self::amounts::decimal_evidence;
+#[cfg(feature = "workbook")]
+pub(crate) use self::currency::is_currency;
 pub(crate) use self::floats::Floats;
 use self::moments::MomentStyle;
 pub(crate) use self::plain::{Numbers, TextOf, exact};
+#[cfg(feature = "workbook")]
+pub(crate) use self::refusal::UNSAVED;
+use self::refusal::{misfit, too_long};
 pub(crate) use self::shape::{Shape, shape_of};
 use crate::error::quote;
 use crate::grid::Cell;
-use crate::{DecimalMark, ErrorKind, Kind, TableError};
+use crate::{DecimalMark, Kind, TableError};
 
 /// How many cells vote on what a column holds.
 pub(crate) const VOTERS: usize = 25;
@@ -56,8 +69,17 @@ pub fn is_missing(cell: &str) -> bool {
         )
 }
 
+/// Whether a trimmed cell is missing among numbers or dates, though among texts it is a value.
+pub(crate) fn is_no_number(cell: &str) -> bool {
+    const ERRORS: [&str; 9] = [
+        "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#ERROR!",
+    ];
+    matches!(cell, "None" | "none" | "NONE" | "--" | "---" | "\\N") || ERRORS.contains(&cell)
+}
+
 /// What the rest of the file and the options say.
 pub(crate) struct Conventions<'a> {
+    pub(crate) name: &'a str,
     pub(crate) file_mark: &'a (dyn Fn() -> FileMark + Sync),
     pub(crate) date_format: Option<&'a str>,
     /// Set unless the column is plain numbers, which read the same among any other such rows.
@@ -67,6 +89,9 @@ pub(crate) struct Conventions<'a> {
 /// The decimal mark of a file as a whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FileMark {
+    /// By an option.
+    Given(DecimalMark),
+    /// By other columns.
     Known(DecimalMark),
     /// Nothing settles it, and nothing suggests a comma.
     LikelyPoint,
@@ -100,7 +125,8 @@ pub(crate) fn read_column<'a>(
     conventions: &Conventions<'_>,
 ) -> Result<Reading, TableError> {
     let present = with_values(cells.clone());
-    let voters: Vec<Present<'_>> = present.clone().take(VOTERS).collect();
+    let voters: Vec<Present<'_>> =
+        present.clone().filter(|(_, cell)| !is_no_number(cell.text)).take(VOTERS).collect();
     let votes =
         |reads: &dyn Fn(&str) -> bool| voters.iter().filter(|(_, cell)| reads(cell.text)).count();
     let in_given_format = conventions.date_format.is_some_and(|format| {
@@ -122,32 +148,39 @@ pub(crate) fn read_column<'a>(
     }
 
     conventions.needed_context.store(true, Ordering::Relaxed);
-    let present: Vec<Present<'_>> = present.collect();
+    let (gaps, present): (Vec<Present<'_>>, Vec<_>) =
+        present.partition(|(_, cell)| is_no_number(cell.text));
+    if present.is_empty() && !gaps.is_empty() {
+        return Err(refusal::text(&gaps[..1]));
+    }
+    let is_compound =
+        |(_, cell): &Present<'_>| duration::parse(cell.text).is_some_and(|each| !each.is_simple);
+    let are_durations = 2 * votes(&|text| duration::parse(text).is_some()) > voters.len()
+        && present.iter().any(is_compound);
     // A stray y or n among other letters is no yes/no column.
     let booleans =
         Some(votes(&|text| boolean(text).is_some())).filter(|count| 2 * count > voters.len());
     let tally = [votes(&is_amount), votes(&is_moment), booleans.unwrap_or(0)];
     let most = tally.into_iter().max().unwrap_or(0);
-    let (spelling, plain) = if in_given_format || (most > 0 && tally[1] == most) {
-        moments::read(&present, conventions.date_format)?
+    let (spelling, plain) = if in_given_format || are_durations || (most > 0 && tally[1] == most) {
+        moments::read(&present, conventions)?
     } else if 2 * most < voters.len() {
-        let readable = |text| is_amount(text) || is_moment(text) || boolean(text).is_some();
-        let (row, cell) =
-            voters.iter().find(|(_, cell)| !readable(cell.text)).unwrap_or(&voters[0]);
-        let message =
-            format!("{} is text, not a single number, a date or yes/no", quote(cell.text));
-        return Err(TableError::new(ErrorKind::Text, message).in_row(*row));
+        return Err(refusal::text(&voters));
     } else if tally[0] == most {
         amounts::read(&present, conventions)?
     } else {
         let read = |(row, cell): &Present<'_>| {
             boolean(cell.text)
                 .map(str::to_owned)
-                .ok_or_else(|| misfit(*row, cell.text, Kind::Boolean))
+                .ok_or_else(|| misfit(*row, cell.text, Kind::Boolean, conventions.name))
         };
         (Spelling::Boolean, present.iter().map(read).collect::<Result<_, _>>()?)
     };
-    let note = spelling.note().map(String::from);
+    let gaps =
+        Vec::from_iter(gaps.iter().map(|(_, cell)| quote(cell.text)).collect::<BTreeSet<_>>());
+    let gaps = (!gaps.is_empty()).then(|| format!("{} counted as missing", gaps.join(", ")));
+    let notes: Vec<_> = spelling.note().into_iter().chain(gaps.as_deref()).collect();
+    let note = (!notes.is_empty()).then(|| notes.join("; "));
     stored(cells.count(), &present, &plain, spelling, note)
 }
 
@@ -183,7 +216,7 @@ fn stored(
     let (numbers, missing) = Floats::of(by_row.iter().copied())
         .and_then(|floats| plain::store(floats, &|row| by_row[row]))
         .map_err(|row| {
-            TableError::cell(row, "this number has too many digits to compare exactly")
+            too_long(row, present[present.partition_point(|each| each.0 < row)].1.text)
         })?;
     Ok(Reading { numbers, missing, spelling, note })
 }
@@ -215,14 +248,6 @@ fn boolean(text: &str) -> Option<&'static str> {
     among(["yes", "true", "y"]).then_some("1").or(among(["no", "false", "n"]).then_some("0"))
 }
 
-fn misfit(row: usize, text: &str, kind: Kind) -> TableError {
-    let advice = match row {
-        0 => "correct it or leave it blank, or delete the row if it is a second header",
-        _ => "correct it, leave it blank, or leave the row out with --where",
-    };
-    TableError::cell(row, format!("{} is not a {kind} like the other cells; {advice}", quote(text)))
-}
-
 impl Spelling {
     pub(crate) fn plain(kind: Kind) -> Self {
         match kind {
@@ -244,14 +269,19 @@ impl Spelling {
 
     pub(crate) fn unit(&self) -> Option<&str> {
         match self {
-            Self::Amount(style) => style.unit.as_deref(),
+            Self::Amount(style) => style.unit(),
             _ => None,
         }
     }
 
     fn note(&self) -> Option<&str> {
-        matches!(self, Self::Moment(style) if style.has_short_years)
-            .then_some("two-digit years were read as 1969 to 2068")
+        match self {
+            Self::Moment(style) if style.has_short_years => {
+                Some("two-digit years were read as 1969 to 2068")
+            }
+            Self::Amount(style) => style.note.as_deref(),
+            _ => None,
+        }
     }
 
     /// A value that a person typed to compare with the column, as a plain number.

@@ -1,6 +1,9 @@
 //! One cell as a date, a time or both: `2024-01-31T09:30Z`, `31/1/24`, `Jan 31, 2024 9:30 PM`.
 
 use jiff::civil::Date;
+use jiff::fmt::strtime::BrokenDownTime;
+
+use super::duration;
 
 const SECOND: i128 = 1_000_000_000;
 const MONTHS: [&str; 12] = [
@@ -44,6 +47,9 @@ impl Moment {
         if text.len() > 64 {
             return None;
         }
+        if let Some(duration) = duration::parse(text).filter(|each| !each.is_simple) {
+            return Some(Self::lasting(duration.nanoseconds));
+        }
         let text = text.to_lowercase().replace(char::is_whitespace, " ");
         let time_start = text.find(':').map(|colon| text[..colon].trim_end_matches(is_digit).len());
         let (date, time) = text.split_at(time_start.unwrap_or(text.len()));
@@ -58,6 +64,16 @@ impl Moment {
         let valid =
             moment.dates.map_or(!time.is_empty(), |dates| dates.iter().any(Option::is_some));
         valid.then_some(moment)
+    }
+
+    pub(super) fn lasting(nanoseconds: i128) -> Self {
+        Self { clock: nanoseconds, ..Self::default() }
+    }
+
+    /// The nanoseconds of `h:mm:ss`.
+    pub(super) fn length_of(clock: &str) -> Option<i128> {
+        let is_bare = clock.ends_with(is_digit) && clock.matches(':').count() == 2;
+        Some(Self::of_time(clock, false).filter(|time| is_bare && !time.has_zone)?.clock)
     }
 
     pub(super) fn has_date(self) -> bool {
@@ -103,22 +119,38 @@ impl Moment {
     }
 }
 
-/// A cell in the format that a person gave.
+/// A cell in the format that a person gave. A time may follow it.
 pub(super) fn in_format(format: &str, text: &str) -> Option<Moment> {
-    let parsed = jiff::fmt::strtime::parse(format, text).ok()?;
+    let (mut parsed, length) = BrokenDownTime::parse_prefix(format, text).ok()?;
+    let short_year = parsed
+        .year()
+        .filter(|&year| (0..100).contains(&year) && !text.contains(&format!("{year:04}")));
+    if let Some(year) = short_year {
+        parsed.set_year(Some(with_century(year.into()) as i16)).ok()?;
+    }
     let date =
         parsed.to_date().or_else(|error| match (parsed.year(), parsed.month(), parsed.day()) {
             (Some(year), Some(month), None) => Date::new(year, month, 1),
             _ => Err(error),
         });
-    let time = parsed.to_time().ok()?.duration_since(jiff::civil::Time::midnight()).as_nanos();
-    let offset = parsed.offset().map(|offset| i128::from(offset.seconds()) * SECOND);
+    let time = match text.get(length..)? {
+        "" => {
+            let clock =
+                parsed.to_time().ok()?.duration_since(jiff::civil::Time::midnight()).as_nanos();
+            let offset = parsed.offset().map(|offset| i128::from(offset.seconds()) * SECOND);
+            Moment { has_zone: offset.is_some(), ..Moment::lasting(clock - offset.unwrap_or(0)) }
+        }
+        rest if parsed.hour().is_none() && !rest.starts_with(is_digit) => {
+            Moment::of_time(&rest.trim_start_matches([' ', ',', 'T']).to_lowercase(), true)?
+        }
+        _ => return None,
+    };
+    let has_short_year = format.contains("%y") || short_year.is_some();
     Some(Moment {
         dates: Some([Some(date.ok()?); 2]),
-        has_short_year: format.contains("%y"),
-        clock: time - offset.unwrap_or(0),
-        has_zone: offset.is_some(),
+        has_short_year,
         has_two_parts: false,
+        ..time
     })
 }
 
@@ -142,7 +174,11 @@ fn parse_date(text: &str) -> Option<([Option<Date>; 2], bool)> {
     let (year, day_first, month_first) = match (month, &numbers[..]) {
         (Some(month), &[year @ (_, 4)]) => (year, (month, 1), None),
         (Some(month), &[year @ (_, 4), (day, _)] | &[(day, _), year]) => (year, (month, day), None),
-        (None, &[year @ (_, 4), (month, 2)]) if text.contains('-') => (year, (month, 1), None),
+        (None, &[year @ (_, 4), (month, 1 | 2)] | &[(month, 2), year @ (_, 4)])
+            if text.contains(['-', '/']) && !text.contains(" - ") && !text.starts_with('-') =>
+        {
+            (year, (month, 1), None)
+        }
         (None, &[year @ (_, 4), (month, _), (day, _)]) => (year, (month, day), None),
         (None, &[(a, _), (b, _), year]) if !text.trim().contains(' ') || text.contains(". ") => {
             (year, (b, a), Some((a, b)))
@@ -151,13 +187,17 @@ fn parse_date(text: &str) -> Option<([Option<Date>; 2], bool)> {
     };
     let full_year = match year {
         (value, 4) => value,
-        (value, 2) => value + if value < 69 { 2000 } else { 1900 },
+        (value, 2) => with_century(value),
         _ => return None,
     };
     let date = |(month, day): (i32, i32)| {
         Date::new(full_year as i16, month.try_into().ok()?, day.try_into().ok()?).ok()
     };
     Some(([date(day_first), date(month_first.unwrap_or(day_first))], year.1 == 2))
+}
+
+fn with_century(year: i32) -> i32 {
+    year + if year < 69 { 2000 } else { 1900 }
 }
 
 fn offset_minutes(zone: &str) -> Option<i32> {

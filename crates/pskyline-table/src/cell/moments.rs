@@ -1,11 +1,9 @@
 //! A column of dates or times: one order of day and month, and one kind of clock.
 
 use super::moment::{Moment, Order, in_format};
-use super::{Present, Spelling, misfit};
+use super::{Conventions, Present, Spelling, duration, misfit};
 use crate::error::quote;
-use crate::{Kind, TableError};
-
-const SETTLE_FORMAT: &str = "say how dates are written with --date-format %d/%m/%Y or the like";
+use crate::{Kind, Remedy, TableError};
 
 #[derive(Clone, Debug)]
 pub(crate) struct MomentStyle {
@@ -31,21 +29,27 @@ impl MomentStyle {
 }
 
 fn parse(format: Option<&str>, text: &str) -> Option<Moment> {
-    format.and_then(|format| in_format(format, text)).or_else(|| Moment::parse(text))
+    let given = format.and_then(|format| in_format(format, text));
+    given
+        .or_else(|| Moment::parse(text))
+        .or_else(|| Some(Moment::lasting(duration::parse(text)?.nanoseconds)))
 }
 
 pub(super) fn read(
     cells: &[Present<'_>],
-    format: Option<&str>,
+    conventions: &Conventions<'_>,
 ) -> Result<(Spelling, Vec<String>), TableError> {
+    let format = conventions.date_format;
     let read_cell = |&(row, cell): &Present<'_>| {
-        parse(format, cell.text).ok_or_else(|| misfit(row, cell.text, Kind::Date))
+        parse(format, cell.text).ok_or_else(|| misfit(row, cell.text, Kind::Date, conventions.name))
     };
     let moments: Vec<Moment> = cells.iter().map(read_cell).collect::<Result<_, _>>()?;
     let clash = |at: usize, other: usize, cause: &str| {
         let ((row, cell), (other_row, other)) = (cells[at], cells[other]);
+        let remedy = Remedy::Missing(cell.text.to_owned());
         let (cell, other) = (quote(cell.text), quote(other.text));
-        Err(TableError::cell(row, format!("{cell} and {other} in row {} {cause}", other_row + 1)))
+        Err(TableError::cell(row, format!("{cell} and {other} in row {} {cause}", other_row + 1))
+            .mended_by(remedy))
     };
     let differing = |property: fn(&Moment) -> bool| {
         moments.iter().position(|moment| property(moment) != property(&moments[0]))
@@ -78,10 +82,16 @@ pub(super) fn read(
     if let Some(at) = moments.iter().position(two_ways).filter(|_| orders.len() == 2) {
         let (row, cell) = cells[at];
         let cause = "may have the day or the month first, and no row settles which";
-        return Err(TableError::cell(
-            row,
-            format!("{} {cause}; {SETTLE_FORMAT}", quote(cell.text)),
-        ));
+        let between = cell
+            .text
+            .trim_start_matches(|c: char| c.is_ascii_digit())
+            .chars()
+            .next()
+            .unwrap_or('/');
+        let formats =
+            ["%d/%m/%Y", "%m/%d/%Y"].map(|format| format.replace('/', &between.to_string()));
+        let error = TableError::cell(row, format!("{} {cause}", quote(cell.text)));
+        return Err(error.mended_by(Remedy::DateFormat(formats)));
     }
 
     let plain = moments.iter().filter_map(|moment| moment.nanoseconds(orders[0]));

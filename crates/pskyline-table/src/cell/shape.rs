@@ -1,13 +1,18 @@
 //! All that one cell adds to how its column is read. Cells of one shape add the same.
 
 use super::amount::{Amount, Evidence};
-use super::boolean;
 use super::moment::{Moment, Order, in_format};
+use super::unit::{Family, Unit};
+use super::{boolean, duration, is_no_number};
 use crate::DecimalMark::{Comma, Point};
 
 #[derive(PartialEq, Eq, Hash)]
 pub(crate) struct Shape {
-    amount: Option<(Evidence, String, [bool; 5])>,
+    amount: Option<(Evidence, String, [bool; 7])>,
+    /// Whether it is a simple duration, if it is one.
+    duration: Option<bool>,
+    /// The cell itself, where no less will do.
+    text: Option<String>,
     moment: Option<[bool; 7]>,
     is_plain: bool,
     is_boolean: bool,
@@ -16,8 +21,16 @@ pub(crate) struct Shape {
 pub(crate) fn shape_of(text: &str, date_format: Option<&str>) -> Shape {
     let amount = Amount::parse(text).map(|amount| {
         let [by_point, by_comma] = [Point, Comma].map(|mark| amount.plain(mark).is_some());
-        let traits =
-            [by_point, by_comma, amount.goes_without(""), text.contains(','), text.contains('.')];
+        let (has_comma, has_point) = (text.contains(','), text.contains('.'));
+        let traits = [
+            by_point,
+            by_comma,
+            amount.goes_without(""),
+            has_comma,
+            has_point,
+            amount.is_scaled,
+            amount.is_small(),
+        ];
         (amount.evidence(), amount.unit, traits)
     });
     let is_plain = text.parse::<f64>().is_ok();
@@ -36,5 +49,11 @@ pub(crate) fn shape_of(text: &str, date_format: Option<&str>) -> Shape {
             day == month,
         ]
     });
-    Shape { amount, moment, is_plain, is_boolean: boolean(text).is_some() }
+    // Any size may settle whether a kilobyte is 1000 or 1024 bytes.
+    let is_data = amount
+        .as_ref()
+        .is_some_and(|(_, unit, _)| Unit::new(unit).size(Family::Data, 1000).is_some());
+    let duration = duration::parse(text).map(|each| each.is_simple);
+    let own = (is_data || is_no_number(text)).then(|| text.to_owned());
+    Shape { amount, duration, text: own, moment, is_plain, is_boolean: boolean(text).is_some() }
 }

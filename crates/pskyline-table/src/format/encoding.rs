@@ -1,7 +1,7 @@
 //! From bytes to text.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::bad_option;
 use crate::TableError;
@@ -18,9 +18,7 @@ pub(super) fn decode(
     let unknown = |label| {
         bad_option(format!("unknown --encoding {}; try utf-8 or windows-1252", quote(label)))
     };
-    let given = label.map(|label| {
-        Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| unknown(label))
-    });
+    let given = label.map(|label| named(label).ok_or_else(|| unknown(label)));
     let given = given.transpose()?;
     let marked = Encoding::for_bom(&bytes).map(|(encoding, length)| {
         bytes.drain(..length);
@@ -45,6 +43,8 @@ pub(super) fn decode(
                 let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
                 detector.feed(&bytes[line_start..bytes.len().min(valid + EXAMINED)], false);
                 let guess = detector.guess(None, Utf8Detection::Deny);
+                let examined = &bytes[line_start..bytes.len().min(valid + EXAMINED)];
+                let guess = if has_western_prices(examined, guess) { WINDOWS_1252 } else { guess };
                 let name = guess.name();
                 let note = format!(
                     "the file is not UTF-8 and was read as {name}; --encoding says otherwise"
@@ -57,10 +57,45 @@ pub(super) fn decode(
     let controls = start.iter().filter(|byte| matches!(byte, 0..=8 | 14..=26)).count();
     if controls > 2 && controls * 20 > start.len() {
         return Err(TableError::malformed(
-            "this is not a table in a known format: CSV, TSV, xlsx, ods, Parquet, Arrow, JSON or JSON Lines",
+            "this is not a table in a known format: CSV, TSV, Markdown, a workbook, Parquet, Arrow or JSON",
         ));
     }
     Ok((text, note))
+}
+
+/// By its WHATWG label, or as Python and others spell it: `latin-1`, `utf_8`, `utf-8-sig`.
+pub(super) fn named(label: &str) -> Option<&'static Encoding> {
+    let dashed = label.trim().to_ascii_lowercase().replace(['_', ' '], "-");
+    let joined = dashed.replace('-', "");
+    let alias = match &*joined {
+        "utf8sig" | "utf8bom" => "utf-8",
+        "utf16" | "utf16le" => "utf-16le",
+        "utf16be" => "utf-16be",
+        "ansi" | "win1252" => "windows-1252",
+        "latin9" => "iso-8859-15",
+        "macroman" => "macintosh",
+        "cp932" => "shift_jis",
+        "cp936" => "gbk",
+        "cp949" => "euc-kr",
+        "cp950" => "big5",
+        other => other,
+    };
+    [label, &dashed, alias]
+        .iter()
+        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+}
+
+/// Other code pages have letters where the Western one has £ and ¥, and no letter starts a number.
+fn has_western_prices(bytes: &[u8], guess: &'static Encoding) -> bool {
+    let is_sign = |byte: &u8| matches!(byte, 0xa3 | 0xa5);
+    let is_price = |three: &[u8]| {
+        three[0].is_ascii()
+            && !three[0].is_ascii_alphabetic()
+            && is_sign(&three[1])
+            && three[2].is_ascii_digit()
+    };
+    bytes.windows(3).any(is_price)
+        && (guess.is_single_byte() || bytes.iter().all(|byte| byte.is_ascii() || is_sign(byte)))
 }
 
 fn strictly(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, TableError> {

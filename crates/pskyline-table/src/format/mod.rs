@@ -1,7 +1,6 @@
 //! From the bytes of a file to a grid of text, or to typed columns.
 
-#[cfg(feature = "workbook")]
-mod archive;
+mod aligned;
 mod delimited;
 mod encoding;
 #[cfg(feature = "parquet")]
@@ -33,6 +32,10 @@ pub(crate) struct Source {
     pub(crate) shape: Shape,
     pub(crate) notes: Vec<String>,
     pub(crate) uses_semicolons: bool,
+    /// The records that the file declares to be totals.
+    pub(crate) totals: Vec<usize>,
+    /// The same records as they are stored, if `grid` shows them otherwise.
+    pub(crate) stored: Option<Grid>,
 }
 
 pub(crate) enum Shape {
@@ -48,24 +51,31 @@ pub(crate) enum Shape {
 impl Source {
     fn new(mut grid: Grid, shape: Shape) -> Self {
         grid.close();
-        Self { grid, shape, notes: Vec::new(), uses_semicolons: false }
+        Self {
+            grid,
+            shape,
+            notes: Vec::new(),
+            uses_semicolons: false,
+            totals: Vec::new(),
+            stored: None,
+        }
     }
 }
 
 pub(crate) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Source, TableError> {
-    let is_workbook = bytes.starts_with(b"PK\x03\x04");
+    let is_workbook =
+        bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]);
     if options.sheet.is_some() && !is_workbook {
-        return Err(bad_option("--sheet is for xlsx and ods files, and this is neither"));
+        return Err(bad_option("--sheet is for workbooks, and this is none"));
     }
     if options.header_row == Some(0) {
         return Err(bad_option("--header-row counts from 1"));
     }
     let refusal = match bytes[..] {
         #[cfg(feature = "workbook")]
-        _ if is_workbook => return guarded("workbook", || workbook::read(bytes, options)),
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            "this is an old or encrypted Office file; save it as xlsx or CSV"
-        }
+        _ if is_workbook => return guarded("workbook", || workbook::read(&bytes, options)),
+        #[cfg(not(feature = "workbook"))]
+        _ if is_workbook => "this build cannot read workbooks; save it as CSV",
         [0x1f, 0x8b, ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] => {
             "this file is compressed; unpack it first"
         }
@@ -74,6 +84,8 @@ pub(crate) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Source, Tabl
             blank_out_fence(&mut text);
             let mut source = if json::starts(&text) {
                 json::read(&text)?
+            } else if let Some(aligned) = aligned::read(&text, options) {
+                aligned?
             } else {
                 delimited::read(text, options)?
             };
@@ -88,12 +100,15 @@ pub(crate) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Source, Tabl
 pub(crate) fn dialect(bytes: &[u8], options: &ReadOptions) -> Option<Dialect> {
     let body = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     let text = body.utf8_chunks().next()?.valid();
-    let is_utf8 = options.encoding.as_ref().is_none_or(|label| {
-        encoding_rs::Encoding::for_label(label.as_bytes()) == Some(encoding_rs::UTF_8)
-    });
+    let is_utf8 = options
+        .encoding
+        .as_ref()
+        .is_none_or(|label| encoding::named(label) == Some(encoding_rs::UTF_8));
     let is_plain = text.len() + 4 > body.len() && memchr::memchr(0, body).is_none();
-    let is_delimited =
-        !json::starts(text) && !text.starts_with("```") && options.header_row != Some(0);
+    let is_delimited = !json::starts(text)
+        && !text.starts_with("```")
+        && !aligned::starts(text, options)
+        && options.header_row != Some(0);
     let found =
         (is_utf8 && is_plain && is_delimited).then(|| delimited::dialect(body, options).ok())??;
     Some(Dialect { start: found.start + bytes.len() - body.len(), ..found })
@@ -114,9 +129,11 @@ fn bad_option(message: impl ToString) -> TableError {
     TableError::new(ErrorKind::BadOption, message)
 }
 
-#[cfg(feature = "parquet")]
+#[cfg(any(feature = "parquet", feature = "workbook"))]
 fn encrypted(what: &str) -> TableError {
-    TableError::malformed(format!("this {what} is encrypted; save a copy that is not"))
+    TableError::malformed(format!(
+        "this {what} is encrypted; save a copy without the password or key"
+    ))
 }
 
 #[cfg(any(feature = "compression", feature = "parquet", feature = "workbook"))]

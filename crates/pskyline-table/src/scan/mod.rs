@@ -51,6 +51,9 @@ struct Totals(Vec<(usize, usize, String)>);
 impl Scan {
     /// `None` if the files must be read whole.
     pub fn new(files: &Files, batch_bytes: u64) -> Result<Option<Self>, TableError> {
+        if files.options.last_row.is_some() {
+            return Ok(None);
+        }
         let (mut parts, mut heads) = (Vec::new(), Vec::new());
         for (label, input) in &files.inputs {
             let opened =

@@ -37,8 +37,11 @@ impl Text {
             let given = options.clone().keep_total(true).delimiter(char::from(delimiter));
             let Ok(head) = Table::from_bytes(bytes.clone(), &given) else { return Ok(None) };
             if is_all || head.row_count() >= HEAD_ROWS {
-                let body =
-                    start + format::after_records(&bytes[start..], delimiter, head.records_above());
+                let body = start
+                    + match head.records_above() {
+                        0 => 0,
+                        count => format::after_records(&bytes[start..], delimiter, count),
+                    };
                 return Ok(Some((
                     Self { input: input.clone(), delimiter, body: body as u64 },
                     head,

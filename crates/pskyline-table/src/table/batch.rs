@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::Table;
 use crate::TableError;
-use crate::cell::{Shape, VOTERS, is_missing, shape_of};
+use crate::cell::{Shape, VOTERS, is_missing, is_no_number, shape_of};
 use crate::store::Store;
 
 impl Table {
@@ -37,8 +37,15 @@ impl Table {
     pub fn witnesses(&self, columns: &[usize]) -> Vec<usize> {
         let mut rows = Vec::new();
         for &column in columns.iter().filter(|&&column| !self.has_own_order(column)) {
-            let present = self.cells(column).enumerate().filter(|(_, cell)| !is_missing(cell));
-            rows.extend(present.clone().take(VOTERS).map(|(row, _)| row));
+            let cells = self.raw_cells(column).map(|cell| cell.text);
+            let present = cells.enumerate().filter(|(_, cell)| !is_missing(cell));
+            rows.extend(
+                present
+                    .clone()
+                    .filter(|(_, cell)| !is_no_number(cell.trim()))
+                    .take(VOTERS)
+                    .map(|(row, _)| row),
+            );
             let mut firsts: HashMap<Shape, usize> = HashMap::new();
             let mut seen = std::collections::HashSet::new();
             for (row, cell) in
@@ -71,6 +78,7 @@ impl Table {
             head: self.head.clone(),
             needed_context: false.into(),
             origins: None,
+            stored: None,
         }
     }
 

@@ -38,6 +38,8 @@ pub struct Table {
     needed_context: AtomicBool,
     /// If this is an excerpt, the row of the files that each of its own is.
     origins: Option<Vec<usize>>,
+    /// The cells of a sheet as it stores them, where its merges and formats show others.
+    stored: Option<Store>,
 }
 
 impl Table {
@@ -65,12 +67,22 @@ impl Table {
         if options.sheet.is_none()
             && let Some((names, store)) = format::read_typed(&input)?
         {
-            return Ok(Self::new(names, store, options));
+            let kept = options.last_row.filter(|&rows| rows < store.len());
+            let kept =
+                kept.map(|rows| store.take(&Vec::from_iter(0..rows), names.len())).transpose()?;
+            return Self::new(names, kept.unwrap_or(store), options).checked();
         }
         let mut source = format::read(input.into_bytes()?, options)?;
         let layout = layout::find(&mut source, options)?;
+        let stored = source.stored.map(|grid| Store::Text(grid, layout.rows.clone()));
         let table = Self::new(layout.names, Store::Text(source.grid, layout.rows), options);
-        Ok(Self { notes: source.notes, uses_semicolons: source.uses_semicolons, ..table })
+        Self { notes: source.notes, uses_semicolons: source.uses_semicolons, stored, ..table }
+            .checked()
+    }
+
+    fn checked(self) -> Result<Self, TableError> {
+        self.options.column_marks.iter().try_for_each(|(name, _)| self.find(name).map(drop))?;
+        Ok(self)
     }
 
     #[cfg(feature = "parquet")]
@@ -81,7 +93,7 @@ impl Table {
         options: &ReadOptions,
     ) -> Result<Self, TableError> {
         let names = file.leaves().iter().map(|leaf| leaf.field.name().clone()).collect();
-        Ok(Self::new(names, format::parquet_store(file, columns, rows)?, options))
+        Self::new(names, format::parquet_store(file, columns, rows)?, options).checked()
     }
 
     fn new(names: Vec<String>, store: Store, options: &ReadOptions) -> Self {
@@ -95,25 +107,28 @@ impl Table {
             head: None,
             needed_context: false.into(),
             origins: None,
+            stored: None,
         }
     }
 
     /// The column with its type, if the file gave it one. With a format for dates, as for 20240131,
-    /// only categories go by their type.
+    /// or a number that means no value, only categories go by their type.
     #[cfg(feature = "arrow")]
     #[doc(hidden)]
     pub fn typed(&self, column: usize) -> Option<&crate::ArrowColumn> {
         let is_category =
             |column: &&crate::ArrowColumn| column.field().dict_is_ordered() == Some(true);
-        self.store
-            .typed(column)
-            .filter(|each| self.options.date_format.is_none() || is_category(each))
+        let needs_text = self.options.date_format.is_some()
+            || self.options.missing.iter().any(|word| word.contains(|c: char| c.is_ascii_digit()));
+        self.store.typed(column).filter(|each| !needs_text || is_category(each))
     }
 
     /// The cells that saved answers hash, where they are not the cells' text.
     #[doc(hidden)]
-    #[cfg_attr(not(feature = "arrow"), expect(unused_variables))]
     pub fn hashed_cells(&self, column: usize) -> Option<Vec<String>> {
+        if let Some(stored) = &self.stored {
+            return Some(stored.cells(column).map(|cell| cell.text.to_owned()).collect());
+        }
         #[cfg(feature = "arrow")]
         return self.store.typed(column)?.as_stored();
         #[cfg(not(feature = "arrow"))]
@@ -133,9 +148,12 @@ impl Table {
         }
     }
 
-    /// Whether the file has nulls of its own, so that a text such as `NA` is a value.
-    pub fn has_nulls(&self) -> bool {
-        !self.is_text()
+    /// Whether a cell with this text has no value. In a file with nulls of its own, such as
+    /// Parquet, `NA` may be Namibia.
+    pub fn is_missing(&self, cell: &str) -> bool {
+        let by_itself =
+            if self.is_text() { cell::is_missing(cell) } else { matches!(cell.trim(), "" | "NaN") };
+        by_itself || self.options.declares_missing(cell)
     }
 
     #[cfg_attr(not(feature = "arrow"), expect(unused_variables))]
@@ -173,7 +191,7 @@ impl Table {
 
     /// The text of each cell of a column.
     pub fn cells(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
-        self.raw_cells(column).map(|cell| cell.text)
+        self.store.cells(column).map(|cell| cell.text)
     }
 
     /// A column as numbers, dates, times or booleans.
@@ -206,10 +224,12 @@ impl Table {
             })
         };
         let floats = match &*self.store {
-            Store::Text(grid, rows) => Floats::of_each(grid, rows.clone(), columns),
-            #[cfg(feature = "arrow")]
-            Store::Typed(..) => {
-                columns.par_iter().map(|&at| Floats::of(self.cells(at)).ok()).collect()
+            Store::Text(grid, rows) if self.options.missing.is_empty() => {
+                Floats::of_each(grid, rows.clone(), columns)
+            }
+            _ => {
+                let read = |&at: &usize| Floats::of(self.raw_cells(at).map(|cell| cell.text)).ok();
+                columns.par_iter().map(read).collect()
             }
         };
         columns.par_iter().zip(floats).map(read).collect()
@@ -220,9 +240,11 @@ impl Table {
     /// or else as the rest of the file does.
     pub fn numbers_in(&self, column: usize, place: NonZeroU32) -> Result<Measures, TableError> {
         let (name, index) = (self.name(column)?, place.get() as usize - 1);
-        cell::read_embedded(self.raw_cells(column), index, || self.find_file_mark(Some(column)))
-            .map(Measures::new)
-            .map_err(|error| error.in_column(name))
+        cell::read_embedded(self.raw_cells(column), index, || {
+            self.given_mark(column).unwrap_or_else(|| self.find_file_mark(Some(column)))
+        })
+        .map(Measures::new)
+        .map_err(|error| error.in_column(name))
     }
 
     fn name(&self, column: usize) -> Result<&String, TableError> {
@@ -240,7 +262,11 @@ impl Table {
     ) -> Result<Measures, TableError> {
         let name = self.name(column)?;
         let conventions = Conventions {
-            file_mark: &|| *self.file_mark.get_or_init(|| self.find_file_mark(None)),
+            name,
+            file_mark: &|| {
+                self.given_mark(column)
+                    .unwrap_or_else(|| *self.file_mark.get_or_init(|| self.find_file_mark(None)))
+            },
             date_format: self.options.date_format.as_deref(),
             needed_context: &self.needed_context,
         };
@@ -251,16 +277,21 @@ impl Table {
             .map_err(|error| error.in_column(name))
     }
 
+    /// With the words that were declared missing blanked out.
     fn raw_cells(&self, column: usize) -> impl Iterator<Item = Cell<'_>> + Clone {
-        self.store.cells(column)
+        let blanked =
+            |cell| Some(cell).filter(|cell: &Cell<'_>| !self.options.declares_missing(cell.text));
+        self.store.cells(column).map(move |cell| blanked(cell).unwrap_or_default())
+    }
+
+    fn given_mark(&self, column: usize) -> Option<FileMark> {
+        let own = self.options.column_marks.iter().rfind(|(name, _)| self.find(name) == Ok(column));
+        own.map(|&(_, mark)| mark).or(self.options.decimal).map(FileMark::Given)
     }
 
     fn find_file_mark(&self, ignored: Option<usize>) -> FileMark {
         if let Some(head) = &self.head {
             return head.find_file_mark(ignored);
-        }
-        if let Some(mark) = self.options.decimal {
-            return FileMark::Known(mark);
         }
         let evidence = |column| decimal_evidence(self.raw_cells(column).take(EVIDENCE_ROWS));
         let others = (0..self.names.len())

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use pskyline_algebra::Attribute;
 
 use super::part::Part;
-use crate::sort::{Entry, sort_by_keys};
+use crate::sort::{Entry, counts_to_starts, sort_by_keys};
 
 /// A column is packed if its keys differ in this many bits at most.
 const NARROW: u32 = 16;
@@ -89,9 +89,7 @@ impl<'a> Ranker<'a> {
         if span < 16 * values.len() {
             let mut dense = vec![0_u16; span + 1];
             values.iter().for_each(|&value| dense[usize::from(value)] = 1);
-            most = dense[..span]
-                .iter_mut()
-                .fold(0, |count, slot| count + std::mem::replace(slot, count));
+            most = counts_to_starts(&mut dense[..span]);
             dense[span] = most;
             values.iter_mut().for_each(|value| *value = dense[usize::from(*value)]);
         }

@@ -36,6 +36,10 @@ impl<'a> Binding<'a> {
             all
         };
         let (mut rows, mut notes) = (scope.rows.as_ref().map(in_table), Notes::default());
+        for name in &scope.by {
+            let labels = source.group_labels(find_column(names, name)?);
+            notes.add(format!("column {name:?}"), Tally::Groups(labels));
+        }
         filter::apply(&scope.filters, source, &mut rows, &mut notes)?;
         let attributes = Bound::each(source, preference.criteria(), rows.as_ref(), &mut notes)?;
         if !(scope.uncounted && scope.missing == Missing::Worst) {

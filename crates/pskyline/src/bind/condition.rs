@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use pskyline_algebra::{Condition, Decimal, Relation, Term, Test};
-use pskyline_table::{Kind, fold, is_missing};
+use pskyline_table::{ErrorKind, Kind, fold, is_missing, same_value};
 use pskyline_winnow::FixedBitSet;
 
 use super::term::{Reader, Uses};
@@ -77,23 +77,45 @@ impl<'a> Subject<'a, '_> {
     }
 
     fn equal_to(&self, value: &str) -> Result<FixedBitSet, Error> {
-        let is_text = self.measured.as_ref().map_or(true, |each| each.kind == Kind::Category);
-        if is_text {
-            let (text, number) = (fold(value), value.trim().parse::<Decimal>().ok());
-            let equal = self.with_label(|label| {
-                fold(label) == text || (number.is_some() && label.trim().parse().ok() == number)
-            })?;
+        let means_missing = is_missing(value) || self.reader.source.is_missing(value);
+        let is_value = |each: &Measured<'_>| {
+            each.kind != Kind::Category && (means_missing || each.read(value).is_ok())
+        };
+        // Among numbers a word may stand for a missing value, as `None` does.
+        if !self.measured.as_ref().is_ok_and(is_value) && self.term.as_column().is_some() {
+            let equal = self.labelled(value)?;
+            let is_text = self.measured.as_ref().map_or(true, |each| each.kind == Kind::Category);
             // In a typed column NA may be a value, as it is for Namibia.
-            if !(equal.is_clear() && is_missing(value)) {
+            if !equal.is_clear() || (is_text && !means_missing) {
                 return Ok(equal);
             }
         }
-        if !is_missing(value) {
+        if !means_missing {
             return self.related(Relation::Equal, value);
         }
         let mut rows = self.present()?;
         rows.toggle_range(..);
         Ok(rows)
+    }
+
+    /// The rows whose text is `value`. If the column has numbers that cannot be read together, each
+    /// is compared by itself, and the column's error stands where that leaves a doubt.
+    fn labelled(&self, value: &str) -> Result<FixedBitSet, Error> {
+        let (text, number) = (fold(value), value.trim().parse::<Decimal>().ok());
+        let refusal = self.measured.as_ref().err();
+        let refusal = refusal.filter(
+            |error| matches!(error, Error::Table(table) if table.kind() == ErrorKind::Cell),
+        );
+        let is_in_doubt = std::cell::Cell::new(false);
+        let equal = self.with_label(|label| {
+            let by_value = || {
+                same_value(label.trim(), value.trim()).unwrap_or_else(|| is_in_doubt.replace(true))
+            };
+            fold(label) == text
+                || (number.is_some() && label.trim().parse().ok() == number)
+                || (refusal.is_some() && by_value())
+        })?;
+        refusal.filter(|_| is_in_doubt.get()).map_or(Ok(equal), |error| Err(error.clone()))
     }
 
     fn related(&self, relation: Relation, value: &str) -> Result<FixedBitSet, Error> {

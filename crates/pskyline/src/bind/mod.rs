@@ -3,6 +3,7 @@
 mod arithmetic;
 mod binding;
 mod condition;
+pub(crate) mod groups;
 mod labels;
 mod term;
 
@@ -122,7 +123,12 @@ fn located(criterion: &Criterion, error: Error) -> Error {
     let (column, cause) = match &error {
         _ if criterion.term().as_column().is_some() => return error,
         Error::Table(table) if table.kind() == ErrorKind::Text => {
-            (table.column(), error.to_string())
+            let text = error.to_string();
+            // Its own remedy is for a column that stands alone.
+            (
+                table.column(),
+                text.split_once("; to rank text").map_or(&*text, |(cause, _)| cause).to_owned(),
+            )
         }
         Error::Column { column, .. } => (Some(column.as_str()), error.to_string()),
         _ => return error,

@@ -8,20 +8,27 @@ use std::io::{BufRead, BufReader, Cursor, Read};
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::damaged;
+use super::broken;
 use crate::{TableError, limits};
 
 /// Escaping makes text at most this many times longer in XML.
 const ESCAPING: usize = 8;
 
-/// Checks the limits, and says whether the workbook is ods rather than xlsx.
-pub(super) fn check(bytes: &[u8]) -> Result<bool, TableError> {
+pub(super) enum Zipped {
+    Xlsx,
+    Xlsb,
+    Ods,
+}
+
+/// Checks the limits, and tells the format.
+pub(super) fn check(bytes: &[u8]) -> Result<Zipped, TableError> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(broken)?;
     let is_ods = archive.index_for_name("content.xml").is_some();
+    if archive.index_for_name("encrypted-package").is_some() {
+        return Err(crate::format::encrypted("workbook"));
+    }
     if !is_ods && archive.index_for_name("[Content_Types].xml").is_none() {
-        return Err(TableError::malformed(
-            "this zip file is not an xlsx or ods workbook; unpack it first",
-        ));
+        return Err(TableError::malformed("this zip file is not a workbook; unpack it first"));
     }
     limits::UNPACKED_BYTES.check(archive.decompressed_size().unwrap_or(0))?;
     // The sizes that an archive declares may be false.
@@ -29,14 +36,19 @@ pub(super) fn check(bytes: &[u8]) -> Result<bool, TableError> {
     for index in 0..archive.len() {
         measure(archive.by_index(index).map_err(broken)?, &mut unpacked)?;
     }
-    if is_ods {
-        check_repeats(BufReader::new(archive.by_name("content.xml").map_err(broken)?))?;
+    if !is_ods {
+        let is_binary = archive.index_for_name("xl/workbook.bin").is_some();
+        return Ok(if is_binary { Zipped::Xlsb } else { Zipped::Xlsx });
     }
-    Ok(is_ods)
-}
-
-fn broken(cause: impl std::fmt::Display) -> TableError {
-    damaged("workbook", cause)
+    let mut manifest = Vec::new();
+    if let Ok(entry) = archive.by_name("META-INF/manifest.xml") {
+        entry.take(1 << 20).read_to_end(&mut manifest).map_err(broken)?;
+    }
+    if memchr::memmem::find(&manifest, b"encryption-data").is_some() {
+        return Err(crate::format::encrypted("workbook"));
+    }
+    check_repeats(BufReader::new(archive.by_name("content.xml").map_err(broken)?))?;
+    Ok(Zipped::Ods)
 }
 
 fn measure(entry: impl Read, unpacked: &mut usize) -> Result<(), TableError> {

@@ -1,0 +1,201 @@
+//! Small files, each awkward in one way.
+
+use self::Expected::{Refused, Rows};
+use crate::*;
+
+enum Expected {
+    Rows(&'static [usize]),
+    /// With this in the message.
+    Refused(&'static str),
+}
+
+/// A file, a preference and flags.
+#[rustfmt::skip]
+const CASES: &[(&str, &[&str], Expected)] = &[
+    ("mixed_marks.csv", &["low(price) * low(weight)"], Refused("weight=.")),
+    ("mixed_marks.csv", &["low(price) * low(weight)", "--decimal", "weight=."], Rows(&[1, 2, 3])),
+    ("short_year.csv", &["high(built)", "--date-format", "%d/%m/%Y"], Rows(&[2])),
+    ("timed.csv", &["low(at)", "--date-format", "%d/%m/%Y"], Rows(&[2])),
+    ("filter_units.csv", &["low(price)", "--where", "ram != 8 GB"], Rows(&[1])),
+    ("filter_units.csv", &["low(price)", "--where", "ram != 8"], Rows(&[1])),
+    ("filter_word.csv", &["low(price)", "--where", "x != 5"], Rows(&[2])),
+    ("group_numbers.csv", &["low(price)", "--by", "size"], Rows(&[2, 3])),
+    ("where_chain.csv", &["low(price) * high(mem)", "--where", "price < 1", "--where", "price != unavailable"], Rows(&[1, 3])),
+    ("merged.xlsx", &["low(price)", "--by", "city"], Rows(&[2, 4])),
+    ("merged.ods", &["low(price)", "--by", "city"], Rows(&[2, 4])),
+    ("merged_value.xlsx", &["low(price) * high(stars)"], Rows(&[2])),
+    ("percent.xlsx", &["around(rate, 15)"], Rows(&[2])),
+    ("currency.xlsx", &["low(price)"], Refused("price")),
+    ("total_ergebnis.xlsx", &["high(score)"], Rows(&[2])),
+    ("total_unlabelled.xlsx", &["high(score)"], Rows(&[2])),
+    ("nocache.xlsx", &["low(price)"], Refused("formula")),
+    ("hidden.xlsx", &["low(price)"], Rows(&[1])),
+    ("noise.xlsx", &["low(price) & high(stars)"], Rows(&[2])),
+    ("old_dates.xlsx", &["low(built)"], Rows(&[1])),
+    ("negative_duration.xlsx", &["low(t)"], Rows(&[1])),
+    ("ordered.parquet", &["high(tier)"], Rows(&[1])),
+    ("ordered.parquet", &["low(grade)"], Rows(&[2])),
+    ("namibia.parquet", &["low(x)", "--by", "country"], Rows(&[1, 2, 3])),
+    ("duck.parquet", &["low(took)"], Rows(&[1])),
+    ("bignumeric.parquet", &["low(x)"], Rows(&[2])),
+    ("double_dash.csv", &["low(price) * high(score)"], Rows(&[1, 2])),
+    ("first_cell_text.csv", &["low(price) * high(mem)", "--na", "unavailable"], Rows(&[1, 4, 5])),
+    ("first_cell_text.csv", &["low(price)"], Refused("--na")),
+    ("timedelta.csv", &["low(value) * low(duration)"], Rows(&[1, 2])),
+    ("params.csv", &["low(params) * high(score)"], Rows(&[1, 2, 3])),
+    ("gb_tb.csv", &["high(disk) * low(price)"], Rows(&[2, 3])),
+    ("durations.csv", &["low(Duration) * high(acc)"], Rows(&[1, 2])),
+    ("plural_unit.csv", &["low(weight)"], Rows(&[1])),
+    ("currency.csv", &["low(price) * high(battery)", "--decimal", "."], Rows(&[1, 3])),
+    ("year_month.csv", &["high(score) * high(cutoff)"], Rows(&[1, 2])),
+    ("pound.csv", &["low(price)"], Rows(&[3])),
+    ("wrapped.json", &["high(ctx)"], Rows(&[1])),
+    ("keyed.json", &["high(ctx)"], Rows(&[1])),
+    ("nested.json", &["low(pricing.in)"], Rows(&[1])),
+    ("pandas_default.json", &["low(a)"], Rows(&[2])),
+    ("surrogate.json", &["low(x)"], Rows(&[1])),
+    ("unnamed_last.csv", &["low(price) * high(mem)"], Rows(&[2, 3])),
+    ("two_headers.csv", &["low(loss) * low(time)", "--header-row", "2"], Rows(&[1, 2])),
+    ("table.md", &["high(score) * low(price)"], Rows(&[1, 2])),
+    ("headerless.csv", &["low(1) * low(2)", "--no-header"], Rows(&[1, 2])),
+    ("spaces.txt", &["low(1) * low(2)", "--no-header"], Rows(&[1, 2])),
+    ("stacked.csv", &["low(price) * high(area)", "--last-row", "2"], Rows(&[2])),
+    ("units_row.csv", &["low(mpg)"], Refused("mi/gal")),
+    ("old.xls", &["low(price)", "--by", "city"], Rows(&[2, 3])),
+    ("binary.xlsb", &["low(price)"], Rows(&[2])),
+    ("password.xlsx", &["low(price)"], Refused("encrypted")),
+    ("placeholders.xlsx", &["low(price)"], Refused("formula")),
+    ("pound.csv", &["low(price)", "--encoding", "latin-1"], Rows(&[3])),
+    ("stacked.csv", &["low(price)"], Refused("--last-row 2")),
+    ("total_unlabelled.xlsx", &["high(score)", "--keep-total"], Rows(&[4])),
+    ("units_row.csv", &["low(mpg)", "--where", "mpg != mi/gal"], Rows(&[3])),
+    ("gb_tb.csv", &["low(price)", "--where", "disk > 1000 GB"], Rows(&[3])),
+    ("gb_tb.csv", &["low(price)", "--decimal", "dsik=."], Refused("did you mean")),
+];
+
+fn path(name: &str) -> String {
+    format!("{}/tests/cli/files/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+fn best(name: &str, arguments: &[&str]) -> Run {
+    run(&[&["best", &path(name), "--format", "json", "--prefer"], arguments].concat(), "")
+}
+
+fn rows(run: &Run) -> Option<Vec<usize>> {
+    serde_json::from_value(serde_json::from_str::<Value>(&run.out).ok()?["rows"].take()).ok()
+}
+
+#[test]
+fn each_is_read_rightly_or_refused() {
+    let failure = |(name, arguments, expected): &(&str, &[&str], Expected)| {
+        let run = best(name, arguments);
+        let is_right = match expected {
+            Rows(expected) => rows(&run).as_deref() == Some(expected),
+            Refused(word) => run.status == 2 && run.err.contains(word) && run.out.is_empty(),
+        };
+        (!is_right).then(|| format!("{name} {arguments:?}: {run:?}"))
+    };
+    let failures: Vec<_> = CASES.iter().filter_map(failure).collect();
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+fn what_was_assumed_is_said() {
+    best("hidden.xlsx", &["low(price)"]).fails(0, &["1 row that is hidden"]);
+    best("gb_tb.csv", &["high(disk)"]).fails(0, &["1 TB = 1000 GB"]);
+    best("params.csv", &["low(params)"]).fails(0, &["1 B = 1000000000"]);
+    best("group_numbers.csv", &["low(price)", "--by", "size"]).fails(0, &["one group"]);
+    let cities = "city,x\nParis,1\nparis,2\n";
+    let by_city = on(cities, "best", &["--prefer", "low(x)", "--by", "city"]);
+    by_city.fails(0, &["\"Paris\" and \"paris\"", "two groups"]);
+    assert_eq!(by_city.out.lines().count(), 3);
+    let gaps = "x\nNone\n2\n#DIV/0!\n1\n";
+    on(gaps, "best", &["--prefer", "high(x)"])
+        .fails(0, &["\"#DIV/0!\", \"None\" counted as missing"]);
+    assert_eq!(json(gaps, "best", &["--prefer", "low(x)", "--where", "x = None"])["rows"][0], 1);
+    on(cities, "best", &["--prefer", "low(x)", "--where", "x > 5"]).fails(0, &["no row meets"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn each_refusal_ends_with_something_that_works() {
+    for cells in [
+        "1;2;TBD",
+        "1;2;it's late",
+        "1;2;about 3",
+        "256 GB SSD;1 TB HDD",
+        "good;very good",
+        "1,234;999",
+        "1.5;2,5",
+        "5 kg;6 kg;3 km",
+        "$5;€5",
+        "1010 GB;1 TB",
+        "01.02.2024;03.04.2024",
+        "2024-01-31T10:00Z;2024-01-31T10:00",
+        "13/02/2024;02/13/2024",
+        "yes;no;maybe",
+        "mm;1;2",
+        "1;2;unit price;3",
+    ] {
+        let rows: String = cells.split(';').map(|cell| format!("a\t{cell}\n")).collect();
+        let table = format!("name\tunit price\n{rows}");
+        let refusal = on(&table, "best", &["--prefer", "low(\"unit price\")"]);
+        let first_line = refusal.err.lines().next().unwrap();
+        let arguments = match ["order(", "number(", " --"].map(|start| first_line.rfind(start)) {
+            [Some(at), ..] => format!("--prefer '{}'", &first_line[at..]),
+            [_, Some(at), _] => format!("--prefer 'low({})'", &first_line[at..]),
+            [.., at] => {
+                format!("--prefer 'low(\"unit price\")' {}", &first_line[at.expect(cells)..])
+            }
+        };
+        let script = format!("printf %s \"$1\" | \"$0\" best - {arguments}");
+        let output = Command::new("sh").args(["-c", &script, PROGRAM, &table]).output().unwrap();
+        assert!(refusal.status == 2 && output.status.success(), "{first_line}\n{output:?}");
+    }
+}
+
+#[test]
+fn filters_compare_values_and_never_spellings() {
+    let kept = |table: &str, condition| {
+        json(table, "best", &["--prefer", "low(n)", "--where", condition])["rows"].to_string()
+    };
+    assert_eq!(kept("x,n\n5kg,0\n5 km,0\n5.0 kg,0\n5000 g,0\n", "x != 5 kg"), "[2]");
+    assert_eq!(kept("x,n\n0.1,0\n0.3,0\n", "x > 0.29999999999999999999"), "[2]");
+    let mixed = "x,n\n5 kg,0\n5 km,0\n";
+    on(mixed, "best", &["--prefer", "low(n)", "--where", "x != 5"]).fails(2, &["unit"]);
+}
+
+#[test]
+fn rows_that_a_filter_excludes_have_no_chance() {
+    let arguments =
+        ["--attrs", "low(a), low(b)", "--like", "1", "--where", "c = x", "--method", "likely"];
+    let result = json("a,b,c\n,,x\n1,2,y\n", "learn", &arguments);
+    assert_eq!(result["confidence"]["rows"].to_string(), r#"[{"probability":1.0,"row":1}]"#);
+}
+
+#[test]
+fn a_search_that_is_cut_short_gives_the_best_so_far() {
+    let arguments =
+        ["--attrs", CAR_ATTRIBUTES, "--like", "3", "--tries", "100000000000", "--time-limit", "1"];
+    let result = json(FIVE_CARS, "learn", &arguments);
+    assert_eq!((&result["cut_short"], result["rows"].to_string()), (&true.into(), "[3]".into()));
+}
+
+#[test]
+fn answers_of_version_1_open_where_cells_are_now_shown_otherwise() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, attributes) in SAVED_BY_THE_FIRST_RELEASE {
+        let answers = folder.path().join("answers.json");
+        std::fs::copy(path(&format!("{name}.answers.json")), &answers).unwrap();
+        let arguments =
+            ["ask", &path(name), "--attrs", attributes, "--save", answers.to_str().unwrap()];
+        run(&arguments, "d\n").fails(0, &[]);
+    }
+}
+
+const SAVED_BY_THE_FIRST_RELEASE: [(&str, &str); 4] = [
+    ("percent.xlsx", "low(rate), order(name, c, b)"),
+    ("merged_value.xlsx", "low(price), high(stars)"),
+    ("noise.xlsx", "low(price), high(stars)"),
+    ("typed.parquet", "low(price), high(took), high(sold), high(share)"),
+];

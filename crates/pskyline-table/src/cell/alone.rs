@@ -1,0 +1,60 @@
+//! What a cell says without the rest of its column. These items serve the groups and filters of
+//! the `pskyline` crate, and are hidden because they change with it.
+
+use super::amount::Amount;
+use super::moment::{Moment, Order};
+use super::unit::{Family, Unit, convert};
+
+/// One text for all the spellings of a number or a date: `1` and `1.0`, `8GB` and `8 GB`. `None`
+/// for other text, for what can be read in two ways, and for codes such as `007` and `4K`.
+#[doc(hidden)]
+pub fn canonical(cell: &str) -> Option<String> {
+    let first_digit = cell.find(|c: char| c.is_ascii_digit())?;
+    if let Some(amount) = Amount::parse(cell) {
+        let is_code = matches!(cell.as_bytes()[first_digit..], [b'0', b'0'..=b'9', ..])
+            || amount.is_scaled
+            || (amount.unit.is_empty() && cell.contains(['e', 'E', '(']));
+        return (!is_code).then_some(format!("{} {}", amount.sure_value()?, amount.unit));
+    }
+    let moment =
+        Moment::parse(cell).filter(|moment| moment.has_date() && !moment.has_short_year)?;
+    let [day, month] = [Order::DayFirst, Order::MonthFirst].map(|order| moment.nanoseconds(order));
+    let is_sure = day.is_none() || month.is_none() || day == month;
+    // A season such as 2010/11 is not the first of November.
+    (is_sure && cell.len() > 7).then_some(format!("{}@{}", day.or(month)?, moment.has_zone))
+}
+
+/// Whether two cells hold the same value, if that can be told.
+#[doc(hidden)]
+pub fn same_value(first: &str, second: &str) -> Option<bool> {
+    let Some((a, b)) = Amount::parse(first).zip(Amount::parse(second)) else {
+        return Some(canonical(first).is_some_and(|own| Some(own) == canonical(second)));
+    };
+    let units = [Unit::new(&a.unit), Unit::new(&b.unit)];
+    let is_bare = a.unit.is_empty() != b.unit.is_empty();
+    let mut verdicts = Vec::new();
+    for kilo in [1000, 1024] {
+        let sizes = match Family::of(&units) {
+            Some(family) => [units[0].size(family, kilo)?, units[1].size(family, kilo)?],
+            None if is_bare || units[0].is_same(units[1]) => [1, 1],
+            None => return Some(false),
+        };
+        let readings = |amount: &Amount, size| {
+            let marks = [crate::DecimalMark::Point, crate::DecimalMark::Comma].into_iter();
+            marks
+                .filter_map(|mark| super::exact(&convert(&amount.plain(mark)?, size, 1)?))
+                .collect::<Vec<_>>()
+        };
+        let others = readings(&b, sizes[1]);
+        verdicts.extend(
+            readings(&a, sizes[0])
+                .into_iter()
+                .flat_map(|own| others.iter().map(move |other| own == *other)),
+        );
+    }
+    match (verdicts.contains(&true), verdicts.contains(&false)) {
+        (false, _) => Some(false),
+        (true, false) if !is_bare => Some(true),
+        _ => None,
+    }
+}

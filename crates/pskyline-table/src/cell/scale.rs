@@ -1,0 +1,172 @@
+//! The one unit that a column's numbers are compared in.
+
+use std::collections::BTreeSet;
+
+use super::amount::Amount;
+use super::currency::split_currency;
+use super::unit::{Family, Unit, convert};
+use super::{Present, exact};
+use crate::error::quote;
+use crate::{Remedy, TableError};
+
+#[derive(Clone, Debug)]
+pub(super) struct Scale {
+    /// Empty if there is none.
+    pub(super) unit: String,
+    /// If the cells' units differ, what they are all units of.
+    family: Option<Family>,
+    /// The bytes in a kilobyte.
+    kilo: u128,
+}
+
+impl Scale {
+    pub(super) const NONE: Self = Self { unit: String::new(), family: None, kilo: 1000 };
+
+    /// The smallest of the units of `amounts`, which must be of one kind.
+    pub(super) fn of(cells: &[Present<'_>], amounts: &[Amount]) -> Result<Self, TableError> {
+        let Some(first) = amounts.iter().position(|amount| !amount.unit.is_empty()) else {
+            return Ok(Self::NONE);
+        };
+        let unit = &amounts[first].unit;
+        let is_excused = |amount: &Amount| amount.unit.is_empty() && amount.goes_without(unit);
+        let fits = |amount: &Amount| {
+            amount.unit == *unit
+                || is_excused(amount)
+                || Unit::new(&amount.unit).is_same(Unit::new(unit))
+        };
+        let Some(other) = amounts.iter().position(|amount| !fits(amount)) else {
+            return Ok(Self { unit: unit.clone(), ..Self::NONE });
+        };
+
+        let written = amounts.iter().filter(|amount| !is_excused(amount));
+        let texts = Vec::from_iter(written.map(|amount| &*amount.unit).collect::<BTreeSet<_>>());
+        let units: Vec<_> = texts.iter().map(|text| Unit::new(text)).collect();
+        if let Some(family) = Family::of(&units) {
+            let least = texts.iter().min_by_key(|text| Unit::new(text).size(family, 1000));
+            let unit = least.copied().unwrap_or_default().to_owned();
+            return Ok(Self { unit, family: Some(family), ..Self::NONE });
+        }
+        if are_large_numbers(&units, amounts.iter().any(|amount| amount.is_scaled)) {
+            let unit = Unit::new(unit).currency.to_owned();
+            return Ok(Self { unit, family: Some(Family::Count), ..Self::NONE });
+        }
+        let ((first_row, first), (row, cell)) = (cells[first], cells[other]);
+        let cause = format!(
+            "{} is not in the unit or currency of {} in row {}",
+            quote(cell.text),
+            quote(first.text),
+            first_row + 1,
+        );
+        Err(TableError::cell(row, cause).mended_by(keeping(unit)))
+    }
+
+    /// Brings each of `plain`, the numbers of `amounts`, to this unit, and says what was done.
+    pub(super) fn apply(
+        &mut self,
+        cells: &[Present<'_>],
+        amounts: &[Amount],
+        plain: &mut Vec<String>,
+    ) -> Result<Option<String>, TableError> {
+        // Someone who writes 2048 MB counts in 1024s, and someone who writes 2000 MB does not.
+        let is_data = Unit::new(&self.unit).size(Family::Data, 1000).is_some();
+        let shows = |kilo: f64| {
+            let numbers = plain.iter().filter_map(|text| text.parse::<f64>().ok());
+            is_data && numbers.into_iter().any(|number| number >= kilo && number % kilo == 0.0)
+        };
+        let [is_decimal, is_binary] = [1000.0, 1024.0].map(shows);
+        self.kilo = if is_binary && !is_decimal { 1024 } else { 1000 };
+        let Some(family) = self.family else { return Ok(None) };
+
+        let all = |scale: &Self| {
+            let each = cells.iter().zip(amounts).zip(plain.iter());
+            each.map(|(((row, cell), amount), plain)| {
+                scale.number(amount, plain).ok_or_else(|| super::too_long(*row, cell.text))
+            })
+            .collect::<Result<Vec<_>, _>>()
+        };
+        let converted = all(self)?;
+        if family == Family::Data
+            && is_decimal == is_binary
+            && let Some([a, b]) =
+                first_swap(&converted, &all(&Self { kilo: 1024, ..self.clone() })?)
+        {
+            let ((row, cell), (other_row, other)) = (cells[a], cells[b]);
+            let cause = format!(
+                "how {} compares with {} in row {} depends on whether a step is 1000 or 1024",
+                quote(cell.text),
+                quote(other.text),
+                other_row + 1,
+            );
+            return Err(TableError::cell(row, cause).mended_by(keeping(&self.unit)));
+        }
+        *plain = converted;
+        Ok(Some(self.note(family, amounts)))
+    }
+
+    /// `plain`, the number of `amount`, in this unit. A bare number is in it already.
+    pub(super) fn number(&self, amount: &Amount, plain: &str) -> Option<String> {
+        let (from, to) = (Unit::new(&amount.unit), Unit::new(&self.unit));
+        let is_billions = |unit: Unit<'_>| ["B", "bn", "billion", "million"].contains(&unit.name);
+        let is_count = self.family.map_or(
+            (is_billions(from) && to.name.is_empty()) || (amount.is_scaled && is_billions(to)),
+            |family| family == Family::Count,
+        );
+        let family = if is_count && (from.currency.is_empty() || from.currency == to.currency) {
+            Family::Count
+        } else if amount.unit.is_empty() || from.is_same(to) {
+            return Some(plain.to_owned());
+        } else {
+            self.family.filter(|_| from.goes_with(to)).or_else(|| Family::of(&[from, to]))?
+        };
+        convert(plain, from.size(family, self.kilo)?, to.size(family, self.kilo)?)
+    }
+
+    fn note(&self, family: Family, amounts: &[Amount]) -> String {
+        let (units, own): (BTreeSet<_>, _) =
+            (amounts.iter().map(|amount| &amount.unit).collect(), Unit::new(&self.unit));
+        let rate = |unit: &String| {
+            let unit = Unit::new(unit);
+            let sizes = [unit, own].map(|each| each.size(family, self.kilo));
+            let rate = convert("1", sizes[0]?, sizes[1]?)?.parse::<f64>().ok()?;
+            let rate = format!("{:.0}", rate * 1e6).parse::<f64>().ok()? / 1e6;
+            let rate = format!("1 {} = {rate} {}", unit.name, own.name);
+            (sizes[0] != sizes[1]).then(|| rate.trim_end().to_owned())
+        };
+        let rates: Vec<_> = units.into_iter().filter_map(rate).collect();
+        match (family, rates.join(", ")) {
+            (Family::Count, rates) => format!("read with {rates}"),
+            (_, rates) if rates.is_empty() => format!("every unit was read as {}", self.unit),
+            (_, rates) => format!("converted to {}, with {rates}", self.unit),
+        }
+    }
+}
+
+fn keeping(unit: &str) -> Remedy {
+    // A cell has its currency before the number and the rest after it.
+    let after = split_currency(unit).1;
+    Remedy::keeping(if after.len() < unit.len() { &unit[..unit.len() - after.len()] } else { unit })
+}
+
+/// Whether the column settles that its letters stand for millions and the like. Beside `5k` alone,
+/// `800m` may be metres.
+fn are_large_numbers(units: &[Unit<'_>], some_are_scaled: bool) -> bool {
+    let currencies: BTreeSet<_> =
+        units.iter().map(|unit| unit.currency).filter(|c| !c.is_empty()).collect();
+    let sizes = units.iter().map(|unit| unit.size(Family::Count, 1000).filter(|_| !unit.is_rate()));
+    let Some(mut sizes) = sizes.collect::<Option<BTreeSet<_>>>() else { return false };
+    sizes.remove(&1);
+    let is_settled = !currencies.is_empty()
+        || sizes.len() > 1
+        || units.iter().any(|unit| unit.name.len() > 1)
+        || (some_are_scaled && units.iter().all(|unit| !["m", "t"].contains(&unit.name)));
+    currencies.len() <= 1 && !sizes.is_empty() && is_settled
+}
+
+/// Two positions whose numbers compare in one way in `first`, and in another in `second`.
+fn first_swap(first: &[String], second: &[String]) -> Option<[usize; 2]> {
+    let both = |(at, (a, b)): (usize, (&String, &String))| (exact(a), exact(b), at);
+    let mut all: Vec<_> = first.iter().zip(second).enumerate().map(both).collect();
+    all.sort_unstable();
+    let pair = all.windows(2).find(|two| two[0].0.cmp(&two[1].0) != two[0].1.cmp(&two[1].1))?;
+    Some([pair[1].2, pair[0].2])
+}

@@ -1,0 +1,49 @@
+//! Which rows are in one group.
+
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use pskyline_table::{canonical, fold};
+use pskyline_winnow::Column;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+use crate::Source;
+
+/// A column that ties where `labels` agree, or have the same `value_of`.
+pub(crate) fn of(
+    source: &(impl Source + ?Sized),
+    labels: &[Option<Cow<'_, str>>],
+    value_of: impl Fn(&str) -> Option<String>,
+) -> Column<'static> {
+    let (mut by_label, mut by_value) = (HashMap::new(), HashMap::new());
+    let mut number = |label: Option<&str>| {
+        let text = label.filter(|label| !source.is_missing(label)).map(tidy);
+        let value = text.map(|text| value_of(&text).ok_or_else(|| text.into_owned()));
+        let next = by_value.len() as u64;
+        *by_value.entry(value).or_insert(next)
+    };
+    let groups = labels
+        .iter()
+        .map(|label| *by_label.entry(label).or_insert_with(|| number(label.as_deref())));
+    Column::low(groups.collect::<Vec<_>>())
+}
+
+/// Without outer spaces, and in one Unicode form.
+pub(crate) fn tidy(label: &str) -> Cow<'_, str> {
+    if is_nfc(label) { label.trim().into() } else { label.trim().nfc().collect() }
+}
+
+/// What a person may not expect of the groups that `labels` form.
+pub(crate) fn remark(labels: &BTreeSet<String>) -> Option<String> {
+    let first_pair = |key: &dyn Fn(&String) -> Option<String>| {
+        let mut seen = BTreeMap::new();
+        labels.iter().find_map(|label| Some((seen.insert(key(label)?, label)?, label)))
+    };
+    let joined = first_pair(&|label| canonical(label));
+    let apart = first_pair(&|label| canonical(label).is_none().then(|| fold(label)));
+    let remarks = [
+        joined.map(|(a, b)| format!("{a:?} and {b:?} are equal, and so one group")),
+        apart.map(|(a, b)| format!("{a:?} and {b:?} are spelled differently, and so two groups")),
+    ];
+    Some(remarks.into_iter().flatten().collect::<Vec<_>>().join("; ")).filter(|all| !all.is_empty())
+}
