@@ -150,10 +150,8 @@ fn likes_and_dislikes_count() {
     assert!(liked.chance(by_first[0]) > before.chance(by_first[0]) + 0.2);
     let disliked = learn(&highs(&columns), &[Mark::Dislike(likeliest)]);
     assert!(
-        disliked.chance(likeliest) < before.chance(likeliest) - 0.2,
-        "{} {}",
-        disliked.chance(likeliest),
-        before.chance(likeliest)
+        before.chance(likeliest) > 0.2
+            && disliked.chance(likeliest) < before.chance(likeliest) / 2.0
     );
     let worst =
         (0..300).min_by_key(|&row| columns.iter().map(|all| all[row] as u32).sum::<u32>()).unwrap();

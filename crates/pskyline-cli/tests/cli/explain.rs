@@ -65,7 +65,7 @@ fn columns_shows_how_each_was_read() {
     memory  number in GB  0        8 GB to 16 GB
     sold    date          1        31 Jan 2024 to 31 Jan 2024
     new     yes/no value  0        no to yes
-    disk    text          0        1 TB | 512 GB
+    disk    number in GB  0        512 GB to 1 TB
     ");
-    assert!(run.err.contains("column \"disk\", row 2"));
+    assert!(run.err.contains("column \"disk\": converted to GB"));
 }

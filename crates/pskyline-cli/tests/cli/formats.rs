@@ -59,15 +59,17 @@ fn sealed_formats(rows: &[Row]) -> [Vec<u8>; 6] {
     let mut stream =
         arrow_ipc::writer::StreamWriter::try_new(Vec::new(), &batch(rows).schema()).unwrap();
     file.write(&batch(rows)).and(stream.write(&batch(rows))).unwrap();
-    let objects: Value =
-        rows.iter().map(|(g, a, b)| serde_json::json!({ "g": g, "a": a, "b": b })).collect();
+    let object = |(g, a, b): &Row| {
+        format!(r#"{{"g":"{g}","a":{},"b":{b}}}"#, a.map_or("null".into(), |a| a.to_string()))
+    };
+    let objects: Vec<_> = rows.iter().map(object).collect();
     [
         parquet(rows, 7),
         gzip.finish().unwrap(),
         zstd::encode_all(&csv(rows)[..], 1).unwrap(),
         file.into_inner().unwrap(),
         stream.into_inner().unwrap(),
-        objects.to_string().into(),
+        format!("[{}]", objects.join(",")).into(),
     ]
 }
 

@@ -145,16 +145,18 @@ impl Sift<'_> {
             let (kept, _) =
                 self.pass(scan, &context, true, &BTreeSet::new(), in_batch, witnesses)?;
             let Kept { table, origins } = kept.only(&BTreeSet::new(), witnesses)?;
-            // A column is then read from the rows that the filters leave, which have other witnesses.
-            let fails = |&(column, as_text): &(usize, bool)| {
+            for &(column, as_text) in self.columns {
+                let Err(error) = table.measures(column) else { continue };
                 let is_group =
                     self.scope.by.iter().any(|name| table.find(name).ok() == Some(column));
-                table
-                    .measures(column)
-                    .is_err_and(|error| !(as_text || is_group) || error.kind() == ErrorKind::Cell)
-            };
-            if !self.scope.filters.is_empty() && self.columns.iter().any(fails) {
-                return Ok(None);
+                let needs_numbers = !as_text && !is_group;
+                if needs_numbers && self.scope.filters.is_empty() {
+                    return Err(Error::from(error).renumbered(|row| origins[row]).into());
+                }
+                // It is then read from the rows that the filters leave, which have other witnesses.
+                if needs_numbers || error.kind() == ErrorKind::Cell {
+                    return Ok(None);
+                }
             }
             context = Context { table, origins: origins.into_iter().collect(), anchors: 0 };
         }
