@@ -4,9 +4,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::RangedU64ValueParser;
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use pskyline::Dialect;
-use pskyline::table::DecimalMark;
 
 const EXPRESSIONS: &str = "\
 Expressions:
@@ -35,6 +34,25 @@ pub(crate) struct Cli {
     pub(crate) threads: Option<u16>,
 }
 
+impl Cli {
+    /// Like `parse`, and keeps the order of the pairs of rows, on which the samples depend.
+    pub(crate) fn parse_in_order() -> Self {
+        let matches = Self::command().get_matches();
+        let mut cli = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        if let (Command::Learn(learn), Some((_, matches))) =
+            (&mut cli.command, matches.subcommand())
+        {
+            let places = |flag: &'static str| {
+                matches.indices_of(flag).into_iter().flatten().step_by(2).map(move |at| (at, flag))
+            };
+            let mut pairs: Vec<_> = places("better").chain(places("tradeoff")).collect();
+            pairs.sort_unstable();
+            learn.are_better = pairs.into_iter().map(|(_, flag)| flag == "better").collect();
+        }
+        cli
+    }
+}
+
 #[derive(Subcommand)]
 pub(crate) enum Command {
     /// See a preference learned from answers, and from liked rows, on a table of cars
@@ -55,6 +73,12 @@ pub(crate) enum Command {
         after_help = "Example:\n  pskyline ask cars.csv --attrs 'high(mpg), high(horsepower), high(year)' --save answers.json"
     )]
     Ask(Ask),
+    /// Open a page on which to see the front, point at rows, and watch the list shrink
+    #[command(
+        after_help = "Example:\n  pskyline serve cars.csv",
+        mut_arg("paths", |paths| paths.required(false))
+    )]
+    Serve(Serve),
     /// Explain why a row is or is not among the best
     #[command(
         after_help = "Example:\n  pskyline why cars.csv --prefer 'high(year) & high(mpg)' --row 330"
@@ -111,6 +135,9 @@ pub(crate) struct Best {
     /// Keep only the first of rows that are equal on every attribute
     #[arg(long)]
     pub(crate) distinct: bool,
+    /// Also draw the result among the other rows, in this file
+    #[arg(long, value_name = "OUT.svg")]
+    pub(crate) plot: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) printing: Printing,
     #[command(flatten)]
@@ -130,6 +157,9 @@ pub(crate) struct Learn {
     /// Neither of these rows is better; may be repeated
     #[arg(long, num_args = 2, value_names = ["A", "B"])]
     pub(crate) tradeoff: Vec<String>,
+    /// For each of those pairs in the order given, whether it is one of `better`.
+    #[arg(skip)]
+    pub(crate) are_better: Vec<bool>,
     /// How to learn
     #[arg(long, default_value = "maximal")]
     pub(crate) method: Method,
@@ -175,6 +205,26 @@ pub(crate) struct Ask {
     pub(crate) printing: Printing,
     #[command(flatten)]
     pub(crate) rows: Rows,
+}
+
+#[derive(Args)]
+pub(crate) struct Serve {
+    /// The attributes to start with, as for ask
+    #[arg(long, value_name = "LIST", requires = "paths")]
+    pub(crate) attrs: Option<String>,
+    /// The port on 127.0.0.1 [default: any that is free]
+    #[arg(long, value_name = "N")]
+    pub(crate) port: Option<u16>,
+    /// Only print the address, and open no browser
+    #[arg(long)]
+    pub(crate) no_open: bool,
+    /// Keep the answers in this file, as ask does, and resume from it
+    #[arg(long, value_name = "ANSWERS.json")]
+    pub(crate) save: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) conditions: Conditions,
+    #[command(flatten)]
+    pub(crate) file: File,
 }
 
 #[derive(Args)]
@@ -317,7 +367,7 @@ pub(crate) struct File {
     pub(crate) encoding: Option<String>,
     /// The decimal mark, . or , of the file or of one column; may be repeated
     #[arg(long, value_name = "[COL=]MARK", value_parser = decimal_mark)]
-    pub(crate) decimal: Vec<(Option<String>, DecimalMark)>,
+    pub(crate) decimal: Vec<(Option<String>, char)>,
     /// A word that means no value, such as unavailable; may be repeated
     #[arg(long, value_name = "WORD", allow_hyphen_values = true)]
     pub(crate) na: Vec<String>,
@@ -401,12 +451,12 @@ fn delimiter(text: &str) -> Result<char, &'static str> {
     }
 }
 
-fn decimal_mark(text: &str) -> Result<(Option<String>, DecimalMark), &'static str> {
+fn decimal_mark(text: &str) -> Result<(Option<String>, char), &'static str> {
     let (column, mark) =
         text.rsplit_once('=').map_or((None, text), |(column, mark)| (Some(column.into()), mark));
     match mark {
-        "." | "point" => Ok((column, DecimalMark::Point)),
-        "," | "comma" => Ok((column, DecimalMark::Comma)),
+        "." | "point" => Ok((column, '.')),
+        "," | "comma" => Ok((column, ',')),
         _ => Err("expected . or , or COL=. or COL=,"),
     }
 }

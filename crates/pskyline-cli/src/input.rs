@@ -4,14 +4,14 @@ use std::io;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
-use pskyline::table::{ErrorKind, Files, find_column};
+use pskyline::explore::Flags;
+use pskyline::table::{Files, find_column};
 use pskyline::{
-    Attributes, Error, Excerpt, Mark, Missing, Needs, Preference, Problem, ReadOptions, Reading,
-    Scope, Table,
+    Attributes, Error, Excerpt, Mark, Missing, Needs, Preference, Problem, Reading, Scope, Table,
 };
 
 use crate::args::{self, Conditions, Examples, File, Rows};
-use crate::output::{note, with_progress, with_shares};
+use crate::output::{RowNames, note, with_progress, with_shares};
 
 pub(crate) fn read(file: &File) -> Result<Table> {
     let files = files(file)?;
@@ -47,25 +47,23 @@ fn quietly<T>(read: impl FnOnce() -> T) -> T {
     result
 }
 
-pub(crate) fn read_options(file: &File) -> ReadOptions {
-    let options = ReadOptions::new()
-        .sheet(file.sheet.clone())
-        .delimiter(file.delimiter)
-        .encoding(file.encoding.clone())
-        .missing(&file.na)
-        .date_format(file.date_format.clone())
-        .header_row(file.header_row)
-        .no_header(file.no_header)
-        .last_row(file.last_row)
-        .keep_total(file.keep_total);
-    file.decimal.iter().fold(options, |options, (column, mark)| match column {
-        Some(column) => options.decimal_of(column, *mark),
-        None => options.decimal(*mark),
-    })
+pub(crate) fn flags(file: &File) -> Flags {
+    Flags {
+        sheet: file.sheet.clone(),
+        delimiter: file.delimiter,
+        encoding: file.encoding.clone(),
+        decimal: file.decimal.clone(),
+        na: file.na.clone(),
+        date_format: file.date_format.clone(),
+        header_row: file.header_row,
+        no_header: file.no_header,
+        last_row: file.last_row,
+        keep_total: file.keep_total,
+    }
 }
 
-fn files(file: &File) -> Result<Files> {
-    let options = read_options(file);
+pub(crate) fn files(file: &File) -> Result<Files> {
+    let options = flags(file).to_options();
     let add = |files: Files, path: &PathBuf| match path.to_str() {
         Some("-") => files.with_reader(io::stdin().lock()),
         _ => with_progress("opening", || files.with_path(path)),
@@ -113,20 +111,14 @@ pub(crate) fn columns(all: &[String], lists: &[String]) -> Result<Vec<usize>> {
         .collect::<Result<_, _>>()?)
 }
 
-/// The column that names rows: `--id`, or else the first text column that is no attribute.
-pub(crate) fn name_column(
-    table: &Table,
+/// By `--id`, or else by the first text column that is no attribute.
+pub(crate) fn row_names<'a>(
+    table: &'a Table,
     problem: &Problem<'_>,
     rows: &Rows,
-) -> Result<Option<usize>> {
-    if let Some(id) = &rows.id {
-        return Ok(Some(table.find(id).map_err(Error::from)?));
-    }
-    let is_text = |&column: &usize| {
-        table.measures(column).is_err_and(|error| error.kind() == ErrorKind::Text)
-    };
-    let in_use = problem.columns_in_use();
-    Ok((0..table.names().len()).filter(|column| !in_use.contains(column)).find(is_text))
+) -> Result<RowNames<'a>> {
+    let Some(id) = &rows.id else { return Ok(RowNames::new(table, problem)) };
+    Ok(RowNames { table, column: Some(table.find(id).map_err(Error::from)?) })
 }
 
 pub(crate) fn row(table: Option<&Table>, rows: &Rows, text: &str) -> Result<usize> {
@@ -175,15 +167,4 @@ pub(crate) fn check_directions(attributes: &Attributes, is_robust: bool) -> Resu
     let Some(open) = attributes.open().first().filter(|_| !is_robust) else { return Ok(()) };
     let name = attributes.preference().criteria()[open.index()].term();
     bail!("{name} has no direction; write low({name}) or high({name}), or pass --method robust")
-}
-
-/// The same mark with each of its rows mapped.
-pub(crate) fn renumbered(mark: Mark, mut map: impl FnMut(usize) -> usize) -> Mark {
-    match mark {
-        Mark::Like(row) => Mark::Like(map(row)),
-        Mark::Dislike(row) => Mark::Dislike(map(row)),
-        Mark::Prefer(a, b) => Mark::Prefer(map(a), map(b)),
-        Mark::TradeOff(a, b) => Mark::TradeOff(map(a), map(b)),
-        other => other,
-    }
 }

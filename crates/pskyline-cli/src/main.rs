@@ -8,7 +8,6 @@ mod output;
 use std::io;
 use std::process::ExitCode;
 
-use clap::Parser;
 use pskyline::table::ErrorKind;
 
 use crate::args::Cli;
@@ -24,7 +23,7 @@ enum Status {
 const BAD_INPUT: u8 = 2;
 
 fn main() -> ExitCode {
-    match run(Cli::parse()) {
+    match run(Cli::parse_in_order()) {
         Ok(status) => ExitCode::from(status as u8),
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {

@@ -55,6 +55,11 @@ fn borrowed<'py>(array: &Bound<'py, PyAny>) -> PyResult<Box<dyn Strided + 'py>> 
     Err(InputError::new_err("this NumPy array cannot be borrowed"))
 }
 
+pub(crate) fn arrow_column(data: &Bound<'_, PyAny>, name: &str) -> PyResult<ArrowColumn> {
+    let (chunks, field) = data.extract::<AnyArray>()?.into_chunked_array()?.into_inner();
+    Ok(ArrowColumn::new(field.as_ref().clone().with_name(name).into(), chunks))
+}
+
 impl<'py> Held<'py> {
     pub(crate) fn new(
         frame: &Bound<'py, PyAny>,
@@ -71,10 +76,7 @@ impl<'py> Held<'py> {
             if let Ok((array, stride)) = data.extract::<(Bound<'py, PyAny>, NonZeroUsize)>() {
                 numpy.push((column, borrowed(&array)?, stride));
             } else {
-                let (chunks, field) =
-                    data.extract::<AnyArray>()?.into_chunked_array()?.into_inner();
-                let named = field.as_ref().clone().with_name(&names[column]);
-                arrow.insert(column, ArrowColumn::new(named.into(), chunks));
+                arrow.insert(column, arrow_column(&data, &names[column])?);
             }
         }
         Ok(Self {

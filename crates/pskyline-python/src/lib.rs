@@ -2,6 +2,7 @@
 
 #![cfg(feature = "extension")]
 
+mod explore;
 mod frame;
 mod learn;
 mod query;
@@ -12,6 +13,8 @@ mod text;
 
 #[pyo3::pymodule(name = "_native")]
 mod native {
+    #[pymodule_export]
+    use crate::explore::Page;
     #[pymodule_export]
     use crate::learn::{candidates, learn, merge_summaries, summarize};
     #[pymodule_export]

@@ -100,6 +100,16 @@ impl TableError {
         self.row
     }
 
+    /// The cause without its remedy, for a program that offers that in a way of its own.
+    pub fn cause_alone(&self) -> &str {
+        let spelled = self
+            .remedy
+            .as_ref()
+            .zip(self.column.as_ref())
+            .map(|(remedy, name)| format!("; {}", remedy.spelled(name)));
+        spelled.and_then(|text| self.message.strip_suffix(&text)).unwrap_or(&self.message)
+    }
+
     /// The cause, without the column and the row.
     pub fn cause(&self) -> &str {
         &self.message

@@ -8,7 +8,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::{ErrorKind, TableError, limits};
+use crate::limits::{self, Limit, SPOOLED_BYTES};
+use crate::{ErrorKind, TableError};
 
 /// How much of a large file one thread reads at a time.
 const STRETCH: usize = 4 << 20;
@@ -31,23 +32,24 @@ impl Input {
         let file = File::open(path).map_err(failed)?;
         match file.metadata().map_err(failed)? {
             found if found.is_file() && found.len() > 0 => {
-                Self::File(file.into(), found.len()).unpacked()
+                Self::File(file.into(), found.len()).unpacked(SPOOLED_BYTES)
             }
-            _ => Self::spool(file, failed)?.unpacked(),
+            _ => Self::spool(file, SPOOLED_BYTES, failed)?.unpacked(SPOOLED_BYTES),
         }
     }
 
-    pub(crate) fn from_reader(reader: impl Read) -> Result<Self, TableError> {
-        Self::spool(reader, unreadable)?.unpacked()
+    pub(crate) fn from_reader(reader: impl Read, limit: Limit) -> Result<Self, TableError> {
+        Self::spool(reader, limit, unreadable)?.unpacked(limit)
     }
 
     pub(crate) fn from_bytes(bytes: Vec<u8>) -> Result<Self, TableError> {
-        Self::Memory(bytes.into()).unpacked()
+        Self::Memory(bytes.into()).unpacked(SPOOLED_BYTES)
     }
 
     /// The temporary file has no name, so nothing is left of it however the program ends.
     fn spool(
         mut reader: impl Read,
+        limit: Limit,
         failed: impl Fn(io::Error) -> TableError,
     ) -> Result<Self, TableError> {
         let mut next = |bytes: &mut Vec<u8>| {
@@ -56,7 +58,7 @@ impl Input {
         };
         let mut bytes = Vec::new();
         if (next(&mut bytes)? as u64) < IN_MEMORY {
-            return Ok(Self::Memory(bytes.into()));
+            return limit.check(bytes.len()).map(|()| Self::Memory(bytes.into()));
         }
         let no_room = |error: io::Error| {
             let (folder, cause) = (std::env::temp_dir(), error.kind());
@@ -69,13 +71,14 @@ impl Input {
         while !bytes.is_empty() {
             file.write_all(&bytes).map_err(no_room)?;
             length += bytes.len() as u64;
-            limits::SPOOLED_BYTES.check(length)?;
+            limit.check(length)?;
             next(&mut bytes)?;
         }
         Ok(Self::File(file.into(), length))
     }
 
-    fn unpacked(self) -> Result<Self, TableError> {
+    #[cfg_attr(not(feature = "compression"), expect(unused_variables))]
+    fn unpacked(self, limit: Limit) -> Result<Self, TableError> {
         #[cfg(feature = "compression")]
         {
             let broken = |what| move |cause| crate::format::damaged(what, cause);
@@ -83,12 +86,17 @@ impl Input {
                 [0x1f, 0x8b, ..] => {
                     return Self::spool(
                         flate2::read::MultiGzDecoder::new(self.tail(0)),
+                        limit,
                         broken("gzip file"),
                     );
                 }
                 [0x28, 0xb5, 0x2f, 0xfd] => {
                     let broken = broken("Zstandard file");
-                    return Self::spool(zstd::Decoder::new(self.tail(0)).map_err(broken)?, broken);
+                    return Self::spool(
+                        zstd::Decoder::new(self.tail(0)).map_err(broken)?,
+                        limit,
+                        broken,
+                    );
                 }
                 _ => {}
             }

@@ -2,6 +2,7 @@
 
 use crate::{ErrorKind, TableError};
 
+#[derive(Clone, Copy)]
 pub(crate) struct Limit {
     pub(crate) most: u64,
     what: &'static str,
@@ -48,6 +49,10 @@ pub(crate) fn too_large_for_memory(bytes: u64) -> TableError {
 }
 
 impl Limit {
+    pub(crate) fn lowered_to(self, most: u64) -> Self {
+        Self { most: most.min(self.most), ..self }
+    }
+
     #[inline]
     pub(crate) fn check(&self, amount: impl TryInto<u64>) -> Result<(), TableError> {
         if amount.try_into().is_ok_and(|amount| amount <= self.most) {

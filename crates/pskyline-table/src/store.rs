@@ -13,7 +13,6 @@ pub(crate) enum Store {
     /// The records that are rows.
     Text(Grid, Range<usize>),
     #[cfg(feature = "arrow")]
-    #[cfg_attr(not(feature = "parquet"), expect(dead_code))]
     Typed(Vec<Slot>, usize),
 }
 

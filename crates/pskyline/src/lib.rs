@@ -1,37 +1,28 @@
 #![doc = include_str!("../README.md")]
 
 mod bind;
-mod duel;
 mod error;
 mod excerpt;
-mod filter;
-mod idle;
-mod learn;
-mod marks;
-mod notes;
-mod parts;
-mod problem;
-mod robust;
-mod saved;
-mod scope;
-mod source;
+#[doc(hidden)]
+pub mod explore;
+mod learning;
+mod query;
+#[doc(hidden)]
+pub mod report;
 mod sql;
-mod tree;
 
-pub use duel::{Duel, Verdict};
 pub use error::Error;
 pub use excerpt::{Excerpt, Needs, Reading};
-pub use filter::Filter;
-pub use learn::ShortList;
-pub use marks::{marks_as_json, marks_in_column, row_with_id};
-pub use parts::PartSummary;
-pub use problem::{Problem, importance_edges, parse_attributes};
-pub use robust::{Advice, Attributes, Dialogue};
-pub use saved::SavedAnswers;
-pub use scope::{Missing, Scope};
-pub use source::{Measured, Source};
+pub use learning::{
+    Advice, Attributes, Dialogue, PartSummary, SavedAnswers, ShortList, marks_as_json,
+    marks_in_column, row_with_id,
+};
+pub use query::{
+    Duel, Filter, Measured, Missing, Problem, Scope, Source, Verdict, importance_edges,
+    parse_attributes,
+};
+pub use report::tree::importance_tree;
 pub use sql::{Dialect, to_sql};
-pub use tree::importance_tree;
 
 pub use pskyline_algebra::{self as algebra, Preference};
 pub use pskyline_choice as choice;

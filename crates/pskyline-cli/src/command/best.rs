@@ -1,12 +1,14 @@
+use std::path::Path;
 use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow, ensure};
+use pskyline::report::{Explanation, Plot};
 use pskyline::{Needs, Preference, Problem, Ranking};
 use serde_json::json;
 
 use crate::args::{Best, Format};
 use crate::input;
-use crate::output::{Listing, Timings, count, note, print_json, row_numbers, say, with_progress};
+use crate::output::{Listing, RowNames, Timings, count, note, print_json, say, with_progress};
 
 pub(super) fn run(args: &Best) -> Result<()> {
     let start = Instant::now();
@@ -17,7 +19,7 @@ pub(super) fn run(args: &Best) -> Result<()> {
     let id = input::columns(reading.names(), args.rows.id.as_slice())?;
     let scope = input::scope(&args.rows.conditions)?.by(input::names(reading.names(), &args.by));
     let needs = match args.top.or(args.at_least) {
-        _ if args.all => Needs::levels(usize::MAX),
+        _ if args.all || args.plot.is_some() => Needs::levels(usize::MAX),
         Some(rows) => Needs::at_least(rows),
         None => Needs::levels(args.levels.unwrap_or(1)),
     };
@@ -36,12 +38,26 @@ pub(super) fn run(args: &Best) -> Result<()> {
         });
     let ranking = ranking?;
     with_progress("computing", || problem.idle_note(&ranking)).iter().for_each(note);
+    if let Some(path) = &args.plot {
+        let case = Explanation {
+            problem: &problem,
+            names: input::row_names(table, &problem, &args.rows)?,
+        };
+        let [list, front] =
+            [&ranking, &problem.pareto_front()?].map(|each| each.rows().iter().copied().collect());
+        ensure!(
+            !args.rows.file.paths.iter().any(|input| is_same_file(input, path)),
+            "--plot would overwrite the table"
+        );
+        let written = std::fs::write(path, Plot::new(case, &list, &front).to_svg());
+        written.map_err(|error| anyhow!("cannot write {path:?}: {error}"))?;
+    }
     let (rows, levels) = printed(&problem, &ranking, args.all);
     let with_levels = args.levels.or(args.at_least).or(args.top).is_some();
     let is_best = |level: &Option<u32>| level.is_some_and(|level| level == 1 || args.top.is_some());
 
     if format == Format::Json {
-        let mut object = json!({ "rows": row_numbers(table, &rows) });
+        let mut object = json!({ "rows": RowNames { table, column: None }.numbers(&rows) });
         if args.all {
             object["best"] = levels.iter().map(is_best).collect();
         }
@@ -66,7 +82,7 @@ pub(super) fn run(args: &Best) -> Result<()> {
     } else {
         let mut essential =
             [problem.columns_in_use(), id, input::columns(table.names(), &args.by)?].concat();
-        essential.extend(input::name_column(table, &problem, &args.rows)?);
+        essential.extend(input::row_names(table, &problem, &args.rows)?.column);
         let mut positions: Vec<usize> = (0..rows.len()).collect();
         if !args.all {
             positions.sort_by_key(|&position| levels[position]);
@@ -86,4 +102,10 @@ fn printed(problem: &Problem<'_>, ranking: &Ranking, all: bool) -> (Vec<usize>, 
     let level = |row: &usize| found.next_if(|(next, _)| *next == row).map(|(_, &level)| level);
     let levels = rows.iter().map(level).collect();
     (rows, levels)
+}
+
+fn is_same_file(first: &Path, second: &Path) -> bool {
+    first
+        .canonicalize()
+        .is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))
 }

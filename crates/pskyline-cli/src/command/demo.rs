@@ -15,7 +15,7 @@ use crate::args::{Cli, Command, Demo, Format, Learn};
 use crate::output::{Timings, print, say};
 use crate::{Status, input};
 
-const CARS: &str = include_str!("../../data/cars.csv");
+pub(super) const CARS: &str = include_str!("../../data/cars.csv");
 const ATTRIBUTES: &str = "high(mpg), high(horsepower), low(acceleration), low(weight), high(year)";
 const LIKED: &str = "351,389,392";
 /// What one unit of each attribute is worth to the simulated buyer.
@@ -50,6 +50,7 @@ pub(super) fn run(args: &Demo) -> Result<Status> {
         LIKED.replace(',', ", ")
     ));
     let status = learn::on_excerpt(&cars, &attributes, &learn, Instant::now())?;
+    say("\nTo choose on a page instead: pskyline serve");
     say(format!(
         "\nTo answer the questions yourself, or to mark rows, on a file:\n  pskyline demo --write cars.csv\n  \
          pskyline ask cars.csv \\\n    --attrs '{ATTRIBUTES}'\n  \

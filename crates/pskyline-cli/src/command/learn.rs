@@ -32,12 +32,15 @@ pub(super) fn run(args: &Learn) -> Result<Status> {
 }
 
 fn marks(table: Option<&Table>, args: &Learn) -> Result<Vec<Mark>> {
-    Ok([
-        input::marks(table, &args.rows, &args.examples)?,
-        input::pairs(table, &args.rows, &args.better, Mark::Prefer)?,
-        input::pairs(table, &args.rows, &args.tradeoff, Mark::TradeOff)?,
-    ]
-    .concat())
+    let mut marks = input::marks(table, &args.rows, &args.examples)?;
+    let mut better = input::pairs(table, &args.rows, &args.better, Mark::Prefer)?.into_iter();
+    let mut even = input::pairs(table, &args.rows, &args.tradeoff, Mark::TradeOff)?.into_iter();
+    marks.extend(
+        args.are_better
+            .iter()
+            .filter_map(|&is_better| if is_better { better.next() } else { even.next() }),
+    );
+    Ok(marks)
 }
 
 pub(super) fn on_excerpt(
@@ -49,7 +52,7 @@ pub(super) fn on_excerpt(
     let (table, problem) = (excerpt.table(), input::noted(|| excerpt.problem())?);
     let marks = marks(Some(table), args)?;
     marks.iter().flat_map(|mark| mark.rows()).try_for_each(|row| excerpt.row(row).map(drop))?;
-    let kept = |mark| input::renumbered(mark, |row| table.row_of(row).unwrap_or(row));
+    let kept = |mark| pskyline::report::renumbered(mark, |row| table.row_of(row).unwrap_or(row));
     let marks: Vec<Mark> = marks.into_iter().map(kept).collect();
     ensure!(
         !marks.is_empty() || args.method == args::Method::Robust,

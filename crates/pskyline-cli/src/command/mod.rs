@@ -7,6 +7,7 @@ mod demo;
 mod graph;
 mod learn;
 mod report;
+mod serve;
 mod sql;
 mod why;
 
@@ -23,6 +24,7 @@ pub(crate) fn run(command: Command) -> anyhow::Result<Status> {
         Command::Learn(args) => return learn::run(&args),
         Command::Ask(args) => return ask::run(&args),
         Command::Best(args) => best::run(&args)?,
+        Command::Serve(args) => serve::run(&args)?,
         Command::Why(args) => why::run(&args)?,
         Command::Graph(args) => graph::run(&args)?,
         Command::Sql(args) => sql::run(&args)?,

@@ -1,21 +1,16 @@
 //! What `learn` and `ask` print when they end.
 
 use anyhow::Result;
-use pskyline::elicit::{Confidence, Conflict};
-use pskyline::{
-    Advice, Mark, Preference, Problem, ShortList, Table, importance_tree, marks_as_json,
-};
+use pskyline::elicit::Conflict;
+use pskyline::report::{self, Explanation};
+use pskyline::{Advice, Mark, Preference, Problem, ShortList, Table};
 use serde_json::{Value, json};
 
 use crate::args::{Format, Printing, Rows};
 use crate::output::{
-    Listing, RowNames, Timings, chance, column_list, count, describe_confidence, note, percent,
-    print, print_json, row_numbers, say,
+    Listing, RowNames, Timings, chance, count, note, percent, print, print_json, say,
 };
 use crate::{Status, input};
-
-const LIKELY_ASSUMES: &str = "This assumes that you rank the columns strictly and made no mistake. \
-    If you weigh them\nagainst each other, it can be sure and wrong; --method robust allows for both.";
 
 pub(super) struct Report<'a> {
     pub(super) names: RowNames<'a>,
@@ -35,7 +30,7 @@ impl<'a> Report<'a> {
         printing: &Printing,
     ) -> Result<Self> {
         Ok(Self {
-            names: RowNames { table, column: input::name_column(table, problem, rows)? },
+            names: input::row_names(table, problem, rows)?,
             problem,
             marks,
             format: Format::or_default(printing.format),
@@ -45,55 +40,17 @@ impl<'a> Report<'a> {
     }
 
     pub(super) fn found(&self, short_list: &ShortList, timings: &Timings) -> Result<Status> {
-        self.note_dropped(short_list.dropped())?;
-        if short_list.is_cut_short() {
-            note(
-                "the time limit cut the search short; this is the shortest list of the tries so far",
+        report::dropped_in_words(self.case(), self.marks, short_list)?.iter().for_each(note);
+        if self.format == Format::Json {
+            return self.finish(
+                report::short_list_as_json(self.case(), short_list),
+                timings,
+                Status::Done,
             );
         }
-        let (preference, rows) = (short_list.preference(), short_list.rows());
-        let skyline_size = self.problem.skyline_size();
-        if self.format == Format::Json {
-            let mut object = json!({
-                "status": "found",
-                "expression": preference.to_string(),
-                "edges": pskyline::importance_edges(preference),
-                "rows": row_numbers(self.names.table, rows),
-                "skyline_size": skyline_size,
-                "dropped": self.as_json(short_list.dropped()),
-            });
-            if short_list.is_cut_short() {
-                object["cut_short"] = true.into();
-            }
-            if let Some(confidence) = short_list.confidence() {
-                object["confidence"] = confidence_as_json(short_list, confidence);
-            }
-            return self.finish(object, timings, Status::Done);
-        }
-
-        // Looking for them takes a query each, for which there may be no time left.
-        let idle = match short_list.is_cut_short() {
-            true => Default::default(),
-            false => self.problem.idle_attributes(short_list),
-        };
-        let mut sections =
-            vec![format!("What matters to you:\n{}", importance_tree(preference, idle))];
-        if !idle.is_empty() {
-            let names = column_list(preference, idle);
-            sections
-                .push(format!("Last in line, and deciding nothing on the Pareto front: {names}."));
-        }
-        match short_list.confidence() {
-            _ if pskyline::importance_edges(preference).is_empty() => {
-                sections.push("Nothing shows that one column outranks another.".into());
-            }
-            Some(confidence) => sections.push(describe_confidence(preference, confidence)),
-            None => {}
-        }
-        if short_list.confidence().is_some() {
-            sections.push(LIKELY_ASSUMES.into());
-        }
-        sections.extend(self.closing(preference, skyline_size, rows));
+        let (mut sections, rows) =
+            (report::short_list_in_words(self.case(), short_list), short_list.rows());
+        sections.extend(self.closing(short_list.preference(), self.problem.skyline_size(), rows));
         let chances = short_list
             .confidence()
             .map(|confidence| rows.iter().map(|&row| percent(confidence.of_row(row))).collect());
@@ -166,37 +123,8 @@ impl<'a> Report<'a> {
     }
 
     pub(super) fn impossible(&self, conflict: &Conflict, timings: &Timings) -> Result<Status> {
-        let beaten = self.beaten_likes(self.marks)?;
-        match conflict.marks() {
-            _ if !beaten.is_empty() => {
-                say(
-                    "No preference fits. Whatever matters most, another row beats one that you like:",
-                );
-                beaten.iter().for_each(|line| say(format!("  {line}")));
-            }
-            [only @ Mark::Dislike(_)] => say(format!(
-                "No preference fits: {}, but whatever matters most, no row that you like beats it.",
-                self.names.mark(*only)
-            )),
-            [only] => say(format!(
-                "No preference fits: {}, which no order of the attributes allows.",
-                self.names.mark(*only)
-            )),
-            marks => {
-                say("No preference fits, because these cannot all hold:");
-                marks.iter().for_each(|&mark| say(format!("  {}", self.names.mark(mark))));
-                say(match conflict.is_minimal() {
-                    true => "Without any one of them, the others can.",
-                    false => "Time ran out before this list was as short as it may be.",
-                });
-            }
-        }
-        let object = json!({
-            "status": "impossible",
-            "conflict": self.as_json(conflict.marks()),
-            "conflict_is_minimal": conflict.is_minimal(),
-        });
-        self.finish(object, timings, Status::NothingFits)
+        say(report::conflict_in_words(self.case(), self.marks, conflict)?);
+        self.finish(report::conflict_as_json(self.names, conflict), timings, Status::NothingFits)
     }
 
     pub(super) fn unknown(&self, timings: &Timings) -> Result<Status> {
@@ -209,10 +137,8 @@ impl<'a> Report<'a> {
         self.finish(json!({ "status": "unknown" }), timings, Status::OutOfTime)
     }
 
-    fn as_json(&self, marks: &[Mark]) -> Value {
-        let in_files =
-            marks.iter().map(|&mark| input::renumbered(mark, |row| self.names.table.file_row(row)));
-        marks_as_json(&in_files.collect::<Vec<_>>())
+    fn case(&self) -> Explanation<'a> {
+        Explanation { problem: self.problem, names: self.names }
     }
 
     fn finish(&self, mut object: Value, timings: &Timings, status: Status) -> Result<Status> {
@@ -223,49 +149,4 @@ impl<'a> Report<'a> {
         }
         Ok(status)
     }
-
-    fn note_dropped(&self, dropped: &[Mark]) -> Result<()> {
-        for line in self.beaten_likes(dropped)? {
-            note(format!("going on without a like: {line}"));
-        }
-        for mark in dropped {
-            if let Mark::Dislike(row) = mark {
-                note(format!(
-                    "going on without the dislike of {}, which the other marks rule out",
-                    self.names.row(*row)
-                ));
-            }
-        }
-        if !dropped.is_empty() && self.marks.iter().all(|mark| dropped.contains(mark)) {
-            note("no mark is left to learn from, so the result is the whole Pareto front");
-        }
-        Ok(())
-    }
-
-    /// A line for each liked row that is not on the Pareto front.
-    fn beaten_likes(&self, marks: &[Mark]) -> Result<Vec<String>> {
-        let liked: Vec<_> = marks.iter().filter_map(|mark| mark.liked()).collect();
-        if liked.is_empty() {
-            return Ok(Vec::new());
-        }
-        let line = |duel: pskyline::Duel| {
-            let ((winner, loser), gains) = (duel.rows(), duel.comparison().better_in());
-            format!(
-                "{} loses to {}, which is better in {} and worse in nothing",
-                self.names.row(loser),
-                self.names.row(winner),
-                column_list(self.problem.preference(), gains)
-            )
-        };
-        Ok(self.problem.why_each(&liked)?.into_iter().flatten().map(line).collect())
-    }
-}
-
-fn confidence_as_json(short_list: &ShortList, confidence: &Confidence) -> Value {
-    let edges = short_list.edge_chances().into_iter();
-    let edges = edges
-        .map(|(more, less, chance)| json!({ "more": more, "less": less, "probability": chance }));
-    let rows =
-        confidence.rows().map(|(row, chance)| json!({ "row": row + 1, "probability": chance }));
-    json!({ "edges": edges.collect::<Value>(), "rows": rows.collect::<Value>(), "expected_f": confidence.expected_f() })
 }

@@ -1,11 +1,8 @@
 //! Everything that is printed. Results go to standard output, and all else to standard error.
 
-mod confidence;
 mod duel;
 mod rows;
-mod safe;
 mod sheet;
-mod words;
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
@@ -13,29 +10,30 @@ use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+pub(crate) use pskyline::report::{
+    RowNames, chance, column_list, count, list, on_one_line, percent,
+};
+use pskyline::report::{escaped_json, keeping_lines};
 use serde_json::{Value, json};
 
-pub(crate) use self::confidence::{chance, describe_confidence, percent};
-pub(crate) use self::duel::{side_by_side, values};
+pub(crate) use self::duel::side_by_side;
 pub(crate) use self::rows::Listing;
-pub(crate) use self::safe::on_one_line;
 pub(crate) use self::sheet::Sheet;
-pub(crate) use self::words::{RowNames, column_list, count, list};
 use crate::args::Format;
 
 const PATIENCE: Duration = Duration::from_secs(1);
 
 pub(crate) fn print(text: impl Display) -> io::Result<()> {
-    writeln!(io::stdout().lock(), "{}", safe::keeping_lines(&text.to_string()))
+    writeln!(io::stdout().lock(), "{}", keeping_lines(&text.to_string()))
 }
 
 pub(crate) fn print_json(value: &Value) -> io::Result<()> {
-    writeln!(io::stdout().lock(), "{}", safe::json(&value.to_string()))
+    writeln!(io::stdout().lock(), "{}", escaped_json(&value.to_string()))
 }
 
 pub(crate) fn say(text: impl Display) {
     // With standard error closed there is nowhere to report that.
-    let _ = writeln!(io::stderr().lock(), "{}", safe::keeping_lines(&text.to_string()));
+    let _ = writeln!(io::stderr().lock(), "{}", keeping_lines(&text.to_string()));
 }
 
 pub(crate) fn note(text: impl Display) {
@@ -110,9 +108,4 @@ impl Timings {
             None => say(format!("read in {read:.1} ms, computed in {compute:.1} ms")),
         }
     }
-}
-
-/// Rows as people count them.
-pub(crate) fn row_numbers(table: &pskyline::Table, rows: &[usize]) -> Value {
-    rows.iter().map(|&row| table.file_row(row) + 1).collect()
 }

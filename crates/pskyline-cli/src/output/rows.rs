@@ -65,16 +65,9 @@ impl<'a> Listing<'a> {
 
     fn header(&self, columns: &[usize]) -> Vec<Cow<'a, str>> {
         let names: Vec<_> =
-            columns.iter().map(|&column| Cow::from(&self.table.names()[column])).collect();
-        let distinct = |own: &str| {
-            let mut own = own.to_owned();
-            while names.iter().any(|name| *name == own) {
-                own.push('_');
-            }
-            Cow::from(own)
-        };
+            columns.iter().map(|&column| self.table.names()[column].as_str()).collect();
         let own = std::iter::once("row").chain(self.added.iter().map(|(name, _)| *name));
-        own.map(distinct).chain(names.iter().cloned()).collect()
+        pskyline::report::header_of(own, &names).into_iter().map(Cow::from).collect()
     }
 
     fn line(&self, position: usize, columns: &[usize]) -> Vec<Cow<'_, str>> {

@@ -4,9 +4,8 @@ use std::borrow::Cow;
 use std::io::{self, IsTerminal};
 
 use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, presets};
+use pskyline::report::{not_a_formula, on_one_line};
 use unicode_width::UnicodeWidthStr;
-
-use super::safe::{not_a_formula, on_one_line};
 
 /// What a column takes beyond its text: a space on each side.
 const PADDING: usize = 2;

@@ -56,6 +56,33 @@ fn graph_in_each_format() {
 }
 
 #[test]
+fn a_plot_has_every_row_by_its_standing_and_keeps_text_as_text() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, table) = (folder.path().join("plot.svg"), FIVE_CARS.replace("t4", "<t4&>"));
+    for (prefer, shape) in [
+        ("high(year) & low(price)", "</title></circle>"),
+        ("high(year) & (low(price) * low(price / year))", "</title></path>"),
+    ] {
+        on(&table, "best", &["--prefer", prefer, "--plot", path.to_str().unwrap()]).fails(0, &[]);
+        let svg = std::fs::read_to_string(&path).unwrap();
+        let colour_of = |name: &str| {
+            let tag = svg
+                .split_once(&format!("><title>{name}{shape}"))
+                .expect(name)
+                .0
+                .rsplit_once('<')
+                .unwrap()
+                .1;
+            ["#d55e00", "#0072b2", "#b4bcc6"].iter().position(|colour| tag.contains(colour))
+        };
+        assert_eq!(
+            ["row 4 (&lt;t4&amp;&gt;)", "row 3 (t3)", "row 5 (t5)"].map(colour_of),
+            [0, 1, 2].map(Some)
+        );
+    }
+}
+
+#[test]
 fn columns_shows_how_each_was_read() {
     let table = "name,memory,sold,new,disk\nb,16 GB,31 Jan 2024,yes,1 TB\na,8 GB,?,no,512 GB\n";
     let run = on(table, "columns", &["--format", "table"]);

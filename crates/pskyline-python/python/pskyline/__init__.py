@@ -6,6 +6,7 @@ that you like, and `ask` from questions. Rows are positions, counted from 0.
 """
 
 from pskyline._errors import ConflictError, DataWarning, Error, InputError, TimeLimitError
+from pskyline._explore import Exploration, explore
 from pskyline._learn import learn
 from pskyline._learned import Confidence, Learned
 from pskyline._preference import Preference, around, between, high, low, order, true
@@ -22,6 +23,7 @@ __all__ = [
     "Dialogue",
     "Error",
     "Explanation",
+    "Exploration",
     "InputError",
     "Learned",
     "Preference",
@@ -33,6 +35,7 @@ __all__ = [
     "best_indices",
     "between",
     "col",
+    "explore",
     "high",
     "learn",
     "levels",

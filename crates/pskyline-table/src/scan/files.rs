@@ -3,7 +3,7 @@ use std::path::Path;
 
 use crate::error::quote;
 use crate::input::Input;
-use crate::{ReadOptions, Table, TableError};
+use crate::{ReadOptions, Table, TableError, limits};
 
 /// One table in one or more files, opened and not yet read. Their rows are numbered on in the
 /// order in which they are added.
@@ -34,9 +34,22 @@ impl Files {
     }
 
     /// Adds all that `reader` gives. It fails as [`Files::with_path`] does.
-    pub fn with_reader(mut self, reader: impl Read) -> Result<Self, TableError> {
-        self.inputs.push(("the input".into(), Input::from_reader(reader)?));
+    pub fn with_reader(self, reader: impl Read) -> Result<Self, TableError> {
+        self.with_reader_up_to(reader, limits::SPOOLED_BYTES.most)
+    }
+
+    /// Like [`Files::with_reader`], and fails if it gives or unpacks to more than so many bytes.
+    pub fn with_reader_up_to(mut self, reader: impl Read, bytes: u64) -> Result<Self, TableError> {
+        self.inputs.push((
+            "the input".into(),
+            Input::from_reader(reader, limits::SPOOLED_BYTES.lowered_to(bytes))?,
+        ));
         Ok(self)
+    }
+
+    /// The same files, to be read in another way.
+    pub fn with_options(self, options: &ReadOptions) -> Self {
+        Self { options: options.clone(), ..self }
     }
 
     /// The bytes of all the files, once unpacked.

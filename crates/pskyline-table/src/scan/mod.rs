@@ -291,6 +291,7 @@ impl Reader {
         }
     }
 
+    #[cfg_attr(not(feature = "parquet"), expect(unused_variables))]
     fn run(&self, job: Job, columns: &[usize], width: usize) -> Result<Store, TableError> {
         match (self, job) {
             (Self::Text(text), Job::Bytes(bytes)) => text.parse(bytes, width),

@@ -96,6 +96,15 @@ impl Table {
         Self::new(names, format::parquet_store(file, columns, rows)?, options).checked()
     }
 
+    /// A table of a data frame's columns, which must all have `rows` rows.
+    #[cfg(feature = "arrow")]
+    #[doc(hidden)]
+    pub fn of_arrow(columns: Vec<crate::ArrowColumn>, rows: usize) -> Self {
+        let names = columns.iter().map(|column| column.field().name().clone()).collect();
+        let slots = columns.into_iter().map(|column| crate::store::Slot::Read(column.into()));
+        Self::new(names, Store::Typed(slots.collect(), rows), &ReadOptions::new())
+    }
+
     fn new(names: Vec<String>, store: Store, options: &ReadOptions) -> Self {
         Self {
             store: store.into(),

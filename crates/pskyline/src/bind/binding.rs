@@ -6,9 +6,10 @@ use pskyline_winnow::{Column, Dataset, FixedBitSet, Query};
 use rayon::prelude::*;
 
 use super::Bound;
-use crate::notes::{Notes, Tally};
-use crate::source::spelling_in;
-use crate::{Error, Missing, Scope, Source, filter};
+use crate::query::filter;
+use crate::query::notes::{Notes, Tally};
+use crate::query::source::spelling_in;
+use crate::{Error, Missing, Scope, Source};
 
 /// All that a problem needs before its bands are drawn.
 pub(crate) struct Binding<'a> {

@@ -11,7 +11,7 @@ use pskyline_winnow::FixedBitSet;
 
 use super::term::{Reader, Uses};
 use super::unsupported;
-use crate::notes::Notes;
+use crate::query::notes::Notes;
 use crate::{Error, Measured, Source};
 
 /// `condition` must be resolved. Only `rows` need be readable.

@@ -16,7 +16,7 @@ pub(crate) use self::binding::Binding;
 pub(crate) use self::condition::rows_that_meet;
 use self::term::Reader;
 pub(crate) use self::term::{Uses, is_exact};
-use crate::notes::Notes;
+use crate::query::notes::Notes;
 use crate::{Error, Source};
 
 /// An attribute whose values are read, and not yet limited to the rows in scope.

@@ -8,7 +8,7 @@ use pskyline_winnow::{FixedBitSet, Values};
 
 use super::arithmetic::Formula;
 use super::{condition, labels, unsupported};
-use crate::notes::{Notes, Tally};
+use crate::query::notes::{Notes, Tally};
 use crate::{Error, Measured, Source};
 
 /// The columns that some terms read as numbers, and those whose text they need.

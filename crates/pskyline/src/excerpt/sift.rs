@@ -12,7 +12,7 @@ use pskyline_winnow::FixedBitSet;
 
 use super::{Depth, Needs};
 use crate::bind::Binding;
-use crate::notes::Notes;
+use crate::query::notes::Notes;
 use crate::{Error, Problem, Scope};
 
 /// Deeper levels than this hold so much of a table that it is better read whole.

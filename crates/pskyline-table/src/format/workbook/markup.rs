@@ -103,7 +103,7 @@ pub(super) fn of_xlsx(bytes: &[u8], sheet: &str) -> Result<Markup, TableError> {
             }
             "f" => markup.formulas.extend([(place, is_text)]),
             "#text" if in_value => {
-                drop(markup.formulas.entry(place).and_modify(|is_saved| *is_saved = true))
+                markup.formulas.get_mut(&place).into_iter().for_each(|is_saved| *is_saved = true)
             }
             "mergeCell" => markup.merged.extend(tag.get("ref").and_then(|text| region_of(&text))),
             _ => {}
@@ -138,7 +138,11 @@ fn related(
             let mut steps: Vec<_> =
                 folder.split('/').filter(|_| !target.starts_with('/')).collect();
             for step in target.split('/').filter(|step| !matches!(*step, "" | ".")) {
-                if step == ".." { drop(steps.pop()) } else { steps.push(step) }
+                if step == ".." {
+                    steps.pop();
+                } else {
+                    steps.push(step);
+                }
             }
             paths.push(steps.join("/"));
         }

@@ -60,21 +60,68 @@ impl Problem<'_> {
             return Ok(Preference::skyline(vec![self.directed(only, role)?.within(None)?])?);
         }
         let summand = |(attribute, role): (Attribute, &Role)| {
-            let gain = self.gain(&self.attributes[attribute.index()], role)?;
+            let bound = &self.attributes[attribute.index()];
+            let gain = self.gain(
+                bound,
+                role.direction() == Some(Direction::Low),
+                role.range(),
+                role.taper(),
+            )?;
             Ok(format!("{:.3} * {gain}", role.weight()))
         };
         let summands: Vec<_> = parts.into_iter().map(summand).collect::<Result<_, Error>>()?;
         Ok(format!("high({})", summands.join(" + ")).parse()?)
     }
 
-    fn gain(&self, bound: &Bound<'_>, role: &Role) -> Result<String, Error> {
+    /// The sum with these weights, one for each attribute, and straight gains.
+    pub(crate) fn weighed_by(&self, weights: &[f64]) -> Result<Preference, Error> {
+        let mut summands = Vec::new();
+        for (bound, &weight) in self.attributes.iter().zip(weights).filter(|each| *each.1 > 0.0) {
+            let measure = |value: f64| match bound.criterion.order() {
+                AttributeOrder::Around(target) => (value - target.to_f64()).abs(),
+                AttributeOrder::Between(ends) => {
+                    (ends.low().to_f64() - value).max(value - ends.high().to_f64()).max(0.0)
+                }
+                _ => value,
+            };
+            let values = self
+                .rows()
+                .filter_map(|row| bound.values.float(row))
+                .filter(|value| value.is_finite());
+            let range = values
+                .map(|value| [measure(value); 2])
+                .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+            if let Some(range) = range.filter(|range| range[0] < range[1]) {
+                let is_low = *bound.criterion.order() != AttributeOrder::High;
+                summands.push(format!(
+                    "{weight} * {}",
+                    self.gain(bound, is_low, range, Taper::Straight)?
+                ));
+            }
+        }
+        if summands.is_empty() {
+            return Err(Error::Argument(
+                "give a weight to some column in which the rows differ".into(),
+            ));
+        }
+        Ok(format!("high({})", summands.join(" + ")).parse()?)
+    }
+
+    /// The text of a term that runs from 0 to 1 as the attribute goes over its `range`.
+    fn gain(
+        &self,
+        bound: &Bound<'_>,
+        is_low: bool,
+        mut range: [f64; 2],
+        taper: Taper,
+    ) -> Result<String, Error> {
         let Bound { criterion, values, kind, .. } = bound;
         let term = format!("({:#})", criterion.term());
         let position = |listed: &[String]| {
             let words = listed.iter().map(|value| format!(", {}", Term::column(value)));
             format!("position({}{})", criterion.term(), words.collect::<String>())
         };
-        let (mut range, mut needs_clamping) = (role.range(), false);
+        let mut needs_clamping = false;
         let value = match criterion.order() {
             AttributeOrder::Listed(listed) => position(listed),
             _ if *kind == Kind::Category => {
@@ -85,7 +132,7 @@ impl Problem<'_> {
             AttributeOrder::Low | AttributeOrder::High => term,
             order => {
                 // A distance may differ from the learner's in its last digit.
-                needs_clamping = role.taper() == Taper::Root;
+                needs_clamping = taper == Taper::Root;
                 match order {
                     AttributeOrder::Around(target) => format!("abs({term} - {target})"),
                     AttributeOrder::Between(ends) => {
@@ -96,8 +143,8 @@ impl Problem<'_> {
             }
         };
         let ([least, most], span) = (range, super::words::rounded(range[1] - range[0], 4));
-        let mut place = match role.direction() {
-            Some(Direction::Low) => format!("({most:e} - {value}) / {span:e}"),
+        let mut place = match is_low {
+            true => format!("({most:e} - {value}) / {span:e}"),
             _ if least == 0.0 => format!("{value} / {span:e}"),
             _ if least < 0.0 => format!("({value} + {:e}) / {span:e}", -least),
             _ => format!("({value} - {least:e}) / {span:e}"),
@@ -106,7 +153,7 @@ impl Problem<'_> {
         if needs_clamping || cells().flatten().any(f64::is_infinite) {
             place = format!("min(max({place}, 0), 1)");
         }
-        let gain = match role.taper() {
+        let gain = match taper {
             Taper::Straight => place,
             Taper::Mild => format!("log(1 + 3 * {place}) / log(4)"),
             Taper::Root => format!("sqrt({place})"),

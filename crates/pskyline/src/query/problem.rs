@@ -139,6 +139,11 @@ impl<'a> Problem<'a> {
         self.levels(1)
     }
 
+    /// The Pareto front of the attributes, in each group: the best rows if none outranked another.
+    pub fn pareto_front(&self) -> Result<Ranking, Error> {
+        Ok(self.query(&Expression::skyline(self.dataset.attributes())?).run(&self.dataset)?)
+    }
+
     /// The rows of the first `count` levels. Pass `usize::MAX` for all.
     pub fn levels(&self, count: usize) -> Result<Ranking, Error> {
         Ok(self.query(self.preference.expression()).levels(count).run(&self.dataset)?)
@@ -165,6 +170,15 @@ impl<'a> Problem<'a> {
 
     pub(crate) fn check_row(&self, row: usize) -> Result<(), Error> {
         check_row(row, self.dataset.row_count(), self.rows.as_ref())
+    }
+}
+
+impl std::fmt::Debug for Problem<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Problem")
+            .field("preference", &self.preference)
+            .field("rows", &self.row_count())
+            .finish_non_exhaustive()
     }
 }
 

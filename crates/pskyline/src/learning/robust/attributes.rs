@@ -1,4 +1,3 @@
-use std::collections::HashSet;
 use std::fmt;
 use std::str::FromStr;
 
@@ -38,8 +37,7 @@ impl Attributes {
         let usable =
             names.iter().zip(source.measured_each(&columns, None)).filter(|(name, measured)| {
                 find_column(names, name).is_ok()
-                    && !is_identifier(name)
-                    && measured.as_ref().is_ok_and(tells_rows_apart)
+                    && measured.as_ref().is_ok_and(|each| Self::is_usable(name, each))
             });
         let criteria = usable.map(|(name, _)| Criterion::new(name, AttributeOrder::High));
         let criteria: Vec<_> = criteria.take(Attribute::LIMIT).collect::<Result<_, _>>()?;
@@ -50,6 +48,10 @@ impl Attributes {
         }
         let preference = Preference::skyline(criteria)?;
         Ok(Self { open: preference.expression().attributes(), preference })
+    }
+
+    pub(crate) fn is_usable(name: &str, measured: &Measured<'_>) -> bool {
+        !is_identifier(name) && tells_rows_apart(measured)
     }
 
     /// The attributes as equally important, for [`Problem::new`](crate::Problem::new). An open
@@ -78,8 +80,7 @@ fn tells_rows_apart(measured: &Measured<'_>) -> bool {
     let numbers_the_rows = measured.kind == Kind::Number
         && values.first().is_some_and(|&first| first == 0.0 || first == 1.0)
         && values.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
-    let distinct: HashSet<u64> = values.iter().map(|value| value.to_bits()).collect();
-    2 * values.len() > rows && distinct.len() > 1 && !numbers_the_rows
+    2 * values.len() > rows && values.iter().any(|value| *value != values[0]) && !numbers_the_rows
 }
 
 /// The text of each attribute of `preference`, with the `open` ones as bare names.

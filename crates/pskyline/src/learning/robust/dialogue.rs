@@ -134,7 +134,7 @@ impl Dialogue {
         budget: &Budget,
     ) -> Result<(), Error> {
         for row in all_marks(&marks, &responses).into_iter().flat_map(Mark::rows) {
-            crate::problem::check_row(row, self.row_count, self.rows.as_ref())?;
+            crate::query::problem::check_row(row, self.row_count, self.rows.as_ref())?;
         }
         self.estimate = estimate(&mut self.learner, &marks, &responses, budget)?;
         (self.marks, self.responses) = (marks, responses);

@@ -58,23 +58,25 @@ impl Problem<'_> {
         rows.sort_unstable();
         rows.dedup();
 
-        let mut skyline_size = self.skyline_size();
-        if !dialogue.open.is_empty() {
-            let mattering = attributes
-                .iter()
-                .zip(estimate.roles())
-                .filter(|(_, role)| role.direction().is_some());
-            let criteria = mattering.map(|(attribute, role)| {
-                self.directed(attribute, role)?.within(None).map_err(Error::from)
-            });
-            let mut criteria: Vec<_> = criteria.collect::<Result<_, _>>()?;
-            let mut seen = std::collections::HashSet::new();
-            criteria.retain(|criterion| seen.insert(criterion.to_string()));
-            skyline_size = bind(&Preference::skyline(criteria)?)?.skyline_size();
-        }
+        let skyline_size = match dialogue.open.is_empty() {
+            true => self.skyline_size(),
+            false => bind(&self.directed_skyline(estimate)?)?.skyline_size(),
+        };
         let names = attributes.iter().map(|each| self.preference.name(each).to_owned()).collect();
         let (preference, estimate) = (learned.preference, estimate.clone());
         Ok(Advice { preference, rows, estimate, words, names, skyline_size })
+    }
+
+    /// The attributes that matter, as equally important and in the directions that were learned.
+    pub(crate) fn directed_skyline(&self, estimate: &Estimate) -> Result<Preference, Error> {
+        let each = self.dataset.attributes().iter().zip(estimate.roles());
+        let mattering = each.filter(|(_, role)| role.direction().is_some());
+        let criteria =
+            mattering.map(|(attribute, role)| Ok(self.directed(attribute, role)?.within(None)?));
+        let mut criteria: Vec<_> = criteria.collect::<Result<_, Error>>()?;
+        let mut seen = std::collections::HashSet::new();
+        criteria.retain(|criterion| seen.insert(criterion.to_string()));
+        Ok(Preference::skyline(criteria)?)
     }
 }
 
@@ -128,6 +130,26 @@ impl Advice {
     /// What matters to the person, in lines of words and the columns' own units.
     pub fn words(&self) -> &str {
         &self.words
+    }
+
+    /// The words for a page, which draws the priorities and weights itself: a line for each remark.
+    pub(crate) fn remarks(&self) -> String {
+        let heading = self
+            .words
+            .lines()
+            .next()
+            .and_then(|line| line.split_once("(you")?.1.strip_suffix("):"));
+        let others = self
+            .words
+            .split("\n\n")
+            .skip(1)
+            .map(|section| section.replacen("\n  ", " ", 1).replace("\n  ", "; "));
+        heading
+            .map(|kind| format!("You{kind}."))
+            .into_iter()
+            .chain(others)
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     /// The length of the Pareto front, with open attributes as they were learned.

@@ -5,8 +5,8 @@ use pskyline_table::Table;
 use pskyline_winnow::FixedBitSet;
 
 use crate::bind::rows_that_meet;
-use crate::notes::{Notes, Tally};
-use crate::source::spelling_in;
+use crate::query::notes::{Notes, Tally};
+use crate::query::source::spelling_in;
 use crate::{Error, Source};
 
 /// A condition on one column or term, such as `price <= 1500`, `"body style" != coupe`,

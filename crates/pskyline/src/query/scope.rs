@@ -3,7 +3,7 @@ use pskyline_table::find_column;
 use pskyline_winnow::FixedBitSet;
 
 use crate::bind::Uses;
-use crate::source::spelling_in;
+use crate::query::source::spelling_in;
 use crate::{Error, Filter};
 
 /// What to do about a row with a missing value in an attribute.

@@ -8,7 +8,7 @@ use pskyline_elicit::{Answer, Mark, Question, Response};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::robust::spelled;
+use crate::learning::robust::spelled;
 use crate::{Attributes, Error, Problem};
 
 const FORMAT: &str = "pskyline-answers";
@@ -16,7 +16,7 @@ const FORMAT: &str = "pskyline-answers";
 const LIKELY_VERSION: u64 = 1;
 const ROBUST_VERSION: u64 = 2;
 const ROBUST: &str = "robust";
-const ANSWERS: [(Answer, &str); 4] = [
+pub(crate) const ANSWERS: [(Answer, &str); 4] = [
     (Answer::First, "first"),
     (Answer::Second, "second"),
     (Answer::Neither, "neither"),
@@ -82,12 +82,7 @@ impl SavedAnswers {
         problem: &Problem<'_>,
         open: AttributeSet,
     ) -> Result<Self, Error> {
-        let path = path.as_ref().canonicalize().unwrap_or_else(|_| path.as_ref().to_owned());
-        let attributes = spelled(&problem.preference, open);
-        let fingerprint = fingerprint(problem)?;
-        let (marks, responses, is_robust) =
-            (Vec::new(), Vec::new(), (!open.is_empty()).then_some(true));
-        let mut saved = Self { path, attributes, fingerprint, marks, responses, is_robust };
+        let mut saved = Self::blank(path.as_ref(), problem, open)?;
         let loaded = match std::fs::read(&saved.path) {
             Ok(bytes) => saved.load(&bytes, problem),
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
@@ -97,6 +92,22 @@ impl SavedAnswers {
         loaded
             .map_err(|cause| Error::SavedAnswers(format!("{:?} {cause}. {advice}", saved.path)))?;
         Ok(saved)
+    }
+
+    /// Whatever the file now holds.
+    pub(crate) fn blank(
+        path: &Path,
+        problem: &Problem<'_>,
+        open: AttributeSet,
+    ) -> Result<Self, Error> {
+        Ok(Self {
+            path: path.canonicalize().unwrap_or_else(|_| path.to_owned()),
+            attributes: spelled(&problem.preference, open),
+            fingerprint: fingerprint(problem)?,
+            marks: Vec::new(),
+            responses: Vec::new(),
+            is_robust: (!open.is_empty()).then_some(true),
+        })
     }
 
     /// The likes and dislikes that the dialogue started from.

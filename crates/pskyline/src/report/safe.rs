@@ -16,21 +16,21 @@ fn escaping(text: &str, escape: impl Fn(char) -> Option<String>) -> Cow<'_, str>
     text.chars().map(spell).collect()
 }
 
-pub(crate) fn on_one_line(text: &str) -> Cow<'_, str> {
+pub fn on_one_line(text: &str) -> Cow<'_, str> {
     escaping(text, |character| Some(character.escape_default().to_string()))
 }
 
-pub(super) fn keeping_lines(text: &str) -> Cow<'_, str> {
+pub fn keeping_lines(text: &str) -> Cow<'_, str> {
     escaping(text, |character| (character != '\n').then(|| character.escape_default().to_string()))
 }
 
 /// JSON escapes only the first 32 control characters by itself.
-pub(super) fn json(text: &str) -> Cow<'_, str> {
+pub fn escaped_json(text: &str) -> Cow<'_, str> {
     escaping(text, |character| Some(format!("\\u{:04x}", u32::from(character))))
 }
 
 /// Puts `'` before text that a spreadsheet would run. Signed numbers are not text.
-pub(super) fn not_a_formula(cell: &str) -> Cow<'_, str> {
+pub fn not_a_formula(cell: &str) -> Cow<'_, str> {
     let text = cell.trim_start();
     let is_number = |rest: &str| {
         text.parse::<f64>().is_ok()
@@ -40,4 +40,11 @@ pub(super) fn not_a_formula(cell: &str) -> Cow<'_, str> {
         || text.starts_with(['=', '@', '＝', '＠', '＋', '－'])
         || text.strip_prefix(['+', '-']).is_some_and(|rest| !is_number(rest));
     if runs { format!("'{cell}").into() } else { cell.into() }
+}
+
+/// As one word of a POSIX shell.
+pub fn in_shell(text: &str) -> Cow<'_, str> {
+    let is_bare =
+        !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "/.,=_-".contains(c));
+    if is_bare { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")).into() }
 }

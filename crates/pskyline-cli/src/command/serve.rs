@@ -1,0 +1,38 @@
+use anyhow::{Result, anyhow};
+use clap::ValueEnum;
+use pskyline::Budget;
+use pskyline::explore::{Choice, Explorer, Origin};
+use pskyline_web::{Server, Settings};
+
+use super::demo::CARS;
+use crate::args::Serve;
+use crate::input;
+use crate::output::{note, print, say, with_progress};
+
+pub(super) fn run(args: &Serve) -> Result<()> {
+    let mut explorer = Explorer::saving_to(args.save.clone());
+    if !args.file.paths.is_empty() {
+        let missing =
+            args.conditions.missing.to_possible_value().map(|word| word.get_name().to_owned());
+        let (flags, filters) = (input::flags(&args.file), args.conditions.filters.clone());
+        let mut choice =
+            Choice { flags, filters, missing: missing.unwrap_or_default(), ..Choice::default() };
+        if let Some(text) = &args.attrs {
+            choice.set_attributes(&text.parse()?);
+        }
+        let names = args.file.paths.iter().map(|path| path.display().to_string()).collect();
+        let origin = Origin::Files(names, input::files(&args.file)?.into());
+        with_progress("reading", || explorer.open(origin, choice, &Budget::unlimited()))?;
+    }
+    let port = args.port.unwrap_or(0);
+    let settings =
+        Settings { port, example: Some(("cars.csv", CARS.as_bytes())), is_embedded: false };
+    let server = Server::start(explorer, settings)
+        .map_err(|error| anyhow!("cannot listen on port {port}: {error}"))?;
+    print(server.address())?;
+    say("The page is served at that address, to this computer alone, until you press Ctrl-C.");
+    if !args.no_open && open::that_detached(server.address()).is_err() {
+        note("no browser could be opened, so open the address yourself");
+    }
+    Ok(server.wait()?)
+}

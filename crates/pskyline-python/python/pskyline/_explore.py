@@ -1,0 +1,88 @@
+"""The page of `pskyline serve`, on a frame."""
+
+import sys
+import webbrowser
+from typing import Any, Generic, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pskyline import _native
+from pskyline._arguments import whole_number
+from pskyline._errors import InputError
+from pskyline._frames import Frame
+from pskyline._learned import Table
+from pskyline._request import Attributes, attribute_list
+
+# A page stays up until it is closed, even if nothing else refers to it, as in a notebook's output.
+_OPEN: dict[str, _native.Page] = {}
+
+
+class Exploration(Generic[Table]):
+    """A page that is being served at `address`. Its properties follow what the page shows."""
+
+    def __init__(self, frame: Frame, page: _native.Page) -> None:
+        self.address = page.address()
+        self._frame = frame
+        self._last = page.result()
+        _OPEN[self.address] = page
+
+    @property
+    def indices(self) -> NDArray[np.intp]:
+        """The positions of the rows on the list."""
+        return self._result()[0]
+
+    @property
+    def rows(self) -> Table:
+        """The list, as the same kind of frame."""
+        return cast(Table, self._frame.take(self.indices))
+
+    @property
+    def expression(self) -> str | None:
+        """The preference, for `best`. None until some column counts."""
+        return self._result()[1]
+
+    def close(self) -> None:
+        """Stops serving. The last result stays."""
+        self._last = self._result()
+        _OPEN.pop(self.address, None)
+
+    def __enter__(self) -> "Exploration[Table]":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"<Exploration at {self.address}>"
+
+    def _repr_html_(self) -> str:
+        size = 'width="100%" height="820" style="border: 0"'
+        return f'<iframe src="{self.address}" title="pskyline" {size}></iframe>'
+
+    def _result(self) -> tuple[NDArray[np.intp], str | None]:
+        page = _OPEN.get(self.address)
+        return self._last if page is None else page.result()
+
+
+def explore(
+    frame: Table, attrs: Attributes | None = None, *, port: int = 0, open: bool | None = None
+) -> Exploration[Table]:
+    """Serves a page for choosing among the rows of `frame`, on this computer alone.
+
+    A notebook shows the page inline. Elsewhere a browser opens, unless `open` is False. The page
+    lasts until `close()` or the end of the program. Leave the frame unchanged meanwhile.
+    """
+    view = Frame(frame)
+    if whole_number(port, "port") >= 1 << 16:
+        raise InputError(f"there is no port {port}")
+    columns: dict[int, tuple[str, Any]] = {}
+    for position, (index, name) in enumerate(zip(view.indices, view.names, strict=True)):
+        if index not in columns:
+            columns[index] = name, view.column(position, True, False)
+    text = None if attrs is None else attribute_list(attrs)
+    page = _native.Page([columns[index] for index in sorted(columns)], view.row_count, text, port)
+    exploration = Exploration[Table](view, page)
+    if ("ipykernel" not in sys.modules) if open is None else open:
+        webbrowser.open(exploration.address)
+    return exploration

@@ -1,0 +1,48 @@
+//! The page, on a frame. Its side in Python is `_explore.py`.
+
+use numpy::PyArray1;
+use pskyline::explore::{Choice, Explorer, Origin};
+use pskyline::{Budget, Table};
+use pskyline_web::{Server, Settings};
+use pyo3::prelude::*;
+
+use crate::frame::arrow_column;
+use crate::query::positions;
+use crate::run::{interruptible, raised};
+
+#[pyclass(frozen)]
+pub(crate) struct Page(Server);
+
+#[pymethods]
+impl Page {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        columns: Vec<(String, Bound<'_, PyAny>)>,
+        row_count: usize,
+        attributes: Option<&str>,
+        port: u16,
+    ) -> PyResult<Self> {
+        let columns = columns.iter().map(|(name, data)| arrow_column(data, name));
+        let origin =
+            Origin::Frame(Table::of_arrow(columns.collect::<PyResult<_>>()?, row_count).into());
+        let (mut explorer, mut choice) = (Explorer::default(), Choice::default());
+        if let Some(text) = attributes {
+            choice.set_attributes(&text.parse().map_err(raised)?);
+        }
+        interruptible(py, |flag| {
+            explorer.open(origin, choice, &Budget::unlimited().cancelled_by(flag))
+        })?;
+        Ok(Self(Server::start(explorer, Settings { port, example: None, is_embedded: true })?))
+    }
+
+    fn address(&self) -> &str {
+        self.0.address()
+    }
+
+    /// The list and the expression, once some column counts.
+    fn result<'py>(&self, py: Python<'py>) -> (Bound<'py, PyArray1<isize>>, Option<String>) {
+        let (rows, expression) = self.0.view().result().unzip();
+        (positions(py, &rows.unwrap_or_default()), expression)
+    }
+}

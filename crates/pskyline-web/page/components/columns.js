@@ -1,0 +1,74 @@
+import { button, card, count, field, h, select } from "../dom.js";
+import { change } from "../store.js";
+import { remedies } from "./reading.js";
+import { wordOrder } from "./word-order.js";
+
+/** @type {Record<string, string>} */
+const WAYS = { "": "Ignore", high: "Higher", low: "Lower", around: "Near…", between: "Between…", order: "In order…", open: "Find out" };
+
+/** @param {Choice} choice @param {number} index @param {Wish | null} wish null to remove it */
+function replace(choice, index, wish) {
+  const { hand, wishes } = choice;
+  const isNew = index < 0;
+  if (isNew && wish) wishes.push(wish);
+  else if (!isNew) wishes.splice(index, 1, ...(wish ? [wish] : []));
+  if (hand && "tiers" in hand) {
+    if (isNew) hand.tiers.push([wishes.length - 1]);
+    else if (!wish) hand.tiers = hand.tiers.map((tier) => tier.filter((at) => at !== index).map((at) => (at > index ? at - 1 : at)));
+  } else if (hand && "weights" in hand) {
+    if (isNew) hand.weights.push(Math.min(...hand.weights));
+    else if (!wish) hand.weights.splice(index, 1);
+  } else {
+    choice.hand = null;
+  }
+}
+
+/** @param {string} id @param {string} term @param {Column | undefined} column @param {Wish[]} wishes @param {number} index */
+function line(id, term, column, wishes, index) {
+  const wish = wishes[index];
+  const name = column ? column.name : term;
+  const set = (/** @type {Wish | null} */ next) => change((choice) => replace(choice, index, next));
+  const choose = (/** @type {any} */ way) => {
+    const values = way === "order" ? (column?.words ?? []) : way === "around" ? [column?.middle ?? "0"] : [];
+    return set(way ? { term, way, values, within: ["high", "low", "around"].includes(way) ? (wish?.within ?? "") : "" } : null);
+  };
+  const isOrdered = column?.isOrdered ?? true;
+  const offered = ["", ...(isOrdered ? ["high", "low", "open"] : []), ...((column ? column.middle : true) ? ["around"] : []), ...(column?.words ? ["order"] : [])];
+  const ways = [...new Set([...offered, wish?.way ?? ""])].map((way) => /** @type {[string, string]} */ ([way, WAYS[way]]));
+  const target = (/** @type {string} */ value, /** @type {number} */ at) =>
+    field(`${id}-value-${at}`, `Ideal ${name}`, value, (text) => set({ ...wish, values: wish.values.with(at, text) }), { inputmode: "decimal" });
+  return h(
+    "li",
+    { class: wish ? "counts" : null },
+    h(
+      "div",
+      { class: "row spread tight" },
+      h("span", { class: "name" }, name, h("small", { class: "quiet" }, column?.values)),
+      ways.length > 1 && select(id, `Which ${name} is better`, ways, wish?.way ?? "", choose),
+    ),
+    (wish?.way === "around" || wish?.way === "between") && h("div", { class: "row tight" }, wish.values.map(target)),
+    wish?.way === "order" && wordOrder(id, wish.values, (values) => set({ ...wish, values })),
+    column && !wish && column.note != null && remedies(`${id}-remedy`, column),
+  );
+}
+
+/** @param {Source} source @param {Choice} choice @param {Result | null} result */
+export function columns(source, { wishes }, result) {
+  const firsts = source.columns.map((column) => wishes.findIndex((wish) => wish.term === column.term));
+  const own = source.columns.map((column, at) => line(`way-${at}`, column.term, column, wishes, firsts[at]));
+  const terms = wishes.map((wish, at) => !firsts.includes(at) && line(`term-${at}`, wish.term, undefined, wishes, at));
+  const usable = source.columns.filter((column) => column.isUsable);
+  const findOut = () => change((choice) => (choice.wishes = usable.map(({ term }) => ({ term, way: "open", values: [], within: "" }))));
+  const summary = !result
+    ? "Pick two or more columns, and say which way is better."
+    : result.frontSize == null
+      ? `${count(result.inScope)} rows are in the running until the directions are known.`
+      : [h("strong", { id: "front-size" }, result.frontSize), ` of ${count(result.inScope)} rows are on the front: no other row beats them in everything.`];
+  return card(
+    "columns",
+    [h("span", { class: "step" }, "1"), "What counts?"],
+    h("p", { class: "quiet" }, summary),
+    h("ul", { class: "columns" }, own, terms),
+    !result && usable.length > 1 && button("find-out", "I don’t know: find out", findOut),
+  );
+}

@@ -1,0 +1,38 @@
+import { button, h } from "../dom.js";
+import { change, store } from "../store.js";
+import { sideBySide } from "./pair.js";
+
+/** @param {Choice} choice @param {Result} result */
+export function compare(choice, { question, isSettled }) {
+  if (!question) {
+    const why =
+      choice.wishes.length < 2
+        ? "Pick a second column, so that there is something to trade off."
+        : choice.method === "maximal"
+          ? "The paper’s maximal method asks no questions. Mark rows, or pick another method."
+          : "No question is left that would change your list.";
+    return h("p", { class: "empty" }, why);
+  }
+  // A second click must not answer a question that has not been seen yet.
+  const answer = (/** @type {Answer} */ word) => () =>
+    store.pending === 0 &&
+    change((next) => {
+      next.answers.push([...question.rows, word]);
+      next.hand = null;
+    });
+  const picks = /** @type {const} */ (["first", "second"]).map((word, side) =>
+    button(`answer-${word}`, "This one", answer(word), { class: "primary", "aria-label": `This one: ${question.names[side]}` }),
+  );
+  return h(
+    "div",
+    { class: "stack" },
+    isSettled && h("p", { id: "settled", class: "done" }, "Your list is ready: more questions would change little."),
+    h(
+      "div",
+      { class: "row spread" },
+      h("h3", {}, `Question ${choice.answers.length + 1}: which would you rather have?`),
+      h("div", { class: "row" }, button("answer-neither", "A toss-up", answer("neither")), button("answer-skip", "Skip", answer("skip"))),
+    ),
+    sideBySide(question, picks),
+  );
+}

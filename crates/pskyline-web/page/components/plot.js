@@ -1,0 +1,26 @@
+import { button, card, h, select } from "../dom.js";
+import { look, view } from "../store.js";
+import { legend } from "./legend.js";
+import { parallel } from "./parallel.js";
+import { scatter } from "./scatter.js";
+import { explain } from "./why.js";
+
+/** @param {Plot} data @param {Choice} choice */
+export function plot(data, choice) {
+  const names = data.axes.map((axis) => axis.name);
+  const chosen = view.axes.map((name, side) => (names.includes(name) ? names.indexOf(name) : side));
+  const options = names.map((name) => /** @type {[string, string]} */ ([name, name]));
+  const pickers = ["Across", "Up"].map((label, side) =>
+    h("label", { class: "row tight small quiet" }, label, select(`axis-${side}`, label, options, names[chosen[side]], (name) => look({ axes: view.axes.with(side, name) }))),
+  );
+  const kinds = [["scatter", "Two columns"], ["parallel", "All columns"]].map(([kind, label]) =>
+    button(`plot-${kind}`, label, () => look({ plot: kind }), { "aria-pressed": view.plot === kind }),
+  );
+  const width = innerWidth < 700 ? 340 : 640;
+  const drawing = view.plot === "scatter" ? scatter(data, chosen, choice, width) : parallel(data, width);
+  drawing.addEventListener("click", (event) => {
+    const row = event.target instanceof Element && event.target.closest("[data-row]")?.getAttribute("data-row");
+    if (row) explain(Number(row));
+  });
+  return card("plot", "The trade-offs", h("div", { class: "row spread" }, h("div", { class: "row" }, kinds), view.plot === "scatter" && h("div", { class: "row" }, pickers)), drawing, legend(data.isSample));
+}

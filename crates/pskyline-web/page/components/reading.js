@@ -1,0 +1,69 @@
+import { button, field, h } from "../dom.js";
+import { change } from "../store.js";
+
+/** @param {Choice} choice @param {Remedy} remedy */
+function apply(choice, { flags = {}, filter, term }) {
+  const { na = [], decimal = [], ...others } = flags;
+  Object.assign(choice.flags, others);
+  choice.flags.na.push(...na);
+  choice.flags.decimal.push(...decimal);
+  if (filter) choice.filters.push(filter);
+  if (term && !choice.wishes.some((wish) => wish.term === term)) choice.wishes.push({ term, way: "open", values: [], within: "" });
+}
+
+/**
+ * A button for each way to make a refused column readable.
+ * @param {string} id
+ * @param {Column} column
+ * @param {() => void} [after]
+ */
+export function remedies(id, column, after) {
+  const mend = (/** @type {Remedy} */ remedy) => change((choice) => apply(choice, remedy)).then(after);
+  return column.remedies.map((remedy, at) => button(`${id}-${at}`, remedy.label, () => mend(remedy), { class: "remedy" }));
+}
+
+/** @param {Flags} flags @param {() => void} [after] */
+function settings(flags, after) {
+  const set = (/** @type {Partial<Flags>} */ some) => change((choice) => Object.assign(choice.flags, some)).then(after);
+  /** @param {"sheet" | "delimiter" | "encoding" | "dateFormat" | "headerRow" | "lastRow"} key @param {string} label */
+  const text = (key, label) => {
+    const isNumber = key.endsWith("Row");
+    const edit = (/** @type {string} */ value) => set({ [key]: value === "" ? null : isNumber ? Number(value) : value });
+    const kind = isNumber ? { type: "number", min: 1 } : { maxlength: key === "delimiter" ? 1 : null };
+    return h("label", {}, label, field(`flag-${key}`, label, String(flags[key] ?? ""), edit, { placeholder: "automatic", ...kind }));
+  };
+  /** @param {"noHeader" | "keepTotal"} key @param {string} label */
+  const box = (key, label) =>
+    h("label", { class: "row" }, h("input", { id: `flag-${key}`, type: "checkbox", checked: flags[key], onchange: () => set({ [key]: !flags[key] }) }), label);
+  return h(
+    "div",
+    { class: "settings" },
+    [text("headerRow", "Line of the header"), text("lastRow", "Last row"), text("sheet", "Sheet")],
+    [text("delimiter", "Delimiter"), text("encoding", "Encoding"), text("dateFormat", "Date format")],
+    [box("noHeader", "There is no header"), box("keepTotal", "A last row of totals is data")],
+  );
+}
+
+/** @param {Source} source @param {Choice} choice @param {() => void} [after] called after each change */
+export function reading(source, choice, after) {
+  const place = after ? "again" : "read";
+  const line = (/** @type {Column} */ column, /** @type {number} */ at) =>
+    h(
+      "tr",
+      {},
+      h("th", { scope: "row" }, column.name || "(no name)"),
+      h("td", {}, column.type),
+      h("td", { class: "number" }, column.missing || ""),
+      h("td", { class: "wrap" }, column.values, column.note && h("p", { class: "note" }, column.note), remedies(`${place}-${at}`, column, after)),
+    );
+  const heads = ["Column", "Read as", "Missing", "Values"].map((name) => h("th", { scope: "col", class: name === "Missing" ? "number" : null }, name));
+  const table = h("table", {}, h("thead", {}, h("tr", {}, heads)), h("tbody", {}, source.columns.map(line)));
+  return h(
+    "div",
+    { class: "stack" },
+    source.error && h("p", { class: "note", role: "alert" }, source.error),
+    source.notes.map((note) => h("p", { class: "note" }, note)),
+    !source.error && h("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": "The columns as they were read" }, table),
+    h("details", { open: source.error != null || after != null }, h("summary", {}, "Read it differently"), settings(choice.flags, after)),
+  );
+}

@@ -1,0 +1,121 @@
+// Builds elements. Text always goes in as text nodes, and never as markup.
+
+/** @typedef {Node | string | number | null | undefined | false} Child */
+/** @typedef {Record<string, string | number | boolean | null | undefined | ((event: any) => unknown)>} Attributes */
+
+/**
+ * @template {HTMLElement | SVGElement} E
+ * @param {E} element
+ * @param {Attributes} attributes
+ * @param {(Child | Child[])[]} children
+ */
+function fill(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") element.addEventListener(name.slice(2), value);
+    else if (name.startsWith("--")) element.style.setProperty(name, String(value));
+    else if (name.startsWith("aria-") && value != null) element.setAttribute(name, String(value));
+    else if (value != null && value !== false) element.setAttribute(name, value === true ? "" : String(value));
+  }
+  for (const child of children.flat()) {
+    if (child != null && child !== false) element.append(typeof child === "number" ? count(child) : child);
+  }
+  return element;
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} T
+ * @param {T} tag
+ * @param {Attributes} attributes
+ * @param {...(Child | Child[])} children
+ */
+export function h(tag, attributes, ...children) {
+  return fill(document.createElement(tag), attributes, children);
+}
+
+/**
+ * @param {keyof SVGElementTagNameMap} tag
+ * @param {Attributes} attributes
+ * @param {...(Child | Child[])} children
+ */
+export function svg(tag, attributes, ...children) {
+  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+/**
+ * An `id` lets the focus come back to a control after it is drawn again.
+ * @param {string} id
+ * @param {Child | Child[]} label
+ * @param {() => unknown} onclick
+ * @param {Attributes} [attributes]
+ */
+export function button(id, label, onclick, attributes = {}) {
+  return h("button", { id, type: "button", onclick, ...attributes }, label);
+}
+
+/**
+ * @param {string} id
+ * @param {string} label
+ * @param {[string, string][]} options each value and its text
+ * @param {string} chosen
+ * @param {(value: string) => unknown} change
+ */
+export function select(id, label, options, chosen, change) {
+  const each = options.map(([value, text]) => h("option", { value, selected: value === chosen }, text));
+  return h("select", { id, "aria-label": label, onchange: (event) => change(event.target.value) }, each);
+}
+
+/**
+ * @param {string} id
+ * @param {string} label
+ * @param {string} value
+ * @param {(value: string) => unknown} change
+ * @param {Attributes} [attributes]
+ */
+export function field(id, label, value, change, attributes = {}) {
+  const onchange = (/** @type {any} */ event) => change(event.target.value.trim());
+  return h("input", { id, "aria-label": label, value, onchange, autocomplete: "off", ...attributes });
+}
+
+/**
+ * @param {string} id
+ * @param {Child | Child[]} title
+ * @param {...(Child | Child[])} children
+ */
+export function card(id, title, ...children) {
+  return h("section", { id, class: "card", "aria-labelledby": `${id}-title` }, h("h2", { id: `${id}-title` }, title), ...children);
+}
+
+/**
+ * Lets `element` be dragged onto a `dropTarget` of the same `kind`.
+ * @param {HTMLElement} element
+ * @param {string} kind
+ * @param {number} index
+ */
+export function draggable(element, kind, index) {
+  element.draggable = true;
+  element.addEventListener("dragstart", (event) => event.dataTransfer?.setData(kind, String(index)));
+  return element;
+}
+
+/**
+ * @param {HTMLElement} element
+ * @param {string} kind
+ * @param {(index: number) => unknown} drop
+ */
+export function dropTarget(element, kind, drop) {
+  element.addEventListener("dragover", (event) => event.dataTransfer?.types.includes(kind) && event.preventDefault());
+  element.addEventListener("drop", (event) => {
+    const index = event.dataTransfer?.getData(kind);
+    if (index) drop(Number(index));
+  });
+  return element;
+}
+
+/** @param {number} number */
+export const count = (number) => number.toLocaleString("en");
+
+/** @param {number} number @param {string} noun */
+export const counted = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
+
+/** @param {string} id */
+export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));

@@ -1,0 +1,138 @@
+// What the server sends, as `pskyline::explore` writes it. Rows count from 0.
+
+interface Wish {
+  term: string;
+  way: "low" | "high" | "around" | "between" | "order" | "open";
+  values: string[];
+  within: string;
+}
+
+interface Flags {
+  sheet: string | null;
+  delimiter: string | null;
+  encoding: string | null;
+  decimal: [string | null, string][];
+  na: string[];
+  dateFormat: string | null;
+  headerRow: number | null;
+  noHeader: boolean;
+  lastRow: number | null;
+  keepTotal: boolean;
+}
+
+type Answer = "first" | "second" | "neither" | "skip";
+type Hand = { text: string } | { tiers: number[][] } | { weights: number[] };
+type Standing = "list" | "front" | "beaten";
+
+interface Choice {
+  flags: Flags;
+  wishes: Wish[];
+  filters: string[];
+  by: string[];
+  missing: string;
+  like: number[];
+  dislike: number[];
+  answers: [number, number, Answer][];
+  method: string;
+  hand: Hand | null;
+}
+
+interface Remedy {
+  label: string;
+  flags?: Partial<Flags>;
+  filter?: string;
+  term?: string;
+}
+
+interface Column {
+  name: string;
+  term: string;
+  type: string;
+  missing: number;
+  values: string;
+  note: string | null;
+  isOrdered: boolean;
+  isUsable: boolean;
+  middle: string | null;
+  words: string[] | null;
+  remedies: Remedy[];
+}
+
+interface Source {
+  name: string;
+  error: string | null;
+  rowCount: number;
+  notes: string[];
+  columns: Column[];
+}
+
+interface Pair {
+  rows: [number, number];
+  names: [string, string];
+  lines: { name: string; values: [string, string]; better: number | null }[];
+}
+
+interface Axis {
+  name: string;
+  range: [number, number];
+  ticks: [number, string][];
+  isLowBetter: boolean;
+}
+
+interface Point {
+  row: number;
+  name: string;
+  standing: Standing;
+  values: (number | null)[];
+}
+
+interface Plot {
+  axes: Axis[];
+  points: Point[];
+  isSample: boolean;
+}
+
+interface Result {
+  basis: "nothing" | "marks" | "hand";
+  inScope: number;
+  frontSize: number | null;
+  listSize: number;
+  list: { row: number; name: string; chance: string | null; share: number | null; values: string[] }[];
+  covers: string | null;
+  names: string[];
+  words: string;
+  expression: string;
+  graph: { layers: string[][]; edges: [string, string][] };
+  tiers: number[][];
+  areTiersExact: boolean;
+  weights: number[] | null;
+  question: Pair | null;
+  isSettled: boolean;
+  said: { text: string; kind: "like" | "dislike" | "answers"; index: number; isDoubted: boolean }[];
+  notes: string[];
+  plot: Plot;
+  exports: { command: string; python: string; sql: Record<string, string> };
+}
+
+interface State {
+  version: number;
+  canUndo: boolean;
+  canRedo: boolean;
+  hasExample: boolean;
+  uploadLimit: number | null;
+  saving: string | null;
+  source: Source | null;
+  choice: Choice;
+  result: Result | null;
+}
+
+interface RowPage {
+  total: number;
+  rows: { row: number; standing: Standing; cells: string[]; bars: (number | null)[] }[];
+}
+
+interface Why {
+  title: string;
+  words: string;
+  pair: Pair | null;
+}

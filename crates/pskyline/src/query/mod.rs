@@ -1,0 +1,15 @@
+//! A preference on a table: which rows it is about, which are best, and why.
+
+mod duel;
+pub(crate) mod filter;
+mod idle;
+pub(crate) mod notes;
+pub(crate) mod problem;
+mod scope;
+pub(crate) mod source;
+
+pub use duel::{Duel, Verdict};
+pub use filter::Filter;
+pub use problem::{Problem, importance_edges, parse_attributes};
+pub use scope::{Missing, Scope};
+pub use source::{Measured, Source};
