@@ -22,6 +22,10 @@ enum Status {
 
 const BAD_INPUT: u8 = 2;
 
+/// The system's allocator gives each batch of a large file fresh pages, which takes a third of the time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     match run(Cli::parse_in_order()) {
         Ok(status) => ExitCode::from(status as u8),

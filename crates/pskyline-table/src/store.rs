@@ -120,8 +120,18 @@ impl Store {
     fn copy(&self, rows: impl Iterator<Item = usize>, width: usize) -> Result<Grid, TableError> {
         let mut grid = Grid::default();
         for row in rows {
-            let mut cells = (0..width).map(|column| self.cell(row, column));
-            cells.try_for_each(|cell| grid.push(cell.text, cell.typed))?;
+            match self {
+                Self::Text(own, rows) => {
+                    let record = own.record(rows.start + row);
+                    (0..width)
+                        .try_for_each(|at| grid.push(&record.lone_text(at), record.is_typed(at)))?;
+                }
+                #[cfg(feature = "arrow")]
+                Self::Typed(..) => {
+                    let mut cells = (0..width).map(|column| self.cell(row, column));
+                    cells.try_for_each(|cell| grid.push(cell.text, cell.typed))?;
+                }
+            }
             grid.end_record();
         }
         grid.close();

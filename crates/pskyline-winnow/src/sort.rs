@@ -1,8 +1,11 @@
 //! Sorts items by a list of keys and finds the classes of equal ones.
 
+use rayon::prelude::*;
+
 /// Below this length a comparison sort beats clearing the radix counters.
 const RADIX_FROM: usize = 512;
 const RADIX_BITS: u32 = 11;
+const ITEMS_PER_TASK: usize = 4096;
 
 /// An item in its sorted place. While sorting, the upper half holds a prefix of its key.
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,6 +39,39 @@ pub(crate) fn sort_by_keys(
     let mut entries: Vec<_> = items.map(|item| Entry::new(0, item)).collect();
     let mut sorter = Sorter { depth, key, scratch: vec![Entry::default(); entries.len()] };
     sorter.refine(&mut entries, 0, 0);
+    entries
+}
+
+/// Sorts the positions of `leading` by it, and ties by `depth` more keys. Each value of its top
+/// bits is a task of its own, so those should be spread evenly.
+pub(crate) fn par_sort_by_keys(
+    leading: &[u64],
+    depth: usize,
+    key: impl Fn(usize, u32) -> u64 + Sync,
+) -> Vec<Entry> {
+    let bits = (leading.len() / ITEMS_PER_TASK).max(1).ilog2().min(8);
+    let task = |key: u64| key.unbounded_shr(64 - bits) as usize;
+    let mut ends = vec![0_u32; 1 << bits];
+    leading.iter().for_each(|&key| ends[task(key)] += 1);
+    counts_to_starts(&mut ends);
+    let mut entries = vec![Entry::default(); leading.len()];
+    for (item, &key) in (0..).zip(leading) {
+        entries[ends[task(key)] as usize] = Entry::new(0, item);
+        ends[task(key)] += 1;
+    }
+
+    let (mut rest, mut start) = (&mut entries[..], 0);
+    let take = |end: u32| {
+        let own = rest.split_off_mut(..(end - start) as usize).expect("the counts add up");
+        (std::mem::replace(&mut start, end), own)
+    };
+    let key = |level: usize, item: u32| {
+        level.checked_sub(1).map_or_else(|| leading[item as usize], |later| key(later, item))
+    };
+    ends.into_iter().map(take).collect::<Vec<_>>().into_par_iter().for_each(|(start, own)| {
+        Sorter { depth: 1 + depth, key, scratch: vec![Entry::default(); own.len()] }
+            .refine(own, 0, start);
+    });
     entries
 }
 

@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::short::{SAFE_DIGITS, short_decimal};
 use super::value_in;
 use crate::grid::Grid;
 
-/// Decimals of up to this many digits never share an `f64`.
-const SAFE_DIGITS: usize = 15;
 /// Rows that one thread reads at a time.
 const BATCH: usize = 8192;
 
@@ -101,26 +100,4 @@ impl Seen {
             huge_integer: self.huge_integer | other.huge_integer,
         }
     }
-}
-
-/// The usual cell, of few digits and no exponent, and whether it has a point. Both the digits and
-/// their power of ten are exact floats, so one division rounds correctly.
-#[inline(always)]
-fn short_decimal(text: &str) -> Option<(f64, bool)> {
-    const POWERS: [f64; SAFE_DIGITS] =
-        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
-    let unsigned = text.strip_prefix('-').unwrap_or(text).as_bytes();
-    if unsigned.len() > SAFE_DIGITS || !unsigned.first()?.is_ascii_digit() {
-        return None;
-    }
-    let (mut digits, mut places) = (0_i64, None);
-    for (at, &byte) in unsigned.iter().enumerate() {
-        match byte {
-            b'0'..=b'9' => digits = 10 * digits + i64::from(byte - b'0'),
-            b'.' if places.is_none() => places = Some(unsigned.len() - 1 - at),
-            _ => return None,
-        }
-    }
-    let signed = if unsigned.len() < text.len() { -digits } else { digits };
-    Some((signed as f64 / POWERS[places.unwrap_or(0)], places.is_some()))
 }

@@ -15,6 +15,7 @@ mod plain;
 mod refusal;
 mod scale;
 mod shape;
+mod short;
 mod unit;
 
 use std::collections::BTreeSet;

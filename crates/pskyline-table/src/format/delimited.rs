@@ -48,8 +48,17 @@ pub(super) fn dialect(text: &[u8], options: &ReadOptions) -> Result<Dialect, Tab
     Ok(Dialect { start, delimiter })
 }
 
+/// The records of a batch, which has one thread and so need not be cut into pieces first.
+pub(crate) fn split_batch(text: String, delimiter: u8) -> Result<Grid, TableError> {
+    let file = Arc::new(text);
+    match Lines::new(&file, 0..file.len(), delimiter) {
+        Some(lines) => Ok(lines.into()),
+        None => split(Arc::unwrap_or_clone(file), 0, delimiter),
+    }
+}
+
 /// The records of `file` from byte `start` on, found in parallel.
-pub(crate) fn split(mut file: String, start: usize, delimiter: u8) -> Result<Grid, TableError> {
+fn split(mut file: String, start: usize, delimiter: u8) -> Result<Grid, TableError> {
     let pieces = pieces(&mut file, start, delimiter)?;
     let file = Arc::new(file);
     let mut in_place: Vec<_> =

@@ -18,7 +18,7 @@ mod typed;
 #[cfg(feature = "workbook")]
 mod workbook;
 
-pub(crate) use self::delimited::{Dialect, after_records, split};
+pub(crate) use self::delimited::{Dialect, after_records, split_batch};
 #[cfg(feature = "parquet")]
 pub(crate) use self::parquet::Parquet;
 pub(crate) use self::quotes::whole_records;

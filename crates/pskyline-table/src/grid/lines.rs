@@ -1,6 +1,7 @@
 //! Records that stay where they are in a file's text. A copy of their cells would double their
 //! memory, and most cells are never looked at.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
@@ -129,6 +130,15 @@ impl<'a> Line<'a> {
     pub(super) fn cell(self, column: usize) -> &'a str {
         let written = self.written(column);
         if written.starts_with('"') { self.unquoted(column) } else { written }
+    }
+
+    /// Like `cell`, without preparing the rest of the column.
+    pub(super) fn lone_cell(self, column: usize) -> Cow<'a, str> {
+        let written = self.written(column);
+        match written.strip_prefix('"').and_then(|text| text.strip_suffix('"')) {
+            Some(inside) if inside.contains('"') => inside.replace("\"\"", "\"").into(),
+            inside => inside.unwrap_or(written).into(),
+        }
     }
 
     #[inline(always)]

@@ -212,6 +212,18 @@ impl<'a> Record<'a> {
         }
     }
 
+    /// For a few rows of many, this is cheaper than [`Record::cell`].
+    pub(crate) fn lone_text(self, column: usize) -> std::borrow::Cow<'a, str> {
+        match self.cells {
+            Cells::InPlace(line) if column < self.length => line.lone_cell(column),
+            _ => self.cell(column).text.into(),
+        }
+    }
+
+    pub(crate) fn is_typed(self, column: usize) -> bool {
+        matches!(self.cells, Cells::Copied(..)) && self.cell(column).typed
+    }
+
     /// The cells that hold more than white space, trimmed, with their columns.
     pub(crate) fn filled(self) -> impl DoubleEndedIterator<Item = (usize, &'a str)> {
         let cells = (0..self.length).map(move |column| (column, self.cell(column).text.trim()));

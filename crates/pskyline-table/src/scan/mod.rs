@@ -1,12 +1,13 @@
 //! Tables that are read a batch of rows at a time.
 
 mod files;
+mod relay;
 mod text;
 
 use std::ops::Range;
 use std::sync::Arc;
-
-use rayon::prelude::*;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 pub use self::files::Files;
 use self::text::Text;
@@ -86,7 +87,7 @@ impl Scan {
         &mut self,
         columns: &[usize],
         work: impl Fn(Table) -> Result<T, E> + Sync,
-        mut gather: impl FnMut(usize, f64, Result<T, E>) -> Result<(), E>,
+        mut gather: impl FnMut(usize, f64, Result<T, E>) -> Result<(), E> + Send,
     ) -> Result<bool, E> {
         let (mut before, mut bytes_before, mut is_clean) = (0, 0, true);
         for at in 0..self.parts.len() {
@@ -152,32 +153,34 @@ impl Scan {
         at: usize,
         columns: &[usize],
         work: impl Fn(Table) -> T + Sync,
-        mut gather: impl FnMut(usize, f64, T) -> Result<(), E>,
+        mut gather: impl FnMut(usize, f64, T) -> Result<(), E> + Send,
     ) -> Result<usize, E> {
         let (Part { reader, end, .. }, (label, input)) = (&self.parts[at], &self.files.inputs[at]);
-        let (mut jobs, mut first) = (reader.jobs(self.batch_bytes, input.len()), 0);
-        loop {
-            // Where totals are left out, a batch must know its first row.
-            let together = if end.is_some() { 1 } else { rayon::current_num_threads() };
-            let round: Vec<_> = jobs.by_ref().take(together).collect();
-            if round.is_empty() {
-                return Ok(first);
+        let first = AtomicUsize::new(0);
+        // Where totals are left out, a batch must know its first row.
+        let threads =
+            if end.is_some() { 1 } else { rayon::current_num_threads().min(reader.most_jobs()) };
+        let run = |job: Result<(Job, f64), TableError>| {
+            let (job, done) = job?;
+            let mut store = reader.run(job, columns, self.names().len())?;
+            if let Some(kept) =
+                end.map(|end| end - first.load(Relaxed)).filter(|&kept| kept < store.len())
+            {
+                store = store.take(&Vec::from_iter(0..kept), self.names().len())?;
             }
-            let run = |job: Result<(Job, f64), TableError>| {
-                let (job, done) = job?;
-                let mut store = reader.run(job, columns, self.names().len())?;
-                if let Some(kept) = end.map(|end| end - first).filter(|&kept| kept < store.len()) {
-                    store = store.take(&Vec::from_iter(0..kept), self.names().len())?;
-                }
-                Ok((store.len(), done, work(self.head.sibling(store))))
-            };
-            for result in round.into_par_iter().map(run).collect::<Vec<Result<_, TableError>>>() {
-                let (rows, done, result) =
-                    result.map_err(|error| self.files.blame(label, error.below(first)))?;
-                gather(first, done, result)?;
-                first += rows;
-            }
-        }
+            Ok((store.len(), done, work(self.head.sibling(store))))
+        };
+        relay::relay(
+            reader.jobs(self.batch_bytes, input.len()),
+            threads,
+            run,
+            |result: Result<_, TableError>| {
+                let (rows, done, result) = result
+                    .map_err(|error| self.files.blame(label, error.below(first.load(Relaxed))))?;
+                gather(first.fetch_add(rows, Relaxed), done, result)
+            },
+        )?;
+        Ok(first.into_inner())
     }
 
     /// Ends a file above those of its `totals` whose labels are in no other row.
@@ -246,7 +249,7 @@ enum Job {
     Rows(Range<usize>),
 }
 
-type Jobs<'a> = Box<dyn Iterator<Item = Result<(Job, f64), TableError>> + 'a>;
+type Jobs<'a> = Box<dyn Iterator<Item = Result<(Job, f64), TableError>> + Send + 'a>;
 
 impl Reader {
     fn open(
@@ -271,15 +274,17 @@ impl Reader {
     /// What to read for each batch, and the share of the file that is done with it.
     fn jobs(&self, batch_bytes: u64, size: u64) -> Jobs<'_> {
         match self {
-            Self::Text(text) => Box::new(text.stretches(batch_bytes).map(move |stretch| {
-                stretch.map(|(bytes, end)| (Job::Bytes(bytes), end as f64 / size as f64))
-            })),
+            Self::Text(text) => {
+                Box::new(text.stretches(batch_bytes.div_ceil(2)).map(move |stretch| {
+                    stretch.map(|(bytes, end)| (Job::Bytes(bytes), end as f64 / size as f64))
+                }))
+            }
             #[cfg(feature = "parquet")]
             Self::Parquet(file) => {
                 let (mut groups, wanted) = (file.groups(), (batch_bytes / BYTES_PER_ROW) as usize);
                 Box::new(std::iter::from_fn(move || {
                     let mut rows = groups.next()?;
-                    while rows.len() < wanted
+                    while 2 * rows.len() < wanted
                         && let Some(next) = groups.next()
                     {
                         rows.end = next.end;
@@ -309,6 +314,14 @@ impl Reader {
             Self::Text(_) => Ok(Store::Text(crate::grid::Grid::default(), 0..0)),
             #[cfg(feature = "parquet")]
             Self::Parquet(file) => crate::format::parquet_store(file, columns, rows),
+        }
+    }
+
+    fn most_jobs(&self) -> usize {
+        match self {
+            Self::Text(_) => usize::MAX,
+            #[cfg(feature = "parquet")]
+            Self::Parquet(file) => file.groups().count(),
         }
     }
 

@@ -84,7 +84,7 @@ impl Text {
     pub(super) fn parse(&self, bytes: Vec<u8>, width: usize) -> Result<Store, TableError> {
         let text = String::from_utf8(bytes)
             .map_err(|_| TableError::malformed("this part of the file is not UTF-8"))?;
-        let grid = format::split(text, 0, self.delimiter)?;
+        let grid = format::split_batch(text, self.delimiter)?;
         let rows = 0..grid.len();
         layout::check_lengths(&grid, &rows, width)?;
         Ok(Store::Text(grid, rows))

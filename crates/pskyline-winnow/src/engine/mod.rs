@@ -4,6 +4,7 @@
 //! after `prefilter` has dropped most rows, the rest become `points` of ranks, and `sweep` and
 //! `sieve` need to know nothing about priorities.
 
+mod cells;
 mod pairwise;
 mod part;
 mod points;

@@ -3,10 +3,11 @@
 use pskyline_algebra::Attribute;
 use rayon::prelude::*;
 
+use super::cells::ZOrder;
 use super::part::Part;
 use super::ranks::Ranker;
 use super::sweep;
-use crate::sort::{Entry, classes, sort_by_keys};
+use crate::sort::{Entry, classes, par_sort_by_keys};
 
 /// With fewer ranks than this in all, threads cost more than they save.
 const PARALLEL_FROM: usize = 1 << 13;
@@ -20,8 +21,8 @@ pub(super) struct Points {
 }
 
 impl Points {
-    /// Points are in lexicographic order if they are narrow enough to sweep, and otherwise by the
-    /// sum of their ranks, which puts those that dominate most first.
+    /// Points are in lexicographic order if they are narrow enough to sweep, and otherwise in
+    /// Z-order.
     pub(super) fn new(dimensions: &[Vec<Attribute>], part: Part<'_>) -> Self {
         let (ranker, width) = (Ranker::new(part), dimensions.len());
         let is_large = part.rows.len() * width >= PARALLEL_FROM;
@@ -34,7 +35,7 @@ impl Points {
             }
         };
         if width > sweep::WIDEST_SORTED {
-            return Self::by_strength(rank_all(dimensions));
+            return Self::in_z_order(rank_all(dimensions));
         }
         let (sort, rank_others) =
             (|| ranker.sort(&dimensions.concat()), || rank_all(&dimensions[1..]));
@@ -50,20 +51,28 @@ impl Points {
         })
     }
 
-    fn by_strength(by_dimension: Vec<Vec<u32>>) -> Self {
+    fn in_z_order(by_dimension: Vec<Vec<u32>>) -> Self {
+        const BATCH: usize = 1024;
         let (width, count) = (by_dimension.len(), by_dimension[0].len());
-        let mut by_row = vec![0; count * width];
-        by_row.par_chunks_mut(width).with_min_len(PARALLEL_FROM).enumerate().for_each(
-            |(position, point)| {
-                point.iter_mut().zip(&by_dimension).for_each(|(rank, all)| *rank = all[position]);
-            },
-        );
+        let (mut by_row, mut keys, z_order) =
+            (vec![0; count * width], vec![0; count], ZOrder::new(width, count));
+        let batches =
+            by_row.par_chunks_mut(BATCH * width).zip(keys.par_chunks_mut(BATCH)).with_min_len(4);
+        batches.enumerate().for_each(|(batch, (points, keys))| {
+            for (dimension, all) in by_dimension.iter().enumerate() {
+                points
+                    .chunks_exact_mut(width)
+                    .zip(&all[batch * BATCH..])
+                    .for_each(|(point, &rank)| point[dimension] = rank);
+            }
+            keys.iter_mut()
+                .zip(points.chunks_exact(width))
+                .for_each(|(key, point)| *key = z_order.key(point));
+        });
         drop(by_dimension);
         let point = |position: u32| &by_row[position as usize * width..][..width];
-        let order = sort_by_keys(0..count as u32, 1 + width, |level, position| match level {
-            0 => strength(point(position)),
-            _ => u64::from(point(position)[level - 1]),
-        });
+        let order =
+            par_sort_by_keys(&keys, width, |dimension, position| point(position)[dimension].into());
         Self::gather(width, order, |entry, own| own.copy_from_slice(point(entry.item())))
     }
 

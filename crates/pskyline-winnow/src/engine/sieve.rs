@@ -1,169 +1,269 @@
-//! Many dimensions: settle a block of the strongest points, index it, and sift all the others
-//! through it. Only one index exists at a time, and it fits in the cache.
+//! Many dimensions: divide the points into small cells, and sift each through the points of the
+//! few cells that can dominate it.
 //!
-//! For each dimension and quantile the index holds the set of the block's points that are at
-//! least that good. The intersection of a point's sets holds all its dominators and few others,
-//! which an exact test then tells apart.
+//! For each dimension and quantile, a cell's index holds the set of its points that are at most
+//! that good. The intersection of an outsider's sets holds all that it dominates and few others,
+//! which an exact test then tells apart. Each thread has one index, which fits in the cache.
 
 use std::cmp::Reverse;
-use std::collections::VecDeque;
+use std::collections::BinaryHeap;
+use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u64x8};
 use rayon::prelude::*;
 
+use super::cells::{self, Cell, MOST_POINTS};
 use super::points::{Points, nowhere_worse};
 use crate::kernel::ones;
 
-const WORDS: usize = 8;
-const BLOCK: usize = WORDS * 64;
-const QUANTILES: usize = 256;
-/// Candidates that one thread sifts at a time.
-const BATCH: usize = 2048;
+const WORDS: usize = MOST_POINTS / 64;
+const QUANTILES: usize = 64;
 
-#[derive(Clone, Copy)]
-struct Candidate {
-    point: u32,
-    /// One more than the deepest dominator seen so far.
-    level: u32,
+/// A cell whose levels are known, without its points that are too deep to matter.
+#[derive(Default)]
+struct Settled {
+    /// The deepest come first.
+    points: Vec<u32>,
+    levels: Vec<u32>,
+    /// Dimension after dimension.
+    ranks: Vec<u32>,
 }
 
 /// Each point's level, where any above `limit` means "deeper".
 pub(super) fn levels(simd: Level, points: &Points, limit: u32) -> Vec<u32> {
-    let mut index = Index::new(points);
+    let cells = cells::divide(points);
+    let mut settled: Vec<_> = cells.iter().map(|_| Settled::default()).collect();
+    for wave in cells::waves(&cells) {
+        let settle = |sieve: &mut Sieve<'_>, &at: &usize| {
+            let above = cells[..at].iter().zip(&settled);
+            let above: Vec<_> = above
+                .filter(|(other, own)| !own.points.is_empty() && other.may_dominate(&cells[at]))
+                .collect();
+            dispatch!(simd, simd => sieve.settle(simd, &cells[at], &above, limit))
+        };
+        let done: Vec<_> = wave.par_iter().map_init(|| Sieve::new(points), settle).collect();
+        wave.into_iter().zip(done).for_each(|(at, cell)| settled[at] = cell);
+    }
     let mut levels = vec![u32::MAX; points.len()];
-    let count = points.len() as u32;
-    let batch = |start: u32| (start..count).take(BATCH).map(|point| Candidate { point, level: 1 });
-    let mut waiting: VecDeque<Vec<Candidate>> =
-        (0..count).step_by(BATCH).map(|start| batch(start).collect()).collect();
-
-    while !waiting.is_empty() {
-        let mut block = next_block(&mut waiting);
-        index.fill(&block);
-        dispatch!(simd, simd => index.settle(simd, &mut block));
-        block.retain(|member| member.level <= limit);
-        block.iter().for_each(|member| levels[member.point as usize] = member.level);
-
-        block.sort_by_key(|member| Reverse(member.level));
-        index.fill(&block);
-        waiting.par_iter_mut().with_min_len(2).for_each(|batch| {
-            dispatch!(simd, simd => index.sift(simd, &block, batch, limit));
-        });
-        waiting.retain(|batch| !batch.is_empty());
+    for cell in &settled {
+        cell.points
+            .iter()
+            .zip(&cell.levels)
+            .for_each(|(&point, &level)| levels[point as usize] = level);
     }
     levels
 }
 
-fn next_block(waiting: &mut VecDeque<Vec<Candidate>>) -> Vec<Candidate> {
-    let mut block = Vec::with_capacity(BLOCK);
-    while block.len() < BLOCK
-        && let Some(batch) = waiting.front_mut()
-    {
-        block.extend(batch.drain(..batch.len().min(BLOCK - block.len())));
-        if batch.is_empty() {
-            waiting.pop_front();
-        }
-    }
-    block
-}
-
-/// A set of a block's members.
+/// A set of a cell's points.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 struct Members([u64; WORDS]);
 
-struct Index<'a> {
+/// The index of one cell, and the levels of its points so far.
+struct Sieve<'a> {
     points: &'a Points,
-    /// The quantile of each rank of each point.
-    quantiles: Vec<u8>,
-    at_least_as_good: Vec<[Members; QUANTILES]>,
+    /// The cell's first point.
+    start: usize,
+    scales: Vec<Scale>,
+    at_most_as_good: Vec<[Members; QUANTILES]>,
+    /// Of the outsiders at hand, in each dimension that tells.
+    quantiles: Vec<(usize, [u8; MOST_POINTS])>,
+    /// The points for which no dominator has been found.
+    open: Members,
+    levels: Vec<u32>,
 }
 
-impl<'a> Index<'a> {
-    fn new(points: &'a Points) -> Self {
-        let scale = ((QUANTILES as u64) << 32) / points.rank_limit().max(1) as u64;
-        let quantile = |&rank: &u32| ((u64::from(rank) * scale) >> 32) as u8;
-        let mut quantiles = Vec::with_capacity(points.len() * points.width());
-        points.iter().for_each(|point| quantiles.extend(point.iter().map(quantile)));
-        let at_least_as_good = vec![[Members::default(); QUANTILES]; points.width()];
-        Self { points, quantiles, at_least_as_good }
+/// Spreads a cell's ranks over the quantiles. The last quantile is for ranks beyond them all.
+#[derive(Clone, Copy)]
+struct Scale {
+    least: u32,
+    span: u32,
+    factor: f32,
+}
+
+impl Scale {
+    fn new(least: u32, most: u32) -> Self {
+        Self {
+            least,
+            span: most - least,
+            factor: (QUANTILES - 2) as f32 / (most - least).max(1) as f32,
+        }
     }
 
-    fn fill(&mut self, block: &[Candidate]) {
-        let width = self.points.width();
-        for (dimension, sets) in self.at_least_as_good.iter_mut().enumerate() {
-            sets.fill(Members::default());
-            for (position, member) in block.iter().enumerate() {
-                let quantile = self.quantiles[member.point as usize * width + dimension];
-                sets[usize::from(quantile)].0[position / 64] |= 1 << (position % 64);
+    /// Rounding keeps the order of ranks, which is all that matters.
+    #[inline(always)]
+    fn quantile(self, rank: u32) -> u8 {
+        /// Adding this leaves a small float's nearest whole number in its lowest bits.
+        const SHIFTER: f32 = (1 << 23) as f32;
+        let above = rank.saturating_sub(self.least);
+        let within = (above as f32 * self.factor + SHIFTER).to_bits() as u8;
+        if above > self.span { QUANTILES as u8 - 1 } else { within }
+    }
+}
+
+impl<'a> Sieve<'a> {
+    fn new(points: &'a Points) -> Self {
+        Self {
+            points,
+            start: 0,
+            scales: Vec::new(),
+            at_most_as_good: vec![[Members::default(); QUANTILES]; points.width()],
+            quantiles: vec![(0, [0; MOST_POINTS]); points.width()],
+            open: Members::default(),
+            levels: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn settle<S: Simd>(
+        &mut self,
+        simd: S,
+        cell: &Cell,
+        above: &[(&Cell, &Settled)],
+        limit: u32,
+    ) -> Settled {
+        self.index(cell);
+        // With the deepest outsiders first, a point's first dominator gives its level. Of equally
+        // deep ones the nearest cells come first, since those dominate most.
+        let mut queue: BinaryHeap<_> =
+            above.iter().enumerate().map(|(at, (_, own))| (own.levels[0], at, 0)).collect();
+        while self.open.0 != [0; WORDS]
+            && let Some((level, at, from)) = queue.pop()
+        {
+            let (other, outsiders) = above[at];
+            let to = from + outsiders.levels[from..].partition_point(|&own| own == level);
+            self.sift(simd, other, outsiders, from..to);
+            queue.extend(outsiders.levels.get(to).map(|&next| (next, at, to)));
+        }
+        self.settle_within(simd, limit);
+        self.settled(limit)
+    }
+
+    #[inline(always)]
+    fn index(&mut self, cell: &Cell) {
+        self.start = cell.points.start;
+        self.scales.clear();
+        self.scales.extend(
+            cell.least.iter().zip(&cell.most).map(|(&least, &most)| Scale::new(least, most)),
+        );
+        self.at_most_as_good.as_flattened_mut().fill(Members::default());
+        self.open = Members::default();
+        for (member, point) in cell.points.clone().enumerate() {
+            let (word, bit) = (member / 64 % WORDS, 1 << (member % 64));
+            self.open.0[word] |= bit;
+            for ((sets, scale), &rank) in
+                self.at_most_as_good.iter_mut().zip(&self.scales).zip(self.points.get(point))
+            {
+                sets[usize::from(scale.quantile(rank)) % QUANTILES].0[word] |= bit;
             }
+        }
+        for sets in &mut self.at_most_as_good {
             let mut so_far = Members::default();
-            for set in sets {
+            for set in sets.iter_mut().rev() {
                 so_far.0.iter_mut().zip(set.0).for_each(|(all, new)| *all |= new);
                 *set = so_far;
             }
         }
+        self.levels.clear();
+        self.levels.resize(cell.points.len(), 1);
     }
 
-    /// The members that may dominate `point`, unless there is none.
+    /// Puts each open point that one of these `outsiders` of `other` dominates just below it.
     #[inline(always)]
-    fn suspects<S: Simd>(&self, simd: S, point: u32) -> Option<[u64; WORDS]> {
-        let width = self.at_least_as_good.len();
-        let quantiles = &self.quantiles[point as usize * width..][..width];
-        let mut suspects = u64x8::splat(simd, u64::MAX);
-        for (sets, &quantile) in self.at_least_as_good.iter().zip(quantiles) {
-            suspects &= u64x8::load_array_ref(simd, &sets[usize::from(quantile)].0);
+    fn sift<S: Simd>(&mut self, simd: S, other: &Cell, outsiders: &Settled, which: Range<usize>) {
+        let mut telling = 0;
+        for (dimension, ranks) in outsiders.ranks.chunks_exact(outsiders.points.len()).enumerate() {
+            let scale = self.scales[dimension];
+            if other.most[dimension] > scale.least {
+                let (own, quantiles) = &mut self.quantiles[telling];
+                quantiles
+                    .iter_mut()
+                    .zip(&ranks[which.clone()])
+                    .for_each(|(quantile, &rank)| *quantile = scale.quantile(rank));
+                (*own, telling) = (dimension, telling + 1);
+            }
         }
-        (suspects.simd_eq(0).to_bitmask() != 0xff).then(|| suspects.to_array())
+        // Several outsiders at a time share the work of stepping through the dimensions.
+        const TOGETHER: usize = 8;
+        for first in (0..which.len()).step_by(TOGETHER) {
+            let mut suspects = [u64x8::load_array_ref(simd, &self.open.0); TOGETHER];
+            for (dimension, quantiles) in &self.quantiles[..telling] {
+                let (sets, quantiles) = (
+                    &self.at_most_as_good[*dimension],
+                    &quantiles.as_chunks::<TOGETHER>().0[first / TOGETHER],
+                );
+                for (suspects, &quantile) in suspects.iter_mut().zip(quantiles) {
+                    *suspects &=
+                        u64x8::load_array_ref(simd, &sets[usize::from(quantile) % QUANTILES].0);
+                }
+            }
+            if suspects.iter().fold(suspects[0], |all, &each| all | each).simd_eq(0).all_true() {
+                continue;
+            }
+            for (outsider, suspects) in (which.start + first..which.end).zip(suspects) {
+                let ranks = self.points.get(outsiders.points[outsider] as usize);
+                for member in members(simd, suspects & u64x8::load_array_ref(simd, &self.open.0)) {
+                    if nowhere_worse(ranks, self.points.get(self.start + member)) {
+                        self.levels[member] = outsiders.levels[outsider] + 1;
+                        self.open.0[member / 64] &= !(1 << (member % 64));
+                    }
+                }
+            }
+        }
     }
 
+    /// No point dominates an earlier one, so each level is final once its turn comes.
     #[inline(always)]
-    fn dominates(&self, member: Candidate, other: Candidate) -> bool {
-        nowhere_worse(self.points.get(member.point as usize), self.points.get(other.point as usize))
-    }
-
-    /// Gives the members of the indexed block their final levels.
-    #[inline(always)]
-    fn settle<S: Simd>(&self, simd: S, block: &mut [Candidate]) {
-        for own in 0..block.len() {
-            let suspects = self.suspects(simd, block[own].point).unwrap_or_default();
-            for other in positions(suspects).take_while(|&other| other < own) {
-                if block[other].level >= block[own].level
-                    && self.dominates(block[other], block[own])
+    fn settle_within<S: Simd>(&mut self, simd: S, limit: u32) {
+        let mut waiting = Members::default();
+        for (member, &level) in self.levels.iter().enumerate() {
+            waiting.0[member / 64] |= u64::from(level <= limit) << (member % 64);
+        }
+        for own in 0..self.levels.len() {
+            let (level, ranks) = (self.levels[own], self.points.get(self.start + own));
+            if level > limit {
+                continue;
+            }
+            waiting.0[own / 64] &= !(1 << (own % 64));
+            let mut suspects = u64x8::load_array_ref(simd, &waiting.0);
+            for ((sets, scale), &rank) in self.at_most_as_good.iter().zip(&self.scales).zip(ranks) {
+                suspects &= u64x8::load_array_ref(
+                    simd,
+                    &sets[usize::from(scale.quantile(rank)) % QUANTILES].0,
+                );
+            }
+            for member in members(simd, suspects) {
+                if self.levels[member] <= level
+                    && nowhere_worse(ranks, self.points.get(self.start + member))
                 {
-                    block[own].level = block[other].level + 1;
+                    self.levels[member] = level + 1;
+                    waiting.0[member / 64] &= !(u64::from(level == limit) << (member % 64));
                 }
             }
         }
     }
 
-    /// Pushes each candidate below its deepest dominator in the indexed block, whose deepest
-    /// members come first, and drops those that pass `limit`.
-    #[inline(always)]
-    fn sift<S: Simd>(&self, simd: S, block: &[Candidate], batch: &mut Vec<Candidate>, limit: u32) {
-        let mut dropped = false;
-        for candidate in batch.iter_mut() {
-            let Some(suspects) = self.suspects(simd, candidate.point) else { continue };
-            for position in positions(suspects) {
-                let member = block[position];
-                if member.level < candidate.level {
-                    break;
-                }
-                if self.dominates(member, *candidate) {
-                    candidate.level = member.level + 1;
-                    dropped |= candidate.level > limit;
-                    break;
-                }
-            }
+    fn settled(&self, limit: u32) -> Settled {
+        let mut kept: Vec<_> = self
+            .levels
+            .iter()
+            .copied()
+            .zip(self.start as u32..)
+            .filter(|each| each.0 <= limit)
+            .collect();
+        kept.sort_unstable_by_key(|&(level, _)| Reverse(level));
+        let (levels, points): (Vec<u32>, Vec<u32>) = kept.into_iter().unzip();
+        let mut ranks = Vec::with_capacity(points.len() * self.points.width());
+        for dimension in 0..self.points.width() {
+            ranks.extend(points.iter().map(|&point| self.points.get(point as usize)[dimension]));
         }
-        if dropped {
-            batch.retain(|candidate| candidate.level <= limit);
-        }
+        Settled { points, levels, ranks }
     }
 }
 
 #[inline(always)]
-fn positions(words: [u64; WORDS]) -> impl Iterator<Item = usize> {
-    let occupied = (0..WORDS).fold(0, |mask, word| mask | u64::from(words[word] != 0) << word);
-    ones(occupied).flat_map(move |word| ones(words[word]).map(move |bit| word * 64 + bit))
+fn members<S: Simd>(_: S, set: u64x8<S>) -> impl Iterator<Item = usize> {
+    let (words, occupied) = (set.to_array(), !set.simd_eq(0).to_bitmask() & 0xff);
+    ones(occupied).flat_map(move |word| ones(words[word % WORDS]).map(move |bit| word * 64 + bit))
 }

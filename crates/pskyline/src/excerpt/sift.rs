@@ -184,7 +184,7 @@ impl Sift<'_> {
         is_careful: bool,
         pinned: &BTreeSet<usize>,
         in_batch: impl Fn(&Table, usize) -> Result<Choice, Error> + Sync,
-        again: impl Fn(&Table) -> Result<Vec<usize>, Error> + Copy,
+        again: impl Fn(&Table) -> Result<Vec<usize>, Error> + Copy + Sync,
     ) -> Result<(Kept, Totals), Stop> {
         let (columns, own) = (self.used(), context.table.row_count());
         let work = |batch: Table| {
