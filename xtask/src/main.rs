@@ -3,6 +3,7 @@
 mod install;
 mod python;
 mod released;
+mod web;
 
 use std::env;
 use std::error::Error;
@@ -18,6 +19,8 @@ Usage: cargo xtask TASK [ARGUMENTS]
   download-nhl    Fetch the data that some of them need
   compare         Measure against other tools and the speed targets (--help lists the suites)
   python-test     Build the Python package, then lint, type-check and test it
+  web-test        Lint and type-check the page, then test it in Chromium
+  web-bench       Time the page from click to list (give it diamonds.csv to include that)
   check-install   Install the command and each library crate as a user would
   check-released  Check that programs written against the last release still compile";
 
@@ -29,6 +32,8 @@ fn main() -> ExitCode {
         }
         Some(("compare", rest)) => compare(rest),
         Some(("python-test", rest)) => python::test(rest),
+        Some(("web-test", [])) => web::test(),
+        Some(("web-bench", rest)) => web::benchmark(rest),
         Some(("check-install", [])) => install::check(),
         Some(("check-released", [])) => released::check(),
         None | Some(("help" | "--help" | "-h", _)) => {
@@ -48,7 +53,11 @@ fn main() -> ExitCode {
 
 fn compare(arguments: &[String]) -> Result {
     let mut compare = release("pskyline-benches");
-    if !arguments.iter().any(|argument| argument == "--help" || argument == "-h") {
+    let has = |word: &str| arguments.iter().any(|argument| argument == word);
+    if has("released") {
+        compare.arg("--released").arg(released::build_compare()?);
+    }
+    if !(has("--help") || has("-h") || arguments == ["released"]) {
         let python = python::environment(
             "compare",
             &["moocore", "paretoset", "pandas", "polars", "duckdb", "pyarrow", "pyspark"],

@@ -1,5 +1,6 @@
-//! Checks that a program written against the last release still compiles.
+//! The last release: that programs written against it still compile, and its benchmarks.
 
+use std::path::PathBuf;
 use std::process::Command;
 
 use crate::{Result, cargo, root, run};
@@ -32,4 +33,17 @@ pub(crate) fn check() -> Result {
         .args(CRATES.into_iter().flat_map(|name| ["--package", name]))
         .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0")
         .current_dir(root()))
+}
+
+/// The release's program for comparisons.
+pub(crate) fn build_compare() -> Result<PathBuf> {
+    let folder = root().join("target/released");
+    std::fs::create_dir_all(&folder)?;
+    let archive = folder.join("source.tar");
+    run(Command::new("git").args(["archive", RELEASE, "-o"]).arg(&archive).current_dir(root()))?;
+    run(Command::new("tar").arg("-xf").arg(&archive).current_dir(&folder))?;
+    run(cargo()
+        .args(["build", "--release", "--package", "pskyline-benches", "--target-dir", "target"])
+        .current_dir(&folder))?;
+    Ok(folder.join("target/release/compare"))
 }

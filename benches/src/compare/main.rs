@@ -4,6 +4,7 @@ mod elicitation;
 mod measure;
 mod peers;
 mod priorities;
+mod released;
 mod robust;
 mod terms;
 mod worker;
@@ -33,12 +34,17 @@ struct Arguments {
     /// The interpreter that has the peers
     #[arg(long, hide = true, default_value = "python3")]
     python: PathBuf,
+    /// This program, as built from the last release
+    #[arg(long, hide = true, default_value = "compare")]
+    released: PathBuf,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Suite {
     /// The skyline, against moocore and paretoset
     Winnow,
+    /// The skyline and all levels, against the last release
+    Released,
     /// All levels, against moocore
     Levels,
     /// The Python package on NumPy arrays, against the Rust call
@@ -82,6 +88,7 @@ fn main() -> Result<()> {
     for suite in if arguments.suites.is_empty() { &default } else { &arguments.suites[..] } {
         match suite {
             Suite::Winnow => peers::winnow(&runner)?,
+            Suite::Released => released::run(&runner, &arguments.released)?,
             Suite::Levels => peers::levels(&runner)?,
             Suite::Python => peers::python(&runner)?,
             Suite::Growth => peers::growth(&runner)?,

@@ -75,7 +75,12 @@ impl Runner {
 impl Input<'_> {
     /// `task` is `best` or `levels`, or a method and the liked rows, as in `likely:4,17`.
     pub(crate) fn ours(&self, task: &str, threads: usize) -> Result<Measurement> {
-        let mut command = Command::new(env::current_exe()?);
+        self.by(&env::current_exe()?, task, threads)
+    }
+
+    /// As `ours`, by another build of this program.
+    pub(crate) fn by(&self, program: &Path, task: &str, threads: usize) -> Result<Measurement> {
+        let mut command = Command::new(program);
         self.measure(command.args([FLAG, task]), threads)?.context("pskyline ran past the time cap")
     }
 

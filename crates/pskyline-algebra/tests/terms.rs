@@ -185,3 +185,10 @@ fn arbitrary_text_parses_back_or_gives_a_printable_error() {
     }
     assert!(parsed > 5000, "{parsed}");
 }
+
+#[test]
+fn a_name_in_parentheses_is_printed_as_it_was_typed() {
+    let printed =
+        Term::from("((cc)) = 1".parse::<pskyline_algebra::Condition>().unwrap()).to_string();
+    assert_eq!(printed.parse::<Term>().unwrap().to_string(), printed);
+}

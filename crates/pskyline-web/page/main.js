@@ -23,8 +23,8 @@ function page(state) {
     "div",
     { class: "desk" },
     asking,
-    h("div", { class: "middle" }, ways(source, choice, result), plot(result.plot, choice)),
-    h("div", { class: "side" }, list(choice, result), matters(choice, result), expression(result)),
+    h("div", { class: "middle" }, ways(source, choice, result), plot(result.plot, choice), expression(result)),
+    h("div", { class: "side" }, list(choice, result), matters(choice, result)),
     h("a", { class: "jump", href: "#list" }, `${counted(result.listSize, "row")} on your list`),
   );
 }

@@ -79,7 +79,7 @@ fn the_result_never_depends_on_where_batches_end() {
         "low(a / (b - 2)) * order(name, y, x, z)",
         "true(name contains l) * high(c)",
     ];
-    let (mut streamed, mut answered) = (0, 0);
+    let mut streamed = 0;
     for seed in 0..600 {
         let random = &mut Random::seed_from_u64(seed);
         let texts: Vec<String> =
@@ -91,9 +91,10 @@ fn the_result_never_depends_on_where_batches_end() {
             .choose(random)
             .unwrap();
         let mut scope = Scope::new().by(random.random_bool(0.3).then_some("g")).missing(missing);
+        let mut is_filtered = false;
         for condition in ["g != 1", "name != x", "g > 0", "c != NA", "g = 7"] {
             if random.random_bool(0.12) {
-                scope = scope.filter(condition.parse().unwrap());
+                (scope, is_filtered) = (scope.filter(condition.parse().unwrap()), true);
             }
         }
         let (top, levels) =
@@ -103,10 +104,15 @@ fn the_result_never_depends_on_where_batches_end() {
             Reading::in_batches_of(&files, bytes)?.keep(&preference, &scope, &needs, |_| ())
         };
         let whole = outcome(read(u64::MAX), top, levels);
-        answered += usize::from(whole.is_ok());
+
         for bytes in [1, 90] {
             let excerpt = read(bytes);
-            streamed += usize::from(excerpt.as_ref().is_ok_and(|excerpt| !excerpt.is_whole()));
+            if let Ok(excerpt) = &excerpt {
+                streamed += usize::from(!excerpt.is_whole());
+                // Falling back to the whole table would pass the comparison too.
+                let must_stream = bytes == 1 && !is_filtered && whole.is_ok();
+                assert!(!(must_stream && excerpt.is_whole()), "seed {seed}");
+            }
             assert_eq!(
                 outcome(excerpt, top, levels),
                 whole,
@@ -115,6 +121,5 @@ fn the_result_never_depends_on_where_batches_end() {
             );
         }
     }
-    // Falling back to the whole table would pass the comparison too.
-    assert!(answered > 350 && streamed * 10 > answered * 2 * 9, "{answered} {streamed}");
+    assert!(streamed > 630, "{streamed}");
 }

@@ -70,7 +70,7 @@ impl Reader {
             }
             _ => Term::column(name),
         };
-        let is_quoted_column = self.has_escapes && subject.as_column().is_some();
+        let is_quoted_column = self.has_escapes && left.starts_with('"');
         let name = if is_quoted_column { subject.as_column().unwrap_or(name) } else { name };
         Ok(Condition::new(subject.clone(), name, test))
     }

@@ -184,18 +184,25 @@ fn a_search_that_is_cut_short_gives_the_best_so_far() {
 #[test]
 fn answers_of_version_1_open_where_cells_are_now_shown_otherwise() {
     let folder = tempfile::tempdir().unwrap();
-    for (name, attributes) in SAVED_BY_THE_FIRST_RELEASE {
+    for (name, attributes, still_fits) in SAVED_BY_THE_FIRST_RELEASE {
         let answers = folder.path().join("answers.json");
         std::fs::copy(path(&format!("{name}.answers.json")), &answers).unwrap();
         let arguments =
             ["ask", &path(name), "--attrs", attributes, "--save", answers.to_str().unwrap()];
-        run(&arguments, "d\n").fails(0, &[]);
+        if still_fits {
+            run(&arguments, "d\n").fails(0, &["Resuming after 1 answer"]);
+        } else {
+            run(&arguments, "d\n").fails(1, &["you prefer row 1", "--method robust"]);
+        }
+        run(&[&arguments[..], &["--method", "robust"]].concat(), "d\n")
+            .fails(0, &["Resuming after 1 answer"]);
     }
 }
 
-const SAVED_BY_THE_FIRST_RELEASE: [(&str, &str); 4] = [
-    ("percent.xlsx", "low(rate), order(name, c, b)"),
-    ("merged_value.xlsx", "low(price), high(stars)"),
-    ("noise.xlsx", "low(price), high(stars)"),
-    ("typed.parquet", "low(price), high(took), high(sold), high(share)"),
+/// The table, the attributes, and whether the answer is possible once the cells are read rightly.
+const SAVED_BY_THE_FIRST_RELEASE: [(&str, &str, bool); 4] = [
+    ("percent.xlsx", "low(rate), order(name, c, b)", true),
+    ("merged_value.xlsx", "low(price), high(stars)", false),
+    ("noise.xlsx", "low(price), high(stars)", false),
+    ("typed.parquet", "low(price), high(took), high(sold), high(share)", true),
 ];

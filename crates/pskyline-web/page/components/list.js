@@ -19,7 +19,7 @@ export function list(choice, { list: rows, listSize, covers, basis, names, notes
       ),
     );
   const summary = covers
-    ? `It is ${covers} sure to hold a favourite of yours. Beside each row is its chance.`
+    ? `It is ${covers} sure to hold a favourite of yours. Beside each row is its chance of being one.`
     : basis === "nothing" && listSize > 1 && "So far this is the whole front. Narrow it down.";
   const seeAll = () => look({ way: "rows", rows: { ...view.rows, show: "list", offset: 0, search: "" } });
   return card(

@@ -1,6 +1,9 @@
 import { button, field, h } from "../dom.js";
 import { change } from "../store.js";
 
+/** A note may end with the flag that overrules it, for which the page has a control. */
+const FLAG_ADVICE = /; --(header-row|no-header|last-row|keep-total|sheet|delimiter|encoding|date-format) [^;"]*$/;
+
 /** @param {Choice} choice @param {Remedy} remedy */
 function apply(choice, { flags = {}, filter, term }) {
   const { na = [], decimal = [], ...others } = flags;
@@ -57,12 +60,12 @@ export function reading(source, choice, after) {
       h("td", { class: "wrap" }, column.values, column.note && h("p", { class: "note" }, column.note), remedies(`${place}-${at}`, column, after)),
     );
   const heads = ["Column", "Read as", "Missing", "Values"].map((name) => h("th", { scope: "col", class: name === "Missing" ? "number" : null }, name));
-  const table = h("table", {}, h("thead", {}, h("tr", {}, heads)), h("tbody", {}, source.columns.map(line)));
+  const table = h("table", { class: "reading" }, h("thead", {}, h("tr", {}, heads)), h("tbody", {}, source.columns.map(line)));
   return h(
     "div",
     { class: "stack" },
     source.error && h("p", { class: "note", role: "alert" }, source.error),
-    source.notes.map((note) => h("p", { class: "note" }, note)),
+    source.notes.map((note) => h("p", { class: "note" }, note.replace(FLAG_ADVICE, "; if that is wrong, read it differently below"))),
     !source.error && h("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": "The columns as they were read" }, table),
     h("details", { open: source.error != null || after != null }, h("summary", {}, "Read it differently"), settings(choice.flags, after)),
   );

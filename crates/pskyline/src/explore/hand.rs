@@ -36,8 +36,10 @@ pub(super) fn preference(problem: &Problem<'_>, hand: &Hand) -> Result<Preferenc
     let misfit = || Error::Argument("the arrangement does not fit the columns that count".into());
     match hand {
         Hand::Text(text) => Ok(text.parse()?),
-        Hand::Weights(weights) if weights.len() == criteria.len() => problem.weighed_by(weights),
-        Hand::Weights(_) => Err(misfit()),
+        Hand::Weights(weights) if weights.len() != criteria.len() => Err(misfit()),
+        // Filters may leave nothing to scale the weights by.
+        Hand::Weights(_) if problem.row_count() < 2 => Ok(problem.preference().clone()),
+        Hand::Weights(weights) => problem.weighed_by(weights),
         Hand::Tiers(tiers) => {
             let tier = |tier: &Vec<usize>| {
                 let members: Option<Vec<_>> =

@@ -15,7 +15,13 @@ pub(super) fn run(mut sitting: Sitting<'_>) -> Result<Status> {
     let (timings, outcome) = Timings::measure(args.printing.timings, sitting.start, begin);
     let mut interview = match outcome? {
         Outcome::Found(interview) => interview,
-        Outcome::Impossible(conflict) => return sitting.report.impossible(&conflict, &timings),
+        Outcome::Impossible(conflict) => {
+            let status = sitting.report.impossible(&conflict, &timings);
+            if !sitting.responses.is_empty() {
+                say("Your saved answers are untouched. --method robust goes on from them.");
+            }
+            return status;
+        }
         Outcome::Unknown => return sitting.report.unknown(&timings),
     };
     let status = converse(&mut sitting, &mut interview)?;
