@@ -102,20 +102,13 @@ fn check_libraries(folder: &Path) -> Result {
     for name in CORE.into_iter().chain(WITH_FILES) {
         let source = readme_example(&folder.join(packaged(name)))?;
         fs::write(program.join("src/main.rs"), &source)?;
-        // An example may also name the layers whose types the crate takes.
-        let layers = CORE
-            .into_iter()
-            .filter(|layer| *layer != name && source.contains(&layer.replace('-', "_")));
-        let layers: String = layers
-            .map(|layer| format!("{layer} = {{ version = \"*\", default-features = false }}\n"))
-            .collect();
         for defaults in [true, false] {
             println!("{name}, default features: {defaults}");
             let own = format!("{name} = {{ version = \"*\", default-features = {defaults} }}");
             let package = "[package]\nname = \"program\"\nedition = \"2024\"";
             fs::write(
                 program.join("Cargo.toml"),
-                format!("{package}\n[dependencies]\n{own}\n{layers}{patches}"),
+                format!("{package}\n[dependencies]\n{own}\n{patches}"),
             )?;
             fs::copy(root().join("Cargo.lock"), program.join("Cargo.lock"))?;
             run(cargo_in(&program).args(["run", "--quiet"]))?;

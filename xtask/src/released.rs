@@ -32,6 +32,8 @@ pub(crate) fn check() -> Result {
         .args(["semver-checks", "--release-type", "minor", "--baseline-rev", RELEASE])
         .args(CRATES.into_iter().flat_map(|name| ["--package", name]))
         .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0")
+        // Each crate is built twice in a folder of its own, and all have the same dependencies.
+        .env("CARGO_BUILD_BUILD_DIR", root().join("target/check-released"))
         .current_dir(root()))
 }
 

@@ -1,6 +1,7 @@
 //! The program behind `cargo xtask compare`: side-by-side measurements, printed as Markdown.
 
 mod elicitation;
+mod items;
 mod measure;
 mod peers;
 mod priorities;
@@ -53,6 +54,8 @@ enum Suite {
     Priorities,
     /// Inputs that are hard for other tools
     Cliffs,
+    /// Closures over structs, and the front that grows
+    Items,
     /// What terms, bands and top add to a query
     Terms,
     /// Elicitation, against the literal pipeline
@@ -94,6 +97,7 @@ fn main() -> Result<()> {
             Suite::Growth => peers::growth(&runner)?,
             Suite::Priorities => priorities::random_expressions(),
             Suite::Cliffs => priorities::cliffs(),
+            Suite::Items => items::run()?,
             Suite::Terms => terms::run()?,
             Suite::Elicitation => elicitation::against_literal()?,
             Suite::Likely => elicitation::likely(&runner)?,

@@ -27,4 +27,4 @@ pub use role::{Role, Taper};
 pub use pskyline_algebra::{Attribute, Expression, Interval, Width};
 pub use pskyline_constraints::Budget;
 pub use pskyline_elicit::{Mark, Question};
-pub use pskyline_winnow::Values;
+pub use pskyline_winnow::{Values, WinnowError};

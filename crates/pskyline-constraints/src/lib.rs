@@ -21,3 +21,11 @@ pub use negative::NegativeSystem;
 pub use positive::PositiveSystem;
 #[cfg(feature = "sat")]
 pub use solver::{Demand, Solver, Verdict};
+
+// The types in this crate's signatures, so that it is the only dependency needed.
+#[doc(no_inline)]
+pub use {
+    pskyline_algebra::{Attribute, AttributeSet, Comparison, Expression},
+    pskyline_graph::PGraph,
+    pskyline_winnow::{Column, Dataset, WinnowError},
+};

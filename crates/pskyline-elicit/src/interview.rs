@@ -13,6 +13,11 @@ const SURE_ENOUGH: f64 = 0.95;
 /// What a person says to a [`Question`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Deserialize, serde::Serialize),
+    serde(rename_all = "snake_case")
+)]
 pub enum Answer {
     /// The first row is better.
     First,
@@ -26,6 +31,7 @@ pub enum Answer {
 
 /// A question and its answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Deserialize, serde::Serialize))]
 pub struct Response {
     question: Question,
     answer: Answer,

@@ -34,3 +34,12 @@ pub use crate::{
     outcome::{Candidates, Conflict, Learned, Outcome},
     question::Question,
 };
+
+// The types in this crate's signatures, so that it is the only dependency needed.
+#[doc(no_inline)]
+pub use {
+    pskyline_algebra::{Attribute, AttributeSet, Expression},
+    pskyline_constraints::{Budget, NegativeSystem},
+    pskyline_graph::{PGraph, Rule},
+    pskyline_winnow::{Column, Dataset, FixedBitSet, WinnowError},
+};

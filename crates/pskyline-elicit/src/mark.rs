@@ -1,6 +1,11 @@
 /// What a person says about one or two rows, which count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Deserialize, serde::Serialize),
+    serde(rename_all = "snake_case")
+)]
 pub enum Mark {
     /// The row is among the best: the paper's superior example.
     Like(usize),

@@ -17,6 +17,7 @@ const JURORS: usize = 256;
 
 /// Two rows of the Pareto front to compare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Deserialize, serde::Serialize))]
 pub struct Question {
     pub(crate) first: usize,
     pub(crate) second: usize,

@@ -4,6 +4,8 @@
 //! Run them with `cargo xtask experiments`. This crate serves the repository's own suites and
 //! benchmarks, and is not published.
 
+#![expect(missing_debug_implementations, reason = "only the benchmarks use this crate")]
+
 mod data;
 mod report;
 mod run;

@@ -26,3 +26,7 @@ pub use partition::Partition;
 pub use petgraph;
 pub use pgraph::PGraph;
 pub use sample::sample_relation;
+
+// The types in this crate's signatures, so that it is the only dependency needed.
+#[doc(no_inline)]
+pub use pskyline_algebra::{Attribute, AttributeSet, Comparison, Expression, ExpressionError};

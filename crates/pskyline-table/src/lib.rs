@@ -29,3 +29,10 @@ pub use scan::{Files, Scan};
 pub use table::Table;
 #[cfg(feature = "arrow")]
 pub use typed::ArrowColumn;
+
+// The types in this crate's signatures, so that it is the only dependency needed.
+#[doc(no_inline)]
+pub use {
+    pskyline_algebra::Decimal,
+    pskyline_winnow::{FixedBitSet, Values},
+};

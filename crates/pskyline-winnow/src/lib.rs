@@ -7,6 +7,7 @@ mod column;
 mod dataset;
 mod engine;
 mod error;
+mod items;
 mod kernel;
 mod numbers;
 mod query;
@@ -21,6 +22,14 @@ pub use dataset::Dataset;
 pub use error::WinnowError;
 /// The type of sets of rows.
 pub use fixedbitset::FixedBitSet;
+pub use items::{Batch, Front, Insertion, Key, Prefer, high, low, ordered_by};
 pub use query::{Query, Ranking, winnow};
 pub use sort::counts_to_starts;
 pub use values::{Value, Values};
+
+// The types in this crate's signatures, so that it is the only dependency needed.
+#[doc(no_inline)]
+pub use pskyline_algebra::{
+    Attribute, AttributeSet, Comparison, Decimal, Expression, ExpressionError, Interval, Rounding,
+    Width,
+};

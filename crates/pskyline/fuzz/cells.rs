@@ -15,6 +15,8 @@ libfuzzer_sys::fuzz_target!(init: alone::on_this_thread(), |text: &str| {
     let file: String = ["name\tx\n".to_owned()].into_iter().chain(rows).collect();
     let format = (cells.len() % 4 == 3).then(|| "%d/%m/%Y".to_owned());
     let options = ReadOptions::new().delimiter('\t').header_row(1).date_format(format);
+    // Enough zero bytes would make it UTF-16.
+    let options = options.encoding("utf-8".to_owned());
     let Ok(table) = Table::from_bytes(file.into(), &options) else { return };
     match table.measures(1) {
         Ok(measures) => drop(measures.compare_with(cells[0])),

@@ -30,4 +30,4 @@ pub use pskyline_constraints::{self as constraints, Budget};
 pub use pskyline_elicit::{self as elicit, Mark, Method, Options, Outcome};
 pub use pskyline_graph as graph;
 pub use pskyline_table::{self as table, ReadOptions, Table};
-pub use pskyline_winnow::{self as winnow, Ranking};
+pub use pskyline_winnow::{self as winnow, FixedBitSet, Ranking};

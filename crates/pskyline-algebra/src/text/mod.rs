@@ -6,6 +6,8 @@ mod cursor;
 mod error;
 mod lexer;
 mod parser;
+#[cfg(feature = "serde")]
+mod stored;
 mod term;
 
 pub use error::ParseError;

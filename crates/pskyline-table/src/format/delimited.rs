@@ -1,6 +1,7 @@
 //! CSV and its relatives.
 
 use std::collections::BTreeMap;
+use std::io::Read;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -93,7 +94,9 @@ pub(crate) fn after_records(text: &[u8], delimiter: u8, mut count: usize) -> usi
     text.len()
 }
 
-fn reader(text: &[u8], delimiter: u8) -> csv::Reader<&[u8]> {
+fn reader(text: &[u8], delimiter: u8) -> csv::Reader<impl Read> {
+    // The csv crate would drop a byte order mark at the start, which here is inside the file.
+    let text = (&b"\n"[..]).chain(text);
     csv::ReaderBuilder::new()
         .delimiter(delimiter)
         .has_headers(false)
@@ -151,8 +154,17 @@ mod tests {
 
     #[test]
     fn lines_in_place_equal_the_csv_crate() {
-        let texts =
-            ["", "", " ", "\u{a0}", "\t", "é", "12.5", "a longer cell of some thirty bytes"];
+        let texts = [
+            "",
+            "",
+            " ",
+            "\u{a0}",
+            "\u{feff}",
+            "\t",
+            "é",
+            "12.5",
+            "a longer cell of some thirty bytes",
+        ];
         let quoted = ["\"a,b\"", "\"\"", "\"\"\"\"", "\"x\r\n\"\"y\"\"\"", "1", "\"7\""];
         let irregular = ["15\"", "\"a\"b", "\"open", " \"a\""];
         let endings = ["\n", "\r\n", "\r", "\n\n", "\n ,\n", "\r\n \r\n"];

@@ -42,6 +42,10 @@ pub struct Table {
     stored: Option<Store>,
 }
 
+// Arrow's arrays are immutable too, but as trait objects they do not say so.
+impl std::panic::UnwindSafe for Table {}
+impl std::panic::RefUnwindSafe for Table {}
+
 impl Table {
     /// Reads the file at `path`. The format is told from the contents, not from the name.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, TableError> {
