@@ -11,7 +11,11 @@ impl Attribute {
     /// The most attributes that a preference can have.
     pub const LIMIT: usize = 64;
 
-    /// The attribute at `index`, counted from 0. Fails from [`Attribute::LIMIT`] on.
+    /// The attribute at `index`, counted from 0.
+    ///
+    /// # Errors
+    ///
+    /// If `index` is [`Attribute::LIMIT`] or more.
     pub fn new(index: usize) -> Result<Self, ExpressionError> {
         if index < Self::LIMIT {
             Ok(Self(index as u8))
@@ -48,7 +52,11 @@ impl AttributeSet {
     /// The set of no attributes.
     pub const EMPTY: Self = Self(0);
 
-    /// The first `count` attributes. Fails past [`Attribute::LIMIT`].
+    /// The first `count` attributes.
+    ///
+    /// # Errors
+    ///
+    /// If `count` is above [`Attribute::LIMIT`].
     pub fn first_n(count: usize) -> Result<Self, ExpressionError> {
         (0..count).map(Attribute::new).collect()
     }

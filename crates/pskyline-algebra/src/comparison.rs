@@ -3,6 +3,13 @@ use std::cmp::Ordering;
 use crate::{Attribute, AttributeSet, ExpressionError};
 
 /// How one row stands against another on each attribute: all that dominance depends on.
+///
+/// ```
+/// let (ford, newer_ford) = ([1, -30, 2007], [1, -40, 2008]);
+/// let comparison = pskyline_algebra::Comparison::of(&newer_ford, &ford)?;
+/// assert_eq!((comparison.better_in().to_bits(), comparison.worse_in().to_bits()), (0b100, 0b010));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Comparison {
     better_in: AttributeSet,
@@ -17,6 +24,10 @@ impl Comparison {
     }
 
     /// Compares two tuples of equal length in which greater values are better.
+    ///
+    /// # Errors
+    ///
+    /// If the lengths differ, or are above [`Attribute::LIMIT`].
     pub fn of<T: Ord>(first: &[T], second: &[T]) -> Result<Self, ExpressionError> {
         if first.len() != second.len() {
             return Err(ExpressionError::UnequalTuples);

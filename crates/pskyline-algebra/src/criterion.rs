@@ -33,13 +33,21 @@ pub struct Criterion {
 }
 
 impl Criterion {
-    /// An order of one column. Fails if `order` is a list that is empty or repeats a value.
+    /// An order of one column.
+    ///
+    /// # Errors
+    ///
+    /// If `order` is a list that is empty or repeats a value.
     pub fn new(column: impl Into<String>, order: AttributeOrder) -> Result<Self, ExpressionError> {
         Self::of(Term::column(column), order)
     }
 
-    /// An order of any term. Fails as [`Criterion::new`] does, if the term reads no column, and
-    /// if a list is given for more than a column.
+    /// An order of any term.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Criterion::new`], if the term reads no column, and if a list is given for more than
+    /// a column.
     pub fn of(term: Term, order: AttributeOrder) -> Result<Self, ExpressionError> {
         if term.columns().is_empty() {
             return Err(ExpressionError::NoColumn);
@@ -50,8 +58,11 @@ impl Criterion {
         Ok(Self { term, order, width: None })
     }
 
-    /// Lets near values tie, or with `None` no longer. Fails unless the order is `low`, `high`
-    /// or `around`, and for a percentage of a target of 0.
+    /// Lets near values tie, or with `None` no longer.
+    ///
+    /// # Errors
+    ///
+    /// Unless the order is `low`, `high` or `around`, and for a percentage of a target of 0.
     pub fn within(self, width: impl Into<Option<Width>>) -> Result<Self, ExpressionError> {
         let width = width.into();
         match (&self.order, width) {
@@ -88,6 +99,10 @@ impl Criterion {
     }
 
     /// The same criterion after [`Term::resolve`].
+    ///
+    /// # Errors
+    ///
+    /// Those of `find`.
     pub fn resolve<E>(&self, find: &impl Fn(&str) -> Result<String, E>) -> Result<Self, E> {
         Ok(Self { term: self.term.resolve(find)?, order: self.order.clone(), width: self.width })
     }

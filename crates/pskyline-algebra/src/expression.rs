@@ -10,6 +10,17 @@ use crate::{Attribute, AttributeSet, Comparison, ExpressionError};
 /// Each attribute occurs once, no node has its parent's operator, and the operands of `*` are
 /// sorted by their first attribute. Two expressions are therefore equal exactly when they induce
 /// the same relation. Subtrees are shared, so cloning is cheap.
+///
+/// ```
+/// use pskyline_algebra::{Comparison, Expression};
+///
+/// // The make (A1), the price (A2) and the year (A3), with greater values being better.
+/// let (ford, newer_ford) = ([1, -30, 2007], [1, -40, 2008]);
+/// let comparison = Comparison::of(&newer_ford, &ford)?;
+/// assert!("A3 & (A1 * A2)".parse::<Expression>()?.dominates(comparison));
+/// assert!(!"A1 * A2 * A3".parse::<Expression>()?.dominates(comparison));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Expression {
     attributes: AttributeSet,
@@ -44,7 +55,11 @@ pub enum Node<'a> {
 
 impl Expression {
     /// Joins `operands` with `operator` and normalises the result. One operand is returned as it
-    /// is. Fails if there is none, or if two share an attribute.
+    /// is.
+    ///
+    /// # Errors
+    ///
+    /// If there is no operand, or two share an attribute.
     pub fn join(
         operator: Operator,
         operands: impl IntoIterator<Item = impl Into<Expression>>,
@@ -69,6 +84,10 @@ impl Expression {
     }
 
     /// The skyline relation, in which all `attributes` are equally important.
+    ///
+    /// # Errors
+    ///
+    /// If there is no attribute.
     pub fn skyline(attributes: AttributeSet) -> Result<Self, ExpressionError> {
         Self::join(Operator::Pareto, attributes)
     }

@@ -7,6 +7,13 @@ use crate::{Attribute, AttributeSet, Criterion, Expression, ExpressionError};
 ///
 /// Printing is canonical: the operands of `*` are sorted by column name, so preferences that mean
 /// the same print the same and compare equal. Parsing numbers the attributes as they are written.
+///
+/// ```
+/// let preference: pskyline_algebra::Preference = "max(year)&min(price,within=5)".parse()?;
+/// assert_eq!(preference.to_string(), "high(year) & low(price, within=5)");
+/// assert_eq!(preference.expression().to_string(), "A1 & A2");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Preference {
     criteria: Vec<Criterion>,
@@ -15,8 +22,11 @@ pub struct Preference {
 }
 
 impl Preference {
-    /// Attribute `i` of `expression` stands for `criteria[i]`. Fails unless the expression uses
-    /// exactly these attributes and no criterion is given twice.
+    /// Attribute `i` of `expression` stands for `criteria[i]`.
+    ///
+    /// # Errors
+    ///
+    /// Unless the expression uses exactly these attributes and no criterion is given twice.
     pub fn new(criteria: Vec<Criterion>, expression: Expression) -> Result<Self, ExpressionError> {
         if expression.attributes() != AttributeSet::first_n(criteria.len())? {
             return Err(ExpressionError::CriteriaMismatch);
@@ -29,6 +39,10 @@ impl Preference {
     }
 
     /// The preference in which all `criteria` are equally important.
+    ///
+    /// # Errors
+    ///
+    /// If there is no criterion, more than 64, or one twice.
     pub fn skyline(criteria: Vec<Criterion>) -> Result<Self, ExpressionError> {
         let expression = Expression::skyline(AttributeSet::first_n(criteria.len())?)?;
         Self::new(criteria, expression)
@@ -51,8 +65,11 @@ impl Preference {
         self.names.get(attribute.index()).map_or("", String::as_str)
     }
 
-    /// The same preference after [`Criterion::resolve`]. Fails as `find` does, and if two
-    /// criteria turn out to be the same.
+    /// The same preference after [`Criterion::resolve`].
+    ///
+    /// # Errors
+    ///
+    /// Those of `find`, and if two criteria turn out to be the same.
     pub fn resolve<E: From<ExpressionError>>(
         &self,
         find: &impl Fn(&str) -> Result<String, E>,

@@ -16,13 +16,21 @@ pub struct Width {
 }
 
 impl Width {
-    /// A width in the attribute's own unit. Fails unless it is positive.
+    /// A width in the attribute's own unit.
+    ///
+    /// # Errors
+    ///
+    /// Unless it is positive.
     pub fn new(amount: Decimal) -> Result<Self, ExpressionError> {
         let width = Self { amount, is_percentage: false };
         (amount > Decimal::default()).then_some(width).ok_or(ExpressionError::NotPositive)
     }
 
-    /// A percentage of the best value's magnitude. Fails unless it is positive.
+    /// A percentage of the best value's magnitude.
+    ///
+    /// # Errors
+    ///
+    /// Unless it is positive.
     pub fn percent(amount: Decimal) -> Result<Self, ExpressionError> {
         Ok(Self { is_percentage: true, ..Self::new(amount)? })
     }
@@ -52,7 +60,11 @@ pub struct Interval {
 }
 
 impl Interval {
-    /// Fails if `low` is above `high`.
+    /// From `low` to `high`, both included.
+    ///
+    /// # Errors
+    ///
+    /// If `low` is above `high`.
     pub fn new(low: Decimal, high: Decimal) -> Result<Self, ExpressionError> {
         (low <= high).then_some(Self { low, high }).ok_or(ExpressionError::EmptyInterval)
     }

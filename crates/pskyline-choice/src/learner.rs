@@ -28,6 +28,17 @@ const WORTH_ASKING: f32 = 0.02;
 ///
 /// An [`Estimate`] depends only on the features, the seed and the marks. The learner remembers
 /// its work, so one more comparison, or one fewer, costs a single step.
+///
+/// ```
+/// use pskyline_choice::{Budget, Feature, Learner, Mark};
+///
+/// let prices = [30.0, 45.0, 20.0, 40.0, 50.0];
+/// let years = [2007.0, 2008.0, 2007.0, 2008.0, 2006.0];
+/// let mut learner = Learner::new(&[Feature::low(&prices), Feature::high(&years)], 0)?;
+/// let estimate = learner.estimate(&[Mark::Prefer(3, 2)], &[], &Budget::unlimited())?;
+/// assert!(estimate.chance(3) > estimate.chance(2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Learner {
     space: Arc<Space>,
     front: Front,

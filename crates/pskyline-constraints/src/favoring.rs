@@ -15,13 +15,23 @@ const BATCH: usize = 2048;
 const SHARES: usize = 4;
 
 impl NegativeSystem {
-    /// The paper's `N(G, O)`: for each liked row and each row that differs from it, in order,
-    /// the constraint that the latter does not dominate the former.
+    /// The paper's `N(G, O)`: for each liked row and each row that differs from it, in order, the
+    /// constraint that the latter does not dominate the former.
+    ///
+    /// For g liked rows of n, on d attributes, it takes O(g·n·d) time and O(g·n) memory.
+    ///
+    /// # Errors
+    ///
+    /// If a liked row is past the end.
     pub fn favoring(dataset: &Dataset<'_>, liked: &[usize]) -> Result<Self, WinnowError> {
         Self::against_first(dataset, dataset.row_count(), liked.iter().copied())
     }
 
     /// `N(G, skyline(O))`, which is equivalent to `N(G, O)`.
+    ///
+    /// # Errors
+    ///
+    /// If a liked row is past the end.
     pub fn favoring_in_skyline(
         dataset: &Dataset<'_>,
         liked: &[usize],
@@ -36,6 +46,10 @@ impl NegativeSystem {
     ///
     /// It equals `favoring(..).without_redundant()` if that has under 32,768 constraints. Beyond,
     /// redundant ones may remain, because finding them takes quadratic time.
+    ///
+    /// # Errors
+    ///
+    /// If a liked row is past the end.
     pub fn favoring_reduced(dataset: &Dataset<'_>, liked: &[usize]) -> Result<Self, WinnowError> {
         check_rows(dataset, liked)?;
         let (attributes, budget) = (dataset.attributes(), Budget::unlimited());
@@ -50,11 +64,19 @@ impl NegativeSystem {
     }
 
     /// [`favoring_reduced`](Self::favoring_reduced) for each liked row on its own.
+    ///
+    /// # Errors
+    ///
+    /// If a liked row is past the end.
     pub fn favoring_each(dataset: &Dataset<'_>, liked: &[usize]) -> Result<Vec<Self>, WinnowError> {
         Ok(Self::favoring_each_within(dataset, liked, &Budget::unlimited())?.unwrap_or_default())
     }
 
     /// Like [`favoring_each`](Self::favoring_each), but `None` if `budget` runs out.
+    ///
+    /// # Errors
+    ///
+    /// If a liked row is past the end.
     pub fn favoring_each_within(
         dataset: &Dataset<'_>,
         liked: &[usize],

@@ -9,6 +9,17 @@ use crate::{Budget, NegativeConstraint};
 /// Negative constraints that must all hold, stored flat at 16 bytes each.
 ///
 /// Each reduction returns an equivalent system, whose [`len`](Self::len) is the count after it.
+///
+/// ```
+/// use pskyline_constraints::{Column, Dataset, Expression, NegativeSystem, PGraph};
+///
+/// let (prices, years) = ([30, 45, 20, 40, 50], [2007, 2008, 2007, 2008, 2006]);
+/// let cars = Dataset::new(vec![Column::low(&prices), Column::high(&years)])?;
+/// let system = NegativeSystem::favoring(&cars, &[2])?;
+/// let graph = |text: &str| text.parse::<Expression>().map(|tree| PGraph::from(&tree));
+/// assert!(system.is_satisfied_by(&graph("A1 & A2")?) && !system.is_satisfied_by(&graph("A2 & A1")?));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct NegativeSystem {
     pub(crate) attributes: AttributeSet,

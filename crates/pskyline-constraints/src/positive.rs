@@ -14,6 +14,10 @@ pub struct PositiveSystem {
 
 impl PositiveSystem {
     /// The paper's `P(W, G)`: each disliked row is dominated by some liked row.
+    ///
+    /// # Errors
+    ///
+    /// If a row is past the end.
     pub fn disfavoring(
         dataset: &Dataset<'_>,
         disliked: &[usize],

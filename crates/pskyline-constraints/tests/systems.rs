@@ -198,3 +198,17 @@ fn maximality_and_positive_reduction_equal_brute_force() {
         }
     }
 }
+
+#[test]
+fn a_reduction_of_bounded_effort_is_the_same_on_any_number_of_threads() {
+    let random = &mut Random::seed_from_u64(4);
+    let column = |_| Column::low((0..6000).map(|_| random.random_range(0..4)).collect::<Vec<u8>>());
+    let dataset = Dataset::new((0..36).map(column).collect()).unwrap();
+    let liked: Vec<_> = dataset.skyline().ones().take(40).collect();
+    let [one, three] = [1, 3].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| NegativeSystem::favoring_reduced(&dataset, &liked).unwrap())
+    });
+    assert!(one.len() > one.clone().without_redundant().len(), "the effort was not bounded");
+    assert!(one == three);
+}

@@ -15,6 +15,16 @@ use crate::ElicitError;
 ///
 /// Which maximal relation it finds depends on the order in which it takes up the attributes, and
 /// is the same for equivalent systems.
+///
+/// ```
+/// use pskyline_elicit::{Column, Dataset, Elicit, NegativeSystem};
+///
+/// let (prices, years) = ([30, 45, 20, 40, 50], [2007, 2008, 2007, 2008, 2006]);
+/// let cars = Dataset::new(vec![Column::low(&prices), Column::high(&years)])?;
+/// let likes_the_kia = NegativeSystem::favoring(&cars, &[2])?;
+/// assert_eq!(Elicit::new(&likes_the_kia).run()?.to_string(), "A1 & A2");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Elicit<'a> {
@@ -48,11 +58,19 @@ impl<'a> Elicit<'a> {
     }
 
     /// The maximal relation.
+    ///
+    /// # Errors
+    ///
+    /// If no relation satisfies the system, or the order does not hold each attribute once.
     pub fn run(&self) -> Result<Expression, ElicitError> {
         self.run_traced().map(|(relation, _)| relation)
     }
 
     /// The maximal relation, and the rule applications that lead to it from the skyline.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Elicit::run`].
     pub fn run_traced(&self) -> Result<(Expression, Vec<Step>), ElicitError> {
         Ok(self.run_within(&Budget::unlimited())?.expect("it has no deadline"))
     }

@@ -32,6 +32,10 @@ pub(crate) struct MarkDemand {
 
 impl Evidence {
     /// The demands of `marks` on `dataset`. A mark that is repeated counts once.
+    ///
+    /// # Errors
+    ///
+    /// As for [`learn`](crate::learn).
     pub fn new(dataset: &Dataset<'_>, marks: &[Mark]) -> Result<Self, ElicitError> {
         Ok(Self::within(dataset, marks, &Budget::unlimited())?.expect("it has no deadline"))
     }

@@ -108,6 +108,10 @@ struct State {
 impl<'a> Interview<'a> {
     /// Starts from likes, dislikes or other `marks`, and from the `responses` of an earlier
     /// sitting. Both may be empty.
+    ///
+    /// # Errors
+    ///
+    /// As for [`learn`](crate::learn).
     pub fn new(
         dataset: &Dataset<'a>,
         marks: &[Mark],
@@ -118,6 +122,10 @@ impl<'a> Interview<'a> {
     }
 
     /// Like [`Interview::new`], with a time `limit` for the start and for each change.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Interview::new`].
     pub fn within(
         dataset: &Dataset<'a>,
         marks: &[Mark],
@@ -161,11 +169,19 @@ impl<'a> Interview<'a> {
     }
 
     /// Adds a response. If it contradicts earlier ones, the conflict holds their marks and its own.
+    ///
+    /// # Errors
+    ///
+    /// If the question names a row past the end.
     pub fn respond(&mut self, response: Response) -> Result<Outcome<()>, ElicitError> {
         self.revise([self.responses(), &[response]].concat())
     }
 
     /// Replaces all the responses: to undo the last, or to take any of them back.
+    ///
+    /// # Errors
+    ///
+    /// If a question names a row past the end.
     pub fn revise(&mut self, responses: Vec<Response>) -> Result<Outcome<()>, ElicitError> {
         Ok(self.setting.state(responses, Budget::from_now(self.setting.limit))?.and_then(|state| {
             self.state = state;
@@ -200,5 +216,13 @@ impl Setting<'_> {
                 question: question::choose(&self.front, &posterior, &asked, seed),
             }))
         }))
+    }
+}
+
+impl std::fmt::Debug for Interview<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Interview")
+            .field("responses", &self.state.responses)
+            .finish_non_exhaustive()
     }
 }

@@ -20,6 +20,11 @@ use crate::{Candidates, ElicitError, Evidence, Learned, Mark, Method, Options, O
 /// assert_eq!(outcome.found().unwrap().expression().to_string(), "A2 & A1");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+///
+/// If a mark names a row past the end, a row is both liked and disliked, or there are dislikes and
+/// no like. Marks that no preference fits are no error, but [`Outcome::Impossible`].
 pub fn learn(
     dataset: &Dataset<'_>,
     marks: &[Mark],

@@ -46,6 +46,11 @@ fn synthetic_result_size_on_any_number_of_threads() {
 }
 
 #[test]
+fn likes_that_are_more_alike_give_a_shorter_list() {
+    insta::assert_snapshot!("sensitivity", tables(&Suite::Sensitivity.run(&quick())));
+}
+
+#[test]
 fn the_sampler_matches_the_exact_posterior() {
     check_claims(&Suite::Sampler.run(&quick()), 6);
 }
@@ -135,4 +140,14 @@ fn nhl_suites_beyond_the_paper() {
     let setting = quick().with_nhl(&nhl()).unwrap();
     insta::assert_snapshot!("likely", tables(&Suite::Likely.run(&setting)));
     insta::assert_snapshot!("questions", tables(&Suite::Questions.run(&setting)));
+}
+
+#[test]
+#[ignore = "needs the Hockey Databank files"]
+fn the_documented_number_of_questions_is_the_measured_one() {
+    let full = Setting::new(false, Setting::DEFAULT_SEED).with_nhl(&nhl()).unwrap();
+    let needed = full.questions_needed(12).expect("twelve questions are enough");
+    let readme = include_str!("../../../README.md").replace("\n  ", " ");
+    let sentence = format!("{needed:.0} questions find the list at an F-measure of 0.9");
+    assert!(readme.contains(&sentence), "{sentence}");
 }

@@ -3,6 +3,14 @@ use pskyline_algebra::{AttributeSet, Expression, Operator};
 use crate::extension::join;
 
 /// Every p-skyline relation on `attributes`, each once and one at a time.
+///
+/// ```
+/// use pskyline_graph::{AttributeSet, all_relations, count_relations};
+///
+/// assert_eq!(all_relations(AttributeSet::first_n(3)?).count(), 19);
+/// assert_eq!(count_relations(3), Some(19));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn all_relations(attributes: AttributeSet) -> impl Iterator<Item = Expression> {
     trees(attributes, None)
 }

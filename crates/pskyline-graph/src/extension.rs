@@ -33,6 +33,12 @@ pub struct Extension<'a> {
 }
 
 /// All minimal extensions of a relation, each once. There are O(n⁴) for n attributes.
+///
+/// ```
+/// let sharper = |text: &str| text.parse().map(|tree| pskyline_graph::minimal_extensions(&tree).count());
+/// assert_eq!((sharper("A3 & (A1 * A2)")?, sharper("A3 & A1 & A2")?), (2, 0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn minimal_extensions(tree: &Expression) -> impl Iterator<Item = Extension<'_>> {
     let mut pending = vec![tree];
     let nodes = std::iter::from_fn(move || {

@@ -9,11 +9,27 @@ use crate::{Digraph, NotAPGraph};
 ///
 /// Two relations are equal exactly when their p-graphs are. Since the graph is transitive,
 /// ancestors are [parents](Digraph::parents) and descendants are [children](Digraph::children).
+///
+/// ```
+/// use pskyline_graph::{Comparison, Expression, PGraph};
+///
+/// // The year (A3) outranks the make (A1) and the price (A2).
+/// let graph = PGraph::from(&"A3 & (A1 * A2)".parse::<Expression>()?);
+/// let (ford, newer_ford) = ([1, -30, 2007], [1, -40, 2008]);
+/// assert!(graph.dominates(Comparison::of(&newer_ford, &ford)?));
+/// assert!(graph.is_contained_in(&PGraph::from(&"A3 & A2 & A1".parse::<Expression>()?)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct PGraph(Digraph);
 
 impl PGraph {
     /// The p-graph with these `edges`, on their ends and any further `nodes`.
+    ///
+    /// # Errors
+    ///
+    /// If there is no node, or the edges have a loop, are not transitive or break Envelope. The
+    /// error names the attributes at fault.
     pub fn from_edges(
         nodes: AttributeSet,
         edges: impl IntoIterator<Item = (Attribute, Attribute)>,

@@ -5,8 +5,12 @@ use rand::rngs::Xoshiro256PlusPlus;
 use crate::count::Census;
 use crate::extension::join;
 
-/// One of the relations on `attributes`, all equally likely up to the rounding of `f64`. The
-/// same seed gives the same relation. Fails if there is no attribute.
+/// One of the relations on `attributes`, all equally likely up to the rounding of `f64`. The same
+/// seed gives the same relation.
+///
+/// # Errors
+///
+/// If there is no attribute.
 pub fn sample_relation(attributes: AttributeSet, seed: u64) -> Result<Expression, ExpressionError> {
     let census = Census::new(attributes.len(), 0.0, |sum, [a, b, c]| sum + a * b * c, |n| n as f64);
     let census = census.filter(|_| !attributes.is_empty()).ok_or(ExpressionError::Empty)?;

@@ -47,6 +47,10 @@ impl Measures {
     }
 
     /// Like [`Table::numbers_in`](crate::Table::numbers_in), for texts that come from no file.
+    ///
+    /// # Errors
+    ///
+    /// If the texts do not settle what their points and commas mean.
     pub fn of_numbers_in<'a>(
         texts: impl Iterator<Item = &'a str> + Clone,
         place: NonZeroU32,
@@ -93,6 +97,10 @@ impl Measures {
 
     /// How each row's value compares with `value`, or `None` where it is missing. The value is
     /// spelled like the cells, or plainly: `1500.5`, `2024-01-31`.
+    ///
+    /// # Errors
+    ///
+    /// If `value` is not of the column's kind.
     pub fn compare_with(&self, value: &str) -> Result<Vec<Option<Ordering>>, TableError> {
         let bound = self.notation().read(value)?;
         Ok(match &self.numbers {

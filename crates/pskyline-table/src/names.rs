@@ -13,8 +13,12 @@ pub fn fold(text: &str) -> String {
     lower.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-/// The position of the one name that is `wanted` exactly, or else after [`fold`]. If there is
-/// none, the error suggests the nearest.
+/// The position of the one name that is `wanted` exactly, or else after [`fold`]. If there is none,
+/// the error suggests the nearest.
+///
+/// # Errors
+///
+/// If no name fits, or several do.
 pub fn find_column(names: &[impl AsRef<str>], wanted: &str) -> Result<usize, TableError> {
     let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
     let key = fold(wanted);

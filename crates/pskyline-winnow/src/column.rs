@@ -14,6 +14,15 @@ pub(crate) const MISSING: u64 = u64::MAX;
 /// One attribute of every row, and which of its values are better.
 ///
 /// [`Column::low`] and [`Column::high`] copy nothing unless rows are marked as missing.
+///
+/// ```
+/// use pskyline_winnow::{Column, Dataset};
+///
+/// let makes = Column::ordered(["ford", "bmw", "kia", "ford", "bmw"].map(Some), &["bmw", "ford"]);
+/// let prices = Column::around(&[30, 45, 20, 40, 50], "41".parse()?);
+/// assert_eq!(Dataset::new(vec![makes, prices])?.skyline().ones().collect::<Vec<_>>(), [1, 3]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Column<'a> {
     cells: Cells<'a>,

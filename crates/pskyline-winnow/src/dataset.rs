@@ -7,6 +7,15 @@ use crate::rows::Rows;
 use crate::{Column, WinnowError, kernel, winnow};
 
 /// Columns of equal length. Column `i` is attribute `i`.
+///
+/// ```
+/// use pskyline_winnow::{Column, Dataset};
+///
+/// let (prices, years) = ([30, 45, 20, 40, 50], [2007, 2008, 2007, 2008, 2006]);
+/// let cars = Dataset::new(vec![Column::low(&prices), Column::high(&years)])?;
+/// assert_eq!(cars.skyline().ones().collect::<Vec<_>>(), [2, 3]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Dataset<'a> {
     columns: Vec<Column<'a>>,
@@ -15,7 +24,11 @@ pub struct Dataset<'a> {
 }
 
 impl<'a> Dataset<'a> {
-    /// Needs 1 to 64 columns of the same length.
+    /// Attribute `i` is `columns[i]`.
+    ///
+    /// # Errors
+    ///
+    /// Unless there are 1 to 64 columns of one length, which is below 2³².
     pub fn new(columns: Vec<Column<'a>>) -> Result<Self, WinnowError> {
         let attributes = AttributeSet::first_n(columns.len()).map_err(WinnowError::Attributes)?;
         let first = columns.first().ok_or(WinnowError::Attributes(ExpressionError::Empty))?;
@@ -42,6 +55,10 @@ impl<'a> Dataset<'a> {
     }
 
     /// How the `first` row stands against the `second`.
+    ///
+    /// # Errors
+    ///
+    /// If a row is past the end.
     pub fn compare(&self, first: usize, second: usize) -> Result<Comparison, WinnowError> {
         self.check_row(first.max(second))?;
         Ok(self.compare_on(self.attributes, first, second))
@@ -49,6 +66,10 @@ impl<'a> Dataset<'a> {
 
     /// How each of `rows` stands against the row `against`, in order. This uses vector
     /// instructions, and is many times faster than [`Dataset::compare`] in a loop.
+    ///
+    /// # Errors
+    ///
+    /// If a row is past the end.
     pub fn compare_range(
         &self,
         rows: std::ops::Range<usize>,
@@ -60,6 +81,10 @@ impl<'a> Dataset<'a> {
     }
 
     /// A compact copy of `rows`, in that order, that compares as they do here.
+    ///
+    /// # Errors
+    ///
+    /// If a row is past the end.
     pub fn select(
         &self,
         rows: impl IntoIterator<Item = usize>,

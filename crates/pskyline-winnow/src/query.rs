@@ -15,6 +15,22 @@ const POOLED_FROM: usize = 2048;
 /// The rows of `dataset` that no row dominates under `expression`: the paper's ω.
 ///
 /// The expression may leave some of the dataset's attributes out.
+///
+/// For n rows it takes O(n log² n) with up to three of [`Expression::dimensions`]. With more it is
+/// quadratic at worst, and close to one pass if few rows are best.
+///
+/// ```
+/// use pskyline_winnow::{Column, Dataset, winnow};
+///
+/// let (prices, years) = ([30, 45, 20, 40, 50], [2007, 2008, 2007, 2008, 2006]);
+/// let cars = Dataset::new(vec![Column::low(&prices), Column::high(&years)])?;
+/// assert_eq!(winnow(&cars, &"A2 & A1".parse()?)?.ones().collect::<Vec<_>>(), [3]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// If the expression has an attribute that the dataset lacks.
 pub fn winnow(dataset: &Dataset<'_>, expression: &Expression) -> Result<FixedBitSet, WinnowError> {
     let mut best = FixedBitSet::with_capacity(dataset.row_count());
     best.extend(Query::new(expression).place(dataset)?.iter().map(|placed| placed.row as usize));
@@ -25,6 +41,17 @@ pub fn winnow(dataset: &Dataset<'_>, expression: &Expression) -> Result<FixedBit
 ///
 /// Level 1 is the best rows, level 2 the best of the rest, and so on. Of [`Query::levels`],
 /// [`Query::all_levels`], [`Query::at_least`] and [`Query::top`], the last one called holds.
+///
+/// ```
+/// use pskyline_winnow::{Column, Dataset, Query};
+///
+/// let (prices, years) = ([30, 45, 20, 40, 50], [2007, 2008, 2007, 2008, 2006]);
+/// let cars = Dataset::new(vec![Column::low(&prices), Column::high(&years)])?;
+/// let (both, makes) = ("A1 * A2".parse()?, [Column::low(&[1, 2, 0, 1, 2])]);
+/// assert_eq!(Query::new(&both).all_levels().run(&cars)?.levels(), [2, 2, 1, 1, 3]);
+/// assert_eq!(Query::new(&both).group_by(&makes).run(&cars)?.rows(), [0, 1, 2, 3]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Query<'a> {
@@ -83,6 +110,11 @@ impl<'a> Query<'a> {
     }
 
     /// Runs the query on the current rayon thread pool.
+    ///
+    /// # Errors
+    ///
+    /// If the expression has an attribute that the dataset lacks, a column of groups has another
+    /// length, or a row to stay within is past the end.
     pub fn run(self, dataset: &Dataset<'_>) -> Result<Ranking, WinnowError> {
         let mut placed = self.place(dataset)?;
         if placed.len() < dataset.row_count() / SPARSE {
@@ -100,6 +132,10 @@ impl<'a> Query<'a> {
 
     /// Of the query's rows, the first of each set that is in one group and equal on all the
     /// expression's attributes. Pass them to [`Query::within`] for a result without repeats.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Query::run`].
     pub fn distinct_rows(self, dataset: &Dataset<'_>) -> Result<FixedBitSet, WinnowError> {
         let listed = self.listed_rows(dataset)?;
         let rows = listed.as_deref().map_or(Rows::all(dataset.row_count()), Rows::Listed);

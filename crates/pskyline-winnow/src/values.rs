@@ -9,6 +9,14 @@ use pskyline_algebra::Decimal;
 ///
 /// Convert into it from a slice, an array or a vector of any [`Value`], or from a vector of
 /// [`Decimal`]s. A clone shares them.
+///
+/// ```
+/// use pskyline_winnow::{Column, Dataset, Values};
+///
+/// let prices = Values::from(&[30, 45, 20, 40, 50]).with_missing([2]);
+/// assert_eq!(Dataset::new(vec![Column::low(prices)])?.skyline().ones().collect::<Vec<_>>(), [0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Values<'a> {
     pub(crate) storage: Storage<'a>,

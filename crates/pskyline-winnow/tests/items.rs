@@ -58,7 +58,7 @@ fn the_best_items_equal_the_definition() {
 #[test]
 fn a_front_is_the_best_so_far_and_says_what_changed() {
     let mut evictions = [0, 0];
-    for (items, expression) in (0..200).map(case) {
+    for (items, expression) in (0..500).map(case) {
         let mut front = Front::new(keys().under(expression.clone()).unwrap()).unwrap();
         for (step, part) in items.chunks(7).enumerate() {
             for part in part.chunks(if step % 2 == 0 { 1 } else { 7 }) {

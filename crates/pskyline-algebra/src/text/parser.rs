@@ -12,12 +12,20 @@ use crate::{Attribute, AttributeOrder, AttributeSet, Criterion, Expression, Oper
 const DEEPEST_NESTING: usize = 200;
 
 /// Reads a list such as `high(year), low(price)`.
+///
+/// # Errors
+///
+/// If the text is no such list. The error points at the place.
 pub fn parse_criteria(text: &str) -> Result<Vec<Criterion>, ParseError> {
     list(text, false).map(|(criteria, _)| criteria)
 }
 
-/// Like [`parse_criteria`], and also takes bare names such as `size`, whose direction is left
-/// open. They become `high` criteria, and are returned as a set too.
+/// Like [`parse_criteria`], and also takes bare names such as `size`, whose direction is left open.
+/// They become `high` criteria, and are returned as a set too.
+///
+/// # Errors
+///
+/// As for [`parse_criteria`].
 pub fn parse_open_criteria(text: &str) -> Result<(Vec<Criterion>, AttributeSet), ParseError> {
     list(text, true)
 }

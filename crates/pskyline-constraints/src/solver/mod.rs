@@ -21,6 +21,20 @@ const WITNESSES_PER_ROUND: usize = 2000;
 /// There is one SAT variable for each edge. Envelope and the constraints are too many to encode up
 /// front, so each is added once a candidate violates it. What is learned in one call speeds up the
 /// next.
+///
+/// ```
+/// use pskyline_constraints::{Budget, Column, Dataset, NegativeSystem, PositiveSystem, Solver, Verdict};
+///
+/// let (prices, years) = ([30, 45, 20, 40, 50], [2007, 2008, 2007, 2008, 2006]);
+/// let cars = Dataset::new(vec![Column::low(&prices), Column::high(&years)])?;
+/// let (liked, disliked) = ([3], [2]);
+/// let mut solver = Solver::new(cars.attributes());
+/// let negative = NegativeSystem::favoring(&cars, &liked)?;
+/// let demand = solver.add(&negative, &PositiveSystem::disfavoring(&cars, &disliked, &liked)?);
+/// let Verdict::Satisfiable(graph) = solver.solve(&[demand], &Budget::unlimited()) else { panic!() };
+/// assert_eq!(graph.to_expression().to_string(), "A2 & A1");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Solver {
     attributes: AttributeSet,
     encoding: Encoding,
@@ -193,4 +207,10 @@ fn ease(alternatives: &[Comparison]) -> f64 {
     let chance =
         |each: &Comparison| power(1.0 - power(EDGE_ABSENT, each.better_in()), each.worse_in());
     alternatives.iter().map(chance).sum()
+}
+
+impl std::fmt::Debug for Solver {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Solver").field("attributes", &self.attributes).finish_non_exhaustive()
+    }
 }

@@ -6,6 +6,16 @@ use pskyline_graph::PGraph;
 /// These are probabilities under a model, not promises about a person. The model says that the
 /// person has a p-skyline relation, that it is drawn by random splits of the attributes, and that
 /// they like rows at random among its best.
+///
+/// ```
+/// use pskyline_elicit::{Column, Dataset, Mark, Method, Options, learn};
+///
+/// let (prices, years) = ([30, 45, 20, 40, 50], [2007, 2008, 2007, 2008, 2006]);
+/// let cars = Dataset::new(vec![Column::low(&prices), Column::high(&years)])?;
+/// let learned = learn(&cars, &[Mark::Like(3)], &Options::new().method(Method::Likely))?.found().unwrap();
+/// assert!(learned.confidence().is_some() && learned.best().contains(3));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Confidence {
     pub(super) graphs: Vec<PGraph>,

@@ -83,6 +83,16 @@ impl Synthetic {
         rows.truncate(count);
         rows
     }
+
+    /// Up to `count` random skyline rows that have the best value in `shared` random attributes.
+    pub fn rows_best_in(&self, shared: usize, count: usize, random: &mut Random) -> Vec<usize> {
+        let columns: Vec<_> = self.columns.sample(random, shared).collect();
+        let mut rows = self.skyline.clone();
+        rows.retain(|&row| columns.iter().all(|column| column[row] == 0));
+        rows.shuffle(random);
+        rows.truncate(count);
+        rows
+    }
 }
 
 /// By the Box-Muller transform, with libm so that every platform draws the same.

@@ -45,6 +45,11 @@ impl Series {
         Self { name: name.to_owned(), baseline: None, is_joined: true, points: points.collect() }
     }
 
+    /// The paper's curve `name` of `figure`.
+    pub(crate) fn published(figure: &str, name: &str) -> Option<Self> {
+        super::published::series(figure, name)
+    }
+
     /// The means of trials that each have a value for each of `xs`.
     pub(crate) fn of_trials(name: &str, xs: &[usize], trials: &[Vec<f64>]) -> Self {
         let point = |(index, &x): (usize, &usize)| {

@@ -29,6 +29,8 @@ pub enum Suite {
     Reduction,
     /// How much of the skyline is left after learning, on synthetic data
     SyntheticSize,
+    /// How that depends on how alike the liked rows are
+    Sensitivity,
     /// Accuracy under three ways to draw the hidden relation
     Families,
     /// The sampler's frequencies against the exact posterior
@@ -45,7 +47,7 @@ pub enum Suite {
     Rankers,
     /// The robust method on simulated people outside its model, and on bare columns
     Outsiders,
-    /// The six suites up to families
+    /// The seven suites up to families
     Paper,
     /// Every suite
     All,
@@ -94,6 +96,7 @@ impl Suite {
             Self::Scalability => scalability::run(setting),
             Self::Reduction => synthetic::reduction(setting),
             Self::SyntheticSize => synthetic::size(setting),
+            Self::Sensitivity => synthetic::sensitivity(setting),
             Self::Sampler => sampler::run(setting),
             Self::Likely => likely::run(setting),
             Self::Questions => questions::run(setting),

@@ -27,25 +27,20 @@ pub(super) fn run(setting: &Setting) -> Findings {
         Figure::new("questions-families", &format!("{}: chosen pairs", subject.title))
             .axes("questions", "F");
     for family in Family::ALL {
-        let trials = setting.trials(
-            &format!("questions: {}", family.name()),
-            setting.pick(2, 20),
-            |random| {
-                let person = Person::new(table, family, random);
-                let [truthful, erring] = [0.0, ERROR_RATE]
-                    .map(|rate| chosen_pairs(table, &person, chosen_steps.len(), rate, random));
-                let settled =
-                    truthful.iter().position(|&(_, settled)| settled).unwrap_or(truthful.len() - 1);
-                let scores =
-                    |steps: &[(f64, bool)]| steps.iter().map(|&(f, _)| f).collect::<Vec<_>>();
-                let curves = [
-                    scores(&truthful),
-                    scores(&erring),
-                    random_pairs(table, &person, &random_steps, random),
-                ];
-                (curves, (settled as f64, truthful[settled].0))
-            },
-        );
+        let trials = for_each_person(setting, family, |random| {
+            let person = Person::new(table, family, random);
+            let [truthful, erring] = [0.0, ERROR_RATE]
+                .map(|rate| chosen_pairs(table, &person, chosen_steps.len(), rate, random));
+            let settled =
+                truthful.iter().position(|&(_, settled)| settled).unwrap_or(truthful.len() - 1);
+            let scores = |steps: &[(f64, bool)]| steps.iter().map(|&(f, _)| f).collect::<Vec<_>>();
+            let curves = [
+                scores(&truthful),
+                scores(&erring),
+                random_pairs(table, &person, &random_steps, random),
+            ];
+            (curves, (settled as f64, truthful[settled].0))
+        });
         let truthful: Vec<_> = trials.iter().map(|(curves, _)| curves[0].clone()).collect();
         by_family.add(Series::of_trials(family.name(), &chosen_steps, &truthful));
         for (curves, ending) in trials {
@@ -93,6 +88,31 @@ pub(super) fn run(setting: &Setting) -> Findings {
         .axes("questions", "F");
     findings.figures = vec![figure.with(series).remarking(stopping), by_family];
     findings
+}
+
+impl Setting {
+    /// The suite's headline alone: the true answers that reach the wanted F, if `most` do.
+    pub fn questions_needed(&self, most: usize) -> Option<f64> {
+        let table = &self.subjects.last()?.skyline;
+        let curves = Family::ALL.map(|family| {
+            for_each_person(self, family, |random| {
+                let person = Person::new(table, family, random);
+                chosen_pairs(table, &person, most + 1, 0.0, random)
+                    .iter()
+                    .map(|step| step.0)
+                    .collect()
+            })
+        });
+        needed(&Series::of_trials("", &Vec::from_iter(0..=most), &curves.concat()).points)
+    }
+}
+
+fn for_each_person<T: Send>(
+    setting: &Setting,
+    family: Family,
+    trial: impl Fn(&mut Random) -> T + Sync,
+) -> Vec<T> {
+    setting.trials(&format!("questions: {}", family.name()), setting.pick(2, 20), trial)
 }
 
 /// Before each question and after the last: F, and whether the dialogue would stop.

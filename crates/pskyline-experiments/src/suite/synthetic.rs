@@ -5,7 +5,9 @@ use pskyline::constraints::NegativeSystem;
 
 use crate::report::Series;
 use crate::simulate::learn_from;
-use crate::{Claim, Distribution, Figure, Findings, Setting, Synthetic, as_dataset, random_for};
+use crate::{
+    Claim, Distribution, Figure, Findings, Random, Setting, Synthetic, as_dataset, random_for,
+};
 
 pub(super) const ROWS: usize = 50_000;
 pub(super) const WIDTH: usize = 20;
@@ -77,25 +79,58 @@ fn calibration(distribution: Distribution, table: &Synthetic) -> Claim {
 }
 
 pub(super) fn size(setting: &Setting) -> Findings {
-    let sizes: Vec<_> = like_counts(setting).into_iter().filter(|&size| size >= 5).collect();
     let series = Distribution::ALL.map(|distribution| {
-        let table = table(setting, distribution, ROWS, WIDTH);
-        let dataset = as_dataset(&table.columns);
-        let trials = setting.trials(
-            &format!("result size: {}", distribution.name()),
-            setting.pick(2, 20),
-            |random| {
-                let liked = table.similar_rows(150, random);
-                let share = |&size: &usize| {
-                    let learned = learn_from(&dataset, &liked[..size], Method::Maximal, random);
-                    learned.best().count_ones(..) as f64 / table.skyline.len() as f64
-                };
-                sizes.iter().map(share).collect::<Vec<_>>()
-            },
-        );
-        Series::of_trials(distribution.name(), &sizes, &trials)
+        let (table, name) = (table(setting, distribution, ROWS, WIDTH), distribution.name());
+        shares(setting, &table, &format!("result size: {name}"), name, |random| {
+            table.similar_rows(150, random)
+        })
     });
     let figure = Figure::new("synthetic-size", "Result size on synthetic data");
     let figure = figure.axes("liked rows", "best rows / skyline rows").logarithmic().with(series);
     Findings { figures: vec![figure.beside_paper()], ..Findings::default() }
+}
+
+/// How the result's size depends on how alike the liked rows are. That the paper's were very much
+/// alike is a hypothesis: these ways were found by trying.
+pub(super) fn sensitivity(setting: &Setting) -> Findings {
+    let table = table(setting, Distribution::Uniform, ROWS, WIDTH);
+    let ours = [("nearest rows", 0), ("best in 2 attributes", 2), ("best in 3 attributes", 3)];
+    let ours = ours.map(|(name, shared)| {
+        shares(setting, &table, &format!("sensitivity: {name}"), name, |random| match shared {
+            0 => table.similar_rows(150, random),
+            _ => table.rows_best_in(shared, 150, random),
+        })
+    });
+    let published = [Distribution::Uniform, Distribution::AntiCorrelated]
+        .into_iter()
+        .filter_map(|distribution| Series::published("synthetic-size", distribution.name()));
+    let figure = Figure::new("sensitivity", "Result size, by how alike the liked rows are")
+        .axes("liked rows", "best rows / skyline rows")
+        .logarithmic()
+        .remarking(
+            "Our data is uniform. That the paper's liked rows shared best values is a hypothesis."
+                .into(),
+        );
+    Findings { figures: vec![figure.with(ours).with(published)], ..Findings::default() }
+}
+
+/// The learned result as a share of the skyline, for ever more of the rows that `like` gives.
+fn shares(
+    setting: &Setting,
+    table: &Synthetic,
+    task: &str,
+    name: &str,
+    like: impl Fn(&mut Random) -> Vec<usize> + Sync,
+) -> Series {
+    let sizes: Vec<_> = like_counts(setting).into_iter().filter(|&size| size >= 5).collect();
+    let dataset = as_dataset(&table.columns);
+    let trials = setting.trials(task, setting.pick(2, 20), |random| {
+        let liked = like(random);
+        let share = |&size: &usize| {
+            let learned = learn_from(&dataset, &liked[..size], Method::Maximal, random);
+            learned.best().count_ones(..) as f64 / table.skyline.len() as f64
+        };
+        sizes.iter().map(share).collect::<Vec<_>>()
+    });
+    Series::of_trials(name, &sizes, &trials)
 }

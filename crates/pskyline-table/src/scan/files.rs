@@ -33,12 +33,20 @@ impl Files {
         Ok(self)
     }
 
-    /// Adds all that `reader` gives. It fails as [`Files::with_path`] does.
+    /// Adds all that `reader` gives.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Files::with_path`].
     pub fn with_reader(self, reader: impl Read) -> Result<Self, TableError> {
         self.with_reader_up_to(reader, limits::SPOOLED_BYTES.most)
     }
 
     /// Like [`Files::with_reader`], and fails if it gives or unpacks to more than so many bytes.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Files::with_path`], and if it gives or unpacks to more than so many bytes.
     pub fn with_reader_up_to(mut self, reader: impl Read, bytes: u64) -> Result<Self, TableError> {
         self.inputs.push((
             "the input".into(),

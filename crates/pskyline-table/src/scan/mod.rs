@@ -333,3 +333,9 @@ impl Reader {
         }
     }
 }
+
+impl std::fmt::Debug for Scan {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Scan").field("files", &self.files).finish_non_exhaustive()
+    }
+}

@@ -25,6 +25,16 @@ pub(crate) const EVIDENCE_ROWS: usize = 2000;
 ///
 /// Text stays text until a column is asked for. Parquet and Arrow columns keep their types, and
 /// are spelled only if their text is asked for.
+///
+/// ```
+/// use pskyline_table::{Kind, ReadOptions, Table};
+///
+/// let cars = "make,price,year\nford,30k,2007\nbmw,45k,2008\nkia,20k,2007\nford,40k,2008\nbmw,50k,2006";
+/// let table = Table::from_bytes(cars.into(), &ReadOptions::new())?;
+/// let price = table.find("Price")?;
+/// assert_eq!((table.cell(2, price), table.measures(price)?.kind()), ("20k", Kind::Number));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Table {
     store: Arc<Store>,
@@ -48,11 +58,19 @@ impl std::panic::RefUnwindSafe for Table {}
 
 impl Table {
     /// Reads the file at `path`. The format is told from the contents, not from the name.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be opened, or as for [`Table::from_bytes`].
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, TableError> {
         Self::of_input(Input::open(path.as_ref())?, options)
     }
 
     /// Reads `reader` to its end.
+    ///
+    /// # Errors
+    ///
+    /// If `reader` fails, or as for [`Table::from_bytes`].
     pub fn read(mut reader: impl Read, options: &ReadOptions) -> Result<Self, TableError> {
         let mut bytes = Vec::new();
         let failed =
@@ -62,6 +80,10 @@ impl Table {
     }
 
     /// Reads the contents of a file.
+    ///
+    /// # Errors
+    ///
+    /// If they are in no known format, damaged or past a limit, or an option does not fit them.
     pub fn from_bytes(bytes: Vec<u8>, options: &ReadOptions) -> Result<Self, TableError> {
         Self::of_input(Input::from_bytes(bytes)?, options)
     }
@@ -193,6 +215,10 @@ impl Table {
     }
 
     /// The column called `name`, by the rules of [`find_column`].
+    ///
+    /// # Errors
+    ///
+    /// If no name fits, or several do.
     pub fn find(&self, name: &str) -> Result<usize, TableError> {
         find_column(&self.names, name)
     }
@@ -208,6 +234,10 @@ impl Table {
     }
 
     /// A column as numbers, dates, times or booleans.
+    ///
+    /// # Errors
+    ///
+    /// If a cell is not like the others, or could be read in two ways. The error names its row.
     pub fn measures(&self, column: usize) -> Result<Measures, TableError> {
         self.measures_of_each(&[column], None).swap_remove(0)
     }
@@ -248,9 +278,13 @@ impl Table {
         columns.par_iter().zip(floats).map(read).collect()
     }
 
-    /// The number at `place` within each cell of a column, such as the second of `1920 x 1080`.
-    /// It is missing where a cell has fewer. Points and commas are read as the column shows them,
-    /// or else as the rest of the file does.
+    /// The number at `place` within each cell of a column, such as the second of `1920 x 1080`. It
+    /// is missing where a cell has fewer. Points and commas are read as the column shows them, or
+    /// else as the rest of the file does.
+    ///
+    /// # Errors
+    ///
+    /// If neither the column nor the file settles what its points and commas mean.
     pub fn numbers_in(&self, column: usize, place: NonZeroU32) -> Result<Measures, TableError> {
         let (name, index) = (self.name(column)?, place.get() as usize - 1);
         cell::read_embedded(self.raw_cells(column), index, || {

@@ -80,11 +80,19 @@ impl<'a> Bands<'a> {
     }
 
     /// Like [`Bands::low`], with larger values being better.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Bands::low`].
     pub fn high<'v>(self, values: impl Into<Values<'v>>) -> Result<Column<'static>, WinnowError> {
         self.past_extreme(&values.into(), Ordering::Greater)
     }
 
     /// Like [`Bands::low`], with `target` as the best value in every group.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Bands::low`].
     pub fn around<'v>(
         self,
         values: impl Into<Values<'v>>,

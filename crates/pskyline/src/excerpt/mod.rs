@@ -100,6 +100,10 @@ impl Reading {
     }
 
     /// Like [`Reading::new`], with batches of about so many bytes, but whole rows or row groups.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Reading::new`].
     pub fn in_batches_of(files: &Files, bytes: u64) -> Result<Self, Error> {
         let scan = if files.size() > bytes { Scan::new(files, bytes)? } else { None };
         let state =

@@ -14,9 +14,13 @@ const UNMARKED: &[&str] = &["0", "false"];
 
 /// The likes and dislikes in a column that a person filled in.
 ///
-/// `like`, `yes`, `+`, `1` and the like are likes, and so is `x` where no other word is.
-/// `dislike`, `no` and `-1` are dislikes, and so is `-` beside `+`. Blank, `0` and `false` are no
-/// mark. Anything else is an error.
+/// `like`, `yes`, `+`, `1` and the like are likes, and so is `x` where no other word is. `dislike`,
+/// `no` and `-1` are dislikes, and so is `-` beside `+`. Blank, `0` and `false` are no mark.
+/// Anything else is an error.
+///
+/// # Errors
+///
+/// If there is no such column, or a cell is none of these.
 pub fn marks_in_column(table: &Table, name: &str) -> Result<Vec<Mark>, Error> {
     let column = table.find(name)?;
     let words: Vec<String> = table.cells(column).map(fold).collect();
@@ -41,6 +45,10 @@ pub fn marks_in_column(table: &Table, name: &str) -> Result<Vec<Mark>, Error> {
 }
 
 /// The one row whose cell in the column `name` is `id`: exactly, or else ignoring case and spaces.
+///
+/// # Errors
+///
+/// If there is no such column, or no row or several fit.
 pub fn row_with_id(table: &Table, name: &str, id: &str) -> Result<usize, Error> {
     let column = table.find(name)?;
     let rows_where = |matches: &dyn Fn(&str) -> bool| -> Vec<usize> {

@@ -33,6 +33,10 @@ impl PartSummary {
     }
 
     /// The inverse of [`PartSummary::to_bytes`].
+    ///
+    /// # Errors
+    ///
+    /// If they are not what that wrote.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let damaged = || Error::Argument("these bytes are not the summary of a part".into());
         let (mut words, []) = bytes.as_chunks::<8>() else { return Err(damaged()) };
@@ -54,6 +58,10 @@ impl PartSummary {
 
 impl Problem<'_> {
     /// Summarises this part of a table. It must also hold copies of the liked rows, at `liked`.
+    ///
+    /// # Errors
+    ///
+    /// If a liked row is past the end.
     pub fn summarize(&self, liked: &[usize]) -> Result<PartSummary, Error> {
         self.check_marks(liked.iter().map(|&row| Mark::Like(row)))?;
         Ok(PartSummary(NegativeSystem::favoring_each(&self.dataset, liked)?))
@@ -63,6 +71,10 @@ impl Problem<'_> {
     /// rows and the summary of all parts. The likes must be in the order in which they were
     /// summarised. The first preference with the fewest best rows is the one that
     /// [`Problem::learn`] would return.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Problem::learn`].
     pub fn candidates(
         &self,
         marks: &[Mark],

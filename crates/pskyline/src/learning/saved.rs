@@ -66,6 +66,10 @@ struct SavedAnswer {
 impl SavedAnswers {
     /// Reads the file at `path`, or starts empty if there is none. A file that is damaged, or is
     /// about other attributes or other cells, is an error.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, is damaged, or is about other attributes or other cells.
     pub fn open(path: impl AsRef<Path>, problem: &Problem<'_>) -> Result<Self, Error> {
         Self::open_with(path, problem, AttributeSet::EMPTY)
     }
@@ -77,6 +81,10 @@ impl SavedAnswers {
     }
 
     /// Like [`SavedAnswers::open`], for a dialogue in which some attributes are `open`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`SavedAnswers::open`].
     pub fn open_with(
         path: impl AsRef<Path>,
         problem: &Problem<'_>,
@@ -134,6 +142,10 @@ impl SavedAnswers {
 
     /// Replaces the file in one step, so that an interruption leaves the old or the new. `marks`
     /// must be likes and dislikes.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be written.
     pub fn save(&mut self, marks: &[Mark], responses: &[Response]) -> Result<(), Error> {
         let unsupported =
             || Error::Argument("only likes, dislikes and answers can be saved".into());

@@ -66,6 +66,21 @@ impl ShortList {
 impl<'a> Problem<'a> {
     /// Learns which attributes outrank which from `marks`. Only the criteria of the problem's
     /// preference count here, and not how they are combined.
+    ///
+    /// ```
+    /// # use pskyline::*;
+    /// # let cars = "make,price,year\nford,30k,2007\nbmw,45k,2008\nkia,20k,2007\nford,40k,2008\nbmw,50k,2006";
+    /// # let table = Table::from_bytes(cars.into(), &ReadOptions::new())?;
+    /// let problem = Problem::new(&table, &parse_attributes("low(price), high(year)")?, &Scope::new())?;
+    /// let short_list = problem.learn(&[Mark::Like(3), Mark::Dislike(2)], &Options::new())?.found().unwrap();
+    /// assert_eq!(short_list.preference().to_string(), "high(year) & low(price)");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a marked row is past the end or out of scope, a row is both liked and disliked, or there
+    /// are dislikes and no like. Marks that no preference fits give [`Outcome::Impossible`].
     pub fn learn(&self, marks: &[Mark], options: &Options) -> Result<Outcome<ShortList>, Error> {
         self.check_marks(marks.iter().copied())?;
         let outcome = pskyline_elicit::learn(&self.dataset, marks, options)?;
@@ -73,6 +88,10 @@ impl<'a> Problem<'a> {
     }
 
     /// Starts or resumes a dialogue, as [`Interview::new`] does.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Problem::learn`].
     pub fn interview(
         &self,
         marks: &[Mark],
@@ -83,6 +102,10 @@ impl<'a> Problem<'a> {
     }
 
     /// Like [`Problem::interview`], with a time `limit` for the start and for each change.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Problem::learn`].
     pub fn interview_within(
         &self,
         marks: &[Mark],
@@ -122,6 +145,10 @@ impl<'a> Problem<'a> {
     }
 
     /// `short_list` with exactly `rows` rows, which are [`Problem::top`] under its preference.
+    ///
+    /// # Errors
+    ///
+    /// If `short_list` was learned on another problem.
     pub fn resized(&self, short_list: ShortList, rows: usize) -> Result<ShortList, Error> {
         let top = self.query(short_list.preference.expression()).top(rows).run(&self.dataset)?;
         Ok(ShortList { rows: top.rows().to_vec(), ..short_list })

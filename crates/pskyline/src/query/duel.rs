@@ -89,6 +89,10 @@ impl Duel {
 
 impl Problem<'_> {
     /// Compares two rows, whatever their groups.
+    ///
+    /// # Errors
+    ///
+    /// If a row is past the end or out of scope.
     pub fn compare(&self, first: usize, second: usize) -> Result<Duel, Error> {
         self.check_row(first).and(self.check_row(second))?;
         let comparison = self.dataset.compare(first, second)?;
@@ -105,11 +109,29 @@ impl Problem<'_> {
 
     /// `None` if `row` is among the best. Otherwise a best row against it: of those that beat it,
     /// the first with the fewest losses.
+    ///
+    /// ```
+    /// # use pskyline::*;
+    /// # let cars = "make,price,year\nford,30k,2007\nbmw,45k,2008\nkia,20k,2007\nford,40k,2008\nbmw,50k,2006";
+    /// # let table = Table::from_bytes(cars.into(), &ReadOptions::new())?;
+    /// let problem = Problem::new(&table, &"low(price) * high(year)".parse()?, &Scope::new())?;
+    /// assert!(problem.why(2)?.is_none());
+    /// assert_eq!(problem.why(0)?.unwrap().rows(), (2, 0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a row is past the end or out of scope.
     pub fn why(&self, row: usize) -> Result<Option<Duel>, Error> {
         Ok(self.why_each(&[row])?.pop().flatten())
     }
 
     /// [`Problem::why`] for several rows, at the cost of one.
+    ///
+    /// # Errors
+    ///
+    /// If a row is past the end or out of scope.
     pub fn why_each(&self, rows: &[usize]) -> Result<Vec<Option<Duel>>, Error> {
         let best = self.best()?;
         let groups: Vec<_> = self

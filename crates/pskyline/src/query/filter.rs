@@ -41,6 +41,10 @@ impl Eq for Filter {}
 
 impl Filter {
     /// The rows of `table` that meet the condition.
+    ///
+    /// # Errors
+    ///
+    /// If a column is not in the table, or the value cannot be compared with its cells.
     pub fn rows(&self, table: &Table) -> Result<FixedBitSet, Error> {
         self.rows_of(table, None, &mut Notes::default())
     }

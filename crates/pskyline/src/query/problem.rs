@@ -8,6 +8,10 @@ use crate::bind::{Binding, Bound};
 use crate::{Error, Scope, Source};
 
 /// Reads a list such as `high(year), low(price)` as equally important attributes to learn about.
+///
+/// # Errors
+///
+/// If the text is no such list, or repeats an attribute.
 pub fn parse_attributes(text: &str) -> Result<Preference, Error> {
     Ok(Preference::skyline(parse_criteria(text)?)?)
 }
@@ -24,6 +28,17 @@ pub fn importance_edges(preference: &Preference) -> Vec<(&str, &str)> {
 /// A preference bound to the columns of a table, ready to be queried, explained or learned.
 ///
 /// Rows count from 0 and keep their numbers whatever the scope.
+///
+/// ```
+/// use pskyline::{Problem, ReadOptions, Scope, Table};
+///
+/// let cars = "make,price,year\nford,30k,2007\nbmw,45k,2008\nkia,20k,2007\nford,40k,2008\nbmw,50k,2006";
+/// let table = Table::from_bytes(cars.into(), &ReadOptions::new())?;
+/// let problem = Problem::new(&table, &"high(year) & low(price)".parse()?, &Scope::new())?;
+/// assert_eq!(problem.best()?.rows(), [3]);
+/// assert_eq!(problem.top(3)?.rows(), [1, 2, 3]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Problem<'a> {
     pub(crate) source: &'a dyn Source,
     pub(crate) preference: Preference,
@@ -39,6 +54,11 @@ pub struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     /// Finds and reads the columns that `preference` and `scope` name.
+    ///
+    /// # Errors
+    ///
+    /// If a column is not there or cannot be read as its attribute needs, a filter does not fit, a
+    /// band has no width, or a value is missing under [`Missing::Error`](crate::Missing::Error).
     pub fn new(
         source: &'a dyn Source,
         preference: &Preference,
@@ -135,26 +155,46 @@ impl<'a> Problem<'a> {
     }
 
     /// The best rows.
+    ///
+    /// # Errors
+    ///
+    /// None for a problem that [`Problem::new`] has made.
     pub fn best(&self) -> Result<Ranking, Error> {
         self.levels(1)
     }
 
     /// The Pareto front of the attributes, in each group: the best rows if none outranked another.
+    ///
+    /// # Errors
+    ///
+    /// None for a problem that [`Problem::new`] has made.
     pub fn pareto_front(&self) -> Result<Ranking, Error> {
         Ok(self.query(&Expression::skyline(self.dataset.attributes())?).run(&self.dataset)?)
     }
 
     /// The rows of the first `count` levels. Pass `usize::MAX` for all.
+    ///
+    /// # Errors
+    ///
+    /// None for a problem that [`Problem::new`] has made.
     pub fn levels(&self, count: usize) -> Result<Ranking, Error> {
         Ok(self.query(self.preference.expression()).levels(count).run(&self.dataset)?)
     }
 
     /// The fewest whole levels that hold `rows` rows, in each group.
+    ///
+    /// # Errors
+    ///
+    /// None for a problem that [`Problem::new`] has made.
     pub fn at_least(&self, rows: usize) -> Result<Ranking, Error> {
         Ok(self.query(self.preference.expression()).at_least(rows).run(&self.dataset)?)
     }
 
     /// Exactly `rows` rows of each group, or all if it has fewer, by the rule of [`Query::top`].
+    ///
+    /// # Errors
+    ///
+    /// None for a problem that [`Problem::new`] has made.
     pub fn top(&self, rows: usize) -> Result<Ranking, Error> {
         Ok(self.query(self.preference.expression()).top(rows).run(&self.dataset)?)
     }

@@ -20,6 +20,15 @@ pub enum Missing {
 }
 
 /// Which rows a [`Problem`](crate::Problem) is about, and which of them compete.
+///
+/// ```
+/// # use pskyline::*;
+/// # let cars = "make,price,year\nford,30k,2007\nbmw,45k,2008\nkia,20k,2007\nford,40k,2008\nbmw,50k,2006";
+/// # let table = Table::from_bytes(cars.into(), &ReadOptions::new())?;
+/// let scope = Scope::new().filter("year >= 2008".parse()?).by(["make"]);
+/// assert_eq!(Problem::new(&table, &"low(price)".parse()?, &scope)?.best()?.rows(), [1, 3]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
 #[non_exhaustive]
