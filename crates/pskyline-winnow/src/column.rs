@@ -110,6 +110,12 @@ impl<'a> Column<'a> {
         with_cells!(&self.cells, cells => cells.get(row).key(self.flip))
     }
 
+    pub(crate) fn keys(&self, rows: &[u32]) -> Vec<u64> {
+        let mut keys = vec![0; rows.len()];
+        self.load(Rows::Listed(rows), &mut keys);
+        keys
+    }
+
     /// Writes the keys of `rows` to the start of `keys`.
     #[inline(always)]
     pub(crate) fn load(&self, rows: Rows<'_>, keys: &mut [u64]) {

@@ -91,11 +91,7 @@ impl<'a> Dataset<'a> {
     ) -> Result<Dataset<'static>, WinnowError> {
         let checked = rows.into_iter().map(|row| self.check_row(row).map(|()| row as u32));
         let rows: Vec<u32> = checked.collect::<Result<_, _>>()?;
-        let copy = |column: &Column<'_>| {
-            let mut keys = vec![0; rows.len()];
-            column.load(Rows::Listed(&rows), &mut keys);
-            narrowed(keys)
-        };
+        let copy = |column: &Column<'_>| narrowed(column.keys(&rows));
         Dataset::new(self.columns.par_iter().map(copy).collect())
     }
 

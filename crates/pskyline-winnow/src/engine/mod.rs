@@ -5,6 +5,7 @@
 //! `sieve` need to know nothing about priorities.
 
 mod cells;
+mod net;
 mod pairwise;
 mod part;
 mod points;

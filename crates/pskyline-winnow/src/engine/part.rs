@@ -31,8 +31,7 @@ impl Extract {
 pub(super) fn keys_of(columns: &[Column<'_>], in_use: AttributeSet, rows: &[u32]) -> Vec<Vec<u64>> {
     let mut keys = vec![Vec::new(); columns.len()];
     for index in in_use.iter().map(Attribute::index) {
-        keys[index].resize(rows.len(), 0);
-        columns[index].load(Rows::Listed(rows), &mut keys[index]);
+        keys[index] = columns[index].keys(rows);
     }
     keys
 }

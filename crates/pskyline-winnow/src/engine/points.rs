@@ -114,11 +114,6 @@ impl Points {
     }
 }
 
-/// Smaller for a point than for any that it dominates.
-pub(super) fn strength(point: &[u32]) -> u64 {
-    point.iter().map(|&rank| u64::from(rank)).sum()
-}
-
 /// For distinct points, dominance.
 #[inline(always)]
 pub(super) fn nowhere_worse(first: &[u32], second: &[u32]) -> bool {

@@ -34,14 +34,21 @@ impl<'a> Ranker<'a> {
     /// The positions of the rows, in lexicographic order of `attributes`.
     pub(super) fn sort(&self, attributes: &[Attribute]) -> Vec<Entry> {
         let Part { columns, rows } = self.part;
-        let (packed, rest) = self.pack(attributes);
-        let leading = usize::from(!packed.is_empty());
-        sort_by_keys(0..rows.len() as u32, leading + rest.len(), |level, position| {
-            match level.checked_sub(leading) {
+        let (mut leading, mut rest) = self.pack(attributes);
+        if leading.is_empty() {
+            leading.resize(rows.len(), 0);
+            columns[attributes[0].index()].load(rows, &mut leading);
+            rest = &attributes[1..];
+        }
+        sort_by_keys(
+            0..rows.len() as u32,
+            1 + rest.len(),
+            #[inline(always)]
+            |level, position| match level.checked_sub(1) {
                 Some(next) => columns[rest[next].index()].key(rows.get(position as usize) as usize),
-                None => packed[position as usize],
-            }
-        })
+                None => leading[position as usize],
+            },
+        )
     }
 
     /// For each row, the number of rows that come before it by `attributes`.

@@ -55,10 +55,10 @@ pub(super) fn levels(simd: Level, points: &Points, limit: u32) -> Vec<u32> {
     levels
 }
 
-/// A set of a cell's points.
+/// A set of a cell's points, which is one vector.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-struct Members([u64; WORDS]);
+pub(super) struct Members(pub(super) [u64; WORDS]);
 
 /// The index of one cell, and the levels of its points so far.
 struct Sieve<'a> {

@@ -81,7 +81,7 @@ fn check(mut placed: Vec<Placed>, levels: &[u32], limit: u32, expression: &Expre
 
 #[test]
 fn every_engine_equals_the_definition() {
-    let (mut screened, mut swept, mut too_wide) = (0, 0, 0);
+    let (mut screened, mut swept, mut too_wide, mut netted) = (0, 0, 0, 0);
     for case in corpus() {
         let dataset = Dataset::new(case.columns.iter().map(Column::low).collect()).unwrap();
         let (levels, rows) = (case.levels(), Rows::all(dataset.row_count()));
@@ -125,6 +125,15 @@ fn every_engine_equals_the_definition() {
                 screened += usize::from(kept.len() < rows.len());
             }
 
+            let (part, roots) = (engine.part(rows), prefilter::roots(&engine.graph));
+            let strong: Vec<_> = (0..rows.len()).step_by(3).take(net::MOST_ROWS).collect();
+            let net = net::Net::new(roots, part, &strong);
+            let masks = fearless_simd::dispatch!(simd, simd => net.spared(simd, part));
+            for row in (0..rows.len()).filter(|row| masks[row / 64] >> (row % 64) & 1 == 0) {
+                assert!(strong.iter().any(|&by| case.expression.dominates(case.compare(by, row))));
+                netted += 1;
+            }
+
             if let Some(last) = rows.len().checked_sub(1) {
                 let expected: Vec<_> = (0..=last).map(|row| case.compare(row, last)).collect();
                 assert_eq!(kernel::compare_with_row(simd, dataset.columns(), rows, last), expected);
@@ -132,4 +141,5 @@ fn every_engine_equals_the_definition() {
         }
     }
     assert!(screened > 50 && swept > 50 && too_wide > 50, "{screened} {swept} {too_wide}");
+    assert!(netted > 50_000, "{netted}");
 }
