@@ -60,6 +60,7 @@ fn compare(arguments: &[String]) -> Result {
     if !(has("--help") || has("-h") || arguments == ["released"]) {
         let python = python::environment(
             "compare",
+            "release",
             &["moocore", "paretoset", "pandas", "polars", "duckdb", "pyarrow", "pyspark"],
         )?;
         run(cargo().args(["build", "--release", "--package", "pskyline-cli"]))?;

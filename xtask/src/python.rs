@@ -22,7 +22,7 @@ const TEST_TOOLS: &[&str] = &[
 ];
 
 /// The interpreter of an environment that holds `requirements` and a fresh build of the package.
-pub(crate) fn environment(name: &str, requirements: &[&str]) -> Result<PathBuf> {
+pub(crate) fn environment(name: &str, profile: &str, requirements: &[&str]) -> Result<PathBuf> {
     let folder = root().join("target").join(format!("venv-{name}"));
     let python = folder.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
     if !python.exists() {
@@ -36,12 +36,12 @@ pub(crate) fn environment(name: &str, requirements: &[&str]) -> Result<PathBuf> 
         pip
     };
     run(install().args(requirements))?;
-    run(install().args(["--force-reinstall", "--no-deps"]).arg(wheel(&python)?))?;
+    run(install().args(["--force-reinstall", "--no-deps"]).arg(wheel(&python, profile)?))?;
     Ok(python)
 }
 
 /// The package's wheel, built once in each run.
-fn wheel(python: &Path) -> Result<&'static PathBuf> {
+fn wheel(python: &Path, profile: &str) -> Result<&'static PathBuf> {
     static WHEEL: OnceLock<PathBuf> = OnceLock::new();
     if let Some(built) = WHEEL.get() {
         return Ok(built);
@@ -52,6 +52,7 @@ fn wheel(python: &Path) -> Result<&'static PathBuf> {
     }
     let mut pip = Command::new(python);
     run(pip
+        .env("MATURIN_PEP517_ARGS", format!("--profile {profile}"))
         .args(["-m", "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir"])
         .arg(&folder)
         .arg(root().join(PACKAGE)))?;
@@ -69,7 +70,7 @@ fn oldest_dependencies() -> Result<Vec<String>> {
 
 /// `arguments` go to pytest. Without any, Spark Connect and the oldest dependencies are tested too.
 pub(crate) fn test(arguments: &[String]) -> Result {
-    let python = environment("test", TEST_TOOLS)?;
+    let python = environment("test", "dev", TEST_TOOLS)?;
     let tool = |folder: &str, arguments: &[&str]| {
         let mut command = Command::new(&python);
         command.current_dir(root().join(folder)).arg("-m").args(arguments);
@@ -86,6 +87,7 @@ pub(crate) fn test(arguments: &[String]) -> Result {
     let oldest = oldest_dependencies()?;
     let oldest = environment(
         "oldest",
+        "dev",
         &oldest.iter().map(String::as_str).chain(["pytest"]).collect::<Vec<_>>(),
     )?;
     run(Command::new(oldest).current_dir(root().join(PACKAGE)).args([
