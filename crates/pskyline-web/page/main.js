@@ -23,7 +23,7 @@ function page(state) {
     "div",
     { class: "desk" },
     asking,
-    h("div", { class: "middle" }, ways(source, choice, result), plot(result.plot, choice), expression(result)),
+    h("div", { class: "middle" }, ways(source, choice, result), result.plot.points.length > 0 && plot(result.plot, choice), expression(result)),
     h("div", { class: "side" }, list(choice, result), matters(choice, result)),
     h("a", { class: "jump", href: "#list" }, `${counted(result.listSize, "row")} on your list`),
   );
