@@ -29,7 +29,10 @@ def test_the_result_follows_the_page_and_its_python_gives_the_same():
         assert page.rows["name"].tolist() == ["c", "d"]
         assert page.address in page._repr_html_()
         choice = call(page, "state")["choice"]
-        for change in [{"like": [2], "answers": [[2, 3, "first"]]}, {"hand": {"tiers": [[1], [0]]}}]:
+        for change in [
+            {"like": [2], "answers": [[2, 3, "first"]]},
+            {"hand": {"tiers": [[1], [0]]}},
+        ]:
             code = call(page, "choice", choice | change)["result"]["exports"]["python"]
             assert eval(code, {"pskyline": pskyline, "frame": CARS}).equals(page.rows)
         with pytest.raises(urllib.error.HTTPError, match="404|405"):

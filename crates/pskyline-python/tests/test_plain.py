@@ -90,6 +90,8 @@ def test_ctrl_c_ends_a_search_that_would_never_end():
     signal.setitimer(signal.ITIMER_REAL, 0.2)
     try:
         with pytest.raises(KeyboardInterrupt):
-            pskyline.learn(table, attributes, like=range(300), tries=10**12, time_limit=float("inf"))
+            pskyline.learn(
+                table, attributes, like=range(300), tries=10**12, time_limit=float("inf")
+            )
     finally:
         signal.signal(signal.SIGALRM, previous)

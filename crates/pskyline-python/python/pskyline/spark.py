@@ -190,7 +190,9 @@ def _summarize(df: DataFrame, liked: pa.Table, request: Request) -> bytes:
         yield pa.record_batch({"summary": pa.array([total], pa.binary())})
 
     def summarize(batches: _Batches) -> Iterator[pa.RecordBatch]:
-        parts = (_after(liked, each.rename_columns(liked.column_names)) for each in _chunks(batches))
+        parts = (
+            _after(liked, each.rename_columns(liked.column_names)) for each in _chunks(batches)
+        )
         return merged(_native.summarize(Frame(part), request) for part in parts)
 
     def merge(batches: _Batches) -> Iterator[pa.RecordBatch]:
