@@ -76,3 +76,35 @@ fn decimals_compare_like_scaled_integers() {
         ["1e-300", "-1e300", "1e300"].map(|text| text.parse::<Decimal>().unwrap());
     assert_eq!(tiny.compare_distances(high, low), Ordering::Less);
 }
+
+#[test]
+fn sets_of_attributes_behave_as_their_bits() {
+    for (a, b) in (0..16_u64).flat_map(|a| (0..16).map(move |b| (a, b))) {
+        let (x, y) = (AttributeSet::from_bits(a), AttributeSet::from_bits(b));
+        assert_eq!([x | y, x & y, x - y].map(AttributeSet::to_bits), [a | b, a & b, a & !b]);
+        assert_eq!((x.is_subset(y), x.intersects(y)), (a & !b == 0, a & b != 0));
+    }
+}
+
+#[test]
+fn a_number_is_the_decimal_that_it_prints_as() {
+    for value in [0_i64, 7, -1500, i64::MIN, i64::MAX] {
+        assert_eq!(Ok(Decimal::from(value)), value.to_string().parse());
+    }
+    assert_eq!(Decimal::from(1500_u64).to_parts(), (15, 2));
+    assert_eq!(Decimal::from_f64(15.6).map(Decimal::to_parts), Some((156, -1)));
+    assert_eq!([f64::NAN, f64::INFINITY].map(Decimal::from_f64), [None; 2]);
+}
+
+#[test]
+fn a_relation_accepts_what_its_sign_says() {
+    use Relation::*;
+    for relation in [Less, AtMost, Equal, Unequal, AtLeast, Greater] {
+        let sign = relation.to_string().replace("!=", "<>");
+        for (ordering, part) in
+            [(Ordering::Less, '<'), (Ordering::Equal, '='), (Ordering::Greater, '>')]
+        {
+            assert_eq!(relation.accepts(ordering), sign.contains(part), "{sign}");
+        }
+    }
+}

@@ -133,3 +133,31 @@ fn drawings_show_the_reduction_and_keep_labels_as_text() {
 "##
     );
 }
+
+/// The number in each attribute `name` of the `tag`s of a picture.
+fn numbers(svg: &str, tag: &str, name: &str) -> Vec<usize> {
+    let number =
+        |rest: &str| rest.split(&format!(" {name}=\"")).nth(1)?.split('"').next()?.parse().ok();
+    svg.split(&format!("<{tag}")).skip(1).map(|rest| number(rest).unwrap()).collect()
+}
+
+#[test]
+fn a_picture_keeps_boxes_apart_and_inside_with_the_more_important_above() {
+    for tree in all_relations(AttributeSet::first_n(4).unwrap()) {
+        let graph = PGraph::from(&tree);
+        let svg = graph.to_svg(|each| ["a", "bb", "\u{1100}", "a long <name>"][each.index()]);
+        let [x, y, width, height] =
+            ["x", "y", "width", "height"].map(|name| numbers(&svg, "rect", name));
+        let [right, bottom] = ["width", "height"].map(|name| numbers(&svg, "svg", name)[0]);
+        assert!(width[0] < width[1] && width[1] == width[2] && !svg.contains("<name>"));
+        for i in 0..4 {
+            assert!(x[i] + width[i] <= right && y[i] + height[i] <= bottom, "{tree}");
+            let is_apart = |j: usize| {
+                x[i] + width[i] < x[j] || x[j] + width[j] < x[i] || y[i].abs_diff(y[j]) > height[i]
+            };
+            assert!((0..i).all(is_apart), "{tree}");
+        }
+        assert!(graph.edges().all(|(more, less)| y[more.index()] < y[less.index()]), "{tree}");
+        assert_eq!(svg.matches("<path").count(), graph.transitive_reduction().count());
+    }
+}
