@@ -152,3 +152,16 @@ fn a_spent_budget_is_unknown_and_never_impossible() {
         Verdict::Unsatisfiable(_)
     ));
 }
+
+#[test]
+fn a_conflict_shrinks_to_the_demands_that_clash() {
+    let columns = [[0, 1, 0], [1, 0, 1], [0, 0, 1]].map(|values| Column::low(values.to_vec()));
+    let dataset = Dataset::new(columns.into()).unwrap();
+    let mut solver = Solver::new(dataset.attributes());
+    let nothing = NegativeSystem::new(dataset.attributes(), []);
+    let demands = [(0, 2), (0, 1), (1, 0)].map(|(winner, loser)| {
+        solver.add(&nothing, &PositiveSystem::disfavoring(&dataset, &[loser], &[winner]).unwrap())
+    });
+    let budget = Budget::from_now(Duration::from_secs(30));
+    assert_eq!(solver.minimize_conflict(&demands, &budget), (demands[1..].to_vec(), true));
+}

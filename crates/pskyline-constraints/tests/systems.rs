@@ -155,6 +155,9 @@ fn all_ways_to_build_a_system_reduce_to_the_same() {
         for _ in 0..2 {
             let expected = NegativeSystem::favoring(&dataset, &liked).unwrap().without_redundant();
             assert_eq!(NegativeSystem::favoring_reduced(&dataset, &liked).unwrap(), expected);
+            let each = NegativeSystem::favoring_each(&dataset, &liked).unwrap();
+            let alone = |&row: &usize| NegativeSystem::favoring_reduced(&dataset, &[row]).unwrap();
+            assert_eq!(each, liked.iter().map(alone).collect::<Vec<_>>());
             let in_skyline = NegativeSystem::favoring_in_skyline(&dataset, &liked).unwrap();
             assert_eq!(in_skyline.without_redundant(), expected);
             assert_eq!(expected.is_satisfiable(), liked.iter().all(|&row| dataset.skyline()[row]));

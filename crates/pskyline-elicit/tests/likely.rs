@@ -40,6 +40,27 @@ fn row_chances_are_shares_of_the_samples_on_any_number_of_threads() {
         let share = lists.iter().filter(|list| list[row]).count() as f64 / lists.len() as f64;
         assert_eq!(confidence.of_row(row), share);
     }
+    let chances = (0..dataset.row_count()).map(|row| (row, confidence.of_row(row)));
+    assert!(confidence.rows().eq(chances.filter(|each| each.1 > 0.0)));
+}
+
+/// The share of the samples with no priority, once the first row is liked.
+fn share_of_skylines(columns: &[&[u8]]) -> f64 {
+    let dataset = Dataset::new(columns.iter().copied().map(Column::low).collect()).unwrap();
+    let outcome = learn(&dataset, &[Mark::Like(0)], &Options::new().method(Method::Likely));
+    let learned = outcome.unwrap().found().unwrap();
+    let samples = learned.confidence().unwrap().samples();
+    samples.iter().filter(|graph| graph.edges().count() == 0).count() as f64 / samples.len() as f64
+}
+
+#[test]
+fn samples_follow_the_prior_and_the_likelihood() {
+    // A like that every relation explains leaves the prior: the integral of (1 - p)⁴.
+    let share = share_of_skylines(&[&[0_u8, 1][..]; 5]);
+    assert!((share - 1.0 / 5.0).abs() < 0.06, "{share}");
+    // The skyline has 1/2 · 1/4, and `A1 & A2` has 1/4 · 1.
+    let share = share_of_skylines(&[&[0, 1, 2, 3], &[3, 2, 1, 0]]);
+    assert!((share - 1.0 / 3.0).abs() < 0.06, "{share}");
 }
 
 #[test]
