@@ -80,8 +80,9 @@ impl Condition {
 
     /// The text inside `true(...)`.
     pub(crate) fn spelled(&self) -> String {
-        let is_plain = |text: &&String| !text.contains(|c: char| c.is_control() || c == '"');
-        let left = self.written.as_ref().filter(is_plain).filter(|text| !text.contains('\''));
+        let is_plain =
+            |text: &&String| !text.contains(|c: char| c.is_control() || "\"'\\".contains(c));
+        let left = self.written.as_ref().filter(is_plain);
         let left = left.cloned().unwrap_or_else(|| self.subject.to_string());
         let value = |value: &String| match value.parse::<Decimal>() {
             Ok(_) => value.clone(),

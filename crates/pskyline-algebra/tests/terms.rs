@@ -187,8 +187,9 @@ fn arbitrary_text_parses_back_or_gives_a_printable_error() {
 }
 
 #[test]
-fn a_name_in_parentheses_is_printed_as_it_was_typed() {
-    let printed =
-        Term::from("((cc)) = 1".parse::<pskyline_algebra::Condition>().unwrap()).to_string();
-    assert_eq!(printed.parse::<Term>().unwrap().to_string(), printed);
+fn a_condition_on_an_odd_name_parses_back() {
+    for text in ["((cc)) = 1", r#""≠M\\≤" < 1"#] {
+        let printed = Term::from(text.parse::<Condition>().unwrap()).to_string();
+        assert_eq!(printed.parse::<Term>().unwrap().to_string(), printed);
+    }
 }

@@ -164,6 +164,10 @@ fn all_ways_to_build_a_system_reduce_to_the_same() {
             liked.extend(dataset.skyline().zeroes().next());
         }
         assert!(NegativeSystem::favoring_reduced(&dataset, &[rows]).is_err());
+        assert_eq!(
+            NegativeSystem::favoring_reduced(&dataset, &[]).unwrap().attributes(),
+            dataset.attributes()
+        );
     }
 }
 

@@ -123,3 +123,12 @@ fn an_answer_can_contradict_a_like() {
     let Outcome::Impossible(conflict) = interview.respond(response).unwrap() else { panic!() };
     assert_eq!(conflict.marks(), [Mark::Like(liked), Mark::Prefer(other, liked)]);
 }
+
+#[test]
+fn another_seed_gives_other_samples() {
+    let dataset = random_table(&mut Random::seed_from_u64(1), 60, 5, 50);
+    let like = [Mark::Like(dataset.skyline().ones().next().unwrap())];
+    let [first, second] = [0, 1]
+        .map(|seed| learn(&dataset, &like, &Options::new().method(Method::Likely).seed(seed)));
+    assert_ne!(first, second);
+}

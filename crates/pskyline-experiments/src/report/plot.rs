@@ -10,20 +10,32 @@ use plotters::prelude::*;
 use super::figure::short;
 use super::{Figure, Point, Series};
 
-const SIZE: (u32, u32) = (600, 440);
-const LEGEND_HEIGHT: u32 = 56;
+const WIDTH: u32 = 600;
+const PLOT_HEIGHT: u32 = 384;
+const LEGEND_LINE: i32 = 22;
 const FONT: &str = "sans-serif";
-/// Blue, vermilion and green of Okabe and Ito, which the colour-blind can tell apart.
-const COLOURS: [RGBColor; 3] = [RGBColor(0, 114, 178), RGBColor(213, 94, 0), RGBColor(0, 158, 115)];
+/// Those of Okabe and Ito, which the colour-blind can tell apart, without the yellow.
+const COLOURS: [RGBColor; 7] = [
+    RGBColor(0, 114, 178),
+    RGBColor(213, 94, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(0, 0, 0),
+    RGBColor(204, 121, 167),
+    RGBColor(230, 159, 0),
+    RGBColor(86, 180, 233),
+];
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 
 pub(super) fn svg(figure: &Figure) -> Result<String> {
     let mut svg = String::new();
     {
-        let whole = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
+        let places = legend_places(figure);
+        let lowest = places.iter().map(|place| place.1).max().unwrap_or(0);
+        let size = (WIDTH, PLOT_HEIGHT + (lowest + LEGEND_LINE) as u32);
+        let whole = SVGBackend::with_string(&mut svg, size).into_drawing_area();
         whole.fill(&WHITE)?;
-        let (plot, legend) = whole.split_vertically(SIZE.1 - LEGEND_HEIGHT);
+        let (plot, legend) = whole.split_vertically(PLOT_HEIGHT);
         if figure.is_logarithmic {
             let heights = span(points(figure).map(|point| point.mean));
             let heights = heights.start.max(1e-4) / 1.6..heights.end * 1.6;
@@ -32,7 +44,7 @@ pub(super) fn svg(figure: &Figure) -> Result<String> {
             let heights = padded(span(points(figure).flat_map(extent)), 0.05);
             draw(&plot, figure, heights.clone(), heights)?;
         }
-        draw_legend(&legend, figure)?;
+        draw_legend(&legend, figure, &places)?;
         whole.present()?;
     }
     Ok(svg)
@@ -94,21 +106,32 @@ where
     Ok(())
 }
 
-/// Below the plot, where it hides nothing: ours on one line and the baselines under them.
-fn draw_legend(area: &Area<'_>, figure: &Figure) -> Result<()> {
-    let width = |name: &str| {
-        let labels = figure
-            .series
-            .iter()
-            .filter(|series| series.name == name)
-            .map(|series| series.label().len());
-        46 + 7 * labels.max().unwrap_or(0) as i32
-    };
-    for series in &figure.series {
+/// Below the plot, where it hides nothing. A baseline stands under our series of its name.
+fn legend_places(figure: &Figure) -> Vec<(i32, i32)> {
+    const MARGIN: i32 = 24;
+    let (mut places, mut x, mut top) = (Vec::<(i32, i32)>::new(), MARGIN, 12);
+    for (at, series) in figure.series.iter().enumerate() {
+        let is_namesake = |other: &Series| other.name == series.name;
+        if let Some(above) = figure.series[..at].iter().rposition(is_namesake) {
+            places.push((places[above].0, places[above].1 + LEGEND_LINE));
+            continue;
+        }
+        let labels = figure.series.iter().filter(|other| is_namesake(other)).map(Series::label);
+        let width = 46 + 7 * labels.map(|label| label.len()).max().unwrap_or(0) as i32;
+        if x + width > WIDTH as i32 {
+            let has_pairs =
+                (1..figure.series.len()).any(|at| index_of_name(figure, &figure.series[at]) < at);
+            (x, top) = (MARGIN, top + LEGEND_LINE * (1 + i32::from(has_pairs)));
+        }
+        places.push((x, top));
+        x += width;
+    }
+    places
+}
+
+fn draw_legend(area: &Area<'_>, figure: &Figure, places: &[(i32, i32)]) -> Result<()> {
+    for (series, &(x, y)) in figure.series.iter().zip(places) {
         let colour = colour(figure, series);
-        let before = figure.series.iter().take_while(|other| other.name != series.name);
-        let x = 24 + before.map(|other| width(&other.name)).sum::<i32>();
-        let y = if series.baseline.is_some() { 34 } else { 12 };
         let thickness = if series.baseline.is_some() { 1 } else { 2 };
         let strokes: &[_] =
             if series.baseline.is_some() { &[(0, 7), (21, 28)] } else { &[(0, 28)] };
@@ -125,8 +148,11 @@ fn draw_legend(area: &Area<'_>, figure: &Figure) -> Result<()> {
 }
 
 fn colour(figure: &Figure, series: &Series) -> RGBColor {
-    COLOURS
-        [figure.series.iter().take_while(|other| other.name != series.name).count() % COLOURS.len()]
+    COLOURS[index_of_name(figure, series) % COLOURS.len()]
+}
+
+fn index_of_name(figure: &Figure, series: &Series) -> usize {
+    figure.series.iter().take_while(|other| other.name != series.name).count()
 }
 
 fn mark(colour: RGBColor, series: &Series) -> ShapeStyle {
