@@ -110,6 +110,18 @@ fn parquet_in_batches_equals_the_whole() {
 }
 
 #[test]
+fn a_filter_on_ordered_categories_streams_though_a_batch_lacks_the_one_that_it_names() {
+    // Of its three row groups, only the first has a good row.
+    let bytes = include_bytes!("files/grades_in_groups.parquet");
+    let files = Files::new(&ReadOptions::new()).with_reader(&bytes[..]).unwrap();
+    let scope = Scope::new().filter("grade >= good".parse().unwrap());
+    let reading = Reading::in_batches_of(&files, 1).unwrap();
+    let excerpt =
+        reading.keep(&"high(b)".parse().unwrap(), &scope, &Needs::levels(1), |_| ()).unwrap();
+    assert_eq!((excerpt.is_whole(), excerpt.problem().unwrap().row_count()), (false, 5));
+}
+
+#[test]
 fn a_file_that_is_cut_short_gives_no_result() {
     for bytes in sealed_formats(&table(0)) {
         for length in [bytes.len() / 2, bytes.len() - 3] {

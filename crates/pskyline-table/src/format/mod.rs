@@ -99,7 +99,8 @@ pub(crate) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Source, Tabl
 /// How a file that starts with `bytes` is split, if it is delimited text in UTF-8.
 pub(crate) fn dialect(bytes: &[u8], options: &ReadOptions) -> Option<Dialect> {
     let body = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-    let text = body.utf8_chunks().next()?.valid();
+    let valid = str::from_utf8(body).or_else(|error| str::from_utf8(&body[..error.valid_up_to()]));
+    let text = valid.ok().filter(|text| !text.is_empty())?;
     let is_utf8 = options
         .encoding
         .as_ref()

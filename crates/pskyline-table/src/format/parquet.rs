@@ -123,12 +123,20 @@ impl Parquet {
         self.starts.windows(2).map(|pair| pair[0]..pair[1])
     }
 
+    pub(crate) fn cells(&self) -> u64 {
+        self.row_count().saturating_mul(self.leaves.len().max(1)) as u64
+    }
+
+    /// The bytes of its pages without their compression.
+    pub(crate) fn unpacked_size(&self) -> u64 {
+        let groups = self.metadata.metadata().row_groups().iter();
+        groups.map(|group| group.total_byte_size() as u64).fold(0, u64::saturating_add)
+    }
+
     /// Refuses a file that is too large to be read whole.
     pub(crate) fn check_size(&self) -> Result<(), TableError> {
-        let sizes =
-            self.metadata.metadata().row_groups().iter().map(|group| group.total_byte_size());
-        limits::PARQUET_CELLS.check(self.row_count().saturating_mul(self.leaves.len().max(1)))?;
-        limits::PARQUET_BYTES.check(sizes.fold(0, i64::saturating_add))
+        limits::PARQUET_CELLS.check(self.cells())?;
+        limits::PARQUET_BYTES.check(self.unpacked_size())
     }
 
     /// These ascending `rows` of each of the `wanted` columns that is not nested, in parallel.

@@ -20,6 +20,10 @@ use crate::{Table, TableError, layout};
 #[cfg(feature = "parquet")]
 const BYTES_PER_ROW: u64 = 64;
 
+/// See [`Scan::is_better_whole`].
+const MANY_ATTRIBUTES: usize = 5;
+const WHOLE_BATCHES: u64 = 12;
+
 /// Delimited text or Parquet, read in batches so that memory does not grow with the table.
 ///
 /// This is the reading half of `pskyline::Reading`, and is hidden because it changes with that.
@@ -64,8 +68,12 @@ impl Scan {
             heads.push(head);
         }
         files.check_names(&heads.iter().map(Table::names).collect::<Vec<_>>())?;
-        let head = Table::concat(&heads.iter().collect::<Vec<_>>())?;
-        let is_alike = heads.iter().all(|each| each.is_text() == head.is_text());
+        let are_text: Vec<bool> = heads.iter().map(Table::is_text).collect();
+        let head = match heads.len() {
+            1 => heads.swap_remove(0),
+            _ => Table::concat(&heads.iter().collect::<Vec<_>>())?,
+        };
+        let is_alike = are_text.iter().all(|&each| each == head.is_text());
         Ok(is_alike.then(|| Self {
             files: files.clone(),
             parts,
@@ -76,6 +84,15 @@ impl Scan {
 
     pub fn names(&self) -> &[String] {
         self.head.names()
+    }
+
+    /// Whether one query on the whole table is quicker than one for each batch, and takes little
+    /// memory. With many attributes much of a small batch is on its own front.
+    pub fn is_better_whole(&self, columns: &[usize]) -> bool {
+        let mut sizes = self.parts.iter().map(|part| part.reader.unpacked_size());
+        let size = sizes.try_fold(0, |all: u64, size| all.checked_add(size?));
+        columns.len() >= MANY_ATTRIBUTES.max(self.names().len() / 2)
+            && size.is_some_and(|size| size / WHOLE_BATCHES <= self.batch_bytes)
     }
 
     /// One pass: `work` gets each batch, several at once, and `gather` its results in order, with
@@ -322,6 +339,14 @@ impl Reader {
             Self::Text(_) => usize::MAX,
             #[cfg(feature = "parquet")]
             Self::Parquet(file) => file.groups().count(),
+        }
+    }
+
+    fn unpacked_size(&self) -> Option<u64> {
+        match self {
+            Self::Text(_) => None,
+            #[cfg(feature = "parquet")]
+            Self::Parquet(file) => Some(file.unpacked_size().max(file.cells().saturating_mul(8))),
         }
     }
 

@@ -1,7 +1,7 @@
 //! What a table needs to be one batch of a larger one. These items serve `pskyline::Reading`, and
 //! are hidden because they change with it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, OnceLock};
 
@@ -31,12 +31,19 @@ impl Table {
     }
 
     /// Ascending rows that, put before any other rows of this table, make `columns` read as they
-    /// do in the whole: those that vote on what a column holds, and the first of each shape. The
-    /// witnesses of several tables' witnesses are those of all their rows.
+    /// do in the whole: those that vote on what a column holds, and the first of each shape or
+    /// category. The witnesses of several tables' witnesses are those of all their rows.
     #[doc(hidden)]
     pub fn witnesses(&self, columns: &[usize]) -> Vec<usize> {
         let mut rows = Vec::new();
-        for &column in columns.iter().filter(|&&column| !self.has_own_order(column)) {
+        for &column in columns {
+            let mut seen = HashSet::new();
+            if self.has_own_order(column) {
+                let labels = self.has_categories(column).then(|| self.cells(column).enumerate());
+                let firsts = labels.into_iter().flatten().filter(|(_, label)| seen.insert(*label));
+                rows.extend(firsts.map(|(row, _)| row));
+                continue;
+            }
             let cells = self.raw_cells(column).map(|cell| cell.text);
             let present = cells.enumerate().filter(|(_, cell)| !is_missing(cell));
             rows.extend(
@@ -47,7 +54,6 @@ impl Table {
                     .map(|(row, _)| row),
             );
             let mut firsts: HashMap<Shape, usize> = HashMap::new();
-            let mut seen = std::collections::HashSet::new();
             for (row, cell) in
                 present.filter(|(_, cell)| seen.len() > 1 << 12 || seen.insert(*cell))
             {

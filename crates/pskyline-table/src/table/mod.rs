@@ -199,6 +199,14 @@ impl Table {
         false
     }
 
+    #[cfg_attr(not(feature = "arrow"), expect(unused_variables))]
+    fn has_categories(&self, column: usize) -> bool {
+        #[cfg(feature = "arrow")]
+        return self.typed(column).is_some_and(|each| each.field().dict_is_ordered() == Some(true));
+        #[cfg(not(feature = "arrow"))]
+        false
+    }
+
     /// The names of the columns, as the file spells them. They need not be distinct.
     pub fn names(&self) -> &[String] {
         &self.names

@@ -32,9 +32,19 @@ pub(super) fn evaluate(
     notes: &mut Notes,
 ) -> Result<FixedBitSet, Error> {
     let term = condition.subject();
-    let measured = match reader.evaluate(term, notes) {
-        Err(error) if term.as_column().is_none() => return Err(error),
-        measured => measured,
+    let needs_order = matches!(
+        condition.test(),
+        Test::Compare(relation, _) if !matches!(relation, Relation::Equal | Relation::Unequal)
+    );
+    let measured = match term.as_column() {
+        None => Ok(reader.evaluate(term, notes)?),
+        // A column of text stays one, even if the rows in scope all hold numbers.
+        Some(_) => match reader.of_all_rows().evaluate(term, notes) {
+            Err(error) if reader.rows.is_some() && (needs_order || !is_text(&error)) => {
+                reader.evaluate(term, notes)
+            }
+            measured => measured,
+        },
     };
     let subject = Subject { reader, term, measured, labels: OnceCell::new() };
     match condition.test() {
@@ -49,6 +59,10 @@ pub(super) fn evaluate(
         }
         _ => Err(unsupported(&Term::from(condition.clone()))),
     }
+}
+
+fn is_text(error: &Error) -> bool {
+    matches!(error, Error::Table(table) if table.kind() == ErrorKind::Text)
 }
 
 type Labels<'a> = Vec<Option<Cow<'a, str>>>;

@@ -81,6 +81,12 @@ impl<'a, 'r> Reader<'a, 'r> {
         Ok(Self { source, rows, measured })
     }
 
+    /// A reader to which every row must be readable.
+    pub(super) fn of_all_rows(&self) -> Self {
+        let measured = if self.rows.is_none() { self.measured.clone() } else { HashMap::new() };
+        Self { source: self.source, rows: None, measured }
+    }
+
     pub(super) fn find(&self, name: &str) -> Result<usize, Error> {
         Ok(find_column(self.source.column_names(), name)?)
     }
