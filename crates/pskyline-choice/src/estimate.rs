@@ -33,6 +33,11 @@ impl Estimate {
         self.summary.list.positions.iter().map(|&at| self.space.candidates[at as usize]).collect()
     }
 
+    /// The rows that can be anyone's best, in ascending order: the skyline, unless a feature is open.
+    pub fn candidates(&self) -> &[usize] {
+        &self.space.candidates
+    }
+
     /// Each row that may be among the person's best, in ascending order, with that chance.
     pub fn chances(&self) -> impl Iterator<Item = (usize, f64)> {
         self.summary

@@ -12,6 +12,7 @@ mod population;
 mod question;
 mod ranker;
 mod role;
+mod sample;
 mod sheet;
 mod short;
 mod space;
@@ -22,7 +23,8 @@ pub use error::ChoiceError;
 pub use estimate::Estimate;
 pub use feature::{Direction, Feature};
 pub use learner::Learner;
-pub use role::{Role, Taper};
+pub use role::{Limit, Role, Taper};
+pub use space::telling_rows;
 
 pub use pskyline_algebra::{Attribute, Expression, Interval, Width};
 pub use pskyline_constraints::Budget;

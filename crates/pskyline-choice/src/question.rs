@@ -77,7 +77,7 @@ fn pool(
     let mut rows: Vec<usize> = likely.map(|position| space.candidates[position]).collect();
     rows.extend(space.candidates.sample(random, OTHER_ROWS));
     if space.candidates.len() < FEW_CANDIDATES {
-        rows.extend(space.rows.sample(random, FEW_CANDIDATES));
+        rows.extend(space.sample.sample(random, FEW_CANDIDATES));
     }
 
     let (mut seen, mut pairs) = (HashSet::new(), Vec::new());

@@ -44,11 +44,26 @@ pub struct Role {
     pub(crate) width: Option<f64>,
     pub(crate) weight: f64,
     pub(crate) taper: Taper,
+    pub(crate) limit: Option<Limit>,
+    pub(crate) ideal: Option<f64>,
     pub(crate) range: [f64; 2],
 }
 
+/// A value that a weigher wants reached, and below which a row loses much at once.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Limit {
+    /// The worst value that still reaches it.
+    pub value: f64,
+    /// The share of the attribute's weight that goes with reaching it.
+    pub share: f64,
+    /// The chance that they have a limit in this attribute, if they weigh.
+    pub chance: f64,
+}
+
 impl Role {
-    /// Which values are better, or `None` if the attribute does not matter.
+    /// Which values are better, or `None` if the attribute does not matter or has an
+    /// [ideal](Role::ideal).
     pub fn direction(&self) -> Option<Direction> {
         self.direction
     }
@@ -72,6 +87,17 @@ impl Role {
     /// For a weigher, how the gains taper off.
     pub fn taper(&self) -> Taper {
         self.taper
+    }
+
+    /// For a weigher, the limit that they seem to have.
+    pub fn limit(&self) -> Option<Limit> {
+        self.limit
+    }
+
+    /// For a weigher, the value of an open feature that they seem to want, neither more nor less.
+    /// The gain is then 1 less the distance from it, as a share of the [range](Role::range).
+    pub fn ideal(&self) -> Option<f64> {
+        self.ideal
     }
 
     /// The least finite value and the greatest. A missing value counts as the worse of them.

@@ -16,6 +16,7 @@ const WAVE_NUMBER: f32 = 9.0;
 pub(crate) struct Waves(Vec<(Vec<f32>, f32)>);
 
 /// Column after column: each way of each axis under each taper, then the waves.
+#[derive(Clone)]
 pub(crate) struct Sheet {
     columns: Vec<Vec<f32>>,
     /// The first column of each axis, and then that of the waves.

@@ -9,7 +9,7 @@ use crate::feature::Banding;
 use crate::jury::List;
 use crate::math::{Random, random_for};
 use crate::sheet::{Sheet, Waves};
-use crate::{ChoiceError, Direction, Feature};
+use crate::{ChoiceError, Direction, Feature, sample};
 
 /// The widths of the bands that a ranker may have, as shares of the usual spread of the values.
 const BAND_SHARES: [f64; 2] = [0.12, 0.35];
@@ -17,7 +17,8 @@ const BAND_SHARES: [f64; 2] = [0.12, 0.35];
 const MOST_BANDED: usize = 32;
 /// With more open features than this, nearly every row is on some skyline.
 const MOST_OPEN_FOR_SKYLINES: usize = 3;
-const SAMPLE: usize = 2000;
+/// A row near an ideal value may be on no skyline. In a larger table it is passed over for speed.
+const MOST_ROWS_FOR_IDEALS: usize = 2500;
 /// Where outliers squeeze the usual values into less of the range than this, weights make up.
 const LEAST_SPREAD: f64 = 0.15;
 /// How often a person may answer at random, and the prior of each rate.
@@ -27,9 +28,9 @@ pub(crate) const SLIPS: [(f32, f32); 5] =
 pub(crate) struct Space {
     pub(crate) axes: Vec<Axis>,
     pub(crate) waves: Waves,
-    /// The rows that have a value.
-    pub(crate) rows: Vec<usize>,
-    /// Those that can be someone's best, in ascending order. Lists hold positions in this.
+    /// Rows that stand for all, in ascending order.
+    pub(crate) sample: Vec<usize>,
+    /// The rows that can be someone's best, in ascending order. Lists hold positions in this.
     pub(crate) candidates: Vec<usize>,
     pub(crate) sheet: Sheet,
 }
@@ -40,6 +41,8 @@ pub(crate) struct Axis {
     values: Vec<f64>,
     /// The least finite value and the greatest.
     pub(crate) range: [f64; 2],
+    /// The finite values of the sample, in ascending order.
+    usual: Vec<f64>,
     pub(crate) directions: Vec<Direction>,
     /// Level 0 has no bands.
     pub(crate) widths: Vec<Option<f64>>,
@@ -52,18 +55,14 @@ pub(crate) struct Axis {
 
 impl Space {
     pub(crate) fn new(features: &[Feature<'_>], seed: u64) -> Result<Self, ChoiceError> {
-        let whole = Dataset::new(features.iter().map(|f| Column::low(f.values.clone())).collect())?;
-        let may_band = features.len() <= MOST_BANDED;
-        let axes: Vec<Axis> = features.par_iter().map(|each| Axis::new(each, may_band)).collect();
-        let has_value = |&row: &usize| axes.iter().any(|axis| !axis.values[row].is_nan());
-        let rows: Vec<usize> = (0..whole.row_count()).filter(has_value).collect();
-        if rows.is_empty() {
+        let (axes, sample) = axes_and_sample(features)?;
+        if sample.is_empty() {
             return Err(ChoiceError::NoRows);
         }
-        let candidates = on_some_skyline(features, &axes)?.unwrap_or_else(|| rows.clone());
+        let candidates = candidates(features, &axes)?;
         let waves = Waves::new(axes.len(), &mut random_for(seed, []));
         let sheet = Sheet::new(&axes, &waves, &candidates);
-        Ok(Self { axes, waves, rows, candidates, sheet })
+        Ok(Self { axes, waves, sample, candidates, sheet })
     }
 
     pub(crate) fn attributes(&self) -> AttributeSet {
@@ -87,14 +86,41 @@ impl Space {
     }
 }
 
-/// Whoever the person is, their best rows are on the skyline of the directions that they have.
-fn on_some_skyline(
-    features: &[Feature<'_>],
-    axes: &[Axis],
-) -> Result<Option<Vec<usize>>, ChoiceError> {
+/// Some rows on which a [`Learner`](crate::Learner) learns just what it would on all: those that can
+/// be best, a sample, and the extremes. They are also the telling rows among those of a table's
+/// parts. It is hidden because it serves `pskyline::Reading`, and changes with the model.
+#[doc(hidden)]
+pub fn telling_rows(features: &[Feature<'_>]) -> Result<Vec<usize>, ChoiceError> {
+    let (axes, mut rows) = axes_and_sample(features)?;
+    if !rows.is_empty() {
+        rows.extend(candidates(features, &axes)?);
+    }
+    for Axis { values, range, .. } in &axes {
+        rows.extend(range.iter().filter_map(|end| values.iter().position(|value| value == end)));
+    }
+    Ok(rows)
+}
+
+fn axes_and_sample(features: &[Feature<'_>]) -> Result<(Vec<Axis>, Vec<usize>), ChoiceError> {
+    Dataset::new(features.iter().map(|each| Column::low(each.values.clone())).collect())?;
+    let floats = |feature: &Feature<'_>| {
+        let mut values = vec![0.0; feature.values.len()];
+        feature.values.fill_floats(0, &mut values);
+        feature.ideal.into_iter().for_each(|ideal| to_distances(&mut values, ideal));
+        values
+    };
+    let columns: Vec<Vec<f64>> = features.par_iter().map(floats).collect();
+    let (sample, may_band) = (sample::of(&columns), features.len() <= MOST_BANDED);
+    let axis = |(feature, values)| Axis::new(feature, values, &sample, may_band);
+    Ok((features.par_iter().zip(columns).map(axis).collect(), sample))
+}
+
+/// Whoever has a direction in each attribute has their best rows on the skyline of those.
+fn candidates(features: &[Feature<'_>], axes: &[Axis]) -> Result<Vec<usize>, ChoiceError> {
     let open = axes.iter().filter(|axis| axis.is_open()).count();
-    if open > MOST_OPEN_FOR_SKYLINES {
-        return Ok(None);
+    if open > MOST_OPEN_FOR_SKYLINES || (open > 0 && axes[0].values.len() <= MOST_ROWS_FOR_IDEALS) {
+        let has_value = |&row: &usize| axes.iter().any(|axis| !axis.values[row].is_nan());
+        return Ok((0..axes[0].values.len()).filter(has_value).collect());
     }
     let mut union = FixedBitSet::new();
     for mut ways in 0..1_usize << open {
@@ -109,21 +135,20 @@ fn on_some_skyline(
         });
         union.union_with(&Dataset::new(columns.collect())?.skyline());
     }
-    Ok(Some(union.ones().collect()))
+    Ok(union.ones().collect())
 }
 
 impl Axis {
-    fn new(feature: &Feature<'_>, may_band: bool) -> Self {
-        let mut values = vec![0.0; feature.values.len()];
-        feature.values.fill_floats(0, &mut values);
-        feature.ideal.into_iter().for_each(|ideal| to_distances(&mut values, ideal));
-        let finite = || values.iter().copied().filter(|value| value.is_finite());
-        let range = [f64::min, f64::max].map(|extreme| finite().reduce(extreme).unwrap_or(0.0));
-        let mut sample: Vec<f64> = finite().step_by(finite().count() / SAMPLE + 1).collect();
+    fn new(feature: &Feature<'_>, values: Vec<f64>, sample: &[usize], may_band: bool) -> Self {
+        let finite = values.iter().filter(|value| value.is_finite()).map(|&value| [value; 2]);
+        let range = finite.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or_default();
+        let mut sample: Vec<f64> = sample.iter().map(|&row| values[row]).collect();
+        sample.retain(|value| value.is_finite());
         sample.sort_unstable_by(f64::total_cmp);
         let trimmed = sample.len() / 20;
         let spread =
             sample.get(trimmed).map_or(0.0, |low| sample[sample.len() - 1 - trimmed] - low);
+        let usual = sample.clone();
         sample.dedup();
 
         let mut widths = vec![None];
@@ -160,6 +185,7 @@ impl Axis {
             stretch: share.map_or(1.0, |share| (LEAST_SPREAD / share).clamp(1.0, 1e4) as f32),
             values,
             range,
+            usual,
             widths,
         }
     }
@@ -179,7 +205,18 @@ impl Axis {
 
     /// From 0 for the worst value, and for a missing one, to 1 for the best.
     pub(crate) fn goodness(&self, row: usize, way: usize) -> f32 {
-        let ([least, most], value) = (self.range, self.values[row]);
+        self.place_of(self.values[row], way)
+    }
+
+    /// The value that this share of the rows is below.
+    pub(crate) fn quantile(&self, share: f32) -> f64 {
+        let at = (share * self.usual.len() as f32) as usize;
+        self.usual.get(at).or(self.usual.last()).copied().unwrap_or(f64::NAN)
+    }
+
+    /// The goodness of a row with this value.
+    pub(crate) fn place_of(&self, value: f64, way: usize) -> f32 {
+        let [least, most] = self.range;
         let gain =
             if self.directions[way] == Direction::High { value - least } else { most - value };
         let share = gain / (most - least);

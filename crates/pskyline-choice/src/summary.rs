@@ -7,8 +7,8 @@ use pskyline_graph::PGraph;
 
 use crate::belief::Belief;
 use crate::jury::{Jury, List};
-use crate::sheet::add;
 use crate::space::Space;
+use crate::weigher::{best_under, weigh};
 use crate::{Role, Taper};
 
 /// Rows are added to the list until it covers this share, while each adds at least so much.
@@ -17,8 +17,6 @@ const WORTH_A_ROW: f64 = 0.025;
 const MOST_ADDED: usize = 9;
 /// A weigher is content with a list if their favourite is among so many of its likeliest rows.
 const FEW: usize = 4;
-/// Gains are shown as tapering only if that is this likely.
-const TAPERS: f64 = 0.75;
 
 pub(crate) struct Summary {
     pub(crate) jury: Jury,
@@ -46,8 +44,8 @@ impl Summary {
                 (Some(juror.person.expression()), jury.lists[juror.list].positions.clone())
             }
             None => {
-                weigh(space, belief, &mut roles);
-                (None, favourites(space, &roles))
+                weigh(space, &belief.weighers, &mut roles);
+                (None, best_under(space, &roles))
             }
         };
         let list = covering(&jury, List::new(best), space.candidates.len());
@@ -106,50 +104,12 @@ fn directions(space: &Space, belief: &Belief) -> Vec<Role> {
             width: None,
             weight: 0.0,
             taper: Taper::Straight,
+            limit: None,
+            ideal: None,
             range: axis.range,
         }
     };
     space.axes.iter().zip(&chances).map(role).collect()
-}
-
-/// Gives `roles` the weighers' mean weights and usual tapers.
-fn weigh(space: &Space, belief: &Belief, roles: &mut [Role]) {
-    let mut tapers = vec![[0.0; Taper::ALL.len()]; roles.len()];
-    for (person, share) in belief.weighers.iter() {
-        for (at, (part, weight)) in person.parts.iter().zip(person.weights(&space.axes)).enumerate()
-        {
-            tapers[at][part.taper as usize] += share;
-            let direction = part.way.map(|way| space.axes[at].directions[usize::from(way)]);
-            if direction == roles[at].direction {
-                roles[at].weight += share * f64::from(weight);
-            }
-        }
-    }
-    let mattering = roles.iter_mut().filter(|role| role.direction.is_some());
-    let total: f64 = mattering
-        .map(|role| {
-            role.weight = role.weight.max(1e-6);
-            role.weight
-        })
-        .sum();
-    for (role, chances) in roles.iter_mut().zip(tapers) {
-        role.weight /= total;
-        let usual = Taper::ALL[1..]
-            .iter()
-            .max_by(|a, b| chances[**a as usize].total_cmp(&chances[**b as usize]));
-        role.taper = usual.copied().filter(|_| 1.0 - chances[0] >= TAPERS).unwrap_or_default();
-    }
-}
-
-fn favourites(space: &Space, roles: &[Role]) -> Vec<u32> {
-    let mut utilities = vec![0.0; space.sheet.len()];
-    for (at, (role, axis)) in roles.iter().zip(&space.axes).enumerate() {
-        if let Some(way) = axis.directions.iter().position(|&each| Some(each) == role.direction) {
-            add(&mut utilities, role.weight as f32, space.sheet.gains(at, way as u8, role.taper));
-        }
-    }
-    let top = utilities.iter().copied().fold(f32::MIN, f32::max);
-    (0..).zip(utilities).filter(|&(_, utility)| utility == top).map(|(at, _)| at).collect()
 }
 
 /// Adds to `list`, one at a time, the row that serves most of those whom it does not serve yet.

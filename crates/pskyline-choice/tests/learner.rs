@@ -102,6 +102,33 @@ fn a_rankers_bands_are_learned() {
     assert_eq!(estimate.roles()[0].width(), Some(30.0));
 }
 
+#[test]
+fn a_limit_and_an_ideal_are_found_where_there_are_some_and_only_there() {
+    let columns = table(6, 400, 3, 1000);
+    let features =
+        [Feature::high(&columns[0]), Feature::open(&columns[1]), Feature::low(&columns[2])];
+    let learned = |utility: &dyn Fn(usize) -> f64| {
+        let say = by_utility(utility);
+        let marks: Vec<_> = (0..200).map(|pair| say(2 * pair, 2 * pair + 1)).collect();
+        let estimate = learn(&features, &marks);
+        // Pairs at random cannot part near ties, in utilities that span thousands.
+        let top = (0..400).map(utility).fold(f64::MIN, f64::max);
+        assert!(estimate.rows().iter().any(|&row| utility(row) > top - 30.0), "{estimate:?}");
+        let kinks = |role: &Role| (role.limit().map(|limit| limit.value), role.ideal());
+        estimate.roles().iter().map(kinks).collect::<Vec<_>>()
+    };
+    let sum = |row: usize| columns[0][row] - columns[2][row];
+    assert_eq!(learned(&|row| sum(row) + columns[1][row]), [(None, None); 3]);
+    let kinked = learned(&|row| {
+        let penalty = if columns[2][row] > 600.0 { 1500.0 } else { 0.0 };
+        sum(row) - penalty - 2.0 * (columns[1][row] - 400.0).abs()
+    });
+    let [(None, None), (None, Some(ideal)), (Some(limit), None)] = kinked[..] else {
+        panic!("{kinked:?}")
+    };
+    assert!((ideal - 400.0).abs() < 40.0 && (limit - 600.0).abs() < 40.0, "{kinked:?}");
+}
+
 /// With two attributes and two rows there are three rankers, so the posterior can be summed.
 #[test]
 fn the_sampled_rankers_match_the_exact_posterior() {

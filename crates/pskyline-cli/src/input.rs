@@ -26,6 +26,11 @@ pub(crate) fn open(file: &File) -> Result<Reading> {
     Ok(quietly(|| with_progress("reading", || Reading::new(&files)))?)
 }
 
+/// All the rows, which [`keep`] then does not read again.
+pub(crate) fn whole(reading: &mut Reading) -> Result<&Table> {
+    Ok(quietly(|| with_progress("reading", || reading.whole()))?)
+}
+
 pub(crate) fn keep(
     reading: Reading,
     preference: &Preference,
@@ -145,6 +150,27 @@ pub(crate) fn marks(table: Option<&Table>, rows: &Rows, examples: &Examples) -> 
         marks.extend(pskyline::marks_in_column(table, column)?);
     }
     Ok(marks)
+}
+
+/// `needs` and the rows of `marks`, or the whole table if it takes that to find either.
+pub(crate) fn with_marked(
+    needs: Needs,
+    attributes: &Attributes,
+    rows: &Rows,
+    examples: &Examples,
+    marks: impl FnOnce() -> Result<Vec<Mark>>,
+) -> Result<Needs> {
+    if rows.id.is_some() || examples.marks.is_some() || !attributes.open().is_empty() {
+        return Ok(Needs::levels(usize::MAX));
+    }
+    Ok(needs.with_rows(marks()?.into_iter().flat_map(Mark::rows)))
+}
+
+/// From rows of the files to rows of the excerpt.
+pub(crate) fn in_excerpt(excerpt: &Excerpt, marks: Vec<Mark>) -> Result<Vec<Mark>> {
+    marks.iter().flat_map(|mark| mark.rows()).try_for_each(|row| excerpt.row(row).map(drop))?;
+    let kept = |row| excerpt.table().row_of(row).unwrap_or(row);
+    Ok(marks.into_iter().map(|mark| pskyline::report::renumbered(mark, kept)).collect())
 }
 
 /// The marks of a flag that takes two rows.

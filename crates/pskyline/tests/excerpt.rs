@@ -1,7 +1,10 @@
 //! Reading in batches against reading whole.
 
-use pskyline::table::Files;
-use pskyline::{Error, Excerpt, Missing, Needs, ReadOptions, Reading, Scope};
+use pskyline::table::{ErrorKind, Files};
+use pskyline::{
+    Budget, Error, Excerpt, Mark, Method, Missing, Needs, Options, ReadOptions, Reading, Scope,
+    report,
+};
 use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus as Random;
 
@@ -78,6 +81,7 @@ fn the_result_never_depends_on_where_batches_end() {
         "high(a, within=2) & (low(b) * low(c, within=3))",
         "low(a / (b - 2)) * order(name, y, x, z)",
         "true(name contains l) * high(c)",
+        "true(name != x) & low(a)",
     ];
     let mut streamed = 0;
     for seed in 0..600 {
@@ -91,6 +95,12 @@ fn the_result_never_depends_on_where_batches_end() {
             .choose(random)
             .unwrap();
         let mut scope = Scope::new().by(random.random_bool(0.3).then_some("g")).missing(missing);
+        // Only a cell that cannot be read may send a filtered query to the whole table.
+        let is_legible = |table: pskyline::Table| {
+            let is_text = |error: pskyline::table::TableError| error.kind() == ErrorKind::Text;
+            table.measures(0).err().is_none_or(is_text)
+                && (1..5).all(|at| table.measures(at).is_ok())
+        };
         let mut is_filtered = false;
         for condition in ["g != 1", "name != x", "g > 0", "c != NA", "g = 7"] {
             if random.random_bool(0.12) {
@@ -110,7 +120,9 @@ fn the_result_never_depends_on_where_batches_end() {
             if let Ok(excerpt) = &excerpt {
                 streamed += usize::from(!excerpt.is_whole());
                 // Falling back to the whole table would pass the comparison too.
-                let must_stream = bytes == 1 && !is_filtered && whole.is_ok();
+                let must_stream = bytes == 1
+                    && whole.is_ok()
+                    && (!is_filtered || files.read().is_ok_and(is_legible));
                 assert!(!(must_stream && excerpt.is_whole()), "seed {seed}");
             }
             assert_eq!(
@@ -122,4 +134,75 @@ fn the_result_never_depends_on_where_batches_end() {
         }
     }
     assert!(streamed > 630, "{streamed}");
+}
+
+#[test]
+fn a_column_of_text_is_not_read_as_numbers_where_a_batch_has_only_those() {
+    let words = (0..40).map(|row| format!("word,{row}\n"));
+    let text = format!("code,a\n{}1k,50\n1000,60\n7,70\n", words.collect::<String>());
+    let files = Files::new(&ReadOptions::new()).with_reader(text.as_bytes()).unwrap();
+    for (condition, rows, is_whole) in
+        [("code = 1k", [40], false), ("code != word", [42], false), ("code > 7", [41], true)]
+    {
+        let scope =
+            Scope::new().filter(condition.parse().unwrap()).filter("a > 45".parse().unwrap());
+        let reading = Reading::in_batches_of(&files, 1).unwrap();
+        let excerpt =
+            reading.keep(&"high(a)".parse().unwrap(), &scope, &Needs::levels(1), |_| ()).unwrap();
+        let best = excerpt.problem().unwrap().best().unwrap();
+        assert!(
+            best.rows().iter().map(|&row| excerpt.table().file_row(row)).eq(rows),
+            "{condition}"
+        );
+        assert_eq!(excerpt.is_whole(), is_whole, "{condition}");
+    }
+}
+
+#[test]
+fn learning_from_an_excerpt_equals_learning_from_the_whole() {
+    let attributes = ["low(a), high(b), low(c)", "low(a, within=9), around(b, 30), order(g, x, y)"];
+    for seed in 0..12 {
+        let random = &mut Random::seed_from_u64(seed);
+        let rows: Vec<[u32; 3]> =
+            (0..9000).map(|_| [(); 3].map(|()| random.random_range(0..400))).collect();
+        let line = |(row, [a, b, c]): (usize, &[u32; 3])| match row {
+            8998 => format!("{a},,399,z\n"),
+            8999 => "90000,0,inf,z\n".into(),
+            _ => format!("{a},{b},{c},{}\n", ["x", "y", "z"][row % 3]),
+        };
+        let text = "a,b,c,g\n".to_owned() + &rows.iter().enumerate().map(line).collect::<String>();
+        let files = Files::new(&ReadOptions::new()).with_reader(text.as_bytes()).unwrap();
+        let preference = pskyline::parse_attributes(attributes[seed as usize % 2]).unwrap();
+        let scope = ["g != y"]
+            .iter()
+            .take(seed as usize / 6)
+            .fold(Scope::new(), |scope, text| scope.filter(text.parse().unwrap()));
+        // One weighs, one ranks, and one says too little to tell.
+        let cost = |row: usize| rows[row][0] * [1, 400, 1][seed as usize % 3] + 400 - rows[row][1];
+        let mark = |_| {
+            let [a, b] = [(); 2].map(|()| 3 * random.random_range(0..2990));
+            if cost(a) < cost(b) { Mark::Prefer(a, b) } else { Mark::Prefer(b, a) }
+        };
+        let marks: Vec<Mark> = (0..[25, 25, 1][seed as usize % 3]).map(mark).collect();
+
+        let [whole, streamed] = [u64::MAX, 20_000].map(|bytes| {
+            let needs = Needs::dialogue().with_rows(marks.iter().flat_map(|mark| mark.rows()));
+            let reading = Reading::in_batches_of(&files, bytes).unwrap();
+            let excerpt = reading.keep(&preference, &scope, &needs, |_| ()).unwrap();
+            let (table, problem) = (excerpt.table(), excerpt.problem().unwrap());
+            assert_eq!(table.row_count() < 4000, bytes == 20_000, "{}", table.row_count());
+            let kept = |&mark: &Mark| report::renumbered(mark, |row| excerpt.row(row).unwrap());
+            let marks: Vec<_> = marks.iter().map(kept).collect();
+            let names = report::RowNames { table, column: None };
+            let dialogue =
+                problem.dialogue(Default::default(), &marks, &[], 0, &Budget::unlimited());
+            let advice = problem.advise(&dialogue.unwrap(), None).unwrap();
+            let likely =
+                problem.learn(&marks[..1], &Options::new().method(Method::Likely)).unwrap();
+            let case = report::Explanation { problem: &problem, names };
+            let likely = likely.found().map(|list| report::short_list_as_json(case, &list));
+            (report::advice_as_json(names, &advice), advice.words().to_owned(), likely)
+        });
+        assert_eq!(streamed, whole, "seed {seed}");
+    }
 }

@@ -1,12 +1,15 @@
 //! People who add up what each attribute is worth, and how well they explain the marks.
 
+mod kink;
 mod person;
+mod roles;
 
 use std::ops::Range;
 
 use rand::prelude::*;
 
 pub(crate) use self::person::Weigher;
+pub(crate) use self::roles::{best_under, weigh};
 use crate::marks::{Comparison, Ratings};
 use crate::math::{Random, dot, exp, ln, logistic};
 use crate::population::Kind;
@@ -21,8 +24,8 @@ pub(crate) struct Weighers<'a> {
     space: &'a Space,
     rated: &'a Rated,
     comparisons: &'a [Comparison],
-    /// For each comparison, the first row less the second.
-    leads: Sheet,
+    /// For each comparison: the first row, the second, and the first less the second.
+    sheets: [Sheet; 3],
 }
 
 /// The liked rows, the disliked ones, and a panel.
@@ -57,8 +60,17 @@ impl Rated {
 impl<'a> Weighers<'a> {
     pub(crate) fn new(space: &'a Space, rated: &'a Rated, comparisons: &'a [Comparison]) -> Self {
         let (firsts, seconds): (Vec<_>, Vec<_>) = comparisons.iter().map(|each| each.rows).unzip();
-        let leads = space.sheet_of(&firsts).less(&space.sheet_of(&seconds));
-        Self { space, rated, comparisons, leads }
+        let [firsts, seconds] = [firsts, seconds].map(|rows| space.sheet_of(&rows));
+        let leads = firsts.clone().less(&seconds);
+        Self { space, rated, comparisons, sheets: [firsts, seconds, leads] }
+    }
+
+    /// By how much the first row's utility is the greater, in each comparison from `start` on.
+    fn leads(&self, person: &Weigher, start: usize, out: &mut [f32]) {
+        let ([firsts, seconds, leads], axes) = (&self.sheets, &self.space.axes);
+        person.smooth_utilities(axes, leads, start, out);
+        person.add_kinks(axes, firsts, start, 1.0, out);
+        person.add_kinks(axes, seconds, start, -1.0, out);
     }
 
     /// For each rating and then each comparison, the chance that `person` did not mean it.
@@ -70,7 +82,7 @@ impl<'a> Weighers<'a> {
             doubts.push(slipped / (meant + slipped));
         });
         let (mut leads, manner) = (vec![0.0; self.comparisons.len()], person.manner());
-        person.utilities(&self.space.axes, &self.leads, 0, &mut leads);
+        self.leads(person, 0, &mut leads);
         doubts.extend(leads.into_iter().zip(self.comparisons).map(|(lead, comparison)| {
             let [meant, said] =
                 [manner.means(lead), manner.says(lead)].map(|all| all[comparison.answer()]);
@@ -140,7 +152,7 @@ impl Kind for Weighers<'_> {
         }
         let (chances, manner) = (&mut scratch.utilities, person.manner());
         chances.resize(which.len(), 0.0);
-        person.utilities(&self.space.axes, &self.leads, which.start, chances);
+        self.leads(person, which.start, chances);
         for (lead, comparison) in chances.iter_mut().zip(&self.comparisons[which]) {
             let [first, _, neither] = manner.says(*lead);
             *lead = ln(if comparison.is_even { neither } else { first });

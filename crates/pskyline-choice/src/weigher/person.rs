@@ -2,6 +2,7 @@
 
 use rand::prelude::*;
 
+use super::kink::Kinks;
 use crate::Taper;
 use crate::marks::{Answers, with_slips};
 use crate::math::{Random, exp, logistic, normal, pick};
@@ -14,7 +15,9 @@ use crate::space::{Axis, SLIPS};
 const ALL_STRAIGHT: f64 = 0.45;
 const ALL_ALIKE: f64 = 0.25;
 /// How much of a person's utility weights cannot say, and the prior of each size.
-const QUIRKS: [(f32, f32); 3] = [(0.0, 0.88), (0.02, 0.06), (0.07, 0.06)];
+const QUIRKS: [(f32, f32); 3] = [(0.0, 0.95), (0.02, 0.025), (0.07, 0.025)];
+/// The prior of people who tell even a narrow gap, and how many times as sharply they choose.
+const DECISIVE: (f64, f32) = (0.3, 30.0);
 const SAYS_NEITHER: f64 = 0.35;
 /// The mean and deviation of the logarithm of each of [`Weigher::scales`].
 const SCALES: [(f32, f32); 3] = [(4.1, 1.5), (-3.3, 0.9), (3.4, 0.7)];
@@ -30,11 +33,13 @@ pub(crate) struct Part {
 #[derive(Clone)]
 pub(crate) struct Weigher {
     pub(crate) parts: Short<Part, 12>,
+    pub(super) kinks: Kinks,
     quirk: f32,
     waves: [f32; WAVES],
     /// Standard normal scores of how sharply they choose, how wide a gap they call even, and how
     /// near their top their likes are.
     scales: [f32; 3],
+    is_decisive: bool,
     says_neither: bool,
     pub(crate) slips: f32,
 }
@@ -55,9 +60,11 @@ impl Weigher {
         draw_tapers(&mut parts, random);
         Self {
             parts,
+            kinks: Kinks::draw(axes, random),
             quirk: QUIRKS[pick(QUIRKS.map(|each| each.1), random)].0,
             waves: [(); WAVES].map(|()| normal(random)),
             scales: [(); 3].map(|()| normal(random)),
+            is_decisive: random.random_bool(DECISIVE.0),
             says_neither: random.random_bool(SAYS_NEITHER),
             slips: SLIPS[pick(SLIPS.map(|each| each.1), random)].0,
         }
@@ -67,7 +74,7 @@ impl Weigher {
     pub(crate) fn vary(&mut self, axes: &[Axis], peers: &[Self], random: &mut Random) -> f64 {
         let at = random.random_range(0..self.parts.len());
         let size = [0.1, 0.3, 0.9][random.random_range(0..3)];
-        match random.random_range(0..20) {
+        match random.random_range(0..24) {
             0..5 => {
                 // The gap between two peers is as long and as slanted as the marks allow.
                 let [a, b] = [(); 2].map(|()| &peers[random.random_range(0..peers.len())].parts);
@@ -99,7 +106,9 @@ impl Weigher {
                 }
                 self.quirk = quirk;
             }
+            20.. => return self.kinks.vary(axes, size, random),
             _ => {
+                self.is_decisive = random.random_bool(DECISIVE.0);
                 self.says_neither = random.random_bool(SAYS_NEITHER);
                 self.slips = SLIPS[pick(SLIPS.map(|each| each.1), random)].0;
             }
@@ -118,6 +127,47 @@ impl Weigher {
 
     /// Writes the utilities of the rows of `sheet` from `start` on.
     pub(crate) fn utilities(&self, axes: &[Axis], sheet: &Sheet, start: usize, out: &mut [f32]) {
+        self.smooth_utilities(axes, sheet, start, out);
+        self.add_kinks(axes, sheet, start, 1.0, out);
+    }
+
+    /// Adds `factor` times what the kinks do to the utilities.
+    pub(super) fn add_kinks(
+        &self,
+        axes: &[Axis],
+        sheet: &Sheet,
+        start: usize,
+        factor: f32,
+        out: &mut [f32],
+    ) {
+        for kink in self.kinks.iter() {
+            let Part { way: Some(way), taper, .. } = self.parts[kink.axis] else { continue };
+            let place = axes[kink.axis].place_of(kink.value(axes), way.into());
+            if kink.is_ideal {
+                let slope = 2.0 * factor * self.weights(axes).nth(kink.axis).unwrap_or(0.0);
+                let (gains, top) =
+                    (&sheet.gains(kink.axis, way, taper)[start..], taper.gain(place));
+                out.iter_mut()
+                    .zip(gains)
+                    .for_each(|(sum, gain)| *sum -= slope * (gain - top).max(0.0));
+            } else {
+                let (places, cost) =
+                    (&sheet.gains(kink.axis, way, Taper::Straight)[start..], factor * kink.cost);
+                out.iter_mut()
+                    .zip(places)
+                    .for_each(|(sum, &own)| *sum -= if own < place { cost } else { 0.0 });
+            }
+        }
+    }
+
+    /// The utilities apart from the kinks. They are linear in the sheet.
+    pub(super) fn smooth_utilities(
+        &self,
+        axes: &[Axis],
+        sheet: &Sheet,
+        start: usize,
+        out: &mut [f32],
+    ) {
         out.fill(0.0);
         for (axis, (part, weight)) in self.parts.iter().zip(self.weights(axes)).enumerate() {
             if let Some(way) = part.way {
@@ -134,7 +184,7 @@ impl Weigher {
 
     /// How they answer, given by how much the first row's utility is the greater.
     pub(crate) fn manner(&self) -> Manner {
-        let sharpness = self.scale(0);
+        let sharpness = self.scale(0) * if self.is_decisive { DECISIVE.1 } else { 1.0 };
         let threshold = if self.says_neither { 0.3 + sharpness * self.scale(1) } else { 0.0 };
         Manner { sharpness, threshold, slips: self.slips, says_neither: self.says_neither }
     }

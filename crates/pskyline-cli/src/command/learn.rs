@@ -16,12 +16,13 @@ pub(super) fn run(args: &Learn) -> Result<Status> {
     let attributes: Attributes = args.attrs.parse()?;
     input::check_directions(&attributes, args.method == args::Method::Robust)?;
     let (reading, scope) = (input::open(&args.rows.file)?, input::scope(&args.rows.conditions)?);
-    // The maximal method needs only the Pareto front and the marked rows.
-    let by_number = args.rows.id.is_none() && args.examples.marks.is_none();
-    let needs = if by_number && args.method == args::Method::Maximal && args.top.is_none() {
-        Needs::levels(1).with_rows(marks(None, args)?.into_iter().flat_map(Mark::rows))
-    } else {
-        Needs::levels(usize::MAX)
+    let needs = match args.top {
+        Some(_) => Needs::levels(usize::MAX),
+        None => {
+            let is_robust = args.method == args::Method::Robust;
+            let own = if is_robust { Needs::dialogue() } else { Needs::levels(1) };
+            input::with_marked(own, &attributes, &args.rows, &args.examples, || marks(None, args))?
+        }
     };
     on_excerpt(
         &input::keep(reading, attributes.preference(), &scope, &needs)?,
@@ -50,10 +51,7 @@ pub(super) fn on_excerpt(
     start: Instant,
 ) -> Result<Status> {
     let (table, problem) = (excerpt.table(), input::noted(|| excerpt.problem())?);
-    let marks = marks(Some(table), args)?;
-    marks.iter().flat_map(|mark| mark.rows()).try_for_each(|row| excerpt.row(row).map(drop))?;
-    let kept = |mark| pskyline::report::renumbered(mark, |row| table.row_of(row).unwrap_or(row));
-    let marks: Vec<Mark> = marks.into_iter().map(kept).collect();
+    let marks = input::in_excerpt(excerpt, marks(Some(table), args)?)?;
     ensure!(
         !marks.is_empty() || args.method == args::Method::Robust,
         "no row is marked; name some with --like, --marks or --better, or answer questions with `pskyline ask`"
@@ -76,7 +74,7 @@ pub(super) fn on_excerpt(
             });
             return match advice {
                 Err(Error::OutOfTime) => report.out_of_time(&timings),
-                advice => report.advice(&advice?, &timings),
+                advice => report.advice(&advice.map_err(|error| excerpt.locate(error))?, &timings),
             };
         }
     };

@@ -60,7 +60,7 @@ impl<'a> Report<'a> {
 
     pub(super) fn advice(&self, advice: &Advice, timings: &Timings) -> Result<Status> {
         if self.format == Format::Json {
-            return self.finish(serde_json::to_value(advice)?, timings, Status::Done);
+            return self.finish(report::advice_as_json(self.names, advice), timings, Status::Done);
         }
         let (estimate, rows) = (advice.estimate(), advice.rows());
         let mut sections = vec![advice.words().to_owned()];

@@ -121,3 +121,31 @@ fn learn_takes_any_marks_and_keeps_the_keys_of_the_likely_method() {
     let arguments = ["--attrs", CAR_ATTRIBUTES, "--like", "3", "--method", "likely"];
     on(FIVE_CARS, "learn", &arguments).fails(0, &["assumes that you rank"]);
 }
+
+#[test]
+fn a_limit_and_an_ideal_are_told_and_written_into_the_preference() {
+    let row = |at: usize| [at * 37 % 101, at * 61 % 103, at * 17 % 28 + 1];
+    let line = |[gain, size, day]: [usize; 3]| format!("{gain},{size},2024-02-{day:02}\n");
+    let table = "gain,size,day\n".to_owned() + &(0..300).map(row).map(line).collect::<String>();
+    let worth = |at: usize| {
+        let [gain, size, day] = row(at).map(|each| each as i32);
+        gain - 2 * (size - 60).abs() - day - if day > 15 { 150 } else { 0 }
+    };
+    let mut arguments = vec!["--method".into(), "robust".into()];
+    for first in (0..300).step_by(2) {
+        let pair = if worth(first) > worth(first + 1) { [1, 2] } else { [2, 1] };
+        arguments.extend([
+            "--better".into(),
+            (first + pair[0]).to_string(),
+            (first + pair[1]).to_string(),
+        ]);
+    }
+    let mut arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    arguments.extend(["--attrs", "high(gain), size, low(day)"]);
+    on(&table, "learn", &arguments)
+        .fails(0, &["want size near", "pass over rows that are poor in day"]);
+    let expression = json(&table, "learn", &arguments)["expression"].as_str().unwrap().to_owned();
+    let best = json(&table, "best", &["--prefer", &expression])["rows"][0].as_u64().unwrap();
+    let better = (0..300).filter(|&at| worth(at) > worth(best as usize - 1)).count();
+    assert!(better <= 1, "{better} rows are better than the best of {expression}");
+}

@@ -45,6 +45,7 @@ enum State {
 #[must_use]
 pub struct Needs {
     depth: Depth,
+    is_for_dialogue: bool,
     rows: Vec<usize>,
     columns: Option<Vec<usize>>,
 }
@@ -67,12 +68,23 @@ pub struct Excerpt {
 impl Needs {
     /// The first `count` levels. With `usize::MAX` the whole table is read.
     pub fn levels(count: usize) -> Self {
-        Self { depth: Depth::Levels(count), rows: Vec::new(), columns: None }
+        Self {
+            depth: Depth::Levels(count),
+            is_for_dialogue: false,
+            rows: Vec::new(),
+            columns: None,
+        }
     }
 
     /// The levels that [`Problem::at_least`] and [`Problem::top`] need for so many rows.
     pub fn at_least(rows: usize) -> Self {
         Self { depth: Depth::Rows(rows), ..Self::levels(1) }
+    }
+
+    /// What [`Problem::dialogue`] and [`Problem::advise`] need beside the marked rows, if no
+    /// attribute is open and the list has no given length.
+    pub fn dialogue() -> Self {
+        Self { is_for_dialogue: true, ..Self::levels(1) }
     }
 
     /// These rows of the files too, whatever their levels.
@@ -119,6 +131,21 @@ impl Reading {
         }
     }
 
+    /// Reads all the rows now. [`Reading::keep`] then keeps them all.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Files::read`].
+    pub fn whole(&mut self) -> Result<&Table, Error> {
+        match self.state {
+            State::Whole(ref table) => Ok(table),
+            State::Scan(_) => {
+                self.state = State::Whole(self.files.read()?);
+                self.whole()
+            }
+        }
+    }
+
     /// Reads what `needs` says under this preference and scope. `progress` is told the share of
     /// each pass that is done.
     ///
@@ -137,6 +164,7 @@ impl Reading {
             State::Whole(table) => (table, None),
             State::Scan(mut scan) => {
                 let columns = scope.columns_read(scan.names(), preference)?;
+                let columns: Vec<usize> = columns.into_iter().map(|(column, _)| column).collect();
                 let sift =
                     Sift { preference, scope, needs, columns: &columns, progress: &progress };
                 match sift.run(&mut scan) {

@@ -26,8 +26,8 @@ pub(super) struct Sift<'a> {
     pub(super) preference: &'a Preference,
     pub(super) scope: &'a Scope,
     pub(super) needs: &'a Needs,
-    /// As `Scope::columns_read` gives them.
-    pub(super) columns: &'a [(usize, bool)],
+    /// Those that the preference and the scope read.
+    pub(super) columns: &'a [usize],
     pub(super) progress: &'a (dyn Fn(f64) + Sync),
 }
 
@@ -75,6 +75,9 @@ impl Sift<'_> {
         if self.scope.distinct || self.scope.rows.is_some() || terms.any(reads_inside_text) {
             return Ok(None);
         }
+        if scan.is_better_whole(self.columns) {
+            return Ok(None);
+        }
         let mut is_careful = false;
         loop {
             match self.attempt(scan, is_careful) {
@@ -107,15 +110,16 @@ impl Sift<'_> {
                     .for_each(|rows| rows.insert_range(own - context.anchors..own));
                 let totals =
                     Totals { rows: 0, in_scope, notes: std::mem::take(&mut binding.notes) };
-                Ok((Problem::bound(table, binding)?.levels(levels)?.rows().to_vec(), totals))
+                Ok((self.needed(&Problem::bound(table, binding)?, levels)?, totals))
             };
-            let again = |table: &Table| Ok(self.problem(table)?.levels(levels)?.rows().to_vec());
+            let again = |table: &Table| self.needed(&self.problem(table)?, levels);
             let (kept, totals) = self.pass(scan, &context, is_careful, &pinned, in_batch, again)?;
             if wanted.map_or(Ok(true), |rows| self.is_deep_enough(&kept.table, rows, levels))? {
                 let shown =
                     self.needs.columns.clone().unwrap_or_else(|| (0..scan.names().len()).collect());
-                // Only the rows of the result are worth fetching whole.
-                let kept = if shown.iter().all(|&at| kept.table.has(at)) {
+                // Only the rows of the result are worth fetching whole, or learning on.
+                let is_complete = shown.iter().all(|&at| kept.table.has(at));
+                let kept = if is_complete && !self.needs.is_for_dialogue {
                     kept
                 } else {
                     kept.only(&pinned, again)?
@@ -127,6 +131,14 @@ impl Sift<'_> {
         Ok(None)
     }
 
+    fn needed(&self, problem: &Problem<'_>, levels: usize) -> Result<Vec<usize>, Error> {
+        let mut rows = problem.levels(levels)?.rows().to_vec();
+        if self.needs.is_for_dialogue {
+            rows.extend(problem.telling_rows()?);
+        }
+        Ok(rows)
+    }
+
     /// Whether the first `levels` levels, which `kept` holds whole, are all that `rows` rows need.
     fn is_deep_enough(&self, kept: &Table, rows: usize, levels: usize) -> Result<bool, Error> {
         let ranking = self.problem(kept)?.at_least(rows)?;
@@ -136,27 +148,20 @@ impl Sift<'_> {
     }
 
     fn context(&self, scan: &mut Scan, is_careful: bool) -> Result<Option<Context>, Stop> {
-        let columns = self.used();
+        let columns = self.columns;
         let mut context =
-            Context { table: scan.empty(&columns)?, origins: BTreeSet::new(), anchors: 0 };
+            Context { table: scan.empty(columns)?, origins: BTreeSet::new(), anchors: 0 };
         if is_careful {
-            let witnesses = |table: &Table| Ok(table.witnesses(&columns));
+            let witnesses = |table: &Table| Ok(table.witnesses(columns));
             let in_batch = |table: &Table, _| Ok((witnesses(table)?, Totals::default()));
             let (kept, _) =
                 self.pass(scan, &context, true, &BTreeSet::new(), in_batch, witnesses)?;
             let Kept { table, origins } = kept.only(&BTreeSet::new(), witnesses)?;
-            for &(column, as_text) in self.columns {
-                let Err(error) = table.measures(column) else { continue };
-                let is_group =
-                    self.scope.by.iter().any(|name| table.find(name).ok() == Some(column));
-                let needs_numbers = !as_text && !is_group;
-                if needs_numbers && self.scope.filters.is_empty() {
-                    return Err(Error::from(error).renumbered(|row| origins[row]).into());
-                }
-                // It is then read from the rows that the filters leave, which have other witnesses.
-                if needs_numbers || error.kind() == ErrorKind::Cell {
-                    return Ok(None);
-                }
+            if !self
+                .reads_as_a_whole(&table)
+                .map_err(|error| error.renumbered(|row| origins[row]))?
+            {
+                return Ok(None);
             }
             context = Context { table, origins: origins.into_iter().collect(), anchors: 0 };
         }
@@ -175,6 +180,25 @@ impl Sift<'_> {
         Ok(Some(context))
     }
 
+    /// Whether each column can be used as its `witnesses` read it. If not, it is read from the rows
+    /// that the filters leave, which have other witnesses.
+    fn reads_as_a_whole(&self, witnesses: &Table) -> Result<bool, Error> {
+        let faults = self.columns.iter().filter_map(|&column| witnesses.measures(column).err());
+        let faults: Vec<_> = faults.map(|error| error.kind()).collect();
+        if faults.is_empty() {
+            return Ok(true);
+        }
+        let filters = &self.scope.filters;
+        let unread: Vec<_> = filters.iter().filter_map(|each| each.rows(witnesses).err()).collect();
+        let unbound = Binding::new(witnesses, self.preference, &Scope::new()).err();
+        let has_no_way_out = unread.len() == filters.len();
+        match unread.into_iter().chain(unbound).next() {
+            Some(error) if has_no_way_out => Err(error),
+            Some(_) => Ok(false),
+            None => Ok(!faults.contains(&ErrorKind::Cell)),
+        }
+    }
+
     /// Keeps the `pinned` rows and those that `in_batch` chooses, which gets each batch after the
     /// context and the row at which the batch starts. `again` chooses among the kept rows.
     fn pass(
@@ -186,7 +210,7 @@ impl Sift<'_> {
         in_batch: impl Fn(&Table, usize) -> Result<Choice, Error> + Sync,
         again: impl Fn(&Table) -> Result<Vec<usize>, Error> + Copy + Sync,
     ) -> Result<(Kept, Totals), Stop> {
-        let (columns, own) = (self.used(), context.table.row_count());
+        let (columns, own) = (self.columns, context.table.row_count());
         let work = |batch: Table| {
             let table = if own == 0 { batch } else { Table::concat(&[&context.table, &batch])? };
             let choice = in_batch(&table, own);
@@ -196,7 +220,7 @@ impl Sift<'_> {
                 Ok((table, choice))
             }
         };
-        let mut parts = vec![Kept { table: scan.empty(&columns)?, origins: Vec::new() }];
+        let mut parts = vec![Kept { table: scan.empty(columns)?, origins: Vec::new() }];
         let (mut totals, mut count, mut limit) = (Totals::default(), 0, RESIFTED_FROM);
         let gather =
             |first: usize, done: f64, result: Result<(Table, Result<Choice, Error>), Stop>| {
@@ -223,7 +247,7 @@ impl Sift<'_> {
                 (self.progress)(done);
                 Ok(())
             };
-        if !scan.pass(&columns, work, gather)? {
+        if !scan.pass(columns, work, gather)? {
             return Err(Stop::Again);
         }
         Ok((Kept::concat(&parts)?, totals))
@@ -242,10 +266,6 @@ impl Sift<'_> {
 
     fn problem<'t>(&self, table: &'t Table) -> Result<Problem<'t>, Error> {
         Problem::new(table, self.preference, &self.scope.clone().uncounted())
-    }
-
-    fn used(&self) -> Vec<usize> {
-        self.columns.iter().map(|&(column, _)| column).collect()
     }
 }
 

@@ -1,4 +1,4 @@
-//! What the maximal and the likely method have found, or why they found nothing.
+//! What learning has found, or why it found nothing.
 
 use pskyline_algebra::{Attribute, AttributeSet};
 use pskyline_elicit::{Confidence, Conflict};
@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 
 use super::{Explanation, RowNames, column_list, on_one_line, percent, renumbered};
 use crate::{
-    Duel, Error, Mark, Preference, ShortList, importance_edges, importance_tree, marks_as_json,
+    Advice, Duel, Error, Mark, Preference, ShortList, importance_edges, importance_tree,
+    marks_as_json,
 };
 
 /// From this probability on, an edge counts as well supported.
@@ -33,8 +34,9 @@ pub fn short_list_as_json(case: Explanation<'_>, short_list: &ShortList) -> Valu
         let edges = edges.map(
             |(more, less, chance)| json!({ "more": more, "less": less, "probability": chance }),
         );
-        let rows =
-            confidence.rows().map(|(row, chance)| json!({ "row": row + 1, "probability": chance }));
+        let rows = confidence.rows().map(|(row, chance)| {
+            json!({ "row": case.names.table.file_row(row) + 1, "probability": chance })
+        });
         object["confidence"] = json!({
             "edges": edges.collect::<Value>(),
             "rows": rows.collect::<Value>(),
@@ -42,6 +44,10 @@ pub fn short_list_as_json(case: Explanation<'_>, short_list: &ShortList) -> Valu
         });
     }
     object
+}
+
+pub fn advice_as_json(names: RowNames<'_>, advice: &Advice) -> Value {
+    advice.to_json(|row| names.table.file_row(row))
 }
 
 /// Paragraphs, of which the first is the importance tree.

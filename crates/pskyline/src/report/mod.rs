@@ -15,7 +15,8 @@ pub(crate) use self::columns::distinct_texts;
 pub use self::duel::Explanation;
 pub(crate) use self::duel::capital;
 pub use self::learned::{
-    conflict_as_json, conflict_in_words, dropped_in_words, short_list_as_json, short_list_in_words,
+    advice_as_json, conflict_as_json, conflict_in_words, dropped_in_words, short_list_as_json,
+    short_list_in_words,
 };
 pub use self::plot::{Plot, Standing};
 pub use self::safe::{escaped_json, in_shell, keeping_lines, not_a_formula, on_one_line};

@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use pskyline::elicit::Response;
-use pskyline::{Attributes, Mark, Problem, SavedAnswers, Table};
+use pskyline::{Attributes, Mark, Needs, Problem, SavedAnswers, Table};
 
 use super::report::Report;
 use crate::args::{Ask, AskMethod};
@@ -34,19 +34,28 @@ pub(super) fn run(args: &Ask) -> Result<Status> {
         "ask reads your answers from standard input, so the table must be a file"
     );
     let given: Option<Attributes> = args.attrs.as_deref().map(str::parse).transpose()?;
-    let table = input::read(&args.rows.file)?;
+    let mut reading = input::open(&args.rows.file)?;
     let attributes = match given.or_else(|| SavedAnswers::attributes_in(args.save.as_ref()?)) {
         Some(attributes) => attributes,
-        None => proposed(&table, args)?,
+        None => proposed(input::whole(&mut reading)?, args)?,
+    };
+    // Saved answers hash every row, and the likely method may ask about any.
+    let needs = if args.save.is_some() || args.method == Some(AskMethod::Likely) {
+        Needs::levels(usize::MAX)
+    } else {
+        let marks = || input::marks(None, &args.rows, &args.examples);
+        input::with_marked(Needs::dialogue(), &attributes, &args.rows, &args.examples, marks)?
     };
     let scope = input::scope(&args.rows.conditions)?;
-    let problem = input::problem(&table, attributes.preference(), &scope)?;
+    let excerpt = input::keep(reading, attributes.preference(), &scope, &needs)?;
+    let (table, problem) = (excerpt.table(), input::noted(|| excerpt.problem())?);
     let open = |path| SavedAnswers::open_with(path, &problem, attributes.open());
     let mut saved = args.save.as_ref().map(open).transpose()?;
     let (mut marks, responses) = saved.as_ref().map_or_else(Default::default, |saved| {
         (saved.marks().to_vec(), saved.responses().to_vec())
     });
-    for mark in input::marks(Some(&table), &args.rows, &args.examples)? {
+    for mark in input::in_excerpt(&excerpt, input::marks(Some(table), &args.rows, &args.examples)?)?
+    {
         if !marks.contains(&mark) {
             marks.push(mark);
         }
@@ -61,10 +70,13 @@ pub(super) fn run(args: &Ask) -> Result<Status> {
         say(format!("Resuming after {}.", count(responses.len(), "answer")));
     }
 
-    let report = Report::new(&table, &problem, &marks, &args.rows, &args.printing)?;
+    let report = Report::new(table, &problem, &marks, &args.rows, &args.printing)?;
     let (problem, attributes, marks) = (&problem, &attributes, &marks);
     let sitting = Sitting { args, start, problem, attributes, report, marks, responses, saved };
-    if is_robust { robust::run(sitting) } else { likely::run(sitting) }
+    let status = if is_robust { robust::run(sitting) } else { likely::run(sitting) };
+    status.map_err(|error| {
+        error.downcast().map_or_else(|other| other, |own| excerpt.locate(own).into())
+    })
 }
 
 /// The usable columns, or what the person types in their place.

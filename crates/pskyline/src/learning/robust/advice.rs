@@ -1,9 +1,11 @@
 use pskyline_algebra::{AttributeSet, Preference};
 use pskyline_choice::Estimate;
+use pskyline_winnow::FixedBitSet;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::{Dialogue, words};
+use crate::report::renumbered;
 use crate::{Error, Problem, Scope, importance_edges, marks_as_json};
 
 /// What the robust method has found: one preference, a short list, and what that means in words.
@@ -36,12 +38,15 @@ impl Problem<'_> {
         }
         let scope = self.rows.iter().cloned().fold(Scope::new().uncounted(), Scope::within);
         let bind = |preference: &Preference| Problem::new(self.source, preference, &scope);
+        // With the directions known, a row that is off the front is nobody's best.
+        let front: Option<FixedBitSet> =
+            dialogue.open.is_empty().then(|| estimate.candidates().iter().copied().collect());
         let (learned, words) = match estimate.priorities() {
             Some(priorities) => {
                 let (whole, origins, tie_breakers) = self.ranked(priorities, estimate.roles())?;
-                let idle = bind(&whole)?.idle(whole.expression(), 1, None);
-                let words = words::of_ranker(self, estimate, &whole, &origins, idle | tie_breakers);
-                (bind(&without(&whole, idle & tie_breakers)?)?, words)
+                let learned = bind(&whole)?;
+                let hidden = learned.idle(whole.expression(), 1, front.as_ref()) | tie_breakers;
+                (learned, words::of_ranker(self, estimate, &whole, &origins, hidden))
             }
             None => (bind(&self.weighed(estimate.roles())?)?, words::of_weigher(self, dialogue)),
         };
@@ -52,7 +57,10 @@ impl Problem<'_> {
                 let trusted =
                     dialogue.marks().iter().filter(|mark| !estimate.doubted().contains(mark));
                 let liked = trusted.filter_map(|mark| mark.liked());
-                liked.chain(estimate.rows()).chain(learned.best()?.rows().iter().copied()).collect()
+                let query = learned.query(learned.preference.expression());
+                let best = front.as_ref().map_or(query, |rows| query.within(rows));
+                let best = best.run(&learned.dataset)?;
+                liked.chain(estimate.rows()).chain(best.rows().iter().copied()).collect()
             }
         };
         rows.sort_unstable();
@@ -70,7 +78,8 @@ impl Problem<'_> {
     /// The attributes that matter, as equally important and in the directions that were learned.
     pub(crate) fn directed_skyline(&self, estimate: &Estimate) -> Result<Preference, Error> {
         let each = self.dataset.attributes().iter().zip(estimate.roles());
-        let mattering = each.filter(|(_, role)| role.direction().is_some());
+        let mattering =
+            each.filter(|(_, role)| role.direction().is_some() || role.ideal().is_some());
         let criteria =
             mattering.map(|(attribute, role)| Ok(self.directed(attribute, role)?.within(None)?));
         let mut criteria: Vec<_> = criteria.collect::<Result<_, Error>>()?;
@@ -78,11 +87,6 @@ impl Problem<'_> {
         criteria.retain(|criterion| seen.insert(criterion.to_string()));
         Ok(Preference::skyline(criteria)?)
     }
-}
-
-fn without(preference: &Preference, dropped: AttributeSet) -> Result<Preference, Error> {
-    let kept = preference.expression().without(dropped).unwrap_or(preference.expression().clone());
-    Ok(kept.display_with(&|each| &preference.criteria()[each.index()]).parse()?)
 }
 
 fn likeliest(
@@ -166,29 +170,29 @@ impl Advice {
             .map(|(more, less)| (name(more), name(less), self.estimate.outranks(more, less)))
             .collect()
     }
-}
 
-impl Serialize for Advice {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let estimate = &self.estimate;
+    /// `in_file` gives the place of each of the problem's rows.
+    pub(crate) fn to_json(&self, in_file: impl Fn(usize) -> usize) -> Value {
+        let (estimate, number) = (&self.estimate, |row: usize| in_file(row) + 1);
         let edges = self.edge_chances().into_iter();
         let edges = edges.map(
             |(more, less, chance)| json!({ "more": more, "less": less, "probability": chance }),
         );
         let chances = estimate
             .chances()
-            .map(|(row, chance)| json!({ "row": row + 1, "probability": chance }));
+            .map(|(row, chance)| json!({ "row": number(row), "probability": chance }));
         let mut doubted = json!({ "better": [], "tradeoff": [] });
-        for (key, rows) in marks_as_json(estimate.doubted()).as_object().into_iter().flatten() {
+        let slips: Vec<_> =
+            estimate.doubted().iter().map(|&mark| renumbered(mark, &in_file)).collect();
+        for (key, rows) in marks_as_json(&slips).as_object().into_iter().flatten() {
             doubted[key] = rows.clone();
         }
-        let question =
-            estimate.question().map(|each| <[usize; 2]>::from(each.rows()).map(|row| row + 1));
+        let question = estimate.question().map(|each| <[usize; 2]>::from(each.rows()).map(number));
         json!({
             "status": "found",
             "expression": self.preference.to_string(),
             "edges": importance_edges(&self.preference),
-            "rows": self.rows.iter().map(|row| row + 1).collect::<Value>(),
+            "rows": self.rows.iter().copied().map(number).collect::<Value>(),
             "skyline_size": self.skyline_size,
             "dropped": marks_as_json(&[]),
             "confidence": {
@@ -202,6 +206,11 @@ impl Serialize for Advice {
             "next_question": question,
             "settled": estimate.is_settled(),
         })
-        .serialize(serializer)
+    }
+}
+
+impl Serialize for Advice {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.to_json(|row| row).serialize(serializer)
     }
 }

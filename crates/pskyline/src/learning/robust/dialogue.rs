@@ -1,5 +1,7 @@
+use std::collections::HashSet;
+
 use pskyline_algebra::{AttributeOrder, AttributeSet};
-use pskyline_choice::{ChoiceError, Estimate, Feature, Learner};
+use pskyline_choice::{ChoiceError, Estimate, Feature, Learner, telling_rows};
 use pskyline_constraints::Budget;
 use pskyline_elicit::{Answer, Mark, Response};
 use pskyline_table::Kind;
@@ -61,13 +63,32 @@ impl Problem<'_> {
         budget: &Budget,
     ) -> Result<Dialogue, Error> {
         self.check_marks(all_marks(marks, responses).into_iter())?;
-        let each = self.dataset.attributes().iter().zip(&self.attributes);
-        let features = each.map(|(attribute, bound)| self.feature(bound, open.contains(attribute)));
-        let mut learner = Learner::new(&features.collect::<Result<Vec<_>, _>>()?, seed)?;
+        let mut learner = Learner::new(&self.features(open)?, seed)?;
         let estimate = estimate(&mut learner, marks, responses, budget)?;
         let (marks, responses) = (marks.to_vec(), responses.to_vec());
         let (row_count, rows) = (self.dataset.row_count(), self.rows.clone());
         Ok(Dialogue { learner, open, row_count, rows, marks, responses, estimate })
+    }
+
+    /// Rows among which the robust method gives the advice that it would among all, if no
+    /// attribute is open and the marked rows and the best ones are there too.
+    pub(crate) fn telling_rows(&self) -> Result<Vec<usize>, Error> {
+        let mut rows = telling_rows(&self.features(AttributeSet::EMPTY)?)?;
+        // A weighted sum is written to suit the categories, and any missing or infinite value.
+        for Bound { values, kind, .. } in &self.attributes {
+            let mut seen = HashSet::new();
+            rows.extend((0..values.len()).filter(|&row| {
+                let value = values.float(row);
+                (*kind == Kind::Category || value.is_none_or(f64::is_infinite))
+                    && seen.insert((value.map(f64::to_bits), self.in_scope(row)))
+            }));
+        }
+        Ok(rows)
+    }
+
+    fn features(&self, open: AttributeSet) -> Result<Vec<Feature<'_>>, Error> {
+        let each = self.dataset.attributes().iter().zip(&self.attributes);
+        each.map(|(attribute, bound)| self.feature(bound, open.contains(attribute))).collect()
     }
 
     fn feature<'b>(&self, bound: &Bound<'b>, is_open: bool) -> Result<Feature<'b>, Error> {

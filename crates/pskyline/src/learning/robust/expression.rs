@@ -2,18 +2,23 @@
 
 use pskyline_algebra::{
     Attribute, AttributeOrder, AttributeSet, Criterion, Decimal, Expression, Operator, Preference,
-    Term, Width,
+    Width,
 };
-use pskyline_choice::{Direction, Role, Taper};
+use pskyline_choice::{Direction, Role};
 use pskyline_table::Kind;
 
-use crate::bind::{Bound, unsupported};
+use super::gain::Curve;
+use crate::bind::Bound;
 use crate::{Error, Problem};
 
 impl Problem<'_> {
     /// The attribute in the direction that was learned, with any bands that were.
     pub(super) fn directed(&self, attribute: Attribute, role: &Role) -> Result<Criterion, Error> {
-        let criterion = &self.attributes[attribute.index()].criterion;
+        let Bound { criterion, kind, .. } = &self.attributes[attribute.index()];
+        let ideal = role.ideal().and_then(Decimal::from_f64).filter(|_| *kind == Kind::Number);
+        if let Some(ideal) = ideal {
+            return Ok(Criterion::of(criterion.term().clone(), AttributeOrder::Around(ideal))?);
+        }
         let order = match (criterion.order(), role.direction()) {
             (AttributeOrder::High, Some(Direction::Low)) => AttributeOrder::Low,
             (order, _) => order.clone(),
@@ -55,18 +60,16 @@ impl Problem<'_> {
         parts.sort_by(|a, b| b.1.weight().total_cmp(&a.1.weight()));
         let heaviest = parts[0];
         parts.retain(|(_, role)| counts(role));
-        if parts.len() < 2 {
+        let has_odd_ideal = |&(attribute, role): &(Attribute, &Role)| {
+            role.ideal().is_some() && self.attributes[attribute.index()].kind != Kind::Number
+        };
+        if parts.len() < 2 && !parts.iter().any(has_odd_ideal) {
             let (only, role) = parts.first().copied().unwrap_or(heaviest);
             return Ok(Preference::skyline(vec![self.directed(only, role)?.within(None)?])?);
         }
         let summand = |(attribute, role): (Attribute, &Role)| {
             let bound = &self.attributes[attribute.index()];
-            let gain = self.gain(
-                bound,
-                role.direction() == Some(Direction::Low),
-                role.range(),
-                role.taper(),
-            )?;
+            let gain = self.gain(bound, Curve::from(role))?;
             Ok(format!("{:.3} * {gain}", role.weight()))
         };
         let summands: Vec<_> = parts.into_iter().map(summand).collect::<Result<_, Error>>()?;
@@ -93,10 +96,8 @@ impl Problem<'_> {
                 .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
             if let Some(range) = range.filter(|range| range[0] < range[1]) {
                 let is_low = *bound.criterion.order() != AttributeOrder::High;
-                summands.push(format!(
-                    "{weight} * {}",
-                    self.gain(bound, is_low, range, Taper::Straight)?
-                ));
+                let curve = Curve { is_low, range, ..Curve::default() };
+                summands.push(format!("{weight} * {}", self.gain(bound, curve)?));
             }
         }
         if summands.is_empty() {
@@ -106,77 +107,9 @@ impl Problem<'_> {
         }
         Ok(format!("high({})", summands.join(" + ")).parse()?)
     }
-
-    /// The text of a term that runs from 0 to 1 as the attribute goes over its `range`.
-    fn gain(
-        &self,
-        bound: &Bound<'_>,
-        is_low: bool,
-        mut range: [f64; 2],
-        taper: Taper,
-    ) -> Result<String, Error> {
-        let Bound { criterion, values, kind, .. } = bound;
-        let term = format!("({:#})", criterion.term());
-        let position = |listed: &[String]| {
-            let words = listed.iter().map(|value| format!(", {}", Term::column(value)));
-            format!("position({}{})", criterion.term(), words.collect::<String>())
-        };
-        let mut needs_clamping = false;
-        let value = match criterion.order() {
-            AttributeOrder::Listed(listed) => position(listed),
-            _ if *kind == Kind::Category => {
-                let listed = self.categories(bound)?;
-                range = [1.0, listed.len() as f64];
-                position(&listed)
-            }
-            AttributeOrder::Low | AttributeOrder::High => term,
-            order => {
-                // A distance may differ from the learner's in its last digit.
-                needs_clamping = taper == Taper::Root;
-                match order {
-                    AttributeOrder::Around(target) => format!("abs({term} - {target})"),
-                    AttributeOrder::Between(ends) => {
-                        format!("max({} - {term}, {term} - {}, 0)", ends.low(), ends.high())
-                    }
-                    _ => return Err(unsupported(criterion)),
-                }
-            }
-        };
-        let ([least, most], span) = (range, super::words::rounded(range[1] - range[0], 4));
-        let mut place = match is_low {
-            true => format!("({most:e} - {value}) / {span:e}"),
-            _ if least == 0.0 => format!("{value} / {span:e}"),
-            _ if least < 0.0 => format!("({value} + {:e}) / {span:e}", -least),
-            _ => format!("({value} - {least:e}) / {span:e}"),
-        };
-        let cells = || self.rows().map(|row| values.float(row));
-        if needs_clamping || cells().flatten().any(f64::is_infinite) {
-            place = format!("min(max({place}, 0), 1)");
-        }
-        let gain = match taper {
-            Taper::Straight => place,
-            Taper::Mild => format!("log(1 + 3 * {place}) / log(4)"),
-            Taper::Root => format!("sqrt({place})"),
-            Taper::Strong => format!("log(1 + 20 * {place}) / log(21)"),
-            other => return Err(unsupported(&format!("{other:?}"))),
-        };
-        Ok(if cells().any(|cell| cell.is_none()) { format!("coalesce({gain}, 0)") } else { gain })
-    }
-
-    /// The labels of an ordered column, from the least.
-    fn categories(&self, bound: &Bound<'_>) -> Result<Vec<String>, Error> {
-        let column =
-            pskyline_table::find_column(self.source.column_names(), bound.criterion.column())?;
-        let labels = self.source.labels(column)?;
-        let numbered =
-            |row: usize| Some((bound.values.float(row)? as i64, labels[row].as_deref()?));
-        let sorted: std::collections::BTreeMap<_, _> =
-            (0..labels.len()).filter_map(numbered).collect();
-        Ok(sorted.into_values().map(String::from).collect())
-    }
 }
 
 /// Whether the attribute is in a weigher's sum.
 pub(super) fn counts(role: &Role) -> bool {
-    role.direction().is_some() && role.weight() >= 0.0005 && role.range()[0] < role.range()[1]
+    role.weight() >= 0.0005 && role.range()[0] < role.range()[1]
 }

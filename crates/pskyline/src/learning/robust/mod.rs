@@ -4,6 +4,7 @@ mod advice;
 mod attributes;
 mod dialogue;
 mod expression;
+mod gain;
 mod words;
 
 pub use advice::Advice;

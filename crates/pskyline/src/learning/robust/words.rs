@@ -1,12 +1,13 @@
 //! What matters to a person, in words.
 
-use pskyline_algebra::{Attribute, AttributeOrder, AttributeSet, Preference, TermNode};
+use pskyline_algebra::{Attribute, AttributeOrder, AttributeSet, Criterion, Preference, TermNode};
 use pskyline_choice::{Direction, Estimate, Role, Taper};
 use pskyline_graph::PGraph;
 use pskyline_table::{Kind, fold};
 
 use super::Dialogue;
 use super::expression::counts;
+use crate::bind::Bound;
 use crate::{Problem, importance_tree};
 
 /// What is less likely than this is marked as a guess, and so is a rate that may be off by more
@@ -63,10 +64,19 @@ pub(super) fn of_weigher(problem: &Problem<'_>, dialogue: &Dialogue) -> String {
         let criterion =
             problem.directed(attribute, role).ok().and_then(|each| each.within(None).ok());
         let tapers = if role.taper() == Taper::Straight { "" } else { ", and gains taper off" };
-        let criterion = criterion.map_or(String::new(), |each| each.to_string());
+        let is_told = |each: &Criterion| {
+            role.ideal().is_none() || matches!(each.order(), AttributeOrder::Around(_))
+        };
+        let criterion = criterion.filter(is_told).map(|each| each.to_string());
+        let criterion = criterion.unwrap_or_else(|| name(problem, attribute));
         format!("  {:>3.0}%  {criterion}{tapers}", 100.0 * role.weight())
     }));
     let mut sections = vec![lines.join("\n")];
+    let kinks: Vec<_> =
+        parts.iter().filter_map(|&(each, role)| kink(problem, each, role)).collect();
+    sections.extend((!kinks.is_empty()).then(|| kinks.join("\n")));
+    let deciding = parts.iter().map(|part| part.0).collect();
+    parts.retain(|(_, role)| role.ideal().is_none());
 
     let is_plain = |&&(attribute, _): &&(Attribute, &Role)| {
         let bound = &problem.attributes[attribute.index()];
@@ -95,13 +105,29 @@ pub(super) fn of_weigher(problem: &Problem<'_>, dialogue: &Dialogue) -> String {
         let rates: Vec<_> = parts.iter().filter(|part| part.0 != price).filter_map(rate).collect();
         sections.extend((!rates.is_empty()).then(|| rates.join("\n")));
     }
-    sections.extend(closing(
-        problem,
-        estimate,
-        parts.iter().map(|part| part.0).collect(),
-        Vec::new(),
-    ));
+    sections.extend(closing(problem, estimate, deciding, Vec::new()));
     sections.join("\n\n")
+}
+
+/// The limit or the ideal that they seem to have. Its place is less sure than that there is one.
+fn kink(problem: &Problem<'_>, attribute: Attribute, role: &Role) -> Option<String> {
+    let Bound { criterion, kind, unit, .. } = &problem.attributes[attribute.index()];
+    let (term, unit) =
+        (criterion.term(), unit.as_ref().map_or(String::new(), |unit| format!(" {unit}")));
+    let (wish, chance) = match (role.ideal(), role.limit(), criterion.order(), kind) {
+        (Some(ideal), _, _, Kind::Number) => {
+            (format!("want {term} near {ideal}{unit}, not more and not less"), role.certainty())
+        }
+        (Some(_), ..) => (format!("want {term} neither high nor low"), role.certainty()),
+        (_, Some(limit), AttributeOrder::Low | AttributeOrder::High, Kind::Number) => {
+            let side = if role.direction() == Some(Direction::Low) { "above" } else { "below" };
+            (format!("pass over rows with {term} {side} about {}{unit}", limit.value), limit.chance)
+        }
+        (_, limit, ..) => (format!("pass over rows that are poor in {term}"), limit?.chance),
+    };
+    let guess =
+        if chance < SURE { format!(" (a guess: {})", percent(chance)) } else { String::new() };
+    Some(format!("You seem to {wish}{guess}.").replace(char::is_control, " "))
 }
 
 fn heading(kind: &str, chance: f64) -> String {
@@ -121,6 +147,7 @@ fn closing(
         all.iter().zip(estimate.roles()).filter(|(_, role)| role.certainty() < SURE)
     {
         let claim = match role.direction() {
+            None if role.ideal().is_some() => continue,
             None => "does not matter",
             Some(_) if !deciding.contains(attribute) => continue,
             Some(Direction::Low) => "is better low",
