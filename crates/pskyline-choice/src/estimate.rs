@@ -76,6 +76,12 @@ impl Estimate {
         self.summary.priorities.as_ref()
     }
 
+    /// For a weigher who wants an all-rounder: how many times a row's greatest shortfall is taken off
+    /// its sum, and otherwise 0. A shortfall is a weight times what its gain lacks of 1.
+    pub fn balance(&self) -> f64 {
+        self.priorities().map_or_else(|| crate::weigher::balance(&self.belief.weighers), |_| 0.0)
+    }
+
     /// The role of each attribute, by its index.
     pub fn roles(&self) -> &[Role] {
         &self.summary.roles

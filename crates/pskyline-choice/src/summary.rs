@@ -8,7 +8,7 @@ use pskyline_graph::PGraph;
 use crate::belief::Belief;
 use crate::jury::{Jury, List};
 use crate::space::Space;
-use crate::weigher::{best_under, weigh};
+use crate::weigher::{balance, best_under, weigh};
 use crate::{Role, Taper};
 
 /// Rows are added to the list until it covers this share, while each adds at least so much.
@@ -45,7 +45,7 @@ impl Summary {
             }
             None => {
                 weigh(space, &belief.weighers, &mut roles);
-                (None, best_under(space, &roles))
+                (None, best_under(space, &roles, balance(&belief.weighers)))
             }
         };
         let list = covering(&jury, List::new(best), space.candidates.len());

@@ -29,8 +29,7 @@ impl Kink {
         let is_ideal = axes.iter().any(Axis::is_open) && random.random::<bool>();
         let fitting = (0..axes.len()).filter(|&axis| !is_ideal || axes[axis].is_open());
         let axis = fitting.choose(random).expect("there is such an attribute");
-        let cost = exp(random.random_range(COSTS.0..COSTS.1));
-        Self { axis, is_ideal, cost, share: random.random() }
+        Self { axis, is_ideal, cost: draw_cost(random), share: random.random() }
     }
 
     pub(crate) fn value(&self, axes: &[Axis]) -> f64 {
@@ -48,25 +47,39 @@ impl Kinks {
         self.0.iter().flatten()
     }
 
-    /// See `Kind::vary`.
-    pub(super) fn vary(&mut self, axes: &[Axis], size: f32, random: &mut Random) -> f64 {
-        let (before, own) = (self.prior(), &mut self.0[random.random_range(0..2)]);
-        match (random.random_range(0..4), own) {
-            (0, _) => {
+    pub(super) fn is_empty(&self) -> bool {
+        self.iter().next().is_none()
+    }
+
+    /// Adds, removes or replaces kinks. See `Kind::vary`.
+    pub(super) fn vary(&mut self, axes: &[Axis], random: &mut Random) -> f64 {
+        let (before, place) = (self.prior(), random.random_range(0..2));
+        match random.random_range(0..3) {
+            0 => {
                 *self = Self::draw(axes, random);
                 return 0.0;
             }
-            (1, Some(Kink { share, .. })) => {
-                *share = (*share + size * random.random_range(-0.5..0.5)).rem_euclid(1.0);
-            }
-            (1, None) => {}
-            (2, own) => *own = Some(Kink::draw(axes, random)),
-            (_, own) => *own = None,
+            1 => self.0[place] = Some(Kink::draw(axes, random)),
+            _ => self.0[place] = None,
         }
         libm::log(f64::from(self.prior() / before))
+    }
+
+    /// Moves one kink, or changes its cost, in a way that keeps the prior.
+    pub(super) fn shift(&mut self, size: f32, random: &mut Random) {
+        let Some(kink) = self.0.iter_mut().flatten().choose(random) else { return };
+        if kink.is_ideal || random.random_bool(0.7) {
+            kink.share = (kink.share + size * random.random_range(-0.3..0.3)).rem_euclid(1.0);
+        } else {
+            kink.cost = draw_cost(random);
+        }
     }
 
     fn prior(&self) -> f32 {
         PRIOR[usize::from(self.0[0].is_some()) + 2 * usize::from(self.0[1].is_some())]
     }
+}
+
+fn draw_cost(random: &mut Random) -> f32 {
+    exp(random.random_range(COSTS.0..COSTS.1))
 }

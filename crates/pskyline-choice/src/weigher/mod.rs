@@ -3,13 +3,14 @@
 mod kink;
 mod person;
 mod roles;
+mod utility;
 
 use std::ops::Range;
 
 use rand::prelude::*;
 
 pub(crate) use self::person::Weigher;
-pub(crate) use self::roles::{best_under, weigh};
+pub(crate) use self::roles::{balance, best_under, weigh};
 use crate::marks::{Comparison, Ratings};
 use crate::math::{Random, dot, exp, ln, logistic};
 use crate::population::Kind;
@@ -68,9 +69,9 @@ impl<'a> Weighers<'a> {
     /// By how much the first row's utility is the greater, in each comparison from `start` on.
     fn leads(&self, person: &Weigher, start: usize, out: &mut [f32]) {
         let ([firsts, seconds, leads], axes) = (&self.sheets, &self.space.axes);
-        person.smooth_utilities(axes, leads, start, out);
-        person.add_kinks(axes, firsts, start, 1.0, out);
-        person.add_kinks(axes, seconds, start, -1.0, out);
+        person.sums(axes, leads, start, out);
+        person.add_losses(axes, firsts, start, -1.0, out);
+        person.add_losses(axes, seconds, start, 1.0, out);
     }
 
     /// For each rating and then each comparison, the chance that `person` did not mean it.

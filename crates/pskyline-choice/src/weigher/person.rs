@@ -6,7 +6,7 @@ use super::kink::Kinks;
 use crate::Taper;
 use crate::marks::{Answers, with_slips};
 use crate::math::{Random, exp, logistic, normal, pick};
-use crate::sheet::{Sheet, WAVES, add};
+use crate::sheet::WAVES;
 use crate::short::Short;
 use crate::space::{Axis, SLIPS};
 
@@ -16,6 +16,11 @@ const ALL_STRAIGHT: f64 = 0.45;
 const ALL_ALIKE: f64 = 0.25;
 /// How much of a person's utility weights cannot say, and the prior of each size.
 const QUIRKS: [(f32, f32); 3] = [(0.0, 0.95), (0.02, 0.025), (0.07, 0.025)];
+/// How much of a row's utility hangs on its greatest shortfall in any one attribute, as it does for
+/// those who want an all-rounder, and the prior of each share.
+pub(super) const BALANCES: [(f32, f32); 3] = [(0.0, 0.9), (0.5, 0.05), (0.95, 0.05)];
+/// The greatest shortfall counts so many times, to be about as large as all of them together.
+pub(super) const SHORTFALL: f32 = 2.0;
 /// The prior of people who tell even a narrow gap, and how many times as sharply they choose.
 const DECISIVE: (f64, f32) = (0.3, 30.0);
 const SAYS_NEITHER: f64 = 0.35;
@@ -34,8 +39,10 @@ pub(crate) struct Part {
 pub(crate) struct Weigher {
     pub(crate) parts: Short<Part, 12>,
     pub(super) kinks: Kinks,
-    quirk: f32,
-    waves: [f32; WAVES],
+    /// An index of `BALANCES`.
+    pub(super) balance: usize,
+    pub(super) quirk: f32,
+    pub(super) waves: [f32; WAVES],
     /// Standard normal scores of how sharply they choose, how wide a gap they call even, and how
     /// near their top their likes are.
     scales: [f32; 3],
@@ -61,6 +68,7 @@ impl Weigher {
         Self {
             parts,
             kinks: Kinks::draw(axes, random),
+            balance: pick(BALANCES.map(|each| each.1), random),
             quirk: QUIRKS[pick(QUIRKS.map(|each| each.1), random)].0,
             waves: [(); WAVES].map(|()| normal(random)),
             scales: [(); 3].map(|()| normal(random)),
@@ -75,6 +83,8 @@ impl Weigher {
         let at = random.random_range(0..self.parts.len());
         let size = [0.1, 0.3, 0.9][random.random_range(0..3)];
         match random.random_range(0..24) {
+            // These take their turns from moves that add or remove no kink, so each stays reversible.
+            0 | 5 | 6 | 16 if !self.kinks.is_empty() => self.kinks.shift(size, random),
             0..5 => {
                 // The gap between two peers is as long and as slanted as the marks allow.
                 let [a, b] = [(); 2].map(|()| &peers[random.random_range(0..peers.len())].parts);
@@ -106,7 +116,8 @@ impl Weigher {
                 }
                 self.quirk = quirk;
             }
-            20.. => return self.kinks.vary(axes, size, random),
+            20 => self.balance = pick(BALANCES.map(|each| each.1), random),
+            21.. => return self.kinks.vary(axes, random),
             _ => {
                 self.is_decisive = random.random_bool(DECISIVE.0);
                 self.says_neither = random.random_bool(SAYS_NEITHER);
@@ -123,63 +134,6 @@ impl Weigher {
         let counted = |part: &Part| if part.way.is_some() { part.weight } else { 0.0 };
         let total: f32 = self.parts.iter().map(counted).sum();
         self.parts.iter().zip(axes).map(move |(part, axis)| counted(part) * axis.stretch / total)
-    }
-
-    /// Writes the utilities of the rows of `sheet` from `start` on.
-    pub(crate) fn utilities(&self, axes: &[Axis], sheet: &Sheet, start: usize, out: &mut [f32]) {
-        self.smooth_utilities(axes, sheet, start, out);
-        self.add_kinks(axes, sheet, start, 1.0, out);
-    }
-
-    /// Adds `factor` times what the kinks do to the utilities.
-    pub(super) fn add_kinks(
-        &self,
-        axes: &[Axis],
-        sheet: &Sheet,
-        start: usize,
-        factor: f32,
-        out: &mut [f32],
-    ) {
-        for kink in self.kinks.iter() {
-            let Part { way: Some(way), taper, .. } = self.parts[kink.axis] else { continue };
-            let place = axes[kink.axis].place_of(kink.value(axes), way.into());
-            if kink.is_ideal {
-                let slope = 2.0 * factor * self.weights(axes).nth(kink.axis).unwrap_or(0.0);
-                let (gains, top) =
-                    (&sheet.gains(kink.axis, way, taper)[start..], taper.gain(place));
-                out.iter_mut()
-                    .zip(gains)
-                    .for_each(|(sum, gain)| *sum -= slope * (gain - top).max(0.0));
-            } else {
-                let (places, cost) =
-                    (&sheet.gains(kink.axis, way, Taper::Straight)[start..], factor * kink.cost);
-                out.iter_mut()
-                    .zip(places)
-                    .for_each(|(sum, &own)| *sum -= if own < place { cost } else { 0.0 });
-            }
-        }
-    }
-
-    /// The utilities apart from the kinks. They are linear in the sheet.
-    pub(super) fn smooth_utilities(
-        &self,
-        axes: &[Axis],
-        sheet: &Sheet,
-        start: usize,
-        out: &mut [f32],
-    ) {
-        out.fill(0.0);
-        for (axis, (part, weight)) in self.parts.iter().zip(self.weights(axes)).enumerate() {
-            if let Some(way) = part.way {
-                add(out, weight, &sheet.gains(axis, way, part.taper)[start..]);
-            }
-        }
-        if self.quirk > 0.0 {
-            let size = self.quirk * (2.0 / WAVES as f32).sqrt();
-            for (amplitude, wave) in self.waves.iter().zip(sheet.waves()) {
-                add(out, size * amplitude, &wave[start..]);
-            }
-        }
     }
 
     /// How they answer, given by how much the first row's utility is the greater.

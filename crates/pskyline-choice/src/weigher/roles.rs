@@ -1,14 +1,14 @@
 //! From many weighers to the one weighted sum that stands for them.
 
-use super::Weigher;
+use super::person::{BALANCES, SHORTFALL, Weigher};
 use crate::population::Population;
 use crate::sheet::add;
 use crate::space::Space;
 use crate::{Limit, Role, Taper};
 
-/// Gains are shown as tapering, or as having a kink, only if that is this likely.
+/// Tapering is shown only if it is this likely, and so is a kink or a wish for balance.
 const TAPERS: f64 = 0.75;
-const HAS_KINK: f64 = 0.6;
+const HAS_TRAIT: f64 = 0.6;
 
 /// The kink that the weighers agree on.
 struct Agreed {
@@ -78,12 +78,21 @@ fn agreed(
         below += share;
         2.0 * below >= chance
     })?;
-    (chance >= HAS_KINK).then_some(Agreed { value, cost, chance: chance.min(1.0) })
+    (chance >= HAS_TRAIT).then_some(Agreed { value, cost, chance: chance.min(1.0) })
 }
 
-/// The positions of the candidates with the greatest sum.
-pub(crate) fn best_under(space: &Space, roles: &[Role]) -> Vec<u32> {
-    let mut utilities = vec![0.0; space.sheet.len()];
+/// See [`Estimate::balance`](crate::Estimate::balance).
+pub(crate) fn balance(weighers: &Population<Weigher>) -> f64 {
+    let mut chances = [0.0; BALANCES.len()];
+    weighers.iter().for_each(|(person, share)| chances[person.balance] += share);
+    let usual = (1..BALANCES.len()).max_by(|&a, &b| chances[a].total_cmp(&chances[b]));
+    let share = usual.filter(|_| 1.0 - chances[0] >= HAS_TRAIT).map_or(0.0, |at| BALANCES[at].0);
+    f64::from(SHORTFALL * share / (1.0 - share)).round()
+}
+
+/// The positions of the candidates that are best under these roles and this balance.
+pub(crate) fn best_under(space: &Space, roles: &[Role], balance: f64) -> Vec<u32> {
+    let [mut utilities, mut shortfalls] = [(); 2].map(|()| vec![0.0_f32; space.sheet.len()]);
     for (at, (role, axis)) in roles.iter().zip(&space.axes).enumerate() {
         let way = axis.directions.iter().position(|&each| Some(each) == role.direction);
         let Some(way) = way.or(role.ideal.map(|_| 0)) else { continue };
@@ -92,15 +101,19 @@ pub(crate) fn best_under(space: &Space, roles: &[Role]) -> Vec<u32> {
             gains.iter().copied().map(gain_of).collect()
         };
         let gains = match (role.ideal, role.limit) {
-            (Some(ideal), _) => &kinked(&|place| -(place - axis.place_of(ideal, way)).abs()),
+            (Some(ideal), _) => &kinked(&|place| 1.0 - (place - axis.place_of(ideal, way)).abs()),
             (_, Some(Limit { value, share, .. })) => {
                 let (least, share) = (role.taper.gain(axis.place_of(value, way)), share as f32);
                 &kinked(&|gain| (1.0 - share) * gain + if gain < least { 0.0 } else { share })
             }
             _ => gains,
         };
-        add(&mut utilities, role.weight as f32, gains);
+        let weight = role.weight as f32;
+        add(&mut utilities, weight, gains);
+        let each = shortfalls.iter_mut().zip(gains);
+        each.for_each(|(most, gain)| *most = most.max(weight * (1.0 - gain)));
     }
+    add(&mut utilities, -balance as f32, &shortfalls);
     let top = utilities.iter().copied().fold(f32::MIN, f32::max);
     (0..).zip(utilities).filter(|&(_, utility)| utility == top).map(|(at, _)| at).collect()
 }

@@ -131,21 +131,40 @@ fn a_limit_and_an_ideal_are_told_and_written_into_the_preference() {
         let [gain, size, day] = row(at).map(|each| each as i32);
         gain - 2 * (size - 60).abs() - day - if day > 15 { 150 } else { 0 }
     };
-    let mut arguments = vec!["--method".into(), "robust".into()];
+    learns(
+        &table,
+        "high(gain), size, low(day)",
+        worth,
+        &["want size near", "rows that are poor in day"],
+    );
+}
+
+#[test]
+fn a_wish_for_an_all_rounder_is_told_and_written_into_the_preference() {
+    let row = |at: usize| [at * 37 % 101, at * 61 % 103, 200 - at * 37 % 101 - at * 61 % 103 / 2];
+    let line = |[a, b, c]: [usize; 3]| format!("{a},{b},{c}\n");
+    let table = "a,b,c\n".to_owned() + &(0..300).map(row).map(line).collect::<String>();
+    let worth = |at: usize| {
+        let [a, b, c] = row(at).map(|each| each as i32);
+        (a - 100).min(b - 102).min((c - 200) / 2)
+    };
+    learns(&table, "high(a), high(b), high(c)", worth, &["an all-rounder", " * max("]);
+}
+
+/// From 150 comparisons of 300 rows it says the `words`, and writes a preference whose best row is
+/// one of the person's first two.
+#[track_caller]
+fn learns(table: &str, attributes: &str, worth: impl Fn(usize) -> i32, words: &[&str]) {
+    let mut arguments = Vec::from(["--method", "robust", "--attrs", attributes].map(String::from));
     for first in (0..300).step_by(2) {
         let pair = if worth(first) > worth(first + 1) { [1, 2] } else { [2, 1] };
-        arguments.extend([
-            "--better".into(),
-            (first + pair[0]).to_string(),
-            (first + pair[1]).to_string(),
-        ]);
+        arguments.push("--better".into());
+        arguments.extend(pair.map(|own| (first + own).to_string()));
     }
-    let mut arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
-    arguments.extend(["--attrs", "high(gain), size, low(day)"]);
-    on(&table, "learn", &arguments)
-        .fails(0, &["want size near", "pass over rows that are poor in day"]);
-    let expression = json(&table, "learn", &arguments)["expression"].as_str().unwrap().to_owned();
-    let best = json(&table, "best", &["--prefer", &expression])["rows"][0].as_u64().unwrap();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    on(table, "learn", &arguments).fails(0, words);
+    let expression = json(table, "learn", &arguments)["expression"].as_str().unwrap().to_owned();
+    let best = json(table, "best", &["--prefer", &expression])["rows"][0].as_u64().unwrap();
     let better = (0..300).filter(|&at| worth(at) > worth(best as usize - 1)).count();
     assert!(better <= 1, "{better} rows are better than the best of {expression}");
 }

@@ -45,7 +45,7 @@ pub enum Suite {
     Weighers,
     /// The robust method on simulated people who rank and slip
     Rankers,
-    /// The robust method on simulated people outside its model, and on bare columns
+    /// The robust method on simulated people with other tastes, and on bare columns
     Outsiders,
     /// The seven suites up to families
     Paper,

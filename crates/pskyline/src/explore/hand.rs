@@ -1,7 +1,7 @@
 //! Between the controls for priorities and weights, and a preference.
 
 use pskyline_algebra::{
-    Arithmetic, AttributeOrder, Criterion, Operator, Preference, Term, TermNode,
+    Arithmetic, AttributeOrder, Criterion, Function, Operator, Preference, Term, TermNode,
 };
 use pskyline_graph::PGraph;
 
@@ -101,7 +101,7 @@ pub(super) fn weights(wishes: &Attributes, preference: &Preference) -> Option<Ve
     let ([only], own) = (preference.criteria(), wishes.preference().criteria()) else {
         return None;
     };
-    let (mut weights, mut pending) = (vec![0.0; own.len()], vec![only.term()]);
+    let (mut weights, mut pending) = (vec![0.0; own.len()], vec![without_shortfall(only.term())]);
     while let Some(term) = pending.pop() {
         if let TermNode::Arithmetic(Arithmetic::Add, left, right) = term.node() {
             pending.extend([right, left]);
@@ -119,6 +119,19 @@ pub(super) fn weights(wishes: &Attributes, preference: &Preference) -> Option<Ve
     );
     (is_sum && *only.order() == AttributeOrder::High)
         .then(|| weights.iter().map(|weight| weight / heaviest).collect())
+}
+
+/// A sum that was learned for an all-rounder ends in `- factor * max(...)`.
+fn without_shortfall(term: &Term) -> &Term {
+    let is_greatest = |each: &&Term| matches!(each.node(), TermNode::Call(Function::Max, _));
+    match term.node() {
+        TermNode::Arithmetic(Arithmetic::Subtract, sum, rest)
+            if rest.operands().last().is_some_and(is_greatest) =>
+        {
+            sum
+        }
+        _ => term,
+    }
 }
 
 fn distinct_columns(term: &Term) -> std::collections::BTreeSet<&str> {

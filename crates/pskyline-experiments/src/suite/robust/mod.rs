@@ -54,8 +54,14 @@ pub(super) fn weighers(setting: &Setting) -> Findings {
 
 pub(super) fn outsiders(setting: &Setting) -> Findings {
     let (cars, wide) = (Catalogue::cars(false), Catalogue::cars(true));
-    let cases =
-        [Taste::Thresholds, Taste::IdealPoint, Taste::Interaction].map(|taste| (&cars, taste));
+    let cases = [
+        Taste::Thresholds,
+        Taste::IdealPoint,
+        Taste::Interaction,
+        Taste::WeakestLink,
+        Taste::Tally,
+    ]
+    .map(|taste| (&cars, taste));
     let cases = cases.into_iter().chain([(&wide, Taste::Sparse)]);
     let cohorts: Vec<_> =
         cases.map(|(table, taste)| cohort(setting, table, taste, (WRONG, 20))).collect();

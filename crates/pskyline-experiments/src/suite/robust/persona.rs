@@ -18,12 +18,24 @@ pub(super) enum Taste {
     IdealPoint,
     /// Half linear, and half the product of two columns.
     Interaction,
+    /// A row is as good as its worst column: the greatest weighted shortfall counts, and no other.
+    WeakestLink,
+    /// Counts the columns in which a row is above the mean. Linear among equal counts.
+    Tally,
 }
 
 impl Taste {
     pub(super) fn name(self) -> &'static str {
-        ["linear", "tapering", "3 of 7 bare columns", "thresholds", "ideal point", "interaction"]
-            [self as usize]
+        [
+            "linear",
+            "tapering",
+            "3 of 7 bare columns",
+            "thresholds",
+            "ideal point",
+            "interaction",
+            "weakest link",
+            "tally",
+        ][self as usize]
     }
 
     /// Whether the learner is left to find the direction of this column.
@@ -47,6 +59,8 @@ impl Taste {
                 .iter_mut()
                 .for_each(|weight| *weight *= if random.random() { 1.0 } else { -1.0 });
         }
+        let means: Vec<f64> =
+            columns.iter().map(|all| all.iter().sum::<f64>() / rows as f64).collect();
         let utility = |row: usize| {
             let gain = |column: usize| match (self, columns[column][row]) {
                 (Self::Tapering, value) => libm::pow(value, powers[column]),
@@ -58,6 +72,15 @@ impl Taste {
             match self {
                 Self::Thresholds => sum - 0.5 * misses.count() as f64,
                 Self::Interaction => (sum + columns[a][row] * columns[b][row]) / 2.0,
+                Self::WeakestLink => {
+                    let shortfalls =
+                        (0..width).map(|column| weights[column] * (gain(column) - 1.0));
+                    shortfalls.fold(0.0, f64::min)
+                }
+                Self::Tally => {
+                    let above = columns.iter().zip(&means).filter(|(all, mean)| all[row] > **mean);
+                    above.count() as f64 + sum
+                }
                 _ => sum,
             }
         };

@@ -48,7 +48,10 @@ impl Problem<'_> {
                 let hidden = learned.idle(whole.expression(), 1, front.as_ref()) | tie_breakers;
                 (learned, words::of_ranker(self, estimate, &whole, &origins, hidden))
             }
-            None => (bind(&self.weighed(estimate.roles())?)?, words::of_weigher(self, dialogue)),
+            None => (
+                bind(&self.weighed(estimate.roles(), estimate.balance())?)?,
+                words::of_weigher(self, dialogue),
+            ),
         };
 
         let mut rows = match top {

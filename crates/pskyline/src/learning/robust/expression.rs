@@ -54,8 +54,9 @@ impl Problem<'_> {
         Ok((Preference::new(criteria, whole)?, origins, tie_breakers))
     }
 
-    /// A weigher's preference: one term that adds up each weight times a gain from 0 to 1.
-    pub(super) fn weighed(&self, roles: &[Role]) -> Result<Preference, Error> {
+    /// A weigher's preference: one term that adds up each weight times a gain from 0 to 1, less
+    /// `balance` times the greatest shortfall.
+    pub(super) fn weighed(&self, roles: &[Role], balance: f64) -> Result<Preference, Error> {
         let mut parts: Vec<_> = self.dataset.attributes().iter().zip(roles).collect();
         parts.sort_by(|a, b| b.1.weight().total_cmp(&a.1.weight()));
         let heaviest = parts[0];
@@ -67,13 +68,17 @@ impl Problem<'_> {
             let (only, role) = parts.first().copied().unwrap_or(heaviest);
             return Ok(Preference::skyline(vec![self.directed(only, role)?.within(None)?])?);
         }
-        let summand = |(attribute, role): (Attribute, &Role)| {
-            let bound = &self.attributes[attribute.index()];
-            let gain = self.gain(bound, Curve::from(role))?;
-            Ok(format!("{:.3} * {gain}", role.weight()))
-        };
-        let summands: Vec<_> = parts.into_iter().map(summand).collect::<Result<_, Error>>()?;
-        Ok(format!("high({})", summands.join(" + ")).parse()?)
+        let (mut summands, mut shortfalls) = (Vec::new(), Vec::new());
+        for (attribute, role) in parts {
+            let gain = self.gain(&self.attributes[attribute.index()], Curve::from(role))?;
+            summands.push(format!("{:.3} * {gain}", role.weight()));
+            shortfalls.push(format!("{:.3} * (1 - {gain})", role.weight()));
+        }
+        let mut sum = summands.join(" + ");
+        if balance > 0.0 && shortfalls.len() > 1 {
+            sum += &format!(" - {balance} * max({})", shortfalls.join(", "));
+        }
+        Ok(format!("high({sum})").parse()?)
     }
 
     /// The sum with these weights, one for each attribute, and straight gains.

@@ -16,6 +16,7 @@ const SURE: f64 = 0.9;
 const NARROW: f64 = 3.0;
 /// An attribute with less of the weight is as good as ignored.
 const NEGLIGIBLE: f64 = 0.015;
+const WANTS_BALANCE: &str = "You seem to want an all-rounder: a row's weakest point counts most.";
 const MONEY: [&str; 6] = ["price", "cost", "rent", "fee", "fare", "salary"];
 
 /// `hidden` attributes of `preference` decide nothing, or only break ties. `origins` has the
@@ -72,11 +73,14 @@ pub(super) fn of_weigher(problem: &Problem<'_>, dialogue: &Dialogue) -> String {
         format!("  {:>3.0}%  {criterion}{tapers}", 100.0 * role.weight())
     }));
     let mut sections = vec![lines.join("\n")];
-    let kinks: Vec<_> =
+    let mut kinks: Vec<_> =
         parts.iter().filter_map(|&(each, role)| kink(problem, each, role)).collect();
+    let wants_balance = estimate.balance() > 0.0;
+    kinks.extend(wants_balance.then(|| WANTS_BALANCE.to_owned()));
     sections.extend((!kinks.is_empty()).then(|| kinks.join("\n")));
     let deciding = parts.iter().map(|part| part.0).collect();
-    parts.retain(|(_, role)| role.ideal().is_none());
+    // Near an ideal, and for an all-rounder, no one rate holds.
+    parts.retain(|(_, role)| role.ideal().is_none() && !wants_balance);
 
     let is_plain = |&&(attribute, _): &&(Attribute, &Role)| {
         let bound = &problem.attributes[attribute.index()];
