@@ -87,11 +87,10 @@ impl Problem<'_> {
         let has_missing = cells().any(|cell| cell.is_none());
         let gain = if has_missing { format!("coalesce({gain}, 0)") } else { gain };
         let Some(limit) = limit else { return Ok(gain) };
-        // A condition on a bare column of dates or booleans would want one of those.
-        let number = if matches!(kind, Kind::Number | Kind::Category) { "" } else { " + 0" };
+        // A condition on a bare column would take its number in that column's notation.
         let (sign, worst) = (if is_low { "<=" } else { ">=" }, as_written(limit.value));
         let (rest, share) = (1.0 - limit.share, limit.share);
-        Ok(format!("({rest:.3} * {gain} + {share:.3} * true({value}{number} {sign} {worst}))"))
+        Ok(format!("({rest:.3} * {gain} + {share:.3} * true({value} - ({worst:e}) {sign} 0))"))
     }
 
     /// The labels of an ordered column, by their values.

@@ -119,13 +119,20 @@ fn kink(problem: &Problem<'_>, attribute: Attribute, role: &Role) -> Option<Stri
     let (term, unit) =
         (criterion.term(), unit.as_ref().map_or(String::new(), |unit| format!(" {unit}")));
     let (wish, chance) = match (role.ideal(), role.limit(), criterion.order(), kind) {
-        (Some(ideal), _, _, Kind::Number) => {
-            (format!("want {term} near {ideal}{unit}, not more and not less"), role.certainty())
-        }
+        (Some(ideal), _, _, Kind::Number) => (
+            format!("want {term} near {}{unit}, not more and not less", rounded(ideal, 4)),
+            role.certainty(),
+        ),
         (Some(_), ..) => (format!("want {term} neither high nor low"), role.certainty()),
         (_, Some(limit), AttributeOrder::Low | AttributeOrder::High, Kind::Number) => {
             let side = if role.direction() == Some(Direction::Low) { "above" } else { "below" };
-            (format!("pass over rows with {term} {side} about {}{unit}", limit.value), limit.chance)
+            (
+                format!(
+                    "pass over rows with {term} {side} about {}{unit}",
+                    rounded(limit.value, 4)
+                ),
+                limit.chance,
+            )
         }
         (_, limit, ..) => (format!("pass over rows that are poor in {term}"), limit?.chance),
     };
