@@ -40,10 +40,10 @@ impl Store {
             Self::Text(grid, rows) => grid.record(rows.start + row).cell(column),
             #[cfg(feature = "arrow")]
             Self::Typed(slots, _) => match slots.get(column) {
-                Some(Slot::Read(column)) => {
-                    let text = column.texts().map_or(Some("(unreadable)"), |texts| texts.get(row));
-                    Cell { text: text.unwrap_or_default(), typed: column.is_number() }
-                }
+                Some(Slot::Read(column)) => Cell {
+                    text: column.cell(row).unwrap_or("(unreadable)"),
+                    typed: column.is_number(),
+                },
                 Some(Slot::Showing(text)) => Cell { text, typed: false },
                 None => Cell::default(),
             },

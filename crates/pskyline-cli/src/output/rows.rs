@@ -11,6 +11,8 @@ use super::{list, note, print};
 pub(crate) struct Listing<'a> {
     table: &'a Table,
     rows: &'a [usize],
+    /// Just those rows, if they are few. A typed table then need not spell their neighbours.
+    taken: Option<Table>,
     /// A name, and a cell for each of `rows`.
     added: Vec<(&'static str, Vec<String>)>,
     /// The columns that `--show` asks for.
@@ -19,7 +21,9 @@ pub(crate) struct Listing<'a> {
 
 impl<'a> Listing<'a> {
     pub(crate) fn new(table: &'a Table, rows: &'a [usize], shown: Vec<usize>) -> Self {
-        Self { table, rows, added: Vec::new(), shown }
+        let are_few = rows.is_sorted() && rows.len() < table.row_count() / 2;
+        let taken = are_few.then(|| table.take(rows).ok()).flatten();
+        Self { table, rows, taken, added: Vec::new(), shown }
     }
 
     pub(crate) fn add(&mut self, name: &'static str, cells: impl Iterator<Item = impl ToString>) {
@@ -73,7 +77,8 @@ impl<'a> Listing<'a> {
     fn line(&self, position: usize, columns: &[usize]) -> Vec<Cow<'_, str>> {
         let row = self.rows[position];
         let added = self.added.iter().map(|(_, cells)| Cow::from(&cells[position]));
-        let cells = columns.iter().map(|&column| Cow::from(self.table.cell(row, column)));
+        let (source, at) = self.taken.as_ref().map_or((self.table, row), |taken| (taken, position));
+        let cells = columns.iter().map(|&column| Cow::from(source.cell(at, column)));
         std::iter::once((self.table.file_row(row) + 1).to_string().into())
             .chain(added)
             .chain(cells)

@@ -87,6 +87,16 @@ fn every_format_gives_the_same_rows() {
 }
 
 #[test]
+fn a_typed_cell_is_spelled_rightly_wherever_it_lies_among_the_row_groups() {
+    let rows: Vec<Row> = (0..50).flat_map(table).collect();
+    let [text, typed] = [csv(&rows), parquet(&rows, 700)]
+        .map(|bytes| pskyline::Table::from_bytes(bytes, &ReadOptions::new()).unwrap());
+    for row in (0..=rows.len()).rev() {
+        assert!((0..3).all(|column| typed.cell(row, column) == text.cell(row, column)), "{row}");
+    }
+}
+
+#[test]
 fn parquet_in_batches_equals_the_whole() {
     for seed in 0..60 {
         let (rows, preference) = (table(seed), PREFERENCES[seed as usize % 3].parse().unwrap());

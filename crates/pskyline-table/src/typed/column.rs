@@ -18,6 +18,8 @@ use super::meaning::Meaning;
 use super::text::{self, Texts};
 use crate::{ErrorKind, Kind, TableError};
 
+const BLOCK: usize = 1024;
+
 /// The one conversion from Arrow, which the Python package shares. It is hidden because its
 /// signatures change with the version of the arrow crates.
 #[doc(hidden)]
@@ -27,8 +29,12 @@ pub struct ArrowColumn {
     chunks: Vec<ArrayRef>,
     /// In one piece, as a type that `values` reads.
     joined: OnceLock<Result<ArrayRef, String>>,
-    texts: OnceLock<Result<Texts, String>>,
+    texts: Spelled,
+    /// The same a block of rows at a time, for showing a few rows of many.
+    blocks: OnceLock<Vec<Spelled>>,
 }
+
+type Spelled = OnceLock<Result<Texts, String>>;
 
 impl ArrowColumn {
     pub fn new(field: FieldRef, mut chunks: Vec<ArrayRef>) -> Self {
@@ -36,7 +42,13 @@ impl ArrowColumn {
         if chunks.is_empty() {
             chunks.push(new_empty_array(field.data_type()));
         }
-        Self { field, chunks, joined: OnceLock::new(), texts: OnceLock::new() }
+        Self {
+            field,
+            chunks,
+            joined: OnceLock::new(),
+            texts: OnceLock::new(),
+            blocks: OnceLock::new(),
+        }
     }
 
     pub fn field(&self) -> &Field {
@@ -58,7 +70,27 @@ impl ArrowColumn {
             .map(move |row| texts.get(row).filter(|text| !is_number || *text != "NaN")))
     }
 
-    pub(crate) fn texts(&self) -> Result<&Texts, TableError> {
+    /// The text of one of the rows, which is empty for a null. `None` if it cannot be spelled.
+    pub(crate) fn cell(&self, row: usize) -> Option<&str> {
+        let rows = || self.chunks.iter().map(|chunk| chunk.len()).sum::<usize>();
+        let blocks = self
+            .blocks
+            .get_or_init(|| (0..rows().div_ceil(BLOCK)).map(|_| OnceLock::new()).collect());
+        let spell = || {
+            let (mut skipped, mut wanted) = (row - row % BLOCK, BLOCK);
+            let slice = |chunk: &ArrayRef| {
+                let start = skipped.min(chunk.len());
+                let length = wanted.min(chunk.len() - start);
+                (skipped, wanted) = (skipped - start, wanted - length);
+                (length > 0).then(|| chunk.slice(start, length))
+            };
+            text::of(&self.field, &self.chunks.iter().filter_map(slice).collect::<Vec<_>>())
+        };
+        let texts = blocks.get(row / BLOCK)?.get_or_init(spell).as_ref().ok()?;
+        Some(texts.get(row % BLOCK).unwrap_or_default())
+    }
+
+    fn texts(&self) -> Result<&Texts, TableError> {
         let texts = self.texts.get_or_init(|| text::of(&self.field, &self.chunks));
         texts.as_ref().map_err(|cause| self.error(cause))
     }

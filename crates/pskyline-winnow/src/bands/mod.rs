@@ -165,6 +165,12 @@ fn extremes(
     for start in (0..values.len()).step_by(BATCH) {
         let floats = &mut floats[..BATCH.min(values.len() - start)];
         values.fill_counts(start, floats);
+        // Most batches hold no rival, which a loop without branches finds fastest.
+        if let [Some((_, known))] = best[..]
+            && !floats.iter().fold(false, |any, value| any | (sign * value >= sign * known))
+        {
+            continue;
+        }
         for (row, &value) in (start..).zip(&*floats) {
             let slot: &mut Option<(usize, f64)> = &mut best[group_of(row)];
             let improves = slot.map_or(!value.is_nan(), |(rival, known)| {
@@ -184,8 +190,12 @@ fn column<'a>(values: &Values<'_>, ruler: impl Fn(usize) -> &'a Ruler + Sync) ->
     let fill = |floats: &mut Vec<f64>, (batch, keys): (usize, &mut [u32])| {
         floats.resize(keys.len(), 0.0);
         values.fill_counts(batch * BATCH, floats);
-        for ((row, key), &value) in (batch * BATCH..).zip(keys).zip(&*floats) {
-            *key = ruler(row).quick_band(value).or_else(|| ruler(row).band(values, row).key())?;
+        // Bands count from 1. The few that need exact arithmetic wait, to keep this loop tight.
+        for ((row, key), &value) in (batch * BATCH..).zip(&mut *keys).zip(&*floats) {
+            *key = ruler(row).quick_band(value).unwrap_or(0);
+        }
+        for (row, key) in (batch * BATCH..).zip(keys).filter(|(_, key)| **key == 0) {
+            *key = ruler(row).band(values, row).key()?;
         }
         Some(())
     };

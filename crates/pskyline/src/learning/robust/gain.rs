@@ -89,8 +89,9 @@ impl Problem<'_> {
         let Some(limit) = limit else { return Ok(gain) };
         // A condition on a bare column would take its number in that column's notation.
         let (sign, worst) = (if is_low { "<=" } else { ">=" }, as_written(limit.value));
+        let lead: Term = format!("{value} - ({worst:e})").parse()?;
         let (rest, share) = (1.0 - limit.share, limit.share);
-        Ok(format!("({rest:.3} * {gain} + {share:.3} * true({value} - ({worst:e}) {sign} 0))"))
+        Ok(format!("({rest:.3} * {gain} + {share:.3} * true({lead:#} {sign} 0))"))
     }
 
     /// The labels of an ordered column, by their values.
