@@ -66,11 +66,6 @@ impl Learner {
         Ok(Self { space, front, seed, rated: None, comparisons: Vec::new(), stages: Vec::new() })
     }
 
-    /// How many rows can be someone's best: the skyline, unless a feature is open.
-    pub fn candidate_count(&self) -> usize {
-        self.space.candidates.len()
-    }
-
     /// What `marks` say, however they contradict each other. The `skipped` questions are not
     /// asked again.
     ///
@@ -157,7 +152,7 @@ impl fmt::Debug for Learner {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Learner")
             .field("attributes", &self.space.axes.len())
-            .field("candidates", &self.candidate_count())
+            .field("candidates", &self.space.candidates.len())
             .finish_non_exhaustive()
     }
 }

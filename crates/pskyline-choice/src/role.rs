@@ -49,7 +49,7 @@ pub struct Role {
     pub(crate) range: [f64; 2],
 }
 
-/// A value that a weigher wants reached, and below which a row loses much at once.
+/// A value that a weigher wants reached, so that a worse row loses much at once.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Limit {

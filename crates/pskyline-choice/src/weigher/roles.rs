@@ -6,8 +6,9 @@ use crate::sheet::add;
 use crate::space::Space;
 use crate::{Limit, Role, Taper};
 
-/// Tapering is shown only if it is this likely, and so is a kink or a wish for balance.
+/// Gains are shown as tapering only if that is this likely.
 const TAPERS: f64 = 0.75;
+/// The same for a kink, and for a wish for balance.
 const HAS_TRAIT: f64 = 0.6;
 
 /// The kink that the weighers agree on.

@@ -151,11 +151,9 @@ impl Table {
     #[cfg(feature = "arrow")]
     #[doc(hidden)]
     pub fn typed(&self, column: usize) -> Option<&crate::ArrowColumn> {
-        let is_category =
-            |column: &&crate::ArrowColumn| column.field().dict_is_ordered() == Some(true);
         let needs_text = self.options.date_format.is_some()
             || self.options.missing.iter().any(|word| word.contains(|c: char| c.is_ascii_digit()));
-        self.store.typed(column).filter(|each| !needs_text || is_category(each))
+        self.store.typed(column).filter(|each| !needs_text || each.has_categories())
     }
 
     /// The cells that saved answers hash, where they are not the cells' text.
@@ -202,7 +200,7 @@ impl Table {
     #[cfg_attr(not(feature = "arrow"), expect(unused_variables))]
     fn has_categories(&self, column: usize) -> bool {
         #[cfg(feature = "arrow")]
-        return self.typed(column).is_some_and(|each| each.field().dict_is_ordered() == Some(true));
+        return self.typed(column).is_some_and(crate::ArrowColumn::has_categories);
         #[cfg(not(feature = "arrow"))]
         false
     }

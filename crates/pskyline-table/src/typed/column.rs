@@ -112,6 +112,10 @@ impl ArrowColumn {
         matches!(Meaning::of(&self.field).kind(), Some((Kind::Number, _)))
     }
 
+    pub(crate) fn has_categories(&self) -> bool {
+        self.field.dict_is_ordered() == Some(true)
+    }
+
     pub(crate) fn has_order(&self) -> bool {
         Meaning::of(&self.field).kind().is_some()
     }

@@ -39,12 +39,13 @@ pub(super) fn evaluate(
     let measured = match term.as_column() {
         None => Ok(reader.evaluate(term, notes)?),
         // A column of text stays one, even if the rows in scope all hold numbers.
-        Some(_) => match reader.of_all_rows().evaluate(term, notes) {
-            Err(error) if reader.rows.is_some() && (needs_order || !is_text(&error)) => {
-                reader.evaluate(term, notes)
+        Some(_) if reader.rows.is_some() && !needs_order => {
+            match reader.of_all_rows().evaluate(term, notes) {
+                Err(error) if !is_text(&error) => reader.evaluate(term, notes),
+                measured => measured,
             }
-            measured => measured,
-        },
+        }
+        Some(_) => reader.evaluate(term, notes),
     };
     let subject = Subject { reader, term, measured, labels: OnceCell::new() };
     match condition.test() {

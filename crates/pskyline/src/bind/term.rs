@@ -83,8 +83,7 @@ impl<'a, 'r> Reader<'a, 'r> {
 
     /// A reader to which every row must be readable.
     pub(super) fn of_all_rows(&self) -> Self {
-        let measured = if self.rows.is_none() { self.measured.clone() } else { HashMap::new() };
-        Self { source: self.source, rows: None, measured }
+        Self { source: self.source, rows: None, measured: HashMap::new() }
     }
 
     pub(super) fn find(&self, name: &str) -> Result<usize, Error> {

@@ -70,7 +70,7 @@ fn next_responses(sitting: &Sitting<'_>, dialogue: &Dialogue) -> Result<Option<V
     say(format!(
         "\nQuestion {}. {} {standing}, {} on your list so far, {} sure to hold a best one.",
         responses.len() + 1,
-        dialogue.candidate_count(),
+        estimate.candidates().len(),
         rows.len(),
         crate::output::chance(estimate.covers(&rows)),
     ));

@@ -125,11 +125,6 @@ impl Dialogue {
         &self.responses
     }
 
-    /// How many rows can be someone's best: the Pareto front, unless an attribute is open.
-    pub fn candidate_count(&self) -> usize {
-        self.learner.candidate_count()
-    }
-
     /// Answers the present question.
     ///
     /// # Errors
