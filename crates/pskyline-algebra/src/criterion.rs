@@ -1,5 +1,6 @@
 use std::collections::HashSet;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use crate::text::{Word, place_of};
 use crate::{Decimal, ExpressionError, Interval, ParseError, Term, TermNode, Width};
@@ -30,6 +31,21 @@ pub struct Criterion {
     term: Term,
     order: AttributeOrder,
     width: Option<Width>,
+    bare: Bare,
+}
+
+/// Whether it was written without an order. That is no part of what it means, or of its text.
+#[derive(Clone, Copy, Debug, Eq)]
+struct Bare(bool);
+
+impl PartialEq for Bare {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Hash for Bare {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 impl Criterion {
@@ -55,7 +71,18 @@ impl Criterion {
         if let AttributeOrder::Listed(values) = &order {
             check_list(term.as_column().ok_or(ExpressionError::ListOfTerm)?, values)?;
         }
-        Ok(Self { term, order, width: None })
+        Ok(Self { term, order, width: None, bare: Bare(false) })
+    }
+
+    /// `high(term)`, standing in for a term whose order is to be learned.
+    #[doc(hidden)]
+    pub fn bare(term: Term) -> Result<Self, ExpressionError> {
+        Ok(Self { bare: Bare(true), ..Self::of(term, AttributeOrder::High)? })
+    }
+
+    #[doc(hidden)]
+    pub fn is_bare(&self) -> bool {
+        self.bare.0
     }
 
     /// Lets near values tie, or with `None` no longer.
@@ -104,7 +131,7 @@ impl Criterion {
     ///
     /// Those of `find`.
     pub fn resolve<E>(&self, find: &impl Fn(&str) -> Result<String, E>) -> Result<Self, E> {
-        Ok(Self { term: self.term.resolve(find)?, order: self.order.clone(), width: self.width })
+        Ok(Self { term: self.term.resolve(find)?, order: self.order.clone(), ..*self })
     }
 
     /// An error that only the data could show. It underlines `column` in the criterion's text,

@@ -1,136 +1,136 @@
-//! Who the person may be, after some of the marks.
+//! Who the person may be, after some of the marks. This is the one place that lists the kinds.
+
+use std::sync::Arc;
 
 use pskyline_constraints::Budget;
+use pskyline_elicit::Mark;
 
-use crate::marks::{Comparison, Ratings};
+use crate::error::ChoiceError;
+use crate::field::Field;
+use crate::kind::{Leaning, People, Posterior};
+use crate::marks::Marks;
 use crate::math::random_for;
-use crate::population::Population;
-use crate::ranker::{self, Ranker, Rankers};
+use crate::ranker::Rankers;
+use crate::sampler::Run;
 use crate::space::Space;
-use crate::weigher::{self, Weigher, Weighers, favourites};
-use crate::{ChoiceError, Mark};
+use crate::weigher::Weighers;
 
-const RANKER_PRIOR: f64 = 0.3;
-/// A kind with less of a chance than this gets less effort.
-const UNLIKELY: f64 = 0.002;
-/// The favourites of this many weighers from the prior count as strong rows.
-const SCOUTS: usize = 192;
+/// Each kind with the table prepared for it, and no marks.
+pub(crate) struct Kinds {
+    pub(crate) space: Arc<Space>,
+    rankers: Rankers,
+    weighers: Weighers,
+}
 
-#[derive(Clone)]
 pub(crate) struct Belief {
-    pub(crate) rankers: Population<Ranker>,
-    pub(crate) weighers: Population<Weigher>,
+    pub(crate) marks: Marks,
+    pub(crate) field: Field,
+    pub(crate) rankers: Posterior<Rankers>,
+    pub(crate) weighers: Posterior<Weighers>,
 }
 
-/// The likes and dislikes, prepared for each kind.
-pub(crate) struct Rated {
-    pub(crate) ratings: Ratings,
-    rankers: ranker::Rated,
-    weighers: weigher::Rated,
-}
-
-/// All the marks, prepared for each kind.
-pub(crate) struct Evidence<'a> {
-    marks: Vec<Mark>,
-    rankers: Rankers<'a>,
-    weighers: Weighers<'a>,
-}
-
-impl Rated {
-    pub(crate) fn new(space: &Space, ratings: Ratings, seed: u64) -> Self {
-        let random = &mut random_for(seed, [1]);
-        let count = if ratings.is_empty() { 0 } else { SCOUTS };
-        let scouts: Vec<_> = (0..count).map(|_| Weigher::draw(&space.axes, random)).collect();
-        let mut strong = Vec::new();
-        for list in favourites(space, &scouts.iter().collect::<Vec<_>>()) {
-            let rows = list.first().map(|&position| space.candidates[position as usize]);
-            strong.extend(rows.filter(|row| !strong.contains(row)));
-        }
-        Self {
-            rankers: ranker::Rated::new(space, &ratings, &strong, random),
-            weighers: weigher::Rated::new(space, &ratings, &strong, random),
-            ratings,
-        }
-    }
-}
-
-impl<'a> Evidence<'a> {
-    pub(crate) fn new(space: &'a Space, rated: &'a Rated, comparisons: &'a [Comparison]) -> Self {
-        Self {
-            marks: rated
-                .ratings
-                .marks()
-                .chain(comparisons.iter().map(|each| each.mark()))
-                .collect(),
-            rankers: Rankers::new(space, &rated.rankers, comparisons),
-            weighers: Weighers::new(space, &rated.weighers, comparisons),
-        }
-    }
-
-    /// Each mark, and the chance that it was a slip.
-    pub(crate) fn doubts(&self, belief: &Belief) -> Vec<(Mark, f64)> {
-        let mut doubts: Vec<_> = self.marks.iter().map(|&mark| (mark, 0.0)).collect();
-        let mut add = |own: Vec<f32>, share: f64| {
-            doubts
-                .iter_mut()
-                .zip(own)
-                .for_each(|((_, sum), doubt)| *sum += share * f64::from(doubt));
-        };
-        belief.each_ranker().for_each(|(person, share)| add(self.rankers.doubts(person), share));
-        belief.each_weigher().for_each(|(person, share)| add(self.weighers.doubts(person), share));
-        doubts
+impl Kinds {
+    pub(crate) fn new(space: Space) -> Self {
+        let space = Arc::new(space);
+        Self { rankers: Rankers::new(&space), weighers: Weighers::new(&space), space }
     }
 }
 
 impl Belief {
-    /// After the likes and dislikes.
+    /// After the ratings of `marks`, and before any comparison.
     pub(crate) fn new(
-        evidence: &Evidence<'_>,
+        kinds: &Kinds,
+        marks: &Marks,
         seed: u64,
         budget: &Budget,
     ) -> Result<Self, ChoiceError> {
+        let (marks, random) = (marks.up_to(0), &mut random_for(seed, [1]));
+        let strong =
+            if marks.ratings.is_empty() { Vec::new() } else { kinds.weighers.strong_rows(random) };
+        let run = |seed| Run { effort: &kinds.space.prior.effort, seed, budget };
         Ok(Self {
-            rankers: Population::new(&evidence.rankers, seed, budget)?,
-            weighers: Population::new(&evidence.weighers, !seed, budget)?,
+            rankers: Posterior::new(kinds.rankers.rating(&marks, &strong, random), run(seed))?,
+            weighers: Posterior::new(kinds.weighers.rating(&marks, &strong, random), run(!seed))?,
+            field: Field::new(&kinds.space, &marks),
+            marks,
         })
     }
 
-    /// After the next comparison, which has this index.
+    /// After the next comparison of `marks`.
     pub(crate) fn after(
         &self,
-        evidence: &Evidence<'_>,
-        comparison: usize,
+        marks: &Marks,
         seed: u64,
         budget: &Budget,
     ) -> Result<Self, ChoiceError> {
-        let [few_rank, few_weigh] =
-            [self.ranks(), 1.0 - self.ranks()].map(|chance| chance < UNLIKELY);
+        let (marks, effort) =
+            (marks.up_to(self.marks.comparisons.len() + 1), &self.space().prior.effort);
+        let [few_rank, few_weigh] = self.kinds().map(|(_, chance)| chance < effort.negligible);
+        let run = |seed| Run { effort, seed, budget };
         Ok(Self {
-            rankers: self.rankers.after(&evidence.rankers, comparison, few_rank, seed, budget)?,
-            weighers: self.weighers.after(
-                &evidence.weighers,
-                comparison,
-                few_weigh,
-                !seed,
-                budget,
-            )?,
+            rankers: self.rankers.after(&marks, few_rank, run(seed))?,
+            weighers: self.weighers.after(&marks, few_weigh, run(!seed))?,
+            field: Field::new(&self.field.space, &marks),
+            marks,
         })
     }
 
-    /// The chance that the person is a ranker.
+    /// Each kind, and the chance that the person is of it.
+    pub(crate) fn kinds(&self) -> [(&dyn People, f64); 2] {
+        let ranks = self.space().prior.anyone.ranks;
+        let kinds: [(&dyn People, f64); 2] =
+            [(&self.rankers, ranks), (&self.weighers, 1.0 - ranks)];
+        let most = kinds.iter().map(|(kind, _)| kind.log_evidence()).fold(f64::MIN, f64::max);
+        let odds = kinds.map(|(kind, prior)| (kind, prior * libm::exp(kind.log_evidence() - most)));
+        let total: f64 = odds.iter().map(|(_, odds)| odds).sum();
+        odds.map(|(kind, odds)| (kind, odds / total))
+    }
+
     pub(crate) fn ranks(&self) -> f64 {
-        let odds_against = libm::exp(self.weighers.log_evidence - self.rankers.log_evidence);
-        1.0 / (1.0 + odds_against * (1.0 - RANKER_PRIOR) / RANKER_PRIOR)
+        self.kinds()[0].1
     }
 
-    /// With their shares of the whole belief.
-    pub(crate) fn each_ranker(&self) -> impl Iterator<Item = (&Ranker, f64)> {
-        let kind = self.ranks();
-        self.rankers.iter().map(move |(person, share)| (person, kind * share))
+    pub(crate) fn space(&self) -> &Space {
+        &self.field.space
     }
 
-    pub(crate) fn each_weigher(&self) -> impl Iterator<Item = (&Weigher, f64)> {
-        let kind = 1.0 - self.ranks();
-        self.weighers.iter().map(move |(person, share)| (person, kind * share))
+    /// The marks that were likelier slips than not.
+    pub(crate) fn doubted(&self) -> Vec<Mark> {
+        let mut doubts: Vec<_> = self.marks.iter().map(|mark| (mark, 0.0)).collect();
+        for (kind, who, share) in self.everyone() {
+            for ((_, doubt), chances) in doubts.iter_mut().zip(kind.chances(who)) {
+                *doubt += share * f64::from(chances.slipped / chances.total());
+            }
+        }
+        doubts.into_iter().filter(|&(_, doubt)| doubt > 0.5).map(|(mark, _)| mark).collect()
+    }
+
+    pub(crate) fn leanings(&self, axis: usize) -> [(Leaning, f64); 4] {
+        let mut chances = Leaning::ALL.map(|leaning| (leaning, 0.0));
+        for (kind, who, share) in self.everyone() {
+            let own = kind.leaning(who, axis);
+            chances.iter_mut().filter(|each| each.0 == own).for_each(|each| each.1 += share);
+        }
+        chances
+    }
+
+    /// The chance that they take the first of two rows, if they must take one.
+    pub(crate) fn prefers(&self, rows: (usize, usize)) -> f64 {
+        let pair = [self.space().side_by_side(rows)];
+        let of_kind = |(kind, chance): (&dyn People, f64)| {
+            let everyone: Vec<usize> = (0..kind.shares().len()).collect();
+            let [mut firsts, mut seconds] = [(); 2].map(|()| vec![0.0; everyone.len()]);
+            kind.poll(&everyone, &pair)(0, &mut firsts, &mut seconds);
+            let each = kind.shares().iter().zip(firsts.into_iter().zip(seconds));
+            chance * each.map(|(share, (a, b))| share * f64::from(a / (a + b))).sum::<f64>()
+        };
+        self.kinds().into_iter().map(of_kind).sum::<f64>().min(1.0)
+    }
+
+    /// Each particle of each kind, with its share of the whole belief.
+    fn everyone(&self) -> impl Iterator<Item = (&dyn People, usize, f64)> {
+        self.kinds().into_iter().flat_map(|(kind, chance)| {
+            kind.shares().iter().enumerate().map(move |(who, share)| (kind, who, chance * share))
+        })
     }
 }

@@ -1,5 +1,5 @@
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use pskyline_algebra::{Attribute, Expression};
 use pskyline_elicit::{Mark, Question};
@@ -7,60 +7,85 @@ use pskyline_graph::PGraph;
 use pskyline_winnow::WinnowError;
 
 use crate::belief::Belief;
-use crate::jury::Jury;
-use crate::ranker::{Lanes, Stack, verdict};
-use crate::space::Space;
+use crate::error::ChoiceError;
+use crate::math::quantile;
+use crate::ranker::Ranker;
+use crate::role::{Role, Word};
 use crate::summary::Summary;
-use crate::{ChoiceError, Role};
+use crate::weigher::Change;
 
 /// What the marks say of a person: one preference, a short list, and how sure all that is.
 ///
 /// Its chances hold under the [model](crate). It is cheap to clone.
 #[derive(Clone)]
 pub struct Estimate {
-    pub(crate) space: Arc<Space>,
-    pub(crate) belief: Belief,
-    pub(crate) summary: Arc<Summary>,
-    pub(crate) doubted: Vec<Mark>,
-    pub(crate) question: Option<Question>,
-    pub(crate) is_settled: bool,
+    belief: Arc<Belief>,
+    summary: Arc<Summary>,
+    /// By row, in ascending order.
+    chances: Arc<[(usize, f64)]>,
+    graphs: Arc<OnceLock<Vec<(PGraph, f64)>>>,
+    doubted: Vec<Mark>,
+    question: Option<Question>,
+    is_settled: bool,
 }
 
 impl Estimate {
-    /// The short list, in ascending order: the best rows under the one preference, and a few more
-    /// that cover what is still uncertain.
-    pub fn rows(&self) -> Vec<usize> {
-        self.summary.list.positions.iter().map(|&at| self.space.candidates[at as usize]).collect()
+    pub(crate) fn new(
+        belief: Arc<Belief>,
+        summary: Summary,
+        question: Option<Question>,
+        is_settled: bool,
+    ) -> Self {
+        let chances = summary.judges.chances(belief.field.len()).into_iter();
+        let mut chances: Vec<_> = chances.map(|(at, p)| (belief.field.row(at), p)).collect();
+        chances.sort_unstable_by_key(|&(row, _)| row);
+        let (doubted, summary, graphs) = (belief.doubted(), Arc::new(summary), Arc::default());
+        Self { belief, summary, chances: chances.into(), graphs, doubted, question, is_settled }
     }
 
-    /// The rows that can be anyone's best, in ascending order: the skyline, unless a feature is open.
+    /// The short list, in ascending order: the best rows under the one preference, and a few more
+    /// that cover what is still uncertain. A row that [stands out](Estimate::stand_outs) for the
+    /// worse is not listed for its values alone.
+    pub fn rows(&self) -> Vec<usize> {
+        let positions = self.summary.list.positions.iter();
+        let mut rows: Vec<usize> = positions.map(|&at| self.belief.field.row(at)).collect();
+        rows.sort_unstable();
+        rows
+    }
+
+    /// The rows that may be among the person's best, the likeliest first. The order comes from
+    /// another sample than the [chances](Estimate::chances), so that those do not flatter the
+    /// first few, and it may differ from theirs where they are close.
+    pub fn likeliest(&self) -> impl Iterator<Item = usize> {
+        self.summary.likeliest.iter().map(|&(at, _)| self.belief.field.row(at))
+    }
+
+    /// The rows that can be anyone's best by their values, in ascending order: the skyline, unless
+    /// a feature is open. A marked row may be best without being one of them.
     pub fn candidates(&self) -> &[usize] {
-        &self.space.candidates
+        &self.belief.space().candidates
     }
 
     /// Each row that may be among the person's best, in ascending order, with that chance.
     pub fn chances(&self) -> impl Iterator<Item = (usize, f64)> {
-        self.summary
-            .chances
-            .iter()
-            .map(|&(at, chance)| (self.space.candidates[at as usize], chance))
+        self.chances.iter().copied()
     }
 
     /// The chance that `row` is among the person's best.
     pub fn chance(&self, row: usize) -> f64 {
-        let row_of = |&(at, _): &(u32, f64)| self.space.candidates[at as usize];
-        let found = self.summary.chances.binary_search_by_key(&row, row_of);
-        found.map_or(0.0, |index| self.summary.chances[index].1)
+        let found = self.chances.binary_search_by_key(&row, |&(row, _)| row);
+        found.map_or(0.0, |index| self.chances[index].1)
     }
 
     /// The chance that `rows` hold at least one of the person's best rows.
     pub fn covers(&self, rows: &[usize]) -> f64 {
-        self.jury().covered_by(&self.space.list_of(rows))
+        self.summary.judges.covered_by(&self.belief.field.list_of(rows))
     }
 
     /// The expected F-measure of `rows` against the person's best rows.
     pub fn expected_f(&self, rows: &[usize]) -> f64 {
-        self.jury().expected_f(&self.space.list_of(rows))
+        let list = self.belief.field.list_of(rows);
+        self.summary.judges.mean(|own| own.f_measure(&list).into())
     }
 
     /// The chance that the person ranks the attributes, and does not weigh them.
@@ -73,18 +98,24 @@ impl Estimate {
     ///
     /// Rows that it leaves equal are told apart by the exact values of the attributes with bands.
     pub fn priorities(&self) -> Option<&Expression> {
-        self.summary.priorities.as_ref()
+        self.summary.portrait.priorities.as_ref()
     }
 
     /// For a weigher who wants an all-rounder: how many times a row's greatest shortfall is taken off
     /// its sum, and otherwise 0. A shortfall is a weight times what its gain lacks of 1.
     pub fn balance(&self) -> f64 {
-        self.priorities().map_or_else(|| crate::weigher::balance(&self.belief.weighers), |_| 0.0)
+        self.summary.portrait.balance
     }
 
     /// The role of each attribute, by its index.
     pub fn roles(&self) -> &[Role] {
-        &self.summary.roles
+        &self.summary.portrait.roles
+    }
+
+    /// For a weigher, the marked rows that are worth clearly more to them than their values say,
+    /// or less; each with that amount, where the weights add up to about 1.
+    pub fn stand_outs(&self) -> &[(usize, f64)] {
+        &self.summary.portrait.stand_outs
     }
 
     /// The chance that the person is a ranker for whom `more` outranks `less`.
@@ -97,31 +128,19 @@ impl Estimate {
     /// their likeliest row. These are the 10th, 50th and 90th percentiles. `None` if either
     /// attribute plays no role, or has a single value.
     pub fn worth(&self, good: Attribute, price: Attribute) -> Option<[f64; 3]> {
-        let (axes, row) = (&self.space.axes, self.summary.likeliest(&self.space));
-        let [good, price] = [good, price].map(Attribute::index);
-        let mut rates: Vec<(f64, f64)> = Vec::new();
-        for (person, share) in self.belief.weighers.iter() {
-            let per_unit = |at: usize| {
-                let (axis, part) = (axes.get(at)?, person.parts[at]);
-                let way = usize::from(part.way?);
-                let slope =
-                    part.taper.slope(axis.goodness(row, way)) * person.weights(axes).nth(at)?;
-                let is_same = Some(axis.directions[way]) == self.roles()[at].direction;
-                is_same.then(|| f64::from(slope) / (axis.range[1] - axis.range[0]))
-            };
-            let rate = per_unit(good).zip(per_unit(price)).map(|(good, price)| good / price);
-            rates.extend(rate.filter(|rate| rate.is_normal()).map(|rate| (rate, share)));
-        }
-        rates.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let total: f64 = rates.iter().map(|(_, share)| share).sum();
-        let percentile = |mut left: f64| {
-            let reached = |(_, share): &&(f64, f64)| {
-                left -= share / total;
-                left <= 0.0
-            };
-            rates.iter().find(reached).map(|(rate, _)| *rate)
-        };
-        Some([percentile(0.1)?, percentile(0.5)?, percentile(0.9)?])
+        self.rate(Change::Unit(good.index(), self.roles().get(good.index())?.direction?), price)
+    }
+
+    /// The same for having `word` in place of `other`, which are [words](Role::words) of `column`.
+    pub fn worth_of_word(
+        &self,
+        column: Attribute,
+        [word, other]: [&Word; 2],
+        price: Attribute,
+    ) -> Option<[f64; 3]> {
+        let words = self.belief.space().axes.get(column.index())?.words.as_ref()?;
+        let change = Change::Word(column.index(), [words.position(word)?, words.position(other)?]);
+        self.rate(change, price)
     }
 
     /// The chance that the person would choose row `first` over row `second` if made to choose.
@@ -130,24 +149,13 @@ impl Estimate {
     ///
     /// If there is no such row.
     pub fn prefers(&self, first: usize, second: usize) -> Result<f64, ChoiceError> {
-        if first.max(second) >= self.space.row_count() {
+        if first.max(second) >= self.belief.space().row_count() {
             return Err(WinnowError::NoSuchRow(first.max(second)).into());
         }
-        let lanes = Lanes::<1>::both_ways(&self.space.axes, [(first, second)].into_iter());
-        let (sheet, stack) = (self.space.sheet_of(&[first, second]), &mut Stack::default());
-        let rankers = self.belief.each_ranker().map(|(person, share)| {
-            let meant = [1.0, 0.0, 0.5][verdict(&lanes.group(person, 0, stack), 0)];
-            share * f64::from((1.0 - person.slips()) * meant + person.slips() / 2.0)
-        });
-        let weighers = self.belief.each_weigher().map(|(person, share)| {
-            let mut utilities = [0.0; 2];
-            person.utilities(&self.space.axes, &sheet, 0, &mut utilities);
-            share * f64::from(person.manner().chooses(utilities[0] - utilities[1]))
-        });
-        Ok(rankers.chain(weighers).sum())
+        Ok(self.belief.prefers((first, second)))
     }
 
-    /// The marks that were more likely slips than not.
+    /// The marks that were more likely slips than not: made at random, and not as they were meant.
     pub fn doubted(&self) -> &[Mark] {
         &self.doubted
     }
@@ -163,15 +171,23 @@ impl Estimate {
         self.is_settled
     }
 
-    fn jury(&self) -> &Jury {
-        &self.summary.jury
+    fn rate(&self, good: Change, price: Attribute) -> Option<[f64; 3]> {
+        let price = Change::Unit(price.index(), self.roles().get(price.index())?.direction?);
+        let (weighers, row) = (&self.belief.weighers, self.likeliest().next()?);
+        let rate = |(person, share)| {
+            let [good, price] = [good, price].map(|each| weighers.kind.value_of(person, each, row));
+            Some((good? / price?, share)).filter(|(rate, _)| rate.is_normal())
+        };
+        let rates: Vec<_> = weighers.population.iter().filter_map(rate).collect();
+        let percentile = |level| quantile(rates.clone(), level);
+        Some([percentile(0.1)?, percentile(0.5)?, percentile(0.9)?])
     }
 
     fn graphs(&self) -> &[(PGraph, f64)] {
-        let graph = |(person, share): (&crate::ranker::Ranker, f64)| {
-            (PGraph::from(&person.expression()), share)
+        let graph = |(person, share): (&Ranker, f64)| {
+            (PGraph::from(&person.expression()), self.ranks() * share)
         };
-        self.summary.graphs.get_or_init(|| self.belief.each_ranker().map(graph).collect())
+        self.graphs.get_or_init(|| self.belief.rankers.population.iter().map(graph).collect())
     }
 }
 

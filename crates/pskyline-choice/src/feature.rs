@@ -1,3 +1,5 @@
+use std::collections::HashMap;
+
 use pskyline_algebra::{Interval, Width};
 use pskyline_winnow::Values;
 
@@ -18,6 +20,8 @@ pub struct Feature<'a> {
     pub(crate) direction: Option<Direction>,
     pub(crate) ideal: Option<Interval>,
     pub(crate) banding: Banding,
+    /// For a column of words, the word that each value is an index of.
+    pub(crate) words: Option<Vec<String>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +43,25 @@ impl<'a> Feature<'a> {
 
     /// It may matter in either direction, or not at all.
     pub fn open(values: impl Into<Values<'a>>) -> Self {
-        Self { values: values.into(), direction: None, ideal: None, banding: Banding::Learned }
+        let (values, banding) = (values.into(), Banding::Learned);
+        Self { values, direction: None, ideal: None, banding, words: None }
+    }
+
+    /// A column of words, such as a brand, with `None` for a blank. What each word is worth is
+    /// learned, if the column matters at all. Rare words share one worth.
+    pub fn words<W: AsRef<str>>(cells: impl IntoIterator<Item = Option<W>>) -> Self {
+        let (mut words, mut known) = (Vec::new(), HashMap::new());
+        let mut index = |word: &str| {
+            known.get(word).copied().unwrap_or_else(|| {
+                known.insert(word.to_owned(), words.len() as f64);
+                words.push(word.to_owned());
+                words.len() as f64 - 1.0
+            })
+        };
+        let indices =
+            cells.into_iter().map(|cell| cell.map_or(f64::NAN, |own| index(own.as_ref())));
+        let open = Self::open(indices.collect::<Vec<_>>());
+        Self { words: Some(words), ..open }
     }
 
     /// Values nearer to `ideal` are better. What is learned is then about their distance from it,

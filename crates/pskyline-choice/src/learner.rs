@@ -5,24 +5,17 @@ use std::sync::Arc;
 use pskyline_constraints::Budget;
 use pskyline_elicit::{Mark, Question};
 
-use crate::belief::{Belief, Evidence, Rated};
+use crate::belief::{Belief, Kinds};
+use crate::error::ChoiceError;
+use crate::estimate::Estimate;
+use crate::feature::Feature;
 use crate::jury::Jury;
-use crate::marks::{self, Comparison};
+use crate::marks::Marks;
 use crate::math::random_for;
-use crate::ranker::Front;
+use crate::prior::Prior;
+use crate::question;
 use crate::space::Space;
 use crate::summary::Summary;
-use crate::{ChoiceError, Estimate, Feature, question};
-
-/// The learner is sure once the person is expected to be this content with the list.
-const SURE: f64 = 0.91;
-/// It must have stayed so through this many answers, each to the hardest question it had.
-const TESTS: usize = 2;
-/// Fewer answers cannot tell the kinds apart, nor show how often the person slips.
-const FEWEST_ANSWERS: usize = 8;
-/// Past this many answers, or below this many nats, asking on is not worth the person's time.
-const MOST_ANSWERS: usize = 40;
-const WORTH_ASKING: f32 = 0.02;
 
 /// Learns one person's preference among the rows of one table. It does no I/O.
 ///
@@ -40,17 +33,14 @@ const WORTH_ASKING: f32 = 0.02;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Learner {
-    space: Arc<Space>,
-    front: Front,
+    kinds: Kinds,
     seed: u64,
-    rated: Option<Arc<Rated>>,
-    comparisons: Vec<Comparison>,
     /// After the ratings, and then after each comparison.
     stages: Vec<Stage>,
 }
 
 struct Stage {
-    belief: Belief,
+    belief: Arc<Belief>,
     is_sure: Option<bool>,
 }
 
@@ -61,9 +51,20 @@ impl Learner {
     ///
     /// Unless there are 1 to 64 features of one length, and some row has a value.
     pub fn new(features: &[Feature<'_>], seed: u64) -> Result<Self, ChoiceError> {
-        let space = Arc::new(Space::new(features, seed)?);
-        let front = Front::new(&space);
-        Ok(Self { space, front, seed, rated: None, comparisons: Vec::new(), stages: Vec::new() })
+        Self::with_prior(features, seed, Prior::default())
+    }
+
+    /// Like [`Learner::new`], for a person of whom something else is believed.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Learner::new`].
+    pub fn with_prior(
+        features: &[Feature<'_>],
+        seed: u64,
+        prior: Prior,
+    ) -> Result<Self, ChoiceError> {
+        Ok(Self { kinds: Kinds::new(Space::new(features, prior)?), seed, stages: Vec::new() })
     }
 
     /// What `marks` say, however they contradict each other. The `skipped` questions are not
@@ -82,61 +83,57 @@ impl Learner {
         skipped: &[Question],
         budget: &Budget,
     ) -> Result<Estimate, ChoiceError> {
-        let (ratings, comparisons) = marks::sorted(marks, self.space.row_count())?;
-        let (space, seed) = (Arc::clone(&self.space), self.seed);
-        let rated =
-            self.rated.take().filter(|rated| rated.ratings == ratings).unwrap_or_else(|| {
-                self.stages.clear();
-                Arc::new(Rated::new(&space, ratings, seed))
-            });
-        self.rated = Some(Arc::clone(&rated));
-        let shared = self.comparisons.iter().zip(&comparisons).take_while(|(a, b)| a == b).count();
-        self.stages.truncate(shared + 1);
-        self.comparisons.clone_from(&comparisons);
-
-        let evidence = Evidence::new(&space, &rated, &comparisons);
-        while self.stages.len() <= comparisons.len() {
-            let belief = match self.stages.last() {
-                Some(last) => last.belief.after(&evidence, self.stages.len() - 1, seed, budget)?,
-                None => Belief::new(&evidence, seed, budget)?,
-            };
-            self.stages.push(Stage { belief, is_sure: None });
-        }
-
-        let answers = comparisons.len();
+        let space = Arc::clone(&self.kinds.space);
+        let marks = Marks::new(marks, space.row_count())?;
+        self.catch_up(&marks, budget)?;
+        let (answers, dialogue) = (marks.comparisons.len(), &space.prior.dialogue);
         let summary = self.summarise(answers, budget)?;
-        let pairs =
-            comparisons.iter().map(|each| each.rows).chain(skipped.iter().map(|q| q.rows()));
+        let belief = Arc::clone(&self.stages[answers].belief);
+
+        let compared = marks.comparisons.iter().map(|each| each.rows);
+        let pairs = compared.chain(skipped.iter().map(|question| question.rows()));
         let asked: HashSet<_> = pairs.map(|(a, b)| (a.min(b), a.max(b))).collect();
-        let random = &mut random_for(seed, [3, answers, skipped.len()]);
-        let next = question::choose(&space, &summary.jury, &summary.chances, &asked, random);
+        let random = &mut random_for(self.seed, [3, answers, skipped.len()]);
+        let next = question::choose(&belief, &summary, &asked, random);
+        let [fewest, most] = dialogue.answers;
         let is_settled = match next {
-            Some(_) if space.candidates.len() == 1 => true,
-            Some(_) if answers < FEWEST_ANSWERS => false,
+            Some(_) if belief.field.len() == 1 => true,
+            Some(_) if answers < fewest => false,
             Some((_, nats)) => {
-                nats < WORTH_ASKING || answers >= MOST_ANSWERS || self.has_stayed_sure(budget)?
+                nats < dialogue.worth_asking || answers >= most || self.has_stayed_sure(budget)?
             }
             None => true,
         };
+        Ok(Estimate::new(belief, summary, next.map(|(question, _)| question), is_settled))
+    }
 
-        let belief = self.stages[answers].belief.clone();
-        let doubts = evidence.doubts(&belief).into_iter();
-        let doubted = doubts.filter(|&(_, doubt)| doubt > 0.5).map(|(mark, _)| mark).collect();
-        let (summary, question) = (Arc::new(summary), next.map(|(question, _)| question));
-        Ok(Estimate { space: Arc::clone(&space), belief, summary, doubted, question, is_settled })
+    /// Keeps the stages that still hold under `marks`, and adds the rest.
+    fn catch_up(&mut self, marks: &Marks, budget: &Budget) -> Result<(), ChoiceError> {
+        let holds = |Stage { belief, .. }: &Stage| {
+            belief.marks.ratings == marks.ratings
+                && marks.comparisons.starts_with(&belief.marks.comparisons)
+        };
+        self.stages.truncate(self.stages.partition_point(holds));
+        while self.stages.len() <= marks.comparisons.len() {
+            let belief = match self.stages.last() {
+                Some(last) => last.belief.after(marks, self.seed, budget)?,
+                None => Belief::new(&self.kinds, marks, self.seed, budget)?,
+            };
+            self.stages.push(Stage { belief: Arc::new(belief), is_sure: None });
+        }
+        Ok(())
     }
 
     fn summarise(&mut self, stage: usize, budget: &Budget) -> Result<Summary, ChoiceError> {
-        let Stage { belief, is_sure } = &mut self.stages[stage];
-        let random = &mut random_for(self.seed, [2, stage]);
-        let jury = Jury::new(&self.space, &self.front, belief, random, budget)?;
-        let summary = Summary::new(&self.space, belief, jury);
-        *is_sure = Some(summary.contentment() >= SURE);
+        let (Stage { belief, is_sure }, prior) = (&mut self.stages[stage], &self.kinds.space.prior);
+        let juries = Jury::pair(belief, &mut random_for(self.seed, [2, stage]), budget)?;
+        let summary = Summary::new(belief, juries);
+        *is_sure = Some(summary.contentment(prior.dialogue.few) >= prior.dialogue.sure.0);
         Ok(summary)
     }
 
     fn has_stayed_sure(&mut self, budget: &Budget) -> Result<bool, ChoiceError> {
-        for stage in (0..self.stages.len()).rev().take(TESTS + 1) {
+        for stage in (0..self.stages.len()).rev().take(self.kinds.space.prior.dialogue.sure.1 + 1) {
             if self.stages[stage].is_sure.is_none() {
                 self.summarise(stage, budget)?;
             }
@@ -151,8 +148,8 @@ impl Learner {
 impl fmt::Debug for Learner {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Learner")
-            .field("attributes", &self.space.axes.len())
-            .field("candidates", &self.space.candidates.len())
+            .field("attributes", &self.kinds.space.axes.len())
+            .field("candidates", &self.kinds.space.candidates.len())
             .finish_non_exhaustive()
     }
 }

@@ -1,29 +1,44 @@
 #![doc = include_str!("../README.md")]
 
-mod belief;
+// Each module uses only those in the groups above its own.
 mod error;
-mod estimate;
 mod feature;
-mod jury;
-mod learner;
-mod marks;
 mod math;
-mod population;
-mod question;
-mod ranker;
+mod prior;
 mod role;
-mod sample;
-mod sheet;
 mod short;
+
+mod marks;
+mod sampler;
 mod space;
-mod summary;
+
+mod field;
+
+mod kind;
+
+mod ranker;
 mod weigher;
+
+mod belief;
+
+mod jury;
+
+mod question;
+mod summary;
+
+mod estimate;
+
+mod learner;
+
+#[cfg(test)]
+mod checks;
 
 pub use error::ChoiceError;
 pub use estimate::Estimate;
 pub use feature::{Direction, Feature};
 pub use learner::Learner;
-pub use role::{Limit, Role, Taper};
+pub use prior::{Part, Prior};
+pub use role::{Limit, Role, Taper, Word};
 pub use space::telling_rows;
 
 pub use pskyline_algebra::{Attribute, Expression, Interval, Width};

@@ -1,9 +1,12 @@
-//! Marks sorted into the two forms that the models explain.
+//! Marks sorted into the two forms that each kind of person explains.
+
+use std::collections::HashSet;
 
 use pskyline_elicit::Mark;
 use pskyline_winnow::WinnowError;
 
-use crate::ChoiceError;
+use crate::error::ChoiceError;
+use crate::prior::Anyone;
 
 /// An answer about two rows: the first is better, or neither is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +37,13 @@ impl Comparison {
     }
 }
 
+/// All that a person has said so far.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Marks {
+    pub(crate) ratings: Ratings,
+    pub(crate) comparisons: Vec<Comparison>,
+}
+
 impl Ratings {
     pub(crate) fn is_empty(&self) -> bool {
         self.liked.is_empty() && self.disliked.is_empty()
@@ -43,41 +53,74 @@ impl Ratings {
     pub(crate) fn rows(&self) -> impl Iterator<Item = usize> {
         self.liked.iter().chain(&self.disliked).copied()
     }
-
-    pub(crate) fn marks(&self) -> impl Iterator<Item = Mark> {
-        let likes = self.liked.iter().copied().map(Mark::Like);
-        likes.chain(self.disliked.iter().copied().map(Mark::Dislike))
-    }
 }
 
-pub(crate) fn sorted(
-    marks: &[Mark],
-    rows: usize,
-) -> Result<(Ratings, Vec<Comparison>), ChoiceError> {
-    let checked = |row: usize| if row < rows { Ok(row) } else { Err(WinnowError::NoSuchRow(row)) };
-    let (mut ratings, mut comparisons) = (Ratings::default(), Vec::new());
-    for &mark in marks {
-        match mark {
-            Mark::Like(row) => ratings.liked.push(checked(row)?),
-            Mark::Dislike(row) => ratings.disliked.push(checked(row)?),
-            Mark::Prefer(a, b) | Mark::TradeOff(a, b) => {
-                let is_even = matches!(mark, Mark::TradeOff(..));
-                comparisons.push(Comparison { rows: (checked(a)?, checked(b)?), is_even });
-            }
-            _ => {}
+impl Marks {
+    pub(crate) fn new(marks: &[Mark], rows: usize) -> Result<Self, ChoiceError> {
+        if let Some(row) = marks.iter().flat_map(|mark| mark.rows()).find(|&row| row >= rows) {
+            return Err(WinnowError::NoSuchRow(row).into());
         }
+        let mut sorted = Self::default();
+        let Self { ratings, comparisons } = &mut sorted;
+        for &mark in marks {
+            match mark {
+                Mark::Like(row) => ratings.liked.push(row),
+                Mark::Dislike(row) => ratings.disliked.push(row),
+                Mark::Prefer(a, b) => comparisons.push(Comparison { rows: (a, b), is_even: false }),
+                Mark::TradeOff(a, b) => {
+                    comparisons.push(Comparison { rows: (a, b), is_even: true })
+                }
+                _ => {}
+            }
+        }
+        for rows in [&mut ratings.liked, &mut ratings.disliked] {
+            rows.sort_unstable();
+            rows.dedup();
+        }
+        Ok(sorted)
     }
-    for rows in [&mut ratings.liked, &mut ratings.disliked] {
-        rows.sort_unstable();
-        rows.dedup();
+
+    /// The ratings, and the first `count` comparisons.
+    pub(crate) fn up_to(&self, count: usize) -> Self {
+        Self { ratings: self.ratings.clone(), comparisons: self.comparisons[..count].to_vec() }
     }
-    Ok((ratings, comparisons))
+
+    /// The likes, the dislikes, and then the comparisons.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Mark> {
+        let likes = self.ratings.liked.iter().copied().map(Mark::Like);
+        let dislikes = self.ratings.disliked.iter().copied().map(Mark::Dislike);
+        likes.chain(dislikes).chain(self.comparisons.iter().map(|each| each.mark()))
+    }
+
+    /// Each row that a mark names, once, in the order of the marks.
+    pub(crate) fn rows(&self) -> Vec<usize> {
+        let mut seen = HashSet::new();
+        self.iter().flat_map(Mark::rows).filter(|&row| seen.insert(row)).collect()
+    }
 }
 
-/// What someone says who means `meant`, and answers at random at the rate `slips`.
-#[inline(always)]
-pub(crate) fn with_slips(meant: Answers, slips: f32, says_neither: bool) -> Answers {
-    let neither = if says_neither { 1.0 / 3.0 } else { 0.02 };
-    let at_random = [(1.0 - neither) / 2.0, (1.0 - neither) / 2.0, neither];
-    [0, 1, 2].map(|answer| (1.0 - slips) * meant[answer] + slips * at_random[answer])
+/// What someone says who answers at random.
+pub(crate) fn at_random(prior: &Anyone, says_neither: bool) -> Answers {
+    let neither = prior.neither_by_slip[usize::from(says_neither)];
+    [(1.0 - neither) / 2.0, (1.0 - neither) / 2.0, neither]
+}
+
+/// The chances that a mark was made and meant, and that it was made by a slip.
+#[derive(Clone, Copy)]
+pub(crate) struct Chances {
+    pub(crate) meant: f32,
+    pub(crate) slipped: f32,
+}
+
+impl Chances {
+    /// For someone who would mean it by the chance `meant`, and make it at random by `at_random`.
+    #[inline(always)]
+    pub(crate) fn new(meant: f32, at_random: f32, slips: f32) -> Self {
+        Self { meant: (1.0 - slips) * meant, slipped: slips * at_random }
+    }
+
+    #[inline(always)]
+    pub(crate) fn total(self) -> f32 {
+        self.meant + self.slipped
+    }
 }

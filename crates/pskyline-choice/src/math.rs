@@ -12,6 +12,13 @@ pub(crate) fn random_for(seed: u64, task: impl IntoIterator<Item = usize>) -> Ra
     Random::seed_from_u64(task.into_iter().fold(seed, mix))
 }
 
+/// Runs `work` with the widest vectors that the processor has, if it is inlined with all it calls.
+/// No operation is fused or reordered, so the result is the same on all.
+#[inline(always)]
+pub(crate) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
+    fearless_simd::dispatch!(fearless_simd::Level::new(), _simd => work())
+}
+
 /// eˣ to five digits, from e⁻⁴⁰ to e⁴⁰. It has no branch or call, so loops of it are vectorised.
 #[inline(always)]
 pub(crate) fn exp(x: f32) -> f32 {
@@ -39,6 +46,19 @@ pub(crate) fn ln(x: f32) -> f32 {
     octaves as f32 * std::f32::consts::LN_2 + z * (2.0 + z * z * (2.0 / 3.0 + z * z * 0.4))
 }
 
+/// The share of the standard normal distribution below `score`, to within 2·10⁻⁴.
+#[inline(always)]
+pub(crate) fn normal_share(score: f32) -> f32 {
+    logistic(score * (1.5976 + 0.070_566 * score * score))
+}
+
+/// Spreads the bits of `word` over all of the result.
+#[inline(always)]
+pub(crate) fn stir(word: u64) -> u64 {
+    let once = |word: u64| (word ^ word >> 32).wrapping_mul(0xd134_2543_de82_ef95);
+    once(once(word))
+}
+
 /// In eight lanes, which fixes the order of the sum and lets it be vectorised.
 pub(crate) fn dot(a: &[f32], b: &[f32]) -> f32 {
     let ((a, rest_of_a), (b, rest_of_b)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
@@ -59,9 +79,9 @@ pub(crate) fn normal(random: &mut Random) -> f32 {
     }
 }
 
-/// An index of `shares`, which add up to 1, by its share.
-pub(crate) fn pick(shares: impl IntoIterator<Item = f32>, random: &mut Random) -> usize {
-    let (mut left, mut last) = (random.random::<f32>(), 0);
+/// The index of `shares`, which add up to 1, whose stretch holds `place`.
+pub(crate) fn index_at(shares: impl IntoIterator<Item = f32>, place: f32) -> usize {
+    let (mut left, mut last) = (place, 0);
     for (index, share) in shares.into_iter().enumerate() {
         (left, last) = (left - share, index);
         if left < 0.0 {
@@ -71,22 +91,36 @@ pub(crate) fn pick(shares: impl IntoIterator<Item = f32>, random: &mut Random) -
     last
 }
 
-/// `count` indices of `shares`, which add up to 1, each in proportion to its share.
+/// `count` indices of `shares`, each in proportion to its share.
 pub(crate) fn systematic(shares: &[f64], count: usize, random: &mut Random) -> Vec<usize> {
     let (mut due, mut picks) = (random.random::<f64>(), Vec::with_capacity(count));
+    let total: f64 = shares.iter().sum();
     for (index, share) in shares.iter().enumerate() {
-        due += share * count as f64;
+        due += share / total * count as f64;
         picks.resize((due as usize).min(count), index);
     }
     picks.resize(count, picks.last().copied().unwrap_or(0));
     picks
 }
 
+/// The value below which lies `level` of the shares, unless there is none.
+pub(crate) fn quantile(mut weighted: Vec<(f64, f64)>, level: f64) -> Option<f64> {
+    weighted.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut left = level * weighted.iter().map(|(_, share)| share).sum::<f64>();
+    let reached = |(_, share): &(f64, f64)| {
+        left -= share;
+        left <= 0.0
+    };
+    weighted.into_iter().find(reached).map(|(value, _)| value)
+}
+
 #[test]
-fn the_quick_exponential_and_logarithm_are_right_to_five_digits() {
+fn the_quick_functions_are_as_exact_as_they_claim() {
     for step in -4000..=4000 {
         let x = step as f32 / 100.0;
         assert!((exp(x) / libm::expf(x) - 1.0).abs() < 1e-5, "{x}");
         assert!((ln(libm::expf(x)) - x).abs() < 1e-5, "{x}");
+        let share = 0.5 * libm::erfcf(-x * std::f32::consts::FRAC_1_SQRT_2);
+        assert!((normal_share(x) - share).abs() < 2e-4, "{x}");
     }
 }

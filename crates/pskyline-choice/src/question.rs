@@ -7,223 +7,150 @@ use rand::distr::weighted::WeightedIndex;
 use rand::prelude::*;
 use rayon::prelude::*;
 
+use crate::belief::Belief;
 use crate::jury::Jury;
 use crate::marks::Answers;
-use crate::math::{Random, dot, ln};
-use crate::ranker::{Lanes, Stack, verdict};
-use crate::space::Space;
+use crate::math::{Random, dot, ln, vectorised};
+use crate::space::{Seen, Space};
+use crate::summary::Summary;
 
-/// Rows that are drawn by their chance of being best, and evenly.
-const LIKELY_ROWS: usize = 96;
-const OTHER_ROWS: usize = 320;
-/// With fewer candidates than this, beaten rows are asked about too: they show trade-offs as well.
-const FEW_CANDIDATES: usize = 24;
-/// Pairs that are drawn, and of those the ones that are scored in full.
-const POOL: usize = 4096;
-const FINALISTS: usize = 256;
-/// What it is worth to learn about the person, beside learning about their best rows.
-const CURIOSITY: f32 = 0.15;
-/// An easier question is taken if it tells at least this share of what the best one does.
-const GOOD_ENOUGH: f32 = 0.95;
+type Pair = (usize, usize);
 
 /// The next question, and the nats that it is expected to tell. `asked` ones are not repeated.
+///
+/// Nobody can judge a blank, so a row with one is shown only if no other pair is worth asking.
 pub(crate) fn choose(
-    space: &Space,
-    jury: &Jury,
-    chances: &[(u32, f64)],
-    asked: &HashSet<(usize, usize)>,
+    belief: &Belief,
+    summary: &Summary,
+    asked: &HashSet<Pair>,
     random: &mut Random,
 ) -> Option<(Question, f32)> {
-    let (rows, pairs) = pool(space, chances, asked, random)?;
-    let as_rows = |&(a, b): &(usize, usize)| (rows[a], rows[b]);
-    let poll = Poll::new(space, jury, &rows, &pairs);
-
-    let mut finalists: Vec<(f32, usize)> = poll.disagreements().into_iter().zip(0..).collect();
-    finalists.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
-    // Pairs of likely rows come first in the pool. Their answers bear on the list most directly.
-    let likely =
-        finalists[FINALISTS.min(pairs.len()) / 2..].iter().filter(|(_, at)| *at < pairs.len() / 4);
-    let finalists: Vec<usize> = finalists
-        .iter()
-        .take(FINALISTS.min(pairs.len()) / 2)
-        .chain(likely)
-        .take(FINALISTS)
-        .map(|each| each.1)
-        .collect();
-    let scores: Vec<f32> = finalists.par_iter().map(|&pair| poll.information(pair)).collect();
-
-    let most = scores.iter().copied().fold(0.0, f32::max);
-    let good = finalists.into_iter().zip(scores).filter(|&(_, score)| score >= GOOD_ENOUGH * most);
-    let by_ease = good.map(|(pair, score)| (difficulty(space, as_rows(&pairs[pair])), score, pair));
-    let (_, _, pair) = by_ease.min_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)))?;
-    let (first, second) = as_rows(&pairs[pair]);
+    let space = belief.space();
+    let mut among = |may_ask: &dyn Fn(usize) -> bool| {
+        let pairs = pool(belief, summary, may_ask, asked, random);
+        best_of(&pairs, &information(belief, &summary.choosers, &pairs), space)
+    };
+    let is_worth_asking = |&(_, nats): &(Pair, f32)| nats >= space.prior.dialogue.worth_asking;
+    let complete = among(&|row| space.is_complete(row));
+    let ((first, second), nats) = complete
+        .filter(is_worth_asking)
+        .or_else(|| among(&|_| true).filter(|any| complete.is_none() || is_worth_asking(any)))
+        .or(complete)?;
     // The side on which a row is shown gives nothing away.
-    let question =
-        if random.random() { Question::new(first, second) } else { Question::new(second, first) };
-    Some((question, most))
+    let (first, second) = if random.random() { (first, second) } else { (second, first) };
+    Some((Question::new(first, second), nats))
 }
 
-type Pairs = Vec<(usize, usize)>;
-
-/// Some rows, and pairs of positions among them that differ and are new.
+/// New pairs of rows that differ: of two likely rows, of one, and of none.
 fn pool(
-    space: &Space,
-    chances: &[(u32, f64)],
-    asked: &HashSet<(usize, usize)>,
+    belief: &Belief,
+    summary: &Summary,
+    may_ask: &dyn Fn(usize) -> bool,
+    asked: &HashSet<Pair>,
     random: &mut Random,
-) -> Option<(Vec<usize>, Pairs)> {
-    let by_chance = WeightedIndex::new(chances.iter().map(|(_, chance)| chance.sqrt())).ok()?;
-    let likely = (0..LIKELY_ROWS).map(|_| chances[by_chance.sample(random)].0 as usize);
-    let mut rows: Vec<usize> = likely.map(|position| space.candidates[position]).collect();
-    rows.extend(space.candidates.sample(random, OTHER_ROWS));
-    if space.candidates.len() < FEW_CANDIDATES {
-        rows.extend(space.sample.sample(random, FEW_CANDIDATES));
+) -> Vec<Pair> {
+    let (space, dialogue) = (belief.space(), &belief.space().prior.dialogue);
+    let [likely_rows, other_rows] = dialogue.rows;
+    let chances = summary.likeliest.iter().map(|&(at, chance)| (belief.field.row(at), chance));
+    let chances: Vec<_> = chances.filter(|&(row, _)| may_ask(row)).collect();
+    let by_chance = WeightedIndex::new(chances.iter().map(|(_, chance)| chance.sqrt()));
+    let likely = by_chance
+        .iter()
+        .flat_map(|all| all.sample_iter(&mut *random).take(likely_rows).collect::<Vec<_>>());
+    let mut rows: Vec<usize> = likely.map(|at| chances[at].0).collect();
+    let likely = rows.len();
+    // Where candidates are few, beaten rows are asked about too: they show trade-offs as well.
+    for (source, count) in [(&space.candidates, other_rows), (&space.sample, other_rows / 8)] {
+        let others = source.sample(random, 8 * other_rows).copied().filter(|&row| may_ask(row));
+        rows.extend(others.take((likely + count).saturating_sub(rows.len())).collect::<Vec<_>>());
     }
 
     let (mut seen, mut pairs) = (HashSet::new(), Vec::new());
-    for draw in 0..POOL {
-        let ends = match 4 * draw / POOL {
-            0 => [LIKELY_ROWS, LIKELY_ROWS],
-            1 | 2 => [LIKELY_ROWS, rows.len()],
-            _ => [rows.len(), rows.len()],
-        };
-        let [a, b] = ends.map(|end| random.random_range(0..end));
-        let key = (rows[a].min(rows[b]), rows[a].max(rows[b]));
-        if !asked.contains(&key) && seen.insert(key) && difficulty(space, key) > 0 {
-            pairs.push((a, b));
+    let likely = if likely > 0 { likely } else { rows.len() };
+    for draw in (0..dialogue.pairs).filter(|_| !rows.is_empty()) {
+        let ends = [[likely; 2], [likely, rows.len()], [likely, rows.len()], [rows.len(); 2]];
+        let [a, b] = ends[draw % 4].map(|end| rows[random.random_range(0..end)]);
+        let pair = (a.min(b), a.max(b));
+        if !asked.contains(&pair) && seen.insert(pair) && difficulty(space, pair) > 0 {
+            pairs.push(pair);
         }
     }
-    (!pairs.is_empty()).then_some((rows, pairs))
+    pairs
+}
+
+/// The easiest of the pairs that tell nearly the most, and that most.
+fn best_of(pairs: &[Pair], scores: &[f32], space: &Space) -> Option<(Pair, f32)> {
+    let most = scores.iter().copied().fold(0.0, f32::max);
+    let least = space.prior.dialogue.good_enough * most;
+    let good = pairs.iter().zip(scores).filter(|&(_, &score)| score >= least);
+    let by_ease = good.map(|(&pair, score)| (difficulty(space, pair), score, pair));
+    let (.., pair) = by_ease.min_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(a.1)))?;
+    Some((pair, most))
 }
 
 /// Two for each attribute in which the rows differ clearly, and one for a slight difference.
-fn difficulty(space: &Space, (a, b): (usize, usize)) -> usize {
+fn difficulty(space: &Space, pair: Pair) -> usize {
+    const SLIGHT: f32 = 0.05;
+    let seen = space.side_by_side(pair);
     let of_axis = |axis: &crate::space::Axis| {
-        let gap = (axis.goodness(a, 0) - axis.goodness(b, 0)).abs() * axis.stretch;
-        usize::from(axis.cost(a, 0, 0) != axis.cost(b, 0, 0)) + usize::from(gap > 0.05)
+        let [a, b] = seen.map(|row| axis.value(row));
+        let is_clear = || (axis.scales[1].place(a) - axis.scales[1].place(b)).abs() > SLIGHT;
+        if a == b || a.is_nan() { 0 } else { 1 + usize::from(axis.words.is_some() || is_clear()) }
     };
     space.axes.iter().map(of_axis).sum()
 }
 
-/// What each juror would say to each pair.
-struct Poll<'a> {
-    jury: &'a Jury,
-    pairs: &'a [(usize, usize)],
-    /// For each ranker, the lanes that they win; for each weigher, each row's utility.
-    won: Vec<Vec<u64>>,
-    utilities: Vec<Vec<f32>>,
-    /// How much each two lists count as the same outcome.
-    likeness: Vec<Vec<f32>>,
-}
+/// For each pair, the mutual information of the answer with the person's list, and a little of
+/// that with the person.
+fn information(belief: &Belief, jury: &Jury, pairs: &[Pair]) -> Vec<f32> {
+    let (space, dialogue) = (belief.space(), &belief.space().prior.dialogue);
+    let seen: Vec<[Seen; 2]> = pairs.iter().map(|&pair| space.side_by_side(pair)).collect();
+    let benches =
+        || belief.kinds().into_iter().zip(&jury.benches).filter(|each| !each.1.who.is_empty());
+    let polls: Vec<_> = benches()
+        .map(|((kind, _), bench)| (kind.poll(&bench.who, &seen), bench.who.len()))
+        .collect();
+    let jurors = benches().flat_map(|(_, bench)| bench.lists.iter().map(|&list| (list, bench.share as f32)));
+    let (lists, shares): (Vec<usize>, Vec<f32>) = jurors.unzip();
+    let list_shares: Vec<f32> = jury.lists.iter().map(|&(_, share)| share as f32).collect();
 
-impl<'a> Poll<'a> {
-    fn new(space: &Space, jury: &'a Jury, rows: &[usize], pairs: &'a [(usize, usize)]) -> Self {
-        let asked = if jury.rankers.is_empty() { &[] } else { pairs };
-        let lanes =
-            Lanes::<4>::both_ways(&space.axes, asked.iter().map(|&(a, b)| (rows[a], rows[b])));
-        let won = jury.rankers.par_iter().map_init(Stack::default, |stack, juror| {
-            let mut won = Vec::new();
-            lanes.judge(&juror.person, stack, &mut won);
-            won
-        });
-        let sheet = space.sheet_of(rows);
-        let utilities = jury.weighers.par_iter().map(|juror| {
-            let mut utilities = vec![0.0; rows.len()];
-            juror.person.utilities(&space.axes, &sheet, 0, &mut utilities);
-            utilities
-        });
-        let sharpened = |row: &Vec<f32>| row.iter().map(|f| f * f * f * f).collect();
-        let likeness = jury.agreement.iter().map(sharpened).collect();
-        Self { jury, pairs, won: won.collect(), utilities: utilities.collect(), likeness }
-    }
-
-    /// For each pair, how much the jurors' answers vary for reasons other than noise.
-    fn disagreements(&self) -> Vec<f32> {
-        const CHUNK: usize = 256;
-        /// This rough score needs only a part of the weighers.
-        const STRIDE: usize = 3;
-        let of_chunk = |(chunk, pairs): (usize, &[(usize, usize)])| {
-            let mut spread = Spread::new(pairs.len());
-            for (juror, won) in self.jury.rankers.iter().zip(&self.won) {
-                let says = juror.person.says();
-                spread.add(
-                    juror.share as f32,
-                    (chunk * CHUNK..).map(|pair| says[verdict(won, pair)]),
-                );
-            }
-            let weighers = self.jury.weighers.iter().zip(&self.utilities).step_by(STRIDE);
-            let stands_for = self.jury.weighers.len() as f32 / weighers.len() as f32;
-            for (juror, utilities) in weighers {
-                let manner = juror.person.manner();
-                let leads: Vec<f32> =
-                    pairs.iter().map(|&(a, b)| utilities[a] - utilities[b]).collect();
-                spread.add(
-                    stands_for * juror.share as f32,
-                    leads.iter().map(|&lead| manner.says(lead)),
-                );
-            }
-            spread.variances()
-        };
-        self.pairs.par_chunks(CHUNK).enumerate().flat_map_iter(of_chunk).collect()
-    }
-
-    /// The mutual information of the answer with the list, and a little of that with the person.
-    fn information(&self, pair: usize) -> f32 {
-        let (a, b) = self.pairs[pair];
-        let rankers =
-            self.jury.rankers.iter().zip(&self.won).map(|(juror, won)| {
-                (juror.list, juror.share, juror.person.says()[verdict(won, pair)])
-            });
-        let weighers = self.jury.weighers.iter().zip(&self.utilities).map(|(juror, all)| {
-            (juror.list, juror.share, juror.person.manner().says(all[a] - all[b]))
-        });
-        let mut by_list = [(); 3].map(|()| vec![0.0; self.jury.lists.len()]);
-        let mut noise = 0.0;
-        for (list, share, answers) in rankers.chain(weighers) {
-            (0..3).for_each(|answer| by_list[answer][list] += share as f32 * answers[answer]);
-            noise += share as f32 * entropy(answers);
+    let score = |[firsts, seconds]: &mut [Vec<f32>; 2], pair: usize| {
+        let mut start = 0;
+        for (poll, count) in &polls {
+            poll(pair, &mut firsts[start..][..*count], &mut seconds[start..][..*count]);
+            start += count;
         }
-        let doubt = entropy(by_list.each_ref().map(|shares| shares.iter().sum()));
-        let given_list = |(list, likeness): (usize, &Vec<f32>)| {
-            let nearby = by_list.each_ref().map(|shares| dot(shares, likeness));
-            let total: f32 = nearby.iter().sum();
-            (0..3).map(|answer| -by_list[answer][list] * ln(nearby[answer] / total)).sum::<f32>()
-        };
-        let about_list = doubt - self.likeness.iter().enumerate().map(given_list).sum::<f32>();
-        about_list + CURIOSITY * (doubt - noise)
-    }
-}
-
-/// For each pair, the weighted sums of the chances of "first" and "second", and of all squares.
-struct Spread {
-    sums: [Vec<f32>; 3],
-    total: f32,
-}
-
-impl Spread {
-    fn new(pairs: usize) -> Self {
-        Self { sums: [(); 3].map(|()| vec![0.0; pairs]), total: 0.0 }
-    }
-
-    fn add(&mut self, share: f32, answers: impl Iterator<Item = Answers>) {
-        let [firsts, seconds, squares] = &mut self.sums;
-        let sums = firsts.iter_mut().zip(seconds).zip(squares);
-        for (((first, second), square), [a, b, neither]) in sums.zip(answers) {
-            *first += share * a;
-            *second += share * b;
-            *square += share * (a * a + b * b + neither * neither);
+        let [mut by_firsts, mut by_seconds] = [(); 2].map(|()| vec![0.0; list_shares.len()]);
+        for (juror, (&own, share)) in lists.iter().zip(&shares).enumerate() {
+            let share = share / list_shares[own];
+            by_firsts[own] += share * firsts[juror];
+            by_seconds[own] += share * seconds[juror];
         }
-        self.total += share;
-    }
-
-    fn variances(self) -> impl Iterator<Item = f32> {
-        let Self { sums: [firsts, seconds, squares], total } = self;
-        firsts.into_iter().zip(seconds).zip(squares).map(move |((a, b), square)| {
-            square - (a * a + b * b + (total - a - b) * (total - a - b)) / total
-        })
-    }
+        let [first, second] = [&*firsts, &*seconds].map(|all| dot(all, &shares));
+        let doubt = entropy([first, second, 1.0 - first - second]);
+        let about_list = doubt - mean_entropy(&mut by_firsts, &by_seconds, &list_shares);
+        let about_person = doubt - mean_entropy(firsts, seconds, &shares);
+        (about_list + dialogue.curiosity * about_person).max(0.0)
+    };
+    let scratch = || [(); 2].map(|()| vec![0.0; shares.len()]);
+    (0..pairs.len()).into_par_iter().with_min_len(64).map_init(scratch, score).collect()
 }
 
-fn entropy(chances: Answers) -> f32 {
-    chances.iter().map(|&chance| -chance * ln(chance)).sum()
+/// It overwrites `firsts`.
+fn mean_entropy(firsts: &mut [f32], seconds: &[f32], shares: &[f32]) -> f32 {
+    vectorised(
+        #[inline(always)]
+        || {
+            for (first, &second) in firsts.iter_mut().zip(seconds) {
+                *first = entropy([*first, second, 1.0 - *first - second]);
+            }
+        },
+    );
+    dot(firsts, shares)
+}
+
+#[inline(always)]
+fn entropy([first, second, neither]: Answers) -> f32 {
+    let part = |chance: f32| -chance * ln(chance.max(1e-9));
+    part(first) + part(second) + part(neither)
 }

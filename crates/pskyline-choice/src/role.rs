@@ -16,26 +16,6 @@ pub enum Taper {
     Strong,
 }
 
-impl Taper {
-    pub(crate) const ALL: [Self; 4] = [Self::Straight, Self::Mild, Self::Root, Self::Strong];
-
-    pub(crate) fn gain(self, place: f32) -> f32 {
-        let logarithmic = |bend: f32| libm::log1pf(bend * place) / libm::log1pf(bend);
-        match self {
-            Self::Straight => place,
-            Self::Mild => logarithmic(3.0),
-            Self::Root => place.sqrt(),
-            Self::Strong => logarithmic(20.0),
-        }
-    }
-
-    /// The slope around `place`.
-    pub(crate) fn slope(self, place: f32) -> f32 {
-        let [low, high] = [-0.1, 0.1].map(|step| (place + step).clamp(0.0, 1.0));
-        (self.gain(high) - self.gain(low)) / (high - low)
-    }
-}
-
 /// The part that one attribute plays in the preference of an [`Estimate`](crate::Estimate).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Role {
@@ -46,7 +26,25 @@ pub struct Role {
     pub(crate) taper: Taper,
     pub(crate) limit: Option<Limit>,
     pub(crate) ideal: Option<f64>,
+    pub(crate) enough: Option<f64>,
+    pub(crate) blank: f64,
     pub(crate) range: [f64; 2],
+    pub(crate) ends: [f64; 2],
+    pub(crate) ratios_from: Option<f64>,
+    pub(crate) words: Vec<Word>,
+}
+
+/// One word of a column, or all its rare ones.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Word {
+    /// `None` for the words that are too rare to have a worth of their own.
+    pub text: Option<String>,
+    /// From 0 for the worst word, and for a blank, to 1 for the best. For a ranker only the order
+    /// of the gains means anything.
+    pub gain: f64,
+    /// How many rows have it.
+    pub rows: usize,
 }
 
 /// A value that a weigher wants reached, so that a worse row loses much at once.
@@ -62,8 +60,27 @@ pub struct Limit {
 }
 
 impl Role {
-    /// Which values are better, or `None` if the attribute does not matter or has an
-    /// [ideal](Role::ideal).
+    /// That of an attribute that does not matter.
+    pub(crate) fn idle(range: [f64; 2], certainty: f64) -> Self {
+        Self {
+            direction: None,
+            certainty,
+            width: None,
+            weight: 0.0,
+            taper: Taper::Straight,
+            limit: None,
+            ideal: None,
+            enough: None,
+            blank: 0.0,
+            range,
+            ends: range,
+            ratios_from: None,
+            words: Vec::new(),
+        }
+    }
+
+    /// Which values are better, or `None` if the attribute does not matter, has an
+    /// [ideal](Role::ideal) or holds [words](Role::words).
     pub fn direction(&self) -> Option<Direction> {
         self.direction
     }
@@ -95,13 +112,41 @@ impl Role {
     }
 
     /// For a weigher, the value of an open feature that they seem to want, neither more nor less.
-    /// The gain is then 1 less the distance from it, as a share of the [range](Role::range).
+    /// The gain is then 1 less the distance between its [place](Role::ends) and a value's.
     pub fn ideal(&self) -> Option<f64> {
         self.ideal
     }
 
-    /// The least finite value and the greatest. A missing value counts as the worse of them.
+    /// For a weigher, the value past which a better one gains them nothing. It has the gain 1.
+    pub fn enough(&self) -> Option<f64> {
+        self.enough
+    }
+
+    /// For a weigher, the gain of a missing value, which is at most 0.
+    pub fn blank(&self) -> f64 {
+        self.blank
+    }
+
+    /// The least finite value and the greatest. A missing value is no better than the worse.
     pub fn range(&self) -> [f64; 2] {
         self.range
+    }
+
+    /// The [range](Role::range) without absurd values. A value's *place* runs from 0 at the worse
+    /// of these to 1 at the better, and is at most 2.
+    pub fn ends(&self) -> [f64; 2] {
+        self.ends
+    }
+
+    /// If a weigher feels ratios, the value from which they count, which is usually 0. Places then
+    /// go by the logarithm of the distance from it, and a value below the lower
+    /// [end](Role::ends) counts as that.
+    pub fn ratios_from(&self) -> Option<f64> {
+        self.ratios_from
+    }
+
+    /// For a column of words that matters, those words, best first.
+    pub fn words(&self) -> &[Word] {
+        &self.words
     }
 }

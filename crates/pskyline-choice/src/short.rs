@@ -19,6 +19,12 @@ impl<T, const N: usize> FromIterator<T> for Short<T, N> {
     }
 }
 
+impl<T, const N: usize> Extend<T> for Short<T, N> {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
+        self.0.extend(items);
+    }
+}
+
 impl<T, const N: usize> Deref for Short<T, N> {
     type Target = [T];
 

@@ -1,46 +1,13 @@
 //! The learner on simulated people. The experiment suites measure how well it does.
 
+mod support;
+
 use pskyline_algebra::{Comparison, Operator};
 use pskyline_choice::*;
 use pskyline_winnow::{Column, Dataset, winnow};
 use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus as Random;
-
-fn table(seed: u64, rows: usize, width: usize, values: u32) -> Vec<Vec<f64>> {
-    let random = &mut Random::seed_from_u64(seed);
-    (0..width).map(|_| (0..rows).map(|_| random.random_range(0..values).into()).collect()).collect()
-}
-
-fn highs(columns: &[Vec<f64>]) -> Vec<Feature<'_>> {
-    columns.iter().map(Feature::high).collect()
-}
-
-fn learn(features: &[Feature<'_>], marks: &[Mark]) -> Estimate {
-    Learner::new(features, 0).unwrap().estimate(marks, &[], &Budget::unlimited()).unwrap()
-}
-
-/// Asks until the learner is settled.
-fn converse(
-    features: &[Feature<'_>],
-    mut say: impl FnMut(usize, usize) -> Mark,
-) -> (Estimate, Vec<Mark>) {
-    let (mut learner, mut marks) = (Learner::new(features, 0).unwrap(), Vec::new());
-    loop {
-        let estimate = learner.estimate(&marks, &[], &Budget::unlimited()).unwrap();
-        let Some(question) = estimate.question().filter(|_| !estimate.is_settled()) else {
-            return (estimate, marks);
-        };
-        marks.push(say(question.rows().0, question.rows().1));
-    }
-}
-
-fn by_utility(utility: impl Fn(usize) -> f64) -> impl Fn(usize, usize) -> Mark {
-    move |a, b| if utility(a) > utility(b) { Mark::Prefer(a, b) } else { Mark::Prefer(b, a) }
-}
-
-fn attribute(index: usize) -> Attribute {
-    Attribute::new(index).unwrap()
-}
+use support::*;
 
 #[test]
 fn a_weigher_is_found_with_directions_and_rates() {
@@ -150,7 +117,7 @@ fn the_sampled_rankers_match_the_exact_posterior() {
             } else {
                 [wins[0], wins[1], false].map(|x| f64::from(u8::from(x)))
             };
-            let at_random = split(if habit > 0.0 { 1.0 / 3.0 } else { 0.02 });
+            let at_random = split(if habit > 0.0 { 0.333 } else { 0.02 });
             for (rate, prior) in slips {
                 let chance =
                     |&answer: &usize| (1.0 - rate) * meant[answer] + rate * at_random[answer];
@@ -178,7 +145,8 @@ fn likes_and_dislikes_count() {
     let disliked = learn(&highs(&columns), &[Mark::Dislike(likeliest)]);
     assert!(
         before.chance(likeliest) > 0.2
-            && disliked.chance(likeliest) < before.chance(likeliest) / 2.0
+            && disliked.chance(likeliest) < before.chance(likeliest) / 2.0,
+        "{} {}", before.chance(likeliest), disliked.chance(likeliest)
     );
     let worst =
         (0..300).min_by_key(|&row| columns.iter().map(|all| all[row] as u32).sum::<u32>()).unwrap();

@@ -146,7 +146,7 @@ pub(crate) struct Best {
 
 #[derive(Args)]
 pub(crate) struct Learn {
-    /// The attributes, such as 'low(price), high(year)'; for robust, a bare name may go either way
+    /// The attributes, such as 'low(price), high(year)'; for robust, a bare name may go either way or hold words
     #[arg(long, value_name = "LIST")]
     pub(crate) attrs: String,
     #[command(flatten)]
@@ -186,7 +186,7 @@ pub(crate) struct Learn {
 
 #[derive(Args)]
 pub(crate) struct Ask {
-    /// The attributes, such as 'low(price), high(year), size'; a bare name may go either way
+    /// The attributes, such as 'low(price), high(year), size'; a bare name may go either way or hold words
     /// [default: those of --save, or else the usable columns]
     #[arg(long, value_name = "LIST")]
     pub(crate) attrs: Option<String>,

@@ -14,7 +14,7 @@ const NHL_CACHE: &str = "target/nhl";
 #[command(bin_name = "cargo xtask")]
 pub enum Command {
     /// Run experiment suites, and write their tables, figures and report
-    Experiments(Experiments),
+    Experiments(Box<Experiments>),
     /// Fetch the two Hockey Databank files, and check them
     DownloadNhl {
         /// Where to keep them
@@ -35,12 +35,21 @@ pub struct Experiments {
     /// The folder that holds Scoring.csv and Master.csv [default: where download-nhl puts them]
     #[arg(long, value_name = "DIR", env = "PSKYLINE_NHL")]
     nhl: Option<PathBuf>,
-    /// The diamonds table of ggplot2, for the likely and weighers suites
+    /// The diamonds table of ggplot2, for the likely, weighers and shoppers suites
     #[arg(long, value_name = "FILE")]
     diamonds: Option<PathBuf>,
     /// The folder of the surveys' files, for the people suite
     #[arg(long, value_name = "DIR")]
     people: Option<PathBuf>,
+    /// The monitors of docyx/pc-part-dataset as CSV, for the shoppers and parts suites
+    #[arg(long, value_name = "FILE")]
+    monitors: Option<PathBuf>,
+    /// Its laptops, for the shoppers suite
+    #[arg(long, value_name = "FILE")]
+    laptops: Option<PathBuf>,
+    /// The folder of the ratings' files, for the rated and parts suites
+    #[arg(long, value_name = "DIR")]
+    rated: Option<PathBuf>,
     /// Use your own table in place of NHL [default suites: accuracy, size]
     #[arg(long, value_name = "FILE", requires = "attrs")]
     table: Option<PathBuf>,
@@ -88,6 +97,11 @@ impl Experiments {
         if let Some(folder) = &self.people {
             setting = setting.with_people(folder)?;
         }
+        if let Some(folder) = &self.rated {
+            setting = setting.with_rated(folder)?;
+        }
+        setting = setting
+            .with_shops([&self.monitors, &self.diamonds, &self.laptops].map(Option::as_deref))?;
 
         let default: &[Suite] =
             if self.table.is_some() { &[Suite::Accuracy, Suite::Size] } else { &[Suite::Paper] };

@@ -151,3 +151,32 @@ fn the_documented_number_of_questions_is_the_measured_one() {
     let sentence = format!("{needed:.0} questions find the list at an F-measure of 0.9");
     assert!(readme.contains(&sentence), "{sentence}");
 }
+
+#[test]
+fn the_robust_method_on_simulated_buyers_of_cars() {
+    insta::assert_snapshot!("weighers", tables(&Suite::Weighers.run(&quick())));
+    insta::assert_snapshot!("outsiders", tables(&Suite::Outsiders.run(&quick())));
+}
+
+#[test]
+#[ignore = "needs the Hockey Databank files and the reference data"]
+fn the_robust_method_on_real_tables_and_people() {
+    let data = folder("PSKYLINE_REFERENCE").join("data");
+    let shops = ["monitors.csv", "diamonds.csv", "laptops_messy.csv"].map(|name| data.join(name));
+    let setting = (quick().with_nhl(&nhl()))
+        .and_then(|setting| setting.with_people(&data.join("people")))
+        .and_then(|setting| setting.with_rated(&data.join("rated")))
+        .and_then(|setting| setting.with_shops(shops.each_ref().map(|path| Some(path.as_path()))))
+        .unwrap();
+    for (name, suite) in [
+        ("people", Suite::People),
+        ("rankers", Suite::Rankers),
+        ("shoppers", Suite::Shoppers),
+        ("rated", Suite::Rated),
+        ("parts", Suite::Parts),
+    ] {
+        let findings = suite.run(&setting);
+        assert!(findings.skipped.is_empty() && !findings.figures.is_empty());
+        insta::assert_snapshot!(name, tables(&findings));
+    }
+}

@@ -55,6 +55,17 @@ def test_ordered_categories_and_dates_can_be_weighed():
     assert worth[pskyline.best_indices(frame, result.expression)[0]] >= np.sort(worth)[-2]
 
 
+@pytest.mark.parametrize("kind", ["str", "category"])
+def test_a_column_of_words_is_learned(kind):
+    streets = pd.Series(["Elm", "Oak", None, "Ash", "Elm"] * 30, dtype=kind)
+    frame = FLATS.assign(street=streets)
+    worth = (40 * (streets == "Oak") - FLATS.rent).to_numpy()
+    pairs = [(a, a + 1) if worth[a] > worth[a + 1] else (a + 1, a) for a in range(100)]
+    result = pskyline.learn(frame, "low(rent), street", better=pairs, method="robust")
+    assert "true(street = Oak)" in result.expression and "Oak is worth about" in result.words
+    assert worth[pskyline.best_indices(frame, result.expression)[0]] == worth.max()
+
+
 def test_comparisons_reach_the_other_methods_and_bad_input_is_named():
     attributes = "low(price), high(year)"
     assert pskyline.learn(CARS, attributes, better=[(3, 2)]).expression == "high(year) & low(price)"

@@ -126,7 +126,9 @@ export class Visit {
   /** Answers the question as someone who wants the highest `score` of the values shown. */
   async answer(score) {
     const lines = await this.page.$$eval("#ways .pair tbody tr", (rows) => rows.map((row) => [...row.cells].map((cell) => cell.innerText)));
-    const [first, second] = [1, 2].map((side) => score(Object.fromEntries(lines.map((line) => [line[0], parseFloat(line[side]) || 0]))));
+    const value = (cell) => (/^[a-z]/i.test(cell) ? cell.trim() : parseFloat(cell) || 0);
+    const row = (side) => Object.fromEntries(lines.map((line) => [line[0], value(line[side])]));
+    const [first, second] = [1, 2].map((side) => score(row(side)));
     await this.click(first >= second ? "#answer-first" : "#answer-second");
   }
 

@@ -108,13 +108,28 @@ onPage("a messy upload is mended with the controls that it is offered", [], asyn
   await visit.upload(desk.write("laptops.csv", MESSY));
   assert.match(await visit.text("#read"), /ask us/);
   await visit.click("#read .remedy:has-text('missing')");
-  await visit.wish({ price: "low", memory: "high" });
+  await visit.wish({ grade: "", price: "low", memory: "high" });
   assert.deepEqual(sorted(await visit.list()), [2, 3, 4]);
   assert.deepEqual(sorted(desk.rowsOf(await visit.command())), [2, 3, 4]);
   await visit.wish({ memory: "", grade: "order" });
   await visit.page.dragAndDrop(".words .chip:has-text('fair') .name", ".words .chip:first-child");
   await visit.idle();
   assert.deepEqual(await visit.list(), [2]);
+});
+
+onPage("the page starts from the proposal of ask, and learns a column of words", ["cars.csv"], async (visit) => {
+  assert.match(await visit.text("#columns"), /Left out: it names or numbers the rows/);
+  await visit.click("#accept");
+  const proposal = desk.run(["ask", "cars.csv"], "\nd\n").stderr.split("\n")[1].trim();
+  const score = (car) => car.mpg + (car.origin === "Europe" ? 30 : 0);
+  for (let asked = 0; asked < 14; asked++) await visit.answer(score);
+  assert.ok((await visit.command()).includes(`--attrs '${proposal}'`), proposal);
+  assert.match(await visit.text("#matters"), /In origin you seem to like Europe best/);
+  await checkList(visit, await visit.command());
+
+  await visit.click("#tab-arrange");
+  await visit.click("#by-weights");
+  assert.match(await visit.expression(), /position\(origin, Europe/);
 });
 
 onPage("undo, redo and reloading lose nothing", [], async (visit) => {

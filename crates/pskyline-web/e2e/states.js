@@ -1,6 +1,7 @@
 // Every state of the page, in the order that a person meets them.
 
-export const CARS = { mpg: "high", horsepower: "high", weight: "low", year: "high" };
+const IGNORED = { cylinders: "", displacement: "", acceleration: "", origin: "" };
+export const CARS = { ...IGNORED, mpg: "high", horsepower: "high", weight: "low", year: "high" };
 export const taste = (car) => car.mpg + car.horsepower / 5 - car.weight / 500 + car.year / 2;
 export const MESSY = "Laptops, spring list\n\nname;price;memory;grade\nAlba;1.299,00;16 GB;good\nBora;849,50;8 GB;fair\nCira;ask us;1 TB;best\nDuna;999,00;32 GB;good\n";
 
@@ -20,6 +21,7 @@ export async function walk(visit, desk, seen) {
   await seen("messy");
   await visit.click("#other");
   await visit.click("#example");
+  await seen("proposal");
   await visit.wish(CARS);
   await seen("front");
   for (let asked = 0; asked < 9; asked++) await visit.answer(taste);

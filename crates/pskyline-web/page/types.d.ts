@@ -52,7 +52,7 @@ interface Column {
   values: string;
   note: string | null;
   isOrdered: boolean;
-  isUsable: boolean;
+  isWords: boolean;
   middle: string | null;
   words: string[] | null;
   remedies: Remedy[];
@@ -64,6 +64,8 @@ interface Source {
   rowCount: number;
   notes: string[];
   columns: Column[];
+  /** Each remark follows the name of its column. */
+  proposal: { wishes: Wish[]; cautions: [string, string][]; leftOut: [string, string][] };
 }
 
 interface Pair {

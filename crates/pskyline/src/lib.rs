@@ -14,7 +14,7 @@ mod sql;
 pub use error::Error;
 pub use excerpt::{Excerpt, Needs, Reading};
 pub use learning::{
-    Advice, Attributes, Dialogue, PartSummary, SavedAnswers, ShortList, marks_as_json,
+    Advice, Attributes, Dialogue, PartSummary, Proposal, SavedAnswers, ShortList, marks_as_json,
     marks_in_column, row_with_id,
 };
 pub use query::{

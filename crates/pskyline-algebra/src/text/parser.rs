@@ -7,7 +7,7 @@ use super::ParseError;
 use super::cursor::Cursor;
 use super::lexer::Token;
 use crate::preference::repeated;
-use crate::{Attribute, AttributeOrder, AttributeSet, Criterion, Expression, Operator, Preference};
+use crate::{Attribute, AttributeSet, Criterion, Expression, Operator, Preference};
 
 const DEEPEST_NESTING: usize = 200;
 
@@ -20,8 +20,8 @@ pub fn parse_criteria(text: &str) -> Result<Vec<Criterion>, ParseError> {
     list(text, false).map(|(criteria, _)| criteria)
 }
 
-/// Like [`parse_criteria`], and also takes bare names such as `size`, whose direction is left open.
-/// They become `high` criteria, and are returned as a set too.
+/// Like [`parse_criteria`], and also takes bare names such as `size` or `number(size)`, whose
+/// direction is left open. They become `high` criteria, and are returned as a set too.
 ///
 /// # Errors
 ///
@@ -34,11 +34,16 @@ fn list(text: &str, takes_bare: bool) -> Result<(Vec<Criterion>, AttributeSet), 
     let (mut parser, mut open) = (Parser::new(text, Parser::criterion)?, AttributeSet::EMPTY);
     loop {
         let (start, cursor) = (parser.cursor.start(), &mut parser.cursor);
-        if let (Token::Word(_), Token::Comma | Token::End) = (cursor.peek(), cursor.peek_second())
-            && takes_bare
-        {
-            let criterion = Criterion::new(cursor.word("")?, AttributeOrder::High);
-            open |= parser.add(criterion.expect("high takes any column"), start)?;
+        let is_bare = match (cursor.peek(), cursor.peek_second()) {
+            (Token::Word(_), Token::Comma | Token::End) => true,
+            (Token::Word(_), Token::Open) => cursor.spelling().eq_ignore_ascii_case("number"),
+            _ => false,
+        };
+        if is_bare && takes_bare {
+            let term = cursor.lone_term(0)?;
+            let criterion =
+                Criterion::bare(term).map_err(|e| cursor.error(cursor.since(start), e))?;
+            open |= parser.add(criterion, start)?;
         } else {
             parser.criterion()?;
         }

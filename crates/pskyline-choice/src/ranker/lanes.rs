@@ -3,18 +3,25 @@
 use pskyline_algebra::Operator;
 
 use super::person::{Item, Ranker};
-use crate::space::Axis;
+use crate::space::{Axis, Seen};
 
 /// The lanes in which the first row is better, and worse. For a part of an expression: those
 /// with a gain in it, and those with a loss that no gain in it outranks.
 type Sides<const WORDS: usize> = [[u64; WORDS]; 2];
 
-pub(crate) struct Lanes<const WORDS: usize> {
-    /// Group after group of `WORDS` words; in each, every way and level of every axis.
+pub(super) struct Lanes<const WORDS: usize> {
+    /// Group after group of `WORDS` words; in each, every way and level of every axis. A column of
+    /// words has, for each of those and for a blank, the lanes whose first and second rows have it.
     sides: Vec<Sides<WORDS>>,
-    /// For each axis, its first place in a group and its number of levels.
-    places: Vec<(usize, usize)>,
+    /// For each axis, its first place in a group and what follows that.
+    places: Vec<(usize, Layout)>,
     views: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Layout {
+    Levels(usize),
+    Words(usize),
 }
 
 /// A stack that the caller keeps, so that it is not cleared each time.
@@ -22,37 +29,51 @@ pub(crate) struct Lanes<const WORDS: usize> {
 pub(crate) struct Stack<const WORDS: usize>(Vec<Sides<WORDS>>);
 
 impl<const WORDS: usize> Lanes<WORDS> {
-    pub(crate) fn new(axes: &[Axis], pairs: &[(usize, usize)]) -> Self {
-        let (mut places, mut views) = (Vec::new(), Vec::new());
+    pub(super) fn new(axes: &[Axis], pairs: &[[Seen; 2]]) -> Self {
+        let (mut places, mut views) = (Vec::new(), 0);
         for axis in axes {
-            places.push((views.len(), axis.widths.len()));
-            let ways = 0..axis.directions.len();
-            views.extend(
-                ways.flat_map(|way| (0..axis.widths.len()).map(move |level| (axis, way, level))),
-            );
-        }
-        let mut sides = Vec::new();
-        for group in pairs.chunks(64 * WORDS) {
-            for &(axis, way, level) in &views {
-                let [mut better, mut worse] = [[0; WORDS]; 2];
-                for (lane, &(first, second)) in group.iter().enumerate() {
-                    let [own, other] = [first, second].map(|row| axis.cost(row, way, level));
-                    better[lane / 64] |= u64::from(own < other) << (lane % 64);
-                    worse[lane / 64] |= u64::from(own > other) << (lane % 64);
+            let (layout, count) = match &axis.words {
+                Some(words) => (Layout::Words(words.len()), words.len() + 1),
+                None => {
+                    (Layout::Levels(axis.widths.len()), axis.directions.len() * axis.widths.len())
                 }
-                sides.push([better, worse]);
+            };
+            places.push((views, layout));
+            views += count;
+        }
+        let mut sides = vec![[[0; WORDS]; 2]; views * pairs.len().div_ceil(64 * WORDS)];
+        for (lane, pair) in pairs.iter().enumerate() {
+            let group = &mut sides[lane / (64 * WORDS) * views..];
+            let mut set = |view: usize, side: usize| {
+                group[view][side][lane / 64 % WORDS] |= 1 << (lane % 64);
+            };
+            for (axis, &(start, layout)) in axes.iter().zip(&places) {
+                match layout {
+                    Layout::Words(count) => (0..2).for_each(|side| {
+                        set(start + axis.value(pair[side]).min(count as f64) as usize, side);
+                    }),
+                    Layout::Levels(levels) => {
+                        for view in 0..axis.directions.len() * levels {
+                            let [own, other] =
+                                pair.map(|row| axis.cost(row, view / levels, view % levels));
+                            if own != other {
+                                set(start + view, usize::from(own > other));
+                            }
+                        }
+                    }
+                }
             }
         }
-        Self { sides, places, views: views.len() }
+        Self { sides, places, views }
     }
 
     /// Each pair as it is, and in the next lane reversed.
-    pub(crate) fn both_ways(axes: &[Axis], pairs: impl Iterator<Item = (usize, usize)>) -> Self {
-        Self::new(axes, &pairs.flat_map(|(a, b)| [(a, b), (b, a)]).collect::<Vec<_>>())
+    pub(super) fn both_ways(axes: &[Axis], pairs: &[[Seen; 2]]) -> Self {
+        Self::new(axes, &pairs.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect::<Vec<_>>())
     }
 
     /// Sets `won` to the words of the lanes whose first row beats the second.
-    pub(crate) fn judge(&self, ranker: &Ranker, stack: &mut Stack<WORDS>, won: &mut Vec<u64>) {
+    pub(super) fn judge(&self, ranker: &Ranker, stack: &mut Stack<WORDS>, won: &mut Vec<u64>) {
         won.clear();
         won.extend(
             (0..self.sides.len() / self.views).flat_map(|group| self.group(ranker, group, stack)),
@@ -60,17 +81,21 @@ impl<const WORDS: usize> Lanes<WORDS> {
     }
 
     #[inline]
-    pub(crate) fn group(
+    pub(super) fn group(
         &self,
         ranker: &Ranker,
         group: usize,
         stack: &mut Stack<WORDS>,
     ) -> [u64; WORDS] {
         let sides = &self.sides[group * self.views..][..self.views];
-        let view = |axis: usize, level: u8| {
-            let (start, levels) = self.places[axis];
-            let at = |way: u8| sides[start + usize::from(way) * levels + usize::from(level)];
-            ranker.views[axis].way.map_or([[0; WORDS]; 2], at)
+        let view = |axis: usize, level: u8| match (ranker.views[axis].way, self.places[axis]) {
+            (None, _) => [[0; WORDS]; 2],
+            (Some(way), (start, Layout::Levels(levels))) => {
+                sides[start + usize::from(way) * levels + usize::from(level)]
+            }
+            (Some(_), (start, Layout::Words(count))) => {
+                in_order(&sides[start..=start + count], ranker.listed(axis))
+            }
         };
         stack.0.resize(ranker.views.len() + 1, [[0; WORDS]; 2]);
         let (mut top, mut height) = ([[0; WORDS]; 2], 0);
@@ -95,6 +120,20 @@ impl<const WORDS: usize> Lanes<WORDS> {
     }
 }
 
+/// The `listed` words win in their order, then the others tie, and a blank comes last.
+fn in_order<const WORDS: usize>(has_word: &[Sides<WORDS>], listed: &[u8]) -> Sides<WORDS> {
+    let [mut wins, mut placed] = [[[0; WORDS]; 2]; 2];
+    let not_blank = has_word[has_word.len() - 1].map(|side| side.map(|word| !word));
+    for has in listed.iter().map(|&word| &has_word[usize::from(word)]).chain([&not_blank]) {
+        for word in 0..WORDS {
+            (0..2).for_each(|side| placed[side][word] |= has[side][word]);
+            (0..2)
+                .for_each(|side| wins[side][word] |= placed[side][word] & !placed[1 - side][word]);
+        }
+    }
+    wins
+}
+
 #[inline(always)]
 fn joined<const WORDS: usize>(
     operator: Operator,
@@ -110,6 +149,6 @@ fn joined<const WORDS: usize>(
 
 /// For lanes made `both_ways`: 0 if the first row of `pair` wins, 1 if the second, 2 if neither.
 #[inline(always)]
-pub(crate) fn verdict(won: &[u64], pair: usize) -> usize {
+pub(super) fn verdict(won: &[u64], pair: usize) -> usize {
     [2, 0, 1, 2][(won[pair / 32] >> (pair % 32 * 2) & 3) as usize]
 }

@@ -7,16 +7,32 @@
 use pskyline_algebra::{Attribute, Expression, Operator};
 use rand::prelude::*;
 
-use crate::marks::{Answers, with_slips};
-use crate::math::{Random, pick};
+use crate::math::{Random, index_at};
+use crate::prior::Prior;
 use crate::short::Short;
-use crate::space::{Axis, SLIPS};
+use crate::space::{Axis, Space};
 
-/// The prior of a person who may have bands, and then of each attribute having them.
-const HAS_BANDS: f64 = 0.2;
-const IS_BANDED: f64 = 0.5;
-/// How often they say "neither" when neither row beats the other, and the prior of each habit.
-pub(super) const HABITS: [(f32, f32); 3] = [(0.0, 0.2), (0.6, 0.1), (1.0, 0.7)];
+/// Each leaves the prior as it is.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Move {
+    /// Draws anew how often they slip and say "neither".
+    Manner,
+    /// Draws all bands anew, or one attribute's.
+    Bands,
+    Band,
+    /// Draws anew which way an open attribute is better, if any.
+    Way,
+    /// Moves a word in its order, or draws anew how many are listed.
+    Words,
+    /// Swaps two attributes.
+    Swap,
+    /// Flips the operator of a gap, or draws its height anew.
+    Operator,
+    Height,
+    /// Moves one attribute, or a run of them, past its neighbours.
+    ShiftOne,
+    ShiftRun,
+}
 
 #[derive(Clone, Copy, Default)]
 struct Gap {
@@ -26,9 +42,12 @@ struct Gap {
 
 /// How a ranker sees one attribute.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(crate) struct View {
-    pub(crate) way: Option<u8>,
-    pub(crate) level: u8,
+pub(super) struct View {
+    pub(super) way: Option<u8>,
+    pub(super) level: u8,
+    /// For words: where their order starts among the ranker's, and how many of it they list.
+    start: u16,
+    listed: u8,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,69 +63,93 @@ pub(crate) struct Ranker {
     gaps: Short<Gap, 17>,
     /// The expression in postfix order.
     pub(super) items: Short<Item, 32>,
-    pub(crate) views: Short<View, 16>,
+    pub(super) views: Short<View, 16>,
+    /// For each column of words, an order of those that have a text.
+    words: Short<u8, 32>,
     may_band: bool,
     pub(super) habit: usize,
     pub(super) slip_rate: usize,
 }
 
 impl Ranker {
-    pub(crate) fn draw(axes: &[Axis], random: &mut Random) -> Self {
+    pub(super) fn draw(space: &Space, random: &mut Random) -> Self {
+        let (axes, mut words) = (&space.axes, Vec::new());
         let mut order: Short<u8, 16> = (0..axes.len() as u8).collect();
         order.shuffle(random);
+        let view = |axis: &Axis| {
+            let start = words.len();
+            words.extend(0..named_words(axis));
+            words[start..].shuffle(random);
+            let (way, listed) = (draw_way(axis, space, random), draw_listed(axis, random));
+            View { way, level: 0, start: start as u16, listed }
+        };
+        let views: Short<View, 16> = axes.iter().map(view).collect();
+        if views.iter().all(|view| view.way.is_none()) {
+            return Self::draw(space, random);
+        }
         let priorities: f64 = random.random();
         let gap = |_| Gap { height: random.random(), is_priority: random.random_bool(priorities) };
         let mut ranker = Self {
             gaps: (0..=axes.len()).map(gap).collect(),
             order,
             items: (1..2 * axes.len()).map(|_| Item::Leaf(0)).collect(),
-            views: axes.iter().map(|axis| View { way: axis.draw_way(random), level: 0 }).collect(),
+            views,
+            words: words.into_iter().collect(),
             may_band: false,
-            habit: pick(HABITS.map(|each| each.1), random),
-            slip_rate: pick(SLIPS.map(|each| each.1), random),
+            habit: 0,
+            slip_rate: 0,
         };
-        if ranker.views.iter().all(|view| view.way.is_none()) {
-            return Self::draw(axes, random);
-        }
-        ranker.draw_bands(axes, random);
+        ranker.draw_manner(&space.prior, random);
+        ranker.draw_bands(space, random);
         ranker.parse();
         ranker
     }
 
-    /// See `Kind::vary`.
-    pub(crate) fn vary(&mut self, axes: &[Axis], random: &mut Random) -> f64 {
-        let count = self.order.len();
-        let [a, b] = [(); 2].map(|()| random.random_range(0..count));
-        let before = self.priorities();
-        match random.random_range(0..20) {
-            0 => {
-                self.habit = pick(HABITS.map(|each| each.1), random);
-                self.slip_rate = pick(SLIPS.map(|each| each.1), random);
+    pub(super) fn moves(axes: &[Axis]) -> Vec<(Move, f32)> {
+        let share = |has: fn(&Axis) -> bool| {
+            axes.iter().filter(|axis| has(axis)).count() as f32 / axes.len() as f32
+        };
+        vec![
+            (Move::Manner, 1.0),
+            (Move::Bands, 1.0),
+            (Move::Band, 1.0),
+            (Move::Way, 3.0 * share(|axis| axis.is_open)),
+            (Move::Words, 12.0 * share(|axis| axis.words.is_some())),
+            (Move::Swap, 3.0),
+            (Move::Operator, 3.0),
+            (Move::Height, 3.0),
+            (Move::ShiftOne, 5.0),
+            (Move::ShiftRun, 4.0),
+        ]
+    }
+
+    /// See [`Model::propose`](crate::sampler::Model::propose).
+    pub(super) fn propose(&mut self, step: Move, space: &Space, random: &mut Random) -> f64 {
+        let (axes, prior, before) = (&space.axes, &space.prior, self.priorities());
+        let [a, b] = [(); 2].map(|()| random.random_range(0..axes.len()));
+        let gap = a + usize::from(random.random::<bool>());
+        let mut one_that = |has: fn(&Axis) -> bool| {
+            (0..axes.len()).filter(|&at| has(&axes[at])).choose(random).unwrap_or(a)
+        };
+        match step {
+            Move::Manner => self.draw_manner(prior, random),
+            Move::Bands => self.draw_bands(space, random),
+            Move::Band => self.views[a].level = self.draw_level(&axes[a], prior, random),
+            Move::Way => {
+                let at = one_that(|axis| axis.is_open);
+                self.views[at].way = draw_way(&axes[at], space, random);
             }
-            1 => self.draw_bands(axes, random),
-            2 | 3 if self.may_band => self.views[a].level = draw_level(&axes[a], true, random),
-            4..7 if axes[a].is_open() => self.views[a].way = axes[a].draw_way(random),
-            2 | 4 | 7 => self.order.swap(a, b),
-            3 | 5 | 8 => self.gaps[a + usize::from(random.random::<bool>())].is_priority ^= true,
-            6 | 9 | 10 => {
-                self.gaps[a + usize::from(random.random::<bool>())].height = random.random()
+            Move::Words => {
+                let at = one_that(|axis| axis.words.is_some());
+                self.reorder_words(at, &axes[at], random);
             }
-            kind => {
-                // Moves a run, and the gap on one side of it, past its neighbours.
-                let (start, length) = (a.min(b), a.abs_diff(b) + 1);
-                let run = if kind < 16 { 1 } else { random.random_range(1..=length) };
-                let (goes_right, takes_next_gap) = random.random::<(bool, bool)>();
-                let turn = if goes_right { run } else { length - run };
-                let gaps = &mut self.gaps[start + usize::from(takes_next_gap)..][..length];
-                self.order[start..][..length].rotate_left(turn);
-                gaps.rotate_left(turn);
-                // The gap that joins the run to its new place may be drawn anew. The move that
-                // undoes this one takes the same gap along.
-                if random.random_bool(0.7) {
-                    let landed = if goes_right { length - run } else { 0 };
-                    let own = landed + if takes_next_gap { run - 1 } else { 0 };
-                    gaps[own] = Gap { height: random.random(), is_priority: random.random() };
-                }
+            Move::Swap => self.order.swap(a, b),
+            Move::Operator => self.gaps[gap].is_priority ^= true,
+            Move::Height => self.gaps[gap].height = random.random(),
+            Move::ShiftOne => self.shift(a.min(b), a.abs_diff(b) + 1, 1, random),
+            Move::ShiftRun => {
+                let length = a.abs_diff(b) + 1;
+                self.shift(a.min(b), length, random.random_range(1..=length), random);
             }
         }
         if self.views.iter().all(|view| view.way.is_none()) {
@@ -126,10 +169,51 @@ impl Ranker {
         self.gaps.iter().filter(|gap| gap.is_priority).count()
     }
 
-    fn draw_bands(&mut self, axes: &[Axis], random: &mut Random) {
-        self.may_band = random.random_bool(HAS_BANDS);
-        for (view, axis) in self.views.iter_mut().zip(axes) {
-            view.level = draw_level(axis, self.may_band, random);
+    /// Moves a run, and the gap on one side of it, past the rest of `length` attributes.
+    fn shift(&mut self, start: usize, length: usize, run: usize, random: &mut Random) {
+        let (goes_right, takes_next_gap) = random.random::<(bool, bool)>();
+        let turn = if goes_right { run } else { length - run };
+        let gaps = &mut self.gaps[start + usize::from(takes_next_gap)..][..length];
+        self.order[start..][..length].rotate_left(turn);
+        gaps.rotate_left(turn);
+        // The gap that joins the run to its new place is mostly drawn anew. The move that undoes
+        // this one takes the same gap along.
+        if random.random_ratio(2, 3) {
+            let landed = if goes_right { length - run } else { 0 };
+            let own = landed + if takes_next_gap { run - 1 } else { 0 };
+            gaps[own] = Gap { height: random.random(), is_priority: random.random() };
+        }
+    }
+
+    fn reorder_words(&mut self, at: usize, axis: &Axis, random: &mut Random) {
+        let words = &mut self.words[self.views[at].start.into()..][..named_words(axis).into()];
+        if words.is_empty() || random.random_ratio(1, 4) {
+            self.views[at].listed = draw_listed(axis, random);
+            return;
+        }
+        let [from, to] = [(); 2].map(|()| random.random_range(0..words.len()));
+        if from < to { words[from..=to].rotate_left(1) } else { words[to..=from].rotate_right(1) }
+    }
+
+    fn draw_manner(&mut self, prior: &Prior, random: &mut Random) {
+        self.habit = index_at(prior.ranker.habits.map(|each| each.1), random.random());
+        self.slip_rate = index_at(prior.anyone.slips.map(|each| each.1), random.random());
+    }
+
+    fn draw_bands(&mut self, space: &Space, random: &mut Random) {
+        self.may_band = random.random_bool(space.prior.ranker.bands[0]);
+        for (at, axis) in space.axes.iter().enumerate() {
+            self.views[at].level = self.draw_level(axis, &space.prior, random);
+        }
+    }
+
+    fn draw_level(&self, axis: &Axis, prior: &Prior, random: &mut Random) -> u8 {
+        match axis.widths.len() as u8 {
+            levels if axis.has_given_bands => levels - 1,
+            levels @ 2.. if self.may_band && random.random_bool(prior.ranker.bands[1]) => {
+                random.random_range(1..levels)
+            }
+            _ => 0,
         }
     }
 
@@ -172,23 +256,50 @@ impl Ranker {
         stack.pop().flatten().expect("some attribute matters")
     }
 
-    pub(crate) fn slips(&self) -> f32 {
-        SLIPS[self.slip_rate].0
+    /// The words of this axis that they put in order, best first. The others tie after them.
+    pub(super) fn listed(&self, axis: usize) -> &[u8] {
+        &self.words[self.views[axis].start.into()..][..self.views[axis].listed.into()]
+    }
+
+    /// The place of a word among those that they list.
+    pub(super) fn rank(&self, axis: usize, word: usize) -> usize {
+        let listed = self.listed(axis);
+        listed.iter().position(|&own| usize::from(own) == word).unwrap_or(listed.len())
     }
 }
 
-fn draw_level(axis: &Axis, may_band: bool, random: &mut Random) -> u8 {
-    match axis.widths.len() as u8 {
-        levels if axis.has_given_bands => levels - 1,
-        levels @ 2.. if may_band && random.random_bool(IS_BANDED) => random.random_range(1..levels),
-        _ => 0,
-    }
+/// `None` means that the attribute does not matter.
+fn draw_way(axis: &Axis, space: &Space, random: &mut Random) -> Option<u8> {
+    let matters = !axis.is_open || random.random::<f32>() < space.minds;
+    matters.then(|| random.random_range(0..axis.directions.len() as u8))
 }
 
-/// What a ranker means, and says, if the first row wins, if the second does, and if neither.
-pub(super) fn manner(habit: usize, slip_rate: usize) -> [[Answers; 3]; 2] {
-    let neither = HABITS[habit].0;
-    let open = [(1.0 - neither) / 2.0, (1.0 - neither) / 2.0, neither];
-    let meant = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], open];
-    [meant, meant.map(|meant| with_slips(meant, SLIPS[slip_rate].0, neither > 0.0))]
+fn named_words(axis: &Axis) -> u8 {
+    axis.words.as_ref().map_or(0, |words| words.named() as u8)
+}
+
+fn draw_listed(axis: &Axis, random: &mut Random) -> u8 {
+    random.random_range(named_words(axis).min(1)..=named_words(axis))
+}
+
+#[cfg(test)]
+impl Ranker {
+    pub(crate) fn statistics(&self) -> Vec<(String, f64)> {
+        let graph = pskyline_graph::PGraph::from(&self.expression());
+        let words = self.views.len() - 1;
+        let counts = [
+            ("habit", self.habit),
+            ("slips", self.slip_rate),
+            ("may band", self.may_band.into()),
+            ("bands", self.views[0].level.into()),
+            ("priorities", self.priorities()),
+            ("edges", graph.edges().count()),
+            ("edges from the first", graph.edges().filter(|edge| edge.0.index() == 0).count()),
+            ("first attribute", self.order[0].into()),
+            ("height", self.gaps[1].height.into()),
+            ("listed words", self.listed(words).len()),
+            ("rank of a word", self.rank(words, 0)),
+        ];
+        counts.map(|(name, count)| (name.to_owned(), count as f64)).into()
+    }
 }

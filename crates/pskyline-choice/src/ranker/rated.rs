@@ -10,18 +10,15 @@ use rayon::prelude::*;
 
 use super::lanes::{Lanes, Stack};
 use super::person::Ranker;
-use crate::marks::Ratings;
+use crate::marks::{Chances, Ratings};
 use crate::math::Random;
-use crate::space::Space;
+use crate::prior::Prior;
+use crate::space::{Seen, Space};
 
 /// A panel row has one word of rivals, and a rated row a group of them.
-const PANEL: usize = 48;
 pub(super) const GROUP: usize = 4;
-const MOST_SEARCHED: usize = 8000;
-/// How well a dislike is explained if its row is beaten, but by no liked row.
-const BEATEN_BY_OTHERS: f32 = 0.3;
 
-pub(crate) struct Rated {
+pub(super) struct Rated {
     likes: usize,
     dislikes: usize,
     /// A group for each rated row, and then the panel's words. A disliked row's first rivals are
@@ -32,37 +29,41 @@ pub(crate) struct Rated {
 }
 
 impl Rated {
-    pub(crate) fn new(
+    pub(super) fn new(
         space: &Space,
         ratings: &Ratings,
         strong: &[usize],
         random: &mut Random,
     ) -> Self {
         let (likes, dislikes) = (ratings.liked.len(), ratings.disliked.len());
+        let effort = &space.prior.effort;
         let unrated = space.candidates.iter().filter(|row| !ratings.liked.contains(row));
         let unrated: Vec<usize> = unrated.copied().collect();
-        let panel = unrated.sample(random, if likes > 0 { PANEL } else { 0 }).copied();
-        let subjects: Vec<usize> = ratings.rows().chain(panel).collect();
+        let panel = unrated.sample(random, if likes > 0 { effort.panel } else { 0 }).copied();
+        let rated = ratings.rows().map(Seen::rated);
+        let subjects: Vec<Seen> = rated.chain(panel.map(Seen::listed)).collect();
         let searched =
-            space.candidates.sample(random, if ratings.is_empty() { 0 } else { MOST_SEARCHED });
-        let rows: Vec<usize> = subjects.iter().chain(searched).copied().collect();
-        let known = space.axes.iter().filter(|axis| !axis.is_open()).map(|axis| {
+            space.candidates.sample(random, if ratings.is_empty() { 0 } else { effort.rivals.0 });
+        let rows: Vec<Seen> =
+            subjects.iter().copied().chain(searched.copied().map(Seen::listed)).collect();
+        let known = space.axes.iter().filter(|axis| !axis.is_open).map(|axis| {
             Column::low(rows.iter().map(|&row| axis.cost(row, 0, 0)).collect::<Vec<_>>())
         });
         let known = Dataset::new(known.collect()).ok();
-        // Where directions are open, nothing tells threats apart but their strength.
-        let strong_share = if space.axes.iter().any(|axis| axis.is_open()) { 48 } else { 12 };
+        let strong_share = effort.rivals.1[usize::from(space.axes.iter().any(|axis| axis.is_open))];
 
-        let rivals_of = |(at, &row): (usize, &usize)| {
+        let rivals_of = |(at, &row): (usize, &Seen)| {
             let words = if at < likes + dislikes { GROUP } else { 1 };
             let liked = &ratings.liked
                 [..if (likes..likes + dislikes).contains(&at) { likes.min(64) } else { 0 }];
             let threats =
                 known.iter().flat_map(|known| threats(known, at, 64 * words)).map(|at| rows[at]);
-            let strong = strong.iter().take(strong_share * words).copied();
+            let known = liked.iter().chain(strong.iter().take(strong_share * words));
             let rivals =
-                liked.iter().copied().chain(strong).chain(threats).chain(rows.iter().copied());
-            let pairs = rivals.chain(std::iter::repeat(row)).map(|rival| (rival, row));
+                known.copied().map(Seen::listed).chain(threats).chain(rows.iter().copied());
+            // A row with a blank would otherwise beat itself.
+            let rivals = rivals.map(|rival| if rival.row == row.row { row } else { rival });
+            let pairs = rivals.chain(std::iter::repeat(row)).map(|rival| [rival, row]);
             pairs.take(64 * words).collect::<Vec<_>>()
         };
         let pairs: Vec<_> = subjects.par_iter().enumerate().flat_map_iter(rivals_of).collect();
@@ -79,12 +80,13 @@ impl Rated {
         self.likes + self.dislikes == 0
     }
 
-    /// Calls `visit` with the chances that each rating was meant, and that it was a slip.
+    /// Calls `visit` for each rating.
     pub(super) fn each(
         &self,
         ranker: &Ranker,
+        prior: &Prior,
         (stack, won): (&mut Stack<GROUP>, &mut Vec<u64>),
-        mut visit: impl FnMut(f32, f32),
+        mut visit: impl FnMut(Chances),
     ) {
         if self.is_empty() {
             return;
@@ -92,24 +94,26 @@ impl Rated {
         self.lanes.judge(ranker, stack, won);
         let (rated, panel) = won.split_at(GROUP * (self.likes + self.dislikes));
         let (liked, disliked) = rated.as_chunks::<GROUP>().0.split_at(self.likes);
-        let (slips, is_best) = (ranker.slips(), |words: &[u64; GROUP]| *words == [0; GROUP]);
+        let slips = prior.anyone.slips[ranker.slip_rate].0;
+        let is_best = |words: &[u64; GROUP]| *words == [0; GROUP];
 
         let unbeaten = panel[..self.panel].iter().filter(|&&word| word == 0).count();
-        let others = self.candidates.saturating_sub(self.likes) as f32;
-        let best = liked.iter().filter(|words| is_best(words)).count() as f32
-            + others * (unbeaten as f32 + 0.2) / (self.panel as f32 + 0.2);
+        let unseen = self.candidates.saturating_sub(self.likes + self.panel) as f32;
+        // A share of 0 among the unseen would be too bold, so a fifth of a row is added.
+        let best = (liked.iter().filter(|words| is_best(words)).count() + unbeaten) as f32
+            + unseen * (unbeaten as f32 + 0.2) / (self.panel as f32 + 0.2);
         for words in liked {
-            let meant = if is_best(words) { (1.0 - slips) / best } else { 0.0 };
-            visit(meant, slips / self.candidates as f32);
+            let meant = if is_best(words) { 1.0 / best } else { 0.0 };
+            visit(Chances::new(meant, 1.0 / self.candidates as f32, slips));
         }
         let liked_lanes = u64::MAX.unbounded_shr(64_usize.saturating_sub(self.likes) as u32);
         for words in disliked {
             let meant = match words {
                 _ if is_best(words) => 0.0,
                 [first, ..] if self.likes == 0 || first & liked_lanes != 0 => 1.0,
-                _ => BEATEN_BY_OTHERS,
+                _ => prior.ranker.beaten_by_others,
             };
-            visit((1.0 - slips) * meant, slips / 2.0);
+            visit(Chances::new(meant, 0.5, slips));
         }
     }
 }

@@ -1,195 +1,345 @@
 //! People who add up what each attribute is worth, and how well they explain the marks.
 
-mod kink;
+mod appeal;
+mod favourites;
+mod manner;
 mod person;
-mod roles;
+mod portrait;
+mod sheet;
 mod utility;
 
-use std::ops::Range;
+use std::collections::HashMap;
+use std::sync::Arc;
 
+use pskyline_constraints::Budget;
 use rand::prelude::*;
+use rayon::prelude::*;
 
-pub(crate) use self::person::Weigher;
-pub(crate) use self::roles::{balance, best_under, weigh};
-use crate::marks::{Comparison, Ratings};
-use crate::math::{Random, dot, exp, ln, logistic};
-use crate::population::Kind;
-use crate::sheet::Sheet;
-use crate::space::Space;
+use self::appeal::{Identity, Marked};
+use self::favourites::Search;
+use self::manner::Manner;
+use self::person::{Layout, Move, Weigher};
+pub(crate) use self::portrait::Change;
+use self::sheet::{LANES, Sheet};
+use self::utility::{Form, each};
+use crate::field::Field;
+use crate::kind::{Kind, Leaning, Poll, Portrait, Sitter};
+use crate::marks::{Chances, Marks};
+use crate::math::{Random, dot, exp, ln, logistic, vectorised};
+use crate::sampler::{Model, Population};
+use crate::space::{Seen, Space};
 
-/// Rows that stand for all the candidates when the chance of a like is worked out.
-const PANEL: usize = 96;
-const BATCH: usize = 2048;
-
-pub(crate) struct Weighers<'a> {
-    space: &'a Space,
-    rated: &'a Rated,
-    comparisons: &'a [Comparison],
-    /// For each comparison: the first row, the second, and the first less the second.
-    sheets: [Sheet; 3],
+pub(crate) struct Weighers {
+    table: Arc<Table>,
+    marks: Marks,
+    field: Field,
+    marked: Marked,
+    /// The two rows of each comparison, one after the other.
+    compared: Shown,
+    /// The liked rows, the disliked ones, and a panel that stands for the other candidates.
+    rated: Shown,
+    panel: Arc<Panel>,
 }
 
-/// The liked rows, the disliked ones, and a panel.
-pub(crate) struct Rated {
-    likes: usize,
-    dislikes: usize,
-    sheet: Sheet,
+struct Table {
+    space: Arc<Space>,
+    layout: Layout,
+    candidates: Sheet,
+}
+
+#[derive(Default)]
+struct Panel {
+    rows: Vec<Seen>,
     /// How many rows each stands for.
     counts: Vec<f32>,
 }
 
-impl Rated {
-    /// `strong` rows are on the panel for themselves, since a sample would miss them.
-    pub(crate) fn new(
-        space: &Space,
-        ratings: &Ratings,
-        strong: &[usize],
-        random: &mut Random,
-    ) -> Self {
-        let mut rows: Vec<usize> = ratings.rows().collect();
-        let strong = strong.iter().filter(|row| !rows.contains(row)).take(PANEL / 2);
+/// Rows that a person looks at.
+struct Shown {
+    sheet: Sheet,
+    identities: Vec<Identity>,
+}
+
+impl Shown {
+    fn new(space: &Space, marked: &Marked, rows: &[Seen]) -> Self {
+        let identities = rows.iter().map(|seen| marked.identity(seen.row, space.key(seen.row)));
+        Self { sheet: Sheet::new(&space.axes, rows), identities: identities.collect() }
+    }
+
+    /// Those of the rows from `start` on, and then zeros up to a multiple of `2 * LANES`.
+    #[inline(always)]
+    fn utilities(&self, person: &Weigher, start: usize, out: &mut Vec<f32>) {
+        out.clear();
+        for block in self.sheet.blocks().skip(start / LANES) {
+            out.extend_from_slice(&person.utility.of(block));
+        }
+        out.drain(..start % LANES);
+        out.truncate(self.identities.len() - start);
+        for (utility, &identity) in out.iter_mut().zip(&self.identities[start..]) {
+            *utility += person.appeal.of(identity);
+        }
+        out.resize(out.len().next_multiple_of(2 * LANES), 0.0);
+    }
+}
+
+impl Weighers {
+    pub(crate) fn new(space: &Arc<Space>) -> Self {
+        let rows: Vec<_> = space.candidates.iter().copied().map(Seen::listed).collect();
+        let (layout, candidates) = (Layout::new(&space.axes), Sheet::new(&space.axes, &rows));
+        let table = Table { space: Arc::clone(space), layout, candidates };
+        Self::of(&table.into(), Arc::default(), &Marks::default())
+    }
+
+    /// For the ratings of `marks`. `strong` rows are on the panel for themselves, since a sample
+    /// would miss them.
+    pub(crate) fn rating(&self, marks: &Marks, strong: &[usize], random: &mut Random) -> Self {
+        if marks.ratings.is_empty() {
+            return self.with(marks);
+        }
+        let (space, mut rows) = (self.space(), marks.ratings.rows().collect::<Vec<_>>());
+        let (rated, size) = (rows.len(), space.prior.effort.panel);
+        let strong = strong.iter().filter(|row| !rows.contains(row)).take(size);
         rows.extend(strong.collect::<Vec<_>>());
         let mut counts = vec![1.0; rows.len()];
         let others: Vec<_> = space.candidates.iter().filter(|row| !rows.contains(row)).collect();
-        rows.extend(others.sample(random, PANEL / 2).copied());
+        rows.extend(others.sample(random, size).copied());
         counts.resize(rows.len(), others.len() as f32 / (rows.len() - counts.len()) as f32);
-        let (likes, dislikes) = (ratings.liked.len(), ratings.disliked.len());
-        Self { likes, dislikes, sheet: space.sheet_of(&rows), counts }
-    }
-}
-
-impl<'a> Weighers<'a> {
-    pub(crate) fn new(space: &'a Space, rated: &'a Rated, comparisons: &'a [Comparison]) -> Self {
-        let (firsts, seconds): (Vec<_>, Vec<_>) = comparisons.iter().map(|each| each.rows).unzip();
-        let [firsts, seconds] = [firsts, seconds].map(|rows| space.sheet_of(&rows));
-        let leads = firsts.clone().less(&seconds);
-        Self { space, rated, comparisons, sheets: [firsts, seconds, leads] }
+        let seen = |(at, row)| if at < rated { Seen::rated(row) } else { Seen::listed(row) };
+        let panel = Panel { rows: rows.into_iter().enumerate().map(seen).collect(), counts };
+        Self::of(&self.table, panel.into(), marks)
     }
 
-    /// By how much the first row's utility is the greater, in each comparison from `start` on.
-    fn leads(&self, person: &Weigher, start: usize, out: &mut [f32]) {
-        let ([firsts, seconds, leads], axes) = (&self.sheets, &self.space.axes);
-        person.sums(axes, leads, start, out);
-        person.add_losses(axes, firsts, start, -1.0, out);
-        person.add_losses(axes, seconds, start, 1.0, out);
+    fn of(table: &Arc<Table>, panel: Arc<Panel>, marks: &Marks) -> Self {
+        let (space, marked) = (&table.space, Marked::new(&table.space, marks));
+        let compared = marks.comparisons.iter().flat_map(|each| space.side_by_side(each.rows));
+        Self {
+            table: Arc::clone(table),
+            marks: marks.clone(),
+            field: Field::new(space, marks),
+            compared: Shown::new(space, &marked, &compared.collect::<Vec<_>>()),
+            rated: Shown::new(space, &marked, &panel.rows),
+            marked,
+            panel,
+        }
     }
 
-    /// For each rating and then each comparison, the chance that `person` did not mean it.
-    pub(crate) fn doubts(&self, person: &Weigher) -> Vec<f32> {
-        /// An answer that they give this seldom is a slip in all but name.
-        const OUT_OF_CHARACTER: f32 = 0.1;
-        let mut doubts = Vec::new();
-        self.each_rating(person, &mut Scratch::default(), |meant, slipped| {
-            doubts.push(slipped / (meant + slipped));
-        });
-        let (mut leads, manner) = (vec![0.0; self.comparisons.len()], person.manner());
-        self.leads(person, 0, &mut leads);
-        doubts.extend(leads.into_iter().zip(self.comparisons).map(|(lead, comparison)| {
-            let [meant, said] =
-                [manner.means(lead), manner.says(lead)].map(|all| all[comparison.answer()]);
-            if meant < OUT_OF_CHARACTER { 1.0 } else { 1.0 - (1.0 - person.slips) * meant / said }
-        }));
-        doubts
+    /// The favourites of some weighers from the prior.
+    pub(crate) fn strong_rows(&self, random: &mut Random) -> Vec<usize> {
+        let scouts: Vec<_> =
+            (0..self.space().prior.effort.scouts).map(|_| self.draw(random)).collect();
+        let lists = self.best_rows(&scouts.iter().collect::<Vec<_>>(), &Budget::unlimited());
+        let mut seen = std::collections::HashSet::new();
+        let firsts = lists.into_iter().flatten().filter_map(|list| list.first().copied());
+        firsts.filter(|&at| seen.insert(at)).map(|at| self.field.row(at)).collect()
     }
 
-    /// Calls `visit` with the chances that each rating was meant, and that it was a slip.
-    fn each_rating(
-        &self,
-        person: &Weigher,
-        scratch: &mut Scratch,
-        mut visit: impl FnMut(f32, f32),
-    ) {
-        let Rated { likes, dislikes, sheet, counts } = self.rated;
+    fn space(&self) -> &Space {
+        &self.table.space
+    }
+
+    fn search(&self) -> Search<'_> {
+        Search::new(&self.field, &self.table.candidates, &self.marked)
+    }
+
+    /// Calls `visit` for each rating. A like is a draw from all rows, by a softmax of their
+    /// utilities. A dislike is the likelier, the further its row is below the liked ones.
+    #[inline(always)]
+    fn each_rating(&self, person: &Weigher, scratch: &mut Scratch, mut visit: impl FnMut(Chances)) {
+        let (likes, dislikes) = (self.marks.ratings.liked.len(), self.marks.ratings.disliked.len());
         if likes + dislikes == 0 {
             return;
         }
-        let Scratch { utilities, appeals, .. } = scratch;
-        utilities.resize(sheet.len(), 0.0);
-        person.utilities(&self.space.axes, sheet, 0, utilities);
-        let (pickiness, slips) = (person.pickiness(), person.slips);
+        let ([utilities, odds], Manner { pickiness, slips, .. }) = (scratch, person.manner);
+        self.rated.utilities(person, 0, utilities);
+        utilities.truncate(self.panel.counts.len());
         let top = utilities.iter().copied().fold(f32::MIN, f32::max);
-        appeals.clear();
-        appeals.extend(utilities.iter().map(|utility| exp(pickiness * (utility - top))));
-        let total = dot(appeals, counts);
-        let at_random = slips / self.space.candidates.len() as f32;
-        appeals[..*likes]
-            .iter()
-            .for_each(|appeal| visit((1.0 - slips) * appeal / total, at_random));
+        odds.clone_from(utilities);
+        odds.iter_mut().for_each(|own| *own = exp(pickiness * (*own - top)));
+        let (total, rows) = (dot(odds, &self.panel.counts), self.space().candidates.len() as f32);
+        odds[..likes].iter().for_each(|own| visit(Chances::new(own / total, 1.0 / rows, slips)));
 
-        let liked = &utilities[..*likes];
         let bar =
-            if liked.is_empty() { top } else { liked.iter().sum::<f32>() / liked.len() as f32 };
-        for utility in &utilities[*likes..likes + dislikes] {
-            visit((1.0 - slips) * logistic(pickiness * (bar - utility) - 2.0), slips / 2.0);
+            if likes == 0 { top } else { utilities[..likes].iter().sum::<f32>() / likes as f32 };
+        for utility in &utilities[likes..likes + dislikes] {
+            let log_odds = pickiness * (bar - utility) - self.space().prior.weigher.reluctance;
+            visit(Chances::new(logistic(log_odds), 0.5, slips));
         }
     }
 }
 
-#[derive(Default)]
-pub(crate) struct Scratch {
-    utilities: Vec<f32>,
-    appeals: Vec<f32>,
-}
+type Scratch = [Vec<f32>; 2];
 
-impl Kind for Weighers<'_> {
+impl Model for Weighers {
     type Person = Weigher;
+    type Move = Move;
     type Scratch = Scratch;
 
     fn effort(&self) -> (usize, usize) {
-        (1280, (6 + 4 * self.space.axes.len()).min(70))
+        let effort = &self.space().prior.effort;
+        let [some, more, most] = effort.weigher_steps;
+        (effort.weighers, (some + more * self.space().axes.len()).min(most))
     }
 
     fn draw(&self, random: &mut Random) -> Weigher {
-        Weigher::draw(&self.space.axes, random)
+        Weigher::draw(self.space(), &self.table.layout, random)
     }
 
-    fn vary(&self, person: &mut Weigher, peers: &[Weigher], random: &mut Random) -> f64 {
-        person.vary(&self.space.axes, peers, random)
+    fn moves(&self) -> Vec<(Move, f32)> {
+        self.table.layout.moves()
     }
 
-    fn explain(&self, person: &Weigher, which: Range<usize>, scratch: &mut Scratch) -> f64 {
-        if which.is_empty() {
-            return 0.0;
-        }
-        let (chances, manner) = (&mut scratch.utilities, person.manner());
-        chances.resize(which.len(), 0.0);
-        self.leads(person, which.start, chances);
-        for (lead, comparison) in chances.iter_mut().zip(&self.comparisons[which]) {
-            let [first, _, neither] = manner.says(*lead);
-            *lead = ln(if comparison.is_even { neither } else { first });
-        }
-        chances.iter().sum::<f32>().into()
+    fn propose(
+        &self,
+        step: Move,
+        person: &mut Weigher,
+        peers: &[Weigher],
+        random: &mut Random,
+    ) -> f64 {
+        person.propose(step, (self.space(), &self.table.layout, &self.marked), peers, random)
     }
 
-    fn explain_ratings(&self, person: &Weigher, scratch: &mut Scratch) -> f64 {
+    fn log_likelihood(&self, person: &Weigher, from: usize, [utilities, _]: &mut Scratch) -> f64 {
+        vectorised(
+            #[inline(always)]
+            || {
+                self.compared.utilities(person, 2 * from, utilities);
+                let (blocks, mut total) = (utilities.as_chunks::<{ 2 * LANES }>().0, 0.0);
+                for (rows, said) in blocks.iter().zip(self.marks.comparisons[from..].chunks(LANES))
+                {
+                    let [mut firsts, mut neithers] = [[0.0; LANES]; 2];
+                    for lane in 0..LANES {
+                        let [first, _, neither] =
+                            person.manner.says(rows[2 * lane] - rows[2 * lane + 1]);
+                        (firsts[lane], neithers[lane]) = (first.total(), neither.total());
+                    }
+                    for lane in (0..said.len()).filter(|&lane| said[lane].is_even) {
+                        firsts[lane] = neithers[lane];
+                    }
+                    total += each(
+                        #[inline(always)]
+                        |lane| ln(firsts[lane]),
+                    )[..said.len()]
+                        .iter()
+                        .sum::<f32>();
+                }
+                total.into()
+            },
+        )
+    }
+
+    fn log_likelihood_of_ratings(&self, person: &Weigher, scratch: &mut Scratch) -> f64 {
         let mut total = 0.0;
-        self.each_rating(person, scratch, |meant, slipped| total += ln(meant + slipped));
+        vectorised(
+            #[inline(always)]
+            || self.each_rating(person, scratch, |own| total += ln(own.total())),
+        );
         total.into()
     }
 }
 
-/// For each of `people`, the positions of the candidates with the greatest utility.
-pub(crate) fn favourites(space: &Space, people: &[&Weigher]) -> Vec<Vec<u32>> {
-    let mut found = vec![(f32::MIN, Vec::new()); people.len()];
-    let mut utilities = Vec::new();
-    // One batch of rows serves everyone while it is in the cache.
-    for start in (0..space.sheet.len()).step_by(BATCH) {
-        utilities.resize(BATCH.min(space.sheet.len() - start), 0.0);
-        for (person, (top, list)) in people.iter().zip(&mut found) {
-            person.utilities(&space.axes, &space.sheet, start, &mut utilities);
-            if !utilities.iter().fold(false, |any, utility| any | (utility >= top)) {
-                continue;
-            }
-            for (position, &utility) in (start as u32..).zip(&utilities) {
-                if utility > *top {
-                    *top = utility;
-                    list.clear();
-                }
-                if utility == *top {
-                    list.push(position);
-                }
-            }
+impl Kind for Weighers {
+    fn with(&self, marks: &Marks) -> Self {
+        Self::of(&self.table, Arc::clone(&self.panel), marks)
+    }
+
+    fn jury(&self) -> [usize; 3] {
+        self.space().prior.effort.weigher_jury
+    }
+
+    fn best_rows(&self, people: &[&Weigher], budget: &Budget) -> Option<Vec<Vec<u32>>> {
+        let (search, size) = (self.search(), people.len().div_ceil(4).clamp(1, 32));
+        let tastes: Vec<_> = people.iter().map(|own| (&own.utility, Some(&own.appeal))).collect();
+        let of_some = |some| (!budget.is_spent()).then(|| search.favourites(some));
+        let all: Vec<_> = tastes.par_chunks(size).map(of_some).collect::<Option<_>>()?;
+        Some(all.into_iter().flatten().collect())
+    }
+
+    fn poll<'a>(&'a self, people: &[&'a Weigher], pairs: &[[Seen; 2]]) -> Poll<'a> {
+        let (mut rows, mut known) = (Vec::new(), HashMap::new());
+        let mut index = |seen: Seen| {
+            *known.entry(seen).or_insert_with(|| {
+                rows.push(seen);
+                rows.len() - 1
+            })
+        };
+        let pairs: Vec<[usize; 2]> = pairs.iter().map(|pair| pair.map(&mut index)).collect();
+        let shown = Shown::new(self.space(), &self.marked, &rows);
+        let of_person = |person: &&Weigher| {
+            let mut utilities = Vec::new();
+            vectorised(
+                #[inline(always)]
+                || shown.utilities(person, 0, &mut utilities),
+            );
+            utilities
+        };
+        let by_person: Vec<_> = people.par_iter().map(of_person).collect();
+        let of_row = |row| by_person.iter().map(|all| all[row]).collect();
+        let by_row: Vec<Vec<f32>> = (0..rows.len()).into_par_iter().map(of_row).collect();
+        let manners: Vec<Manner> = people.iter().map(|person| person.manner).collect();
+        Box::new(move |pair, firsts, seconds| {
+            let leads = by_row[pairs[pair][0]].iter().zip(&by_row[pairs[pair][1]]);
+            let all = leads.zip(&manners).zip(firsts.iter_mut().zip(seconds));
+            vectorised(
+                #[inline(always)]
+                || {
+                    for (((a, b), manner), (first, second)) in all {
+                        let says = manner.says(a - b);
+                        (*first, *second) = (says[0].total(), says[1].total());
+                    }
+                },
+            );
+        })
+    }
+
+    fn chances(&self, person: &Weigher) -> Vec<Chances> {
+        let (mut all, scratch) = (Vec::new(), &mut Scratch::default());
+        self.each_rating(person, scratch, |own| all.push(own));
+        self.compared.utilities(person, 0, &mut scratch[0]);
+        let compared = scratch[0].as_chunks().0.iter().zip(&self.marks.comparisons);
+        all.extend(compared.map(|([a, b], each)| person.manner.says(a - b)[each.answer()]));
+        all
+    }
+
+    fn leaning(&self, person: &Weigher, at: usize) -> Leaning {
+        match person.utility.gains[at] {
+            gain if gain.weight == 0.0 => Leaning::Ignores,
+            gain => match gain.form {
+                Form::Curve(curve) => curve.direction().map_or(Leaning::Picks, Leaning::Towards),
+                Form::Words(_) => Leaning::Picks,
+            },
         }
     }
-    found.into_iter().map(|(_, list)| list).collect()
+
+    fn portrait(&self, population: &Population<Weigher>, sitter: &Sitter<'_>) -> Portrait {
+        self.fit(population, sitter)
+    }
+}
+
+#[cfg(test)]
+impl Weighers {
+    /// The positions among `rows` of those at the top, from the utility of every one.
+    pub(crate) fn plain_favourites(&self, person: &Weigher, rows: &[usize]) -> Vec<u32> {
+        let (seen, mut all) = (Vec::from_iter(rows.iter().copied().map(Seen::listed)), Vec::new());
+        Shown::new(self.space(), &self.marked, &seen).utilities(person, 0, &mut all);
+        all.truncate(rows.len());
+        let least = all.iter().copied().fold(f32::MIN, f32::max) - person.appeal.margin();
+        (0..).zip(all).filter(|&(_, utility)| utility >= least).map(|(at, _)| at).collect()
+    }
+
+    pub(crate) fn statistics_of(&self, person: &Weigher) -> Vec<(String, f64)> {
+        let Weigher { scores, appeal, utility, .. } = person;
+        let appeal_of = |row| appeal.of(self.marked.identity(row, self.space().key(row)));
+        let groups = [
+            ("weight", &scores.weights[..]),
+            ("shape", scores.shapes.as_flattened()),
+            ("habit", &scores.habits),
+            ("manner", &scores.manner),
+            ("appeal", &[appeal.score, appeal_of(0), appeal_of(5)]),
+            ("share of a weight", &[utility.unit * utility.gains[0].weight]),
+        ];
+        let numbered = groups.into_iter().flat_map(|(name, all)| {
+            all.iter().enumerate().map(move |(at, &own)| (format!("{name} {at}"), own.into()))
+        });
+        numbered.chain([("wants balance".into(), f64::from(utility.balance > 0.0))]).collect()
+    }
 }

@@ -1,209 +1,292 @@
 //! One weigher, and the prior over them.
+//!
+//! A weigher is a vector of *scores*, each standard normal and independent beforehand. The
+//! functions here turn scores into a taste and a manner, so any change that keeps a standard normal
+//! distribution is a valid move, and a prior learned from other people need only shift the scores.
 
 use rand::prelude::*;
 
-use super::kink::Kinks;
-use crate::Taper;
-use crate::marks::{Answers, with_slips};
-use crate::math::{Random, exp, logistic, normal, pick};
-use crate::sheet::WAVES;
+use super::appeal::{Appeal, Marked};
+use super::manner::Manner;
+use super::sheet::WORDS;
+use super::utility::{Curve, Form, Gain, Kink, Shape, Utility};
+use crate::math::{Random, exp, ln, logistic, normal, normal_share};
 use crate::short::Short;
-use crate::space::{Axis, SLIPS};
-
-/// The prior of gains that are all straight, and of those that all taper alike. In the rest,
-/// each attribute has a taper of its own.
-const ALL_STRAIGHT: f64 = 0.45;
-const ALL_ALIKE: f64 = 0.25;
-/// How much of a person's utility weights cannot say, and the prior of each size.
-const QUIRKS: [(f32, f32); 3] = [(0.0, 0.95), (0.02, 0.025), (0.07, 0.025)];
-/// How much of a row's utility hangs on its greatest shortfall in any one attribute, as it does for
-/// those who want an all-rounder, and the prior of each share.
-pub(super) const BALANCES: [(f32, f32); 3] = [(0.0, 0.9), (0.5, 0.05), (0.95, 0.05)];
-/// The greatest shortfall counts so many times, to be about as large as all of them together.
-pub(super) const SHORTFALL: f32 = 2.0;
-/// The prior of people who tell even a narrow gap, and how many times as sharply they choose.
-const DECISIVE: (f64, f32) = (0.3, 30.0);
-const SAYS_NEITHER: f64 = 0.35;
-/// The mean and deviation of the logarithm of each of [`Weigher::scales`].
-const SCALES: [(f32, f32); 3] = [(4.1, 1.5), (-3.3, 0.9), (3.4, 0.7)];
-
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Part {
-    /// The parts' weights add up to 1, whether they matter or not.
-    weight: f32,
-    pub(crate) way: Option<u8>,
-    pub(crate) taper: Taper,
-}
+use crate::space::{Axis, Space};
 
 #[derive(Clone)]
 pub(crate) struct Weigher {
-    pub(crate) parts: Short<Part, 12>,
-    pub(super) kinks: Kinks,
-    /// An index of `BALANCES`.
-    pub(super) balance: usize,
-    pub(super) quirk: f32,
-    pub(super) waves: [f32; WAVES],
-    /// Standard normal scores of how sharply they choose, how wide a gap they call even, and how
-    /// near their top their likes are.
-    scales: [f32; 3],
-    is_decisive: bool,
-    says_neither: bool,
-    pub(crate) slips: f32,
+    pub(super) scores: Scores,
+    pub(super) appeal: Appeal,
+    pub(super) utility: Utility,
+    pub(super) manner: Manner,
+    /// The weights as the scores give them, before the yardstick. Their sum is the unit of utility.
+    drawn: Short<f32, 12>,
+}
+
+#[derive(Clone)]
+pub(super) struct Scores {
+    /// Of each attribute's weight, and then of the worth of every word.
+    pub(super) weights: Short<f32, 40>,
+    /// Of each number's curve, its kink, and where that is.
+    pub(super) shapes: Short<[f32; 3], 12>,
+    /// Of what the attributes share: their curves, their kinks, the yardstick, the balance,
+    /// and how many open ones matter.
+    pub(super) habits: [f32; 5],
+    pub(super) manner: [f32; Manner::SCORES],
+}
+
+/// All but the leap are autoregressive steps, which keep a standard normal distribution.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Move {
+    /// Adds a multiple of the gap between two peers to all weights and worths. That gap is as long
+    /// and as slanted as the marks allow.
+    Leap,
+    Weight,
+    /// The worths of some words of a column.
+    Worths,
+    /// One attribute's curve, its kink and where that is, or just where.
+    Curve,
+    Kink,
+    Knee,
+    Habit,
+    Manner,
+    Appeal,
+}
+
+/// What the prior needs to know of the table, beyond each attribute.
+pub(super) struct Layout {
+    /// For each attribute, how many columns of words, and how many scores, come before its words.
+    words: Vec<(usize, usize)>,
+    numbers: Vec<usize>,
+    open_numbers: usize,
+    scores: usize,
+}
+
+impl Layout {
+    pub(super) fn new(axes: &[Axis]) -> Self {
+        let (mut words, mut tables, mut scores) = (Vec::new(), 0, axes.len());
+        for axis in axes {
+            words.push((tables, scores));
+            tables += usize::from(axis.words.is_some());
+            scores += axis.words.as_ref().map_or(0, |own| own.len());
+        }
+        let numbers: Vec<usize> = (0..axes.len()).filter(|&at| axes[at].words.is_none()).collect();
+        let open_numbers = numbers.iter().filter(|&&at| axes[at].is_open).count();
+        Self { words, numbers, open_numbers, scores }
+    }
+
+    /// How many numbers come before this attribute.
+    fn number(&self, at: usize) -> usize {
+        at - self.words[at].0
+    }
+
+    pub(super) fn moves(&self) -> Vec<(Move, f32)> {
+        let numbers = self.numbers.len() as f32 / self.words.len() as f32;
+        vec![
+            (Move::Leap, 5.0),
+            (Move::Weight, 5.0),
+            (Move::Worths, 12.0 * (1.0 - numbers)),
+            (Move::Curve, 1.5 * numbers),
+            (Move::Kink, 3.0 * numbers),
+            (Move::Knee, 2.0 * numbers),
+            (Move::Habit, 2.5),
+            (Move::Manner, 3.0),
+            (Move::Appeal, 2.0),
+        ]
+    }
 }
 
 impl Weigher {
-    pub(crate) fn draw(axes: &[Axis], random: &mut Random) -> Self {
-        let part = |axis: &Axis| Part {
-            weight: -libm::logf(random.random_range(f32::MIN_POSITIVE..1.0)),
-            way: axis.draw_way(random),
-            taper: Taper::Straight,
+    pub(super) fn draw(space: &Space, layout: &Layout, random: &mut Random) -> Self {
+        let scores = Scores {
+            weights: (0..layout.scores).map(|_| normal(random)).collect(),
+            shapes: layout.numbers.iter().map(|_| [(); 3].map(|()| normal(random))).collect(),
+            habits: [(); _].map(|()| normal(random)),
+            manner: [(); _].map(|()| normal(random)),
         };
-        let mut parts: Short<Part, 12> = axes.iter().map(part).collect();
-        if parts.iter().all(|part| part.way.is_none()) {
-            return Self::draw(axes, random);
-        }
-        let total: f32 = parts.iter().map(|part| part.weight).sum();
-        parts.iter_mut().for_each(|part| part.weight /= total);
-        draw_tapers(&mut parts, random);
-        Self {
-            parts,
-            kinks: Kinks::draw(axes, random),
-            balance: pick(BALANCES.map(|each| each.1), random),
-            quirk: QUIRKS[pick(QUIRKS.map(|each| each.1), random)].0,
-            waves: [(); WAVES].map(|()| normal(random)),
-            scales: [(); 3].map(|()| normal(random)),
-            is_decisive: random.random_bool(DECISIVE.0),
-            says_neither: random.random_bool(SAYS_NEITHER),
-            slips: SLIPS[pick(SLIPS.map(|each| each.1), random)].0,
+        let idle = Gain { weight: 0.0, form: Form::Words(0) };
+        let utility = Utility {
+            gains: space.axes.iter().map(|_| idle).collect(),
+            worths: (layout.numbers.len()..space.axes.len()).map(|_| [0.0; WORDS]).collect(),
+            unit: 0.0,
+            balance: 0.0,
+        };
+        let (manner, appeal) =
+            (Manner::new(&scores.manner, &space.prior), Appeal::draw(space, random));
+        let drawn = space.axes.iter().map(|_| 0.0).collect();
+        let mut weigher = Self { scores, appeal, utility, manner, drawn };
+        match weigher.decode(0..space.axes.len(), space, layout) {
+            true => weigher,
+            false => Self::draw(space, layout, random),
         }
     }
 
-    /// See `Kind::vary`. Most moves leave the prior as it is, and so add nothing.
-    pub(crate) fn vary(&mut self, axes: &[Axis], peers: &[Self], random: &mut Random) -> f64 {
-        let at = random.random_range(0..self.parts.len());
-        let size = [0.1, 0.3, 0.9][random.random_range(0..3)];
-        match random.random_range(0..24) {
-            // These take their turns from moves that add or remove no kink, so each stays reversible.
-            0 | 5 | 6 | 16 if !self.kinks.is_empty() => self.kinks.shift(size, random),
-            0..5 => {
-                // The gap between two peers is as long and as slanted as the marks allow.
-                let [a, b] = [(); 2].map(|()| &peers[random.random_range(0..peers.len())].parts);
-                let size = 2.5 * size / (self.parts.len() as f32).sqrt();
-                for ((own, a), b) in self.parts.iter_mut().zip(a.iter()).zip(b.iter()) {
-                    own.weight += size * (a.weight - b.weight);
+    /// See [`Model::propose`](crate::sampler::Model::propose).
+    pub(super) fn propose(
+        &mut self,
+        step: Move,
+        (space, layout, marked): (&Space, &Layout, &Marked),
+        peers: &[Self],
+        random: &mut Random,
+    ) -> f64 {
+        let (Scores { weights, shapes, habits, manner }, width) =
+            (&mut self.scores, space.axes.len());
+        let stride = *space.prior.effort.strides.choose(random).expect("there are strides");
+        let any = random.random_range(0..width);
+        let (mut changed, mut log_ratio) = (0..width, 0.0);
+        match step {
+            Move::Leap => {
+                let [a, b] = [(); 2].map(|()| &peers[random.random_range(0..peers.len())].scores);
+                let length = 2.0 * stride / (weights.len() as f32).sqrt();
+                for (own, (a, b)) in weights.iter_mut().zip(a.weights.iter().zip(b.weights.iter()))
+                {
+                    let next = *own + length * (a - b);
+                    log_ratio += f64::from(*own * *own - next * next) / 2.0;
+                    *own = next;
                 }
             }
-            5..10 => {
-                let other = random.random_range(0..self.parts.len());
-                let pool = self.parts[at].weight + self.parts[other].weight;
-                let amount = size * pool * random.random_range(-1.0..1.0);
-                self.parts[at].weight += amount;
-                self.parts[other].weight -= amount;
+            Move::Weight => {
+                drift(&mut weights[any], stride, random);
+                changed = any..any + 1;
             }
-            10..13 if axes[at].is_open() => self.parts[at].way = axes[at].draw_way(random),
-            10 | 13 => {
-                let before = tapers_prior(&self.parts);
-                self.parts[at].taper = Taper::ALL[random.random_range(0..Taper::ALL.len())];
-                return libm::log(tapers_prior(&self.parts) / before);
-            }
-            11 | 14 => draw_tapers(&mut self.parts, random),
-            12 | 15 | 16 => drift(&mut self.scales, size, random),
-            17 if self.quirk > 0.0 => drift(&mut self.waves, size.min(0.6), random),
-            17 | 18 => {
-                let quirk = QUIRKS[pick(QUIRKS.map(|each| each.1), random)].0;
-                if self.quirk == 0.0 && quirk > 0.0 {
-                    drift(&mut self.waves, 1.0, random);
+            Move::Worths => {
+                let columns = space.axes.iter().enumerate();
+                let columns =
+                    columns.filter_map(|(at, axis)| Some((at, axis.words.as_ref()?.len())));
+                let Some((at, count)) = columns.choose(random) else { return 0.0 };
+                for _ in 0..random.random_range(1..=count.div_ceil(2)) {
+                    let word = layout.words[at].1 + random.random_range(0..count);
+                    drift(&mut weights[word], stride, random);
                 }
-                self.quirk = quirk;
+                changed = at..at + 1;
             }
-            20 => self.balance = pick(BALANCES.map(|each| each.1), random),
-            21.. => return self.kinks.vary(axes, random),
-            _ => {
-                self.is_decisive = random.random_bool(DECISIVE.0);
-                self.says_neither = random.random_bool(SAYS_NEITHER);
-                self.slips = SLIPS[pick(SLIPS.map(|each| each.1), random)].0;
+            Move::Curve | Move::Kink | Move::Knee => {
+                let Some(&at) = layout.numbers.choose(random) else { return 0.0 };
+                let [curve, kink, knee] = &mut shapes[layout.number(at)];
+                match step {
+                    Move::Curve => drift(curve, stride.sqrt(), random),
+                    Move::Kink => {
+                        [kink, knee].into_iter().for_each(|own| drift(own, stride.sqrt(), random))
+                    }
+                    _ => drift(knee, stride, random),
+                }
+                changed = at..at + 1;
+            }
+            Move::Habit => {
+                drift(habits.choose_mut(random).expect("there are habits"), stride.sqrt(), random)
+            }
+            Move::Manner => {
+                let some = manner.iter_mut();
+                some.for_each(|own| {
+                    drift(own, f32::from(random.random::<bool>()) * stride.sqrt(), random)
+                });
+                self.manner = Manner::new(manner, &space.prior);
+                return 0.0;
+            }
+            Move::Appeal => {
+                self.appeal.propose(space, marked, stride.sqrt(), random);
+                return 0.0;
             }
         }
-        let is_valid = self.parts.iter().all(|part| part.weight > 0.0)
-            && self.parts.iter().any(|part| part.way.is_some());
-        if is_valid { 0.0 } else { f64::NEG_INFINITY }
+        if self.decode(changed, space, layout) { log_ratio } else { f64::NEG_INFINITY }
     }
 
-    /// What going from the worst value to the best is worth, for each axis.
-    pub(crate) fn weights(&self, axes: &[Axis]) -> impl Iterator<Item = f32> {
-        let counted = |part: &Part| if part.way.is_some() { part.weight } else { 0.0 };
-        let total: f32 = self.parts.iter().map(counted).sum();
-        self.parts.iter().zip(axes).map(move |(part, axis)| counted(part) * axis.stretch / total)
-    }
-
-    /// How they answer, given by how much the first row's utility is the greater.
-    pub(crate) fn manner(&self) -> Manner {
-        let sharpness = self.scale(0) * if self.is_decisive { DECISIVE.1 } else { 1.0 };
-        let threshold = if self.says_neither { 0.3 + sharpness * self.scale(1) } else { 0.0 };
-        Manner { sharpness, threshold, slips: self.slips, says_neither: self.says_neither }
-    }
-
-    /// How fast the chance of a like falls with a row's utility.
-    pub(crate) fn pickiness(&self) -> f32 {
-        self.scale(2)
-    }
-
-    fn scale(&self, which: usize) -> f32 {
-        exp(SCALES[which].0 + SCALES[which].1 * self.scales[which])
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Manner {
-    sharpness: f32,
-    threshold: f32,
-    slips: f32,
-    says_neither: bool,
-}
-
-impl Manner {
-    #[inline(always)]
-    pub(crate) fn means(self, lead: f32) -> Answers {
-        let [first, second] =
-            [lead, -lead].map(|lead| logistic(self.sharpness * lead - self.threshold));
-        [first, second, (1.0 - first - second).max(0.0)]
-    }
-
-    #[inline(always)]
-    pub(crate) fn says(self, lead: f32) -> Answers {
-        with_slips(self.means(lead), self.slips, self.says_neither)
-    }
-
-    /// The chance of "first", if "neither" is not allowed.
-    pub(crate) fn chooses(self, lead: f32) -> f32 {
-        (1.0 - self.slips) * logistic(self.sharpness * lead) + self.slips / 2.0
+    /// Brings the utility up to date with the scores of the `changed` attributes. Returns whether
+    /// anything matters to them, which the prior is conditioned on.
+    fn decode(&mut self, changed: std::ops::Range<usize>, space: &Space, layout: &Layout) -> bool {
+        let (prior, Self { scores, utility, drawn, .. }) = (&space.prior.weigher, self);
+        for at in changed {
+            let (axis, (table, start)) = (&space.axes[at], layout.words[at]);
+            let weight = weight(scores, at, space);
+            drawn[at] = weight;
+            utility.gains[at] = match &axis.words {
+                Some(words) => {
+                    let worths = &scores.weights[start..][..words.len()];
+                    utility.worths[table] = table_of(worths, prior.word_spread);
+                    Gain { weight, form: Form::Words(table) }
+                }
+                None => gain(scores, at, weight, space, layout),
+            };
+        }
+        utility.unit = 1.0 / drawn.iter().sum::<f32>();
+        // Who wants an all-rounder at all wants it in earnest: from 0.4 up to nearly all.
+        let depth = depth_in_tail(scores.habits[3], prior.balance);
+        utility.balance = depth.map_or(0.0, |depth| (0.4 + depth).min(0.95));
+        utility.unit.is_finite()
     }
 }
 
-/// A step that keeps standard normal values so.
-fn drift(values: &mut [f32], size: f32, random: &mut Random) {
-    let kept = (1.0 - size * size).sqrt();
-    values.iter_mut().for_each(|value| *value = kept * *value + size * normal(random));
-}
-
-fn draw_tapers(parts: &mut [Part], random: &mut Random) {
-    let form: f64 = random.random();
-    let alike = Taper::ALL[random.random_range(1..Taper::ALL.len())];
-    for part in parts {
-        part.taper = match form {
-            ..ALL_STRAIGHT => Taper::Straight,
-            _ if form < ALL_STRAIGHT + ALL_ALIKE => alike,
-            _ => Taper::ALL[random.random_range(0..Taper::ALL.len())],
-        };
+/// Exponential, so that the weights as shares of their sum are uniform. An open attribute may have
+/// none, and the sign of an open number's score gives its direction.
+fn weight(scores: &Scores, at: usize, space: &Space) -> f32 {
+    let (axis, score) = (&space.axes[at], scores.weights[at]);
+    if !axis.is_open {
+        return (-ln(normal_share(-score))).max(1e-6);
+    }
+    let (deviation, against_words) = space.prior.weigher.choosiness;
+    let (above, shift) = match axis.words {
+        Some(_) => (normal_share(-score), deviation * scores.habits[4] - against_words),
+        None => (2.0 * normal_share(-score.abs()), against_words),
+    };
+    let minds = logistic(ln(space.minds / (1.0 - space.minds)) + shift);
+    if above < minds {
+        exp(space.prior.weigher.minded * ln(-ln(above / minds).min(-1e-9)))
+    } else {
+        0.0
     }
 }
 
-fn tapers_prior(parts: &[Part]) -> f64 {
-    let choices = Taper::ALL.len() as f64;
-    let each_own = parts.iter().fold(1.0 - ALL_STRAIGHT - ALL_ALIKE, |chance, _| chance / choices);
-    match parts[0].taper {
-        first if parts.iter().any(|part| part.taper != first) => each_own,
-        Taper::Straight => each_own + ALL_STRAIGHT,
-        _ => each_own + ALL_ALIKE / (choices - 1.0),
-    }
+fn gain(scores: &Scores, at: usize, weight: f32, space: &Space, layout: &Layout) -> Gain {
+    let (prior, axis, [curve, kink, knee]) =
+        (&space.prior.weigher, &space.axes[at], scores.shapes[layout.number(at)]);
+    let with_habit = |own: f32, which: usize| {
+        prior.alike[which].sqrt() * scores.habits[which] + (1.0 - prior.alike[which]).sqrt() * own
+    };
+    let (curve, kink) = (with_habit(curve, 0), with_habit(kink, 1));
+    let how_far = |depth: Option<f32>| depth.map_or(0.0, |own| (own / prior.blends).min(1.0));
+    let ratios = how_far(depth_in_tail(curve, prior.ratios));
+    let taper = how_far(depth_in_tail(-curve, prior.tapers));
+
+    let numbers = layout.numbers.len() as f32;
+    let limit = depth_in_tail(kink, prior.limits / numbers).map(|depth| {
+        let [least, most] = prior.limit_costs;
+        Kink::Limit(least * exp(depth * ln(most / least)))
+    });
+    let (bend, chance) = match axis.is_open {
+        true => (Kink::Ideal, prior.ideals / layout.open_numbers as f32),
+        false => (Kink::Plateau, prior.plateaus / numbers),
+    };
+    let kink = limit.or(depth_in_tail(-kink, chance).map(|_| bend));
+    let landmark = (normal_share(knee) * axis.landmarks.len() as f32) as usize;
+    let kink = kink.map(|kink| (axis.landmarks[landmark.min(axis.landmarks.len() - 1)], kink));
+
+    let direction =
+        axis.directions[usize::from(axis.directions.len() > 1 && scores.weights[at] < 0.0)];
+    let shape = Shape { direction, ratios, taper, kink };
+    let yardstick = (prior.yardstick.0 + prior.yardstick.1 * scores.habits[2]).clamp(0.0, 1.0);
+    let slack = (1.0 - ratios) * axis.scales[0].log_slack + ratios * axis.scales[1].log_slack;
+    let minded = if shape.has_ideal() { prior.ideal_weight } else { 1.0 };
+    let form = Form::Curve(Curve::new(shape, axis, prior.blank_cost));
+    Gain { weight: weight * minded * exp(yardstick * slack), form }
+}
+
+/// Worths less the best one. A blank is as bad as the worst.
+pub(super) fn table_of(scores: &[f32], spread: f32) -> [f32; WORDS] {
+    let [least, most] =
+        [f32::min, f32::max].map(|pick| scores.iter().copied().fold(f32::NAN, pick));
+    let mut table = [spread * (least - most); WORDS];
+    table.iter_mut().zip(scores).for_each(|(worth, score)| *worth = spread * (score - most));
+    table
+}
+
+/// If `score` is in the top `share` of its distribution, how deep in that: uniform from 0 to 1.
+fn depth_in_tail(score: f32, share: f32) -> Option<f32> {
+    let above = normal_share(-score);
+    (above < share).then(|| 1.0 - above / share)
+}
+
+/// A step that keeps a standard normal score so. With a stride of 1 it is a fresh draw.
+pub(super) fn drift(score: &mut f32, stride: f32, random: &mut Random) {
+    *score = (1.0 - stride * stride).sqrt() * *score + stride * normal(random);
 }

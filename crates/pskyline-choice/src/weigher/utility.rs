@@ -1,84 +1,196 @@
-//! What rows are worth to one weigher.
+//! What a row's values are worth to a weigher. This is the one place where that is worked out.
 
-use super::person::{BALANCES, SHORTFALL, Weigher};
-use crate::Taper;
-use crate::sheet::{Sheet, WAVES, add};
+use super::sheet::{Cells, LANES, Lanes, WORDS};
+use crate::feature::Direction;
+use crate::short::Short;
 use crate::space::Axis;
 
-/// Rows whose shortfalls are held at a time.
-const CHUNK: usize = 64;
+/// However good an absurd value is, it counts as this place at most.
+const BEST_PLACE: f32 = 2.0;
+/// The greatest shortfall counts so many times, to be about as large as all of them together.
+pub(super) const SHORTFALL: f32 = 2.0;
 
-impl Weigher {
-    /// Writes the utilities of the rows of `sheet` from `start` on.
-    pub(crate) fn utilities(&self, axes: &[Axis], sheet: &Sheet, start: usize, out: &mut [f32]) {
-        self.sums(axes, sheet, start, out);
-        self.add_losses(axes, sheet, start, -1.0, out);
-    }
+/// A sum of gains, less something for the greatest shortfall among them.
+#[derive(Clone)]
+pub(super) struct Utility {
+    pub(super) gains: Short<Gain, 12>,
+    /// For each column of words, the worth of each as a share of the weight, less the best one's.
+    pub(super) worths: Short<[f32; WORDS], 3>,
+    /// What the weights are multiplied by.
+    pub(super) unit: f32,
+    /// The share of the utility that hangs on the greatest shortfall.
+    pub(super) balance: f32,
+}
 
-    /// The part of the utilities that is linear in the sheet, and so can be taken of a difference.
-    pub(super) fn sums(&self, axes: &[Axis], sheet: &Sheet, start: usize, out: &mut [f32]) {
-        out.fill(0.0);
-        for (weight, gains) in self.weighted_gains(axes, sheet) {
-            add(out, self.summed_share() * weight, &gains[start..]);
-        }
-        if self.quirk > 0.0 {
-            let size = self.quirk * (2.0 / WAVES as f32).sqrt();
-            for (amplitude, wave) in self.waves.iter().zip(sheet.waves()) {
-                add(out, size * amplitude, &wave[start..]);
+/// What one attribute adds. It is 0 for the best value.
+#[derive(Clone, Copy)]
+pub(super) struct Gain {
+    pub(super) weight: f32,
+    pub(super) form: Form,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Form {
+    Curve(Curve),
+    /// An index of the worths.
+    Words(usize),
+}
+
+/// How a gain runs with a number.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    pub(super) direction: Direction,
+    /// From 0 to 1: how far it follows ratios, and how far it tapers off as a square root does.
+    pub(super) ratios: f32,
+    pub(super) taper: f32,
+    /// The value at which it has a kink.
+    pub(super) kink: Option<(f64, Kink)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kink {
+    /// A worse value loses this much of the utility.
+    Limit(f32),
+    /// A better value gains no more.
+    Plateau,
+    /// Past it the gain falls as it rose.
+    Ideal,
+}
+
+/// A shape, ready for use.
+#[derive(Clone, Copy)]
+pub(super) struct Curve {
+    pub(super) shape: Shape,
+    /// The place of the kink, and the height of the curve at its best and at a blank.
+    pub(super) knee: f32,
+    top: f32,
+    blank: f32,
+}
+
+impl Utility {
+    #[inline(always)]
+    pub(super) fn of(&self, block: &[Cells]) -> Lanes {
+        let [mut sum, mut worst] = [[0.0_f32; LANES]; 2];
+        for (at, cells) in block.iter().enumerate().filter(|&(at, _)| self.gains[at].weight > 0.0) {
+            let gains = self.gain(at, cells);
+            for lane in 0..LANES {
+                sum[lane] += gains[lane];
+                worst[lane] = if gains[lane] < worst[lane] { gains[lane] } else { worst[lane] };
             }
         }
-    }
-
-    /// Adds `sign` times the rest: what rows lose by their greatest shortfall, and at the kinks.
-    pub(super) fn add_losses(
-        &self,
-        axes: &[Axis],
-        sheet: &Sheet,
-        start: usize,
-        sign: f32,
-        out: &mut [f32],
-    ) {
-        if self.balance > 0 {
-            for (start, out) in (start..).step_by(CHUNK).zip(out.chunks_mut(CHUNK)) {
-                let mut greatest = [0.0_f32; CHUNK];
-                for (weight, gains) in self.weighted_gains(axes, sheet) {
-                    let each = greatest.iter_mut().zip(&gains[start..]);
-                    each.for_each(|(most, gain)| *most = most.max(weight * (1.0 - gain)));
-                }
-                add(out, sign * SHORTFALL * BALANCES[self.balance].0, &greatest);
-            }
-        }
-        for kink in self.kinks.iter() {
-            let (at, part) = (kink.axis, self.parts[kink.axis]);
-            let Some(way) = part.way else { continue };
-            let place = axes[at].place_of(kink.value(axes), way.into());
-            if kink.is_ideal {
-                let weight = self.summed_share() * self.weights(axes).nth(at).unwrap_or(0.0);
-                let (slope, top) = (sign * 2.0 * weight, part.taper.gain(place));
-                let each = out.iter_mut().zip(&sheet.gains(at, way, part.taper)[start..]);
-                each.for_each(|(sum, gain)| *sum += slope * (gain - top).max(0.0));
-            } else {
-                let each = out.iter_mut().zip(&sheet.gains(at, way, Taper::Straight)[start..]);
-                each.for_each(|(sum, &own)| {
-                    *sum += if own < place { sign * kink.cost } else { 0.0 }
-                });
-            }
-        }
+        let (summed, feared) = (1.0 - self.balance, SHORTFALL * self.balance);
+        each(|lane| summed * sum[lane] + feared * worst[lane])
     }
 
     #[inline(always)]
-    fn weighted_gains<'a>(
-        &self,
-        axes: &[Axis],
-        sheet: &'a Sheet,
-    ) -> impl Iterator<Item = (f32, &'a [f32])> {
-        let each = self.parts.iter().zip(self.weights(axes)).enumerate();
-        each.filter_map(|(at, (part, weight))| {
-            Some((weight, sheet.gains(at, part.way?, part.taper)))
-        })
+    pub(super) fn gain(&self, at: usize, cells: &Cells) -> Lanes {
+        let weight = self.unit * self.gains[at].weight;
+        match &self.gains[at].form {
+            Form::Curve(curve) => curve.of(cells, weight),
+            Form::Words(table) => {
+                let worths = &self.worths[*table];
+                each(|lane| weight * worths[cells[0][lane].to_bits() as usize % WORDS])
+            }
+        }
+    }
+}
+
+impl Curve {
+    pub(super) fn new(shape: Shape, axis: &Axis, blank_cost: f32) -> Self {
+        let knee = shape.kink.map_or(1.0, |(value, _)| shape.place(axis, value));
+        let (top, bottom) = match shape.kink {
+            Some((_, Kink::Ideal)) => (knee, (2.0 * knee - 1.0).min(0.0)),
+            Some((_, Kink::Plateau)) => (knee, 0.0),
+            _ => (1.0, 0.0),
+        };
+        Self { shape, knee, top, blank: bottom - blank_cost }
     }
 
-    fn summed_share(&self) -> f32 {
-        1.0 - BALANCES[self.balance].0
+    /// Which values are better, or `None` if the best are between the ends.
+    pub(super) fn direction(&self) -> Option<Direction> {
+        match (self.shape.has_ideal(), self.shape.direction) {
+            (true, Direction::Low) if self.knee <= 0.0 => Some(Direction::High),
+            (true, Direction::High) if self.knee <= 0.0 => Some(Direction::Low),
+            (true, _) if self.knee < 1.0 => None,
+            (_, direction) => Some(direction),
+        }
     }
+
+    /// How far a blank is below the top.
+    pub(super) fn blank_loss(&self) -> f32 {
+        self.top - self.blank
+    }
+
+    /// For each unit around `value`, apart from any kink.
+    pub(super) fn slope(&self, axis: &Axis, value: f64) -> f64 {
+        let [least, most] = axis.scales[0].ends;
+        // A root is endlessly steep at its foot, so its slope is taken over a stretch.
+        let step = (most - least) * if self.shape.taper > 0.0 { 0.1 } else { 0.002 };
+        let ends = [-step, step].map(|step| (value.clamp(least, most) + step).clamp(least, most));
+        let [from, to] = ends.map(|end| self.shape.place(axis, end));
+        f64::from((to - from).abs()) / (ends[1] - ends[0])
+    }
+
+    #[inline(always)]
+    pub(super) fn of(&self, cells: &Cells, weight: f32) -> Lanes {
+        let Self { shape, knee, top, blank } = *self;
+        let places = shape.places(cells);
+        let is_blank = |lane: usize| cells[0][lane].is_nan();
+        let gain = |lane, height: f32| weight * (if is_blank(lane) { blank } else { height } - top);
+        match shape.kink {
+            None => each(|lane| gain(lane, places[lane])),
+            Some((_, Kink::Plateau)) => each(|lane| gain(lane, knee - positive(knee - places[lane]))),
+            Some((_, Kink::Ideal)) => each(|lane| gain(lane, knee - (knee - places[lane]).abs())),
+            Some((_, Kink::Limit(cost))) => each(|lane| {
+                gain(lane, places[lane]) - if places[lane] >= knee { 0.0 } else { cost }
+            }),
+        }
+    }
+}
+
+impl Shape {
+    pub(super) fn plain(direction: Direction) -> Self {
+        Self { direction, ratios: 0.0, taper: 0.0, kink: None }
+    }
+
+    pub(super) fn has_ideal(&self) -> bool {
+        matches!(self.kink, Some((_, Kink::Ideal)))
+    }
+
+    fn place(&self, axis: &Axis, value: f64) -> f32 {
+        self.places(&axis.scales.map(|scale| [scale.place(value); LANES]))[0]
+    }
+
+    /// From 0 for the worst value to 1 for the best, before any kink. NaN for a blank.
+    #[inline(always)]
+    fn places(&self, [by_differences, by_ratios]: &Cells) -> Lanes {
+        let (start, sign) = if self.direction == Direction::Low { (1.0, -1.0) } else { (0.0, 1.0) };
+        let (differences, ratios) = (sign * (1.0 - self.ratios), sign * self.ratios);
+        let places = each(|lane| {
+            let place = start + differences * by_differences[lane] + ratios * by_ratios[lane];
+            if place > BEST_PLACE { BEST_PLACE } else { place }
+        });
+        if self.taper == 0.0 {
+            return places;
+        }
+        each(|lane| {
+            let rise = positive(places[lane]);
+            places[lane] + self.taper * (rise.sqrt() - rise)
+        })
+    }
+}
+
+/// Unlike `array::from_fn`, this is always inlined, and so vectorised with its caller.
+#[inline(always)]
+pub(super) fn each(of_lane: impl Fn(usize) -> f32) -> Lanes {
+    let mut lanes = [0.0; LANES];
+    for (lane, value) in lanes.iter_mut().enumerate() {
+        *value = of_lane(lane);
+    }
+    lanes
+}
+
+#[inline(always)]
+fn positive(value: f32) -> f32 {
+    if value > 0.0 { value } else { 0.0 }
 }

@@ -64,6 +64,8 @@ impl<'a> Report<'a> {
         }
         let (estimate, rows) = (advice.estimate(), advice.rows());
         let mut sections = vec![advice.words().to_owned()];
+        let stand_outs = estimate.stand_outs().iter().map(|&each| self.names.stand_out(each));
+        sections.extend(stand_outs.reduce(|all, next| format!("{all}\n{next}")));
         if !estimate.doubted().is_empty() {
             let lines =
                 estimate.doubted().iter().map(|&mark| format!("\n  {}", self.names.mark(mark)));

@@ -87,9 +87,17 @@ fn any_answer_can_be_taken_back_and_columns_are_proposed() {
     let flats = "n,flatId,street,rent,area,floors\n1,77,a,500,30,2\n2,12,b,700,50,2\n3,31,c,900,60,2\n4,5,d,950,90,2\n";
     fs::write(&table, flats).unwrap();
     let asked = run(&["ask", &table, "--save", &saved], "low(nope)\n\nback 9\n1\n2\nback 1\nd\n");
-    asked.fails(0, &["\n  rent, area\n", "no column \"nope\"", "There is no answer 9"]);
+    asked.fails(
+        0,
+        &[
+            "\n  low(rent), area\n",
+            "floors: it has only one value",
+            "no column \"nope\"",
+            "There is no answer 9",
+        ],
+    );
     let file: Value = serde_json::from_slice(&fs::read(&saved).unwrap()).unwrap();
-    assert_eq!(file["attributes"], json!(["rent", "area"]));
+    assert_eq!(file["attributes"], json!(["low(rent)", "area"]));
     assert_eq!(
         (file["answers"].as_array().unwrap().len(), &file["answers"][0]["answer"]),
         (1, &json!("second"))
@@ -137,6 +145,28 @@ fn a_limit_and_an_ideal_are_told_and_written_into_the_preference() {
         worth,
         &["want size near", "rows that are poor in day"],
     );
+}
+
+#[test]
+fn a_taste_in_words_is_told_and_written_into_the_preference() {
+    let row = |at: usize| (300 + at * at * 37 % 101 * 4, ["IPS", "TN", "IPS", "OLED", "ips"][at % 5]);
+    let line = |(price, panel)| format!("{price},{panel}\n");
+    let table = "price,panel\n".to_owned() + &(0..300).map(row).map(line).collect::<String>();
+    let worth = |at: usize| 100 * i32::from(row(at).1 == "OLED") - row(at).0 as i32;
+    let words = ["OLED is worth about", "% of the price to you, against IPS", "true(panel = OLED)"];
+    learns(&table, "low(price), panel", worth, &words);
+}
+
+#[test]
+fn a_row_that_keeps_losing_leaves_the_list_and_that_is_told() {
+    let rows = (1..40).map(|at| format!("m{at},{},{}\n", 50 + at * 7 % 13, 50 - at * 5 % 11));
+    let table = "name,price,speed\nugly,45,55\n".to_owned() + &rows.collect::<String>();
+    let mut arguments = vec!["--method", "robust", "--attrs", "low(price), high(speed)"];
+    arguments.extend(
+        ["2", "3", "4", "5", "6", "7", "8", "9"].into_iter().flat_map(|row| ["--better", row, "1"]),
+    );
+    on(&table, "learn", &arguments).fails(0, &["like row 1 (ugly) less than its columns explain"]);
+    assert!(!json(&table, "learn", &arguments)["rows"].as_array().unwrap().contains(&json!(1)));
 }
 
 #[test]

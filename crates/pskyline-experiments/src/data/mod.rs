@@ -3,6 +3,8 @@
 mod catalogue;
 mod download;
 mod nhl;
+mod rated;
+mod shop;
 mod survey;
 mod synthetic;
 mod workload;
@@ -15,6 +17,8 @@ pub(crate) use self::catalogue::scaled;
 pub(crate) use self::download::download_nhl;
 pub(crate) use self::nhl::NHL_CREDIT;
 pub use self::nhl::Nhl;
+pub(crate) use self::rated::Rated;
+pub(crate) use self::shop::{Shop, Stock, as_features, words_in};
 pub(crate) use self::survey::{Respondent, Survey};
 pub use self::synthetic::{Distribution, Synthetic};
 pub use self::workload::Workload;

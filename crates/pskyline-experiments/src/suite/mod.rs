@@ -8,12 +8,14 @@ mod sampler;
 mod scalability;
 mod synthetic;
 
+use std::path::Path;
+
 use anyhow::Result;
 use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
-use crate::data::{Subject, Survey};
+use crate::data::{Rated, Shop, Stock, Subject, Survey};
 use crate::{Catalogue, Findings, Nhl, Random, random_for};
 
 /// One experiment, or a group of them.
@@ -47,6 +49,12 @@ pub enum Suite {
     Rankers,
     /// The robust method on simulated people with other tastes, and on bare columns
     Outsiders,
+    /// The robust method on simulated shoppers, with real prices, words and blanks
+    Shoppers,
+    /// The robust method's questions, answered from real people's ratings
+    Rated,
+    /// What the robust method loses without each part of its model
+    Parts,
     /// The seven suites up to families
     Paper,
     /// Every suite
@@ -64,6 +72,8 @@ pub struct Setting {
     /// The same tables, whole.
     pub(crate) catalogues: Vec<Catalogue>,
     pub(crate) surveys: Vec<Survey>,
+    pub(crate) shops: Vec<Shop>,
+    pub(crate) rated: Vec<Rated>,
 }
 
 impl Suite {
@@ -104,6 +114,9 @@ impl Suite {
             Self::Weighers => robust::weighers(setting),
             Self::Rankers => robust::rankers(setting),
             Self::Outsiders => robust::outsiders(setting),
+            Self::Shoppers => robust::shoppers(setting),
+            Self::Rated => robust::replay(setting),
+            Self::Parts => robust::parts(setting),
             Self::Paper | Self::All => Findings::default(),
         };
         let uses_nhl = matches!(
@@ -140,6 +153,8 @@ impl Setting {
             diamonds: None,
             catalogues: Vec::new(),
             surveys: Vec::new(),
+            shops: Vec::new(),
+            rated: Vec::new(),
         }
     }
 
@@ -151,8 +166,20 @@ impl Setting {
     }
 
     /// Adds the recorded choices in `folder`.
-    pub fn with_people(self, folder: &std::path::Path) -> Result<Self> {
+    pub fn with_people(self, folder: &Path) -> Result<Self> {
         Ok(Self { surveys: Survey::read_all(folder)?, ..self })
+    }
+
+    /// Adds the ratings in `folder`.
+    pub fn with_rated(self, folder: &Path) -> Result<Self> {
+        Ok(Self { rated: Rated::read_all(folder)?, ..self })
+    }
+
+    /// Adds the tables of monitors, diamonds and laptops, where they are given.
+    pub fn with_shops(self, files: [Option<&Path>; 3]) -> Result<Self> {
+        let stocks = [Stock::MONITORS, Stock::DIAMONDS, Stock::LAPTOPS].into_iter().zip(files);
+        let shops = stocks.filter_map(|(stock, file)| Some(stock.read(file?)));
+        Ok(Self { shops: shops.collect::<Result<_>>()?, ..self })
     }
 
     fn pick<T>(&self, quick: T, full: T) -> T {

@@ -23,17 +23,31 @@ function replace(choice, index, wish) {
   }
 }
 
-/** @param {string} id @param {string} term @param {Column | undefined} column @param {Wish[]} wishes @param {number} index */
-function line(id, term, column, wishes, index) {
+/**
+ * @param {string} id
+ * @param {string} term
+ * @param {Column | undefined} column
+ * @param {Wish[]} wishes those shown, which are only proposed until the first change
+ * @param {number} index
+ * @param {string} [remark]
+ */
+function line(id, term, column, wishes, index, remark) {
   const wish = wishes[index];
   const name = column ? column.name : term;
-  const set = (/** @type {Wish | null} */ next) => change((choice) => replace(choice, index, next));
+  const set = (/** @type {Wish | null} */ next) =>
+    change((choice) => replace(Object.assign(choice, { wishes: [...wishes] }), index, next));
   const choose = (/** @type {any} */ way) => {
     const values = way === "order" ? (column?.words ?? []) : way === "around" ? [column?.middle ?? "0"] : [];
     return set(way ? { term, way, values, within: ["high", "low", "around"].includes(way) ? (wish?.within ?? "") : "" } : null);
   };
   const isOrdered = column?.isOrdered ?? true;
-  const offered = ["", ...(isOrdered ? ["high", "low", "open"] : []), ...((column ? column.middle : true) ? ["around"] : []), ...(column?.words ? ["order"] : [])];
+  const offered = [
+    "",
+    ...(isOrdered ? ["high", "low"] : []),
+    ...(isOrdered || column?.isWords ? ["open"] : []),
+    ...((column ? column.middle : true) ? ["around"] : []),
+    ...(column?.words ? ["order"] : []),
+  ];
   const ways = [...new Set([...offered, wish?.way ?? ""])].map((way) => /** @type {[string, string]} */ ([way, WAYS[way]]));
   const target = (/** @type {string} */ value, /** @type {number} */ at) =>
     field(`${id}-value-${at}`, `Ideal ${name}`, value, (text) => set({ ...wish, values: wish.values.with(at, text) }), { inputmode: "decimal" });
@@ -46,6 +60,7 @@ function line(id, term, column, wishes, index) {
       h("span", { class: "name" }, name, h("small", { class: "quiet" }, column?.values)),
       ways.length > 1 && select(id, `Which ${name} is better`, ways, wish?.way ?? "", choose),
     ),
+    remark && h("p", { class: "quiet small" }, remark),
     (wish?.way === "around" || wish?.way === "between") && h("div", { class: "row tight" }, wish.values.map(target)),
     wish?.way === "order" && wordOrder(id, wish.values, (values) => set({ ...wish, values })),
     column && !wish && column.note != null && remedies(`${id}-remedy`, column),
@@ -53,14 +68,22 @@ function line(id, term, column, wishes, index) {
 }
 
 /** @param {Source} source @param {Choice} choice @param {Result | null} result */
-export function columns(source, { wishes }, result) {
+export function columns(source, choice, result) {
+  const { wishes: proposed, cautions, leftOut } = source.proposal;
+  const isProposal = choice.wishes.length === 0;
+  const wishes = isProposal ? proposed : choice.wishes;
+  const remarks = new Map([
+    ...cautions.map(([name, text]) => /** @type {const} */ ([name, `Note: ${text}.`])),
+    ...leftOut.map(([name, text]) => /** @type {const} */ ([name, `Left out: ${text}.`])),
+  ]);
   const firsts = source.columns.map((column) => wishes.findIndex((wish) => wish.term === column.term));
-  const own = source.columns.map((column, at) => line(`way-${at}`, column.term, column, wishes, firsts[at]));
+  const own = source.columns.map((column, at) =>
+    line(`way-${at}`, column.term, column, wishes, firsts[at], isProposal ? remarks.get(column.name) : undefined),
+  );
   const terms = wishes.map((wish, at) => !firsts.includes(at) && line(`term-${at}`, wish.term, undefined, wishes, at));
-  const usable = source.columns.filter((column) => column.isUsable);
-  const findOut = () => change((choice) => (choice.wishes = usable.map(({ term }) => ({ term, way: "open", values: [], within: "" }))));
+  const accept = () => change((next) => (next.wishes = proposed));
   const summary = !result
-    ? "Pick two or more columns, and say which way is better."
+    ? "Start with these, or change any. “Find out” leaves it to your answers."
     : result.frontSize == null
       ? `${count(result.inScope)} rows are in the running until the directions are known.`
       : [h("strong", { id: "front-size" }, result.frontSize), ` of ${count(result.inScope)} rows are on the front: no other row beats them in everything.`];
@@ -68,7 +91,7 @@ export function columns(source, { wishes }, result) {
     "columns",
     [h("span", { class: "step" }, "1"), "What counts?"],
     h("p", { class: "quiet" }, summary),
+    isProposal && proposed.length > 0 && button("accept", "Start with these", accept, { class: "primary" }),
     h("ul", { class: "columns" }, own, terms),
-    !result && usable.length > 1 && button("find-out", "I don’t know: find out", findOut),
   );
 }

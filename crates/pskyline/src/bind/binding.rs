@@ -43,6 +43,8 @@ impl<'a> Binding<'a> {
         }
         filter::apply(&scope.filters, source, &mut rows, &mut notes)?;
         let attributes = Bound::each(source, preference.criteria(), rows.as_ref(), &mut notes)?;
+        let criteria = attributes.iter().map(|each| each.criterion.clone()).collect();
+        let preference = Preference::new(criteria, preference.expression().clone())?;
         if !(scope.uncounted && scope.missing == Missing::Worst) {
             let counts = treat_missing(&preference, &attributes, scope.missing, &mut rows)?;
             if !scope.uncounted {

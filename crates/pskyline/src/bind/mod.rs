@@ -6,6 +6,9 @@ mod condition;
 pub(crate) mod groups;
 mod labels;
 mod term;
+pub(crate) mod words;
+
+use std::sync::Arc;
 
 use pskyline_algebra::{AttributeOrder, Criterion, Interval, Term};
 use pskyline_table::{ErrorKind, Kind};
@@ -16,6 +19,7 @@ pub(crate) use self::binding::Binding;
 pub(crate) use self::condition::rows_that_meet;
 use self::term::Reader;
 pub(crate) use self::term::{Uses, is_exact};
+use self::words::{Words, has_no_order};
 use crate::query::notes::Notes;
 use crate::{Error, Source};
 
@@ -26,6 +30,8 @@ pub(crate) struct Bound<'a> {
     pub(crate) values: Values<'a>,
     pub(crate) kind: Kind,
     pub(crate) unit: Option<String>,
+    /// For a bare column of text. Its criterion is then an order of the commonest words.
+    pub(crate) words: Option<Arc<Words>>,
 }
 
 impl<'a> Bound<'a> {
@@ -54,6 +60,12 @@ impl<'a> Bound<'a> {
             }
             _ => {
                 let measured = reader.evaluate(criterion.term(), &mut notes);
+                if criterion.is_bare()
+                    && criterion.term().as_column().is_some()
+                    && measured.as_ref().is_err_and(has_no_order)
+                {
+                    return Ok((Self::of_words(reader, name)?, notes));
+                }
                 let measured = measured.map_err(|error| located(criterion, error))?;
                 (measured.values, measured.kind, measured.notation.unit().map(String::from))
             }
@@ -77,7 +89,29 @@ impl<'a> Bound<'a> {
             }
             _ => {}
         }
-        Ok((Self { criterion: criterion.clone(), values, kind, unit }, notes))
+        Ok((Self { criterion: criterion.clone(), values, kind, unit, words: None }, notes))
+    }
+
+    fn of_words(reader: &Reader<'a, '_>, name: &str) -> Result<Self, Error> {
+        let words = Words::read(reader.source, reader.find(name)?, reader.rows)?;
+        if words.are_all_different() {
+            let cause = "each row has a word of its own, so nothing can be learned of them".into();
+            return Err(Error::Column { column: name.to_owned(), cause });
+        }
+        let (listed, values) = words.by_frequency();
+        // Filters may leave no word to list.
+        let order =
+            if listed.is_empty() { AttributeOrder::Low } else { AttributeOrder::Listed(listed) };
+        let (criterion, words) = (Criterion::new(name, order)?, Some(words.into()));
+        Ok(Self { criterion, values, kind: Kind::Category, unit: None, words })
+    }
+
+    /// For a column of words, the commonest.
+    pub(crate) fn listed_words(&self) -> Option<Vec<String>> {
+        match (&self.words, self.criterion.order()) {
+            (Some(_), AttributeOrder::Listed(listed)) => Some(listed.clone()),
+            _ => None,
+        }
     }
 
     /// The rows outside `rows` become missing, so that they dominate nothing and set no band.

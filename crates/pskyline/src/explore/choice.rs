@@ -49,7 +49,7 @@ pub struct Flags {
 pub struct Wish {
     term: String,
     pub(super) way: Way,
-    values: Vec<String>,
+    pub(super) values: Vec<String>,
     within: String,
 }
 
@@ -85,15 +85,7 @@ pub enum Hand {
 
 impl Choice {
     pub fn set_attributes(&mut self, attributes: &Attributes) {
-        let all = attributes
-            .preference()
-            .expression()
-            .attributes()
-            .iter()
-            .zip(attributes.preference().criteria());
-        self.wishes = all
-            .map(|(each, criterion)| Wish::new(criterion, attributes.open().contains(each)))
-            .collect();
+        self.wishes = Wish::all(attributes);
     }
 
     pub(super) fn attributes(&self) -> Result<Attributes, Error> {
@@ -165,6 +157,11 @@ impl Flags {
 }
 
 impl Wish {
+    pub(super) fn all(attributes: &Attributes) -> Vec<Self> {
+        let criteria = attributes.preference().criteria().iter();
+        criteria.map(|criterion| Self::new(criterion, criterion.is_bare())).collect()
+    }
+
     pub(super) fn new(criterion: &Criterion, is_open: bool) -> Self {
         let (way, values) = match criterion.order() {
             _ if is_open => (Way::Open, Vec::new()),

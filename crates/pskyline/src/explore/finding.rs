@@ -10,6 +10,8 @@ use pskyline_winnow::FixedBitSet;
 
 use super::choice::{Choice, Hand, Method, Way};
 use super::hand;
+use crate::bind::Bound;
+use crate::learning::robust::listed;
 use crate::report::{Explanation, conflict_in_words, short_list_in_words};
 use crate::{Attributes, Budget, Dialogue, Error, Problem, Scope, ShortList};
 
@@ -32,6 +34,8 @@ pub(super) struct Finding {
     pub(super) doubted: Vec<Mark>,
     /// For each wish, the way that it was given or learned.
     pub(super) ways: Vec<Way>,
+    /// For each wish that is a column of words, those in the order that was learned, if any was.
+    pub(super) orders: Vec<Option<Vec<String>>>,
     pub(super) notes: Vec<String>,
 }
 
@@ -92,6 +96,7 @@ impl<'a> Inquiry<'a> {
             is_settled: false,
             doubted: Vec::new(),
             ways: choice.wishes.iter().map(|wish| wish.way).collect(),
+            orders: problem.attributes.iter().map(Bound::listed_words).collect(),
             notes: problem.notes.clone(),
         };
         if self.attributes.open().is_empty() || problem.row_count() == 0 {
@@ -153,6 +158,9 @@ impl<'a> Inquiry<'a> {
                 if each == Direction::Low { Way::Low } else { Way::High }
             });
         }
+        for (order, role) in finding.orders.iter_mut().zip(estimate.roles()) {
+            *order = listed(role).or(order.take());
+        }
         if finding.front.is_none() {
             finding.front = Some(self.front_of(&problem.directed_skyline(estimate)?)?);
         }
@@ -160,6 +168,9 @@ impl<'a> Inquiry<'a> {
         (finding.list, finding.covers) =
             (advice.rows().iter().copied().collect(), Some(advice.covers()));
         (finding.chances, finding.words) = (Some(estimate.chances().collect()), advice.remarks());
+        for &each in estimate.stand_outs() {
+            finding.words += &format!("\n{}", self.case.names.stand_out(each));
+        }
         Ok(())
     }
 

@@ -106,11 +106,11 @@ pub(super) fn weights(wishes: &Attributes, preference: &Preference) -> Option<Ve
         if let TermNode::Arithmetic(Arithmetic::Add, left, right) = term.node() {
             pending.extend([right, left]);
         } else {
-            let fits = |&at: &usize| {
-                weights[at] == 0.0 && distinct_columns(own[at].term()) == distinct_columns(term)
-            };
-            let at = (0..own.len()).find(fits)?;
-            weights[at] = leading_factor(term).filter(|&weight| weight > 0.0)?;
+            // A column of words has a summand for each worth, and its weight is the greatest.
+            let fitting = (0..own.len())
+                .filter(|&at| distinct_columns(own[at].term()) == distinct_columns(term));
+            let at = fitting.min_by_key(|&at| weights[at] > 0.0)?;
+            weights[at] = leading_factor(term).filter(|&weight| weight >= 0.0)?.max(weights[at]);
         }
     }
     let (is_sum, heaviest) = (

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use pskyline_algebra::Term;
-use pskyline_table::{Files, Kind, Measures, Remedy, Table, TableError};
+use pskyline_table::{ErrorKind, Files, Kind, Measures, Remedy, Table, TableError};
 use pskyline_winnow::Values;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::Flags;
+use super::{Flags, Wish};
 use crate::report::{Description, distinct_texts};
-use crate::{Attributes, Error};
+use crate::{Error, Proposal};
 
 /// More words than this are too many to put in order.
 const MOST_WORDS: usize = 30;
@@ -66,6 +66,8 @@ impl Loaded {
             Err(error) => json["error"] = error.to_string().into(),
             Ok(table) => {
                 let read = table.measures_of_each(&Vec::from_iter(0..table.names().len()), None);
+                let measured = read.iter().map(|each| Ok(each.clone()?.into()));
+                json["proposal"] = proposed(&Proposal::of(&**table, measured));
                 let columns: Vec<_>;
                 (columns, ordered) = read
                     .into_par_iter()
@@ -104,6 +106,12 @@ impl Ordered {
     }
 }
 
+fn proposed(proposal: &Proposal) -> Value {
+    let wishes = proposal.attributes().map_or(Vec::new(), |attributes| Wish::all(&attributes));
+    let left_out: Vec<_> = proposal.left_out().collect();
+    json!({ "wishes": wishes, "cautions": Vec::from_iter(proposal.cautions()), "leftOut": left_out })
+}
+
 fn column(
     table: &Table,
     at: usize,
@@ -126,13 +134,11 @@ fn column(
         read.is_err().then(|| distinct_texts(table, at).take(MOST_WORDS + 1).collect::<Vec<_>>());
     json["words"] =
         words.filter(|words| is_named && (2..=MOST_WORDS).contains(&words.len())).into();
+    json["isWords"] =
+        (is_named && read.as_ref().is_err_and(|e| e.kind() == ErrorKind::Text)).into();
     json["term"] = term.into();
 
     let measures = read.ok().filter(|_| is_named);
-    json["isUsable"] = measures
-        .as_ref()
-        .is_some_and(|each| Attributes::is_usable(name, &each.clone().into()))
-        .into();
     let ordered = measures.and_then(|measures| {
         let ((least, most), is_number) = (measures.extremes()?, measures.kind() == Kind::Number);
         let values = Values::from(measures);

@@ -186,7 +186,7 @@ impl Explorer {
     /// An arrangement needs directions, so the open wishes take those that were learned.
     fn give_directions(&self, choice: &mut Choice) {
         let (before, learned) =
-            (&self.view.choice, self.view.found.as_ref().map(|found| &found.finding.ways));
+            (&self.view.choice, self.view.found.as_ref().map(|found| &found.finding));
         let is_newly_open = |wish: &Wish| wish.way == Way::Open && !before.wishes.contains(wish);
         if before.hand.is_some() && choice.wishes.iter().any(is_newly_open) {
             choice.hand = None;
@@ -194,9 +194,12 @@ impl Explorer {
         for wish in
             choice.wishes.iter_mut().filter(|wish| wish.way == Way::Open && choice.hand.is_some())
         {
-            let way =
-                before.wishes.iter().position(|each| each == wish).and_then(|at| learned?.get(at));
-            wish.way = if way == Some(&Way::Low) { Way::Low } else { Way::High };
+            let found = before.wishes.iter().position(|each| each == wish).zip(learned);
+            match found.map(|(at, finding)| (finding.ways[at], &finding.orders[at])) {
+                Some((_, Some(words))) => (wish.way, wish.values) = (Way::Order, words.clone()),
+                Some((Way::Low, _)) => wish.way = Way::Low,
+                _ => wish.way = Way::High,
+            }
         }
     }
 

@@ -8,6 +8,6 @@ mod strict;
 
 pub use marks::{marks_as_json, marks_in_column, row_with_id};
 pub use parts::PartSummary;
-pub use robust::{Advice, Attributes, Dialogue};
+pub use robust::{Advice, Attributes, Dialogue, Proposal};
 pub use saved::SavedAnswers;
 pub use strict::ShortList;

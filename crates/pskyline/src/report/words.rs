@@ -41,6 +41,12 @@ impl<'a> RowNames<'a> {
         }
     }
 
+    /// A row that is worth `more` than its values say, or less.
+    pub fn stand_out(self, (row, more): (usize, f64)) -> String {
+        let side = if more > 0.0 { "more" } else { "less" };
+        format!("You seem to like {} {side} than its columns explain.", self.row(row))
+    }
+
     pub fn mark(self, mark: Mark) -> String {
         match mark {
             Mark::Like(row) => format!("you like {}", self.row(row)),

@@ -8,11 +8,11 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use pskyline::elicit::Response;
-use pskyline::{Attributes, Mark, Needs, Problem, SavedAnswers, Table};
+use pskyline::{Attributes, Mark, Needs, Problem, Proposal, SavedAnswers, Table};
 
 use super::report::Report;
 use crate::args::{Ask, AskMethod};
-use crate::output::{count, say};
+use crate::output::{count, on_one_line, say};
 use crate::{Status, input};
 
 /// What a dialogue starts from, whatever its method.
@@ -79,24 +79,36 @@ pub(super) fn run(args: &Ask) -> Result<Status> {
     })
 }
 
-/// The usable columns, or what the person types in their place.
+/// The proposal, or what the person types in their place.
 fn proposed(table: &Table, args: &Ask) -> Result<Attributes> {
     ensure!(args.method != Some(AskMethod::Likely), "--method likely needs --attrs");
-    let usable = Attributes::usable(table)?;
-    say(format!(
-        "These columns may matter to you, in either direction:\n  {usable}\n\
-         Press Enter to find out, or type your own list, such as: low(price), high(year), size\n\
-         Fewer columns, and directions that you already know, save questions."
-    ));
+    let proposal = Proposal::new(table);
+    let remarks = |heading: &str, all: Vec<(&str, &str)>| {
+        let line = |(name, remark): &(&str, &str)| {
+            format!("\n  {}", on_one_line(&format!("{name}: {remark}")))
+        };
+        if !all.is_empty() {
+            say(format!("{heading}{}", all.iter().map(line).collect::<String>()));
+        }
+    };
+    let proposed = proposal.attributes();
+    proposed.iter().for_each(|all| say(format!("These columns may matter to you:\n  {all}")));
+    remarks("Note that:", proposal.cautions().collect());
+    remarks("Left out:", proposal.left_out().collect());
+    let proposed = proposed?;
+    say("\nlow and high say which way is better. For a bare name, your answers will tell.\n\
+         Press Enter to start, or type your own list. Fewer columns and more directions save questions.");
     loop {
         let line = prompt::read_line()?.unwrap_or_default();
         if ["", "y", "yes", "ok"].contains(&line.to_lowercase().as_str()) {
-            return Ok(usable);
+            return Ok(proposed);
         }
         let checked = |typed: Attributes| {
-            pskyline::Scope::new().columns_read(table.names(), typed.preference()).map(|_| typed)
+            let scope = input::scope(&args.rows.conditions)?;
+            Problem::new(table, typed.preference(), &scope)?;
+            anyhow::Ok(typed)
         };
-        match line.parse().and_then(checked) {
+        match line.parse().map_err(anyhow::Error::from).and_then(checked) {
             Ok(typed) => return Ok(typed),
             Err(error) => say(format!("{error}\nType the list again, or press Enter.")),
         }

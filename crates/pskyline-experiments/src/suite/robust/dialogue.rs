@@ -1,12 +1,13 @@
 //! One simulated dialogue, and what many of them show.
 
-use pskyline::choice::{Estimate, Feature, Learner};
+use pskyline::choice::{Estimate, Feature, Learner, Prior};
 use pskyline::elicit::{Answer, Question, Response};
 use pskyline::winnow::FixedBitSet;
 use pskyline::{Budget, Mark};
+use rand::prelude::*;
 
 use crate::report::{Point, Series};
-use crate::{Claim, Figure};
+use crate::{Claim, Figure, Random};
 
 const TENTHS: usize = 10;
 /// A tenth with fewer rows than this says too little to be judged or drawn.
@@ -19,8 +20,10 @@ pub(super) struct Standing {
     /// 1 if the list, or its likeliest row, holds one of the person's best.
     pub(super) covered: f64,
     pub(super) first_is_best: f64,
+    /// The same for the list's five likeliest rows.
+    pub(super) in_five: f64,
     pub(super) f: f64,
-    stated_cover: f64,
+    pub(super) stated_cover: f64,
     is_settled: bool,
     /// For each tenth of chance: the rows, the sum of their chances, and how many are best.
     tenths: [[f64; 3]; TENTHS],
@@ -28,13 +31,14 @@ pub(super) struct Standing {
 
 /// The standing after each of the questions, from none. It asks on when the learner would stop.
 pub(super) fn converse(
-    features: &[Feature<'_>],
+    (features, prior): (&[Feature<'_>], &Prior),
     best: &FixedBitSet,
     questions: usize,
     seed: u64,
     mut answer: impl FnMut(Question) -> Answer,
 ) -> Vec<Standing> {
-    let mut learner = Learner::new(features, seed).expect("the table has rows");
+    let mut learner =
+        Learner::with_prior(features, seed, prior.clone()).expect("the table has rows");
     let mut marks: Vec<Mark> = Vec::new();
     let step = |_| {
         let estimate =
@@ -45,9 +49,21 @@ pub(super) fn converse(
     (0..=questions).map(step).collect()
 }
 
+/// The rows with the greatest utility.
+pub(super) fn favourites(utilities: &[f64]) -> FixedBitSet {
+    let top = utilities.iter().copied().fold(f64::MIN, f64::max);
+    (0..utilities.len()).filter(|&row| utilities[row] == top).collect()
+}
+
+/// The answer of someone who finds the first row better by `lead`, and errs at the rate `wrong`.
+pub(super) fn forced(lead: f64, wrong: f64, random: &mut Random) -> Answer {
+    if (lead > 0.0) != random.random_bool(wrong) { Answer::First } else { Answer::Second }
+}
+
 impl Standing {
     fn new(estimate: &Estimate, best: &FixedBitSet) -> Self {
-        let rows = estimate.rows();
+        let mut rows = estimate.rows();
+        rows.sort_by(|&a, &b| estimate.chance(b).total_cmp(&estimate.chance(a)));
         let common = rows.iter().filter(|&&row| best[row]).count();
         let first = estimate.chances().max_by(|a, b| a.1.total_cmp(&b.1));
         let mut tenths = [[0.0; 3]; TENTHS];
@@ -59,6 +75,7 @@ impl Standing {
             length: rows.len() as f64,
             covered: f64::from(u8::from(common > 0)),
             first_is_best: f64::from(u8::from(first.is_some_and(|(row, _)| best[row]))),
+            in_five: f64::from(u8::from(rows.iter().take(5).any(|&row| best[row]))),
             f: (2 * common) as f64 / (rows.len() + best.count_ones(..)) as f64,
             stated_cover: estimate.covers(&rows),
             is_settled: estimate.is_settled(),
@@ -74,6 +91,13 @@ pub(super) struct Cohort {
 }
 
 impl Cohort {
+    pub(super) fn pooled<'a>(name: &str, parts: impl Iterator<Item = &'a Self>) -> Self {
+        Self {
+            name: name.to_owned(),
+            dialogues: parts.flat_map(|each| each.dialogues.clone()).collect(),
+        }
+    }
+
     /// The mean of `measure` where the dialogue stops, or else after `questions`.
     pub(super) fn within(&self, questions: usize, measure: fn(&Standing) -> f64) -> f64 {
         self.mean(|all| measure(&all[Self::stop(all).min(questions)]))

@@ -1,17 +1,24 @@
 //! The robust method, on recorded and on simulated people.
 
 mod dialogue;
+mod parts;
 mod people;
 mod persona;
+mod replay;
+mod shopper;
+mod shoppers;
 
-use pskyline::choice::Feature;
-use pskyline::elicit::{Answer, Question};
-use pskyline::winnow::{Column, Dataset, FixedBitSet};
+use pskyline::choice::{Feature, Prior};
+use pskyline::elicit::Question;
+use pskyline::winnow::{Column, Dataset};
 use rand::prelude::*;
 
-use self::dialogue::{Cohort, converse, honesty_figures};
+use self::dialogue::{Cohort, converse, favourites, forced, honesty_figures};
+pub(super) use self::parts::run as parts;
 pub(super) use self::people::run as people;
 use self::persona::Taste;
+pub(super) use self::replay::run as replay;
+pub(super) use self::shoppers::run as shoppers;
 use crate::simulate::Person;
 use crate::{Catalogue, Claim, Family, Figure, Findings, Random, Setting};
 
@@ -92,7 +99,13 @@ pub(super) fn rankers(setting: &Setting) -> Findings {
                     let (person, seed) = (Person::new(&dataset, family, random), random.random());
                     let answer =
                         |question| person.respond(&dataset, question, wrong, random).answer();
-                    converse(&features, &person.best, setting.pick(6, questions), seed, answer)
+                    converse(
+                        (&features, &Prior::default()),
+                        &person.best,
+                        setting.pick(6, questions),
+                        seed,
+                        answer,
+                    )
                 });
             let cohort = Cohort { name, dialogues };
             let f = cohort.within(questions, |s| s.f);
@@ -105,13 +118,8 @@ pub(super) fn rankers(setting: &Setting) -> Findings {
             cohorts.push(cohort);
         }
         // The rows of one person err together, so one family has too few people to judge chances.
-        let dialogues = cohorts[cohorts.len() - Family::ALL.len()..]
-            .iter()
-            .flat_map(|each| each.dialogues.clone());
-        pooled.push(Cohort {
-            name: format!("{}% wrong", 100.0 * wrong),
-            dialogues: dialogues.collect(),
-        });
+        let families = cohorts[cohorts.len() - Family::ALL.len()..].iter();
+        pooled.push(Cohort::pooled(&format!("{}% wrong", 100.0 * wrong), families));
     }
     let title = format!("Rankers on {}", table.name);
     let curves = cohorts.iter().map(|cohort| cohort.curve(|s| s.f));
@@ -122,7 +130,13 @@ pub(super) fn rankers(setting: &Setting) -> Findings {
     findings
 }
 
-fn cohort(
+fn cohort(setting: &Setting, table: &Catalogue, taste: Taste, manner: (f64, usize)) -> Cohort {
+    cohort_under(&Prior::default(), setting.pick(3, 60), setting, table, taste, manner)
+}
+
+fn cohort_under(
+    prior: &Prior,
+    people: usize,
     setting: &Setting,
     table: &Catalogue,
     taste: Taste,
@@ -135,16 +149,19 @@ fn cohort(
     let features: Vec<_> = table.columns.iter().enumerate().map(feature).collect();
     let trial = |random: &mut Random| {
         let (utilities, seed) = (taste.draw(&scaled, random), random.random());
-        let top = utilities.iter().copied().fold(f64::MIN, f64::max);
-        let best: FixedBitSet = (0..utilities.len()).filter(|&row| utilities[row] == top).collect();
         let answer = |question: Question| {
             let (first, second) = question.rows();
-            let is_first = (utilities[first] > utilities[second]) != random.random_bool(wrong);
-            if is_first { Answer::First } else { Answer::Second }
+            forced(utilities[first] - utilities[second], wrong, random)
         };
-        converse(&features, &best, setting.pick(6, questions), seed, answer)
+        converse(
+            (&features, prior),
+            &favourites(&utilities),
+            setting.pick(6, questions),
+            seed,
+            answer,
+        )
     };
-    let dialogues = setting.trials(&format!("{name}, {wrong} wrong"), setting.pick(3, 60), trial);
+    let dialogues = setting.trials(&format!("{name}, {wrong} wrong"), people, trial);
     Cohort { name, dialogues }
 }
 

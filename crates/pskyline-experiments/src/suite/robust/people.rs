@@ -6,7 +6,7 @@ use pskyline::graph::all_relations;
 use pskyline::{Budget, Mark};
 use rand::prelude::*;
 
-use crate::data::{Respondent, Survey, scaled};
+use crate::data::{Respondent, Survey, as_features, scaled};
 use crate::report::{Point, Series};
 use crate::{Claim, Figure, Findings, Random, Setting};
 
@@ -51,17 +51,18 @@ pub(crate) fn run(setting: &Setting) -> Findings {
             share(|ranks| ranks > 0.9),
             share(|ranks| ranks < 0.1),
         );
+        let models = if respondents[0].words.is_empty() { 3 } else { 2 };
+        let (names, hits, losses) = (&MODELS[..models], &hits[..models], &losses[..models]);
         let evidence =
-            format!("{}: hits {hits:.3?}, log loss {losses:.3?}. {kinds}", MODELS.join(", "));
+            format!("{}: hits {hits:.3?}, log loss {losses:.3?}. {kinds}", names.join(", "));
         let holds = hits[0] >= hits[1] - 0.01
             && losses[0] <= losses[1] + 0.02
-            && hits[0] > hits[2]
-            && losses[0] < losses[2];
+            && (2..models).all(|ranker| hits[0] > hits[ranker] && losses[0] < losses[ranker]);
         let text =
-            format!("{name}: robust is as good as the weigher alone, and better than the ranker");
+            format!("{name}: robust is as good as the weigher alone, and better than any ranker");
         findings.claims.extend((!setting.quick).then(|| Claim::new(text, holds, evidence)));
 
-        let series = (0..3).map(|model| {
+        let series = (0..models).map(|model| {
             calibration(MODELS[model], all.iter().flat_map(|each| &each.chances[model]))
         });
         let figure = Figure::new(
@@ -93,7 +94,12 @@ fn calibration<'a>(name: &str, chances: impl Iterator<Item = &'a f64> + Clone) -
 }
 
 fn score(respondent: &Respondent, random: &mut Random) -> Scores {
-    let features: Vec<_> = respondent.columns.iter().map(Feature::high).collect();
+    let features: Vec<_> = respondent
+        .columns
+        .iter()
+        .map(Feature::high)
+        .chain(as_features(&respondent.words))
+        .collect();
     let mut learner = Learner::new(&features, random.random()).expect("they saw some rows");
     let mut learn = |marks: &[Mark]| {
         learner.estimate(marks, &[], &Budget::unlimited()).expect("nobody is refused")
@@ -113,7 +119,9 @@ fn score(respondent: &Respondent, random: &mut Random) -> Scores {
         let estimate = learn(&given);
         chances[0]
             .extend(held.iter().map(|&(a, b)| estimate.prefers(a, b).expect("they are rows")));
-        for (people, chances) in baselines.iter().zip(&mut chances[1..]) {
+        for (people, chances) in
+            baselines.iter().zip(&mut chances[1..]).filter(|each| !each.0.is_empty())
+        {
             let given = choices(given.iter());
             let fit = |person: &Chooser| given.iter().map(|&(a, b)| person(a, b)).product();
             let fits: Vec<f64> = people.iter().map(fit).collect();
@@ -135,10 +143,15 @@ fn choices<'a>(marks: impl Iterator<Item = &'a Mark>) -> Vec<(usize, usize)> {
 /// The chance that one row is chosen over another.
 type Chooser<'a> = Box<dyn Fn(usize, usize) -> f64 + 'a>;
 
-/// Dirichlet weights on scaled columns, and a logistic choice.
+/// Dirichlet weights on scaled columns, a uniform worth for each word, and a logistic choice.
 fn weighers<'a>(respondent: &Respondent, random: &mut Random) -> Vec<Chooser<'a>> {
-    let columns: Vec<_> = respondent.columns.iter().map(|column| scaled(column)).collect();
+    let numbers: Vec<_> = respondent.columns.iter().map(|column| scaled(column)).collect();
+    // Words add several dimensions, which take more draws to cover.
+    let draws = if respondent.words.is_empty() { DRAWS } else { 10 * DRAWS };
     let draw = |_| -> Chooser<'a> {
+        let worths: Vec<_> =
+            respondent.words.iter().map(|words| super::persona::worths(words, random)).collect();
+        let columns: Vec<_> = numbers.iter().chain(&worths).collect();
         let weights = super::persona::dirichlet(columns.len(), random);
         let sharpness = SHARPNESS.0 * libm::pow(SHARPNESS.1 / SHARPNESS.0, random.random());
         let appeal = |row: usize| {
@@ -149,11 +162,15 @@ fn weighers<'a>(respondent: &Respondent, random: &mut Random) -> Vec<Chooser<'a>
         let appeals: Vec<f64> = (0..columns[0].len()).map(appeal).collect();
         Box::new(move |a, b| (1.0 - LAPSE) * appeals[a] / (appeals[a] + appeals[b]) + LAPSE / 2.0)
     };
-    (0..DRAWS).map(draw).collect()
+    (0..draws).map(draw).collect()
 }
 
-/// Every p-skyline relation, with a coin for the pairs that it leaves open.
+/// Every p-skyline relation, with a coin for the pairs that it leaves open. With words there
+/// are too many, and this baseline is left out.
 fn rankers(respondent: &Respondent) -> Vec<Chooser<'_>> {
+    if !respondent.words.is_empty() {
+        return Vec::new();
+    }
     let columns = &respondent.columns;
     let attributes = AttributeSet::first_n(columns.len()).expect("they are few");
     let mut all: Vec<Chooser<'_>> = Vec::new();

@@ -1,5 +1,7 @@
 //! Simulated people who have a utility for each row. None is drawn from the learner's own model.
 
+use std::collections::HashMap;
+
 use rand::prelude::*;
 
 use crate::Random;
@@ -22,6 +24,8 @@ pub(super) enum Taste {
     WeakestLink,
     /// Counts the columns in which a row is above the mean. Linear among equal counts.
     Tally,
+    /// Linear, but in two columns nothing is gained past some value.
+    Enough,
 }
 
 impl Taste {
@@ -35,6 +39,7 @@ impl Taste {
             "interaction",
             "weakest link",
             "tally",
+            "good enough",
         ][self as usize]
     }
 
@@ -65,6 +70,10 @@ impl Taste {
             let gain = |column: usize| match (self, columns[column][row]) {
                 (Self::Tapering, value) => libm::pow(value, powers[column]),
                 (Self::IdealPoint, value) if column == 0 => -2.0 * (value - ideal).abs(),
+                (Self::Enough, value) => match cuts.iter().find(|cut| cut.0 == column) {
+                    Some(&(_, enough)) => 2.0 * value.min(enough),
+                    None => value,
+                },
                 (_, value) => value,
             };
             let sum: f64 = (0..width).map(|column| weights[column] * gain(column)).sum();
@@ -92,4 +101,11 @@ impl Taste {
 pub(super) fn dirichlet(count: usize, random: &mut Random) -> Vec<f64> {
     let draws: Vec<f64> = (0..count).map(|_| -libm::log(1.0 - random.random::<f64>())).collect();
     draws.iter().map(|draw| draw / draws.iter().sum::<f64>()).collect()
+}
+
+/// For each cell, the worth of its word: uniform from 0 to 1, or NaN for a blank.
+pub(super) fn worths(words: &[Option<String>], random: &mut Random) -> Vec<f64> {
+    let mut known = HashMap::new();
+    let mut worth = |word| *known.entry(word).or_insert_with(|| random.random::<f64>());
+    words.iter().map(|word| word.as_ref().map_or(f64::NAN, &mut worth)).collect()
 }

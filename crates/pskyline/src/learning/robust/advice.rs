@@ -63,7 +63,10 @@ impl Problem<'_> {
                 let query = learned.query(learned.preference.expression());
                 let best = front.as_ref().map_or(query, |rows| query.within(rows));
                 let best = best.run(&learned.dataset)?;
-                liked.chain(estimate.rows()).chain(best.rows().iter().copied()).collect()
+                let is_spurned =
+                    |row| estimate.stand_outs().iter().any(|&(own, by)| own == row && by < 0.0);
+                let best = best.rows().iter().copied().filter(|&row| !is_spurned(row));
+                liked.chain(estimate.rows()).chain(best).collect()
             }
         };
         rows.sort_unstable();
@@ -81,8 +84,9 @@ impl Problem<'_> {
     /// The attributes that matter, as equally important and in the directions that were learned.
     pub(crate) fn directed_skyline(&self, estimate: &Estimate) -> Result<Preference, Error> {
         let each = self.dataset.attributes().iter().zip(estimate.roles());
-        let mattering =
-            each.filter(|(_, role)| role.direction().is_some() || role.ideal().is_some());
+        let mattering = each.filter(|(_, role)| {
+            role.direction().is_some() || role.ideal().is_some() || !role.words().is_empty()
+        });
         let criteria =
             mattering.map(|(attribute, role)| Ok(self.directed(attribute, role)?.within(None)?));
         let mut criteria: Vec<_> = criteria.collect::<Result<_, Error>>()?;
@@ -97,16 +101,13 @@ fn likeliest(
     learned: &Problem<'_>,
     count: usize,
 ) -> Result<Vec<usize>, Error> {
-    let mut chances: Vec<_> = estimate.chances().collect();
-    chances.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let mut rows: Vec<usize> = chances.into_iter().map(|(row, _)| row).collect();
+    let mut rows: Vec<usize> = estimate.likeliest().take(count).collect();
     if rows.len() < count {
         let ranking = learned.at_least(count)?;
         let mut others: Vec<_> = ranking.levels().iter().zip(ranking.rows()).collect();
         others.sort_unstable();
-        rows.extend(
-            others.into_iter().map(|(_, &row)| row).filter(|&row| estimate.chance(row) == 0.0),
-        );
+        let taken: FixedBitSet = rows.iter().copied().collect();
+        rows.extend(others.into_iter().map(|(_, &row)| row).filter(|&row| !taken[row]));
     }
     rows.truncate(count);
     Ok(rows)
@@ -119,7 +120,8 @@ impl Advice {
     }
 
     /// The short list, in ascending order. Beyond the preference's best rows it holds liked rows,
-    /// and rows that cover what is still uncertain.
+    /// and rows that cover what is still uncertain. A best row that the person keeps passing over
+    /// is [left off](Estimate::stand_outs).
     pub fn rows(&self) -> &[usize] {
         &self.rows
     }

@@ -92,7 +92,11 @@ impl Problem<'_> {
     }
 
     fn feature<'b>(&self, bound: &Bound<'b>, is_open: bool) -> Result<Feature<'b>, Error> {
-        let Bound { criterion, kind, .. } = bound;
+        let Bound { criterion, kind, words, .. } = bound;
+        if let Some(words) = words {
+            let cell = |row| words.cell(row).filter(|_| self.in_scope(row));
+            return Ok(Feature::words((0..self.dataset.row_count()).map(cell)));
+        }
         let values =
             bound.values.clone().with_missing(self.rows.iter().flat_map(FixedBitSet::zeroes));
         let feature = match criterion.order() {

@@ -7,7 +7,7 @@ use pskyline_algebra::{
 use pskyline_choice::{Direction, Role};
 use pskyline_table::Kind;
 
-use super::gain::Curve;
+use super::gain::{Curve, worths};
 use crate::bind::Bound;
 use crate::{Error, Problem};
 
@@ -15,6 +15,9 @@ impl Problem<'_> {
     /// The attribute in the direction that was learned, with any bands that were.
     pub(super) fn directed(&self, attribute: Attribute, role: &Role) -> Result<Criterion, Error> {
         let Bound { criterion, kind, .. } = &self.attributes[attribute.index()];
+        if let Some(listed) = listed(role) {
+            return Ok(Criterion::of(criterion.term().clone(), AttributeOrder::Listed(listed))?);
+        }
         let ideal = role.ideal().and_then(Decimal::from_f64).filter(|_| *kind == Kind::Number);
         if let Some(ideal) = ideal {
             return Ok(Criterion::of(criterion.term().clone(), AttributeOrder::Around(ideal))?);
@@ -61,18 +64,23 @@ impl Problem<'_> {
         parts.sort_by(|a, b| b.1.weight().total_cmp(&a.1.weight()));
         let heaviest = parts[0];
         parts.retain(|(_, role)| counts(role));
-        let has_odd_ideal = |&(attribute, role): &(Attribute, &Role)| {
-            role.ideal().is_some() && self.attributes[attribute.index()].kind != Kind::Number
+        let needs_a_sum = |&(attribute, role): &(Attribute, &Role)| {
+            let is_number = self.attributes[attribute.index()].kind == Kind::Number;
+            !role.words().is_empty() || (role.ideal().is_some() && !is_number)
         };
-        if parts.len() < 2 && !parts.iter().any(has_odd_ideal) {
+        if parts.len() < 2 && !parts.iter().any(needs_a_sum) {
             let (only, role) = parts.first().copied().unwrap_or(heaviest);
             return Ok(Preference::skyline(vec![self.directed(only, role)?.within(None)?])?);
         }
         let (mut summands, mut shortfalls) = (Vec::new(), Vec::new());
         for (attribute, role) in parts {
-            let gain = self.gain(&self.attributes[attribute.index()], Curve::from(role))?;
-            summands.push(format!("{:.3} * {gain}", role.weight()));
-            shortfalls.push(format!("{:.3} * (1 - {gain})", role.weight()));
+            let (bound, weight) = (&self.attributes[attribute.index()], role.weight());
+            let summand = match role.words() {
+                [] => format!("{weight:.3} * {}", self.gain(bound, Curve::from(role))?),
+                words => worths(bound.criterion.term(), words, weight),
+            };
+            shortfalls.push(format!("{weight:.3} - {summand}"));
+            summands.push(summand);
         }
         let mut sum = summands.join(" + ");
         if balance > 0.0 && shortfalls.len() > 1 {
@@ -101,7 +109,7 @@ impl Problem<'_> {
                 .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
             if let Some(range) = range.filter(|range| range[0] < range[1]) {
                 let is_low = *bound.criterion.order() != AttributeOrder::High;
-                let curve = Curve { is_low, range, ..Curve::default() };
+                let curve = Curve { is_low, ends: range, ..Curve::default() };
                 summands.push(format!("{weight} * {}", self.gain(bound, curve)?));
             }
         }
@@ -114,7 +122,15 @@ impl Problem<'_> {
     }
 }
 
+/// A column's words in the order that was learned, without those that tie for last.
+pub(crate) fn listed(role: &Role) -> Option<Vec<String>> {
+    let last = role.words().iter().filter(|word| word.gain == 0.0).count();
+    let listed = role.words().iter().filter(|word| word.gain > 0.0 || last == 1);
+    Some(listed.filter_map(|word| word.text.clone()).collect::<Vec<_>>())
+        .filter(|all| !all.is_empty())
+}
+
 /// Whether the attribute is in a weigher's sum.
 pub(super) fn counts(role: &Role) -> bool {
-    role.weight() >= 0.0005 && role.range()[0] < role.range()[1]
+    role.weight() >= 0.0005 && role.ends()[0] < role.ends()[1]
 }

@@ -3,55 +3,126 @@
 use std::collections::BTreeMap;
 
 use pskyline_algebra::{AttributeOrder, Term};
-use pskyline_choice::{Direction, Limit, Role, Taper};
+use pskyline_choice::{Direction, Limit, Role, Taper, Word};
 use pskyline_table::Kind;
 
 use crate::bind::{Bound, unsupported};
 use crate::{Error, Problem};
 
-/// How a gain runs from 0 to 1 as its attribute goes over the `range`. See [`Role`].
+/// How a gain runs from 0 to 1 as its attribute goes from one of the `ends` to the other. See
+/// [`Role`].
 #[derive(Default)]
 pub(super) struct Curve {
     pub(super) is_low: bool,
-    pub(super) range: [f64; 2],
+    pub(super) ends: [f64; 2],
+    pub(super) ratios_from: Option<f64>,
     pub(super) taper: Taper,
     pub(super) limit: Option<Limit>,
     pub(super) ideal: Option<f64>,
+    pub(super) enough: Option<f64>,
+    pub(super) blank: f64,
 }
 
 impl From<&Role> for Curve {
     fn from(role: &Role) -> Self {
         Self {
             is_low: role.direction() == Some(Direction::Low),
-            range: role.range(),
+            ends: role.ends(),
+            ratios_from: role.ratios_from(),
             taper: role.taper(),
             limit: role.limit(),
             ideal: role.ideal(),
+            enough: role.enough(),
+            blank: role.blank(),
+        }
+    }
+}
+
+impl Curve {
+    /// The same for values that are written as `written` says.
+    fn renumbered(self, written: impl Fn(f64) -> f64) -> Self {
+        let limit = self.limit.map(|mut limit| {
+            limit.value = written(limit.value);
+            limit
+        });
+        Self {
+            ends: self.ends.map(&written),
+            ratios_from: self.ratios_from.map(|_| 0.0),
+            ideal: self.ideal.map(&written),
+            enough: self.enough.map(&written),
+            limit,
+            ..self
+        }
+    }
+
+    /// The gain of `value` before any taper or limit. `range` holds all that it can be.
+    fn place(&self, value: &str, range: [f64; 2]) -> String {
+        let [mut least, mut most] = self.ends;
+        *(if self.is_low { &mut least } else { &mut most }) =
+            self.enough.unwrap_or(if self.is_low { least } else { most });
+        let short = |span: f64| super::words::rounded(span, 4);
+        let (span, gap): (f64, Box<dyn Fn(f64, bool) -> String>) = match self.ratios_from {
+            None => (
+                short(most - least),
+                Box::new(|other, is_above| match is_above {
+                    true if other == 0.0 => value.to_owned(),
+                    true if other < 0.0 => format!("({value} + {:e})", -other),
+                    true => format!("({value} - {other:e})"),
+                    false => format!("({other:e} - {value})"),
+                }),
+            ),
+            Some(origin) => {
+                let floor = self.ends[0];
+                let value = if range[0] < floor {
+                    format!("max({value}, {floor:e})")
+                } else {
+                    value.to_owned()
+                };
+                let value =
+                    if origin == 0.0 { value } else { format!("({value} + {:e})", -origin) };
+                let gap = move |other: f64, is_above| match is_above {
+                    true => format!("log({value} / {:e})", other - origin),
+                    false => format!("log({:e} / {value})", other - origin),
+                };
+                (short(libm::log((most - origin) / (least - origin))), Box::new(gap))
+            }
+        };
+        let place = match self.ideal {
+            Some(ideal) => return format!("(1 - abs({}) / {span:e})", gap(ideal, true)),
+            None if self.is_low => format!("{} / {span:e}", gap(most, false)),
+            None => format!("{} / {span:e}", gap(least, true)),
+        };
+        let has_absurdly_good = if self.is_low { range[0] < least } else { range[1] > most };
+        match self.enough {
+            Some(_) => format!("min({place}, 1)"),
+            None if has_absurdly_good => format!("min({place}, 2)"),
+            None => place,
         }
     }
 }
 
 impl Problem<'_> {
-    pub(super) fn gain(&self, bound: &Bound<'_>, curve: Curve) -> Result<String, Error> {
-        let Curve { is_low, mut range, taper, limit, ideal } = curve;
+    pub(super) fn gain(&self, bound: &Bound<'_>, mut curve: Curve) -> Result<String, Error> {
         let Bound { criterion, values, kind, .. } = bound;
         let term = format!("({:#})", criterion.term());
         let position = |listed: &[String]| {
             let words = listed.iter().map(|value| format!(", {}", Term::column(value)));
             format!("position({}{})", criterion.term(), words.collect::<String>())
         };
-        let (mut needs_clamping, mut categories) = (false, BTreeMap::new());
-        let value = match criterion.order() {
+        let cells = || self.rows().map(|row| values.float(row));
+        let mut range = [f64::min, f64::max].map(|pick| cells().flatten().fold(f64::NAN, pick));
+        let mut value = match criterion.order() {
             AttributeOrder::Listed(listed) => position(listed),
             _ if *kind == Kind::Category => {
-                categories = self.categories(bound)?;
-                range = [1.0, categories.len() as f64];
-                position(&categories.values().cloned().collect::<Vec<_>>())
+                let categories = self.categories(bound)?;
+                curve = curve.renumbered(|own| categories.range(..=own as i64).count() as f64);
+                range = curve.ends;
+                position(&categories.into_values().collect::<Vec<_>>())
             }
             AttributeOrder::Low | AttributeOrder::High => term,
             order => {
-                // A distance may differ from the learner's in its last digit.
-                needs_clamping = taper == Taper::Root;
+                // A distance may be absurd, or differ from the learner's in its last digit.
+                range = [curve.ends[0], f64::MAX];
                 match order {
                     AttributeOrder::Around(target) => format!("abs({term} - {target})"),
                     AttributeOrder::Between(ends) => {
@@ -61,35 +132,27 @@ impl Problem<'_> {
                 }
             }
         };
-        let ([least, most], span) = (range, super::words::rounded(range[1] - range[0], 4));
-        let as_written = |own: f64| match categories.len() {
-            0 => own,
-            _ => categories.range(..=own as i64).count() as f64,
-        };
-        let mut place = match ideal.map(as_written) {
-            Some(ideal) => format!("(1 - abs({value} - ({ideal:e})) / {span:e})"),
-            _ if is_low => format!("({most:e} - {value}) / {span:e}"),
-            _ if least == 0.0 => format!("{value} / {span:e}"),
-            _ if least < 0.0 => format!("({value} + {:e}) / {span:e}", -least),
-            _ => format!("({value} - {least:e}) / {span:e}"),
-        };
-        let cells = || self.rows().map(|row| values.float(row));
-        if needs_clamping || cells().flatten().any(f64::is_infinite) {
-            place = format!("min(max({place}, 0), 1)");
+        if range.iter().any(|end| end.is_infinite()) {
+            let ([least, most], far) = (curve.ends, 100.0 * (curve.ends[1] - curve.ends[0]));
+            value = format!("min(max({value}, {:e}), {:e})", least - far, most + far);
         }
-        let gain = match taper {
+        let place = curve.place(&value, range);
+        let has_absurdly_bad =
+            if curve.is_low { range[1] > curve.ends[1] } else { range[0] < curve.ends[0] };
+        let gain = match curve.taper {
             Taper::Straight => place,
-            Taper::Mild => format!("log(1 + 3 * {place}) / log(4)"),
+            Taper::Root if has_absurdly_bad => format!("(sqrt(max({place}, 0)) + min({place}, 0))"),
             Taper::Root => format!("sqrt({place})"),
-            Taper::Strong => format!("log(1 + 20 * {place}) / log(21)"),
             other => return Err(unsupported(&format!("{other:?}"))),
         };
-        let has_missing = cells().any(|cell| cell.is_none());
-        let gain = if has_missing { format!("coalesce({gain}, 0)") } else { gain };
-        let Some(limit) = limit else { return Ok(gain) };
+        let gain = match cells().any(|cell| cell.is_none()) {
+            true => format!("coalesce({gain}, {:.3})", curve.blank),
+            false => gain,
+        };
+        let Some(limit) = curve.limit else { return Ok(gain) };
         // A condition on a bare column would take its number in that column's notation.
-        let (sign, worst) = (if is_low { "<=" } else { ">=" }, as_written(limit.value));
-        let lead: Term = format!("{value} - ({worst:e})").parse()?;
+        let sign = if curve.is_low { "<=" } else { ">=" };
+        let lead: Term = format!("{value} - ({:e})", limit.value).parse()?;
         let (rest, share) = (1.0 - limit.share, limit.share);
         Ok(format!("({rest:.3} * {gain} + {share:.3} * true({lead:#} {sign} 0))"))
     }
@@ -104,4 +167,30 @@ impl Problem<'_> {
         let sorted: BTreeMap<_, _> = (0..labels.len()).filter_map(numbered).collect();
         Ok(sorted.into_iter().map(|(value, label)| (value, label.to_owned())).collect())
     }
+}
+
+/// The worths of a column's `words`, as a sum. The worst ones, and a blank, add nothing.
+pub(super) fn worths(column: &Term, words: &[Word], weight: f64) -> String {
+    let spelled = |words: &[Word]| -> Vec<String> {
+        words
+            .iter()
+            .flat_map(|word| &word.text)
+            .map(|text| Term::column(text).to_string())
+            .collect()
+    };
+    let summand = |alike: &[Word]| {
+        let worth = weight * alike[0].gain;
+        let test = match spelled(alike).as_slice() {
+            own if own.len() < alike.len() => {
+                let others: Vec<_> =
+                    spelled(words).into_iter().filter(|word| !own.contains(word)).collect();
+                format!("not in ({})", others.join(", "))
+            }
+            [only] => format!("= {only}"),
+            several => format!("in ({})", several.join(", ")),
+        };
+        format!("{worth:.3} * true({column} {test})")
+    };
+    let alike = words.chunk_by(|a, b| a.gain == b.gain).filter(|alike| alike[0].gain > 0.0);
+    format!("({})", alike.map(summand).collect::<Vec<_>>().join(" + "))
 }

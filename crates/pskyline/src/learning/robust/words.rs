@@ -1,13 +1,15 @@
 //! What matters to a person, in words.
 
 use pskyline_algebra::{Attribute, AttributeOrder, AttributeSet, Criterion, Preference, TermNode};
-use pskyline_choice::{Direction, Estimate, Role, Taper};
+use pskyline_choice::{Direction, Estimate, Role, Taper, Word};
 use pskyline_graph::PGraph;
-use pskyline_table::{Kind, fold};
+use pskyline_table::Kind;
 
 use super::Dialogue;
 use super::expression::counts;
+use super::names::is_money;
 use crate::bind::Bound;
+use crate::report::list;
 use crate::{Problem, importance_tree};
 
 /// What is less likely than this is marked as a guess, and so is a rate that may be off by more
@@ -17,7 +19,8 @@ const NARROW: f64 = 3.0;
 /// An attribute with less of the weight is as good as ignored.
 const NEGLIGIBLE: f64 = 0.015;
 const WANTS_BALANCE: &str = "You seem to want an all-rounder: a row's weakest point counts most.";
-const MONEY: [&str; 6] = ["price", "cost", "rent", "fee", "fare", "salary"];
+/// So many words are named as the best, or the worst.
+const FEW_WORDS: usize = 3;
 
 /// `hidden` attributes of `preference` decide nothing, or only break ties. `origins` has the
 /// problem's attribute behind each.
@@ -64,9 +67,14 @@ pub(super) fn of_weigher(problem: &Problem<'_>, dialogue: &Dialogue) -> String {
     lines.extend(parts.iter().map(|&(attribute, role)| {
         let criterion =
             problem.directed(attribute, role).ok().and_then(|each| each.within(None).ok());
-        let tapers = if role.taper() == Taper::Straight { "" } else { ", and gains taper off" };
+        let tapers = match (role.ratios_from(), role.taper()) {
+            (Some(_), _) if role.ideal().is_none() => ", by ratios",
+            (_, Taper::Straight) => "",
+            _ => ", and gains taper off",
+        };
         let is_told = |each: &Criterion| {
-            role.ideal().is_none() || matches!(each.order(), AttributeOrder::Around(_))
+            role.words().is_empty()
+                && (role.ideal().is_none() || matches!(each.order(), AttributeOrder::Around(_)))
         };
         let criterion = criterion.filter(is_told).map(|each| each.to_string());
         let criterion = criterion.unwrap_or_else(|| name(problem, attribute));
@@ -75,6 +83,7 @@ pub(super) fn of_weigher(problem: &Problem<'_>, dialogue: &Dialogue) -> String {
     let mut sections = vec![lines.join("\n")];
     let mut kinks: Vec<_> =
         parts.iter().filter_map(|&(each, role)| kink(problem, each, role)).collect();
+    kinks.extend(parts.iter().filter_map(|&(each, role)| taste(problem, each, role)));
     let wants_balance = estimate.balance() > 0.0;
     kinks.extend(wants_balance.then(|| WANTS_BALANCE.to_owned()));
     sections.extend((!kinks.is_empty()).then(|| kinks.join("\n")));
@@ -90,12 +99,13 @@ pub(super) fn of_weigher(problem: &Problem<'_>, dialogue: &Dialogue) -> String {
             && bound.kind == Kind::Number
             && !matches!(bound.criterion.term().node(), TermNode::Holds(_))
     };
-    let is_money = |part: &&(Attribute, &Role)| {
-        MONEY.iter().any(|word| fold(problem.preference.name(part.0)).contains(word))
-    };
+    let is_paid = |part: &&(Attribute, &Role)| is_money(problem.preference.name(part.0));
     let yardsticks = || parts.iter().filter(is_plain);
-    if let Some(&(price, price_role)) = yardsticks().find(is_money).or(yardsticks().next()) {
+    if let Some(&(price, price_role)) = yardsticks().find(is_paid).or(yardsticks().next()) {
         let rate = |&(good, role): &(Attribute, &Role)| {
+            if !role.words().is_empty() {
+                return premium(problem, estimate, (good, role), (price, price_role));
+            }
             let step = step(problem, good, role);
             let [low, middle, high] =
                 estimate.worth(good, price)?.map(|rate| rounded(rate * step, 2));
@@ -113,11 +123,77 @@ pub(super) fn of_weigher(problem: &Problem<'_>, dialogue: &Dialogue) -> String {
     sections.join("\n\n")
 }
 
-/// The limit or the ideal that they seem to have. Its place is less sure than that there is one.
+/// The words of a column that they like best, and least.
+fn taste(problem: &Problem<'_>, attribute: Attribute, role: &Role) -> Option<String> {
+    let named = |gain: f64| {
+        let words: Vec<_> =
+            role.words().iter().filter(|word| word.gain == gain).map(spelled).collect();
+        (1..=FEW_WORDS).contains(&words.len()).then(|| list(words))
+    };
+    let ends = [(1.0, "best"), (0.0, "least")].into_iter();
+    let ends = ends.filter_map(|(gain, end)| Some(format!("{} {end}", named(gain)?)));
+    let ends = ends.reduce(|best, least| format!("{best}, and {least}"))?;
+    Some(format!("In {} you seem to like {ends}.", name(problem, attribute)))
+}
+
+/// What their best word is worth against the commonest, or that against the worst.
+fn premium(
+    problem: &Problem<'_>,
+    estimate: &Estimate,
+    (column, role): (Attribute, &Role),
+    (price, price_role): (Attribute, &Role),
+) -> Option<String> {
+    let named = || role.words().iter().filter(|word| word.text.is_some());
+    let commonest = |gain: Option<f64>| {
+        named().filter(|word| gain.is_none_or(|own| word.gain == own)).max_by_key(|word| word.rows)
+    };
+    let (best, usual) = (commonest(Some(named().next()?.gain))?, commonest(None)?);
+    let other = if usual.gain < best.gain { usual } else { commonest(Some(0.0))? };
+    let amounts =
+        estimate.worth_of_word(column, [best, other], price).filter(|all| all[1] > 0.0)?;
+
+    let guess = if amounts[2] > NARROW * amounts[0] { "a guess: " } else { "" };
+    let paid = estimate.likeliest().next().and_then(|row| problem.value(price, row));
+    let is_price =
+        is_money(problem.preference.name(price)) && price_role.direction() == Some(Direction::Low);
+    let (worth, [low, _, high]) = match paid.filter(|&paid| paid > 0.0 && is_price) {
+        Some(paid) => {
+            let shares =
+                amounts.map(|amount| format!("{}%", rounded((100.0 * amount / paid).round(), 2)));
+            (format!("{} of the {}", shares[1], name(problem, price)), shares)
+        }
+        None => {
+            let amounts = amounts.map(|amount| rounded(amount, 2));
+            (gain(problem, price, price_role, amounts[1]), amounts.map(|own| own.to_string()))
+        }
+    };
+    let low = if amounts[0] > 0.0 { &low } else { "nothing" };
+    let [best, other] = [best, other].map(spelled);
+    Some(format!("{best} is worth about {worth} to you, against {other} ({guess}{low} to {high})."))
+}
+
+fn spelled(word: &Word) -> String {
+    word.text.as_ref().map_or("the rare ones".into(), |text| text.replace(char::is_control, " "))
+}
+
+/// The limit, the plateau or the ideal that they seem to have. Its place is less sure than that there is one.
 fn kink(problem: &Problem<'_>, attribute: Attribute, role: &Role) -> Option<String> {
     let Bound { criterion, kind, unit, .. } = &problem.attributes[attribute.index()];
     let (term, unit) =
         (criterion.term(), unit.as_ref().map_or(String::new(), |unit| format!(" {unit}")));
+    if let Some(enough) = role.enough() {
+        let is_plain = *kind == Kind::Number
+            && matches!(criterion.order(), AttributeOrder::Low | AttributeOrder::High);
+        let value = if is_plain {
+            format!("about {}{unit}", rounded(enough, 4))
+        } else {
+            "a middling value".into()
+        };
+        return Some(
+            format!("In {term}, {value} seems to be good enough for you.")
+                .replace(char::is_control, " "),
+        );
+    }
     let (wish, chance) = match (role.ideal(), role.limit(), criterion.order(), kind) {
         (Some(ideal), _, _, Kind::Number) => (
             format!("want {term} near {}{unit}, not more and not less", rounded(ideal, 4)),
@@ -159,7 +235,16 @@ fn closing(
     {
         let claim = match role.direction() {
             None if role.ideal().is_some() => continue,
-            None => "does not matter",
+            None if role.words().is_empty() && role.certainty() < 0.5 => {
+                guesses.push(format!(
+                    "{} may matter, but it is not clear how",
+                    name(problem, attribute)
+                ));
+                continue;
+            }
+            None if role.words().is_empty() => "does not matter",
+            None if !deciding.contains(attribute) => continue,
+            None => "matters",
             Some(_) if !deciding.contains(attribute) => continue,
             Some(Direction::Low) => "is better low",
             Some(Direction::High) => "is better high",

@@ -4,15 +4,16 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-const SIZE: usize = 2000;
+use crate::math::stir;
+
 const BATCH: usize = 1 << 14;
 
 /// In ascending order, the first of each set of equal rows of `columns`, or an even sample of
-/// those if they are many. A row with no value at all is left out.
+/// those if they are more than `size`. A row with no value at all is left out.
 ///
 /// Rows are picked by a hash of their values. So the sample of a table is the sample among the
 /// samples of its parts, wherever they end.
-pub(crate) fn of(columns: &[Vec<f64>]) -> Vec<usize> {
+pub(super) fn of(columns: &[Vec<f64>], size: usize) -> Vec<usize> {
     let mut hashes = vec![0_u64; columns[0].len()];
     hashes.par_chunks_mut(BATCH).enumerate().for_each(|(batch, hashes)| {
         for column in columns {
@@ -26,7 +27,7 @@ pub(crate) fn of(columns: &[Vec<f64>]) -> Vec<usize> {
     for (row, hash) in hashes.into_iter().enumerate().filter(|&(_, hash)| hash != blank) {
         if hash <= bound {
             least.entry(hash).or_insert(row);
-            if least.len() > SIZE {
+            if least.len() > size {
                 bound = least.pop_last().map_or(bound, |(hash, _)| hash);
             }
         }
@@ -37,8 +38,6 @@ pub(crate) fn of(columns: &[Vec<f64>]) -> Vec<usize> {
 }
 
 #[inline(always)]
-fn mixed(hash: u64, value: f64) -> u64 {
-    let bits = if value.is_nan() { u64::MAX } else { value.to_bits() };
-    let stir = |word: u64| (word ^ word >> 32).wrapping_mul(0xd134_2543_de82_ef95);
-    stir(stir(hash.wrapping_add(1) ^ bits))
+pub(super) fn mixed(hash: u64, value: f64) -> u64 {
+    stir(hash.wrapping_add(1) ^ if value.is_nan() { u64::MAX } else { value.to_bits() })
 }

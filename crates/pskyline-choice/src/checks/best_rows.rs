@@ -1,0 +1,80 @@
+//! Each kind's fast search for best rows, against its own answers about all pairs.
+
+use std::sync::Arc;
+
+use pskyline_constraints::Budget;
+use rand::prelude::*;
+
+use crate::feature::Feature;
+use crate::field::Field;
+use crate::kind::Kind;
+use crate::marks::{Comparison, Marks};
+use crate::math::random_for;
+use crate::prior::Prior;
+use crate::ranker::Rankers;
+use crate::sampler::Model;
+use crate::space::{Seen, Space};
+use crate::weigher::Weighers;
+
+/// With ties, twins, blanks and rare words.
+fn awkward(rows: usize) -> Arc<Space> {
+    let random = &mut random_for(5, []);
+    let mut column = || {
+        let cell = |_| Some(f64::from(random.random_range(0..9))).filter(|&own| own > 0.0);
+        (0..rows).map(cell).collect::<Vec<_>>()
+    };
+    let floats = |cells: Vec<Option<f64>>| {
+        Vec::from_iter(cells.into_iter().map(|own| own.unwrap_or(f64::NAN)))
+    };
+    let word = |(row, own): (usize, Option<f64>)| {
+        own.map(|own| if own == 8.0 { format!("r{row}") } else { own.to_string() })
+    };
+    let words = Feature::words(column().into_iter().enumerate().map(word));
+    let features = [
+        Feature::low(floats(column())),
+        Feature::high(floats(column())),
+        Feature::open(floats(column())),
+        words,
+    ];
+    Arc::new(Space::new(&features, Prior::default()).unwrap())
+}
+
+#[test]
+fn a_rankers_best_rows_are_those_that_they_say_no_row_beats() {
+    let space = awkward(120);
+    let (kind, rows) = (Rankers::new(&space), space.row_count());
+    let pairs = space
+        .candidates
+        .iter()
+        .flat_map(|&row| (0..rows).map(move |rival| [rival, row].map(Seen::listed)));
+    let pairs: Vec<_> = pairs.collect();
+    for seed in 0..60 {
+        let person = kind.draw(&mut random_for(seed, []));
+        let poll = kind.poll(&[&person], &pairs);
+        let beats = |pair: usize| {
+            let [mut first, mut second] = [[0.0]; 2];
+            poll(pair, &mut first, &mut second);
+            first > second
+        };
+        let unbeaten =
+            (0..space.candidates.len()).filter(|at| !(at * rows..(at + 1) * rows).any(beats));
+        let best = kind.best_rows(&[&person], &Budget::unlimited()).unwrap().remove(0);
+        assert!(best.into_iter().map(|at| at as usize).eq(unbeaten), "{seed}");
+    }
+}
+
+#[test]
+fn a_weighers_best_rows_are_those_of_the_greatest_utility() {
+    for rows in [14, 1500] {
+        let space = awkward(rows);
+        let comparisons = (0..6).map(|row| Comparison { rows: (row, row + 6), is_even: false });
+        let marks = Marks { comparisons: comparisons.collect(), ..Marks::default() };
+        let (kind, field) = (Weighers::new(&space).with(&marks), Field::new(&space, &marks));
+        let all: Vec<usize> = (0..field.len() as u32).map(|at| field.row(at)).collect();
+        for seed in 0..200 {
+            let person = kind.draw(&mut random_for(seed, []));
+            let best = kind.best_rows(&[&person], &Budget::unlimited()).unwrap().remove(0);
+            assert_eq!(best, kind.plain_favourites(&person, &all), "{rows} {seed}");
+        }
+    }
+}

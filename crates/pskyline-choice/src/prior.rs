@@ -1,0 +1,299 @@
+//! Every tuned number of the model, its sampler and the dialogue, each with its reason.
+
+/// What is believed of a person before any mark, and how much work goes into learning more.
+///
+/// `Debug` prints every number. They are tuned, and may change from release to release.
+///
+/// ```
+/// use pskyline_choice::{Feature, Learner, Part, Prior};
+///
+/// // These columns are all there is to know about a row.
+/// let prior = Prior::default().without(Part::Appeal);
+/// let learner = Learner::with_prior(&[Feature::low(&[3, 1]), Feature::high(&[8, 2])], 0, prior)?;
+/// # Ok::<(), pskyline_choice::ChoiceError>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Prior {
+    pub(crate) anyone: Anyone,
+    pub(crate) ranker: RankerPrior,
+    pub(crate) weigher: WeigherPrior,
+    pub(crate) table: Reading,
+    pub(crate) effort: Effort,
+    pub(crate) dialogue: Dialogue,
+}
+
+/// Something that a weigher may do, beside adding up differences.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Part {
+    /// Feel ratios.
+    Ratios,
+    /// Gain ever less as a value gets better.
+    Tapers,
+    /// Pass over rows that miss a limit.
+    Limits,
+    /// Gain nothing past a value that is good enough.
+    Plateaus,
+    /// Want one value of an open feature, neither more nor less.
+    Ideals,
+    /// Want an all-rounder.
+    Balance,
+    /// Like or dislike a row for what the table does not hold.
+    Appeal,
+}
+
+/// The mean and the standard deviation of a logarithm.
+pub(crate) type LogNormal = (f32, f32);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Anyone {
+    /// The chance of a ranker. Real people mostly weigh, but the paper's person must be found fast.
+    pub(crate) ranks: f64,
+    /// Rates of answering at random, each with its chance. Half of such answers come out right.
+    pub(crate) slips: [(f32, f32); 5],
+    /// The share of "neither" in the random answers of one who never means it, and of one who does.
+    pub(crate) neither_by_slip: [f32; 2],
+    /// The chance that a lone open feature matters, and the power of their number by which that
+    /// falls. Nobody minds all the columns of a wide table.
+    pub(crate) minds: (f32, f32),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct RankerPrior {
+    /// The chance that they may have bands, and then that an attribute has them.
+    pub(crate) bands: [f64; 2],
+    /// The widths of bands, as shares of the usual spread of the values.
+    pub(crate) band_widths: [f64; 2],
+    /// How often they say "neither" when neither row beats the other, each with its chance.
+    pub(crate) habits: [(f32, f32); 3],
+    /// How well a dislike is explained if its row is beaten, but by no liked row.
+    pub(crate) beaten_by_others: f32,
+}
+
+/// Utilities are in units of the sum of the weights, so that a table spans about 1.
+#[derive(Clone, Debug)]
+pub(crate) struct WeigherPrior {
+    /// How far weights go by a column's usual spread (1) and not its range (0): mean and deviation.
+    /// One dear monitor should not make all other prices seem alike.
+    pub(crate) yardstick: (f32, f32),
+    /// The deviation between people in the log-odds of minding a column of words, and how far the
+    /// log-odds lean away from words and towards numbers. Some mind every grade, and many none.
+    pub(crate) choosiness: (f32, f32),
+    /// The power of an exponential that gives the weight of an open column that matters. Below 1,
+    /// slight weights are rare: what matters at all mostly matters clearly.
+    pub(crate) minded: f32,
+    /// The chance that a gain follows ratios, at least in part, and that it tapers off.
+    pub(crate) ratios: f32,
+    pub(crate) tapers: f32,
+    /// The share of those two that lie between that form and a straight gain.
+    pub(crate) blends: f32,
+    /// How many limits and plateaus a person is expected to have, and ideals among open features.
+    /// They do not grow with the table's width, or a wide table would hide a plain taste.
+    pub(crate) limits: f32,
+    pub(crate) plateaus: f32,
+    pub(crate) ideals: f32,
+    /// The correlation between a person's attributes in their curves, and in having kinks.
+    pub(crate) alike: [f32; 2],
+    /// The least and the most that missing a limit costs.
+    pub(crate) limit_costs: [f32; 2],
+    /// How much more an attribute with an ideal weighs: who wants a size usually minds it.
+    pub(crate) ideal_weight: f32,
+    /// The deviation of a word's worth, as a share of its column's weight.
+    pub(crate) word_spread: f32,
+    /// How far below the worst value a missing one is, as a share of its column's weight.
+    pub(crate) blank_cost: f32,
+    /// The chance that they want an all-rounder.
+    pub(crate) balance: f32,
+    /// The deviation of a row's own appeal, in a table of a few rows. In a longer one it shrinks
+    /// by this power of the length: people know the rows of a short list, and only the columns of a long.
+    pub(crate) appeal: LogNormal,
+    pub(crate) few_rows: (f32, f32),
+    /// A marked row stands out if its appeal is past so many deviations, and then by this much more
+    /// for each further one. So a few answers can lift or sink any row.
+    pub(crate) stands_out: (f32, f32),
+    /// Rows within so many deviations of the top are joint favourites. Most people who rate a short
+    /// list give their top rating more than once.
+    pub(crate) joint: f32,
+    /// How sharply they choose.
+    pub(crate) sharpness: LogNormal,
+    /// The chance that they tell even a narrow gap, and how many times as sharply they then choose.
+    pub(crate) decisive: (f32, f32),
+    /// The chance that they ever say "neither", its least log-odds, and the gap that they call even.
+    pub(crate) says_neither: f32,
+    pub(crate) least_threshold: f32,
+    pub(crate) even_gap: LogNormal,
+    /// How fast the chance of a like falls with a row's utility.
+    pub(crate) pickiness: LogNormal,
+    /// The log-odds against disliking a row that is as good as the liked ones.
+    pub(crate) reluctance: f32,
+}
+
+/// How the table is looked at.
+#[derive(Clone, Debug)]
+pub(crate) struct Reading {
+    /// So many rows stand for all. An excerpt of a large file holds them.
+    pub(crate) sample: usize,
+    /// A value is absurd if it is so many times the spread of the middle 90% away from those, as a
+    /// difference and as a ratio. Prices and counts have long tails, so both must hold.
+    pub(crate) absurd: [f64; 2],
+    /// So many of the commonest words have a worth of their own. The rest share one, and so do
+    /// words that occur once in a table of more rows than this.
+    pub(crate) words: usize,
+    /// With more candidates than this, an ideal is sought only among the rows of some skyline.
+    pub(crate) candidates: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Effort {
+    pub(crate) rankers: usize,
+    pub(crate) weighers: usize,
+    /// Metropolis steps after each resampling: some, so many more for each attribute (for rankers,
+    /// each pair of them), and the most.
+    pub(crate) ranker_steps: [usize; 3],
+    pub(crate) weigher_steps: [usize; 3],
+    /// Particles are resampled once their effective number is below this share.
+    pub(crate) resample_below: f64,
+    /// Ratings are tempered in at most so many stages, each of which may leave this share.
+    pub(crate) tempering: (usize, f64),
+    /// A kind with less of a chance gets a quarter of the steps, and no jurors.
+    pub(crate) negligible: f64,
+    /// For each of the two juries: the cells it may look at, and the fewest and most jurors.
+    pub(crate) ranker_jury: [usize; 3],
+    pub(crate) weigher_jury: [usize; 3],
+    /// The chance of a like is normalised over so many sampled rows, and as many strong ones.
+    pub(crate) panel: usize,
+    /// The strong rows are the favourites of so many weighers from the prior.
+    pub(crate) scouts: usize,
+    /// The sizes of a weigher's steps, from a nudge to a fresh draw.
+    pub(crate) strides: [f32; 4],
+    /// A rated row's rivals are sought among so many candidates. Of each 64, so many are strong rows:
+    /// with known directions, and with open ones, where nothing else tells threats apart.
+    pub(crate) rivals: (usize, [usize; 2]),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Dialogue {
+    /// Questions are drawn from so many rows that may be best, and so many others.
+    pub(crate) rows: [usize; 2],
+    pub(crate) pairs: usize,
+    /// What it is worth to learn about the person, beside learning about their best rows.
+    pub(crate) curiosity: f32,
+    /// An easier question is taken if it tells this share of what the best one does.
+    pub(crate) good_enough: f32,
+    /// A question that tells fewer nats is not worth a person's time.
+    pub(crate) worth_asking: f32,
+    /// Fewer answers cannot tell the kinds apart, and more try anyone's patience.
+    pub(crate) answers: [usize; 2],
+    /// It stops once the person is expected to be this content, and has stayed so through so many
+    /// more answers, each to the hardest question it had.
+    pub(crate) sure: (f64, usize),
+    /// A weigher is content if their favourite is among so many of the likeliest rows.
+    pub(crate) few: usize,
+    /// So many rows may be added to the list, until it covers this share, if each adds so much.
+    pub(crate) added_rows: usize,
+    pub(crate) covered: f64,
+    pub(crate) worth_a_row: f64,
+    /// A kink or a wish for balance is told if it is this likely.
+    pub(crate) has_trait: f64,
+    /// A word has a worth of its own in the preference if it is this sure to be good, or bad.
+    pub(crate) has_side: f64,
+    /// A curve is told if it leaves at most this share of the error of a straight gain.
+    pub(crate) better_fit: f32,
+}
+
+impl Default for Prior {
+    fn default() -> Self {
+        Self {
+            anyone: Anyone {
+                ranks: 0.15,
+                slips: [(0.01, 0.25), (0.07, 0.2), (0.15, 0.25), (0.23, 0.22), (0.4, 0.08)],
+                neither_by_slip: [0.02, 0.333],
+                minds: (0.8, 0.3),
+            },
+            ranker: RankerPrior {
+                bands: [0.2, 0.5],
+                band_widths: [0.12, 0.35],
+                habits: [(0.0, 0.2), (0.6, 0.1), (1.0, 0.7)],
+                beaten_by_others: 0.3,
+            },
+            weigher: WeigherPrior {
+                yardstick: (0.4, 0.4),
+                choosiness: (1.8, 0.3),
+                minded: 0.6,
+                ratios: 0.45,
+                tapers: 0.12,
+                blends: 0.15,
+                limits: 0.15,
+                plateaus: 0.05,
+                ideals: 0.42,
+                alike: [0.8, 0.4],
+                limit_costs: [0.1, 1.0],
+                ideal_weight: 1.7,
+                word_spread: 0.3,
+                blank_cost: 1.0,
+                balance: 0.07,
+                appeal: (-2.5, 0.8),
+                few_rows: (16.0, 1.0),
+                stands_out: (2.0, 0.5),
+                joint: 0.7,
+                sharpness: (4.4, 1.5),
+                decisive: (0.55, 30.0),
+                says_neither: 0.35,
+                least_threshold: 0.3,
+                even_gap: (-3.5, 1.1),
+                pickiness: (3.4, 0.7),
+                reluctance: 2.0,
+            },
+            table: Reading { sample: 2000, absurd: [20.0, 1.5], words: 24, candidates: 20_000 },
+            effort: Effort {
+                rankers: 896,
+                weighers: 1536,
+                ranker_steps: [10, 1, 240],
+                weigher_steps: [10, 4, 70],
+                resample_below: 0.75,
+                tempering: (24, 0.4),
+                negligible: 0.002,
+                ranker_jury: [1_250_000, 12, 200],
+                weigher_jury: [60_000_000, 32, 768],
+                panel: 48,
+                scouts: 192,
+                strides: [0.1, 0.25, 0.6, 1.0],
+                rivals: (8000, [12, 48]),
+            },
+            dialogue: Dialogue {
+                rows: [96, 96],
+                pairs: 1536,
+                curiosity: 0.12,
+                good_enough: 0.95,
+                worth_asking: 0.02,
+                answers: [8, 40],
+                sure: (0.91, 2),
+                few: 4,
+                added_rows: 4,
+                covered: 0.97,
+                worth_a_row: 0.018,
+                has_trait: 0.6,
+                has_side: 0.8,
+                better_fit: 0.6,
+            },
+        }
+    }
+}
+
+impl Prior {
+    /// Rules out that a weigher does this.
+    pub fn without(mut self, part: Part) -> Self {
+        let weigher = &mut self.weigher;
+        match part {
+            Part::Ratios => weigher.ratios = 0.0,
+            Part::Tapers => weigher.tapers = 0.0,
+            Part::Limits => weigher.limits = 0.0,
+            Part::Plateaus => weigher.plateaus = 0.0,
+            Part::Ideals => weigher.ideals = 0.0,
+            Part::Balance => weigher.balance = 0.0,
+            Part::Appeal => (weigher.appeal.0, weigher.stands_out.1) = (f32::NEG_INFINITY, 0.0),
+        }
+        self
+    }
+}

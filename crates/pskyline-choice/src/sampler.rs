@@ -1,0 +1,197 @@
+//! Sequential Monte Carlo over the people of one kind. It knows nothing of what they are like.
+//!
+//! Particles are drawn from the prior and weighted by each mark in turn. Once a few have most of
+//! the weight they are resampled, and Metropolis steps under all the marks so far spread the copies
+//! out. The mean weight along the way is the evidence, by which the kinds are compared.
+
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use pskyline_constraints::Budget;
+use rand::prelude::*;
+use rayon::prelude::*;
+
+use crate::error::ChoiceError;
+use crate::math::{Random, exp, index_at, random_for, systematic};
+use crate::prior::Effort;
+
+/// A prior over people, and the likelihood of some marks.
+pub(crate) trait Model: Sync {
+    type Person: Clone + Send + Sync;
+    type Move: Copy + Debug + Sync;
+    type Scratch: Default;
+
+    /// How many particles there are, and how many steps each takes after a resampling.
+    fn effort(&self) -> (usize, usize);
+    fn draw(&self, random: &mut Random) -> Self::Person;
+    /// Each move, and how often it is tried. This cannot depend on the person, so if each move is
+    /// right by itself, so is their mixture.
+    fn moves(&self) -> Vec<(Self::Move, f32)>;
+    /// Changes `person`, and returns the logarithm of what the prior and the proposal add to the
+    /// Metropolis ratio. `peers` are the particles as they were resampled.
+    fn propose(
+        &self,
+        step: Self::Move,
+        person: &mut Self::Person,
+        peers: &[Self::Person],
+        random: &mut Random,
+    ) -> f64;
+    /// Of the comparisons from the one with index `from` on.
+    fn log_likelihood(
+        &self,
+        person: &Self::Person,
+        from: usize,
+        scratch: &mut Self::Scratch,
+    ) -> f64;
+    /// Of the likes and dislikes.
+    fn log_likelihood_of_ratings(&self, person: &Self::Person, scratch: &mut Self::Scratch) -> f64;
+}
+
+#[derive(Clone)]
+pub(crate) struct Population<P> {
+    pub(crate) people: Arc<Vec<P>>,
+    /// They add up to 1.
+    pub(crate) shares: Vec<f64>,
+    pub(crate) log_evidence: f64,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Run<'a> {
+    pub(crate) effort: &'a Effort,
+    pub(crate) seed: u64,
+    pub(crate) budget: &'a Budget,
+}
+
+/// Metropolis steps that keep the posterior, with the ratings' likelihood raised to a power.
+pub(crate) struct Walk<'a, M: Model> {
+    pub(crate) model: &'a M,
+    pub(crate) moves: Vec<(M::Move, f32)>,
+    pub(crate) ratings_power: f64,
+    pub(crate) steps: usize,
+}
+
+impl<P: Clone + Send + Sync> Population<P> {
+    /// Under a model of ratings alone. One like says much, so they are tempered.
+    pub(crate) fn new<M: Model<Person = P>>(model: &M, run: Run<'_>) -> Result<Self, ChoiceError> {
+        let ((count, steps), (stages, kept)) = (model.effort(), run.effort.tempering);
+        let random = &mut random_for(run.seed, []);
+        let people = Arc::new((0..count).map(|_| model.draw(random)).collect());
+        let mut all = Self { people, shares: vec![1.0 / count as f64; count], log_evidence: 0.0 };
+        let mut power = 0.0;
+        for stage in 1..=stages {
+            let fits = all.each(|person, scratch| model.log_likelihood_of_ratings(person, scratch));
+            if power == 1.0 || fits.iter().all(|&fit| fit == 0.0) {
+                break;
+            }
+            let mut rise = 1.0 - power;
+            while stage < stages && all.weighted(&fits, rise).effective_share() < kept {
+                rise *= 0.8;
+            }
+            power = if rise == 1.0 - power { 1.0 } else { power + rise };
+            let walk = Walk { model, moves: model.moves(), ratings_power: power, steps: steps / 2 };
+            all = all.weighted(&fits, rise).resample(&walk, random, run.budget)?;
+        }
+        Ok(all)
+    }
+
+    /// Under a model with one more comparison, whose index is `last`.
+    pub(crate) fn after<M: Model<Person = P>>(
+        &self,
+        model: &M,
+        last: usize,
+        is_negligible: bool,
+        run: Run<'_>,
+    ) -> Result<Self, ChoiceError> {
+        let fits = self.each(|person, scratch| model.log_likelihood(person, last, scratch));
+        let next = self.weighted(&fits, 1.0);
+        if next.effective_share() >= run.effort.resample_below {
+            return Ok(next);
+        }
+        let steps = model.effort().1 / if is_negligible { 4 } else { 1 };
+        let walk = Walk { model, moves: model.moves(), ratings_power: 1.0, steps };
+        next.resample(&walk, &mut random_for(run.seed, [last]), run.budget)
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&P, f64)> + Clone {
+        self.people.iter().zip(self.shares.iter().copied())
+    }
+
+    fn each<S: Default>(&self, judge: impl Fn(&P, &mut S) -> f64 + Sync) -> Vec<f64> {
+        let people = self.people.par_iter().with_min_len(128);
+        people.map_init(S::default, |scratch, person| judge(person, scratch)).collect()
+    }
+
+    fn weighted(&self, log_fits: &[f64], power: f64) -> Self {
+        let best = log_fits.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        let weight = |(share, fit): (&f64, &f64)| share * libm::exp(power * (fit - best));
+        let mut shares: Vec<f64> = self.shares.iter().zip(log_fits).map(weight).collect();
+        let total: f64 = shares.iter().sum();
+        shares.iter_mut().for_each(|share| *share /= total);
+        let log_evidence = self.log_evidence + power * best + libm::log(total);
+        Self { people: Arc::clone(&self.people), shares, log_evidence }
+    }
+
+    fn effective_share(&self) -> f64 {
+        1.0 / self.shares.iter().map(|share| share * share).sum::<f64>() / self.shares.len() as f64
+    }
+
+    fn resample<M: Model<Person = P>>(
+        &self,
+        walk: &Walk<'_, M>,
+        random: &mut Random,
+        budget: &Budget,
+    ) -> Result<Self, ChoiceError> {
+        let count = self.people.len();
+        let picks = systematic(&self.shares, count, random);
+        let peers: Vec<P> = picks.into_iter().map(|at| self.people[at].clone()).collect();
+        let seed = random.random();
+        let moved = |scratch: &mut M::Scratch, (index, person): (usize, &P)| {
+            let random = &mut random_for(seed, [index]);
+            (!budget.is_spent()).then(|| walk.from(person, &peers, scratch, random))
+        };
+        let people =
+            peers.par_iter().enumerate().with_min_len(16).map_init(M::Scratch::default, moved);
+        Ok(Self {
+            people: Arc::new(people.collect::<Option<_>>().ok_or(ChoiceError::OutOfTime)?),
+            shares: vec![1.0 / count as f64; count],
+            log_evidence: self.log_evidence,
+        })
+    }
+}
+
+impl<M: Model> Walk<'_, M> {
+    /// Each step has two tests (delayed acceptance), so that the costly ratings are asked last.
+    pub(crate) fn from(
+        &self,
+        start: &M::Person,
+        peers: &[M::Person],
+        scratch: &mut M::Scratch,
+        random: &mut Random,
+    ) -> M::Person {
+        let Self { model, moves, ratings_power, steps } = self;
+        let accepts = |gain: f64, random: &mut Random| {
+            gain >= 0.0 || random.random::<f32>() < exp(gain as f32)
+        };
+        let total: f32 = moves.iter().map(|(_, often)| often).sum();
+        let mut person = start.clone();
+        let mut fit = model.log_likelihood(&person, 0, scratch);
+        let mut ratings_fit = model.log_likelihood_of_ratings(&person, scratch);
+        for _ in 0..*steps {
+            let step = index_at(moves.iter().map(|each| each.1), total * random.random::<f32>());
+            let mut next = person.clone();
+            let prior_gain = model.propose(moves[step].0, &mut next, peers, random);
+            if prior_gain == f64::NEG_INFINITY {
+                continue;
+            }
+            let next_fit = model.log_likelihood(&next, 0, scratch);
+            if !accepts(prior_gain + next_fit - fit, random) {
+                continue;
+            }
+            let next_ratings_fit = model.log_likelihood_of_ratings(&next, scratch);
+            if accepts(ratings_power * (next_ratings_fit - ratings_fit), random) {
+                (person, fit, ratings_fit) = (next, next_fit, next_ratings_fit);
+            }
+        }
+        person
+    }
+}

@@ -1,0 +1,136 @@
+//! The table as every kind of person sees it.
+
+mod axis;
+mod candidates;
+mod sample;
+mod scale;
+mod vocabulary;
+
+use pskyline_algebra::{AttributeSet, Decimal, Interval};
+use pskyline_winnow::{Column, Dataset};
+use rayon::prelude::*;
+
+pub(crate) use self::axis::{Axis, Blanks, Seen};
+use self::vocabulary::Vocabulary;
+use crate::error::ChoiceError;
+use crate::feature::Feature;
+use crate::prior::Prior;
+
+pub(crate) struct Space {
+    pub(crate) prior: Prior,
+    pub(crate) axes: Vec<Axis>,
+    /// Rows that stand for all, in ascending order.
+    pub(crate) sample: Vec<usize>,
+    /// The rows that can be someone's best by their values, in ascending order.
+    pub(crate) candidates: Vec<usize>,
+    /// The [key](Space::key) of each.
+    pub(crate) keys: Vec<u64>,
+    /// The chance that an open attribute matters.
+    pub(crate) minds: f32,
+}
+
+impl Space {
+    pub(crate) fn new(features: &[Feature<'_>], prior: Prior) -> Result<Self, ChoiceError> {
+        let (columns, vocabularies) = columns(features, &prior)?;
+        let mut sample = sample::of(&columns, prior.table.sample);
+        if sample.is_empty() {
+            return Err(ChoiceError::NoRows);
+        }
+        let candidates = candidates::of(features, &columns, &prior.table)?;
+
+        let fences: Vec<_> = columns
+            .iter()
+            .map(|values| scale::Fences::new(values, &sample, &prior.table))
+            .collect();
+        let is_sane = |&row: &usize| {
+            columns.iter().zip(&fences).all(|(values, fences)| !fences.is_absurd(values[row]))
+        };
+        if sample.iter().any(is_sane) {
+            sample.retain(is_sane);
+        }
+        let rows = axis::Rows { sample: &sample, candidates: &candidates };
+        let may_band = features.len() <= axis::MOST_BANDED;
+        let axes = (features, columns, vocabularies, fences).into_par_iter().map(
+            |(feature, values, words, fences)| {
+                Axis::new(feature, values, words, &fences, rows).banded(feature, may_band, &prior)
+            },
+        );
+        let axes = axes.collect();
+        let open = features.iter().filter(|feature| feature.direction.is_none()).count().max(1);
+        let minds = prior.anyone.minds.0 / libm::powf(open as f32, prior.anyone.minds.1);
+        let mut space = Self { prior, axes, sample, candidates, keys: Vec::new(), minds };
+        space.keys =
+            space.candidates.par_iter().with_min_len(4096).map(|&row| space.key(row)).collect();
+        Ok(space)
+    }
+
+    pub(crate) fn attributes(&self) -> AttributeSet {
+        AttributeSet::first_n(self.axes.len()).expect("the features formed a dataset")
+    }
+
+    pub(crate) fn row_count(&self) -> usize {
+        self.axes[0].values.len()
+    }
+
+    /// A hash of a row's values. Rows with the same one are *twins*.
+    pub(crate) fn key(&self, row: usize) -> u64 {
+        self.axes.iter().fold(0, |hash, axis| sample::mixed(hash, axis.values[row]))
+    }
+
+    /// Whether `row` has a value in every attribute in which any row has one.
+    pub(crate) fn is_complete(&self, row: usize) -> bool {
+        self.axes.iter().all(|axis| !axis.values[row].is_nan() || axis.is_empty())
+    }
+
+    /// Two rows as they are judged side by side: a blank in one says nothing for or against it.
+    pub(crate) fn side_by_side(&self, (first, second): (usize, usize)) -> [Seen; 2] {
+        [(first, second), (second, first)].map(|(row, other)| match self.is_complete(row) {
+            true => Seen::listed(row),
+            false => Seen { row, blanks: Blanks::AsIn(other) },
+        })
+    }
+}
+
+/// Some rows on which a [`Learner`](crate::Learner) learns just what it would on all: those that can
+/// be best, a sample, and the extremes. They are also the telling rows among those of a table's
+/// parts. It is hidden because it serves `pskyline::Reading`, and changes with the model.
+#[doc(hidden)]
+pub fn telling_rows(features: &[Feature<'_>]) -> Result<Vec<usize>, ChoiceError> {
+    let prior = Prior::default();
+    let (columns, _) = columns(features, &prior)?;
+    let mut rows = sample::of(&columns, prior.table.sample);
+    if !rows.is_empty() {
+        rows.extend(candidates::of(features, &columns, &prior.table)?);
+    }
+    for values in &columns {
+        let ends = scale::range_of(values.iter().copied());
+        rows.extend(ends.iter().filter_map(|end| values.iter().position(|value| value == end)));
+    }
+    Ok(rows)
+}
+
+type Columns = (Vec<Vec<f64>>, Vec<Option<Vocabulary>>);
+
+fn columns(features: &[Feature<'_>], prior: &Prior) -> Result<Columns, ChoiceError> {
+    Dataset::new(features.iter().map(|each| Column::low(each.values.clone())).collect())?;
+    let column = |feature: &Feature<'_>| {
+        let mut values = vec![0.0; feature.values.len()];
+        feature.values.fill_floats(0, &mut values);
+        feature.ideal.into_iter().for_each(|ideal| to_distances(&mut values, ideal));
+        let words = feature.words.as_ref();
+        let vocabulary = words.map(|words| Vocabulary::new(words, &mut values, prior.table.words));
+        (values, vocabulary)
+    };
+    Ok(features.par_iter().map(column).unzip())
+}
+
+/// Rounds them to 12 digits of the ideal, so that 15.5 and 15.7 are equally far from 15.6.
+fn to_distances(values: &mut [f64], ideal: Interval) {
+    let [low, high] = [ideal.low(), ideal.high()].map(Decimal::to_f64);
+    let scale = libm::exp10(12.0 - libm::ceil(libm::log10(low.abs().max(high.abs()))));
+    for value in values.iter_mut().filter(|value| !value.is_nan()) {
+        let distance = (low - *value).max(*value - high).max(0.0);
+        let rounded = libm::round(distance * scale) / scale;
+        *value = if rounded.is_finite() { rounded } else { distance };
+    }
+}

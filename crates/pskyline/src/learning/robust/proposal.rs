@@ -1,0 +1,210 @@
+//! What to learn about, for someone who has named nothing.
+
+use std::num::NonZeroU32;
+
+use pskyline_algebra::{Attribute, AttributeOrder, Criterion, Term};
+use pskyline_choice::Direction;
+use pskyline_table::{Kind, Remedy, find_column};
+use pskyline_winnow::FixedBitSet;
+
+use super::names::{direction, is_identifier};
+use crate::bind::words::{Words, has_no_order};
+use crate::{Attributes, Error, Measured, Source};
+
+/// In a table of up to so many rows, a word that occurs twice is a common one.
+const FEW_ROWS: usize = 12;
+/// So many of the commonest words must fill half of a column, or little is learned of it.
+const COMMON_WORDS: usize = 24;
+const NAMES_ROWS: &str = "it names or numbers the rows";
+
+/// The columns that may matter to a person, with the directions that their names make plain, and
+/// what they should know of the rest. It may improve from release to release.
+///
+/// ```
+/// use pskyline::{Proposal, ReadOptions, Table};
+///
+/// let cars = "id,make,price,year\n7,ford,30k,2007\n8,bmw,45k,2008\n9,ford,20k,2007\n";
+/// let proposal = Proposal::new(&Table::from_bytes(cars.into(), &ReadOptions::new())?);
+/// assert_eq!(proposal.attributes()?.to_string(), "make, low(price), year");
+/// assert!(proposal.left_out().eq([("id", "it names or numbers the rows")]));
+/// # Ok::<(), pskyline::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Proposal {
+    /// For each column: its name, and what is proposed or why nothing is.
+    columns: Vec<(String, Result<Offer, String>)>,
+}
+
+#[derive(Clone, Debug)]
+struct Offer {
+    criterion: Criterion,
+    caution: Option<String>,
+}
+
+impl Proposal {
+    /// Reads every column of `source`.
+    pub fn new(source: &dyn Source) -> Self {
+        let all = Vec::from_iter(0..source.column_names().len());
+        Self::of(source, source.measured_each(&all, None).into_iter())
+    }
+
+    /// `read` is what the source gave for each column.
+    pub(crate) fn of<'a>(
+        source: &dyn Source,
+        read: impl Iterator<Item = Result<Measured<'a>, Error>>,
+    ) -> Self {
+        let offers = read.enumerate().map(|(column, read)| offer(source, column, read));
+        let mut columns: Vec<_> = source.column_names().iter().cloned().zip(offers).collect();
+        let mut offered: Vec<_> =
+            columns.iter_mut().map(|each| &mut each.1).filter(|own| own.is_ok()).collect();
+        offered.sort_by_key(|own| own.as_ref().is_ok_and(|own| own.criterion.is_bare()));
+        for surplus in offered.into_iter().skip(Attribute::LIMIT) {
+            *surplus = Err(format!("there is room for {} attributes", Attribute::LIMIT));
+        }
+        Self { columns }
+    }
+
+    /// Their text is valid for `--attrs`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Argument`] if every column is left out.
+    pub fn attributes(&self) -> Result<Attributes, Error> {
+        let offers = self.columns.iter().filter_map(|(_, offer)| offer.as_ref().ok());
+        Attributes::of(offers.map(|offer| offer.criterion.clone()).collect())
+    }
+
+    /// Proposed columns that are mostly blank or needed a remedy, each with what to know of that.
+    pub fn cautions(&self) -> impl Iterator<Item = (&str, &str)> {
+        let all = self.columns.iter();
+        all.filter_map(|(name, offer)| Some((&**name, offer.as_ref().ok()?.caution.as_deref()?)))
+    }
+
+    /// The columns that are not proposed, each with the reason.
+    pub fn left_out(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.columns.iter().filter_map(|(name, offer)| Some((&**name, &**offer.as_ref().err()?)))
+    }
+}
+
+fn offer(
+    source: &dyn Source,
+    column: usize,
+    read: Result<Measured<'_>, Error>,
+) -> Result<Offer, String> {
+    let names = source.column_names();
+    let (name, wish) = (&names[column], direction(&names[column]));
+    if find_column(names, name).ok() != Some(column) {
+        return Err("another column has its name".into());
+    }
+    if is_identifier(name) {
+        return Err(NAMES_ROWS.into());
+    }
+    let (term, measured, remedy) = match read {
+        Ok(measured) => (Term::column(name), measured, None),
+        Err(error) => match first_numbers(source, column, &error, wish.is_some()) {
+            Some((measured, how)) => {
+                let term = format!("number({})", Term::column(name)).parse();
+                (term.map_err(|_| error.to_string())?, measured, Some(how))
+            }
+            None if has_no_order(&error) => return of_words(source, column),
+            None => return Err(reason(&error)),
+        },
+    };
+    // A date called `delay` or `warranty` may be either end of one.
+    let wish = wish.filter(|_| matches!(measured.kind, Kind::Number | Kind::Time));
+    if let Some(fault) = fault_in(&measured, wish.is_some()) {
+        return Err(fault);
+    }
+    let criterion = match wish {
+        Some(Direction::Low) => Criterion::of(term, AttributeOrder::Low),
+        Some(Direction::High) => Criterion::of(term, AttributeOrder::High),
+        None => Criterion::bare(term),
+    };
+    let (blanks, rows) = (measured.values.missing_rows().count_ones(..), source.row_count());
+    let blanks =
+        (4 * blanks >= rows).then(|| format!("{}, which rank last in it", blank_in(blanks, rows)));
+    let caution = remedy.into_iter().chain(blanks).reduce(|a, b| format!("{a}; {b}"));
+    Ok(Offer { criterion: criterion.map_err(|error| error.to_string())?, caution })
+}
+
+/// Why a column that has an order is not worth asking about. Blanks are no reason if it `is_plain`
+/// that it matters, as a price does.
+pub(super) fn fault_in(measured: &Measured<'_>, is_plain: bool) -> Option<String> {
+    let rows = measured.values.len();
+    let values: Vec<f64> = (0..rows).filter_map(|row| measured.values.float(row)).collect();
+    let numbers_the_rows = measured.kind == Kind::Number
+        && values.first().is_some_and(|&first| first == 0.0 || first == 1.0)
+        && values.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
+    if values.is_empty() || (2 * values.len() <= rows && !is_plain) {
+        return Some(blank_in(rows - values.len(), rows));
+    }
+    if values.iter().all(|value| *value == values[0]) {
+        return Some("it has only one value".into());
+    }
+    (numbers_the_rows && !is_plain).then(|| NAMES_ROWS.into())
+}
+
+fn of_words(source: &dyn Source, column: usize) -> Result<Offer, String> {
+    let words = Words::read(source, column, None).map_err(|error| reason(&error))?;
+    let (different, filled, rows) = (words.counted.len(), words.filled(), source.row_count());
+    let common: usize = words.counted.iter().take(COMMON_WORDS).map(|(_, count)| count).sum();
+    let repeats = if filled <= FEW_ROWS { different < filled } else { 2 * different <= filled };
+    match different {
+        _ if 2 * filled <= rows => Err(blank_in(rows - filled, rows)),
+        1 => Err("it has only one value".into()),
+        _ if !repeats => Err(NAMES_ROWS.into()),
+        _ if 2 * common < filled => Err(format!("its {different} words are too many to learn")),
+        _ => {
+            let criterion = Criterion::bare(Term::column(&source.column_names()[column]));
+            Ok(Offer { criterion: criterion.map_err(|error| error.to_string())?, caution: None })
+        }
+    }
+}
+
+/// The first number in each cell and what that means, if it mends `error`: either cells hold
+/// several numbers, or those that hold none are all that is in the way.
+fn first_numbers<'a>(
+    source: &'a dyn Source,
+    column: usize,
+    error: &Error,
+    is_plain: bool,
+) -> Option<(Measured<'a>, String)> {
+    let Error::Table(table) = error else { return None };
+    if has_no_order(error) && !is_plain {
+        return None;
+    }
+    // A note says that the units differ.
+    let numbers =
+        source.numbers_in(column, NonZeroU32::MIN).ok().filter(|own| own.note.is_none())?;
+    let labels = source.labels(column).ok()?;
+    let cell =
+        |row: usize| labels[row].as_deref().map(str::trim).filter(|own| !source.is_missing(own));
+    if let (Some(Remedy::Number), Some(row), false) =
+        (table.remedy(), table.row(), has_no_order(error))
+    {
+        let how = format!("{:?} counts as {}", cell(row)?, numbers.values.float(row)?);
+        return Some((numbers, how));
+    }
+    let mut numbered: FixedBitSet = numbers.values.missing_rows();
+    let word = numbered.ones().find_map(cell)?;
+    numbered.toggle_range(..);
+    let read = source.measured(column, Some(&numbered)).ok()?;
+    let agree = numbered.ones().all(|row| read.values.float(row) == numbers.values.float(row));
+    let how = format!("a cell without a number, such as {word:?}, counts as blank");
+    (agree && !numbered.is_clear()).then_some((numbers, how))
+}
+
+fn blank_in(blanks: usize, rows: usize) -> String {
+    format!("it is blank in {blanks} of {rows} rows")
+}
+
+/// With its remedy, and without the column's name.
+fn reason(error: &Error) -> String {
+    match error {
+        Error::Table(table) => {
+            table.row().map_or(String::new(), |row| format!("row {}: ", row + 1)) + table.cause()
+        }
+        Error::Column { cause, .. } => cause.clone(),
+        other => other.to_string(),
+    }
+}
