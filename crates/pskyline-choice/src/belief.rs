@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use pskyline_constraints::Budget;
 use pskyline_elicit::Mark;
+use rayon::prelude::*;
 
 use crate::error::ChoiceError;
 use crate::field::Field;
@@ -65,11 +66,11 @@ impl Belief {
     ) -> Result<Self, ChoiceError> {
         let (marks, effort) =
             (marks.up_to(self.marks.comparisons.len() + 1), &self.space().prior.effort);
-        let [few_rank, few_weigh] = self.kinds().map(|(_, chance)| chance < effort.negligible);
+        let [ranks, weighs] = self.kinds().map(|(_, chance)| chance);
         let run = |seed| Run { effort, seed, budget };
         Ok(Self {
-            rankers: self.rankers.after(&marks, few_rank, run(seed))?,
-            weighers: self.weighers.after(&marks, few_weigh, run(!seed))?,
+            rankers: self.rankers.after(&marks, ranks, run(seed))?,
+            weighers: self.weighers.after(&marks, weighs, run(!seed))?,
             field: Field::new(&self.field.space, &marks),
             marks,
         })
@@ -97,8 +98,13 @@ impl Belief {
     /// The marks that were likelier slips than not.
     pub(crate) fn doubted(&self) -> Vec<Mark> {
         let mut doubts: Vec<_> = self.marks.iter().map(|mark| (mark, 0.0)).collect();
-        for (kind, who, share) in self.everyone() {
-            for ((_, doubt), chances) in doubts.iter_mut().zip(kind.chances(who)) {
+        let everyone: Vec<_> = self.everyone().collect();
+        let all = everyone
+            .par_iter()
+            .with_min_len(128)
+            .map(|&(kind, who, share)| (kind.chances(who), share));
+        for (own, share) in all.collect::<Vec<_>>() {
+            for ((_, doubt), chances) in doubts.iter_mut().zip(own) {
                 *doubt += share * f64::from(chances.slipped / chances.total());
             }
         }

@@ -85,11 +85,11 @@ impl<K: Kind> Posterior<K> {
     pub(crate) fn after(
         &self,
         marks: &Marks,
-        is_negligible: bool,
+        chance: f64,
         run: Run<'_>,
     ) -> Result<Self, ChoiceError> {
         let (kind, last) = (self.kind.with(marks), marks.comparisons.len() - 1);
-        Ok(Self { population: self.population.after(&kind, last, is_negligible, run)?, kind })
+        Ok(Self { population: self.population.after(&kind, last, chance, run)?, kind })
     }
 
     fn people(&self, who: &[usize]) -> Vec<&K::Person> {

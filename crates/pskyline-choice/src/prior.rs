@@ -57,6 +57,8 @@ pub(crate) struct Anyone {
     /// The chance that a lone open feature matters, and the power of their number by which that
     /// falls. Nobody minds all the columns of a wide table.
     pub(crate) minds: (f32, f32),
+    /// The same on a short list, whose columns were put there because they matter.
+    pub(crate) minds_if_short: f32,
 }
 
 #[derive(Clone, Debug)]
@@ -105,10 +107,9 @@ pub(crate) struct WeigherPrior {
     pub(crate) blank_cost: f32,
     /// The chance that they want an all-rounder.
     pub(crate) balance: f32,
-    /// The deviation of a row's own appeal, in a table of a few rows. In a longer one it shrinks
-    /// by this power of the length: people know the rows of a short list, and only the columns of a long.
+    /// The deviation of a row's own appeal on a short list. It shrinks in proportion to a table's
+    /// length: people know the rows of a short list, and only the columns of a long one.
     pub(crate) appeal: LogNormal,
-    pub(crate) few_rows: (f32, f32),
     /// A marked row stands out if its appeal is past so many deviations, and then by this much more
     /// for each further one. So a few answers can lift or sink any row.
     pub(crate) stands_out: (f32, f32),
@@ -134,6 +135,8 @@ pub(crate) struct WeigherPrior {
 pub(crate) struct Reading {
     /// So many rows stand for all. An excerpt of a large file holds them.
     pub(crate) sample: usize,
+    /// A table of up to so many different rows is a short list.
+    pub(crate) short: f32,
     /// A value is absurd if it is so many times the spread of the middle 90% away from those, as a
     /// difference and as a ratio. Prices and counts have long tails, so both must hold.
     pub(crate) absurd: [f64; 2],
@@ -156,7 +159,9 @@ pub(crate) struct Effort {
     pub(crate) resample_below: f64,
     /// Ratings are tempered in at most so many stages, each of which may leave this share.
     pub(crate) tempering: (usize, f64),
-    /// A kind with less of a chance gets a quarter of the steps, and no jurors.
+    /// A kind with less of a chance gets fewer steps, down to this share of them.
+    pub(crate) unlikely: (f64, f64),
+    /// A kind with less of a chance gets no jurors.
     pub(crate) negligible: f64,
     /// For each of the two juries: the cells it may look at, and the fewest and most jurors.
     pub(crate) ranker_jury: [usize; 3],
@@ -196,8 +201,9 @@ pub(crate) struct Dialogue {
     pub(crate) worth_a_row: f64,
     /// A kink or a wish for balance is told if it is this likely.
     pub(crate) has_trait: f64,
-    /// A word has a worth of its own in the preference if it is this sure to be good, or bad.
-    pub(crate) has_side: f64,
+    /// A word has a worth of its own in the preference if it is this sure to be good, or bad;
+    /// or failing that, and if the best rows hang on it, this sure.
+    pub(crate) has_side: [f64; 2],
     /// A curve is told if it leaves at most this share of the error of a straight gain.
     pub(crate) better_fit: f32,
 }
@@ -210,6 +216,7 @@ impl Default for Prior {
                 slips: [(0.01, 0.25), (0.07, 0.2), (0.15, 0.25), (0.23, 0.22), (0.4, 0.08)],
                 neither_by_slip: [0.02, 0.333],
                 minds: (0.8, 0.3),
+                minds_if_short: 0.97,
             },
             ranker: RankerPrior {
                 bands: [0.2, 0.5],
@@ -218,14 +225,14 @@ impl Default for Prior {
                 beaten_by_others: 0.3,
             },
             weigher: WeigherPrior {
-                yardstick: (0.4, 0.4),
+                yardstick: (0.35, 0.7),
                 choosiness: (1.8, 0.3),
                 minded: 0.6,
-                ratios: 0.45,
-                tapers: 0.12,
+                ratios: 0.42,
+                tapers: 0.2,
                 blends: 0.15,
                 limits: 0.15,
-                plateaus: 0.05,
+                plateaus: 0.1,
                 ideals: 0.42,
                 alike: [0.8, 0.4],
                 limit_costs: [0.1, 1.0],
@@ -234,7 +241,6 @@ impl Default for Prior {
                 blank_cost: 1.0,
                 balance: 0.07,
                 appeal: (-2.5, 0.8),
-                few_rows: (16.0, 1.0),
                 stands_out: (2.0, 0.5),
                 joint: 0.7,
                 sharpness: (4.4, 1.5),
@@ -245,17 +251,24 @@ impl Default for Prior {
                 pickiness: (3.4, 0.7),
                 reluctance: 2.0,
             },
-            table: Reading { sample: 2000, absurd: [20.0, 1.5], words: 24, candidates: 20_000 },
+            table: Reading {
+                sample: 2000,
+                short: 16.0,
+                absurd: [20.0, 1.5],
+                words: 24,
+                candidates: 20_000,
+            },
             effort: Effort {
                 rankers: 896,
-                weighers: 1536,
-                ranker_steps: [10, 1, 240],
-                weigher_steps: [10, 4, 70],
+                weighers: 1280,
+                ranker_steps: [10, 1, 160],
+                weigher_steps: [10, 3, 40],
                 resample_below: 0.75,
                 tempering: (24, 0.4),
+                unlikely: (0.2, 0.1),
                 negligible: 0.002,
-                ranker_jury: [1_250_000, 12, 200],
-                weigher_jury: [60_000_000, 32, 768],
+                ranker_jury: [1_250_000, 8, 160],
+                weigher_jury: [60_000_000, 32, 640],
                 panel: 48,
                 scouts: 192,
                 strides: [0.1, 0.25, 0.6, 1.0],
@@ -263,7 +276,7 @@ impl Default for Prior {
             },
             dialogue: Dialogue {
                 rows: [96, 96],
-                pairs: 1536,
+                pairs: 1280,
                 curiosity: 0.12,
                 good_enough: 0.95,
                 worth_asking: 0.02,
@@ -274,7 +287,7 @@ impl Default for Prior {
                 covered: 0.97,
                 worth_a_row: 0.018,
                 has_trait: 0.6,
-                has_side: 0.8,
+                has_side: [0.8, 0.55],
                 better_fit: 0.6,
             },
         }

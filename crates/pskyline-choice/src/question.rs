@@ -110,7 +110,8 @@ fn information(belief: &Belief, jury: &Jury, pairs: &[Pair]) -> Vec<f32> {
     let polls: Vec<_> = benches()
         .map(|((kind, _), bench)| (kind.poll(&bench.who, &seen), bench.who.len()))
         .collect();
-    let jurors = benches().flat_map(|(_, bench)| bench.lists.iter().map(|&list| (list, bench.share as f32)));
+    let jurors =
+        benches().flat_map(|(_, bench)| bench.lists.iter().map(|&list| (list, bench.share as f32)));
     let (lists, shares): (Vec<usize>, Vec<f32>) = jurors.unzip();
     let list_shares: Vec<f32> = jury.lists.iter().map(|&(_, share)| share as f32).collect();
 

@@ -88,18 +88,19 @@ impl<P: Clone + Send + Sync> Population<P> {
                 rise *= 0.8;
             }
             power = if rise == 1.0 - power { 1.0 } else { power + rise };
-            let walk = Walk { model, moves: model.moves(), ratings_power: power, steps: steps / 2 };
+            let walk = Walk { model, moves: model.moves(), ratings_power: power, steps: steps / 3 };
             all = all.weighted(&fits, rise).resample(&walk, random, run.budget)?;
         }
         Ok(all)
     }
 
-    /// Under a model with one more comparison, whose index is `last`.
+    /// Under a model with one more comparison, whose index is `last`. A kind with little `chance`
+    /// gets fewer steps.
     pub(crate) fn after<M: Model<Person = P>>(
         &self,
         model: &M,
         last: usize,
-        is_negligible: bool,
+        chance: f64,
         run: Run<'_>,
     ) -> Result<Self, ChoiceError> {
         let fits = self.each(|person, scratch| model.log_likelihood(person, last, scratch));
@@ -107,7 +108,9 @@ impl<P: Clone + Send + Sync> Population<P> {
         if next.effective_share() >= run.effort.resample_below {
             return Ok(next);
         }
-        let steps = model.effort().1 / if is_negligible { 4 } else { 1 };
+        let (earnest, least) = run.effort.unlikely;
+        let share = (chance / earnest).sqrt().clamp(least, 1.0);
+        let steps = (model.effort().1 as f64 * share) as usize;
         let walk = Walk { model, moves: model.moves(), ratings_power: 1.0, steps };
         next.resample(&walk, &mut random_for(run.seed, [last]), run.budget)
     }
@@ -143,7 +146,8 @@ impl<P: Clone + Send + Sync> Population<P> {
     ) -> Result<Self, ChoiceError> {
         let count = self.people.len();
         let picks = systematic(&self.shares, count, random);
-        let peers: Vec<P> = picks.into_iter().map(|at| self.people[at].clone()).collect();
+        let peers: Vec<P> =
+            picks.into_par_iter().with_min_len(128).map(|at| self.people[at].clone()).collect();
         let seed = random.random();
         let moved = |scratch: &mut M::Scratch, (index, person): (usize, &P)| {
             let random = &mut random_for(seed, [index]);

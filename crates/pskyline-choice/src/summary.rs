@@ -1,5 +1,7 @@
 //! From a belief to one preference and a short list.
 
+use rayon::prelude::*;
+
 use crate::belief::Belief;
 use crate::field::List;
 use crate::jury::Jury;
@@ -24,15 +26,21 @@ impl Summary {
             kinds.max_by(|a, b| a.0.1.total_cmp(&b.0.1)).expect("there are kinds");
         let lists = bench.lists.iter().map(|&list| &choosers.lists[list].0);
         let portrait = kind.portrait(&Sitter {
-            leanings: (0..space.axes.len()).map(|axis| belief.leanings(axis)).collect(),
+            leanings: (0..space.axes.len())
+                .into_par_iter()
+                .map(|axis| belief.leanings(axis))
+                .collect(),
             jurors: bench.who.iter().copied().zip(lists).collect(),
         });
         let likeliest = choosers.chances(field.len());
         let is_spurned = |&at: &u32| {
             portrait.stand_outs.iter().any(|&(row, by)| by < 0.0 && row == field.row(at))
         };
-        let best = portrait.best.iter().copied().filter(|at| !is_spurned(at));
-        let list = covering(&choosers, best.collect(), field.len(), &space.prior.dialogue);
+        let best: Vec<u32> = portrait.best.iter().copied().filter(|at| !is_spurned(at)).collect();
+        // A ranker wants many rows anyway, but a weigher's ties count as rows that were added.
+        let most = space.prior.dialogue.added_rows
+            + portrait.priorities.as_ref().map_or(1, |_| best.len());
+        let list = covering(&choosers, best, most, field.len(), &space.prior.dialogue);
         Self { choosers, likeliest, judges, portrait, list }
     }
 
@@ -48,8 +56,13 @@ impl Summary {
 }
 
 /// Adds to `rows`, one at a time, the row that serves most of those whom they do not serve yet.
-fn covering(jury: &Jury, mut rows: Vec<u32>, field: usize, dialogue: &Dialogue) -> List {
-    let most = if rows.len() > dialogue.added_rows { rows.len() } else { 1 } + dialogue.added_rows;
+fn covering(
+    jury: &Jury,
+    mut rows: Vec<u32>,
+    most: usize,
+    field: usize,
+    dialogue: &Dialogue,
+) -> List {
     while rows.len() < most {
         let (list, mut gains, mut uncovered) = (List::new(rows.clone()), vec![0.0; field], 0.0);
         for (own, share) in jury.lists.iter().filter(|(own, _)| own.common(&list) == 0) {

@@ -146,7 +146,9 @@ fn likes_and_dislikes_count() {
     assert!(
         before.chance(likeliest) > 0.2
             && disliked.chance(likeliest) < before.chance(likeliest) / 2.0,
-        "{} {}", before.chance(likeliest), disliked.chance(likeliest)
+        "{} {}",
+        before.chance(likeliest),
+        disliked.chance(likeliest)
     );
     let worst =
         (0..300).min_by_key(|&row| columns.iter().map(|all| all[row] as u32).sum::<u32>()).unwrap();

@@ -81,7 +81,7 @@ fn ranks<K: Described>(
         let answer = index_at([firsts[0], seconds[0], 1.0], random.random());
         let rows = if (answer == 1) != (told == Told::Lies) { (b, a) } else { (a, b) };
         marks.comparisons.push(Comparison { rows, is_even: answer == 2 });
-        posterior = posterior.after(&marks, false, run).unwrap();
+        posterior = posterior.after(&marks, 1.0, run).unwrap();
     }
 
     let Posterior { kind, population } = &posterior;

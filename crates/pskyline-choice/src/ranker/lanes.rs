@@ -121,6 +121,7 @@ impl<const WORDS: usize> Lanes<WORDS> {
 }
 
 /// The `listed` words win in their order, then the others tie, and a blank comes last.
+#[cold]
 fn in_order<const WORDS: usize>(has_word: &[Sides<WORDS>], listed: &[u8]) -> Sides<WORDS> {
     let [mut wins, mut placed] = [[[0; WORDS]; 2]; 2];
     let not_blank = has_word[has_word.len() - 1].map(|side| side.map(|word| !word));

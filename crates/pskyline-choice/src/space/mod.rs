@@ -25,6 +25,8 @@ pub(crate) struct Space {
     pub(crate) candidates: Vec<usize>,
     /// The [key](Space::key) of each.
     pub(crate) keys: Vec<u64>,
+    /// 1 for a short list, and less in proportion for a longer table.
+    pub(crate) shortness: f32,
     /// The chance that an open attribute matters.
     pub(crate) minds: f32,
 }
@@ -58,7 +60,10 @@ impl Space {
         let axes = axes.collect();
         let open = features.iter().filter(|feature| feature.direction.is_none()).count().max(1);
         let minds = prior.anyone.minds.0 / libm::powf(open as f32, prior.anyone.minds.1);
-        let mut space = Self { prior, axes, sample, candidates, keys: Vec::new(), minds };
+        let shortness = (prior.table.short / sample.len().max(candidates.len()) as f32).min(1.0);
+        let minds = minds + shortness * (prior.anyone.minds_if_short - minds);
+        let mut space =
+            Self { prior, axes, sample, candidates, keys: Vec::new(), shortness, minds };
         space.keys =
             space.candidates.par_iter().with_min_len(4096).map(|&row| space.key(row)).collect();
         Ok(space)

@@ -9,7 +9,7 @@ use rand::prelude::*;
 
 use super::person::drift;
 use crate::marks::Marks;
-use crate::math::{Random, exp, ln, normal, normal_share, stir};
+use crate::math::{Random, exp, normal, normal_share, stir};
 use crate::prior::WeigherPrior;
 use crate::short::Short;
 use crate::space::Space;
@@ -33,6 +33,7 @@ pub(super) struct Appeal {
     /// By slot. A row that was marked since the last move still has its hashed score.
     pub(super) marked: Short<f32, 32>,
     seed: u64,
+    normal: &'static [f32; 1024],
 }
 
 /// Twins look alike to the learner, so they share one identity until marks name both.
@@ -74,7 +75,15 @@ impl Appeal {
             (normal(random), &space.prior.weigher);
         let (stands_out, joint) = (*stands_out, *joint);
         let (marked, seed) = ([].into_iter().collect(), random.random());
-        Self { deviation: deviation(score, space), score, stands_out, joint, marked, seed }
+        Self {
+            deviation: deviation(score, space),
+            score,
+            stands_out,
+            joint,
+            marked,
+            seed,
+            normal: &NORMAL,
+        }
     }
 
     /// Moves the scores of a few marked rows, or the deviation and the strangers' scores.
@@ -85,8 +94,10 @@ impl Appeal {
         stride: f32,
         random: &mut Random,
     ) {
-        let (seed, known) = (self.seed, self.marked.len());
-        self.marked.extend(marked.keys[known..].iter().map(|&key| hashed(seed, key)));
+        for &key in &marked.keys[self.marked.len()..] {
+            let score = self.hashed(key);
+            self.marked.extend([score]);
+        }
         if self.marked.is_empty() || random.random_ratio(1, 4) {
             drift(&mut self.score, stride, random);
             (self.deviation, self.seed) = (deviation(self.score, space), random.random());
@@ -101,10 +112,15 @@ impl Appeal {
     #[inline(always)]
     pub(super) fn of(&self, Identity { key, slot }: Identity) -> f32 {
         let kept = slot.and_then(|slot| self.marked.get(slot).copied());
-        let (score, (usual, slope)) =
-            (kept.unwrap_or_else(|| hashed(self.seed, key)), self.stands_out);
+        let (score, (usual, slope)) = (kept.unwrap_or_else(|| self.hashed(key)), self.stands_out);
         let within = score.clamp(-usual, usual);
         self.deviation * within + if slot.is_some() { slope * (score - within) } else { 0.0 }
+    }
+
+    /// Seeds and keys are well mixed already, so one product will do.
+    #[inline(always)]
+    fn hashed(&self, key: u64) -> f32 {
+        self.normal[((self.seed ^ key).wrapping_mul(0xd134_2543_de82_ef95) >> 54) as usize]
     }
 
     /// Rows that are no further than this below the top are joint favourites.
@@ -119,12 +135,6 @@ impl Appeal {
 }
 
 fn deviation(score: f32, space: &Space) -> f32 {
-    let ((mean, spread), (few, power)) = (space.prior.weigher.appeal, space.prior.weigher.few_rows);
-    exp(mean + spread * score
-        - power * ln(space.sample.len().max(space.candidates.len()) as f32 / few).max(0.0))
-}
-
-#[inline(always)]
-fn hashed(seed: u64, key: u64) -> f32 {
-    NORMAL[(stir(seed ^ key) >> 54) as usize]
+    let (mean, spread) = space.prior.weigher.appeal;
+    space.shortness * exp(mean + spread * score)
 }

@@ -10,6 +10,7 @@ use super::appeal::{Appeal, Marked};
 use super::manner::Manner;
 use super::sheet::WORDS;
 use super::utility::{Curve, Form, Gain, Kink, Shape, Utility};
+use crate::feature::Direction;
 use crate::math::{Random, exp, ln, logistic, normal, normal_share};
 use crate::short::Short;
 use crate::space::{Axis, Space};
@@ -20,8 +21,9 @@ pub(crate) struct Weigher {
     pub(super) appeal: Appeal,
     pub(super) utility: Utility,
     pub(super) manner: Manner,
-    /// The weights as the scores give them, before the yardstick. Their sum is the unit of utility.
-    drawn: Short<f32, 12>,
+    /// Each weight as its score gives it, and what its shape multiplies that by. The sum of the
+    /// former is the unit of utility.
+    drawn: Short<(f32, f32), 12>,
 }
 
 #[derive(Clone)]
@@ -114,9 +116,9 @@ impl Weigher {
         };
         let (manner, appeal) =
             (Manner::new(&scores.manner, &space.prior), Appeal::draw(space, random));
-        let drawn = space.axes.iter().map(|_| 0.0).collect();
+        let drawn = space.axes.iter().map(|_| (0.0, 1.0)).collect();
         let mut weigher = Self { scores, appeal, utility, manner, drawn };
-        match weigher.decode(0..space.axes.len(), space, layout) {
+        match weigher.decode(0..space.axes.len(), true, space, layout) {
             true => weigher,
             false => Self::draw(space, layout, random),
         }
@@ -189,27 +191,37 @@ impl Weigher {
                 return 0.0;
             }
         }
-        if self.decode(changed, space, layout) { log_ratio } else { f64::NEG_INFINITY }
+        let reshapes = !matches!(step, Move::Leap | Move::Weight);
+        if self.decode(changed, reshapes, space, layout) { log_ratio } else { f64::NEG_INFINITY }
     }
 
     /// Brings the utility up to date with the scores of the `changed` attributes. Returns whether
     /// anything matters to them, which the prior is conditioned on.
-    fn decode(&mut self, changed: std::ops::Range<usize>, space: &Space, layout: &Layout) -> bool {
+    fn decode(
+        &mut self,
+        changed: std::ops::Range<usize>,
+        reshapes: bool,
+        space: &Space,
+        layout: &Layout,
+    ) -> bool {
         let (prior, Self { scores, utility, drawn, .. }) = (&space.prior.weigher, self);
         for at in changed {
             let (axis, (table, start)) = (&space.axes[at], layout.words[at]);
-            let weight = weight(scores, at, space);
-            drawn[at] = weight;
-            utility.gains[at] = match &axis.words {
-                Some(words) => {
+            let (Gain { weight, form }, (own, stretch)) = (&mut utility.gains[at], &mut drawn[at]);
+            match (&axis.words, &*form) {
+                (Some(words), _) => {
                     let worths = &scores.weights[start..][..words.len()];
                     utility.worths[table] = table_of(worths, prior.word_spread);
-                    Gain { weight, form: Form::Words(table) }
+                    *form = Form::Words(table);
                 }
-                None => gain(scores, at, weight, space, layout),
-            };
+                (_, Form::Curve(old))
+                    if !reshapes && old.shape.direction == direction(scores, at, axis) => {}
+                _ => (*form, *stretch) = curve(scores, at, space, layout),
+            }
+            *own = drawn_weight(scores, at, space);
+            *weight = *own * *stretch;
         }
-        utility.unit = 1.0 / drawn.iter().sum::<f32>();
+        utility.unit = 1.0 / drawn.iter().map(|(own, _)| own).sum::<f32>();
         // Who wants an all-rounder at all wants it in earnest: from 0.4 up to nearly all.
         let depth = depth_in_tail(scores.habits[3], prior.balance);
         utility.balance = depth.map_or(0.0, |depth| (0.4 + depth).min(0.95));
@@ -219,7 +231,7 @@ impl Weigher {
 
 /// Exponential, so that the weights as shares of their sum are uniform. An open attribute may have
 /// none, and the sign of an open number's score gives its direction.
-fn weight(scores: &Scores, at: usize, space: &Space) -> f32 {
+fn drawn_weight(scores: &Scores, at: usize, space: &Space) -> f32 {
     let (axis, score) = (&space.axes[at], scores.weights[at]);
     if !axis.is_open {
         return (-ln(normal_share(-score))).max(1e-6);
@@ -237,7 +249,12 @@ fn weight(scores: &Scores, at: usize, space: &Space) -> f32 {
     }
 }
 
-fn gain(scores: &Scores, at: usize, weight: f32, space: &Space, layout: &Layout) -> Gain {
+fn direction(scores: &Scores, at: usize, axis: &Axis) -> Direction {
+    axis.directions[usize::from(axis.directions.len() > 1 && scores.weights[at] < 0.0)]
+}
+
+/// With what it multiplies the weight by.
+fn curve(scores: &Scores, at: usize, space: &Space, layout: &Layout) -> (Form, f32) {
     let (prior, axis, [curve, kink, knee]) =
         (&space.prior.weigher, &space.axes[at], scores.shapes[layout.number(at)]);
     let with_habit = |own: f32, which: usize| {
@@ -261,14 +278,12 @@ fn gain(scores: &Scores, at: usize, weight: f32, space: &Space, layout: &Layout)
     let landmark = (normal_share(knee) * axis.landmarks.len() as f32) as usize;
     let kink = kink.map(|kink| (axis.landmarks[landmark.min(axis.landmarks.len() - 1)], kink));
 
-    let direction =
-        axis.directions[usize::from(axis.directions.len() > 1 && scores.weights[at] < 0.0)];
-    let shape = Shape { direction, ratios, taper, kink };
+    let shape = Shape { direction: direction(scores, at, axis), ratios, taper, kink };
     let yardstick = (prior.yardstick.0 + prior.yardstick.1 * scores.habits[2]).clamp(0.0, 1.0);
     let slack = (1.0 - ratios) * axis.scales[0].log_slack + ratios * axis.scales[1].log_slack;
     let minded = if shape.has_ideal() { prior.ideal_weight } else { 1.0 };
     let form = Form::Curve(Curve::new(shape, axis, prior.blank_cost));
-    Gain { weight: weight * minded * exp(yardstick * slack), form }
+    (form, minded * exp(yardstick * slack))
 }
 
 /// Worths less the best one. A blank is as bad as the worst.

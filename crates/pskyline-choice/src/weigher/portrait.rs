@@ -2,18 +2,20 @@
 
 use super::Weighers;
 use super::person::{Weigher, table_of};
-use super::sheet::Sheet;
-use super::utility::{Curve, Form, Gain, Kink, SHORTFALL, Shape, Utility};
+use super::sheet::{LANES, Sheet};
+use super::utility::{Curve, Form, Gain, Kink, SHORTFALL, Shape, Utility, each};
 use crate::feature::Direction;
 use crate::field::List;
 use crate::kind::{Kind, Leaning, Portrait, Sitter};
-use crate::math::quantile;
+use crate::math::{quantile, random_for, systematic};
 use crate::role::{Limit, Role, Taper};
 use crate::sampler::Population;
 use crate::space::{Axis, Seen};
 
 /// Curves are fitted on so many likely rows, and as many that stand for the table.
 const ROWS: usize = 64;
+/// So many weighers give a mean gain to within a few percent.
+const PEOPLE: usize = 320;
 /// A gain that matters has at least this weight, so that it breaks ties.
 const LEAST_WEIGHT: f32 = 1e-6;
 
@@ -31,11 +33,14 @@ struct Fit<'a> {
     kind: &'a Weighers,
     people: Vec<(&'a Weigher, f64)>,
     rows: &'a Sheet,
+    /// How sure it must be that a word is good, or bad.
+    has_side: f64,
 }
 
 impl Weighers {
-    /// The fit to all of them, unless its best row is an unlikely favourite, as a mean of unlike
-    /// tastes may be. Then it is the fit to those who have the likeliest.
+    /// The fit to all of them, unless its best rows are unlikely favourites, as those of a mean of
+    /// unlike tastes may be. Then it is the fit to those who have the likeliest, and if need be one
+    /// that tells more words apart.
     pub(super) fn fit(&self, population: &Population<Weigher>, sitter: &Sitter<'_>) -> Portrait {
         let (jurors, sample) = (&sitter.jurors, &self.space().sample);
         let likely =
@@ -46,16 +51,23 @@ impl Weighers {
             let own = jurors.iter().filter(|(_, list)| list.common(best) > 0);
             own.map(|&(who, _)| (&population.people[who], 1.0)).collect::<Vec<_>>()
         };
-        let count = |portrait: &Portrait| backers(&List::new(portrait.best.clone())).len();
+        let camps = jurors.iter().step_by(jurors.len().div_ceil(ROWS));
+        let camps = camps.map(|(_, list)| backers(&List::new(vec![list.positions[0]])));
+        let camp = camps.max_by_key(Vec::len).unwrap_or_default();
+        let mean_backers = |portrait: &Portrait| {
+            let best = List::new(portrait.best.clone());
+            jurors.iter().map(|(_, list)| list.common(&best)).sum::<usize>() / best.positions.len()
+        };
 
-        let overall = Fit::new(self, population.iter().collect(), rows).portrait(sitter);
-        let camps =
-            jurors.iter().step_by(jurors.len().div_ceil(ROWS)).map(|(_, list)| backers(list));
-        let largest = camps.max_by_key(Vec::len).unwrap_or_default();
-        let mut portrait = overall;
-        if 3 * count(&portrait) < largest.len() {
-            let theirs = Fit::new(self, largest, rows).portrait(sitter);
-            portrait = if count(&theirs) > count(&portrait) { theirs } else { portrait };
+        let picks = systematic(&population.shares, PEOPLE, &mut random_for(0, []));
+        let all = picks.into_iter().map(|who| (&population.people[who], 1.0)).collect();
+        let [sure, bold] = self.space().prior.dialogue.has_side;
+        let mut portrait = Fit::new(self, all, rows, sure).portrait(sitter);
+        for has_side in [sure, bold] {
+            if 3 * mean_backers(&portrait) < camp.len() {
+                let next = Fit::new(self, camp.clone(), rows, has_side).portrait(sitter);
+                portrait = std::cmp::max_by_key(next, portrait, mean_backers);
+            }
         }
         Portrait { stand_outs: self.stand_outs(population), ..portrait }
     }
@@ -97,10 +109,15 @@ impl Weighers {
 }
 
 impl<'a> Fit<'a> {
-    fn new(kind: &'a Weighers, mut people: Vec<(&'a Weigher, f64)>, rows: &'a Sheet) -> Self {
+    fn new(
+        kind: &'a Weighers,
+        mut people: Vec<(&'a Weigher, f64)>,
+        rows: &'a Sheet,
+        has_side: f64,
+    ) -> Self {
         let total: f64 = people.iter().map(|(_, share)| share).sum();
         people.iter_mut().for_each(|(_, share)| *share /= total);
-        Self { kind, people, rows }
+        Self { kind, people, rows, has_side }
     }
 
     fn portrait(&self, sitter: &Sitter<'_>) -> Portrait {
@@ -167,7 +184,7 @@ impl<'a> Fit<'a> {
             }
             minding += share;
         }
-        let usual = (2.0 * self.kind.space().prior.dialogue.has_side - 1.0) * minding;
+        let usual = (2.0 * self.has_side - 1.0) * minding;
         let surest = sides.iter().fold(0.0, |most, side| side.abs().max(most));
         let needed = if must_count { usual.min(surest) } else { usual };
         means
@@ -186,14 +203,16 @@ impl<'a> Fit<'a> {
         let curved = [Shape { ratios: 1.0, ..plain }, Shape { taper: 1.0, ..plain }];
         let curved = &curved[..if plain.has_ideal() { 1 } else { 2 }];
 
-        let mut means = vec![0.0; 2 * ROWS];
+        let mut means = vec![[0.0; LANES]; self.rows.blocks().len()];
         for &(person, share) in &self.people {
-            let gains = self.rows.blocks().flat_map(|block| person.utility.gain(at, &block[at]));
-            means.iter_mut().zip(gains).for_each(|(mean, gain)| *mean += share as f32 * gain);
+            for (mean, block) in means.iter_mut().zip(self.rows.blocks()) {
+                let gains = person.utility.gain(at, &block[at]);
+                *mean = each(|lane| mean[lane] + share as f32 * gains[lane]);
+            }
         }
         let fit = |shape: Shape| {
             let curve = Curve::new(shape, axis, prior.weigher.blank_cost);
-            let (weight, error) = self.least_squares(at, &curve, &means);
+            let (weight, error) = self.least_squares(at, &curve, means.as_flattened());
             (curve, weight.max(LEAST_WEIGHT), error)
         };
         let straight = fit(plain);
@@ -212,9 +231,7 @@ impl<'a> Fit<'a> {
                 role.weight += f64::from(cost);
                 role.limit = Some(Limit { value, share: f64::from(cost) / role.weight, chance });
             }
-            Some(((value, Kink::Ideal), _)) => {
-                (role.ideal, role.direction) = (Some(value), None)
-            }
+            Some(((value, Kink::Ideal), _)) => (role.ideal, role.direction) = (Some(value), None),
             Some(((value, Kink::Plateau), _)) => {
                 (role.enough, role.weight) = (Some(value), role.weight * f64::from(curve.knee));
                 role.blank = f64::from(1.0 - curve.blank_loss() / curve.knee.max(LEAST_WEIGHT));

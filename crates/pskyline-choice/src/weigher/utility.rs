@@ -135,15 +135,17 @@ impl Curve {
     pub(super) fn of(&self, cells: &Cells, weight: f32) -> Lanes {
         let Self { shape, knee, top, blank } = *self;
         let places = shape.places(cells);
-        let is_blank = |lane: usize| cells[0][lane].is_nan();
-        let gain = |lane, height: f32| weight * (if is_blank(lane) { blank } else { height } - top);
+        // Only the NaN of a blank fails this test. Unlike `is_nan`, it is vectorised.
+        let gain = |height: f32| weight * (if height > f32::MIN { height } else { blank } - top);
         match shape.kink {
-            None => each(|lane| gain(lane, places[lane])),
-            Some((_, Kink::Plateau)) => each(|lane| gain(lane, knee - positive(knee - places[lane]))),
-            Some((_, Kink::Ideal)) => each(|lane| gain(lane, knee - (knee - places[lane]).abs())),
-            Some((_, Kink::Limit(cost))) => each(|lane| {
-                gain(lane, places[lane]) - if places[lane] >= knee { 0.0 } else { cost }
-            }),
+            None => each(|lane| gain(places[lane])),
+            Some((_, Kink::Plateau)) => {
+                each(|lane| gain(if places[lane] > knee { knee } else { places[lane] }))
+            }
+            Some((_, Kink::Ideal)) => each(|lane| gain(knee - (knee - places[lane]).abs())),
+            Some((_, Kink::Limit(cost))) => {
+                each(|lane| gain(places[lane]) - if places[lane] >= knee { 0.0 } else { cost })
+            }
         }
     }
 }

@@ -149,7 +149,8 @@ fn a_limit_and_an_ideal_are_told_and_written_into_the_preference() {
 
 #[test]
 fn a_taste_in_words_is_told_and_written_into_the_preference() {
-    let row = |at: usize| (300 + at * at * 37 % 101 * 4, ["IPS", "TN", "IPS", "OLED", "ips"][at % 5]);
+    let row =
+        |at: usize| (300 + at * at * 37 % 101 * 4, ["IPS", "TN", "IPS", "OLED", "ips"][at % 5]);
     let line = |(price, panel)| format!("{price},{panel}\n");
     let table = "price,panel\n".to_owned() + &(0..300).map(row).map(line).collect::<String>();
     let worth = |at: usize| 100 * i32::from(row(at).1 == "OLED") - row(at).0 as i32;
