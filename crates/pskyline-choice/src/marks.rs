@@ -92,6 +92,12 @@ impl Marks {
         likes.chain(dislikes).chain(self.comparisons.iter().map(|each| each.mark()))
     }
 
+    /// How many marks speak against `row`.
+    pub(crate) fn losses(&self, row: usize) -> usize {
+        let lost = self.comparisons.iter().filter(|each| !each.is_even && each.rows.1 == row);
+        lost.count() + usize::from(self.ratings.disliked.contains(&row))
+    }
+
     /// Each row that a mark names, once, in the order of the marks.
     pub(crate) fn rows(&self) -> Vec<usize> {
         let mut seen = HashSet::new();

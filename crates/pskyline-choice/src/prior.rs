@@ -155,6 +155,9 @@ pub(crate) struct Effort {
     /// each pair of them), and the most.
     pub(crate) ranker_steps: [usize; 3],
     pub(crate) weigher_steps: [usize; 3],
+    /// Past so many comparisons the posterior is narrow, and a weigher's steps grow with them, up to
+    /// so many times.
+    pub(crate) many_marks: (usize, usize),
     /// Particles are resampled once their effective number is below this share.
     pub(crate) resample_below: f64,
     /// Ratings are tempered in at most so many stages, each of which may leave this share.
@@ -199,6 +202,8 @@ pub(crate) struct Dialogue {
     pub(crate) added_rows: usize,
     pub(crate) covered: f64,
     pub(crate) worth_a_row: f64,
+    /// A row that is best by its values leaves the list below this chance, if it lost so often.
+    pub(crate) passed_over: (f64, usize),
     /// A kink or a wish for balance is told if it is this likely.
     pub(crate) has_trait: f64,
     /// A word has a worth of its own in the preference if it is this sure to be good, or bad;
@@ -263,6 +268,7 @@ impl Default for Prior {
                 weighers: 1280,
                 ranker_steps: [10, 1, 160],
                 weigher_steps: [10, 3, 40],
+                many_marks: (40, 3),
                 resample_below: 0.75,
                 tempering: (24, 0.4),
                 unlikely: (0.2, 0.1),
@@ -286,6 +292,7 @@ impl Default for Prior {
                 added_rows: 4,
                 covered: 0.97,
                 worth_a_row: 0.018,
+                passed_over: (0.02, 3),
                 has_trait: 0.6,
                 has_side: [0.8, 0.55],
                 better_fit: 0.6,

@@ -177,7 +177,9 @@ impl Model for Weighers {
     fn effort(&self) -> (usize, usize) {
         let effort = &self.space().prior.effort;
         let [some, more, most] = effort.weigher_steps;
-        (effort.weighers, (some + more * self.space().axes.len()).min(most))
+        let steps = (some + more * self.space().axes.len()).min(most);
+        let (usual, times) = effort.many_marks;
+        (effort.weighers, steps * self.marks.comparisons.len().clamp(usual, usual * times) / usual)
     }
 
     fn draw(&self, random: &mut Random) -> Weigher {

@@ -69,10 +69,21 @@ impl Weighers {
                 portrait = std::cmp::max_by_key(next, portrait, mean_backers);
             }
         }
-        Portrait { stand_outs: self.stand_outs(population), ..portrait }
+        let is_passed_over = |row: usize| {
+            let at = self.field.position(row).filter(|at| portrait.best.contains(at));
+            let chance = |at| backers(&List::new(vec![at])).len() as f64 / jurors.len() as f64;
+            let (most, losses) = self.space().prior.dialogue.passed_over;
+            self.marks.losses(row) >= losses && at.is_some_and(|at| chance(at) < most)
+        };
+        Portrait { stand_outs: self.stand_outs(population, is_passed_over), ..portrait }
     }
 
-    fn stand_outs(&self, population: &Population<Weigher>) -> Vec<(usize, f64)> {
+    /// Rows whose appeal is likely past the usual, or is what sinks a row that `is_passed_over`.
+    fn stand_outs(
+        &self,
+        population: &Population<Weigher>,
+        is_passed_over: impl Fn(usize) -> bool,
+    ) -> Vec<(usize, f64)> {
         let prior = &self.space().prior;
         let stand_out = |&row: &usize| {
             let identity = self.marked.identity(row, self.space().key(row));
@@ -84,7 +95,8 @@ impl Weighers {
                     sides[usize::from(appeal > 0.0)] += share;
                 }
             }
-            (sides[0].max(sides[1]) >= prior.dialogue.has_trait).then_some((row, mean))
+            let is_unusual = sides[0].max(sides[1]) >= prior.dialogue.has_trait;
+            (is_unusual || (mean < 0.0 && is_passed_over(row))).then_some((row, mean))
         };
         self.marked.rows.iter().filter_map(stand_out).collect()
     }

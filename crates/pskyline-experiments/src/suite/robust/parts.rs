@@ -23,14 +23,16 @@ pub(crate) fn run(setting: &Setting) -> Findings {
             .figures
             .push(figure.axes("questions", "share with their favourite on the list").with(curves));
     };
-    for (part, taste) in [
-        (Part::Tapers, Taste::Tapering),
-        (Part::Limits, Taste::Thresholds),
-        (Part::Plateaus, Taste::Enough),
-        (Part::Balance, Taste::WeakestLink),
+    // On a short front a straight gain finds a tapering person's favourite as well.
+    let diamonds = setting.catalogues.iter().find(|table| table.name == "diamonds");
+    for (part, table, taste) in [
+        (Part::Tapers, diamonds.unwrap_or(&cars), Taste::Tapering),
+        (Part::Limits, &cars, Taste::Thresholds),
+        (Part::Plateaus, &cars, Taste::Enough),
+        (Part::Balance, &cars, Taste::WeakestLink),
     ] {
         compare(part, &|prior| {
-            cohort_under(prior, people, setting, &cars, taste, (WRONG, QUESTIONS))
+            cohort_under(prior, people, setting, table, taste, (WRONG, QUESTIONS))
         });
     }
     for shop in setting.shops.iter().take(1) {
