@@ -113,6 +113,8 @@ pub(crate) struct WeigherPrior {
     /// A marked row stands out if its appeal is past so many deviations, and then by this much more
     /// for each further one. So a few answers can lift or sink any row.
     pub(crate) stands_out: (f32, f32),
+    /// The share of people for whom rows may stand out: those with the largest deviations.
+    pub(crate) whims: f32,
     /// Rows within so many deviations of the top are joint favourites. Most people who rate a short
     /// list give their top rating more than once.
     pub(crate) joint: f32,
@@ -217,7 +219,7 @@ impl Default for Prior {
     fn default() -> Self {
         Self {
             anyone: Anyone {
-                ranks: 0.15,
+                ranks: 0.12,
                 slips: [(0.01, 0.25), (0.07, 0.2), (0.15, 0.25), (0.23, 0.22), (0.4, 0.08)],
                 neither_by_slip: [0.02, 0.333],
                 minds: (0.8, 0.3),
@@ -247,9 +249,10 @@ impl Default for Prior {
                 balance: 0.07,
                 appeal: (-2.5, 0.8),
                 stands_out: (2.0, 0.5),
+                whims: 0.2,
                 joint: 0.7,
                 sharpness: (4.4, 1.5),
-                decisive: (0.55, 30.0),
+                decisive: (0.6, 30.0),
                 says_neither: 0.35,
                 least_threshold: 0.3,
                 even_gap: (-3.5, 1.1),

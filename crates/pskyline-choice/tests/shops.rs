@@ -45,10 +45,8 @@ fn units_and_an_absurd_row_change_nothing() {
     let with_absurd = [[&prices[..], &[1e9]].concat(), [&speeds[..], &[500.0]].concat()];
     assert_eq!(outcome(&with_absurd[0], &with_absurd[1]), (chances.clone(), marks.clone()));
 
-    // Other units give the rows other hashes, and so another sample of the same posterior.
     let cents: Vec<f64> = prices.iter().map(|price| 100.0 * price).collect();
-    let in_cents = learn(&[Feature::low(&cents), Feature::high(&speeds)], &marks);
-    assert!(chances.iter().all(|&(row, chance)| (in_cents.chance(row) - chance).abs() < 0.1));
+    assert_eq!(outcome(&cents, &speeds), (chances, marks));
 }
 
 #[test]
@@ -144,9 +142,12 @@ fn a_blank_in_a_mark_is_unknown_and_not_the_worst() {
     let [mut prices, mut speeds] = shop(100);
     // Row 0 is fast and has no price, and row 1 is slow and cheap.
     (prices[0], speeds[0], prices[1], speeds[1]) = (f64::NAN, 900.0, 10.0, 200.0);
+    (prices[2], speeds[2]) = (1000.0, 900.0);
     let features = [Feature::low(&prices), Feature::high(&speeds)];
-    let weight = |marks: &[Mark]| learn(&features, marks).roles()[0].weight();
-    assert!((weight(&[Mark::Prefer(0, 1); 4]) - weight(&[])).abs() < 0.05);
+    // Were the blank the highest price, these answers would show that price does not matter.
+    let cheap_over_dear = |marks: &[Mark]| learn(&features, marks).prefers(1, 2).unwrap();
+    let [before, after] = [&[][..], &[Mark::Prefer(0, 1); 4]].map(cheap_over_dear);
+    assert!(before > 0.4 && (after - before).abs() < 0.06, "{before} {after}");
     assert!(learn(&features, &[]).prefers(0, 1).unwrap() > 0.85);
 }
 

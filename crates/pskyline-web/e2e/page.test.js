@@ -128,7 +128,8 @@ onPage("the page starts from the proposal of ask, and learns a column of words",
   await checkList(visit, await visit.command());
 
   await visit.click("#tab-arrange");
-  await visit.click("#by-weights");
+  await visit.page.fill("#weight-0", "50");
+  await visit.idle();
   assert.match(await visit.expression(), /position\(origin, Europe/);
 });
 

@@ -86,7 +86,7 @@ impl Axis {
         let scales = fences.scales(&telling.chain(range).collect::<Vec<_>>(), &usual);
         let mut distinct = usual.clone();
         distinct.dedup();
-        let mut landmarks: Vec<f64> = [&usual, &distinct].into_iter().flat_map(quantiles).collect();
+        let mut landmarks: Vec<f64> = quantiles(&usual).chain(quantiles(&distinct)).collect();
         landmarks.sort_unstable_by(f64::total_cmp);
         let typical = match usual.get(usual.len() / 2) {
             Some(_) if words.is_some() => 0.0,
@@ -172,7 +172,7 @@ impl Axis {
     }
 }
 
-fn quantiles(sorted: &Vec<f64>) -> impl Iterator<Item = f64> {
+fn quantiles(sorted: &[f64]) -> impl Iterator<Item = f64> {
     let at = |step: usize| (2 * step + 1) * sorted.len() / (2 * LANDMARKS);
     (0..LANDMARKS).map(move |step| sorted.get(at(step)).copied().unwrap_or_default())
 }

@@ -77,9 +77,10 @@ impl Space {
         self.axes[0].values.len()
     }
 
-    /// A hash of a row's values. Rows with the same one are *twins*.
+    /// A hash of a row's places, which units do not change. Rows with the same one are *twins*.
     pub(crate) fn key(&self, row: usize) -> u64 {
-        self.axes.iter().fold(0, |hash, axis| sample::mixed(hash, axis.values[row]))
+        let places = self.axes.iter().map(|axis| axis.scales[0].place(axis.values[row]));
+        places.fold(0, |hash, place| sample::mixed(hash, place.into()))
     }
 
     /// Whether `row` has a value in every attribute in which any row has one.

@@ -71,17 +71,21 @@ impl Marked {
 
 impl Appeal {
     pub(super) fn draw(space: &Space, random: &mut Random) -> Self {
-        let (score, WeigherPrior { stands_out, joint, .. }) =
-            (normal(random), &space.prior.weigher);
-        let (stands_out, joint) = (*stands_out, *joint);
-        let (marked, seed) = ([].into_iter().collect(), random.random());
+        Self::new(normal(random), [].into_iter().collect(), space, random)
+    }
+
+    /// With new scores for the strangers.
+    fn new(score: f32, marked: Short<f32, 32>, space: &Space, random: &mut Random) -> Self {
+        let WeigherPrior {
+            appeal: (mean, spread), stands_out: (usual, slope), whims, joint, ..
+        } = space.prior.weigher;
         Self {
-            deviation: deviation(score, space),
+            deviation: space.shortness * exp(mean + spread * score),
             score,
-            stands_out,
+            stands_out: (usual, if normal_share(-score) < whims { slope } else { 0.0 }),
             joint,
             marked,
-            seed,
+            seed: random.random(),
             normal: &NORMAL,
         }
     }
@@ -100,7 +104,7 @@ impl Appeal {
         }
         if self.marked.is_empty() || random.random_ratio(1, 4) {
             drift(&mut self.score, stride, random);
-            (self.deviation, self.seed) = (deviation(self.score, space), random.random());
+            *self = Self::new(self.score, self.marked.clone(), space, random);
             return;
         }
         for _ in 0..self.marked.len().div_ceil(4).min(8) {
@@ -132,9 +136,4 @@ impl Appeal {
     pub(super) fn reach(&self) -> f32 {
         self.deviation * self.stands_out.0
     }
-}
-
-fn deviation(score: f32, space: &Space) -> f32 {
-    let (mean, spread) = space.prior.weigher.appeal;
-    space.shortness * exp(mean + spread * score)
 }

@@ -261,7 +261,11 @@ fn curve(scores: &Scores, at: usize, space: &Space, layout: &Layout) -> (Form, f
         prior.alike[which].sqrt() * scores.habits[which] + (1.0 - prior.alike[which]).sqrt() * own
     };
     let (curve, kink) = (with_habit(curve, 0), with_habit(kink, 1));
-    let how_far = |depth: Option<f32>| depth.map_or(0.0, |own| (own / prior.blends).min(1.0));
+    // Which shortfall is the greatest says nothing of a curve, so an all-rounder's gains are straight.
+    let may_curve = depth_in_tail(scores.habits[3], prior.balance).is_none();
+    let how_far = |depth: Option<f32>| {
+        depth.filter(|_| may_curve).map_or(0.0, |own| (own / prior.blends).min(1.0))
+    };
     let ratios = how_far(depth_in_tail(curve, prior.ratios));
     let taper = how_far(depth_in_tail(-curve, prior.tapers));
 

@@ -35,6 +35,8 @@ struct Fit<'a> {
     rows: &'a Sheet,
     /// How sure it must be that a word is good, or bad.
     has_side: f64,
+    /// See [`Estimate::balance`](crate::Estimate::balance).
+    balance: f64,
 }
 
 impl Weighers {
@@ -129,7 +131,10 @@ impl<'a> Fit<'a> {
     ) -> Self {
         let total: f64 = people.iter().map(|(_, share)| share).sum();
         people.iter_mut().for_each(|(_, share)| *share /= total);
-        Self { kind, people, rows, has_side }
+        let fit = Self { kind, people, rows, has_side, balance: 0.0 };
+        let shares = fit.median(|own| Some(own.utility.balance.into()).filter(|&own| own > 0.0));
+        let share = shares.filter(|&(_, chance)| fit.is_told(chance)).map_or(0.0, |each| each.0);
+        Self { balance: (f64::from(SHORTFALL) * share / (1.0 - share)).round(), ..fit }
     }
 
     fn portrait(&self, sitter: &Sitter<'_>) -> Portrait {
@@ -164,10 +169,7 @@ impl<'a> Fit<'a> {
         let total: f64 = roles.iter().map(|role| role.weight).sum();
         roles.iter_mut().for_each(|role| role.weight /= total.max(f64::MIN_POSITIVE));
 
-        let balanced =
-            self.median(|person| Some(person.utility.balance.into()).filter(|&own| own > 0.0));
-        let share = balanced.filter(|&(_, chance)| self.is_told(chance)).map_or(0.0, |each| each.0);
-        let balance = (f64::from(SHORTFALL) * share / (1.0 - share)).round();
+        let balance = self.balance;
         let utility = Utility {
             gains: gains.into_iter().collect(),
             worths: worths.into_iter().collect(),
@@ -265,13 +267,14 @@ impl<'a> Fit<'a> {
         if leaning == Leaning::Picks {
             return place_of(|_| true).map(|(value, chance)| ((value, Kink::Ideal), chance));
         }
-        let cost = self.median(|person| match kink_of(person)? {
-            (_, Kink::Limit(cost)) => Some(cost.into()),
-            _ => None,
+        // The mean cost is what the mean gain holds. Any other would leak into the fitted slope.
+        let costs = self.people.iter().map(|&(person, share)| match kink_of(person) {
+            Some((_, Kink::Limit(cost))) => share as f32 * cost,
+            _ => 0.0,
         });
-        let limit = place_of(|kink| matches!(kink, Kink::Limit(_))).zip(cost);
-        let limit =
-            limit.map(|((value, chance), (cost, _))| ((value, Kink::Limit(cost as f32)), chance));
+        let cost = Kink::Limit(costs.sum());
+        let limit = place_of(|kink| matches!(kink, Kink::Limit(_)));
+        let limit = limit.map(|(value, chance)| ((value, cost), chance));
         let plateau = place_of(|kink| kink == Kink::Plateau);
         let plateau = plateau.map(|(value, chance)| ((value, Kink::Plateau), chance));
         limit.into_iter().chain(plateau).find(|&(_, chance)| self.is_told(chance))
@@ -288,7 +291,8 @@ impl<'a> Fit<'a> {
             points.map(|(((one, none), mean), _)| [one - none, mean - none]).collect();
         let mean =
             |side: usize| points.iter().map(|own| own[side]).sum::<f32>() / points.len() as f32;
-        let means = [mean(0), mean(1)];
+        // A sum ignores a constant, but shortfalls are compared with each other as they are.
+        let means = if self.balance > 0.0 { [0.0; 2] } else { [mean(0), mean(1)] };
         let product = |a: usize, b: usize| {
             points.iter().map(|own| (own[a] - means[a]) * (own[b] - means[b])).sum::<f32>()
         };

@@ -142,6 +142,7 @@ fn a_limit_and_an_ideal_are_told_and_written_into_the_preference() {
     learns(
         &table,
         "high(gain), size, low(day)",
+        scattered,
         worth,
         &["want size near", "rows that are poor in day"],
     );
@@ -155,7 +156,7 @@ fn a_taste_in_words_is_told_and_written_into_the_preference() {
     let table = "price,panel\n".to_owned() + &(0..300).map(row).map(line).collect::<String>();
     let worth = |at: usize| 100 * i32::from(row(at).1 == "OLED") - row(at).0 as i32;
     let words = ["OLED is worth about", "% of the price to you, against IPS", "true(panel = OLED)"];
-    learns(&table, "low(price), panel", worth, &words);
+    learns(&table, "low(price), panel", scattered, worth, &words);
 }
 
 #[test]
@@ -179,18 +180,36 @@ fn a_wish_for_an_all_rounder_is_told_and_written_into_the_preference() {
         let [a, b, c] = row(at).map(|each| each as i32);
         (a - 100).min(b - 102).min((c - 200) / 2)
     };
-    learns(&table, "high(a), high(b), high(c)", worth, &["an all-rounder", " * max("]);
+    learns(
+        &table,
+        "high(a), high(b), high(c)",
+        |row| row + 1,
+        worth,
+        &["an all-rounder", " * max("],
+    );
+}
+
+/// Neighbours all differ by the same few amounts, which cannot place an ideal or price a word.
+fn scattered(row: usize) -> usize {
+    (row * 7 + 13) % 300
 }
 
 /// From 150 comparisons of 300 rows it says the `words`, and writes a preference whose best row is
 /// one of the person's first two.
 #[track_caller]
-fn learns(table: &str, attributes: &str, worth: impl Fn(usize) -> i32, words: &[&str]) {
+fn learns(
+    table: &str,
+    attributes: &str,
+    rival: fn(usize) -> usize,
+    worth: impl Fn(usize) -> i32,
+    words: &[&str],
+) {
     let mut arguments = Vec::from(["--method", "robust", "--attrs", attributes].map(String::from));
     for first in (0..300).step_by(2) {
-        let pair = if worth(first) > worth(first + 1) { [1, 2] } else { [2, 1] };
+        let second = rival(first);
+        let pair = if worth(first) > worth(second) { [first, second] } else { [second, first] };
         arguments.push("--better".into());
-        arguments.extend(pair.map(|own| (first + own).to_string()));
+        arguments.extend(pair.map(|row| (row + 1).to_string()));
     }
     let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
     on(table, "learn", &arguments).fails(0, words);

@@ -76,10 +76,16 @@ export function columns(source, choice, result) {
     ...cautions.map(([name, text]) => /** @type {const} */ ([name, `Note: ${text}.`])),
     ...leftOut.map(([name, text]) => /** @type {const} */ ([name, `Left out: ${text}.`])),
   ]);
-  const firsts = source.columns.map((column) => wishes.findIndex((wish) => wish.term === column.term));
-  const own = source.columns.map((column, at) =>
-    line(`way-${at}`, column.term, column, wishes, firsts[at], isProposal ? remarks.get(column.name) : undefined),
+  const place = (/** @type {string} */ term) => wishes.findIndex((wish) => wish.term === term);
+  // The number in a column of text stands in that column's line.
+  const firsts = source.columns.map(({ term, isOrdered }) =>
+    isOrdered || place(term) >= 0 ? place(term) : place(`number(${term})`),
   );
+  const own = source.columns.map((column, at) => {
+    const term = wishes[firsts[at]]?.term ?? column.term;
+    const shown = term === column.term ? column : { ...column, isOrdered: true, words: null };
+    return line(`way-${at}`, term, shown, wishes, firsts[at], isProposal ? remarks.get(column.name) : undefined);
+  });
   const terms = wishes.map((wish, at) => !firsts.includes(at) && line(`term-${at}`, wish.term, undefined, wishes, at));
   const accept = () => change((next) => (next.wishes = proposed));
   const summary = !result

@@ -1,5 +1,5 @@
 import { button, field, h } from "../dom.js";
-import { change } from "../store.js";
+import { change, store } from "../store.js";
 
 /** A note may end with the flag that overrules it, for which the page has a control. */
 const FLAG_ADVICE = /; --(header-row|no-header|last-row|keep-total|sheet|delimiter|encoding|date-format) [^;"]*$/;
@@ -11,6 +11,7 @@ function apply(choice, { flags = {}, filter, term }) {
   choice.flags.na.push(...na);
   choice.flags.decimal.push(...decimal);
   if (filter) choice.filters.push(filter);
+  if (term && choice.wishes.length === 0) choice.wishes.push(...(store.state?.source?.proposal.wishes ?? []));
   if (term && !choice.wishes.some((wish) => wish.term === term)) choice.wishes.push({ term, way: "open", values: [], within: "" });
 }
 

@@ -230,6 +230,7 @@ fn closing(
     mut guesses: Vec<String>,
 ) -> Vec<String> {
     let all = problem.dataset.attributes();
+    let mut idle = all - deciding;
     for (attribute, role) in
         all.iter().zip(estimate.roles()).filter(|(_, role)| role.certainty() < SURE)
     {
@@ -240,6 +241,7 @@ fn closing(
                     "{} may matter, but it is not clear how",
                     name(problem, attribute)
                 ));
+                idle = idle - attribute;
                 continue;
             }
             None if role.words().is_empty() => "does not matter",
@@ -255,7 +257,7 @@ fn closing(
             percent(role.certainty())
         ));
     }
-    let idle: Vec<_> = (all - deciding).iter().map(|each| name(problem, each)).collect();
+    let idle: Vec<_> = idle.iter().map(|each| name(problem, each)).collect();
     let idle = (!idle.is_empty()).then(|| format!("Deciding nothing: {}.", idle.join(", ")));
     let guesses =
         (!guesses.is_empty()).then(|| format!("Still guesses:\n  {}", guesses.join("\n  ")));
