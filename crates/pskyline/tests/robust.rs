@@ -116,7 +116,7 @@ fn a_weighers_expression_is_the_sum_that_the_roles_describe() {
     let problem = Problem::new(&table, attributes.preference(), &Scope::new()).unwrap();
 
     type Taste = fn(Row) -> f64;
-    let tastes: [(Taste, &str); 5] = [
+    let tastes: [(Taste, &str); 4] = [
         (|([price, size, speed], _)| size / 30.0 + speed / 20.0 - price.ln(), "log("),
         (
             |([price, size, speed], _)| speed / 20.0 - price.ln() - 2.0 * (size / 50.0).ln().abs(),
@@ -128,7 +128,6 @@ fn a_weighers_expression_is_the_sum_that_the_roles_describe() {
             },
             "true(\"the brand\"",
         ),
-        (|([price, size, speed], _)| size / 30.0 + speed.min(20.0) / 4.0 - price / 300.0, "min("),
         (
             |([price, size, speed], _)| {
                 size + speed - price / 20.0 - f64::from(price > 150.0) * 150.0

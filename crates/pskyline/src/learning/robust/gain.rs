@@ -194,3 +194,11 @@ pub(super) fn worths(column: &Term, words: &[Word], weight: f64) -> String {
     let alike = words.chunk_by(|a, b| a.gain == b.gain).filter(|alike| alike[0].gain > 0.0);
     format!("({})", alike.map(summand).collect::<Vec<_>>().join(" + "))
 }
+
+#[test]
+fn a_plateau_has_the_gain_1_from_the_value_that_is_enough() {
+    let curve = Curve { ends: [10.0, 1000.0], enough: Some(100.0), ..Curve::default() };
+    assert_eq!(curve.place("x", curve.ends), "min((x - 1e1) / 9e1, 1)");
+    let curve = Curve { is_low: true, ratios_from: Some(0.0), ..curve };
+    assert_eq!(curve.place("x", curve.ends), "min(log(1e3 / x) / 2.303e0, 1)");
+}
