@@ -16,6 +16,8 @@ use crate::{Problem, importance_tree};
 /// than this factor from end to end.
 const SURE: f64 = 0.9;
 const NARROW: f64 = 3.0;
+/// Rates and words are told only of an attribute whose direction, or mattering, is this likely.
+const LIKELY: f64 = 0.7;
 /// An attribute with less of the weight is as good as ignored.
 const NEGLIGIBLE: f64 = 0.015;
 const WANTS_BALANCE: &str = "You seem to want an all-rounder: a row's weakest point counts most.";
@@ -83,13 +85,15 @@ pub(super) fn of_weigher(problem: &Problem<'_>, dialogue: &Dialogue) -> String {
     let mut sections = vec![lines.join("\n")];
     let mut kinks: Vec<_> =
         parts.iter().filter_map(|&(each, role)| kink(problem, each, role)).collect();
-    kinks.extend(parts.iter().filter_map(|&(each, role)| taste(problem, each, role)));
+    let likely = parts.iter().filter(|(_, role)| role.certainty() >= LIKELY);
+    kinks.extend(likely.filter_map(|&(each, role)| taste(problem, each, role)));
     let wants_balance = estimate.balance() > 0.0;
     kinks.extend(wants_balance.then(|| WANTS_BALANCE.to_owned()));
     sections.extend((!kinks.is_empty()).then(|| kinks.join("\n")));
     let deciding = parts.iter().map(|part| part.0).collect();
     // Near an ideal, and for an all-rounder, no one rate holds.
-    parts.retain(|(_, role)| role.ideal().is_none() && !wants_balance);
+    parts
+        .retain(|(_, role)| role.ideal().is_none() && !wants_balance && role.certainty() >= LIKELY);
 
     let is_plain = |&&(attribute, _): &&(Attribute, &Role)| {
         let bound = &problem.attributes[attribute.index()];
