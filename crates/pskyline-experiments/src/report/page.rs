@@ -24,7 +24,8 @@ blockquote, .skipped { background: #f3f3f3; margin: 1em 0; padding: .7em 1em }
 <h1>pskyline experiments</h1>
 <p>The experiments of D. Mindolin and J. Chomicki, <i>Preference Elicitation in Prioritized Skyline Queries</i>, and
 some beyond it. Solid lines are ours, with 95% confidence intervals of the mean. Dashed lines are the paper's, or the
-baseline that the legend names. All users are simulated, except in the suite <i>people</i>. The paper's times are from Java on a 2.1 GHz Core 2 Duo.
+baseline that the legend names. All users are simulated, except in the suites <i>people</i> and <i>rated</i>.
+The paper's times are from Java on a 2.1 GHz Core 2 Duo.
 <code>docs/reproduction.md</code> gives the method.</p>
 "#;
 
