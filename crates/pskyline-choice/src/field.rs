@@ -64,6 +64,10 @@ impl List {
         Self { positions, set }
     }
 
+    pub(crate) fn is_long(&self) -> bool {
+        self.set.is_some()
+    }
+
     pub(crate) fn contains(&self, position: u32) -> bool {
         self.set
             .as_ref()

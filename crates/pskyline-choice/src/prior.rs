@@ -33,8 +33,6 @@ pub enum Part {
     Tapers,
     /// Pass over rows that miss a limit.
     Limits,
-    /// Gain nothing past a value that is good enough.
-    Plateaus,
     /// Want one value of an open feature, neither more nor less.
     Ideals,
     /// Want an all-rounder.
@@ -90,10 +88,9 @@ pub(crate) struct WeigherPrior {
     pub(crate) tapers: f32,
     /// The share of those two that lie between that form and a straight gain.
     pub(crate) blends: f32,
-    /// How many limits and plateaus a person is expected to have, and ideals among open features.
+    /// How many limits a person is expected to have, and ideals among open features.
     /// They do not grow with the table's width, or a wide table would hide a plain taste.
     pub(crate) limits: f32,
-    pub(crate) plateaus: f32,
     pub(crate) ideals: f32,
     /// The correlation between a person's attributes in their curves, and in having kinks.
     pub(crate) alike: [f32; 2],
@@ -108,7 +105,8 @@ pub(crate) struct WeigherPrior {
     /// The chance that they want an all-rounder.
     pub(crate) balance: f32,
     /// The deviation of a row's own appeal on a short list. It shrinks in proportion to a table's
-    /// length: people know the rows of a short list, and only the columns of a long one.
+    /// length: people know the rows of a short list, and only the columns of a long one. It varies
+    /// widely, since a holiday has much to it that its columns leave out, and a train ticket little.
     pub(crate) appeal: LogNormal,
     /// A marked row stands out if its appeal is past so many deviations, and then by this much more
     /// for each further one. So a few answers can lift or sink any row.
@@ -180,6 +178,9 @@ pub(crate) struct Effort {
     /// A rated row's rivals are sought among so many candidates. Of each 64, so many are strong rows:
     /// with known directions, and with open ones, where nothing else tells threats apart.
     pub(crate) rivals: (usize, [usize; 2]),
+    /// The one sum that stands for all weighers is fitted to so many of them, which gives a mean
+    /// gain to within a few percent, on so many likely rows and as many that stand for the table.
+    pub(crate) portrait: [usize; 2],
 }
 
 #[derive(Clone, Debug)]
@@ -189,6 +190,8 @@ pub(crate) struct Dialogue {
     pub(crate) pairs: usize,
     /// What it is worth to learn about the person, beside learning about their best rows.
     pub(crate) curiosity: f32,
+    /// Two long lists count as one outcome by their F-measure to this power.
+    pub(crate) alike_lists: i32,
     /// An easier question is taken if it tells this share of what the best one does.
     pub(crate) good_enough: f32,
     /// A question that tells fewer nats is not worth a person's time.
@@ -219,7 +222,7 @@ impl Default for Prior {
     fn default() -> Self {
         Self {
             anyone: Anyone {
-                ranks: 0.12,
+                ranks: 0.22,
                 slips: [(0.01, 0.25), (0.07, 0.2), (0.15, 0.25), (0.23, 0.22), (0.4, 0.08)],
                 neither_by_slip: [0.02, 0.333],
                 minds: (0.8, 0.3),
@@ -239,7 +242,6 @@ impl Default for Prior {
                 tapers: 0.2,
                 blends: 0.15,
                 limits: 0.15,
-                plateaus: 0.1,
                 ideals: 0.42,
                 alike: [0.8, 0.4],
                 limit_costs: [0.1, 1.0],
@@ -247,12 +249,12 @@ impl Default for Prior {
                 word_spread: 0.3,
                 blank_cost: 1.0,
                 balance: 0.07,
-                appeal: (-2.5, 0.8),
+                appeal: (-3.5, 1.4),
                 stands_out: (2.0, 0.5),
-                whims: 0.2,
+                whims: 0.15,
                 joint: 0.7,
                 sharpness: (4.4, 1.5),
-                decisive: (0.6, 30.0),
+                decisive: (0.7, 30.0),
                 says_neither: 0.35,
                 least_threshold: 0.3,
                 even_gap: (-3.5, 1.1),
@@ -274,7 +276,7 @@ impl Default for Prior {
                 many_marks: (40, 3),
                 resample_below: 0.75,
                 tempering: (24, 0.4),
-                unlikely: (0.2, 0.1),
+                unlikely: (0.05, 0.1),
                 negligible: 0.002,
                 ranker_jury: [1_250_000, 8, 160],
                 weigher_jury: [60_000_000, 32, 640],
@@ -282,18 +284,20 @@ impl Default for Prior {
                 scouts: 192,
                 strides: [0.1, 0.25, 0.6, 1.0],
                 rivals: (8000, [12, 48]),
+                portrait: [320, 64],
             },
             dialogue: Dialogue {
                 rows: [96, 96],
                 pairs: 1280,
                 curiosity: 0.12,
+                alike_lists: 4,
                 good_enough: 0.95,
                 worth_asking: 0.02,
                 answers: [8, 40],
                 sure: (0.91, 2),
                 few: 4,
                 added_rows: 4,
-                covered: 0.97,
+                covered: 0.95,
                 worth_a_row: 0.018,
                 passed_over: (0.02, 3),
                 has_trait: 0.6,
@@ -312,7 +316,6 @@ impl Prior {
             Part::Ratios => weigher.ratios = 0.0,
             Part::Tapers => weigher.tapers = 0.0,
             Part::Limits => weigher.limits = 0.0,
-            Part::Plateaus => weigher.plateaus = 0.0,
             Part::Ideals => weigher.ideals = 0.0,
             Part::Balance => weigher.balance = 0.0,
             Part::Appeal => (weigher.appeal.0, weigher.stands_out.1) = (f32::NEG_INFINITY, 0.0),

@@ -114,6 +114,7 @@ fn information(belief: &Belief, jury: &Jury, pairs: &[Pair]) -> Vec<f32> {
         benches().flat_map(|(_, bench)| bench.lists.iter().map(|&list| (list, bench.share as f32)));
     let (lists, shares): (Vec<usize>, Vec<f32>) = jurors.unzip();
     let list_shares: Vec<f32> = jury.lists.iter().map(|&(_, share)| share as f32).collect();
+    let outcomes = Outcomes::new(jury, dialogue.alike_lists);
 
     let score = |[firsts, seconds]: &mut [Vec<f32>; 2], pair: usize| {
         let mut start = 0;
@@ -121,12 +122,13 @@ fn information(belief: &Belief, jury: &Jury, pairs: &[Pair]) -> Vec<f32> {
             poll(pair, &mut firsts[start..][..*count], &mut seconds[start..][..*count]);
             start += count;
         }
-        let [mut by_firsts, mut by_seconds] = [(); 2].map(|()| vec![0.0; list_shares.len()]);
-        for (juror, (&own, share)) in lists.iter().zip(&shares).enumerate() {
-            let share = share / list_shares[own];
-            by_firsts[own] += share * firsts[juror];
-            by_seconds[own] += share * seconds[juror];
-        }
+        let [mut by_firsts, by_seconds] = [&*firsts, &*seconds].map(|says| {
+            let mut by_list = vec![0.0; list_shares.len()];
+            for ((&own, share), says) in lists.iter().zip(&shares).zip(says) {
+                by_list[own] += share * says;
+            }
+            outcomes.means(&by_list)
+        });
         let [first, second] = [&*firsts, &*seconds].map(|all| dot(all, &shares));
         let doubt = entropy([first, second, 1.0 - first - second]);
         let about_list = doubt - mean_entropy(&mut by_firsts, &by_seconds, &list_shares);
@@ -135,6 +137,45 @@ fn information(belief: &Belief, jury: &Jury, pairs: &[Pair]) -> Vec<f32> {
     };
     let scratch = || [(); 2].map(|()| vec![0.0; shares.len()]);
     (0..pairs.len()).into_par_iter().with_min_len(64).map_init(scratch, score).collect()
+}
+
+/// Which lists count as one outcome. Long lists nearly all differ in some row, and telling those
+/// apart is not worth a question.
+struct Outcomes {
+    /// The positions among the jury's of the lists that are long.
+    long: Vec<usize>,
+    /// For each of those, how much each other counts as the same.
+    likeness: Vec<Vec<f32>>,
+    /// For each list, the share of the jurors who have it or one like it.
+    shares: Vec<f32>,
+}
+
+impl Outcomes {
+    fn new(jury: &Jury, power: i32) -> Self {
+        let list = |at: usize| &jury.lists[at].0;
+        let long: Vec<usize> = (0..jury.lists.len()).filter(|&at| list(at).is_long()).collect();
+        let likeness = |&a: &usize| {
+            long.iter().map(|&b| libm::powf(list(a).f_measure(list(b)), power as f32)).collect()
+        };
+        let mut all =
+            Self { likeness: long.par_iter().map(likeness).collect(), long, shares: Vec::new() };
+        all.shares = all.pooled(&Vec::from_iter(jury.lists.iter().map(|each| each.1 as f32)));
+        all
+    }
+
+    /// For each list, the mean over those like it, given the sum over each list's own jurors.
+    fn means(&self, sums: &[f32]) -> Vec<f32> {
+        self.pooled(sums).into_iter().zip(&self.shares).map(|(sum, share)| sum / share).collect()
+    }
+
+    fn pooled(&self, sums: &[f32]) -> Vec<f32> {
+        let (mut pooled, of_long) =
+            (sums.to_vec(), Vec::from_iter(self.long.iter().map(|&at| sums[at])));
+        for (&at, likeness) in self.long.iter().zip(&self.likeness) {
+            pooled[at] = dot(likeness, &of_long);
+        }
+        pooled
+    }
 }
 
 /// It overwrites `firsts`.

@@ -26,7 +26,6 @@ pub struct Role {
     pub(crate) taper: Taper,
     pub(crate) limit: Option<Limit>,
     pub(crate) ideal: Option<f64>,
-    pub(crate) enough: Option<f64>,
     pub(crate) blank: f64,
     pub(crate) range: [f64; 2],
     pub(crate) ends: [f64; 2],
@@ -70,7 +69,6 @@ impl Role {
             taper: Taper::Straight,
             limit: None,
             ideal: None,
-            enough: None,
             blank: 0.0,
             range,
             ends: range,
@@ -115,11 +113,6 @@ impl Role {
     /// The gain is then 1 less the distance between its [place](Role::ends) and a value's.
     pub fn ideal(&self) -> Option<f64> {
         self.ideal
-    }
-
-    /// For a weigher, the value past which a better one gains them nothing. It has the gain 1.
-    pub fn enough(&self) -> Option<f64> {
-        self.enough
     }
 
     /// For a weigher, the gain of a missing value, which is at most 0.

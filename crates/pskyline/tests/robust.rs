@@ -86,10 +86,9 @@ fn gain(role: &choice::Role, value: f64) -> f64 {
     };
     let taper =
         |own: f64| if role.taper() == choice::Taper::Root && own > 0.0 { own.sqrt() } else { own };
-    let gain = match (role.ideal(), role.enough()) {
+    let gain = match role.ideal() {
         _ if value.is_nan() => role.blank(),
-        (Some(ideal), _) => 1.0 - (place(value) - place(ideal)).abs(),
-        (_, Some(enough)) => taper((place(value) / place(enough)).min(1.0)),
+        Some(ideal) => 1.0 - (place(value) - place(ideal)).abs(),
         _ => taper(place(value)),
     };
     let Some(limit) = role.limit() else { return gain };

@@ -274,11 +274,9 @@ fn curve(scores: &Scores, at: usize, space: &Space, layout: &Layout) -> (Form, f
         let [least, most] = prior.limit_costs;
         Kink::Limit(least * exp(depth * ln(most / least)))
     });
-    let (bend, chance) = match axis.is_open {
-        true => (Kink::Ideal, prior.ideals / layout.open_numbers as f32),
-        false => (Kink::Plateau, prior.plateaus / numbers),
-    };
-    let kink = limit.or(depth_in_tail(-kink, chance).map(|_| bend));
+    let ideal =
+        axis.is_open.then(|| depth_in_tail(-kink, prior.ideals / layout.open_numbers as f32));
+    let kink = limit.or(ideal.flatten().map(|_| Kink::Ideal));
     let landmark = (normal_share(knee) * axis.landmarks.len() as f32) as usize;
     let kink = kink.map(|kink| (axis.landmarks[landmark.min(axis.landmarks.len() - 1)], kink));
 

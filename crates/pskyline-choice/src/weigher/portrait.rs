@@ -12,10 +12,6 @@ use crate::role::{Limit, Role, Taper};
 use crate::sampler::Population;
 use crate::space::{Axis, Seen};
 
-/// Curves are fitted on so many likely rows, and as many that stand for the table.
-const ROWS: usize = 64;
-/// So many weighers give a mean gain to within a few percent.
-const PEOPLE: usize = 320;
 /// A gain that matters has at least this weight, so that it breaks ties.
 const LEAST_WEIGHT: f32 = 1e-6;
 
@@ -45,15 +41,16 @@ impl Weighers {
     /// that tells more words apart.
     pub(super) fn fit(&self, population: &Population<Weigher>, sitter: &Sitter<'_>) -> Portrait {
         let (jurors, sample) = (&sitter.jurors, &self.space().sample);
+        let [people, count] = self.space().prior.effort.portrait;
         let likely =
-            (0..ROWS).map(|at| self.field.row(jurors[at * jurors.len() / ROWS].1.positions[0]));
-        let rows = likely.chain((0..ROWS).map(|at| sample[at * sample.len() / ROWS]));
+            (0..count).map(|at| self.field.row(jurors[at * jurors.len() / count].1.positions[0]));
+        let rows = likely.chain((0..count).map(|at| sample[at * sample.len() / count]));
         let rows = &Sheet::new(&self.space().axes, &rows.map(Seen::listed).collect::<Vec<_>>());
         let backers = |best: &List| {
             let own = jurors.iter().filter(|(_, list)| list.common(best) > 0);
             own.map(|&(who, _)| (&population.people[who], 1.0)).collect::<Vec<_>>()
         };
-        let camps = jurors.iter().step_by(jurors.len().div_ceil(ROWS));
+        let camps = jurors.iter().step_by(jurors.len().div_ceil(count));
         let camps = camps.map(|(_, list)| backers(&List::new(vec![list.positions[0]])));
         let camp = camps.max_by_key(Vec::len).unwrap_or_default();
         let mean_backers = |portrait: &Portrait| {
@@ -61,7 +58,7 @@ impl Weighers {
             jurors.iter().map(|(_, list)| list.common(&best)).sum::<usize>() / best.positions.len()
         };
 
-        let picks = systematic(&population.shares, PEOPLE, &mut random_for(0, []));
+        let picks = systematic(&population.shares, people, &mut random_for(0, []));
         let all = picks.into_iter().map(|who| (&population.people[who], 1.0)).collect();
         let [sure, bold] = self.space().prior.dialogue.has_side;
         let mut portrait = Fit::new(self, all, rows, sure).portrait(sitter);
@@ -246,10 +243,6 @@ impl<'a> Fit<'a> {
                 role.limit = Some(Limit { value, share: f64::from(cost) / role.weight, chance });
             }
             Some(((value, Kink::Ideal), _)) => (role.ideal, role.direction) = (Some(value), None),
-            Some(((value, Kink::Plateau), _)) => {
-                (role.enough, role.weight) = (Some(value), role.weight * f64::from(curve.knee));
-                role.blank = f64::from(1.0 - curve.blank_loss() / curve.knee.max(LEAST_WEIGHT));
-            }
             None => {}
         }
         Gain { weight, form: Form::Curve(curve) }
@@ -275,9 +268,7 @@ impl<'a> Fit<'a> {
         let cost = Kink::Limit(costs.sum());
         let limit = place_of(|kink| matches!(kink, Kink::Limit(_)));
         let limit = limit.map(|(value, chance)| ((value, cost), chance));
-        let plateau = place_of(|kink| kink == Kink::Plateau);
-        let plateau = plateau.map(|(value, chance)| ((value, Kink::Plateau), chance));
-        limit.into_iter().chain(plateau).find(|&(_, chance)| self.is_told(chance))
+        limit.filter(|&(_, chance)| self.is_told(chance))
     }
 
     /// The weight with which `curve` comes nearest to `means`, and the squared error that is left.

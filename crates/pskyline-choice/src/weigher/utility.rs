@@ -51,8 +51,6 @@ pub(super) struct Shape {
 pub(super) enum Kink {
     /// A worse value loses this much of the utility.
     Limit(f32),
-    /// A better value gains no more.
-    Plateau,
     /// Past it the gain falls as it rose.
     Ideal,
 }
@@ -100,7 +98,6 @@ impl Curve {
         let knee = shape.kink.map_or(1.0, |(value, _)| shape.place(axis, value));
         let (top, bottom) = match shape.kink {
             Some((_, Kink::Ideal)) => (knee, (2.0 * knee - 1.0).min(0.0)),
-            Some((_, Kink::Plateau)) => (knee, 0.0),
             _ => (1.0, 0.0),
         };
         Self { shape, knee, top, blank: bottom - blank_cost }
@@ -139,9 +136,6 @@ impl Curve {
         let gain = |height: f32| weight * (if height > f32::MIN { height } else { blank } - top);
         match shape.kink {
             None => each(|lane| gain(places[lane])),
-            Some((_, Kink::Plateau)) => {
-                each(|lane| gain(if places[lane] > knee { knee } else { places[lane] }))
-            }
             Some((_, Kink::Ideal)) => each(|lane| gain(knee - (knee - places[lane]).abs())),
             Some((_, Kink::Limit(cost))) => {
                 each(|lane| gain(places[lane]) - if places[lane] >= knee { 0.0 } else { cost })

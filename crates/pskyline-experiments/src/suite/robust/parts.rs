@@ -28,7 +28,6 @@ pub(crate) fn run(setting: &Setting) -> Findings {
     for (part, table, taste) in [
         (Part::Tapers, diamonds.unwrap_or(&cars), Taste::Tapering),
         (Part::Limits, &cars, Taste::Thresholds),
-        (Part::Plateaus, &cars, Taste::Enough),
         (Part::Balance, &cars, Taste::WeakestLink),
     ] {
         compare(part, &|prior| {

@@ -24,8 +24,6 @@ pub(super) enum Taste {
     WeakestLink,
     /// Counts the columns in which a row is above the mean. Linear among equal counts.
     Tally,
-    /// Linear, but in two columns nothing is gained past some value.
-    Enough,
 }
 
 impl Taste {
@@ -39,7 +37,6 @@ impl Taste {
             "interaction",
             "weakest link",
             "tally",
-            "good enough",
         ][self as usize]
     }
 
@@ -70,10 +67,6 @@ impl Taste {
             let gain = |column: usize| match (self, columns[column][row]) {
                 (Self::Tapering, value) => libm::pow(value, powers[column]),
                 (Self::IdealPoint, value) if column == 0 => -2.0 * (value - ideal).abs(),
-                (Self::Enough, value) => match cuts.iter().find(|cut| cut.0 == column) {
-                    Some(&(_, enough)) => 2.0 * value.min(enough),
-                    None => value,
-                },
                 (_, value) => value,
             };
             let sum: f64 = (0..width).map(|column| weights[column] * gain(column)).sum();

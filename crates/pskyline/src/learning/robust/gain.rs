@@ -19,7 +19,6 @@ pub(super) struct Curve {
     pub(super) taper: Taper,
     pub(super) limit: Option<Limit>,
     pub(super) ideal: Option<f64>,
-    pub(super) enough: Option<f64>,
     pub(super) blank: f64,
 }
 
@@ -32,7 +31,6 @@ impl From<&Role> for Curve {
             taper: role.taper(),
             limit: role.limit(),
             ideal: role.ideal(),
-            enough: role.enough(),
             blank: role.blank(),
         }
     }
@@ -49,7 +47,6 @@ impl Curve {
             ends: self.ends.map(&written),
             ratios_from: self.ratios_from.map(|_| 0.0),
             ideal: self.ideal.map(&written),
-            enough: self.enough.map(&written),
             limit,
             ..self
         }
@@ -57,9 +54,7 @@ impl Curve {
 
     /// The gain of `value` before any taper or limit. `range` holds all that it can be.
     fn place(&self, value: &str, range: [f64; 2]) -> String {
-        let [mut least, mut most] = self.ends;
-        *(if self.is_low { &mut least } else { &mut most }) =
-            self.enough.unwrap_or(if self.is_low { least } else { most });
+        let [least, most] = self.ends;
         let short = |span: f64| super::words::rounded(span, 4);
         let (span, gap): (f64, Box<dyn Fn(f64, bool) -> String>) = match self.ratios_from {
             None => (
@@ -93,11 +88,7 @@ impl Curve {
             None => format!("{} / {span:e}", gap(least, true)),
         };
         let has_absurdly_good = if self.is_low { range[0] < least } else { range[1] > most };
-        match self.enough {
-            Some(_) => format!("min({place}, 1)"),
-            None if has_absurdly_good => format!("min({place}, 2)"),
-            None => place,
-        }
+        if has_absurdly_good { format!("min({place}, 2)") } else { place }
     }
 }
 
@@ -193,12 +184,4 @@ pub(super) fn worths(column: &Term, words: &[Word], weight: f64) -> String {
     };
     let alike = words.chunk_by(|a, b| a.gain == b.gain).filter(|alike| alike[0].gain > 0.0);
     format!("({})", alike.map(summand).collect::<Vec<_>>().join(" + "))
-}
-
-#[test]
-fn a_plateau_has_the_gain_1_from_the_value_that_is_enough() {
-    let curve = Curve { ends: [10.0, 1000.0], enough: Some(100.0), ..Curve::default() };
-    assert_eq!(curve.place("x", curve.ends), "min((x - 1e1) / 9e1, 1)");
-    let curve = Curve { is_low: true, ratios_from: Some(0.0), ..curve };
-    assert_eq!(curve.place("x", curve.ends), "min(log(1e3 / x) / 2.303e0, 1)");
 }

@@ -180,24 +180,11 @@ fn spelled(word: &Word) -> String {
     word.text.as_ref().map_or("the rare ones".into(), |text| text.replace(char::is_control, " "))
 }
 
-/// The limit, the plateau or the ideal that they seem to have. Its place is less sure than that there is one.
+/// The limit or the ideal that they seem to have. Its place is less sure than that there is one.
 fn kink(problem: &Problem<'_>, attribute: Attribute, role: &Role) -> Option<String> {
     let Bound { criterion, kind, unit, .. } = &problem.attributes[attribute.index()];
     let (term, unit) =
         (criterion.term(), unit.as_ref().map_or(String::new(), |unit| format!(" {unit}")));
-    if let Some(enough) = role.enough() {
-        let is_plain = *kind == Kind::Number
-            && matches!(criterion.order(), AttributeOrder::Low | AttributeOrder::High);
-        let value = if is_plain {
-            format!("about {}{unit}", rounded(enough, 4))
-        } else {
-            "a middling value".into()
-        };
-        return Some(
-            format!("In {term}, {value} seems to be good enough for you.")
-                .replace(char::is_control, " "),
-        );
-    }
     let (wish, chance) = match (role.ideal(), role.limit(), criterion.order(), kind) {
         (Some(ideal), _, _, Kind::Number) => (
             format!("want {term} near {}{unit}, not more and not less", rounded(ideal, 4)),
