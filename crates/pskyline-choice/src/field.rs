@@ -26,7 +26,9 @@ pub(crate) struct List {
 impl Field {
     pub(crate) fn new(space: &Arc<Space>, marks: &Marks) -> Self {
         let mut outsiders = marks.rows();
-        outsiders.retain(|row| space.candidates.binary_search(row).is_err());
+        outsiders.retain(|row| {
+            space.candidates.binary_search(row).is_err() && !space.withdrawn.contains(row)
+        });
         Self { space: Arc::clone(space), outsiders }
     }
 

@@ -64,7 +64,25 @@ impl Learner {
         seed: u64,
         prior: Prior,
     ) -> Result<Self, ChoiceError> {
-        Ok(Self { kinds: Kinds::new(Space::new(features, prior)?), seed, stages: Vec::new() })
+        Ok(Self::on(Space::new(features, &[], prior)?, seed))
+    }
+
+    /// Like [`Learner::new`], with rows that are not on offer, such as those of last month's list.
+    /// Marks that name them count as any others, but they are never listed or asked about.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Learner::new`], or if there is no such row.
+    pub fn with_withdrawn(
+        features: &[Feature<'_>],
+        seed: u64,
+        withdrawn: &[usize],
+    ) -> Result<Self, ChoiceError> {
+        Ok(Self::on(Space::new(features, withdrawn, Prior::default())?, seed))
+    }
+
+    fn on(space: Space, seed: u64) -> Self {
+        Self { kinds: Kinds::new(space), seed, stages: Vec::new() }
     }
 
     /// What `marks` say, however they contradict each other. The `skipped` questions are not

@@ -192,3 +192,23 @@ fn a_vague_persons_upsets_are_not_taken_for_slips() {
     let estimate = learn(&[Feature::low(&prices), Feature::high(&speeds)], &marks);
     assert!(upsets >= 8 && estimate.doubted().len() <= 1, "{upsets} {:?}", estimate.doubted());
 }
+
+#[test]
+fn marks_of_withdrawn_rows_count_and_those_rows_are_never_shown() {
+    let [prices, speeds] = shop(200);
+    let features = [Feature::low(&prices), Feature::high(&speeds)];
+    let withdrawn = Vec::from_iter(0..60);
+    for worth in [0.3, 30.0] {
+        let utility = |row: usize| worth * speeds[row] - prices[row];
+        let best_of = |rows: std::ops::Range<usize>| {
+            rows.max_by(|&a, &b| utility(a).total_cmp(&utility(b))).unwrap()
+        };
+        let marks = [pairs(30, by_utility(utility)), vec![Mark::Like(best_of(0..60))]].concat();
+        let mut learner = Learner::with_withdrawn(&features, 0, &withdrawn).unwrap();
+        let estimate = learner.estimate(&marks, &[], &Budget::unlimited()).unwrap();
+        assert!(estimate.rows().contains(&best_of(60..200)), "{estimate:?}");
+        let asked = <[usize; 2]>::from(estimate.question().unwrap().rows());
+        assert!(estimate.chances().map(|(row, _)| row).chain(asked).all(|row| row >= 60));
+    }
+    assert!(Learner::with_withdrawn(&features, 0, &[200]).is_err());
+}

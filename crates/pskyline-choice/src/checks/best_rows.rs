@@ -36,7 +36,7 @@ fn awkward(rows: usize) -> Arc<Space> {
         Feature::open(floats(column())),
         words,
     ];
-    Arc::new(Space::new(&features, Prior::default()).unwrap())
+    Arc::new(Space::new(&features, &[], Prior::default()).unwrap())
 }
 
 #[test]

@@ -50,5 +50,5 @@ fn space(prior: Prior) -> Arc<Space> {
     let words = Feature::words((0..ROWS).map(|row| Some(["a", "b", "c", "d"][row % 4])));
     let features =
         [Feature::low(column()), Feature::high(column()), Feature::open(column()), words];
-    Arc::new(Space::new(&features, prior).unwrap())
+    Arc::new(Space::new(&features, &[], prior).unwrap())
 }

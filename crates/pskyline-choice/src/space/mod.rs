@@ -7,7 +7,7 @@ mod scale;
 mod vocabulary;
 
 use pskyline_algebra::{AttributeSet, Decimal, Interval};
-use pskyline_winnow::{Column, Dataset};
+use pskyline_winnow::{Column, Dataset, WinnowError};
 use rayon::prelude::*;
 
 pub(crate) use self::axis::{Axis, Blanks, Seen};
@@ -23,6 +23,8 @@ pub(crate) struct Space {
     pub(crate) sample: Vec<usize>,
     /// The rows that can be someone's best by their values, in ascending order.
     pub(crate) candidates: Vec<usize>,
+    /// The rows that marks may name, and that are never best or asked about.
+    pub(crate) withdrawn: Vec<usize>,
     /// The [key](Space::key) of each.
     pub(crate) keys: Vec<u64>,
     /// 1 for a short list, and less in proportion for a longer table.
@@ -32,13 +34,19 @@ pub(crate) struct Space {
 }
 
 impl Space {
-    pub(crate) fn new(features: &[Feature<'_>], prior: Prior) -> Result<Self, ChoiceError> {
-        let (columns, vocabularies) = columns(features, &prior)?;
-        let mut sample = sample::of(&columns, prior.table.sample);
+    pub(crate) fn new(
+        features: &[Feature<'_>],
+        withdrawn: &[usize],
+        prior: Prior,
+    ) -> Result<Self, ChoiceError> {
+        let (mut columns, vocabularies) = columns(features, &prior)?;
+        if let Some(&row) = withdrawn.iter().find(|&&row| row >= columns[0].len()) {
+            return Err(WinnowError::NoSuchRow(row).into());
+        }
+        let (mut sample, candidates) = on_offer(features, &mut columns, withdrawn, &prior)?;
         if sample.is_empty() {
             return Err(ChoiceError::NoRows);
         }
-        let candidates = candidates::of(features, &columns, &prior.table)?;
 
         let fences: Vec<_> = columns
             .iter()
@@ -62,8 +70,8 @@ impl Space {
         let minds = prior.anyone.minds.0 / libm::powf(open as f32, prior.anyone.minds.1);
         let shortness = (prior.table.short / sample.len().max(candidates.len()) as f32).min(1.0);
         let minds = minds + shortness * (prior.anyone.minds_if_short - minds);
-        let mut space =
-            Self { prior, axes, sample, candidates, keys: Vec::new(), shortness, minds };
+        let (withdrawn, keys) = (withdrawn.to_vec(), Vec::new());
+        let mut space = Self { prior, axes, sample, candidates, withdrawn, keys, shortness, minds };
         space.keys =
             space.candidates.par_iter().with_min_len(4096).map(|&row| space.key(row)).collect();
         Ok(space)
@@ -103,16 +111,36 @@ impl Space {
 #[doc(hidden)]
 pub fn telling_rows(features: &[Feature<'_>]) -> Result<Vec<usize>, ChoiceError> {
     let prior = Prior::default();
-    let (columns, _) = columns(features, &prior)?;
-    let mut rows = sample::of(&columns, prior.table.sample);
-    if !rows.is_empty() {
-        rows.extend(candidates::of(features, &columns, &prior.table)?);
-    }
+    let (mut columns, _) = columns(features, &prior)?;
+    let (mut rows, candidates) = on_offer(features, &mut columns, &[], &prior)?;
+    rows.extend(candidates);
     for values in &columns {
         let ends = scale::range_of(values.iter().copied());
         rows.extend(ends.iter().filter_map(|end| values.iter().position(|value| value == end)));
     }
     Ok(rows)
+}
+
+/// The sample and the candidates, as if the `withdrawn` rows were blank. It leaves `columns` as they were.
+fn on_offer(
+    features: &[Feature<'_>],
+    columns: &mut [Vec<f64>],
+    withdrawn: &[usize],
+    prior: &Prior,
+) -> Result<(Vec<usize>, Vec<usize>), ChoiceError> {
+    let mut blanked = Vec::new();
+    for (at, values) in columns.iter_mut().enumerate() {
+        let blank = |&row: &usize| (at, row, std::mem::replace(&mut values[row], f64::NAN));
+        blanked.extend(withdrawn.iter().map(blank));
+    }
+    let sample = sample::of(columns, prior.table.sample);
+    let mut features = features.to_vec();
+    for feature in &mut features {
+        feature.values = feature.values.clone().with_missing(withdrawn.iter().copied());
+    }
+    let candidates = candidates::of(&features, columns, &prior.table)?;
+    blanked.into_iter().rev().for_each(|(at, row, value)| columns[at][row] = value);
+    Ok((sample, candidates))
 }
 
 type Columns = (Vec<Vec<f64>>, Vec<Option<Vocabulary>>);

@@ -97,7 +97,8 @@ impl Weighers {
             let is_unusual = sides[0].max(sides[1]) >= prior.dialogue.has_trait;
             (is_unusual || (mean < 0.0 && is_passed_over(row))).then_some((row, mean))
         };
-        self.marked.rows.iter().filter_map(stand_out).collect()
+        let on_offer = self.marked.rows.iter().filter(|row| !self.space().withdrawn.contains(row));
+        on_offer.filter_map(stand_out).collect()
     }
 
     /// What `change` adds for `person` at `row`, unless they want something else of the attribute.
