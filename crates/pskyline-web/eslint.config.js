@@ -8,9 +8,14 @@ export default [
   {
     rules: {
       eqeqeq: ["error", "smart"],
+      // The formatter leaves long strings and comments as they are.
+      "max-len": ["error", 120],
       "prefer-const": "error",
       // A table's text must stay text.
-      "no-restricted-properties": ["error", ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({ property }))],
+      "no-restricted-properties": [
+        "error",
+        ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({ property })),
+      ],
     },
   },
 ];

@@ -22,7 +22,7 @@ Usage: cargo xtask TASK [ARGUMENTS]
   web-test        Lint and type-check the page, then test it in Chromium
   web-bench       Time the page from click to list (give it diamonds.csv to include that)
   check-install   Install the command and each library crate as a user would
-  check-released  Check that programs written against the last release still compile";
+  check-released  Check that programs written against the releases still compile";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = env::args().skip(1).collect();

@@ -1,12 +1,16 @@
-//! The last release: that programs written against it still compile, and its benchmarks.
+//! The releases: that programs written against them still compile, and the first one's benchmarks.
 
 use std::path::PathBuf;
 use std::process::Command;
 
 use crate::{Result, cargo, root, run};
 
-const RELEASE: &str = "0a7ce3ae8e90577c38c95a88763f996866a096fc";
-const CRATES: [&str; 7] = [
+/// Each commit, and how many of the `CRATES` it has.
+const RELEASES: [(&str, usize); 2] = [
+    ("0a7ce3ae8e90577c38c95a88763f996866a096fc", 7),
+    ("f6fcfac3e0481d5ebc4099e37356ce577720f211", 8),
+];
+const CRATES: [&str; 8] = [
     "pskyline-algebra",
     "pskyline-graph",
     "pskyline-winnow",
@@ -14,6 +18,7 @@ const CRATES: [&str; 7] = [
     "pskyline-elicit",
     "pskyline-table",
     "pskyline",
+    "pskyline-choice",
 ];
 const CHECKER: &str = "cargo-semver-checks";
 const CHECKER_VERSION: &str = "0.51.0";
@@ -28,21 +33,26 @@ pub(crate) fn check() -> Result {
         .arg(&tools)
         .env("CARGO_PROFILE_DEV_DEBUG", "false"))?;
     // No version number excuses a break, so every release is checked as a minor one.
-    run(Command::new(tools.join("bin").join(CHECKER))
-        .args(["semver-checks", "--release-type", "minor", "--baseline-rev", RELEASE])
-        .args(CRATES.into_iter().flat_map(|name| ["--package", name]))
-        .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0")
-        // Each crate is built twice in a folder of its own, and all have the same dependencies.
-        .env("CARGO_BUILD_BUILD_DIR", root().join("target/check-released"))
-        .current_dir(root()))
+    RELEASES.into_iter().try_for_each(|(release, crates)| {
+        run(Command::new(tools.join("bin").join(CHECKER))
+            .args(["semver-checks", "--release-type", "minor", "--baseline-rev", release])
+            .args(CRATES.into_iter().take(crates).flat_map(|name| ["--package", name]))
+            .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0")
+            // Each crate is built twice in a folder of its own, and all have the same dependencies.
+            .env("CARGO_BUILD_BUILD_DIR", root().join("target/check-released"))
+            .current_dir(root()))
+    })
 }
 
-/// The release's program for comparisons.
+/// The first release's program for comparisons.
 pub(crate) fn build_compare() -> Result<PathBuf> {
     let folder = root().join("target/released");
     std::fs::create_dir_all(&folder)?;
     let archive = folder.join("source.tar");
-    run(Command::new("git").args(["archive", RELEASE, "-o"]).arg(&archive).current_dir(root()))?;
+    run(Command::new("git")
+        .args(["archive", RELEASES[0].0, "-o"])
+        .arg(&archive)
+        .current_dir(root()))?;
     run(Command::new("tar").arg("-xf").arg(&archive).current_dir(&folder))?;
     run(cargo()
         .args(["build", "--release", "--package", "pskyline-benches", "--target-dir", "target"])

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::RangedU64ValueParser;
+use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
-use pskyline::Dialect;
+use pskyline::{Approach, Dialect};
 
 const EXPRESSIONS: &str = "\
 Expressions:
@@ -161,8 +161,8 @@ pub(crate) struct Learn {
     #[arg(skip)]
     pub(crate) are_better: Vec<bool>,
     /// How to learn
-    #[arg(long, default_value = "maximal")]
-    pub(crate) method: Method,
+    #[arg(long, default_value = "maximal", value_parser = method(&[Approach::Maximal, Approach::Likely, Approach::Robust]))]
+    pub(crate) method: Approach,
     /// Give exactly K rows under the learned preference
     #[arg(long, value_name = "K", value_parser = positive())]
     pub(crate) top: Option<usize>,
@@ -193,8 +193,8 @@ pub(crate) struct Ask {
     #[command(flatten)]
     pub(crate) examples: Examples,
     /// How to learn [default: robust, unless --save names a file of the likely method]
-    #[arg(long)]
-    pub(crate) method: Option<AskMethod>,
+    #[arg(long, value_parser = method(&[Approach::Robust, Approach::Likely]))]
+    pub(crate) method: Option<Approach>,
     /// Give up if one answer takes this long
     #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds)]
     pub(crate) time_limit: Duration,
@@ -403,29 +403,27 @@ pub(crate) enum Drawing {
     Json,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum AskMethod {
-    /// For someone who ranks or weighs, and may slip
-    Robust,
-    /// For someone who ranks strictly, and never errs
-    Likely,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum Method {
-    /// The strictest preference that fits, for a short list
-    Maximal,
-    /// The most likely preference, and how sure each part of it is
-    Likely,
-    /// For someone who ranks or weighs, and may slip; no mark is impossible
-    Robust,
-}
-
 #[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum Missing {
     Worst,
     Drop,
     Error,
+}
+
+fn method(offered: &[Approach]) -> impl TypedValueParser<Value = Approach> {
+    let value = |approach: &Approach| {
+        let (name, help) = match approach {
+            Approach::Maximal => {
+                ("maximal", "The strictest preference that fits, for a short list")
+            }
+            Approach::Likely => {
+                ("likely", "The likeliest priorities of someone who ranks strictly, and never errs")
+            }
+            _ => ("robust", "For someone who ranks or weighs, and may slip; no mark is impossible"),
+        };
+        PossibleValue::new(name).help(help)
+    };
+    PossibleValuesParser::new(offered.iter().map(value)).try_map(|name| name.parse::<Approach>())
 }
 
 fn positive() -> RangedU64ValueParser<usize> {

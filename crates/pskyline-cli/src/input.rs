@@ -3,12 +3,12 @@
 use std::io;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail, ensure};
-use pskyline::explore::Flags;
+use anyhow::{Context, Result, ensure};
 use pskyline::table::{Files, find_column};
 use pskyline::{
     Attributes, Error, Excerpt, Mark, Missing, Needs, Preference, Problem, Reading, Scope, Table,
 };
+use pskyline_web::Flags;
 
 use crate::args::{self, Conditions, Examples, File, Rows};
 use crate::output::{RowNames, note, with_progress, with_shares};
@@ -116,14 +116,14 @@ pub(crate) fn columns(all: &[String], lists: &[String]) -> Result<Vec<usize>> {
         .collect::<Result<_, _>>()?)
 }
 
-/// By `--id`, or else by the first text column that is no attribute.
+/// By `--id`, if it is given.
 pub(crate) fn row_names<'a>(
     table: &'a Table,
     problem: &Problem<'_>,
     rows: &Rows,
 ) -> Result<RowNames<'a>> {
     let Some(id) = &rows.id else { return Ok(RowNames::new(table, problem)) };
-    Ok(RowNames { table, column: Some(table.find(id).map_err(Error::from)?) })
+    Ok(RowNames::by(table, Some(table.find(id).map_err(Error::from)?)))
 }
 
 pub(crate) fn row(table: Option<&Table>, rows: &Rows, text: &str) -> Result<usize> {
@@ -170,7 +170,7 @@ pub(crate) fn with_marked(
 pub(crate) fn in_excerpt(excerpt: &Excerpt, marks: Vec<Mark>) -> Result<Vec<Mark>> {
     marks.iter().flat_map(|mark| mark.rows()).try_for_each(|row| excerpt.row(row).map(drop))?;
     let kept = |row| excerpt.table().row_of(row).unwrap_or(row);
-    Ok(marks.into_iter().map(|mark| pskyline::report::renumbered(mark, kept)).collect())
+    Ok(marks.into_iter().map(|mark| pskyline::renumbered(mark, kept)).collect())
 }
 
 /// The marks of a flag that takes two rows.
@@ -186,11 +186,4 @@ pub(crate) fn pairs(
         Ok(mark(first, second))
     };
     texts.as_chunks().0.iter().map(pair).collect()
-}
-
-/// Only the robust method can find a direction out.
-pub(crate) fn check_directions(attributes: &Attributes, is_robust: bool) -> Result<()> {
-    let Some(open) = attributes.open().first().filter(|_| !is_robust) else { return Ok(()) };
-    let name = attributes.preference().criteria()[open.index()].term();
-    bail!("{name} has no direction; write low({name}) or high({name}), or pass --method robust")
 }

@@ -9,6 +9,7 @@ use std::io;
 use std::process::ExitCode;
 
 use pskyline::table::ErrorKind;
+use pskyline::{Error, Remedy};
 
 use crate::args::Cli;
 
@@ -48,12 +49,19 @@ fn is_closed_pipe(error: &anyhow::Error) -> bool {
     error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }
 
-fn hint(error: &anyhow::Error) -> &'static str {
-    let Some(pskyline::Error::Table(error)) = error.downcast_ref() else { return "" };
-    match error.kind() {
-        ErrorKind::Text | ErrorKind::Cell | ErrorKind::Name => {
-            "\n`pskyline columns FILE` shows how each column was read."
-        }
-        _ => "",
+/// The error's remedies as flags.
+fn hint(error: &anyhow::Error) -> String {
+    let Some(error) = error.downcast_ref::<Error>() else { return String::new() };
+    if let Error::Table(table) = error
+        && matches!(table.kind(), ErrorKind::Text | ErrorKind::Cell | ErrorKind::Name)
+    {
+        return "\n`pskyline columns FILE` shows how each column was read.".into();
     }
+    let spelled = error.remedies().into_iter().filter_map(|remedy| match remedy {
+        Remedy::Direction(term) => Some(format!("write low({term}) or high({term})")),
+        Remedy::Robust => Some("pass --method robust".into()),
+        _ => None,
+    });
+    let joined = spelled.reduce(|first, second| format!("{first}, or {second}"));
+    joined.map_or(String::new(), |advice| format!("; {advice}"))
 }

@@ -133,7 +133,32 @@ impl<'a> Interview<'a> {
         seed: u64,
         limit: Duration,
     ) -> Result<Outcome<Self>, ElicitError> {
-        let budget = Budget::from_now(limit);
+        Self::start(dataset, marks, responses, seed, limit, Budget::from_now(limit))
+    }
+
+    /// Like [`Interview::new`], with a `budget` for the start, which can thus be cancelled.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Interview::new`].
+    pub fn with_budget(
+        dataset: &Dataset<'a>,
+        marks: &[Mark],
+        responses: &[Response],
+        seed: u64,
+        budget: Budget,
+    ) -> Result<Outcome<Self>, ElicitError> {
+        Self::start(dataset, marks, responses, seed, Budget::DEFAULT_LIMIT, budget)
+    }
+
+    fn start(
+        dataset: &Dataset<'a>,
+        marks: &[Mark],
+        responses: &[Response],
+        seed: u64,
+        limit: Duration,
+        budget: Budget,
+    ) -> Result<Outcome<Self>, ElicitError> {
         let evidence = Evidence::within(dataset, marks, &budget)?;
         let Some(front) = evidence.and_then(|evidence| Front::new(dataset, &evidence, &budget))
         else {

@@ -1,14 +1,13 @@
 //! The page, on a frame. Its side in Python is `_explore.py`.
 
 use numpy::PyArray1;
-use pskyline::explore::{Choice, Explorer, Origin};
 use pskyline::{Budget, Table};
-use pskyline_web::{Server, Settings};
+use pskyline_web::{Choice, Explorer, Origin, Server, Settings};
 use pyo3::prelude::*;
 
 use crate::frame::arrow_column;
 use crate::query::positions;
-use crate::run::{interruptible, raised};
+use crate::run::{InputError, interruptible, raised};
 
 #[pyclass(frozen)]
 pub(crate) struct Page(Server);
@@ -31,8 +30,9 @@ impl Page {
             choice.set_attributes(&text.parse().map_err(raised)?);
         }
         interruptible(py, |flag| {
-            explorer.open(origin, choice, &Budget::unlimited().cancelled_by(flag))
-        })?;
+            Ok(explorer.open(origin, choice, &Budget::unlimited().cancelled_by(flag)))
+        })?
+        .map_err(|refusal| InputError::new_err(refusal.to_string()))?;
         Ok(Self(Server::start(explorer, Settings { port, example: None, is_embedded: true })?))
     }
 

@@ -5,8 +5,9 @@
 mod explore;
 mod frame;
 mod learn;
+mod parts;
 mod query;
-mod robust;
+mod request;
 mod run;
 mod scope;
 mod text;
@@ -16,11 +17,11 @@ mod native {
     #[pymodule_export]
     use crate::explore::Page;
     #[pymodule_export]
-    use crate::learn::{candidates, learn, merge_summaries, summarize};
+    use crate::learn::{Belief, Memory, learn};
+    #[pymodule_export]
+    use crate::parts::{candidates, merge_summaries, summarize};
     #[pymodule_export]
     use crate::query::{anchors, rank, why};
-    #[pymodule_export]
-    use crate::robust::{Belief, Dialogue};
     #[pymodule_export]
     use crate::text::{
         canonical, columns_read, edges, has_bands, holds, number, quoted, skyline, sql, svg, term,

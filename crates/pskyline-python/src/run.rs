@@ -10,6 +10,9 @@ use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::request::Marks;
+
+pyo3::import_exception!(pskyline._errors, ConflictError);
 pyo3::import_exception!(pskyline._errors, InputError);
 pyo3::import_exception!(pskyline._errors, TimeLimitError);
 
@@ -18,7 +21,24 @@ const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 /// Rows count from 0 in Python, and from 1 in the library's own messages.
 pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
     InputError::new_err(match error.into() {
-        error @ Error::OutOfTime => return TimeLimitError::new_err(error.to_string()),
+        Error::OutOfTime => {
+            return TimeLimitError::new_err("the time limit was reached before the search ended");
+        }
+        Error::Conflict(conflict) => {
+            let Marks { like, dislike, better, tradeoff } = Marks::of(conflict.marks());
+            return ConflictError::new_err((
+                like,
+                dislike,
+                conflict.is_minimal(),
+                better,
+                tradeoff,
+            ));
+        }
+        Error::NoDirection(term) => {
+            format!(
+                "{term} has no direction; write low({term}) or high({term}), or pass method='robust'"
+            )
+        }
         Error::MissingValue { column, row } => {
             format!("column {column:?} has no value at position {row}")
         }

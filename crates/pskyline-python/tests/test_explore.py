@@ -33,7 +33,8 @@ def test_the_result_follows_the_page_and_its_python_gives_the_same():
             {"like": [2], "answers": [[2, 3, "first"]]},
             {"hand": {"tiers": [[1], [0]]}},
         ]:
-            code = call(page, "choice", choice | change)["result"]["exports"]["python"]
+            path = f"choice?version={call(page, 'state')['status']['version']}"
+            code = call(page, path, choice | change)["result"]["exports"]["python"]
             assert eval(code, {"pskyline": pskyline, "frame": CARS}).equals(page.rows)
         with pytest.raises(urllib.error.HTTPError, match="404|405"):
             call(page, "upload?name=x", {"a": 1})

@@ -79,3 +79,21 @@ def test_comparisons_reach_the_other_methods_and_bad_input_is_named():
         pskyline.ask(CARS, attributes, time_limit=0)
     with pytest.raises(pskyline.InputError, match="'first'"):
         pskyline.ask(CARS, attributes).answer("yes")
+
+
+def test_learn_gives_a_dialogues_result_from_its_answers_under_any_condition():
+    frame = pd.DataFrame({"a": np.arange(60) * 37 % 61, "b": np.arange(60) * 17 % 59})
+    dialogue = pskyline.ask(frame, "high(a), b")
+    for word in ["first", "neither", "second", "skip", "neither", "first"]:
+        dialogue.answer(word)
+    again = pskyline.learn(frame, "high(a), b", answers=dialogue.answers, method="robust")
+    assert np.array_equal(again.confidence.rows, dialogue.result().confidence.rows)
+    with pytest.warns(pskyline.DataWarning, match="outside your limits still counts"):
+        few = pskyline.learn(
+            frame, "high(a), b", answers=dialogue.answers, method="robust", where="a < 9"
+        )
+    assert (few.rows["a"] < 9).all()
+    with pytest.raises(pskyline.InputError, match="triples"):
+        pskyline.learn(frame, "high(a)", answers=[(0, 1)])
+    with pytest.raises(pskyline.InputError, match="b has no direction"):
+        pskyline.learn(frame, "high(a), b", like=[0])

@@ -10,6 +10,8 @@ pub struct TableError {
     column: Option<String>,
     row: Option<usize>,
     remedy: Option<Box<Remedy>>,
+    /// How many bytes at the end of the message spell the remedy.
+    advice_length: usize,
 }
 
 /// The broad cause of a [`TableError`].
@@ -35,7 +37,7 @@ pub enum ErrorKind {
 impl TableError {
     pub(crate) fn new(kind: ErrorKind, message: impl ToString) -> Self {
         let message = message.to_string().replace(char::is_control, " ");
-        Self { kind, message, column: None, row: None, remedy: None }
+        Self { kind, message, column: None, row: None, remedy: None, advice_length: 0 }
     }
 
     pub(crate) fn malformed(message: impl ToString) -> Self {
@@ -54,7 +56,9 @@ impl TableError {
 
     pub(crate) fn in_column(mut self, name: &str) -> Self {
         if let Some(remedy) = &self.remedy {
-            self.message += &format!("; {}", remedy.spelled(name));
+            let advice = format!("; {}", remedy.spelled(name));
+            self.message += &advice;
+            self.advice_length += advice.len();
         }
         Self { column: Some(name.to_owned()), ..self }
     }
@@ -102,12 +106,7 @@ impl TableError {
 
     /// The cause without its remedy, for a program that offers that in a way of its own.
     pub fn cause_alone(&self) -> &str {
-        let spelled = self
-            .remedy
-            .as_ref()
-            .zip(self.column.as_ref())
-            .map(|(remedy, name)| format!("; {}", remedy.spelled(name)));
-        spelled.and_then(|text| self.message.strip_suffix(&text)).unwrap_or(&self.message)
+        &self.message[..self.message.len() - self.advice_length]
     }
 
     /// The cause, without the column and the row.

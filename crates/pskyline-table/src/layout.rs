@@ -7,8 +7,10 @@ use crate::cell::looks_like_a_value;
 use crate::error::quote;
 use crate::format::{Shape, Source};
 use crate::grid::{Grid, Record};
+use crate::note::Note;
 use crate::{ReadOptions, TableError, fold};
 
+const KEEP_TOTAL: &str = "--keep-total keeps it";
 /// How many records are looked at to find the header.
 const EXAMINED: usize = 100;
 const SUMMARY_LABELS: &[&str] = &[
@@ -74,10 +76,8 @@ pub(crate) fn find(source: &mut Source, options: &ReadOptions) -> Result<Layout,
     if let Some(&total) = totals.iter().find(|&total| !options.keep_total && rows.contains(total)) {
         let below = if total + 1 < rows.end { " and all below it" } else { "" };
         rows.end = total;
-        notes.push(format!(
-            "left out row {}, the table's totals{below}; --keep-total keeps it",
-            rows.len() + 1
-        ));
+        let fact = format!("left out row {}, the table's totals{below}", rows.len() + 1);
+        notes.push(Note::new(fact, KEEP_TOTAL));
     }
     while !options.keep_total && ends_with_summary(grid, &rows) {
         rows.end -= 1;
@@ -102,19 +102,20 @@ pub(crate) fn find(source: &mut Source, options: &ReadOptions) -> Result<Layout,
     Ok(Layout { names, rows })
 }
 
-fn header_note(grid: &Grid, header: usize) -> Option<String> {
+fn header_note(grid: &Grid, header: usize) -> Option<Note> {
     if header > 0 {
-        return Some(format!(
-            "left out {header} line{} above the header, starting with {}; --header-row N says \
-             where the header is",
+        let fact = format!(
+            "left out {header} line{} above the header, starting with {}",
             if header == 1 { "" } else { "s" },
             quote(label(grid.record(0)).1),
-        ));
+        );
+        return Some(Note::new(fact, "--header-row N says where the header is"));
     }
     // Whole numbers are often names, as years are.
     let cells = || grid.record(0).filled().map(|(_, text)| text);
     let is_data = cells().all(looks_like_a_value) && cells().any(|text| text.contains('.'));
-    is_data.then(|| "the header looks like data; if the file has none, pass --no-header".into())
+    is_data
+        .then(|| Note::new("the header looks like data", "if the file has none, pass --no-header"))
 }
 
 /// The first record that is about as wide and as full as the usual one, unless it is data.
@@ -165,8 +166,8 @@ pub(crate) fn is_summary_label(text: &str) -> bool {
     SUMMARY_LABELS.contains(&words.trim_matches(|c: char| !c.is_alphabetic()))
 }
 
-pub(crate) fn total_note(row: usize, label: &str) -> String {
-    format!("left out row {}, labelled {}; --keep-total keeps it", row + 1, quote(label))
+pub(crate) fn total_note(row: usize, label: &str) -> Note {
+    Note::new(format!("left out row {}, labelled {}", row + 1, quote(label)), KEEP_TOTAL)
 }
 
 pub(crate) fn check_lengths(

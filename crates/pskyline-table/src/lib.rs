@@ -10,6 +10,7 @@ mod limits;
 mod measures;
 mod names;
 mod notation;
+mod note;
 mod options;
 mod remedy;
 mod scan;

@@ -15,7 +15,9 @@ function millionRows() {
 /** Clicks or sets a control, and gives the seconds until the new list has been painted. */
 function timed(visit, selector, value) {
   const act = async (control, value) => {
-    const changed = new Promise((done) => new MutationObserver(done).observe(document.body, { attributeFilter: ["data-version"] }));
+    const changed = new Promise((done) =>
+      new MutationObserver(done).observe(document.body, { attributeFilter: ["data-version"] }),
+    );
     const [start, version] = [performance.now(), document.body.dataset.version];
     if (value === undefined) control.click();
     else Object.assign(control, { value }).dispatchEvent(new Event("change"));
@@ -32,7 +34,10 @@ async function measure(visit, name, limit) {
     const waits = [];
     for (let at = 0; at < times; at++) waits.push(await step(at));
     const [median, slowest] = [waits.toSorted((a, b) => a - b)[times >> 1], Math.max(...waits)];
-    console.log(`| ${name} | ${action} | ${median.toFixed(2)} s | ${slowest.toFixed(2)} s | ${slowest < limit ? "met" : "MISSED"} |`);
+    console.log(
+      `| ${name} | ${action} | ${median.toFixed(2)} s | ${slowest.toFixed(2)} s |`,
+      slowest < limit ? "met |" : "MISSED |",
+    );
   };
   await report("turn a column round", 4, (at) => timed(visit, ".counts select", at % 2 ? "high" : "low"));
   await report("answer a question", 9, (at) => timed(visit, at % 3 ? "#answer-first" : "#answer-second"));
@@ -53,9 +58,16 @@ async function measure(visit, name, limit) {
 
 const [browser, desk] = [await launch(), new Desk()];
 try {
-  const diamonds = 'high(carat), low(price), order(cut, Ideal, Premium, "Very Good", Good, Fair), order(color, D, E, F, G, H, I, J), order(clarity, IF, VVS1, VVS2, VS1, VS2, SI1, SI2, I1)';
+  const diamonds =
+    'high(carat), low(price), order(cut, Ideal, Premium, "Very Good", Good, Fair), ' +
+    "order(color, D, E, F, G, H, I, J), order(clarity, IF, VVS1, VVS2, VS1, VS2, SI1, SI2, I1)";
   const tables = process.argv.slice(2, 3).map((path) => ["diamonds", resolve(path), diamonds, 0.3]);
-  tables.push(["1M by 8", desk.write("million.csv", millionRows()), [..."abcdefgh"].map((name) => `high(${name})`).join(", "), 1.5]);
+  tables.push([
+    "1M by 8",
+    desk.write("million.csv", millionRows()),
+    [..."abcdefgh"].map((name) => `high(${name})`).join(", "),
+    1.5,
+  ]);
   console.log("| table | action | median | slowest | target |\n|---|---|---|---|---|");
   for (const [name, path, attributes, limit] of tables) {
     const visit = await Visit.open(browser, await desk.serve(path, "--attrs", attributes));

@@ -26,7 +26,7 @@ test("the whole address serves the table, under a strict policy", async () => {
   assert.equal(status, 200);
   assert.match(text, /horsepower/);
   assert.match(headers["content-security-policy"], /^default-src 'none'; script-src 'self';.*frame-ancestors 'none'$/);
-  assert.doesNotMatch(headers["content-security-policy"], /unsafe/);
+  assert.doesNotMatch(headers["content-security-policy"], /unsafe|http/);
 });
 
 test("nothing is served without the secret, which is new each time", async () => {
@@ -37,7 +37,12 @@ test("nothing is served without the secret, which is new each time", async () =>
 });
 
 test("a foreign Host or Origin is refused", async () => {
-  for (const headers of [{ host: `example.test:${port}` }, { origin: "http://example.test" }, { origin: "null" }, { origin: "http://127.0.0.1" }]) {
+  for (const headers of [
+    { host: `example.test:${port}` },
+    { origin: "http://example.test" },
+    { origin: "null" },
+    { origin: "http://127.0.0.1" },
+  ]) {
     assert.equal((await send(`${root}api/state`, { headers })).status, 403);
     assert.equal((await send(`${root}api/undo`, { headers, method: "POST" })).status, 403);
   }
@@ -45,9 +50,14 @@ test("a foreign Host or Origin is refused", async () => {
 
 test("it listens on loopback only", () => {
   const ending = `:${Number(port).toString(16).toUpperCase().padStart(4, "0")}`;
-  const sockets = readFileSync("/proc/net/tcp", "utf8").split("\n").map((line) => line.trim().split(/\s+/));
+  const sockets = readFileSync("/proc/net/tcp", "utf8")
+    .split("\n")
+    .map((line) => line.trim().split(/\s+/));
   const listening = sockets.filter(([, local, , state]) => state === "0A" && local.endsWith(ending));
-  assert.deepEqual(listening.map(([, local]) => local), [`0100007F${ending}`]);
+  assert.deepEqual(
+    listening.map(([, local]) => local),
+    [`0100007F${ending}`],
+  );
 });
 
 test("no request can name a file on disk", async () => {
@@ -55,23 +65,38 @@ test("no request can name a file on disk", async () => {
   for (const path of ["private.csv", "../private.csv", "%2e%2e/private.csv", own, encodeURIComponent(own)]) {
     assert.equal((await send(root + path)).status, 404);
   }
-  const { text } = await send(`${root}api/upload?name=${encodeURIComponent(own)}`, { method: "POST", body: "sent,b\n1,2\n" });
+  const { text } = await send(`${root}api/upload?version=1&name=${encodeURIComponent(own)}`, {
+    method: "POST",
+    body: "sent,b\n1,2\n",
+  });
   assert.equal(JSON.parse(text).source.columns[0].name, "sent");
 });
 
 test("an upload past the stated limit is refused", async () => {
   const before = JSON.parse((await send(`${root}api/state`)).text);
-  const { status } = await send(`${root}api/upload?name=large.csv`, { method: "POST", body: Buffer.alloc(before.uploadLimit + 1, "1\n") });
+  const { status } = await send(`${root}api/upload?version=2&name=large.csv`, {
+    method: "POST",
+    body: Buffer.alloc(before.uploadLimit + 1, "1\n"),
+  });
   assert.equal(status, 413);
-  assert.equal(JSON.parse((await send(`${root}api/state`)).text).version, before.version);
+  assert.equal(JSON.parse((await send(`${root}api/state`)).text).status.version, before.status.version);
 });
 
 test("a choice that makes no sense is refused, and changes nothing", async () => {
   const before = JSON.parse((await send(`${root}api/state`)).text);
   const wishes = before.source.columns.slice(-2).map(({ term }) => ({ term, way: "high", values: [], within: "" }));
-  for (const change of [{ like: [1e9] }, { answers: [[0, 0, "first"]] }, { hand: { tiers: [[7]] } }, { hand: { weights: [1] } }, { path: "cars.csv" }]) {
-    const { text } = await send(`${root}api/choice`, { method: "POST", body: JSON.stringify({ ...before.choice, wishes, ...change }) });
-    assert.ok(JSON.parse(text).refused, JSON.stringify(change));
+  for (const change of [
+    { like: [1e9] },
+    { answers: [[0, 0, "first"]] },
+    { hand: { tiers: [[7]] } },
+    { hand: { weights: [1] } },
+    { path: "cars.csv" },
+  ]) {
+    const { text } = await send(`${root}api/choice?version=${before.status.version}`, {
+      method: "POST",
+      body: JSON.stringify({ ...before.choice, wishes, ...change }),
+    });
+    assert.doesNotMatch(JSON.parse(text).refusal.message, /Another tab/, JSON.stringify(change));
   }
-  assert.equal(JSON.parse((await send(`${root}api/state`)).text).version, before.version);
+  assert.equal(JSON.parse((await send(`${root}api/state`)).text).status.version, before.status.version);
 });

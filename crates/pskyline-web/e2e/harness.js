@@ -7,6 +7,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
+import { after, test } from "node:test";
 
 import axe from "axe-core";
 import { chromium } from "playwright-core";
@@ -38,7 +39,8 @@ export class Desk {
   /** The rows that a command line gives when it is pasted into a shell. */
   rowsOf(line) {
     const env = { ...process.env, PATH: `${dirname(BINARY)}:${process.env.PATH}` };
-    return JSON.parse(execFileSync("sh", ["-c", `${line} --format json`], { cwd: this.folder, env, stdio: "pipe" })).rows;
+    return JSON.parse(execFileSync("sh", ["-c", `${line} --format json`], { cwd: this.folder, env, stdio: "pipe" }))
+      .rows;
   }
 
   /** Gives the address. */
@@ -89,10 +91,13 @@ export class Visit {
 
   /** Says which way each column is better, as in `{ mpg: "high" }`. */
   async wish(ways) {
-    for (const [name, way] of Object.entries(ways)) await this.pick(`role=combobox[name=${JSON.stringify(`Which ${name} is better`)}]`, way);
+    for (const [name, way] of Object.entries(ways))
+      await this.pick(`role=combobox[name=${JSON.stringify(`Which ${name} is better`)}]`, way);
   }
 
   async type(selector, text) {
+    if (selector === "#expression-text" && !(await this.page.isVisible(selector)))
+      await this.page.click("#expression-title");
     await this.page.fill(selector, text);
     await this.page.press(selector, "Enter");
     await this.idle();
@@ -101,6 +106,10 @@ export class Visit {
   async upload(path) {
     await Promise.all([this.page.waitForResponse(/upload/), this.page.setInputFiles("#file", path)]);
     await this.idle();
+  }
+
+  state() {
+    return this.page.evaluate(async () => (await fetch("api/state")).json());
   }
 
   text(selector) {
@@ -125,7 +134,9 @@ export class Visit {
 
   /** Answers the question as someone who wants the highest `score` of the values shown. */
   async answer(score) {
-    const lines = await this.page.$$eval("#ways .pair tbody tr", (rows) => rows.map((row) => [...row.cells].map((cell) => cell.innerText)));
+    const lines = await this.page.$$eval("#ways .pair tbody tr", (rows) =>
+      rows.map((row) => [...row.cells].map((cell) => cell.innerText)),
+    );
     const value = (cell) => (/^[a-z]/i.test(cell) ? cell.trim() : parseFloat(cell) || 0);
     const row = (side) => Object.fromEntries(lines.map((line) => [line[0], value(line[side])]));
     const [first, second] = [1, 2].map((side) => score(row(side)));
@@ -136,11 +147,34 @@ export class Visit {
     await this.page.evaluate(axe.source);
     const { violations } = await this.page.evaluate(() => window.axe.run());
     const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
-    assert.deepEqual(serious.map(({ id, nodes }) => `${id}: ${nodes.slice(0, 3).map((node) => `${node.target} ${node.failureSummary}`)}`), []);
+    assert.deepEqual(
+      serious.map(
+        ({ id, nodes }) => `${id}: ${nodes.slice(0, 3).map((node) => `${node.target} ${node.failureSummary}`)}`,
+      ),
+      [],
+    );
   }
 
   async close() {
     await this.page.context().close();
     assert.deepEqual(this.errors, []);
   }
+}
+
+export const sorted = (rows) => rows.toSorted((a, b) => a - b);
+
+/** What the tests of one file share. `onPage` is a test on a fresh server that allows no error in the console. */
+export async function suite() {
+  const [browser, desk] = [await launch(), new Desk()];
+  after(async () => {
+    await browser.close();
+    desk.clear();
+  });
+  const onPage = (name, words, body, options) =>
+    test(name, async () => {
+      const visit = await Visit.open(browser, await desk.serve(...words), options);
+      await body(visit);
+      await visit.close();
+    });
+  return { browser, desk, onPage };
 }

@@ -1,27 +1,12 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { after, test } from "node:test";
+import { test } from "node:test";
 
-import { Desk, Visit, launch } from "./harness.js";
+import { Visit, sorted, suite } from "./harness.js";
 import { CARS, MESSY, taste, walk } from "./states.js";
 
 const ATTRIBUTES = "high(mpg), high(horsepower), low(weight), high(year)";
-const [browser, desk] = [await launch(), new Desk()];
-after(async () => {
-  await browser.close();
-  desk.clear();
-});
-
-const sorted = (rows) => rows.toSorted((a, b) => a - b);
-
-/** A test on a fresh server, which fails if the console shows an error. */
-function onPage(name, words, body, options) {
-  test(name, async () => {
-    const visit = await Visit.open(browser, await desk.serve(...words), options);
-    await body(visit);
-    await visit.close();
-  });
-}
+const { browser, desk, onPage } = await suite();
 
 async function startOnCars(visit) {
   await visit.click("#example");
@@ -41,8 +26,10 @@ onPage("answering cards gives the list of learn", [], async (visit) => {
   const front = desk.rowsOf(`pskyline best cars.csv --prefer '${ATTRIBUTES.replaceAll(",", " *")}'`);
   assert.equal(await visit.text("#front-size"), String(front.length));
   for (let asked = 0; asked < 10; asked++) await visit.answer(taste);
-  const { choice } = await visit.page.evaluate(async () => (await fetch("api/state")).json());
-  const pairs = choice.answers.map(([a, b, word]) => (word === "first" ? `--better ${a + 1} ${b + 1}` : `--better ${b + 1} ${a + 1}`));
+  const { choice } = await visit.state();
+  const pairs = choice.answers.map(([a, b, word]) =>
+    word === "first" ? `--better ${a + 1} ${b + 1}` : `--better ${b + 1} ${a + 1}`,
+  );
   assert.equal(pairs.length, 10);
   await checkList(visit, `pskyline learn cars.csv --method robust --attrs '${ATTRIBUTES}' ${pairs.join(" ")}`);
 });
@@ -58,7 +45,10 @@ onPage("marking rows in the table and the plot gives the list of learn", [], asy
   await visit.click("#close");
   for (const method of ["maximal", "robust"]) {
     await visit.pick("#method", method);
-    await checkList(visit, `pskyline learn cars.csv --method ${method} --attrs '${ATTRIBUTES}' --like 330 --dislike 124`);
+    await checkList(
+      visit,
+      `pskyline learn cars.csv --method ${method} --attrs '${ATTRIBUTES}' --like 330 --dislike 124`,
+    );
   }
 });
 
@@ -81,17 +71,27 @@ onPage("arranging by hand gives the list of best, and the text keeps in step", [
   await checkList(visit, `pskyline best cars.csv --prefer '${await visit.expression()}'`);
 });
 
-onPage("limits and groups mean what they mean to best", ["cars.csv", "--attrs", "high(mpg), high(year)"], async (visit) => {
-  await visit.pick("#filter-column", "horsepower");
-  await visit.pick("#filter-test", ">=");
-  await visit.type("#filter-value", "100");
-  await visit.pick("#group", "origin");
-  await checkList(visit, "pskyline best cars.csv --prefer 'high(mpg) * high(year)' --where 'horsepower >= 100' --by origin");
-  await visit.click("#take");
-  const [download] = await Promise.all([visit.page.waitForEvent("download"), visit.page.click("#download")]);
-  const lines = readFileSync(await download.path(), "utf8").trim().split("\n").slice(1);
-  assert.deepEqual(sorted(lines.map((line) => parseInt(line))), sorted(await visit.list()));
-});
+onPage(
+  "limits and groups mean what they mean to best",
+  ["cars.csv", "--attrs", "high(mpg), high(year)"],
+  async (visit) => {
+    await visit.pick("#filter-column", "horsepower");
+    await visit.pick("#filter-test", ">=");
+    await visit.type("#filter-value", "100");
+    await visit.pick("#group", "origin");
+    await checkList(
+      visit,
+      "pskyline best cars.csv --prefer 'high(mpg) * high(year)' --where 'horsepower >= 100' --by origin",
+    );
+    await visit.click("#take");
+    const [download] = await Promise.all([visit.page.waitForEvent("download"), visit.page.click("#download")]);
+    const lines = readFileSync(await download.path(), "utf8")
+      .trim()
+      .split("\n")
+      .slice(1);
+    assert.deepEqual(sorted(lines.map((line) => parseInt(line))), sorted(await visit.list()));
+  },
+);
 
 onPage("a beaten row is shown beside the row that beats it", ["cars.csv", "--attrs", ATTRIBUTES], async (visit) => {
   await visit.click("#tab-rows");
@@ -99,7 +99,9 @@ onPage("a beaten row is shown beside the row that beats it", ["cars.csv", "--att
   await visit.type("#search", "chevelle malibu");
   await visit.click("#why-0");
   await visit.page.waitForSelector("dialog .pair");
-  const better = await visit.page.$$eval("dialog td.better", (cells) => [...new Set(cells.map((cell) => cell.cellIndex))]);
+  const better = await visit.page.$$eval("dialog td.better", (cells) => [
+    ...new Set(cells.map((cell) => cell.cellIndex)),
+  ]);
   assert.equal(better.length, 1);
   assert.match(await visit.text("dialog"), /beat/);
 });
@@ -154,32 +156,53 @@ onPage("undo, redo and reloading lose nothing", [], async (visit) => {
   assert.deepEqual(await now(), last);
 });
 
-onPage("ask and the page resume each other", ["cars.csv", "--attrs", ATTRIBUTES, "--save", "answers.json"], async (visit) => {
-  for (let asked = 0; asked < 3; asked++) await visit.answer(taste);
-  const ask = (input) => desk.run(["ask", "cars.csv", "--save", "answers.json", "--format", "json"], input);
-  const resumed = ask("d\n");
-  assert.match(resumed.stderr, /Resuming after 3 answers/);
-  assert.deepEqual(sorted(JSON.parse(resumed.stdout).rows), sorted(await visit.list()));
+onPage(
+  "ask and the page resume each other",
+  ["cars.csv", "--attrs", ATTRIBUTES, "--save", "answers.json"],
+  async (visit) => {
+    for (let asked = 0; asked < 3; asked++) await visit.answer(taste);
+    const ask = (input) => desk.run(["ask", "cars.csv", "--save", "answers.json", "--format", "json"], input);
+    const resumed = ask("d\n");
+    assert.match(resumed.stderr, /Resuming after 3 answers/);
+    assert.deepEqual(sorted(JSON.parse(resumed.stdout).rows), sorted(await visit.list()));
 
-  const { rows } = JSON.parse(ask("1\nd\n").stdout);
-  const again = await Visit.open(browser, await desk.serve("cars.csv", "--save", "answers.json"));
-  assert.match(await again.text("#ways"), /Question 5/);
-  assert.deepEqual(sorted(await again.list()), sorted(rows));
-  await again.close();
-});
+    const { rows } = JSON.parse(ask("1\nd\n").stdout);
+    const again = await Visit.open(browser, await desk.serve("cars.csv", "--save", "answers.json"));
+    assert.match(await again.text("#ways"), /Question 5/);
+    assert.deepEqual(sorted(await again.list()), sorted(rows));
+    await again.close();
+  },
+);
 
 onPage("markup in cells, headers and the file's name stays text", [], async (visit) => {
   const [image, script] = ["<img src=x onerror=alert(1)>", "</td><script>alert(1)</script>"];
-  await visit.upload(desk.write("<b>.csv", `<i>name,${image},<u>b\n${script},1,3\n=1+1,2,2\n<svg onload=alert(1)>,3,1\n`));
+  await visit.upload(
+    desk.write("<b>.csv", `<i>name,${image},<u>b\n${script},1,3\n=1+1,2,2\n<svg onload=alert(1)>,3,1\n`),
+  );
   await visit.wish({ [image]: "high", "<u>b": "high" });
-  const check = async () => assert.equal(await visit.page.locator("body :is(b, i, u, script, [onerror], [onload])").count(), 0);
+  const check = async () =>
+    assert.equal(await visit.page.locator("body :is(b, i, u, script, [onerror], [onload])").count(), 0);
   assert.ok((await visit.text("#entries")).includes(script));
   assert.ok((await visit.text("#ways")).includes(image));
-  for (const control of ["#plot-parallel", "#tab-rows", "#why-0", "#close", "#tab-arrange", "#raise-0", "#show-reading", "#close", "#undo", "#take"]) {
+  for (const control of [
+    "#plot-parallel",
+    "#tab-rows",
+    "#why-0",
+    "#close",
+    "#tab-arrange",
+    "#raise-0",
+    "#show-reading",
+    "#close",
+    "#undo",
+    "#take",
+  ]) {
     await visit.click(control);
     await check();
   }
-  assert.match(await visit.page.evaluate(async () => (await fetch("api/list.csv")).text()), /'=1\+1/);
+  assert.match(
+    await visit.page.evaluate(async () => (await fetch(document.getElementById("download").href)).text()),
+    /'=1\+1/,
+  );
 });
 
 onPage("the keyboard alone reaches a list", ["cars.csv", "--attrs", ATTRIBUTES], async (visit) => {
@@ -198,17 +221,26 @@ onPage("the keyboard alone reaches a list", ["cars.csv", "--attrs", ATTRIBUTES],
 test("the browser never receives the whole of a large table", async () => {
   const lines = Array.from({ length: 100_000 }, (_, row) => `${row},${row},${row % 7}`);
   const address = await desk.serve(desk.write("large.csv", `a,b,c\n${lines.join("\n")}`), "--attrs", "low(a), high(b)");
-  for (const path of ["state", "rows?show=all&descending=false&offset=0&count=100000&search="]) {
+  for (const path of ["state", "rows?version=1&show=all&descending=false&offset=0&count=100000&search="]) {
     const text = await (await fetch(`${address}api/${path}`)).text();
     assert.ok(text.length > 1000 && text.length < 500_000, `${path}: ${text.length}`);
   }
 });
 
-for (const [colorScheme, width] of [["light", 1440], ["dark", 390]]) {
+for (const [colorScheme, width] of [
+  ["light", 1440],
+  ["dark", 390],
+]) {
   const body = (visit) =>
     walk(visit, desk, async (state) => {
       await visit.checkAccessibility();
-      assert.ok(await visit.page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${state} is wider than the window`);
+      assert.ok(
+        await visit.page.evaluate(() => document.documentElement.scrollWidth <= innerWidth),
+        `${state} is wider than the window`,
+      );
     });
-  onPage(`every state is accessible, ${colorScheme} at ${width} pixels`, [], body, { colorScheme, viewport: { width, height: 900 } });
+  onPage(`every state is accessible, ${colorScheme} at ${width} pixels`, [], body, {
+    colorScheme,
+    viewport: { width, height: 900 },
+  });
 }

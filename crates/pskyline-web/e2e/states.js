@@ -3,7 +3,9 @@
 const IGNORED = { cylinders: "", displacement: "", acceleration: "", origin: "" };
 export const CARS = { ...IGNORED, mpg: "high", horsepower: "high", weight: "low", year: "high" };
 export const taste = (car) => car.mpg + car.horsepower / 5 - car.weight / 500 + car.year / 2;
-export const MESSY = "Laptops, spring list\n\nname;price;memory;grade\nAlba;1.299,00;16 GB;good\nBora;849,50;8 GB;fair\nCira;ask us;1 TB;best\nDuna;999,00;32 GB;good\n";
+export const MESSY =
+  "Laptops, spring list\n\nname;price;memory;grade\n" +
+  "Alba;1.299,00;16 GB;good\nBora;849,50;8 GB;fair\nCira;ask us;1 TB;best\nDuna;999,00;32 GB;good\n";
 
 /** Calls `seen` with the name of each state while the page is in it. */
 export async function walk(visit, desk, seen) {
@@ -44,7 +46,7 @@ export async function walk(visit, desk, seen) {
   await visit.type("#filter-value", "1");
   await visit.page.waitForSelector("#list .empty");
   await seen("empty");
-  await visit.page.route("**/undo", () => {});
+  await visit.page.route("**/undo?*", () => {});
   await visit.page.click("#undo");
   await visit.page.waitForTimeout(800);
   await seen("busy");

@@ -82,7 +82,12 @@ export function field(id, label, value, change, attributes = {}) {
  * @param {...(Child | Child[])} children
  */
 export function card(id, title, ...children) {
-  return h("section", { id, class: "card", "aria-labelledby": `${id}-title` }, h("h2", { id: `${id}-title` }, title), ...children);
+  return h(
+    "section",
+    { id, class: "card", "aria-labelledby": `${id}-title` },
+    h("h2", { id: `${id}-title` }, title),
+    ...children,
+  );
 }
 
 /**

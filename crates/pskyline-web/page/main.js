@@ -16,29 +16,46 @@ import { load, post, store, upload, view } from "./store.js";
 function page(state) {
   const { source, choice, result } = state;
   if (!source || view.isStarting) return start(state);
-  if (source.error) return h("div", { class: "alone" }, card("unread", "This file could not be read", reading(source, choice)));
+  if (source.error)
+    return h("div", { class: "alone" }, card("unread", "This file could not be read", reading(source, choice)));
   const asking = h("div", { class: "side" }, columns(source, choice, result), filters(source, choice));
-  if (!result) return h("div", { class: "desk two" }, asking, card("read", "How the file was read", reading(source, choice)));
+  if (!result)
+    return h("div", { class: "desk two" }, asking, card("read", "How the file was read", reading(source, choice)));
   return h(
     "div",
-    { class: "desk" },
+    { class: view.way === "rows" ? "desk marking" : "desk" },
     asking,
-    h("div", { class: "middle" }, ways(source, choice, result), result.plot.points.length > 0 && plot(result.plot, choice), expression(result)),
-    h("div", { class: "side" }, list(choice, result), matters(choice, result)),
+    h(
+      "div",
+      { class: "middle" },
+      ways(source, choice, result),
+      result.plot.points.length > 0 && plot(result.plot, choice),
+      expression(result),
+    ),
+    h("div", { class: "side" }, list(source, choice, result), matters(choice, result)),
     h("a", { class: "jump", href: "#list" }, `${counted(result.listSize, "row")} on your list`),
   );
 }
 
+let drawnEpoch = 0;
+
 function draw() {
   const { state } = store;
+  // An open dialog is about rows as they were.
+  if (drawnEpoch !== store.epoch) /** @type {HTMLDialogElement} */ (byId("dialog")).close();
+  drawnEpoch = store.epoch;
   const focused = document.activeElement?.id;
-  const scrolled = [...document.querySelectorAll(".scroll[id]")].map((each) => ({ id: each.id, top: each.scrollTop, left: each.scrollLeft }));
+  const scrolled = [...document.querySelectorAll(".scroll[id]")].map((each) => ({
+    id: each.id,
+    top: each.scrollTop,
+    left: each.scrollLeft,
+  }));
   status();
   if (!state) return;
   byId("header").replaceChildren(...header(state));
   byId("main").replaceChildren(page(state));
   byId("announcer").textContent = state.result ? `${counted(state.result.listSize, "row")} on your list` : "";
-  document.body.dataset.version = String(state.version);
+  document.body.dataset.version = String(state.status.version);
   scrolled.forEach(({ id, top, left }) => document.getElementById(id)?.scrollTo(left, top));
   if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
 }
@@ -68,4 +85,5 @@ addEventListener("keydown", (event) => {
   event.preventDefault();
   post(event.shiftKey ? "redo" : "undo");
 });
+document.addEventListener("visibilitychange", () => document.hidden || store.error || load());
 load();

@@ -8,6 +8,10 @@ export const store = {
   state: null,
   /** @type {string | null} */
   error: null,
+  /** What would get the refused change through. @type {{ method: string, apply: () => unknown } | null} */
+  remedy: null,
+  /** How often the state has changed behind this tab's back. */
+  epoch: 0,
   /** Requests that are under way or waiting. */
   pending: 0,
   onChange: () => {},
@@ -21,6 +25,8 @@ export const view = {
   rows: { show: "front", sort: -1, descending: false, offset: 0, search: "" },
   isStarting: false,
   dialect: "duckdb",
+  /** The ids of the folds that are open. @type {string[]} */
+  unfolded: [],
 };
 
 // A page inside a notebook may be denied storage.
@@ -37,15 +43,45 @@ export function look(change) {
   store.onChange();
 }
 
-/** @param {string} path @param {RequestInit} [options] */
-export async function request(path, options) {
-  const response = await fetch(`api/${path}`, options).catch(() => {
+/** @param {string} id */
+export const isUnfolded = (id) => view.unfolded.includes(id);
+
+/** The change of view that opens or closes a fold. @param {string} id @param {boolean} isOpen */
+export const unfolding = (id, isOpen) => ({
+  unfolded: [...view.unfolded.filter((own) => own !== id), ...(isOpen ? [id] : [])],
+});
+
+/** The attributes of a `details` that stays as it is when the page is drawn again. @param {string} id */
+export const fold = (id) => ({
+  open: isUnfolded(id),
+  ontoggle: (/** @type {any} */ event) => Object.assign(view, unfolding(id, event.target.open)),
+});
+
+/** The server lets the browser fetch pictures only under this query. */
+export const showsPictures = location.search === "?pictures";
+
+/** Every request names the state that this tab shows. @param {string} path @param {Record<string, string>} [query] */
+export const address = (path, query) =>
+  `api/${path}?${new URLSearchParams({ ...query, version: String(store.state?.status.version ?? 0) })}`;
+
+/** Takes up a state that this tab did not ask for, and says whether that is news. @param {State} state */
+function catchUp(state) {
+  const isNews = store.state != null && state.status.version > store.state.status.version;
+  if (isNews) store.epoch += 1;
+  if (isNews || !store.state || state.status.version === store.state.status.version) store.state = state;
+  return isNews;
+}
+
+/** @param {string} path @param {Record<string, string>} [query] @param {RequestInit} [options] */
+export async function request(path, query, options) {
+  const response = await fetch(address(path, query), options).catch(() => {
     throw new Error("pskyline is no longer running. Start it again, and open the address that it prints.");
   });
   if (!response.ok) throw new Error(await response.text());
   const body = await response.json();
-  if (body.refused) throw new Error(body.refused);
-  return body;
+  if (!body.refusal) return body;
+  catchUp(body.state);
+  throw new Error(body.refusal.message, { cause: body.refusal });
 }
 
 /** @param {unknown} error */
@@ -57,18 +93,21 @@ export function fail(error) {
 let queue = Promise.resolve(true);
 
 /**
- * Changes go one at a time, each built on the result of the last.
- * @param {() => Promise<State>} send
+ * Requests go one at a time, each built on the result of the last.
+ * @template T
+ * @param {() => Promise<T>} send
  */
 function enqueue(send) {
+  const { epoch } = store;
   store.pending += 1;
   store.onBusy();
   queue = queue.then(async () => {
-    store.error = null;
-    try {
-      store.state = await send();
-    } catch (error) {
-      store.error = error instanceof Error ? error.message : String(error);
+    // What was clicked before the tab caught up may mean other rows now.
+    if (epoch === store.epoch) {
+      store.error = store.remedy = null;
+      await send().catch((error) => (store.error = error.message));
+    } else {
+      store.error = "Another tab changed things, so that was not done. This tab has now caught up.";
     }
     store.pending -= 1;
     store.onChange();
@@ -77,19 +116,36 @@ function enqueue(send) {
   return queue;
 }
 
-export const load = () => enqueue(() => request("state"));
+/**
+ * Asks about the state without changing it, once the changes before are made.
+ * @param {string} path @param {Record<string, string>} query @param {(answer: any) => unknown} use
+ */
+export const consult = (path, query, use) =>
+  (queue = queue.then(() => request(path, query).then(use).catch(fail)).then(() => true));
 
-/** @param {string} path @param {BodyInit} [body] */
-export const post = (path, body) => enqueue(() => request(path, { method: "POST", body }));
+export const load = () =>
+  enqueue(async () => {
+    if (catchUp(await request("state"))) throw new Error("Another tab changed things. This tab has now caught up.");
+  });
 
-export const cancel = () => request("cancel", { method: "POST" }).catch(fail);
+/** @param {string} path @param {Record<string, string>} [query] @param {BodyInit} [body] */
+export const post = (path, query, body) =>
+  enqueue(async () => (store.state = await request(path, query, { method: "POST", body })));
+
+export const cancel = () => request("cancel", {}, { method: "POST" }).catch(fail);
 
 /** @param {(choice: Choice) => unknown} edit */
 export function change(edit) {
-  return enqueue(() => {
+  return enqueue(async () => {
     const choice = structuredClone(/** @type {State} */ (store.state).choice);
     edit(choice);
-    return request("choice", { method: "POST", body: JSON.stringify(choice) });
+    const sent = request("choice", {}, { method: "POST", body: JSON.stringify(choice) });
+    store.state = await sent.catch((error) => {
+      const method = error.cause?.method;
+      const apply = () => change((next) => Object.assign(next, choice, { method }));
+      if (method && method !== choice.method) store.remedy = { method, apply };
+      throw error;
+    });
   });
 }
 
@@ -112,5 +168,5 @@ export function mark(row, kind) {
 export async function upload(file) {
   const limit = store.state?.uploadLimit ?? 0;
   if (file.size > limit) return fail(`The limit is ${limit / 1e6} MB. Open a larger file with: pskyline serve FILE`);
-  if (await post(`upload?name=${encodeURIComponent(file.name)}`, file)) look({ isStarting: false });
+  if (await post("upload", { name: file.name }, file)) look({ isStarting: false });
 }

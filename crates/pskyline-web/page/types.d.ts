@@ -1,4 +1,4 @@
-// What the server sends, as `pskyline::explore` writes it. Rows count from 0.
+// What the server sends, as `src/explore` writes it. Rows count from 0.
 
 interface Wish {
   term: string;
@@ -64,18 +64,35 @@ interface Source {
   rowCount: number;
   notes: string[];
   columns: Column[];
+  /** The column that holds the addresses of pictures. */
+  pictures: number | null;
   /** Each remark follows the name of its column. */
   proposal: { wishes: Wish[]; cautions: [string, string][]; leftOut: [string, string][] };
 }
 
+type Cell = string | { address: string };
+
+interface Named {
+  row: number;
+  name: string | null;
+  picture: string | null;
+}
+
+interface Line {
+  name: string;
+  values: [Cell, Cell];
+  better: number | null;
+}
+
 interface Pair {
-  rows: [number, number];
-  names: [string, string];
-  lines: { name: string; values: [string, string]; better: number | null }[];
+  rows: [Named, Named];
+  lines: Line[];
+  others: Line[];
 }
 
 interface Axis {
   name: string;
+  isLogarithmic: boolean;
   range: [number, number];
   ticks: [number, string][];
   isLowBetter: boolean;
@@ -99,10 +116,12 @@ interface Result {
   inScope: number;
   frontSize: number | null;
   listSize: number;
-  list: { row: number; name: string; chance: string | null; share: number | null; values: string[] }[];
+  list: (Named & { chance: string | null; share: number | null; values: string[] })[];
   covers: string | null;
   names: string[];
-  words: string;
+  nameColumn: number | null;
+  heading: string;
+  remarks: string[];
   expression: string;
   graph: { layers: string[][]; edges: [string, string][] };
   tiers: number[][];
@@ -113,16 +132,13 @@ interface Result {
   said: { text: string; kind: "like" | "dislike" | "answers"; index: number; isDoubted: boolean }[];
   notes: string[];
   plot: Plot;
-  exports: { command: string; python: string; sql: Record<string, string> };
+  exports: { command: string; python: string; sql: Record<string, string>; areOfExpression: boolean } | null;
 }
 
 interface State {
-  version: number;
-  canUndo: boolean;
-  canRedo: boolean;
+  status: { version: number; canUndo: boolean; canRedo: boolean; saving: { text: string; isWarning: boolean } | null };
   hasExample: boolean;
   uploadLimit: number | null;
-  saving: string | null;
   source: Source | null;
   choice: Choice;
   result: Result | null;
@@ -130,11 +146,22 @@ interface State {
 
 interface RowPage {
   total: number;
-  rows: { row: number; standing: Standing; cells: string[]; bars: (number | null)[] }[];
+  rows: { row: number; standing: Standing; cells: Cell[]; bars: (number | null)[] }[];
+}
+
+/** The shares of the weight between which a row leads, and the rows that pass it there. */
+interface Leeway {
+  name: string;
+  now: number;
+  shares: [number, number];
+  rivals: [string | null, string | null];
 }
 
 interface Why {
-  title: string;
+  row: Named;
+  cells: [string, Cell][];
   words: string;
   pair: Pair | null;
+  rivals: { name: string; gains: string; losses: string }[];
+  leeway: Leeway[] | null;
 }

@@ -1,4 +1,4 @@
-//! Each request, passed on to the facade's explorer.
+//! Each request, passed on to the explorer.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -9,13 +9,13 @@ use axum::extract::{DefaultBodyLimit, Query, State};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
-use pskyline::explore::{Choice, Explorer, Origin, Page, View};
 use pskyline::table::Files;
 use pskyline::{Budget, Error, ReadOptions};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::Settings;
+use crate::explore::{Action, Choice, Explorer, Origin, Page, Refusal, Status, View};
 
 /// Of an upload, and of what it unpacks to.
 const UPLOAD_BYTES: usize = 200_000_000;
@@ -24,7 +24,7 @@ pub(crate) struct Shared {
     settings: Settings,
     explorer: Mutex<Explorer>,
     /// The explorer's last view and status, to answer from while it works.
-    latest: Mutex<(Arc<View>, Value)>,
+    latest: Mutex<(Arc<View>, Status)>,
     cancelled: Arc<AtomicBool>,
 }
 
@@ -47,71 +47,62 @@ impl Shared {
     fn state(&self) -> Value {
         let (view, status) = locked(&self.latest).clone();
         let mut state = view.to_json();
-        status
-            .as_object()
-            .into_iter()
-            .flatten()
-            .for_each(|(key, value)| state[key] = value.clone());
+        state["status"] = json!(status);
         state["hasExample"] = self.settings.example.is_some().into();
         state["uploadLimit"] = (!self.settings.is_embedded).then_some(UPLOAD_BYTES).into();
         state
     }
 
-    fn change(
-        &self,
-        change: impl FnOnce(&mut Explorer, &Budget) -> Result<(), Error>,
-    ) -> Result<Value, Error> {
+    /// The view, if it is the one that the asking tab shows.
+    fn view_of(&self, tab: Tab) -> Result<Arc<View>, Refusal> {
+        let (view, status) = locked(&self.latest).clone();
+        if tab.version == status.version { Ok(view) } else { Err(Refusal::stale()) }
+    }
+
+    fn act(&self, tab: Tab, action: Action) -> Result<Value, Refusal> {
         let mut explorer = locked(&self.explorer);
         self.cancelled.store(false, Ordering::Relaxed);
-        let outcome =
-            change(&mut explorer, &Budget::unlimited().cancelled_by(Arc::clone(&self.cancelled)));
+        let budget = Budget::unlimited().cancelled_by(Arc::clone(&self.cancelled));
+        let outcome = explorer.act(tab.version, action, &budget);
         *locked(&self.latest) = (explorer.view(), explorer.status());
         outcome.map(|()| self.state())
     }
 
-    fn open(&self, name: String, bytes: &[u8]) -> Result<Value, Error> {
-        let files =
-            Files::new(&ReadOptions::new()).with_reader_up_to(bytes, UPLOAD_BYTES as u64)?;
-        self.change(|explorer, budget| {
-            explorer.open(Origin::Files(vec![name], files.into()), Choice::default(), budget)
-        })
+    fn open(&self, tab: Tab, name: String, bytes: &[u8]) -> Result<Value, Refusal> {
+        let files = Files::new(&ReadOptions::new()).with_reader_up_to(bytes, UPLOAD_BYTES as u64);
+        self.act(tab, Action::Open(Origin::Files(vec![name], files.map_err(Error::from)?.into())))
     }
 }
 
 pub(crate) fn routes(shared: Arc<Shared>) -> Router {
+    let acting = |action: fn() -> Action| {
+        post(move |State(app): App, Query(tab)| answer(app, move |app| app.act(tab, action())))
+    };
     let mut router = Router::new()
         .route("/state", get(|State(app): App| answer(app, |app| Ok(app.state()))))
-        .route(
-            "/rows",
-            get(|State(app): App, Query(page): Query<Page>| {
-                answer(app, move |app| app.view().rows(&page))
-            }),
-        )
-        .route(
-            "/why",
-            get(|State(app): App, Query(Row { row })| answer(app, move |app| app.view().why(row))),
-        )
+        .route("/rows", get(rows))
+        .route("/why", get(why))
         .route("/list.csv", get(csv))
         .route("/choice", post(choose))
-        .route(
-            "/undo",
-            post(|State(app): App| answer(app, |app| app.change(|explorer, _| explorer.undo()))),
-        )
-        .route(
-            "/redo",
-            post(|State(app): App| answer(app, |app| app.change(|explorer, _| explorer.redo()))),
-        )
+        .route("/undo", acting(|| Action::Undo))
+        .route("/redo", acting(|| Action::Redo))
         .route("/cancel", post(cancel));
     if let Some((name, bytes)) = shared.settings.example {
-        router = router.route(
-            "/example",
-            post(move |State(app): App| answer(app, move |app| app.open(name.into(), bytes))),
-        );
+        let open = move |State(app): App, Query(tab)| {
+            answer(app, move |app| app.open(tab, name.into(), bytes))
+        };
+        router = router.route("/example", post(open));
     }
     if !shared.settings.is_embedded {
         router = router.route("/upload", post(upload).layer(DefaultBodyLimit::max(UPLOAD_BYTES)));
     }
     router.with_state(shared)
+}
+
+/// Row numbers and marks mean something only in the state that a tab shows, so it names that.
+#[derive(Clone, Copy, Deserialize)]
+struct Tab {
+    version: u64,
 }
 
 #[derive(Deserialize)]
@@ -125,13 +116,27 @@ struct Upload {
     name: String,
 }
 
-async fn choose(State(app): App, body: Bytes) -> Response {
-    let choice = serde_json::from_slice(&body).map_err(|error| Error::Argument(error.to_string()));
-    answer(app, |app| app.change(|explorer, budget| explorer.choose(choice?, budget))).await
+async fn rows(State(app): App, Query(tab): Query<Tab>, Query(page): Query<Page>) -> Response {
+    answer(app, move |app| Ok(app.view_of(tab)?.rows(&page)?)).await
 }
 
-async fn upload(State(app): App, Query(Upload { name }): Query<Upload>, body: Bytes) -> Response {
-    answer(app, move |app| app.open(name, &body)).await
+async fn why(State(app): App, Query(tab): Query<Tab>, Query(Row { row }): Query<Row>) -> Response {
+    answer(app, move |app| Ok(app.view_of(tab)?.why(row)?)).await
+}
+
+async fn choose(State(app): App, Query(tab): Query<Tab>, body: Bytes) -> Response {
+    let choice =
+        serde_json::from_slice::<Choice>(&body).map_err(|error| Error::Argument(error.to_string()));
+    answer(app, move |app| app.act(tab, Action::Choose(choice?.into()))).await
+}
+
+async fn upload(
+    State(app): App,
+    Query(tab): Query<Tab>,
+    Query(Upload { name }): Query<Upload>,
+    body: Bytes,
+) -> Response {
+    answer(app, move |app| app.open(tab, name, &body)).await
 }
 
 async fn cancel(State(app): App) -> Response {
@@ -139,29 +144,28 @@ async fn cancel(State(app): App) -> Response {
     as_json(&json!({}))
 }
 
-async fn csv(State(app): App) -> Response {
+async fn csv(State(app): App, Query(tab): Query<Tab>) -> Response {
     let headers = [
         (header::CONTENT_TYPE, "text/csv; charset=utf-8"),
         (header::CONTENT_DISPOSITION, "attachment"),
     ];
-    match tokio::task::spawn_blocking(move || app.view().csv()).await {
+    let text = move || Ok::<_, Refusal>(app.view_of(tab)?.csv()?);
+    match tokio::task::spawn_blocking(text).await {
         Ok(Ok(text)) => (headers, text).into_response(),
         Ok(Err(error)) => (StatusCode::CONFLICT, error.to_string()).into_response(),
         Err(_) => StatusCode::INTERNAL_SERVER_ERROR.into_response(),
     }
 }
 
-/// Does `work` off the server's thread. A refusal is an answer like any other.
+/// Does `work` off the server's thread. A refusal is an answer like any other, and has the state
+/// as it now is.
 async fn answer(
     app: Arc<Shared>,
-    work: impl FnOnce(&Shared) -> Result<Value, Error> + Send + 'static,
+    work: impl FnOnce(&Shared) -> Result<Value, Refusal> + Send + 'static,
 ) -> Response {
     let work = move || match work(&app) {
         Ok(value) => as_json(&value),
-        Err(Error::OutOfTime) => {
-            as_json(&json!({ "refused": "That was stopped, and nothing has changed." }))
-        }
-        Err(error) => as_json(&json!({ "refused": error.to_string() })),
+        Err(refusal) => as_json(&json!({ "refusal": refusal, "state": app.state() })),
     };
     let failed = |_| {
         (StatusCode::INTERNAL_SERVER_ERROR, "That failed inside pskyline; nothing has changed.")

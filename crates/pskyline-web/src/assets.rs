@@ -11,6 +11,7 @@ macro_rules! embedded {
 
 const FILES: &[(&str, &str)] = embedded![
     "components/arrange.js",
+    "components/cell.js",
     "components/columns.js",
     "components/compare.js",
     "components/dialog.js",
@@ -18,6 +19,7 @@ const FILES: &[(&str, &str)] = embedded![
     "components/filters.js",
     "components/graph.js",
     "components/header.js",
+    "components/leeway.js",
     "components/legend.js",
     "components/list.js",
     "components/marks.js",

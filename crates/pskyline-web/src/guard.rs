@@ -7,13 +7,16 @@ use axum::http::{HeaderValue, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 
-const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
+const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; \
     connect-src 'self'; base-uri 'none'; form-action 'none'";
+/// The page's query once the person has turned pictures on. Until then the browser refuses them.
+const PICTURES: &str = "pictures";
 
 pub(crate) struct Guard {
     secret: String,
     port: u16,
-    policy: HeaderValue,
+    /// Without pictures from other sites, and with them.
+    policies: [HeaderValue; 2],
 }
 
 impl Guard {
@@ -22,8 +25,17 @@ impl Guard {
         let mut bytes = [0_u8; 16];
         getrandom::fill(&mut bytes).map_err(|error| std::io::Error::other(error.to_string()))?;
         let framing = if may_be_framed { "" } else { "; frame-ancestors 'none'" };
-        let policy = format!("{POLICY}{framing}").parse().map_err(std::io::Error::other)?;
-        Ok(Self { secret: bytes.iter().map(|byte| format!("{byte:02x}")).collect(), port, policy })
+        let policy = |sites: &str| {
+            format!("{POLICY}; img-src 'self'{sites}{framing}")
+                .parse()
+                .map_err(std::io::Error::other)
+        };
+        let policies = [policy("")?, policy(" http: https:")?];
+        Ok(Self {
+            secret: bytes.iter().map(|byte| format!("{byte:02x}")).collect(),
+            port,
+            policies,
+        })
     }
 
     pub(crate) fn secret(&self) -> &str {
@@ -62,12 +74,13 @@ pub(crate) async fn check(
     request: Request,
     next: Next,
 ) -> Response {
+    let policy = guard.policies[usize::from(request.uri().query() == Some(PICTURES))].clone();
     let mut response = match guard.refusal(&request) {
         Some(reason) => (StatusCode::FORBIDDEN, reason).into_response(),
         None => next.run(request).await,
     };
     response.headers_mut().extend([
-        (header::CONTENT_SECURITY_POLICY, guard.policy.clone()),
+        (header::CONTENT_SECURITY_POLICY, policy),
         (header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")),
         (header::REFERRER_POLICY, HeaderValue::from_static("same-origin")),
         (header::CACHE_CONTROL, HeaderValue::from_static("no-store")),

@@ -1,9 +1,17 @@
 #![doc = include_str!("../README.md")]
+#![expect(
+    missing_docs,
+    reason = "its items are hidden, and have comments only where they need them"
+)]
 
 mod api;
 mod assets;
+mod explore;
 mod guard;
 mod server;
 
 #[doc(hidden)]
-pub use server::{Server, Settings};
+pub use self::{
+    explore::{Choice, Explorer, Flags, Missing, Origin, Refusal, View},
+    server::{Server, Settings},
+};

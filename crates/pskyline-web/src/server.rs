@@ -5,11 +5,11 @@ use std::thread::JoinHandle;
 
 use axum::routing::get;
 use axum::{Router, middleware};
-use pskyline::explore::{Explorer, View};
 use tokio::sync::oneshot;
 
 use crate::api::{self, Shared};
 use crate::assets;
+use crate::explore::{Explorer, View};
 use crate::guard::{self, Guard};
 
 /// How to serve.

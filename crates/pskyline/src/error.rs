@@ -1,5 +1,5 @@
 use pskyline_algebra::{ExpressionError, ParseError};
-use pskyline_elicit::ElicitError;
+use pskyline_elicit::{Conflict, ElicitError, Mark};
 use pskyline_table::TableError;
 use pskyline_winnow::WinnowError;
 
@@ -52,7 +52,13 @@ pub enum Error {
     /// This row is both liked and disliked.
     #[error("row {} is both liked and disliked", .0 + 1)]
     MarkedBothWays(usize),
-    /// The budget of the robust method ran out.
+    /// No strict priorities fit these marks together.
+    #[error("no preference fits the marks")]
+    Conflict(Conflict),
+    /// This attribute is a bare name, and the method needs its direction.
+    #[error("{0} has no direction")]
+    NoDirection(String),
+    /// The budget ran out.
     #[error("the time limit was reached")]
     OutOfTime,
     /// An argument makes no sense, for this reason.
@@ -72,7 +78,36 @@ impl From<ElicitError> for Error {
     }
 }
 
+/// What may get a refused [`Request`](crate::Request) through. Those for a column that cannot be
+/// read are in [`TableError::remedy`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// Use [`Approach::Robust`](crate::Approach::Robust).
+    Robust,
+    /// Put `low` or `high` around this term.
+    Direction(String),
+    /// Take back one of these marks.
+    TakeBack(Vec<Mark>),
+    /// Give it a larger budget.
+    MoreTime,
+}
+
 impl Error {
+    /// Any one of these may do. Its message names none of them, so that a program can offer them
+    /// in its own way.
+    pub fn remedies(&self) -> Vec<Remedy> {
+        match self {
+            Self::Conflict(conflict) => {
+                vec![Remedy::TakeBack(conflict.marks().to_vec()), Remedy::Robust]
+            }
+            Self::NoDirection(term) => vec![Remedy::Direction(term.clone()), Remedy::Robust],
+            Self::Elicit(_) | Self::MarkedBothWays(_) => vec![Remedy::Robust],
+            Self::OutOfTime => vec![Remedy::MoreTime],
+            _ => Vec::new(),
+        }
+    }
+
     /// The same error with any row that it names mapped.
     pub(crate) fn renumbered(self, map: impl Fn(usize) -> usize) -> Self {
         match self {

@@ -3,25 +3,21 @@
 mod bind;
 mod error;
 mod excerpt;
-#[doc(hidden)]
-pub mod explore;
 mod learning;
 mod query;
-#[doc(hidden)]
-pub mod report;
 mod sql;
 
-pub use error::Error;
+pub use error::{Error, Remedy};
 pub use excerpt::{Excerpt, Needs, Reading};
 pub use learning::{
-    Advice, Attributes, Dialogue, PartSummary, Proposal, SavedAnswers, ShortList, marks_as_json,
-    marks_in_column, row_with_id,
+    Account, Advice, AnswerFile, Answers, Approach, Attributes, Dialogue, Finding, Memory,
+    PartSummary, Proposal, Request, SavedAnswers, ShortList, WeightedSum, answer_named,
+    marks_as_json, marks_in_column, name_of_answer, renumbered, row_with_id,
 };
 pub use query::{
     Duel, Filter, Measured, Missing, Problem, Scope, Source, Verdict, importance_edges,
-    parse_attributes,
+    importance_tree, parse_attributes,
 };
-pub use report::tree::importance_tree;
 pub use sql::{Dialect, to_sql};
 
 pub use pskyline_algebra::{self as algebra, Preference};

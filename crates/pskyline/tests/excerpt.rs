@@ -2,8 +2,8 @@
 
 use pskyline::table::{ErrorKind, Files};
 use pskyline::{
-    Budget, Error, Excerpt, Mark, Method, Missing, Needs, Options, ReadOptions, Reading, Scope,
-    report,
+    Approach, Budget, Error, Excerpt, Finding, Mark, Missing, Needs, ReadOptions, Reading, Request,
+    Scope, renumbered,
 };
 use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus as Random;
@@ -191,17 +191,13 @@ fn learning_from_an_excerpt_equals_learning_from_the_whole() {
             let excerpt = reading.keep(&preference, &scope, &needs, |_| ()).unwrap();
             let (table, problem) = (excerpt.table(), excerpt.problem().unwrap());
             assert_eq!(table.row_count() < 4000, bytes == 20_000, "{}", table.row_count());
-            let kept = |&mark: &Mark| report::renumbered(mark, |row| excerpt.row(row).unwrap());
+            let kept = |&mark: &Mark| renumbered(mark, |row| excerpt.row(row).unwrap());
             let marks: Vec<_> = marks.iter().map(kept).collect();
-            let names = report::RowNames { table, column: None };
-            let dialogue =
-                problem.dialogue(Default::default(), &marks, &[], 0, &Budget::unlimited());
-            let advice = problem.advise(&dialogue.unwrap(), None).unwrap();
-            let likely =
-                problem.learn(&marks[..1], &Options::new().method(Method::Likely)).unwrap();
-            let case = report::Explanation { problem: &problem, names };
-            let likely = likely.found().map(|list| report::short_list_as_json(case, &list));
-            (report::advice_as_json(names, &advice), advice.words().to_owned(), likely)
+            let request = Request::on(problem).budget(Budget::unlimited());
+            let robust = request.clone().marks(marks.clone()).learn().unwrap();
+            let likely = request.method(Approach::Likely).marks([marks[0]]).learn().ok();
+            let as_json = |finding: &Finding<'_>| finding.to_json(|row| table.file_row(row));
+            (as_json(&robust), robust.account().to_string(), likely.as_ref().map(as_json))
         });
         assert_eq!(streamed, whole, "seed {seed}");
     }

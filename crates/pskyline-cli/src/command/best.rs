@@ -2,8 +2,8 @@ use std::path::Path;
 use std::time::Instant;
 
 use anyhow::{Result, anyhow, ensure};
-use pskyline::report::{Explanation, Plot};
 use pskyline::{Needs, Preference, Problem, Ranking};
+use pskyline_report::{Explanation, Plot};
 use serde_json::json;
 
 use crate::args::{Best, Format};
@@ -57,7 +57,7 @@ pub(super) fn run(args: &Best) -> Result<()> {
     let is_best = |level: &Option<u32>| level.is_some_and(|level| level == 1 || args.top.is_some());
 
     if format == Format::Json {
-        let mut object = json!({ "rows": RowNames { table, column: None }.numbers(&rows) });
+        let mut object = json!({ "rows": RowNames::by(table, None).numbers(&rows) });
         if args.all {
             object["best"] = levels.iter().map(is_best).collect();
         }

@@ -1,5 +1,5 @@
 use anyhow::Result;
-use pskyline::report::Description;
+use pskyline_report::Description;
 use rayon::prelude::*;
 use serde_json::json;
 

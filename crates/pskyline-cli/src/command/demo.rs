@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use anyhow::{Result, anyhow};
 use clap::Parser;
-use pskyline::elicit::Answer;
+use pskyline::elicit::{Answer, Response};
 use pskyline::table::Files;
-use pskyline::{Attributes, Budget, Needs, Problem, ReadOptions, Reading, Scope, Table};
+use pskyline::{Attributes, Budget, Needs, ReadOptions, Reading, Request, Scope, Table};
 
 use super::learn;
 use super::report::Report;
@@ -21,7 +21,7 @@ const LIKED: &str = "351,389,392";
 /// What one unit of each attribute is worth to the simulated buyer.
 const WORTH: [f64; 5] = [4.0, 1.0, -2.0, 0.0, 3.0];
 /// The question, from 1, that they get wrong.
-const SLIP: usize = 3;
+const SLIP: usize = 4;
 
 pub(super) fn run(args: &Demo) -> Result<Status> {
     if let Some(path) = &args.write {
@@ -42,14 +42,14 @@ pub(super) fn run(args: &Demo) -> Result<Status> {
         input::keep(reading, attributes.preference(), &Scope::new(), &Needs::levels(usize::MAX))?;
     // CSV and JSON hold one result.
     if args.format == Format::Table {
-        answer_questions(cars.table(), &attributes, &learn)?;
+        answer_questions(cars.table(), &learn)?;
         print("")?;
     }
     say(format!(
         "── From liked rows ──\nSay you put some columns strictly before others, and like rows {}.\n",
         LIKED.replace(',', ", ")
     ));
-    let status = learn::on_excerpt(&cars, &attributes, &learn, Instant::now())?;
+    let status = learn::on_excerpt(&cars, &learn, Instant::now())?;
     say("\nTo choose on a page instead: pskyline serve");
     say(format!(
         "\nTo answer the questions yourself, or to mark rows, on a file:\n  pskyline demo --write cars.csv\n  \
@@ -59,37 +59,37 @@ pub(super) fn run(args: &Demo) -> Result<Status> {
     Ok(status)
 }
 
-fn answer_questions(table: &Table, attributes: &Attributes, args: &Learn) -> Result<()> {
-    let problem = Problem::new(table, attributes.preference(), &Scope::new())?;
+fn answer_questions(table: &Table, args: &Learn) -> Result<()> {
+    let start = Request::new(table, ATTRIBUTES)?.budget(Budget::unlimited());
+    let problem = start.problem();
     let worth = |row: usize| {
         let each = problem.dataset().attributes().iter().zip(WORTH);
         let parts = each.map(|(attribute, unit)| Some(unit * problem.value(attribute, row)?));
         parts.sum::<Option<f64>>().unwrap_or(f64::MIN)
     };
-    let budget = Budget::unlimited();
-    let (timings, dialogue) = Timings::measure(false, Instant::now(), || {
-        let mut dialogue = problem.dialogue(attributes.open(), &[], &[], 0, &budget)?;
-        while let Some(question) =
-            dialogue.estimate().question().filter(|_| !dialogue.estimate().is_settled())
-        {
-            let (first, second) = question.rows();
-            let is_first =
-                (worth(first) > worth(second)) != (dialogue.responses().len() + 1 == SLIP);
-            dialogue.answer(if is_first { Answer::First } else { Answer::Second }, &budget)?;
+    let (timings, finding) = Timings::measure(false, Instant::now(), || {
+        let mut request = start.clone();
+        loop {
+            let finding = request.learn()?;
+            let Some(question) = finding.question().filter(|_| !finding.is_settled()) else {
+                return anyhow::Ok(finding);
+            };
+            let ((first, second), number) = (question.rows(), request.said().responses().len() + 1);
+            let is_first = (worth(first) > worth(second)) != (number == SLIP);
+            let answer = if is_first { Answer::First } else { Answer::Second };
+            request = request.responses([Response::new(question, answer)]);
         }
-        anyhow::Ok(dialogue)
     });
-    let dialogue = dialogue?;
+    let finding = finding?;
     say(format!(
         "── From questions ──\nA simulated buyer answers \"which of these two?\" {} times, and gets answer {SLIP} wrong.\n\
          To them 1 mpg is worth {} horsepower, a year {} and a second {}; weight is nothing.\n",
-        dialogue.responses().len(),
+        finding.counted().responses().len(),
         WORTH[0],
         WORTH[4],
         -WORTH[2],
     ));
-    let report = Report::new(table, &problem, &[], &args.rows, &args.printing)?;
-    report.advice(&problem.advise(&dialogue, None)?, &timings).map(drop)
+    Report::new(table, problem, &args.rows, &args.printing)?.found(&finding, &timings).map(drop)
 }
 
 /// Never replaces a file that holds anything else.

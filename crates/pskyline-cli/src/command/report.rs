@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 use pskyline::elicit::Conflict;
-use pskyline::report::{self, Explanation};
-use pskyline::{Advice, Mark, Preference, Problem, ShortList, Table};
+use pskyline::{Approach, Finding, Mark, Problem, Request, Table};
+use pskyline_report::{self as words, Explanation};
 use serde_json::{Value, json};
 
 use crate::args::{Format, Printing, Rows};
@@ -12,10 +12,13 @@ use crate::output::{
 };
 use crate::{Status, input};
 
+const LIKELY_ASSUMES: &str = "This assumes that you rank the columns strictly and made no mistake. \
+    If you weigh them\nagainst each other, it can be sure and wrong; --method robust allows for both.";
+
 pub(super) struct Report<'a> {
     pub(super) names: RowNames<'a>,
-    problem: &'a Problem<'a>,
-    marks: &'a [Mark],
+    /// Whether the command gives this result again, so that a table can leave a long sum out.
+    pub(super) can_be_repeated: bool,
     format: Format,
     shown: Vec<usize>,
     verbatim: bool,
@@ -24,123 +27,125 @@ pub(super) struct Report<'a> {
 impl<'a> Report<'a> {
     pub(super) fn new(
         table: &'a Table,
-        problem: &'a Problem<'a>,
-        marks: &'a [Mark],
+        problem: &Problem<'_>,
         rows: &Rows,
         printing: &Printing,
     ) -> Result<Self> {
         Ok(Self {
             names: input::row_names(table, problem, rows)?,
-            problem,
-            marks,
+            can_be_repeated: true,
             format: Format::or_default(printing.format),
             shown: input::columns(table.names(), &printing.show)?,
             verbatim: printing.verbatim,
         })
     }
 
-    pub(super) fn found(&self, short_list: &ShortList, timings: &Timings) -> Result<Status> {
-        report::dropped_in_words(self.case(), self.marks, short_list)?.iter().for_each(note);
+    pub(super) fn found(&self, finding: &Finding<'_>, timings: &Timings) -> Result<Status> {
+        let case = Explanation { problem: finding.problem(), names: self.names };
+        words::dropped_in_words(case, finding)?.iter().chain(finding.notes()).for_each(note);
         if self.format == Format::Json {
-            return self.finish(
-                report::short_list_as_json(self.case(), short_list),
-                timings,
-                Status::Done,
-            );
+            let object = finding.to_json(|row| self.names.table.file_row(row));
+            return self.finish(object, timings, Status::Done);
         }
-        let (mut sections, rows) =
-            (report::short_list_in_words(self.case(), short_list), short_list.rows());
-        sections.extend(self.closing(short_list.preference(), self.problem.skyline_size(), rows));
-        let chances = short_list
-            .confidence()
-            .map(|confidence| rows.iter().map(|&row| percent(confidence.of_row(row))).collect());
-        self.print(&sections, rows, chances, (0..rows.len()).collect())?;
+        self.print(finding, self.sections(finding).join("\n\n"))?;
         self.finish(Value::Null, timings, Status::Done)
     }
 
-    pub(super) fn advice(&self, advice: &Advice, timings: &Timings) -> Result<Status> {
-        if self.format == Format::Json {
-            return self.finish(report::advice_as_json(self.names, advice), timings, Status::Done);
-        }
-        let (estimate, rows) = (advice.estimate(), advice.rows());
-        let mut sections = vec![advice.words().to_owned()];
-        let stand_outs = estimate.stand_outs().iter().map(|&each| self.names.stand_out(each));
-        sections.extend(stand_outs.reduce(|all, next| format!("{all}\n{next}")));
-        if !estimate.doubted().is_empty() {
+    fn sections(&self, finding: &Finding<'_>) -> Vec<String> {
+        let names = self.names.recalling(finding.counted());
+        let mut sections = vec![finding.account().to_string()];
+        sections.extend(
+            words::stand_outs_in_words(names, finding)
+                .into_iter()
+                .reduce(|a, b| format!("{a}\n{b}")),
+        );
+        if !finding.doubted().is_empty() {
             let lines =
-                estimate.doubted().iter().map(|&mark| format!("\n  {}", self.names.mark(mark)));
+                finding.doubted().iter().map(|&mark| format!("\n  you {}", names.mark(mark)));
             sections.push(format!("Taken for slips, and outvoted:{}", lines.collect::<String>()));
         }
-        if let Some(question) = estimate.question().filter(|_| !estimate.is_settled()) {
-            let [first, second] =
-                <[usize; 2]>::from(question.rows()).map(|row| self.names.row(row));
+        if finding.method() == Approach::Likely {
+            sections.push(LIKELY_ASSUMES.into());
+        } else if let Some(question) = finding.question().filter(|_| !finding.is_settled()) {
+            let [first, second] = <[usize; 2]>::from(question.rows()).map(|row| names.row(row));
             sections.push(format!(
                 "Not settled yet. It would help most to compare {first} with {second}."
             ));
         }
-        let [again, mut counts] = self.closing(advice.preference(), advice.skyline_size(), rows);
-        counts += &format!(", {} sure to hold one of your best", chance(advice.covers()));
-        sections.extend([again, counts]);
-        let mut order: Vec<usize> = (0..rows.len()).collect();
-        order.sort_by(|&a, &b| estimate.chance(rows[b]).total_cmp(&estimate.chance(rows[a])));
-        let chances = rows.iter().map(|&row| chance(estimate.chance(row))).collect();
-        self.print(&sections, rows, Some(chances), order)?;
-        self.finish(Value::Null, timings, Status::Done)
+
+        let text = finding.preference().to_string().replace('\'', r"'\''");
+        let again = format!("To use it again:\n  --prefer '{text}'");
+        match finding.sum().filter(|_| self.format == Format::Table) {
+            None => sections.push(again),
+            Some(_) if self.can_be_repeated => {
+                sections.push(
+                    "--format json gives these weights as an expression for --prefer.".into(),
+                );
+            }
+            // It is long, so it goes where it scrolls away first.
+            Some(_) => sections.insert(0, again),
+        }
+        let sure =
+            finding.covers().map(|own| format!(", {} sure to hold one of your best", chance(own)));
+        sections.push(format!(
+            "{}, {} on the Pareto front, {} now{}",
+            count(finding.problem().row_count(), "row"),
+            finding.skyline_size(),
+            finding.rows().len(),
+            sure.unwrap_or_default(),
+        ));
+        sections
     }
 
-    fn closing(&self, preference: &Preference, skyline_size: usize, rows: &[usize]) -> [String; 2] {
-        let (text, all) = (preference.to_string(), count(self.problem.row_count(), "row"));
-        [
-            format!("To use it again:\n  --prefer '{}'", text.replace('\'', r"'\''")),
-            format!("{all}, {skyline_size} on the Pareto front, {} now", rows.len()),
-        ]
-    }
-
-    /// A table has the rows in `order`, and CSV in their own.
-    fn print(
-        &self,
-        sections: &[String],
-        rows: &[usize],
-        chances: Option<Vec<String>>,
-        order: Vec<usize>,
-    ) -> Result<()> {
+    fn print(&self, finding: &Finding<'_>, summary: String) -> Result<()> {
+        let (rows, marks) = (finding.rows(), finding.counted().marks());
         let mut listing = Listing::new(self.names.table, rows, self.shown.clone());
-        if self.marks.iter().any(|mark| mark.liked().or(mark.disliked()).is_some()) {
+        if marks.iter().any(|mark| mark.liked().or(mark.disliked()).is_some()) {
             let words = [(Mark::Like as fn(_) -> _, "like"), (Mark::Dislike, "dislike")];
-            let word =
-                |&row: &usize| words.iter().find(|(mark, _)| self.marks.contains(&mark(row)));
+            let word = |&row: &usize| words.iter().find(|(mark, _)| marks.contains(&mark(row)));
             listing.add("mark", rows.iter().map(|row| word(row).map_or("", |(_, word)| word)));
         }
-        if let Some(chances) = chances {
-            listing.add("chance", chances.into_iter());
+        let (is_robust, share) = (finding.method() == Approach::Robust, |at: usize| {
+            finding.chance(rows[at]).unwrap_or(0.0)
+        });
+        if finding.expected_f().is_some() {
+            listing.add(
+                "chance",
+                (0..rows.len()).map(share).map(if is_robust { chance } else { percent }),
+            );
         }
-        let summary = sections.join("\n\n");
         if self.format == Format::Csv {
             say(summary);
             return Ok(listing.print_csv(self.verbatim)?);
         }
         print(summary + ":\n")?;
-        let essential = [&self.problem.columns_in_use(), self.names.column.as_slice()].concat();
+        let mut order: Vec<usize> = (0..rows.len()).collect();
+        if is_robust {
+            order.sort_by(|&a, &b| share(b).total_cmp(&share(a)));
+        }
+        let essential =
+            [&finding.problem().columns_in_use(), self.names.column.as_slice()].concat();
         Ok(listing.print_table(order.into_iter(), &essential)?)
     }
 
-    pub(super) fn impossible(&self, conflict: &Conflict, timings: &Timings) -> Result<Status> {
-        say(report::conflict_in_words(self.case(), self.marks, conflict)?);
-        self.finish(report::conflict_as_json(self.names, conflict), timings, Status::NothingFits)
+    pub(super) fn impossible(
+        &self,
+        request: &Request<'_>,
+        conflict: &Conflict,
+        timings: &Timings,
+    ) -> Result<Status> {
+        let case = Explanation { problem: request.problem(), names: self.names };
+        say(words::conflict_in_words(case, request.said().marks(), conflict)?);
+        self.finish(words::conflict_as_json(self.names, conflict), timings, Status::NothingFits)
     }
 
-    pub(super) fn unknown(&self, timings: &Timings) -> Result<Status> {
-        say("The time limit was reached before the search ended. A preference may still fit.");
+    pub(super) fn out_of_time(&self, method: Approach, timings: &Timings) -> Result<Status> {
+        say(match method {
+            Approach::Robust => "The time limit was reached before all the marks were weighed.",
+            _ => "The time limit was reached before the search ended. A preference may still fit.",
+        });
+        say("Raise --time-limit, or mark fewer rows.");
         self.finish(json!({ "status": "unknown" }), timings, Status::OutOfTime)
-    }
-
-    pub(super) fn out_of_time(&self, timings: &Timings) -> Result<Status> {
-        say("The time limit was reached before all the marks were weighed. Raise --time-limit.");
-        self.finish(json!({ "status": "unknown" }), timings, Status::OutOfTime)
-    }
-
-    fn case(&self) -> Explanation<'a> {
-        Explanation { problem: self.problem, names: self.names }
     }
 
     fn finish(&self, mut object: Value, timings: &Timings, status: Status) -> Result<Status> {

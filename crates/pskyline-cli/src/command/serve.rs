@@ -1,22 +1,23 @@
 use anyhow::{Result, anyhow};
-use clap::ValueEnum;
 use pskyline::Budget;
-use pskyline::explore::{Choice, Explorer, Origin};
-use pskyline_web::{Server, Settings};
+use pskyline_web::{Choice, Explorer, Missing, Origin, Server, Settings};
 
 use super::demo::CARS;
-use crate::args::Serve;
+use crate::args::{self, Serve};
 use crate::input;
 use crate::output::{note, print, say, with_progress};
 
 pub(super) fn run(args: &Serve) -> Result<()> {
-    let mut explorer = Explorer::saving_to(args.save.clone());
+    let mut explorer =
+        args.save.as_deref().map(Explorer::saving_to).transpose()?.unwrap_or_default();
     if !args.file.paths.is_empty() {
-        let missing =
-            args.conditions.missing.to_possible_value().map(|word| word.get_name().to_owned());
+        let missing = match args.conditions.missing {
+            args::Missing::Worst => Missing::Worst,
+            args::Missing::Drop => Missing::Drop,
+            args::Missing::Error => Missing::Error,
+        };
         let (flags, filters) = (input::flags(&args.file), args.conditions.filters.clone());
-        let mut choice =
-            Choice { flags, filters, missing: missing.unwrap_or_default(), ..Choice::default() };
+        let mut choice = Choice { flags, filters, missing, ..Choice::default() };
         if let Some(text) = &args.attrs {
             choice.set_attributes(&text.parse()?);
         }

@@ -1,7 +1,7 @@
 use anyhow::Result;
 use pskyline::algebra::AttributeSet;
-use pskyline::report::Explanation;
 use pskyline::{Duel, Preference};
+use pskyline_report::Explanation;
 
 use crate::args::{Format, Why};
 use crate::input;
@@ -26,10 +26,9 @@ pub(super) fn run(args: &Why) -> Result<()> {
         Format::Table => {
             print(text)?;
             duel.map_or(Ok(()), |duel| {
-                print(format!(
-                    "\n{}",
-                    side_by_side(&problem, names, &duel, ["", ""], AttributeSet::EMPTY)
-                ))
+                let headings = <[usize; 2]>::from(duel.rows()).map(|row| names.row(row));
+                let table = side_by_side(&problem, names, &duel, headings, AttributeSet::EMPTY);
+                print(format!("\n{table}"))
             })?;
         }
         Format::Csv => {

@@ -10,10 +10,10 @@ use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-pub(crate) use pskyline::report::{
+pub(crate) use pskyline_report::{
     RowNames, chance, column_list, count, list, on_one_line, percent,
 };
-use pskyline::report::{escaped_json, keeping_lines};
+use pskyline_report::{escaped_json, keeping_lines};
 use serde_json::{Value, json};
 
 pub(crate) use self::duel::side_by_side;

@@ -71,7 +71,7 @@ impl<'a> Listing<'a> {
         let names: Vec<_> =
             columns.iter().map(|&column| self.table.names()[column].as_str()).collect();
         let own = std::iter::once("row").chain(self.added.iter().map(|(name, _)| *name));
-        pskyline::report::header_of(own, &names).into_iter().map(Cow::from).collect()
+        pskyline_report::header_of(own, &names).into_iter().map(Cow::from).collect()
     }
 
     fn line(&self, position: usize, columns: &[usize]) -> Vec<Cow<'_, str>> {

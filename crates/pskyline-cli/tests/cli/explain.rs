@@ -13,26 +13,26 @@ fn why(arguments: &[&str]) -> String {
 #[test]
 fn why_says_which_gain_outranks_each_loss() {
     insta::assert_snapshot!(why(&["--row", "3"]), @r"
-    Row 3 (t3) is not among the best.
-    Row 2 (t2) beats it:
+    t3 (row 3) is not among the best.
+    t2 (row 2) beats it:
       that row is better in year (2008 against 2007), which outranks its loss in price (45k against 20k)
       that row is better in make (bmw against kia)
 
-            row 3 (t3)     row 2 (t2)
+            t3 (row 3)     t2 (row 2)
      year   2007           2008  ◀ better
      price  20k  ◀ better  45k
      make   kia            bmw  ◀ better
     ");
     assert_eq!(
         why(&["--row", "t4", "--id", "name"]),
-        "Row 4 (t4) is among the best. No row beats it.\n"
+        "t4 (row 4) is among the best. No row beats it.\n"
     );
     assert!(
-        why(&["--row", "4", "--versus", "2"]).contains("row 2 (t2) is worse in price, which none")
+        why(&["--row", "4", "--versus", "2"]).contains("t2 (row 2) is worse in price, which none")
     );
-    assert!(why(&["--row", "4", "--versus", "1"]).contains("It beats row 1 (t1)"));
+    assert!(why(&["--row", "4", "--versus", "1"]).contains("It beats t1 (row 1)"));
     assert!(why(&["--row", "4", "--versus", "4"]).contains("equal"));
-    assert!(why(&["--row", "1", "--by", "make"]).contains("Row 4 (t4) beats it"));
+    assert!(why(&["--row", "1", "--by", "make"]).contains("t4 (row 4) beats it"));
     assert!(why(&["--row", "3", "--format", "csv"]).contains("price,20k,45k,2,3\n"));
     let object = json(FIVE_CARS, "why", &["--prefer", YEAR_FIRST, "--row", "3"]);
     assert_eq!((&object["best"], &object["verdict"]), (&json!(false), &json!("loses")));
@@ -76,7 +76,7 @@ fn a_plot_has_every_row_by_its_standing_and_keeps_text_as_text() {
             ["#d55e00", "#0072b2", "#b4bcc6"].iter().position(|colour| tag.contains(colour))
         };
         assert_eq!(
-            ["row 4 (&lt;t4&amp;&gt;)", "row 3 (t3)", "row 5 (t5)"].map(colour_of),
+            ["&lt;t4&amp;&gt; (row 4)", "t3 (row 3)", "t5 (row 5)"].map(colour_of),
             [0, 1, 2].map(Some)
         );
     }

@@ -192,7 +192,7 @@ fn answers_of_version_1_open_where_cells_are_now_shown_otherwise() {
         if still_fits {
             run(&arguments, "d\n").fails(0, &["Resuming after 1 answer"]);
         } else {
-            run(&arguments, "d\n").fails(1, &["you prefer row 1", "--method robust"]);
+            run(&arguments, "d\n").fails(1, &["you prefer a (row 1)", "--method robust"]);
         }
         run(&[&arguments[..], &["--method", "robust"]].concat(), "d\n")
             .fails(0, &["Resuming after 1 answer"]);

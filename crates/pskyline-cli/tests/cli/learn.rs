@@ -72,12 +72,12 @@ fn rows_can_be_named_or_marked() {
 
 #[test]
 fn a_beaten_like_names_both_rows() {
-    learn(&["--like", "3,5"]).fails(1, &["row 5 (t5) loses to row 2 (t2)", "--lenient"]);
+    learn(&["--like", "3,5"]).fails(1, &["t5 (row 5) loses to t2 (row 2)", "--lenient"]);
     assert_eq!(
         learned(FIVE_CARS, &["--like", "3,5"])["conflict"],
         json!({ "like": [5], "dislike": [] })
     );
-    learn(&["--like", "3,5", "--lenient"]).fails(0, &["going on without a like: row 5 (t5)"]);
+    learn(&["--like", "3,5", "--lenient"]).fails(0, &["going on without a like: t5 (row 5)"]);
     assert_eq!(learned(FIVE_CARS, &["--like", "3,5", "--lenient"])["rows"], json!([3]));
     learn(&["--like", "5", "--lenient"]).fails(0, &["no mark is left"]);
     assert_eq!(learned(FIVE_CARS, &["--like", "5", "--where", "year < 2007"])["rows"], json!([5]));
@@ -86,7 +86,7 @@ fn a_beaten_like_names_both_rows() {
 #[test]
 fn conflicting_dislikes() {
     let marks = ["--like", "1", "--dislike", "2,3"];
-    learn(&marks).fails(1, &["cannot all hold", "you dislike row"]);
+    learn(&marks).fails(1, &["cannot all hold", "you dislike t2 (row 2)"]);
     let result = learned(FIVE_CARS, &marks);
     assert_eq!(result["status"], "impossible");
     assert!(!result["conflict"]["dislike"].as_array().unwrap().is_empty());

@@ -9,6 +9,7 @@ mod formats;
 mod learn;
 mod reference;
 mod robust;
+mod saved;
 mod terms;
 
 use std::io::Write;

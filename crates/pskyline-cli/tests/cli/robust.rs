@@ -53,17 +53,17 @@ fn a_weigher_who_slips_is_served_and_can_resume() {
     let mut slip = [0; 2];
     let (result, transcript) =
         converse(&[&table, "--attrs", ATTRIBUTES, "--save", &saved], |asked, [a, b]| {
-            if asked == 1 {
+            if asked == 3 {
                 slip = if worth(a) > worth(b) { [b, a] } else { [a, b] };
             }
-            truthful(if asked == 1 { [b, a] } else { [a, b] })
+            truthful(if asked == 3 { [b, a] } else { [a, b] })
         });
     let favourite = (1..=406).max_by(|&a, &b| worth(a).total_cmp(&worth(b))).unwrap();
     let rows = result["rows"].as_array().unwrap();
     assert!(rows.contains(&json!(favourite)) && rows.len() <= 5, "{result}");
     assert_eq!((&result["settled"], &result["doubted"]["better"]), (&json!(true), &json!([slip])));
     assert!(
-        transcript.contains("Answer 1 looks like a slip") && transcript.contains("change little")
+        transcript.contains("Answer 3 looks like a slip") && transcript.contains("change little")
     );
     assert!(
         transcript
@@ -167,7 +167,7 @@ fn a_row_that_keeps_losing_leaves_the_list_and_that_is_told() {
     arguments.extend(
         ["2", "3", "4", "5", "6", "7", "8", "9"].into_iter().flat_map(|row| ["--better", row, "1"]),
     );
-    on(&table, "learn", &arguments).fails(0, &["like row 1 (ugly) less than its columns explain"]);
+    on(&table, "learn", &arguments).fails(0, &["like ugly (row 1) less than its columns explain"]);
     assert!(!json(&table, "learn", &arguments)["rows"].as_array().unwrap().contains(&json!(1)));
 }
 

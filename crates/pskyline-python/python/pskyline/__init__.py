@@ -8,10 +8,10 @@ that you like, and `ask` from questions. Rows are positions, counted from 0.
 from pskyline._errors import ConflictError, DataWarning, Error, InputError, TimeLimitError
 from pskyline._explore import Exploration, explore
 from pskyline._learn import learn
-from pskyline._learned import Confidence, Learned
+from pskyline._learned import Advice, Confidence, Learned
 from pskyline._preference import Preference, around, between, high, low, order, true
 from pskyline._query import Explanation, best, best_indices, levels, why
-from pskyline._robust import Advice, Dialogue, ask
+from pskyline._robust import Dialogue, ask
 from pskyline._sql import sql
 from pskyline._term import Term, col
 

@@ -1,11 +1,19 @@
-from typing import Any, Literal, overload
+from typing import Literal, overload
 
 from pskyline import _native
 from pskyline._arguments import Conditions, Missing, Scope, optional_count, positions, warn
 from pskyline._frames import Frame
-from pskyline._learned import Confidence, Learned, Table
-from pskyline._request import Attributes, Pairs, Request, Rows, attribute_list, pairs
-from pskyline._robust import Advice, Dialogue
+from pskyline._learned import Advice, Learned, Table, learned
+from pskyline._request import (
+    Answers,
+    Attributes,
+    Pairs,
+    Request,
+    Rows,
+    answer_list,
+    attribute_list,
+    pairs,
+)
 
 
 @overload
@@ -17,6 +25,7 @@ def learn(
     dislike: Rows = (),
     better: Pairs = (),
     tradeoff: Pairs = (),
+    answers: Answers = (),
     method: Literal["robust"],
     tries: int = 3,
     seed: int = 0,
@@ -37,6 +46,7 @@ def learn(
     dislike: Rows = (),
     better: Pairs = (),
     tradeoff: Pairs = (),
+    answers: Answers = (),
     method: Literal["maximal", "likely"] = "maximal",
     tries: int = 3,
     seed: int = 0,
@@ -56,6 +66,7 @@ def learn(
     dislike: Rows = (),
     better: Pairs = (),
     tradeoff: Pairs = (),
+    answers: Answers = (),
     method: Literal["maximal", "likely", "robust"] = "maximal",
     tries: int = 3,
     seed: int = 0,
@@ -74,6 +85,7 @@ def learn(
     `best`.
 
     In each pair of `better` the first row beats the second, and in `tradeoff` neither does.
+    `answers` has both in the order in which they were given, like those of a `Dialogue`.
     "robust" is for people who weigh columns or slip: it refuses no marks, takes bare names in
     `attrs`, and returns an `Advice`.
     """
@@ -84,6 +96,7 @@ def learn(
         dislike=positions(dislike, "dislike", view.row_count),
         better=pairs(better, "better"),
         tradeoff=pairs(tradeoff, "tradeoff"),
+        answers=answer_list(answers),
         method=method,
         tries=tries,
         seed=seed,
@@ -92,21 +105,6 @@ def learn(
         scope=Scope.of(where=where, missing=missing),
         top=optional_count(top, "top"),
     )
-    if method == "robust":
-        return Dialogue[Table](view, request).result(top)
-    result = _native.learn(view, request)
-    warn(result["notes"])
-    confidence: Any = None
-    if chances := result["confidence"]:
-        edges = {(more, less): chance for more, less, chance in chances["edges"]}
-        confidence = Confidence(edges=edges, rows=chances["rows"], expected_f=chances["expected_f"])
-    return Learned(
-        expression=result["expression"],
-        rows=view.take(result["rows"]),
-        indices=result["rows"],
-        skyline_size=result["skyline_size"],
-        confidence=confidence,
-        dropped_likes=result["dropped"][0],
-        dropped_dislikes=result["dropped"][1],
-        cut_short=result["cut_short"],
-    )
+    found = _native.learn(view, request, _native.Memory())
+    warn(found["notes"])
+    return learned(view, found)

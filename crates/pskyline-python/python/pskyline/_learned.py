@@ -1,10 +1,12 @@
 from dataclasses import dataclass, field
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pskyline import _native
+from pskyline._arguments import whole_number
+from pskyline._frames import Frame
 
 Table = TypeVar("Table")
 
@@ -54,3 +56,66 @@ class Learned(Elicited[Table]):
     dropped_likes: list[int]
     dropped_dislikes: list[int]
     cut_short: bool = False
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Advice(Learned[Table]):
+    """What the robust method learned. `rows` may hold more than the `expression`'s best rows.
+
+    `words` says what matters. `doubted` has the marks that were likelier slips than not, under
+    "like", "dislike", "better" and "tradeoff". `next_question` is the two positions most worth
+    comparing, and `settled` says whether asking on would change little.
+    """
+
+    confidence: Confidence = field(repr=False)
+    words: str = field(repr=False)
+    doubted: dict[str, list[Any]]
+    next_question: tuple[int, int] | None
+    settled: bool
+    _belief: _native.Belief = field(repr=False)
+
+    def prefers(self, a: int, b: int) -> float:
+        """The chance that the person would choose row `a` over row `b` if made to choose."""
+        return self._belief.prefers(whole_number(a, "a position"), whole_number(b, "a position"))
+
+    def _repr_svg_(self) -> str | None:  # type: ignore[override]
+        return super()._repr_svg_() if self.edges else None
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(self.words)
+
+
+def learned(frame: Frame, found: "_native._Found") -> Learned[Any]:
+    """An `Advice`, if the robust method found it."""
+    confidence = None
+    if stated := found["confidence"]:
+        chances = np.zeros(frame.row_count)
+        for row, chance in stated["rows"]:
+            chances[row] = chance
+        confidence = Confidence(
+            edges={(more, less): chance for more, less, chance in stated["edges"]},
+            rows=chances,
+            expected_f=stated["expected_f"],
+            covers=stated["covers"],
+            ranks=stated["ranks"],
+        )
+    common: dict[str, Any] = {
+        "expression": found["expression"],
+        "rows": frame.take(found["rows"]),
+        "indices": found["rows"],
+        "skyline_size": found["skyline_size"],
+        "confidence": confidence,
+        "dropped_likes": found["dropped"]["like"],
+        "dropped_dislikes": found["dropped"]["dislike"],
+        "cut_short": found["cut_short"],
+    }
+    if not (robust := found["robust"]):
+        return Learned(**common)
+    return Advice(
+        **common,
+        words=robust["words"],
+        doubted=robust["doubted"],
+        next_question=robust["question"],
+        settled=robust["settled"],
+        _belief=robust["belief"],
+    )

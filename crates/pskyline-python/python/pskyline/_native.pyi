@@ -25,43 +25,33 @@ class _Explanation(TypedDict):
 
 class _Confidence(TypedDict):
     edges: list[tuple[str, str, float]]
-    rows: NDArray[np.float64]
+    rows: list[tuple[int, float]]
     expected_f: float
+    covers: float | None
+    ranks: float | None
 
-class _Learned(TypedDict):
+class _Robust(TypedDict):
+    words: str
+    doubted: dict[str, list[Any]]
+    question: tuple[int, int] | None
+    settled: bool
+    belief: Belief
+
+class _Found(TypedDict):
     expression: str
     rows: NDArray[np.intp]
     skyline_size: int
     cut_short: bool
-    dropped: tuple[list[int], list[int]]
+    dropped: dict[str, list[Any]]
     confidence: _Confidence | None
+    robust: _Robust | None
     notes: list[str]
-
-class _Advice(TypedDict):
-    expression: str
-    words: str
-    rows: NDArray[np.intp]
-    skyline_size: int
-    edges: list[tuple[str, str, float]]
-    chances: list[tuple[int, float]]
-    expected_f: float
-    covers: float
-    ranks: float
-    doubted: dict[str, list[Any]]
-    belief: Belief
 
 class Belief:
-    def question(self) -> tuple[int, int] | None: ...
-    def is_settled(self) -> bool: ...
     def prefers(self, first: int, second: int) -> float: ...
 
-class Dialogue:
-    notes: list[str]
-    def __init__(self, frame: Frame, request: Request) -> None: ...
-    def belief(self) -> Belief: ...
-    def answer(self, word: str) -> None: ...
-    def take_back(self, index: int) -> None: ...
-    def advise(self, frame: Frame, top: int | None) -> _Advice: ...
+class Memory:
+    def __init__(self) -> None: ...
 
 class Page:
     def __init__(
@@ -91,7 +81,7 @@ def rank(
 ) -> _Ranked: ...
 def anchors(frame: Frame, prefer: str, scope: Scope) -> NDArray[np.intp]: ...
 def why(frame: Frame, prefer: str, scope: Scope, row: int, versus: int | None) -> _Explanation: ...
-def learn(frame: Frame, request: Request) -> _Learned: ...
+def learn(frame: Frame, request: Request, memory: Memory) -> _Found: ...
 def summarize(frame: Frame, request: Request) -> bytes: ...
 def merge_summaries(first: bytes, second: bytes) -> bytes: ...
 def candidates(frame: Frame, request: Request, summary: bytes) -> list[str]: ...

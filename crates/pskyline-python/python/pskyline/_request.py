@@ -1,6 +1,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal, cast
 
 from pskyline._arguments import Scope, whole_number
 from pskyline._errors import InputError
@@ -10,17 +10,20 @@ from pskyline._term import col
 Attributes = str | Preference | Iterable[Preference | str]
 Rows = int | Iterable[int] | Iterable[bool]
 Pairs = Iterable[tuple[int, int]]
+Answer = Literal["first", "second", "neither", "skip"]
+Answers = Iterable[tuple[int, int, Answer]]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """The arguments of a search, as `learn.rs` takes them."""
+    """The arguments of a search, as `request.rs` takes them."""
 
     attributes: str
     like: list[int]
     dislike: list[int]
     better: list[tuple[int, int]] = field(default_factory=list)
     tradeoff: list[tuple[int, int]] = field(default_factory=list)
+    answers: list[tuple[int, int, Answer]] = field(default_factory=list)
     tries: int = 1
     seed: int
     time_limit: float
@@ -34,7 +37,9 @@ class Request:
         whole_number(self.seed, "seed")
         if not self.time_limit >= 0:
             raise InputError(f"time_limit is a number of seconds, not {self.time_limit!r}")
-        if not (self.like or self.better or self.tradeoff or self.method == "robust"):
+        if not (
+            self.like or self.better or self.tradeoff or self.answers or self.method == "robust"
+        ):
             raise InputError("like at least one row")
 
 
@@ -55,4 +60,13 @@ def pairs(given: Any, what: str) -> list[tuple[int, int]]:
         if first == second:
             raise InputError(f"the row at position {first} cannot be compared with itself")
         found.append((first, second))
+    return found
+
+
+def answer_list(given: Any) -> list[tuple[int, int, Answer]]:
+    found = []
+    for each in given:
+        if not hasattr(each, "__len__") or len(each) != 3 or not isinstance(each[2], str):
+            raise InputError(f"answers takes triples such as [(3, 0, 'first')], not {each!r}")
+        found.append((*pairs([each[:2]], "answers")[0], cast(Answer, each[2])))
     return found

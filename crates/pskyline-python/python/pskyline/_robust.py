@@ -1,53 +1,14 @@
-"""The robust method, for people who rank or weigh, and slip."""
+"""The robust method's questions."""
 
-from dataclasses import dataclass, field
-from typing import Any, Generic, Literal
-
-import numpy as np
+from dataclasses import replace
+from typing import Generic, cast
 
 from pskyline import _native
-from pskyline._arguments import (
-    Conditions,
-    Missing,
-    Scope,
-    optional_count,
-    positions,
-    warn,
-    whole_number,
-)
+from pskyline._arguments import Conditions, Missing, Scope, optional_count, positions, warn
 from pskyline._errors import InputError
 from pskyline._frames import Frame
-from pskyline._learned import Confidence, Learned, Table
-from pskyline._request import Attributes, Request, Rows, attribute_list
-
-Answer = Literal["first", "second", "neither", "skip"]
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Advice(Learned[Table]):
-    """What the robust method learned. `rows` may hold more than the `expression`'s best rows.
-
-    `words` says what matters. `doubted` has the marks that were likelier slips than not, under
-    "like", "dislike", "better" and "tradeoff". `next_question` is the two positions most worth
-    comparing, and `settled` says whether asking on would change little.
-    """
-
-    confidence: Confidence = field(repr=False)
-    words: str = field(repr=False)
-    doubted: dict[str, list[Any]]
-    next_question: tuple[int, int] | None
-    settled: bool
-    _belief: _native.Belief = field(repr=False)
-
-    def prefers(self, a: int, b: int) -> float:
-        """The chance that the person would choose row `a` over row `b` if made to choose."""
-        return self._belief.prefers(whole_number(a, "a position"), whole_number(b, "a position"))
-
-    def _repr_svg_(self) -> str | None:  # type: ignore[override]
-        return super()._repr_svg_() if self.edges else None
-
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(self.words)
+from pskyline._learned import Advice, Table, learned
+from pskyline._request import Answer, Attributes, Request, Rows, attribute_list
 
 
 class Dialogue(Generic[Table]):
@@ -55,67 +16,56 @@ class Dialogue(Generic[Table]):
 
     def __init__(self, frame: Frame, request: Request) -> None:
         self._frame = frame
-        self._state = _native.Dialogue(frame, request)
-        self._answers: list[tuple[int, int, Answer]] = []
-        warn(self._state.notes, stacklevel=4)
+        self._request = request
+        self._memory = _native.Memory()
+        self._found = _native.learn(frame, request, self._memory)
+        warn(self._found["notes"], stacklevel=4)
 
     @property
     def question(self) -> tuple[int, int] | None:
         """The positions of the two rows to compare, or None if no new pair is left."""
-        return self._state.belief().question()
+        return self._robust()["question"]
 
     @property
     def settled(self) -> bool:
         """Whether asking on would change little."""
-        return self._state.belief().is_settled()
+        return self._robust()["settled"]
 
     @property
     def answers(self) -> list[tuple[int, int, Answer]]:
-        """Each question so far and its answer, oldest first."""
-        return list(self._answers)
+        """Each question so far and its answer, oldest first, as `learn` takes them."""
+        return list(self._request.answers)
 
     def answer(self, answer: Answer) -> None:
         """Says which row of the present `question` is better."""
         question = self.question
         if question is None:
             raise InputError("no question is left to answer")
-        self._state.answer(str(answer))
-        self._answers.append((*question, answer))
+        self._revise([*self.answers, (*question, cast(Answer, str(answer)))])
 
     def undo(self, index: int = -1) -> None:
         """Takes back the last of the `answers`, or the one at `index`."""
-        if not -len(self._answers) <= index < len(self._answers):
-            raise InputError(f"there is no answer {index} among {len(self._answers)}")
-        self._state.take_back(index % len(self._answers))
-        del self._answers[index]
+        answers = self.answers
+        if not -len(answers) <= index < len(answers):
+            raise InputError(f"there is no answer {index} among {len(answers)}")
+        del answers[index]
+        self._revise(answers)
 
     def result(self, top: int | None = None) -> Advice[Table]:
         """What has been learned so far. With `top` the list has exactly that many rows."""
-        found = self._state.advise(self._frame, optional_count(top, "top"))
-        chances = np.zeros(self._frame.row_count)
-        for row, chance in found["chances"]:
-            chances[row] = chance
-        confidence = Confidence(
-            edges={(more, less): chance for more, less, chance in found["edges"]},
-            rows=chances,
-            expected_f=found["expected_f"],
-            covers=found["covers"],
-            ranks=found["ranks"],
-        )
-        return Advice(
-            expression=found["expression"],
-            rows=self._frame.take(found["rows"]),
-            indices=found["rows"],
-            skyline_size=found["skyline_size"],
-            confidence=confidence,
-            dropped_likes=[],
-            dropped_dislikes=[],
-            words=found["words"],
-            doubted=found["doubted"],
-            next_question=found["belief"].question(),
-            settled=found["belief"].is_settled(),
-            _belief=found["belief"],
-        )
+        found = self._found
+        if top is not None:
+            request = replace(self._request, top=optional_count(top, "top"))
+            found = _native.learn(self._frame, request, self._memory)
+        return cast(Advice[Table], learned(self._frame, found))
+
+    def _revise(self, answers: list[tuple[int, int, Answer]]) -> None:
+        request = replace(self._request, answers=answers)
+        self._found = _native.learn(self._frame, request, self._memory)
+        self._request = request
+
+    def _robust(self) -> "_native._Robust":
+        return cast("_native._Robust", self._found["robust"])
 
 
 def ask(

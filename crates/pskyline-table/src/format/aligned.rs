@@ -2,6 +2,7 @@
 
 use super::{Shape, Source};
 use crate::grid::Grid;
+use crate::note::Note;
 use crate::{ReadOptions, TableError};
 
 /// How many lines are looked at to tell such a table.
@@ -19,7 +20,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Option<Result<Source, T
     let records =
         lines(text, options).map(|line| line.split_whitespace().map(String::from).collect());
     is_spaced(text, options).then(|| {
-        let note = "columns were set apart at spaces; --delimiter says otherwise".into();
+        let note = Note::new("columns were set apart at spaces", "--delimiter says otherwise");
         Ok(Source { notes: vec![note], ..source(records)? })
     })
 }
@@ -84,8 +85,9 @@ fn markdown(text: &str, header: usize) -> Result<Source, TableError> {
         .any(|(at, line)| !(header..header + length).contains(&at) && !line.trim().is_empty())
     {
         let (first, last) = (header + 1, header + length);
-        source.notes.push(format!(
-            "read the Markdown table in lines {first} to {last}; --header-row N picks another"
+        source.notes.push(Note::new(
+            format!("read the Markdown table in lines {first} to {last}"),
+            "--header-row N picks another",
         ));
     }
     Ok(source)

@@ -6,6 +6,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::bad_option;
 use crate::TableError;
 use crate::error::quote;
+use crate::note::Note;
 
 /// How many bytes are looked at to tell the encoding.
 const EXAMINED: usize = 1 << 16;
@@ -14,7 +15,7 @@ const EXAMINED: usize = 1 << 16;
 pub(super) fn decode(
     mut bytes: Vec<u8>,
     label: Option<&str>,
-) -> Result<(String, Option<String>), TableError> {
+) -> Result<(String, Option<Note>), TableError> {
     let unknown = |label| {
         bad_option(format!("unknown --encoding {}; try utf-8 or windows-1252", quote(label)))
     };
@@ -46,9 +47,8 @@ pub(super) fn decode(
                 let examined = &bytes[line_start..bytes.len().min(valid + EXAMINED)];
                 let guess = if has_western_prices(examined, guess) { WINDOWS_1252 } else { guess };
                 let name = guess.name();
-                let note = format!(
-                    "the file is not UTF-8 and was read as {name}; --encoding says otherwise"
-                );
+                let fact = format!("the file is not UTF-8 and was read as {name}");
+                let note = Note::new(fact, "--encoding says otherwise");
                 (strictly(guess, bytes)?, Some(note))
             }
         },

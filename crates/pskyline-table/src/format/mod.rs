@@ -25,12 +25,13 @@ pub(crate) use self::quotes::whole_records;
 #[cfg(feature = "parquet")]
 pub(crate) use self::typed::{is_parquet, parquet_store, read_typed};
 use crate::grid::Grid;
+use crate::note::Note;
 use crate::{ErrorKind, ReadOptions, TableError};
 
 pub(crate) struct Source {
     pub(crate) grid: Grid,
     pub(crate) shape: Shape,
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Vec<Note>,
     pub(crate) uses_semicolons: bool,
     /// The records that the file declares to be totals.
     pub(crate) totals: Vec<usize>,

@@ -3,6 +3,7 @@ use std::path::Path;
 
 use crate::error::quote;
 use crate::input::Input;
+use crate::note::Note;
 use crate::{ReadOptions, Table, TableError, limits};
 
 /// One table in one or more files, opened and not yet read. Their rows are numbered on in the
@@ -79,17 +80,18 @@ impl Files {
         if tables.len() == 1 {
             return Ok(tables.swap_remove(0));
         }
-        let notes = self.notes(tables.iter().map(Table::notes));
+        let notes = self.notes(tables.iter().map(Table::own_notes));
         Ok(Table::concat(&tables.iter().collect::<Vec<_>>())?.with_notes(notes))
     }
 
     /// The notes of each file, which name it if there are several.
-    pub(super) fn notes<'a>(&self, each: impl Iterator<Item = &'a [String]>) -> Vec<String> {
-        let labelled = self.inputs.iter().zip(each).flat_map(|((label, _), notes)| {
-            notes.iter().map(move |note| {
-                if self.inputs.len() > 1 { format!("{label}: {note}") } else { note.clone() }
-            })
-        });
+    pub(super) fn notes<'a>(&self, each: impl Iterator<Item = &'a [Note]>) -> Vec<Note> {
+        let labelled =
+            self.inputs.iter().zip(each).flat_map(|((label, _), notes)| {
+                notes.iter().map(move |note| {
+                    if self.inputs.len() > 1 { note.in_file(label) } else { note.clone() }
+                })
+            });
         labelled.collect()
     }
 

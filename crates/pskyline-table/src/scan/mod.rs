@@ -13,6 +13,7 @@ pub use self::files::Files;
 use self::text::Text;
 #[cfg(feature = "parquet")]
 use crate::format::Parquet;
+use crate::note::Note;
 use crate::store::Store;
 use crate::{Table, TableError, layout};
 
@@ -38,7 +39,7 @@ pub struct Scan {
 
 struct Part {
     reader: Reader,
-    notes: Vec<String>,
+    notes: Vec<Note>,
     /// Where the rows end, once a total has been found below them.
     end: Option<usize>,
 }
@@ -64,7 +65,7 @@ impl Scan {
             let opened =
                 Reader::open(input, &files.options).map_err(|error| files.blame(label, error))?;
             let Some((reader, head)) = opened else { return Ok(None) };
-            parts.push(Part { reader, notes: head.notes().to_vec(), end: None });
+            parts.push(Part { reader, notes: head.own_notes().to_vec(), end: None });
             heads.push(head);
         }
         files.check_names(&heads.iter().map(Table::names).collect::<Vec<_>>())?;

@@ -8,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 use super::Table;
 use crate::TableError;
 use crate::cell::{Shape, VOTERS, is_missing, is_no_number, shape_of};
+use crate::note::Note;
 use crate::store::Store;
 
 impl Table {
@@ -78,6 +79,7 @@ impl Table {
             store: store.into(),
             names: Arc::clone(&self.names),
             notes: Vec::new(),
+            spelled_notes: Vec::new(),
             options: self.options.clone(),
             uses_semicolons: self.uses_semicolons,
             file_mark: OnceLock::new(),
@@ -88,8 +90,8 @@ impl Table {
         }
     }
 
-    pub(crate) fn with_notes(self, notes: Vec<String>) -> Self {
-        Self { notes, ..self }
+    pub(crate) fn with_notes(self, notes: Vec<Note>) -> Self {
+        Self { spelled_notes: notes.iter().map(Note::to_string).collect(), notes, ..self }
     }
 
     pub(crate) fn with_origins(self, rows: &[usize]) -> Self {

@@ -13,6 +13,7 @@ use crate::cell::{self, Conventions, FileMark, Floats, TextOf, decimal_evidence}
 use crate::error::quote;
 use crate::grid::Cell;
 use crate::input::Input;
+use crate::note::Note;
 use crate::store::Store;
 use crate::{
     DecimalMark, ErrorKind, Measures, ReadOptions, TableError, find_column, format, layout,
@@ -39,7 +40,8 @@ pub(crate) const EVIDENCE_ROWS: usize = 2000;
 pub struct Table {
     store: Arc<Store>,
     names: Arc<[String]>,
-    notes: Vec<String>,
+    notes: Vec<Note>,
+    spelled_notes: Vec<String>,
     options: ReadOptions,
     uses_semicolons: bool,
     file_mark: OnceLock<FileMark>,
@@ -102,7 +104,8 @@ impl Table {
         let layout = layout::find(&mut source, options)?;
         let stored = source.stored.map(|grid| Store::Text(grid, layout.rows.clone()));
         let table = Self::new(layout.names, Store::Text(source.grid, layout.rows), options);
-        Self { notes: source.notes, uses_semicolons: source.uses_semicolons, stored, ..table }
+        Self { uses_semicolons: source.uses_semicolons, stored, ..table }
+            .with_notes(source.notes)
             .checked()
     }
 
@@ -136,6 +139,7 @@ impl Table {
             store: store.into(),
             names: names.into(),
             notes: Vec::new(),
+            spelled_notes: Vec::new(),
             options: options.clone(),
             uses_semicolons: false,
             file_mark: OnceLock::new(),
@@ -217,6 +221,15 @@ impl Table {
 
     /// What the reader left out or had to guess. A person should be shown these.
     pub fn notes(&self) -> &[String] {
+        &self.spelled_notes
+    }
+
+    /// The same without the flags that overrule them, for a program with controls of its own.
+    pub fn notes_alone(&self) -> impl Iterator<Item = &str> {
+        self.notes.iter().map(|note| note.fact.as_str())
+    }
+
+    pub(crate) fn own_notes(&self) -> &[Note] {
         &self.notes
     }
 

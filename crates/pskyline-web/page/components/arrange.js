@@ -28,21 +28,46 @@ function priorities(choice, { tiers, names, areTiersExact }) {
       "li",
       { class: "chip" },
       h("span", { class: "name" }, names[wish]),
-      ["high", "low", "around"].includes(way) && field(`band-${wish}`, `Values of ${names[wish]} tie within`, within, setBand, { placeholder: "tie within", size: 8 }),
-      button(`raise-${wish}`, "↑", () => step(-1), { class: "icon", "aria-label": `Make ${names[wish]} more important` }),
-      button(`lower-${wish}`, "↓", () => step(1), { class: "icon", "aria-label": `Make ${names[wish]} less important` }),
+      ["high", "low", "around"].includes(way) &&
+        field(`band-${wish}`, `Values of ${names[wish]} tie within`, within, setBand, {
+          placeholder: "tie within",
+          size: 8,
+        }),
+      button(`raise-${wish}`, "↑", () => step(-1), {
+        class: "icon",
+        "aria-label": `Make ${names[wish]} more important`,
+      }),
+      button(`lower-${wish}`, "↓", () => step(1), {
+        class: "icon",
+        "aria-label": `Make ${names[wish]} less important`,
+      }),
     );
     return draggable(element, "wish", wish);
   };
-  const gap = (/** @type {number} */ place) => dropTarget(h("div", { class: "gap" }), "wish", (wish) => move(wish, place));
+  const gap = (/** @type {number} */ place) =>
+    dropTarget(h("div", { class: "gap" }), "wish", (wish) => move(wish, place));
   const level = (/** @type {number[]} */ tier, /** @type {number} */ at) => {
     const label = tiers.length === 1 ? "All equal" : at === 0 ? "First" : "Then";
-    const element = h("div", { class: "tier" }, h("strong", {}, label), h("ul", { class: "row" }, tier.map((wish) => chip(wish, at))));
+    const element = h(
+      "div",
+      { class: "tier" },
+      h("strong", {}, label),
+      h(
+        "ul",
+        { class: "row" },
+        tier.map((wish) => chip(wish, at)),
+      ),
+    );
     return [dropTarget(element, "wish", (wish) => move(wish, at)), gap(at + 0.5)];
   };
   return [
-    h("p", { class: "quiet" }, "Drag a column up or down. A lower level only breaks ties, so let near values tie, as within 10%."),
-    !areTiersExact && h("p", { class: "note" }, "These levels are only near to the present preference. Moving a column replaces it."),
+    h(
+      "p",
+      { class: "quiet" },
+      "Drag a column up or down. A lower level only breaks ties, so let near values tie, as within 10%.",
+    ),
+    !areTiersExact &&
+      h("p", { class: "note" }, "These levels are only near to the present preference. Moving a column replaces it."),
     h("div", {}, gap(-0.5), tiers.flatMap(level)),
   ];
 }
@@ -55,10 +80,20 @@ function sliders(weights, names) {
       "label",
       { class: "weight" },
       h("span", { class: "name" }, names[at]),
-      h("input", { id: `weight-${at}`, type: "range", min: 0, max: 100, value: Math.round(100 * weight), onchange: (event) => setHand({ weights: weights.with(at, event.target.value / 100) }) }),
+      h("input", {
+        id: `weight-${at}`,
+        type: "range",
+        min: 0,
+        max: 100,
+        value: Math.round(100 * weight),
+        onchange: (event) => setHand({ weights: weights.with(at, event.target.value / 100) }),
+      }),
       h("span", { class: "number" }, `${Math.round((100 * weight) / total)}%`),
     );
-  return [h("p", { class: "quiet" }, "A weight is what going from a column’s worst value to its best is worth."), ...weights.map(slider)];
+  return [
+    h("p", { class: "quiet" }, "A weight is what going from a column’s worst value to its best is worth."),
+    ...weights.map(slider),
+  ];
 }
 
 /** @param {Choice} choice @param {Result} result */
@@ -71,7 +106,9 @@ export function arrange(choice, result) {
       "div",
       { class: "row" },
       button("by-priorities", "Priorities", () => weights && setHand({ tiers }), { "aria-pressed": !weights }),
-      button("by-weights", "Weights", () => !weights && setHand({ weights: names.map(() => 0.5) }), { "aria-pressed": !!weights }),
+      button("by-weights", "Weights", () => !weights && setHand({ weights: names.map(() => 0.5) }), {
+        "aria-pressed": !!weights,
+      }),
     ),
     weights ? sliders(weights, names) : priorities(choice, result),
   );

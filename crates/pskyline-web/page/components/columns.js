@@ -4,7 +4,15 @@ import { remedies } from "./reading.js";
 import { wordOrder } from "./word-order.js";
 
 /** @type {Record<string, string>} */
-const WAYS = { "": "Ignore", high: "Higher", low: "Lower", around: "Near…", between: "Between…", order: "In order…", open: "Find out" };
+const WAYS = {
+  "": "Ignore",
+  high: "Higher",
+  low: "Lower",
+  around: "Near…",
+  between: "Between…",
+  order: "In order…",
+  open: "Find out",
+};
 
 /** @param {Choice} choice @param {number} index @param {Wish | null} wish null to remove it */
 function replace(choice, index, wish) {
@@ -14,7 +22,8 @@ function replace(choice, index, wish) {
   else if (!isNew) wishes.splice(index, 1, ...(wish ? [wish] : []));
   if (hand && "tiers" in hand) {
     if (isNew) hand.tiers.push([wishes.length - 1]);
-    else if (!wish) hand.tiers = hand.tiers.map((tier) => tier.filter((at) => at !== index).map((at) => (at > index ? at - 1 : at)));
+    else if (!wish)
+      hand.tiers = hand.tiers.map((tier) => tier.filter((at) => at !== index).map((at) => (at > index ? at - 1 : at)));
   } else if (hand && "weights" in hand) {
     if (isNew) hand.weights.push(Math.min(...hand.weights));
     else if (!wish) hand.weights.splice(index, 1);
@@ -38,7 +47,9 @@ function line(id, term, column, wishes, index, remark) {
     change((choice) => replace(Object.assign(choice, { wishes: [...wishes] }), index, next));
   const choose = (/** @type {any} */ way) => {
     const values = way === "order" ? (column?.words ?? []) : way === "around" ? [column?.middle ?? "0"] : [];
-    return set(way ? { term, way, values, within: ["high", "low", "around"].includes(way) ? (wish?.within ?? "") : "" } : null);
+    return set(
+      way ? { term, way, values, within: ["high", "low", "around"].includes(way) ? (wish?.within ?? "") : "" } : null,
+    );
   };
   const isOrdered = column?.isOrdered ?? true;
   const offered = [
@@ -48,9 +59,13 @@ function line(id, term, column, wishes, index, remark) {
     ...((column ? column.middle : true) ? ["around"] : []),
     ...(column?.words ? ["order"] : []),
   ];
-  const ways = [...new Set([...offered, wish?.way ?? ""])].map((way) => /** @type {[string, string]} */ ([way, WAYS[way]]));
+  const ways = [...new Set([...offered, wish?.way ?? ""])].map(
+    (way) => /** @type {[string, string]} */ ([way, WAYS[way]]),
+  );
   const target = (/** @type {string} */ value, /** @type {number} */ at) =>
-    field(`${id}-value-${at}`, `Ideal ${name}`, value, (text) => set({ ...wish, values: wish.values.with(at, text) }), { inputmode: "decimal" });
+    field(`${id}-value-${at}`, `Ideal ${name}`, value, (text) => set({ ...wish, values: wish.values.with(at, text) }), {
+      inputmode: "decimal",
+    });
   return h(
     "li",
     { class: wish ? "counts" : null },
@@ -92,7 +107,10 @@ export function columns(source, choice, result) {
     ? "Start with these, or change any. “Find out” leaves it to your answers."
     : result.frontSize == null
       ? `${count(result.inScope)} rows are in the running until the directions are known.`
-      : [h("strong", { id: "front-size" }, result.frontSize), ` of ${count(result.inScope)} rows are on the front: no other row beats them in everything.`];
+      : [
+          h("strong", { id: "front-size" }, result.frontSize),
+          ` of ${count(result.inScope)} rows are on the front: no other row beats them in everything.`,
+        ];
   return card(
     "columns",
     [h("span", { class: "step" }, "1"), "What counts?"],

@@ -1,5 +1,6 @@
-import { button, h } from "../dom.js";
-import { change, store } from "../store.js";
+import { button, counted, h } from "../dom.js";
+import { change, isUnfolded, look, store, unfolding } from "../store.js";
+import { plainNameOf } from "./cell.js";
 import { sideBySide } from "./pair.js";
 
 /** @param {Choice} choice @param {Result} result */
@@ -17,12 +18,19 @@ export function compare(choice, { question, isSettled }) {
   const answer = (/** @type {Answer} */ word) => () =>
     store.pending === 0 &&
     change((next) => {
-      next.answers.push([...question.rows, word]);
+      next.answers.push([question.rows[0].row, question.rows[1].row, word]);
       next.hand = null;
     });
   const picks = /** @type {const} */ (["first", "second"]).map((word, side) =>
-    button(`answer-${word}`, "This one", answer(word), { class: "primary", "aria-label": `This one: ${question.names[side]}` }),
+    button(`answer-${word}`, "This one", answer(word), {
+      class: "primary",
+      "aria-label": `This one: ${plainNameOf(question.rows[side])}`,
+    }),
   );
+  const { lines, others } = question;
+  const showsAll = isUnfolded("others");
+  const label = `${showsAll ? "Hide" : "Show"} ${counted(others.length, "other column")}`;
+  const toggle = () => look(unfolding("others", !showsAll));
   return h(
     "div",
     { class: "stack" },
@@ -31,8 +39,15 @@ export function compare(choice, { question, isSettled }) {
       "div",
       { class: "row spread" },
       h("h3", {}, `Question ${choice.answers.length + 1}: which would you rather have?`),
-      h("div", { class: "row" }, button("answer-neither", "A toss-up", answer("neither")), button("answer-skip", "Skip", answer("skip"))),
+      h(
+        "div",
+        { class: "row" },
+        button("answer-neither", "A toss-up", answer("neither")),
+        button("answer-skip", "Skip", answer("skip")),
+      ),
     ),
-    sideBySide(question, picks),
+    sideBySide(question, showsAll ? [...lines, ...others] : lines, picks),
+    others.length > 0 &&
+      h("p", {}, button("others", label, toggle, { class: "plain quiet", "aria-expanded": showsAll })),
   );
 }

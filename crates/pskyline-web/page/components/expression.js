@@ -1,5 +1,5 @@
-import { card, h } from "../dom.js";
-import { change, store } from "../store.js";
+import { h } from "../dom.js";
+import { change, fold, store } from "../store.js";
 
 /** What was typed and refused, so that it can be corrected. @type {string | null} */
 let refused = null;
@@ -7,7 +7,11 @@ let refused = null;
 /** @param {Result} result */
 export function expression(result) {
   const text = (store.error && refused) || result.expression;
-  const area = h("textarea", { id: "expression-text", "aria-labelledby": "expression-title", rows: 3, spellcheck: "false" }, text);
+  const area = h(
+    "textarea",
+    { id: "expression-text", "aria-labelledby": "expression-title", rows: 4, spellcheck: "false" },
+    text,
+  );
   const onsubmit = async (/** @type {Event} */ event) => {
     event.preventDefault();
     refused = area.value;
@@ -15,9 +19,20 @@ export function expression(result) {
     refused = null;
   };
   area.addEventListener("keydown", (event) => event.key === "Enter" && !event.shiftKey && onsubmit(event));
-  return card(
-    "expression",
-    "As an expression",
-    h("form", { class: "stack", onsubmit }, area, h("div", { class: "row spread tight" }, h("small", { class: "quiet" }, "& puts the left side first; * makes both equal."), h("button", { id: "apply" }, "Apply"))),
+  return h(
+    "details",
+    { id: "expression", class: "card", ...fold("expression") },
+    h("summary", { id: "expression-title" }, "As an expression"),
+    h(
+      "form",
+      { class: "stack", onsubmit },
+      area,
+      h(
+        "div",
+        { class: "row spread tight" },
+        h("small", { class: "quiet" }, "& puts the left side first; * makes both equal."),
+        h("button", { id: "apply" }, "Apply"),
+      ),
+    ),
   );
 }

@@ -11,15 +11,26 @@ export function graph({ layers, edges }) {
   /** @type {Map<string, [number, number]>} */
   const places = new Map();
   layers.forEach((layer, depth) =>
-    layer.forEach((name, at) => places.set(name, [(width - span(layer) + GAP + size(name)) / 2 + span(layer.slice(0, at)), depth * LAYER + 1])),
+    layer.forEach((name, at) =>
+      places.set(name, [(width - span(layer) + GAP + size(name)) / 2 + span(layer.slice(0, at)), depth * LAYER + 1]),
+    ),
   );
   const lines = edges.map((edge) => {
     const [[x1, y1], [x2, y2]] = edge.map((name) => places.get(name) ?? [0, 0]);
     return svg("line", { x1, y1: y1 + BOX, x2, y2 });
   });
   const boxes = [...places].map(([name, [x, y]]) =>
-    svg("g", {}, svg("rect", { x: x - size(name) / 2, y, width: size(name), height: BOX, rx: 6 }), svg("text", { x, y: y + 17 }, shown(name))),
+    svg(
+      "g",
+      {},
+      svg("rect", { x: x - size(name) / 2, y, width: size(name), height: BOX, rx: 6 }),
+      svg("text", { x, y: y + 17 }, shown(name)),
+    ),
   );
   const label = edges.map(([more, less]) => `${more} outranks ${less}`).join("; ");
-  return h("div", { class: "graph" }, svg("svg", { viewBox: `0 0 ${width} ${height}`, width, role: "img", "aria-label": label }, lines, boxes));
+  return h(
+    "div",
+    { class: "graph" },
+    svg("svg", { viewBox: `0 0 ${width} ${height}`, width, role: "img", "aria-label": label }, lines, boxes),
+  );
 }

@@ -10,20 +10,31 @@ function showReading() {
 }
 
 /** @param {State} state */
-export function header({ source, result, canUndo, canRedo, uploadLimit, saving }) {
+export function header({ source, result, uploadLimit, status: { canUndo, canRedo, saving } }) {
   const isWorking = result && !view.isStarting;
   const name = source && (source.error ? source.name : `${source.name} · ${counted(source.rowCount, "row")}`);
   return [
     h("h1", {}, h("img", { src: "icon.svg", alt: "", width: 24, height: 24 }), "pskyline"),
-    h("p", { class: "file quiet" }, name, saving && ` · ${saving}`),
+    h(
+      "p",
+      { class: "file quiet" },
+      name,
+      name && saving && " · ",
+      saving && h("span", { id: "saving", class: saving.isWarning ? "note" : null }, saving.text),
+    ),
     h(
       "div",
       { class: "row" },
       isWorking && button("show-reading", "How it was read", showReading, { class: "plain" }),
-      source && uploadLimit != null && button("other", view.isStarting ? "Back" : "Other table", () => look({ isStarting: !view.isStarting }), { class: "plain" }),
+      source &&
+        uploadLimit != null &&
+        button("other", view.isStarting ? "Back" : "Other table", () => look({ isStarting: !view.isStarting }), {
+          class: "plain",
+        }),
       source && button("undo", "Undo", () => post("undo"), { disabled: !canUndo }),
       (source || canRedo) && button("redo", "Redo", () => post("redo"), { disabled: !canRedo }),
-      isWorking && button("take", "Take it away", () => takeAway(result), { class: "primary" }),
+      isWorking &&
+        button("take", "Take it away", () => takeAway(result), { class: "primary", disabled: !result.exports }),
     ),
   ];
 }

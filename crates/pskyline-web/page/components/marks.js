@@ -9,7 +9,10 @@ import { mark } from "../store.js";
  * @param {() => void} [after] with it, the buttons are labelled in words
  */
 export function markButtons(id, choice, row, after) {
-  return /** @type {const} */ ([["like", "♥", "Like"], ["dislike", "✕", "Dislike"]]).map(([kind, sign, word]) =>
+  return /** @type {const} */ ([
+    ["like", "♥", "Like"],
+    ["dislike", "✕", "Dislike"],
+  ]).map(([kind, sign, word]) =>
     button(`${id}-${kind}-${row}`, after ? `${sign} ${word}` : sign, () => mark(row, kind).then(after), {
       class: after ? kind : `icon ${kind}`,
       title: word,

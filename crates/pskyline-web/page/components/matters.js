@@ -1,11 +1,13 @@
 import { button, card, h, select } from "../dom.js";
-import { change } from "../store.js";
+import { change, fold } from "../store.js";
 import { graph } from "./graph.js";
 
 /** @type {[string, string][]} */
-const METHODS = [["robust", "Allow for weights and slips"], ["likely", "Strict priorities: likeliest"], ["maximal", "Strict priorities: the paper’s"]];
-
-let isSaidOpen = false;
+export const METHODS = [
+  ["robust", "Allow for weights and slips"],
+  ["likely", "Strict priorities: likeliest"],
+  ["maximal", "Strict priorities: the paper’s"],
+];
 
 /** @param {Result["said"]} said */
 function history(said) {
@@ -14,31 +16,57 @@ function history(said) {
       "li",
       { class: "row spread tight" },
       h("span", {}, text, isDoubted && h("strong", { class: "slip" }, " Looks like a slip.")),
-      button(`back-${kind}-${index}`, "×", () => change((choice) => choice[kind].splice(index, 1)), { class: "icon", "aria-label": `Take back: ${text}` }),
+      button(`back-${kind}-${index}`, "×", () => change((choice) => choice[kind].splice(index, 1)), {
+        class: "icon",
+        "aria-label": `Take back: ${text}`,
+      }),
     );
   const slips = said.filter((each) => each.isDoubted).length;
   return h(
     "details",
-    { open: isSaidOpen, ontoggle: (event) => (isSaidOpen = event.target.open) },
-    h("summary", { id: "said" }, `What you said (${said.length})`, slips > 0 && h("strong", { class: "slip" }, ` ${slips} may be ${slips === 1 ? "a slip" : "slips"}`)),
+    fold("said"),
+    h(
+      "summary",
+      { id: "said" },
+      `What you said (${said.length})`,
+      slips > 0 && h("strong", { class: "slip" }, ` ${slips} may be ${slips === 1 ? "a slip" : "slips"}`),
+    ),
     h("ul", { class: "stack small" }, said.map(item)),
   );
 }
 
 /** @param {Choice} choice @param {Result} result */
 export function matters(choice, result) {
-  const { words, weights, names, said, basis } = result;
+  const { heading, remarks, weights, names, said, basis } = result;
   const total = weights?.reduce((sum, weight) => sum + weight, 0) ?? 1;
-  const shares = (weights ?? []).map((weight, at) => ({ share: weight / total, name: names[at] })).sort((a, b) => b.share - a.share);
-  const bars = shares.map(({ share, name }) => h("li", { class: "weight" }, h("span", { class: "name" }, name), h("span", { class: "meter", "--share": share }), h("span", { class: "number" }, `${Math.round(100 * share)}%`)));
-  const [heading, ...details] = words.split("\n").filter(Boolean);
+  const shares = (weights ?? [])
+    .map((weight, at) => ({ share: weight / total, name: names[at] }))
+    .filter(({ share }) => share > 0)
+    .sort((a, b) => b.share - a.share);
+  const bars = shares.map(({ share, name }) =>
+    h(
+      "li",
+      { class: "weight" },
+      h("span", { class: "name" }, name),
+      h("span", { class: "meter", "--share": share }),
+      h("span", { class: "number" }, `${Math.round(100 * share)}%`),
+    ),
+  );
   return card(
     "matters",
     "What matters to you",
     h("p", { class: "quiet" }, heading),
     weights ? h("ul", {}, bars) : result.graph.edges.length > 0 && graph(result.graph),
-    details.length > 0 && h("ul", { class: "stack small" }, details.map((line) => h("li", {}, line))),
-    basis === "hand" && button("unhand", said.length > 0 ? "Go back to what was learned" : "Start again", () => change((next) => (next.hand = null))),
+    remarks.length > 0 &&
+      h(
+        "ul",
+        { class: "stack small" },
+        remarks.map((line) => h("li", {}, line)),
+      ),
+    basis === "hand" &&
+      button("unhand", said.length > 0 ? "Go back to what was learned" : "Start again", () =>
+        change((next) => (next.hand = null)),
+      ),
     said.length > 0 && history(said),
     select("method", "How to learn", METHODS, choice.method, (method) => change((next) => (next.method = method))),
   );

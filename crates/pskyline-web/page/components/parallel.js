@@ -11,14 +11,23 @@ export function parallel({ axes, points }, width) {
     TOP + (axis.isLowBetter ? share(axis, value) : 1 - share(axis, value)) * (HEIGHT - TOP - BOTTOM);
   const line = (/** @type {Point} */ { row, name, standing, values }) => {
     // A missing value leaves a gap.
-    const steps = values.map((value, at) => (value == null ? "" : `${values[at - 1] == null ? "M" : "L"}${x(at)} ${y(axes[at], value)}`));
+    const steps = values.map((value, at) =>
+      value == null ? "" : `${values[at - 1] == null ? "M" : "L"}${x(at)} ${y(axes[at], value)}`,
+    );
     return svg("path", { class: standing, d: steps.join(""), "data-row": row }, svg("title", {}, name));
   };
   const ruler = (/** @type {Axis} */ axis, /** @type {number} */ at) => [
     svg("line", { x1: x(at), x2: x(at), y1: TOP, y2: HEIGHT - BOTTOM, class: "axis" }),
     svg("text", { x: x(at), y: 16, class: "centred title" }, clipped(axis.name, Math.min(12, Math.floor(between / 7)))),
-    ...axis.ticks.map(([value, label]) => svg("text", { x: x(at) - 4, y: y(axis, value) + 4, class: "ended" }, clipped(label, 6))),
+    ...axis.ticks.map(([value, label]) =>
+      svg("text", { x: x(at) - 4, y: y(axis, value) + 4, class: "ended" }, clipped(label, 6)),
+    ),
   ];
   const label = "Every attribute, with the better end up. The same rows are under “Mark rows”.";
-  return svg("svg", { class: "plot", viewBox: `0 0 ${width} ${HEIGHT}`, role: "img", "aria-label": label }, points.map(line), axes.flatMap(ruler));
+  return svg(
+    "svg",
+    { class: "plot", viewBox: `0 0 ${width} ${HEIGHT}`, role: "img", "aria-label": label },
+    points.map(line),
+    axes.flatMap(ruler),
+  );
 }

@@ -5,15 +5,33 @@ import { parallel } from "./parallel.js";
 import { scatter } from "./scatter.js";
 import { explain } from "./why.js";
 
+/** Axes with a direction first, and then those with most values. @param {Plot} data @param {Choice} choice */
+function mostTelling({ axes, points }, { wishes }) {
+  const all = [...axes.keys()];
+  if (axes.length <= 2) return all;
+  const isVague = all.map((at) => Number(["open", "order"].includes(wishes[at].way)));
+  const values = all.map((at) => new Set(points.map((point) => point.values[at])).size);
+  return all.sort((a, b) => isVague[a] - isVague[b] || values[b] - values[a]);
+}
+
 /** @param {Plot} data @param {Choice} choice */
 export function plot(data, choice) {
   const names = data.axes.map((axis) => axis.name);
-  const chosen = view.axes.map((name, side) => (names.includes(name) ? names.indexOf(name) : side));
+  const telling = mostTelling(data, choice);
+  const chosen = view.axes.map((name, side) => (names.includes(name) ? names.indexOf(name) : telling[side]));
   const options = names.map((name) => /** @type {[string, string]} */ ([name, name]));
   const pickers = ["Across", "Up"].map((label, side) =>
-    h("label", { class: "row tight small quiet" }, label, select(`axis-${side}`, label, options, names[chosen[side]], (name) => look({ axes: view.axes.with(side, name) }))),
+    h(
+      "label",
+      { class: "row tight small quiet" },
+      label,
+      select(`axis-${side}`, label, options, names[chosen[side]], (name) => look({ axes: view.axes.with(side, name) })),
+    ),
   );
-  const kinds = [["scatter", "Two columns"], ["parallel", "All columns"]].map(([kind, label]) =>
+  const kinds = [
+    ["scatter", "Two columns"],
+    ["parallel", "All columns"],
+  ].map(([kind, label]) =>
     button(`plot-${kind}`, label, () => look({ plot: kind }), { "aria-pressed": view.plot === kind }),
   );
   const width = innerWidth < 700 ? 340 : 640;
@@ -22,5 +40,16 @@ export function plot(data, choice) {
     const row = event.target instanceof Element && event.target.closest("[data-row]")?.getAttribute("data-row");
     if (row) explain(Number(row));
   });
-  return card("plot", "The trade-offs", h("div", { class: "row spread" }, h("div", { class: "row" }, kinds), view.plot === "scatter" && h("div", { class: "row" }, pickers)), drawing, legend(data.isSample));
+  return card(
+    "plot",
+    "The trade-offs",
+    h(
+      "div",
+      { class: "row spread" },
+      h("div", { class: "row" }, kinds),
+      view.plot === "scatter" && h("div", { class: "row" }, pickers),
+    ),
+    drawing,
+    legend(data.isSample),
+  );
 }

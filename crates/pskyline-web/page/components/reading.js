@@ -1,9 +1,6 @@
 import { button, field, h } from "../dom.js";
 import { change, store } from "../store.js";
 
-/** A note may end with the flag that overrules it, for which the page has a control. */
-const FLAG_ADVICE = /; --(header-row|no-header|last-row|keep-total|sheet|delimiter|encoding|date-format) [^;"]*$/;
-
 /** @param {Choice} choice @param {Remedy} remedy */
 function apply(choice, { flags = {}, filter, term }) {
   const { na = [], decimal = [], ...others } = flags;
@@ -12,7 +9,8 @@ function apply(choice, { flags = {}, filter, term }) {
   choice.flags.decimal.push(...decimal);
   if (filter) choice.filters.push(filter);
   if (term && choice.wishes.length === 0) choice.wishes.push(...(store.state?.source?.proposal.wishes ?? []));
-  if (term && !choice.wishes.some((wish) => wish.term === term)) choice.wishes.push({ term, way: "open", values: [], within: "" });
+  if (term && !choice.wishes.some((wish) => wish.term === term))
+    choice.wishes.push({ term, way: "open", values: [], within: "" });
 }
 
 /**
@@ -23,7 +21,9 @@ function apply(choice, { flags = {}, filter, term }) {
  */
 export function remedies(id, column, after) {
   const mend = (/** @type {Remedy} */ remedy) => change((choice) => apply(choice, remedy)).then(after);
-  return column.remedies.map((remedy, at) => button(`${id}-${at}`, remedy.label, () => mend(remedy), { class: "remedy" }));
+  return column.remedies.map((remedy, at) =>
+    button(`${id}-${at}`, remedy.label, () => mend(remedy), { class: "remedy" }),
+  );
 }
 
 /** @param {Flags} flags @param {() => void} [after] */
@@ -32,13 +32,29 @@ function settings(flags, after) {
   /** @param {"sheet" | "delimiter" | "encoding" | "dateFormat" | "headerRow" | "lastRow"} key @param {string} label */
   const text = (key, label) => {
     const isNumber = key.endsWith("Row");
-    const edit = (/** @type {string} */ value) => set({ [key]: value === "" ? null : isNumber ? Number(value) : value });
+    const edit = (/** @type {string} */ value) =>
+      set({ [key]: value === "" ? null : isNumber ? Number(value) : value });
     const kind = isNumber ? { type: "number", min: 1 } : { maxlength: key === "delimiter" ? 1 : null };
-    return h("label", {}, label, field(`flag-${key}`, label, String(flags[key] ?? ""), edit, { placeholder: "automatic", ...kind }));
+    return h(
+      "label",
+      {},
+      label,
+      field(`flag-${key}`, label, String(flags[key] ?? ""), edit, { placeholder: "automatic", ...kind }),
+    );
   };
   /** @param {"noHeader" | "keepTotal"} key @param {string} label */
   const box = (key, label) =>
-    h("label", { class: "row" }, h("input", { id: `flag-${key}`, type: "checkbox", checked: flags[key], onchange: () => set({ [key]: !flags[key] }) }), label);
+    h(
+      "label",
+      { class: "row" },
+      h("input", {
+        id: `flag-${key}`,
+        type: "checkbox",
+        checked: flags[key],
+        onchange: () => set({ [key]: !flags[key] }),
+      }),
+      label,
+    );
   return h(
     "div",
     { class: "settings" },
@@ -58,16 +74,35 @@ export function reading(source, choice, after) {
       h("th", { scope: "row" }, column.name || "(no name)"),
       h("td", {}, column.type),
       h("td", { class: "number" }, column.missing || ""),
-      h("td", { class: "wrap" }, column.values, column.note && h("p", { class: "note" }, column.note), remedies(`${place}-${at}`, column, after)),
+      h(
+        "td",
+        { class: "wrap" },
+        column.values,
+        column.note && h("p", { class: "note" }, column.note),
+        remedies(`${place}-${at}`, column, after),
+      ),
     );
-  const heads = ["Column", "Read as", "Missing", "Values"].map((name) => h("th", { scope: "col", class: name === "Missing" ? "number" : null }, name));
-  const table = h("table", { class: "reading" }, h("thead", {}, h("tr", {}, heads)), h("tbody", {}, source.columns.map(line)));
+  const heads = ["Column", "Read as", "Missing", "Values"].map((name) =>
+    h("th", { scope: "col", class: name === "Missing" ? "number" : null }, name),
+  );
+  const table = h(
+    "table",
+    { class: "reading" },
+    h("thead", {}, h("tr", {}, heads)),
+    h("tbody", {}, source.columns.map(line)),
+  );
   return h(
     "div",
     { class: "stack" },
     source.error && h("p", { class: "note", role: "alert" }, source.error),
-    source.notes.map((note) => h("p", { class: "note" }, note.replace(FLAG_ADVICE, "; if that is wrong, read it differently below"))),
-    !source.error && h("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": "The columns as they were read" }, table),
-    h("details", { open: source.error != null || after != null }, h("summary", {}, "Read it differently"), settings(choice.flags, after)),
+    source.notes.map((note) => h("p", { class: "note sentence" }, note)),
+    !source.error &&
+      h("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": "The columns as they were read" }, table),
+    h(
+      "details",
+      { open: source.error != null || after != null },
+      h("summary", {}, source.notes.length > 0 ? "If that is wrong, read it differently" : "Read it differently"),
+      settings(choice.flags, after),
+    ),
   );
 }

@@ -9,6 +9,9 @@ export const share = ({ range: [least, most] }, value) => (value - least) / (mos
 /** @param {string} text @param {number} length */
 export const clipped = (text, length) => (text.length > length ? `${text.slice(0, length - 1)}…` : text);
 
+/** @param {Axis} axis @param {number} length */
+const title = ({ name, isLogarithmic }, length) => clipped(name, length) + (isLogarithmic ? " (log scale)" : "");
+
 /** @param {Plot} plot @param {number[]} chosen the two axes @param {Choice} choice @param {number} width */
 export function scatter({ axes, points }, chosen, choice, width) {
   const [across, up] = chosen.map((at) => axes[at]);
@@ -17,21 +20,42 @@ export function scatter({ axes, points }, chosen, choice, width) {
   const dot = (/** @type {Point} */ { row, name, standing, values }) => {
     const [a, b] = chosen.map((at) => values[at]);
     const mark = choice.like.includes(row) ? "liked" : choice.dislike.includes(row) ? "disliked" : "";
-    return a != null && b != null && svg("circle", { class: `${standing} ${mark}`, cx: x(a), cy: y(b), r: RADII[standing], "data-row": row }, svg("title", {}, name));
+    return (
+      a != null &&
+      b != null &&
+      svg(
+        "circle",
+        { class: `${standing} ${mark}`, cx: x(a), cy: y(b), r: RADII[standing], "data-row": row },
+        svg("title", {}, name),
+      )
+    );
   };
   return svg(
     "svg",
-    { class: "plot", viewBox: `0 0 ${width} ${HEIGHT}`, role: "img", "aria-label": `${up.name} against ${across.name}. The same rows are under “Mark rows”.` },
+    {
+      class: "plot",
+      viewBox: `0 0 ${width} ${HEIGHT}`,
+      role: "img",
+      "aria-label": `${up.name} against ${across.name}. The same rows are under “Mark rows”.`,
+    },
     across.ticks.flatMap(([value, label]) => [
       svg("line", { x1: x(value), x2: x(value), y1: EDGE, y2: HEIGHT - BOTTOM }),
-      svg("text", { x: x(value), y: HEIGHT - BOTTOM + 16, class: "centred" }, clipped(label, Math.floor(width / 7.5 / across.ticks.length))),
+      svg(
+        "text",
+        { x: x(value), y: HEIGHT - BOTTOM + 16, class: "centred" },
+        clipped(label, Math.floor(width / 7.5 / across.ticks.length)),
+      ),
     ]),
     up.ticks.flatMap(([value, label]) => [
       svg("line", { x1: LEFT, x2: width - EDGE, y1: y(value), y2: y(value) }),
       svg("text", { x: LEFT - 6, y: y(value) + 4, class: "ended" }, clipped(label, 7)),
     ]),
-    svg("text", { x: (LEFT + width) / 2, y: HEIGHT - 6, class: "centred title" }, clipped(across.name, 40)),
-    svg("text", { transform: `translate(12 ${(HEIGHT - BOTTOM) / 2}) rotate(-90)`, class: "centred title" }, clipped(up.name, 36)),
+    svg("text", { x: (LEFT + width) / 2, y: HEIGHT - 6, class: "centred title" }, title(across, 32)),
+    svg(
+      "text",
+      { transform: `translate(12 ${(HEIGHT - BOTTOM) / 2}) rotate(-90)`, class: "centred title" },
+      title(up, 26),
+    ),
     points.map(dot),
   );
 }

@@ -4,7 +4,11 @@ import { arrange } from "./arrange.js";
 import { compare } from "./compare.js";
 import { rows } from "./rows.js";
 
-const WAYS = [["compare", "Compare two"], ["rows", "Mark rows"], ["arrange", "Arrange by hand"]];
+const WAYS = [
+  ["compare", "Compare two"],
+  ["rows", "Mark rows"],
+  ["arrange", "Arrange by hand"],
+];
 
 /** @param {Source} source @param {Choice} choice @param {Result} result */
 export function ways(source, choice, result) {
@@ -15,9 +19,18 @@ export function ways(source, choice, result) {
     byId(`tab-${view.way}`).focus();
   };
   const tabs = WAYS.map(([way, label]) =>
-    button(`tab-${way}`, label, () => look({ way }), { role: "tab", "aria-selected": way === view.way, tabindex: way === view.way ? 0 : -1 }),
+    button(`tab-${way}`, label, () => look({ way }), {
+      role: "tab",
+      "aria-selected": way === view.way,
+      tabindex: way === view.way ? 0 : -1,
+    }),
   );
-  const panel = view.way === "rows" ? rows(source, choice) : view.way === "arrange" ? arrange(choice, result) : compare(choice, result);
+  const panel =
+    view.way === "rows"
+      ? rows(source, choice, result)
+      : view.way === "arrange"
+        ? arrange(choice, result)
+        : compare(choice, result);
   return card(
     "ways",
     [h("span", { class: "step" }, "2"), "Narrow it down"],

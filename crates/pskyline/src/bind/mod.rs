@@ -106,12 +106,9 @@ impl<'a> Bound<'a> {
         Ok(Self { criterion, values, kind: Kind::Category, unit: None, words })
     }
 
-    /// For a column of words, the commonest.
-    pub(crate) fn listed_words(&self) -> Option<Vec<String>> {
-        match (&self.words, self.criterion.order()) {
-            (Some(_), AttributeOrder::Listed(listed)) => Some(listed.clone()),
-            _ => None,
-        }
+    /// Whether it was given as a bare name.
+    pub(crate) fn is_open(&self) -> bool {
+        self.words.is_some() || self.criterion.is_bare()
     }
 
     /// The rows outside `rows` become missing, so that they dominate nothing and set no band.
@@ -156,13 +153,11 @@ pub(crate) fn unsupported(what: &impl std::fmt::Display) -> Error {
 fn located(criterion: &Criterion, error: Error) -> Error {
     let (column, cause) = match &error {
         _ if criterion.term().as_column().is_some() => return error,
+        // Its own remedy is for a column that stands alone.
         Error::Table(table) if table.kind() == ErrorKind::Text => {
-            let text = error.to_string();
-            // Its own remedy is for a column that stands alone.
-            (
-                table.column(),
-                text.split_once("; to rank text").map_or(&*text, |(cause, _)| cause).to_owned(),
-            )
+            let name = table.column().unwrap_or(criterion.column());
+            let row = table.row().map_or(String::new(), |row| format!(", row {}", row + 1));
+            (table.column(), format!("column {name:?}{row}: {}", table.cause_alone()))
         }
         Error::Column { column, .. } => (Some(column.as_str()), error.to_string()),
         _ => return error,

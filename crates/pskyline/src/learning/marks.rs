@@ -82,6 +82,17 @@ pub fn row_with_id(table: &Table, name: &str, id: &str) -> Result<usize, Error> 
     Err(Error::Column { column: table.names()[column].clone(), cause })
 }
 
+/// The same mark with each of its rows mapped, as from a file's rows to an excerpt's.
+pub fn renumbered(mark: Mark, mut map: impl FnMut(usize) -> usize) -> Mark {
+    match mark {
+        Mark::Like(row) => Mark::Like(map(row)),
+        Mark::Dislike(row) => Mark::Dislike(map(row)),
+        Mark::Prefer(a, b) => Mark::Prefer(map(a), map(b)),
+        Mark::TradeOff(a, b) => Mark::TradeOff(map(a), map(b)),
+        other => other,
+    }
+}
+
 /// Marks as the command line's JSON has them, with rows counted from 1: sorted lists `like` and
 /// `dislike`, and lists of pairs `better` and `tradeoff` if there are any.
 pub fn marks_as_json(marks: &[Mark]) -> Value {

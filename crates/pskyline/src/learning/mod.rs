@@ -1,13 +1,23 @@
-//! From marks to a preference, by each method, and the file that keeps the marks.
+//! From marks to a short list: a [`Request`] goes through [`Request::learn`] and comes back as a
+//! [`Finding`].
 
+mod account;
+mod answers;
+mod approach;
+mod finding;
+mod json;
 mod marks;
 mod parts;
-pub(crate) mod robust;
-pub(crate) mod saved;
+mod request;
+mod robust;
 mod strict;
 
-pub use marks::{marks_as_json, marks_in_column, row_with_id};
+pub use account::Account;
+pub use answers::{AnswerFile, Answers, SavedAnswers, answer_named, name_of_answer};
+pub use approach::Approach;
+pub use finding::Finding;
+pub use marks::{marks_as_json, marks_in_column, renumbered, row_with_id};
 pub use parts::PartSummary;
-pub use robust::{Advice, Attributes, Dialogue, Proposal};
-pub use saved::SavedAnswers;
+pub use request::Request;
+pub use robust::{Advice, Attributes, Dialogue, Memory, Proposal, WeightedSum};
 pub use strict::ShortList;

@@ -1,3 +1,5 @@
+//! The maximal and the likely method, for someone who ranks strictly.
+
 use std::time::Duration;
 
 use pskyline_algebra::{Expression, Preference};
@@ -159,7 +161,7 @@ impl<'a> Problem<'a> {
         self.dataset.skyline().ones().filter(|&row| self.in_scope(row)).count()
     }
 
-    fn short_list(&self, learned: Learned) -> ShortList {
+    pub(super) fn short_list(&self, learned: Learned) -> ShortList {
         let learned = self.rows.iter().fold(learned, Learned::restricted_to);
         let rows = learned.best().ones().collect();
         ShortList { preference: self.named(learned.expression()), rows, learned }
@@ -171,9 +173,14 @@ impl<'a> Problem<'a> {
     }
 
     pub(crate) fn check_marks(&self, marks: impl Iterator<Item = Mark>) -> Result<(), Error> {
-        if !self.groups.is_empty() {
-            return Err(Error::Argument("a preference cannot be learned within groups".into()));
-        }
+        self.check_ungrouped()?;
         marks.flat_map(Mark::rows).try_for_each(|row| self.check_row(row))
+    }
+
+    pub(super) fn check_ungrouped(&self) -> Result<(), Error> {
+        match self.groups.is_empty() {
+            true => Ok(()),
+            false => Err(Error::Argument("a preference cannot be learned within groups".into())),
+        }
     }
 }

@@ -7,9 +7,11 @@ pub(crate) mod notes;
 pub(crate) mod problem;
 mod scope;
 pub(crate) mod source;
+mod tree;
 
 pub use duel::{Duel, Verdict};
 pub use filter::Filter;
 pub use problem::{Problem, importance_edges, parse_attributes};
 pub use scope::{Missing, Scope};
 pub use source::{Measured, Source};
+pub use tree::importance_tree;

@@ -1,6 +1,6 @@
 use pskyline_algebra::{Attribute, Criterion, Expression, Preference, parse_criteria};
 use pskyline_graph::PGraph;
-use pskyline_table::find_column;
+use pskyline_table::{Kind, find_column};
 use pskyline_winnow::{Column, Dataset, FixedBitSet, Query, Ranking};
 use rayon::prelude::*;
 
@@ -132,6 +132,11 @@ impl<'a> Problem<'a> {
         self.attributes.get(attribute.index())?.values.float(row)
     }
 
+    /// What the values of `attribute` stand for, if there is such an attribute.
+    pub fn kind(&self, attribute: Attribute) -> Option<Kind> {
+        Some(self.attributes.get(attribute.index())?.kind)
+    }
+
     /// The attributes as the lower layers take them. Rows out of scope have only missing values.
     pub fn dataset(&self) -> &Dataset<'a> {
         &self.dataset
@@ -152,6 +157,11 @@ impl<'a> Problem<'a> {
     /// The rows in scope, in ascending order.
     pub fn rows(&self) -> impl Iterator<Item = usize> {
         (0..self.dataset.row_count()).filter(|&row| self.in_scope(row))
+    }
+
+    /// A scope of just these rows, for another preference on them.
+    pub fn scope(&self) -> Scope {
+        self.rows.iter().cloned().fold(Scope::new().uncounted(), Scope::within)
     }
 
     /// The best rows.
@@ -204,8 +214,9 @@ impl<'a> Problem<'a> {
         self.rows.as_ref().map_or(query, |rows| query.within(rows))
     }
 
-    pub(crate) fn in_scope(&self, row: usize) -> bool {
-        self.rows.as_ref().is_none_or(|rows| rows.contains(row))
+    /// Whether `row` is one of [`Problem::rows`].
+    pub fn in_scope(&self, row: usize) -> bool {
+        row < self.dataset.row_count() && self.rows.as_ref().is_none_or(|rows| rows.contains(row))
     }
 
     pub(crate) fn check_row(&self, row: usize) -> Result<(), Error> {

@@ -35,6 +35,12 @@ pub trait Source: Sync {
     /// A column as text for `order`, with `None` for a null.
     fn labels(&self, column: usize) -> Result<Vec<Option<Cow<'_, str>>>, Error>;
 
+    /// The labels of a few rows. Override it if that is faster than giving all.
+    fn labels_of(&self, column: usize, rows: &[usize]) -> Result<Vec<Option<Cow<'_, str>>>, Error> {
+        let labels = self.labels(column)?;
+        Ok(rows.iter().map(|&row| labels.get(row).cloned().flatten()).collect())
+    }
+
     /// The number at `place` within each label, for `number(column, place)`.
     fn numbers_in(&self, column: usize, place: NonZeroU32) -> Result<Measured<'_>, Error> {
         let labels = self.labels(column)?;
@@ -99,14 +105,33 @@ impl<'a> Measured<'a> {
     /// dates and a second for times. Terms and widths take dates in days, and times in seconds.
     #[must_use]
     pub fn ticking(self, nanoseconds: NonZeroU64) -> Self {
-        const SECOND: u64 = 1_000_000_000;
-        let unit = match self.kind {
-            Kind::Date => 86_400 * SECOND,
-            Kind::Time => SECOND,
-            _ => return self,
-        };
+        let Some(unit) = self.nanoseconds_in_unit() else { return self };
+        let unit = unit.get();
         let counts = NonZeroU64::new(unit / nanoseconds).unwrap_or(NonZeroU64::MIN);
         Self { values: self.values.with_unit(counts), tick: nanoseconds, ..self }
+    }
+
+    fn nanoseconds_in_unit(&self) -> Option<NonZeroU64> {
+        const SECOND: u64 = 1_000_000_000;
+        match self.kind {
+            Kind::Date => NonZeroU64::new(86_400 * SECOND),
+            Kind::Time => NonZeroU64::new(SECOND),
+            _ => None,
+        }
+    }
+
+    /// What [`Values::float`] would give for one more cell, read as the column's own are.
+    pub(crate) fn float_of(&self, cell: &str) -> Option<f64> {
+        let number = self.notation.read(cell).ok().filter(|_| self.kind != Kind::Category)?;
+        Some(number.to_f64() / self.nanoseconds_in_unit().map_or(1.0, |unit| unit.get() as f64))
+    }
+
+    /// As floats, with `more` after them.
+    pub(crate) fn extended(self, more: impl Iterator<Item = Option<f64>>) -> Self {
+        let own = (0..self.values.len()).map(|row| self.values.float(row));
+        let floats: Vec<f64> = own.chain(more).map(|value| value.unwrap_or(f64::NAN)).collect();
+        let tick = self.nanoseconds_in_unit().unwrap_or(NonZeroU64::MIN);
+        Self { values: floats.into(), tick, ..self }
     }
 
     /// A value that a person typed, as a number that compares with the stored ones as it does.
@@ -169,6 +194,10 @@ impl Source for Table {
 
     fn labels(&self, column: usize) -> Result<Vec<Option<Cow<'_, str>>>, Error> {
         Ok(self.cells(column).map(|cell| Some(cell.into())).collect())
+    }
+
+    fn labels_of(&self, column: usize, rows: &[usize]) -> Result<Vec<Option<Cow<'_, str>>>, Error> {
+        Ok(rows.iter().map(|&row| Some(self.cell(row, column).into())).collect())
     }
 
     fn is_missing(&self, label: &str) -> bool {

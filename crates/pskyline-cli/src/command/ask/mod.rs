@@ -1,31 +1,18 @@
 //! The dialogue. Questions go to standard error, so that the result alone can be piped.
 
-mod likely;
 mod prompt;
-mod robust;
+mod sitting;
 
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
-use pskyline::elicit::Response;
-use pskyline::{Attributes, Mark, Needs, Problem, Proposal, SavedAnswers, Table};
+use pskyline::{AnswerFile, Approach, Attributes, Error, Needs, Problem, Proposal, Request, Table};
 
+use self::sitting::Sitting;
 use super::report::Report;
-use crate::args::{Ask, AskMethod};
-use crate::output::{count, on_one_line, say};
+use crate::args::Ask;
+use crate::output::{count, note, on_one_line, say};
 use crate::{Status, input};
-
-/// What a dialogue starts from, whatever its method.
-struct Sitting<'a> {
-    args: &'a Ask,
-    start: Instant,
-    problem: &'a Problem<'a>,
-    attributes: &'a Attributes,
-    report: Report<'a>,
-    marks: &'a [Mark],
-    responses: Vec<Response>,
-    saved: Option<SavedAnswers>,
-}
 
 pub(super) fn run(args: &Ask) -> Result<Status> {
     let start = Instant::now();
@@ -34,13 +21,19 @@ pub(super) fn run(args: &Ask) -> Result<Status> {
         "ask reads your answers from standard input, so the table must be a file"
     );
     let given: Option<Attributes> = args.attrs.as_deref().map(str::parse).transpose()?;
+    let file = args.save.as_ref().map(AnswerFile::open).transpose()?;
+    file.iter().try_for_each(AnswerFile::check_writable)?;
     let mut reading = input::open(&args.rows.file)?;
-    let attributes = match given.or_else(|| SavedAnswers::attributes_in(args.save.as_ref()?)) {
+    let attributes = match given.or_else(|| file.as_ref()?.attributes()) {
         Some(attributes) => attributes,
         None => proposed(input::whole(&mut reading)?, args)?,
     };
-    // Saved answers hash every row, and the likely method may ask about any.
-    let needs = if args.save.is_some() || args.method == Some(AskMethod::Likely) {
+    let method = match args.method.or_else(|| file.as_ref()?.method()) {
+        None | Some(Approach::Robust) => Approach::Robust,
+        Some(_) => Approach::Likely,
+    };
+    // Saved answers may be about any row, and the likely method may ask about any.
+    let needs = if file.is_some() || method == Approach::Likely {
         Needs::levels(usize::MAX)
     } else {
         let marks = || input::marks(None, &args.rows, &args.examples);
@@ -49,31 +42,34 @@ pub(super) fn run(args: &Ask) -> Result<Status> {
     let scope = input::scope(&args.rows.conditions)?;
     let excerpt = input::keep(reading, attributes.preference(), &scope, &needs)?;
     let (table, problem) = (excerpt.table(), input::noted(|| excerpt.problem())?);
-    let open = |path| SavedAnswers::open_with(path, &problem, attributes.open());
-    let mut saved = args.save.as_ref().map(open).transpose()?;
-    let (mut marks, responses) = saved.as_ref().map_or_else(Default::default, |saved| {
-        (saved.marks().to_vec(), saved.responses().to_vec())
-    });
+    let saved =
+        file.as_ref().map(|file| file.answers_for(&problem)).transpose()?.unwrap_or_default();
+    let mut marks = saved.marks().to_vec();
     for mark in input::in_excerpt(&excerpt, input::marks(Some(table), &args.rows, &args.examples)?)?
     {
+        if let Some(row) =
+            mark.rows().find(|&row| method != Approach::Robust && !problem.in_scope(row))
+        {
+            return Err(excerpt.locate(Error::OutOfScope(row)).into());
+        }
         if !marks.contains(&mark) {
             marks.push(mark);
         }
     }
-    let is_robust = match args.method {
-        Some(method) => method == AskMethod::Robust,
-        None => saved.as_ref().and_then(SavedAnswers::is_robust).unwrap_or(true),
-    };
-    input::check_directions(&attributes, is_robust)?;
-    saved.iter_mut().for_each(|saved| saved.set_robust(is_robust));
-    if !responses.is_empty() {
-        say(format!("Resuming after {}.", count(responses.len(), "answer")));
+    if !saved.responses().is_empty() {
+        say(format!("Resuming after {}.", count(saved.responses().len(), "answer")));
+    }
+    saved.note().into_iter().for_each(note);
+    if file.as_ref().is_some_and(|file| file.page().is_some()) {
+        note("the page's limits, groups and arrangement stay in the file, and are not used here");
     }
 
-    let report = Report::new(table, &problem, &marks, &args.rows, &args.printing)?;
-    let (problem, attributes, marks) = (&problem, &attributes, &marks);
-    let sitting = Sitting { args, start, problem, attributes, report, marks, responses, saved };
-    let status = if is_robust { robust::run(sitting) } else { likely::run(sitting) };
+    let mut report = Report::new(table, &problem, &args.rows, &args.printing)?;
+    report.can_be_repeated = file.is_some();
+    let request = Request::on(problem).method(method).dialogue(true).seed(args.examples.seed);
+    let request = request.answers(saved.revised(marks, saved.responses().to_vec()));
+    let status =
+        Sitting { args, open: attributes.open(), method, request, report, file }.run(start);
     status.map_err(|error| {
         error.downcast().map_or_else(|other| other, |own| excerpt.locate(own).into())
     })
@@ -81,7 +77,7 @@ pub(super) fn run(args: &Ask) -> Result<Status> {
 
 /// The proposal, or what the person types in their place.
 fn proposed(table: &Table, args: &Ask) -> Result<Attributes> {
-    ensure!(args.method != Some(AskMethod::Likely), "--method likely needs --attrs");
+    ensure!(args.method != Some(Approach::Likely), "--method likely needs --attrs");
     let proposal = Proposal::new(table);
     let remarks = |heading: &str, all: Vec<(&str, &str)>| {
         let line = |(name, remark): &(&str, &str)| {
@@ -112,18 +108,5 @@ fn proposed(table: &Table, args: &Ask) -> Result<Attributes> {
             Ok(typed) => return Ok(typed),
             Err(error) => say(format!("{error}\nType the list again, or press Enter.")),
         }
-    }
-}
-
-impl Sitting<'_> {
-    fn save(&mut self, responses: &[Response]) -> Result<()> {
-        Ok(self.saved.as_mut().map_or(Ok(()), |saved| saved.save(self.marks, responses))?)
-    }
-
-    fn out_of_time(&self) {
-        let kept = if self.saved.is_some() { ", and are saved" } else { "" };
-        say(format!(
-            "\nThat answer took longer than --time-limit. The earlier ones stand{kept}.\n"
-        ));
     }
 }

@@ -1,8 +1,9 @@
 //! A question on the screen, and the reply to it.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use anyhow::Result;
+use pskyline::Approach;
 use pskyline::elicit::{Answer, Question, Response};
 
 use super::Sitting;
@@ -17,11 +18,20 @@ pub(super) enum Reply {
 }
 
 impl Sitting<'_> {
-    /// `neither` says what that answer means to the method.
-    pub(super) fn ask(&self, question: Question, neither: &str) -> Result<Reply> {
-        let (first, second) = question.rows();
-        let (duel, open) = (self.problem.compare(first, second)?, self.attributes.open());
-        say(side_by_side(self.problem, self.report.names, &duel, ["[1] ", "[2] "], open));
+    pub(super) fn ask(&self, question: Question) -> Result<Reply> {
+        let (problem, names, (first, second)) =
+            (self.request.problem(), self.report.names, question.rows());
+        // A program at the other end of a pipe looks for `[1] row N`.
+        let is_for_a_person = io::stdin().is_terminal() && io::stderr().is_terminal();
+        let headings = [(1, first), (2, second)].map(|(key, row)| match is_for_a_person {
+            true => format!("[{key}] {}", names.row(row)),
+            false => format!("[{key}] {}", names.number_first(row)),
+        });
+        say(side_by_side(problem, names, &problem.compare(first, second)?, headings, self.open));
+        let neither = match self.method {
+            Approach::Robust => "a toss-up or a real trade-off",
+            _ => "a real trade-off",
+        };
         let choices =
             format!("[1] first  [2] second  [n] neither, {neither}  [s] skip  [u] undo  [d] done");
         say(format!("\nWhich is better?  {choices}"));

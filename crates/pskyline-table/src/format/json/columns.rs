@@ -71,7 +71,9 @@ impl Columns {
         }
         let mut source = Source::new(grid, Shape::Named(names));
         if dotted.names.len() == MOST_DOTTED {
-            source.notes.push(format!("only the first {MOST_DOTTED} nested fields became columns"));
+            source
+                .notes
+                .push(format!("only the first {MOST_DOTTED} nested fields became columns").into());
         }
         Ok(source)
     }

@@ -80,7 +80,7 @@ fn of_array(rows: Vec<&RawValue>) -> Result<Source, TableError> {
 fn of_object(object: Row<'_>) -> Result<Source, TableError> {
     let noted = |source: Result<Source, TableError>, note: String| {
         source.map(|mut source| {
-            source.notes.insert(0, note);
+            source.notes.insert(0, note.into());
             source
         })
     };

@@ -17,6 +17,7 @@ use self::shown::Sheet;
 use super::{Source, bad_option, damaged, encrypted, spell};
 use crate::error::quote;
 use crate::grid::Grid;
+use crate::note::Note;
 use crate::{ReadOptions, TableError, fold, limits};
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
@@ -41,10 +42,8 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Source, TableE
         if sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible {
             let mut source = read_sheet(&mut workbook, bytes, &sheet.name, options)?;
             if sheets.len() > 1 {
-                source.notes.push(format!(
-                    "read sheet {} of {names}; --sheet picks another",
-                    quote(&sheet.name)
-                ));
+                let fact = format!("read sheet {} of {names}", quote(&sheet.name));
+                source.notes.push(Note::new(fact, "--sheet picks another"));
             }
             if source.grid.len() > 0 {
                 return Ok(source);

@@ -6,6 +6,7 @@ use super::markup::{Markup, Place};
 use crate::cell::UNSAVED;
 use crate::format::{Shape, Source, spell};
 use crate::grid::{Cell, Grid};
+use crate::note::Note;
 use crate::{TableError, limits};
 
 /// The digits that a spreadsheet keeps of a formula's result.
@@ -61,7 +62,7 @@ impl Sheet {
             } else {
                 "rows that are hidden count"
             };
-            source.notes.push(format!("{hidden} {rows} too; --where leaves rows out"));
+            source.notes.push(Note::new(format!("{hidden} {rows} too"), "--where leaves rows out"));
         }
         Ok(source)
     }

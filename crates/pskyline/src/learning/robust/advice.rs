@@ -1,12 +1,13 @@
-use pskyline_algebra::{AttributeSet, Preference};
-use pskyline_choice::Estimate;
-use pskyline_winnow::FixedBitSet;
-use serde::{Serialize, Serializer};
-use serde_json::{Value, json};
+use std::collections::HashSet;
 
-use super::{Dialogue, words};
-use crate::report::renumbered;
-use crate::{Error, Problem, Scope, importance_edges, marks_as_json};
+use pskyline_algebra::{Attribute, AttributeSet, Criterion, Preference};
+use pskyline_choice::{Estimate, Role};
+use pskyline_winnow::FixedBitSet;
+
+use super::features::Features;
+use super::sum::by_weight;
+use super::{Dialogue, WeightedSum, words};
+use crate::{Account, Error, Mark, Problem};
 
 /// What the robust method has found: one preference, a short list, and what that means in words.
 ///
@@ -17,9 +18,15 @@ pub struct Advice {
     preference: Preference,
     rows: Vec<usize>,
     estimate: Estimate,
+    pub(in crate::learning) sum: Option<WeightedSum>,
+    pub(in crate::learning) account: Account,
     words: String,
     names: Vec<String>,
+    /// Each attribute in its direction, unless it does not matter.
+    pub(in crate::learning) directed: Vec<Option<Criterion>>,
+    pub(in crate::learning) skyline: Preference,
     skyline_size: usize,
+    pub(in crate::learning) row_count: usize,
 }
 
 impl Problem<'_> {
@@ -28,72 +35,100 @@ impl Problem<'_> {
     ///
     /// # Errors
     ///
-    /// [`Error::Argument`] if the dialogue is about a table of another shape.
+    /// [`Error::Argument`] if the dialogue is about other attributes, rows or values.
     pub fn advise(&self, dialogue: &Dialogue, top: Option<usize>) -> Result<Advice, Error> {
-        let (estimate, attributes) = (dialogue.estimate(), self.dataset.attributes());
-        if (dialogue.row_count, estimate.roles().len())
-            != (self.dataset.row_count(), attributes.len())
-        {
+        if dialogue.digest != Features::of(self).digest() {
             return Err(Error::Argument("this dialogue is about another problem".into()));
         }
-        let scope = self.rows.iter().cloned().fold(Scope::new().uncounted(), Scope::within);
-        let bind = |preference: &Preference| Problem::new(self.source, preference, &scope);
+        self.advice(dialogue.open, dialogue.estimate().clone(), dialogue.marks(), top)
+    }
+
+    pub(in crate::learning) fn advice(
+        &self,
+        open: AttributeSet,
+        estimate: Estimate,
+        marks: &[Mark],
+        top: Option<usize>,
+    ) -> Result<Advice, Error> {
+        let (attributes, roles) = (self.dataset.attributes(), estimate.roles());
+        let bind = |preference: &Preference| Problem::new(self.source, preference, &self.scope());
         // With the directions known, a row that is off the front is nobody's best.
         let front: Option<FixedBitSet> =
-            dialogue.open.is_empty().then(|| estimate.candidates().iter().copied().collect());
-        let (learned, words) = match estimate.priorities() {
+            open.is_empty().then(|| estimate.candidates().iter().copied().collect());
+        let (learned, sum, account) = match estimate.priorities() {
             Some(priorities) => {
-                let (whole, origins, tie_breakers) = self.ranked(priorities, estimate.roles())?;
+                let (whole, origins, tie_breakers) = self.ranked(priorities, roles)?;
                 let learned = bind(&whole)?;
                 let hidden = learned.idle(whole.expression(), 1, front.as_ref()) | tie_breakers;
-                (learned, words::of_ranker(self, estimate, &whole, &origins, hidden))
+                (learned, None, words::of_ranker(self, &estimate, &whole, &origins, hidden))
             }
-            None => (
-                bind(&self.weighed(estimate.roles(), estimate.balance())?)?,
-                words::of_weigher(self, dialogue),
-            ),
+            None => {
+                let sum = WeightedSum::learned(self, roles, estimate.balance())?;
+                let learned = match &sum {
+                    Some(sum) => bind(sum.preference())?,
+                    None => {
+                        let (only, role) = by_weight(self, roles)[0];
+                        bind(&Preference::skyline(vec![self.directed(only, role)?.within(None)?])?)?
+                    }
+                };
+                (learned, sum, words::of_weigher(self, &estimate))
+            }
         };
 
         let mut rows = match top {
-            Some(count) => likeliest(estimate, &learned, count)?,
-            None => {
-                let trusted =
-                    dialogue.marks().iter().filter(|mark| !estimate.doubted().contains(mark));
-                let liked = trusted.filter_map(|mark| mark.liked());
-                let query = learned.query(learned.preference.expression());
-                let best = front.as_ref().map_or(query, |rows| query.within(rows));
-                let best = best.run(&learned.dataset)?;
-                let is_spurned =
-                    |row| estimate.stand_outs().iter().any(|&(own, by)| own == row && by < 0.0);
-                let best = best.rows().iter().copied().filter(|&row| !is_spurned(row));
-                liked.chain(estimate.rows()).chain(best).collect()
-            }
+            Some(count) => likeliest(&estimate, &learned, count)?,
+            None => listed(&estimate, &learned, marks, front.as_ref())?,
         };
         rows.sort_unstable();
         rows.dedup();
 
-        let skyline_size = match dialogue.open.is_empty() {
-            true => self.skyline_size(),
-            false => bind(&self.directed_skyline(estimate)?)?.skyline_size(),
+        let directed = attributes.iter().zip(roles).map(|(each, role)| self.mattering(each, role));
+        let directed = directed.collect::<Result<Vec<_>, _>>()?;
+        let (skyline, skyline_size) = if open.is_empty() {
+            (self.as_skyline(), self.skyline_size())
+        } else {
+            let mut seen = HashSet::new();
+            let distinct = directed.iter().flatten().filter(|each| seen.insert(each.to_string()));
+            let skyline = Preference::skyline(distinct.cloned().collect())?;
+            let size = bind(&skyline)?.skyline_size();
+            (skyline, size)
         };
-        let names = attributes.iter().map(|each| self.preference.name(each).to_owned()).collect();
-        let (preference, estimate) = (learned.preference, estimate.clone());
-        Ok(Advice { preference, rows, estimate, words, names, skyline_size })
+        Ok(Advice {
+            preference: learned.preference,
+            rows,
+            sum,
+            words: account.to_string(),
+            account,
+            names: attributes.iter().map(|each| self.preference.name(each).to_owned()).collect(),
+            directed,
+            skyline,
+            skyline_size,
+            row_count: self.dataset.row_count(),
+            estimate,
+        })
     }
 
-    /// The attributes that matter, as equally important and in the directions that were learned.
-    pub(crate) fn directed_skyline(&self, estimate: &Estimate) -> Result<Preference, Error> {
-        let each = self.dataset.attributes().iter().zip(estimate.roles());
-        let mattering = each.filter(|(_, role)| {
-            role.direction().is_some() || role.ideal().is_some() || !role.words().is_empty()
-        });
-        let criteria =
-            mattering.map(|(attribute, role)| Ok(self.directed(attribute, role)?.within(None)?));
-        let mut criteria: Vec<_> = criteria.collect::<Result<_, Error>>()?;
-        let mut seen = std::collections::HashSet::new();
-        criteria.retain(|criterion| seen.insert(criterion.to_string()));
-        Ok(Preference::skyline(criteria)?)
+    fn mattering(&self, attribute: Attribute, role: &Role) -> Result<Option<Criterion>, Error> {
+        let matters =
+            role.direction().is_some() || role.ideal().is_some() || !role.words().is_empty();
+        matters.then(|| Ok(self.directed(attribute, role)?.within(None)?)).transpose()
     }
+}
+
+/// The liked rows, the estimate's list, and the best rows under the preference as it is written.
+fn listed(
+    estimate: &Estimate,
+    learned: &Problem<'_>,
+    marks: &[Mark],
+    front: Option<&FixedBitSet>,
+) -> Result<Vec<usize>, Error> {
+    let trusted = marks.iter().filter(|mark| !estimate.doubted().contains(mark));
+    let liked = trusted.filter_map(|mark| mark.liked()).filter(|&row| learned.in_scope(row));
+    let query = learned.query(learned.preference.expression());
+    let best = front.map_or(query, |rows| query.within(rows)).run(&learned.dataset)?;
+    let is_spurned = |row| estimate.stand_outs().iter().any(|&(own, by)| own == row && by < 0.0);
+    let best = best.rows().iter().copied().filter(|&row| !is_spurned(row));
+    Ok(liked.chain(estimate.rows()).chain(best).collect())
 }
 
 fn likeliest(
@@ -141,26 +176,6 @@ impl Advice {
         &self.words
     }
 
-    /// The words for a page, which draws the priorities and weights itself: a line for each remark.
-    pub(crate) fn remarks(&self) -> String {
-        let heading = self
-            .words
-            .lines()
-            .next()
-            .and_then(|line| line.split_once("(you")?.1.strip_suffix("):"));
-        let others = self
-            .words
-            .split("\n\n")
-            .skip(1)
-            .map(|section| section.replacen("\n  ", " ", 1).replace("\n  ", "; "));
-        heading
-            .map(|kind| format!("You{kind}."))
-            .into_iter()
-            .chain(others)
-            .collect::<Vec<_>>()
-            .join("\n")
-    }
-
     /// The length of the Pareto front, with open attributes as they were learned.
     pub fn skyline_size(&self) -> usize {
         self.skyline_size
@@ -170,52 +185,9 @@ impl Advice {
     pub fn edge_chances(&self) -> Vec<(&str, &str, f64)> {
         let all = AttributeSet::first_n(self.names.len()).unwrap_or_default();
         let pairs = all.iter().flat_map(|more| (all - more).iter().map(move |less| (more, less)));
-        let name = |attribute: pskyline_algebra::Attribute| self.names[attribute.index()].as_str();
+        let name = |attribute: Attribute| self.names[attribute.index()].as_str();
         pairs
             .map(|(more, less)| (name(more), name(less), self.estimate.outranks(more, less)))
             .collect()
-    }
-
-    /// `in_file` gives the place of each of the problem's rows.
-    pub(crate) fn to_json(&self, in_file: impl Fn(usize) -> usize) -> Value {
-        let (estimate, number) = (&self.estimate, |row: usize| in_file(row) + 1);
-        let edges = self.edge_chances().into_iter();
-        let edges = edges.map(
-            |(more, less, chance)| json!({ "more": more, "less": less, "probability": chance }),
-        );
-        let chances = estimate
-            .chances()
-            .map(|(row, chance)| json!({ "row": number(row), "probability": chance }));
-        let mut doubted = json!({ "better": [], "tradeoff": [] });
-        let slips: Vec<_> =
-            estimate.doubted().iter().map(|&mark| renumbered(mark, &in_file)).collect();
-        for (key, rows) in marks_as_json(&slips).as_object().into_iter().flatten() {
-            doubted[key] = rows.clone();
-        }
-        let question = estimate.question().map(|each| <[usize; 2]>::from(each.rows()).map(number));
-        json!({
-            "status": "found",
-            "expression": self.preference.to_string(),
-            "edges": importance_edges(&self.preference),
-            "rows": self.rows.iter().copied().map(number).collect::<Value>(),
-            "skyline_size": self.skyline_size,
-            "dropped": marks_as_json(&[]),
-            "confidence": {
-                "edges": edges.collect::<Value>(),
-                "rows": chances.collect::<Value>(),
-                "expected_f": estimate.expected_f(&self.rows),
-                "covers": self.covers(),
-                "ranks": estimate.ranks(),
-            },
-            "doubted": doubted,
-            "next_question": question,
-            "settled": estimate.is_settled(),
-        })
-    }
-}
-
-impl Serialize for Advice {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.to_json(|row| row).serialize(serializer)
     }
 }

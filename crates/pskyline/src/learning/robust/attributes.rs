@@ -6,7 +6,7 @@ use pskyline_table::find_column;
 
 use super::names::is_identifier;
 use super::proposal::fault_in;
-use crate::{Error, Source};
+use crate::{Error, Problem, Source};
 
 /// What to learn about, such as `low(price), high(year), size`.
 ///
@@ -61,6 +61,14 @@ impl Attributes {
     /// Those that were given as bare names.
     pub fn open(&self) -> AttributeSet {
         self.open
+    }
+}
+
+impl Problem<'_> {
+    /// Those that were given as bare names.
+    pub(crate) fn open(&self) -> AttributeSet {
+        let all = self.dataset.attributes().iter();
+        all.filter(|each| self.attributes[each.index()].is_open()).collect()
     }
 }
 

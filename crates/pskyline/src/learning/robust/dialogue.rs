@@ -1,17 +1,19 @@
 use std::collections::HashSet;
 
-use pskyline_algebra::{AttributeOrder, AttributeSet};
-use pskyline_choice::{ChoiceError, Estimate, Feature, Learner, telling_rows};
+use pskyline_algebra::AttributeSet;
+use pskyline_choice::{ChoiceError, Estimate, Learner, telling_rows};
 use pskyline_constraints::Budget;
 use pskyline_elicit::{Answer, Mark, Response};
 use pskyline_table::Kind;
 use pskyline_winnow::FixedBitSet;
 
-use crate::bind::{Bound, unsupported};
+use super::features::Features;
+use crate::bind::Bound;
+use crate::learning::answers::all_marks;
 use crate::{Error, Problem};
 
 /// Learning by the robust method, from marks and from one answer after another. It does no I/O
-/// and borrows nothing.
+/// and borrows nothing. A [`Request`](crate::Request) does the same for every method.
 ///
 /// Its state depends only on the problem, the seed, the marks and the responses, so it can be
 /// saved as those. A change that fails leaves it as it was.
@@ -39,7 +41,8 @@ use crate::{Error, Problem};
 pub struct Dialogue {
     learner: Learner,
     pub(super) open: AttributeSet,
-    pub(super) row_count: usize,
+    pub(super) digest: u64,
+    row_count: usize,
     rows: Option<FixedBitSet>,
     marks: Vec<Mark>,
     responses: Vec<Response>,
@@ -62,18 +65,28 @@ impl Problem<'_> {
         seed: u64,
         budget: &Budget,
     ) -> Result<Dialogue, Error> {
-        self.check_marks(all_marks(marks, responses).into_iter())?;
-        let mut learner = Learner::new(&self.features(open)?, seed)?;
+        self.check_marks(all_marks(marks, responses))?;
+        let features = Features::of(self);
+        let mut learner = Learner::new(&features.each(open)?, seed)?;
         let estimate = estimate(&mut learner, marks, responses, budget)?;
         let (marks, responses) = (marks.to_vec(), responses.to_vec());
         let (row_count, rows) = (self.dataset.row_count(), self.rows.clone());
-        Ok(Dialogue { learner, open, row_count, rows, marks, responses, estimate })
+        Ok(Dialogue {
+            learner,
+            open,
+            digest: features.digest(),
+            row_count,
+            rows,
+            marks,
+            responses,
+            estimate,
+        })
     }
 
     /// Rows among which the robust method gives the advice that it would among all, if no
     /// attribute is open and the marked rows and the best ones are there too.
     pub(crate) fn telling_rows(&self) -> Result<Vec<usize>, Error> {
-        let mut rows = telling_rows(&self.features(AttributeSet::EMPTY)?)?;
+        let mut rows = telling_rows(&Features::of(self).each(AttributeSet::EMPTY)?)?;
         // A weighted sum is written to suit the categories, and any missing or infinite value.
         for Bound { values, kind, .. } in &self.attributes {
             let mut seen = HashSet::new();
@@ -84,32 +97,6 @@ impl Problem<'_> {
             }));
         }
         Ok(rows)
-    }
-
-    fn features(&self, open: AttributeSet) -> Result<Vec<Feature<'_>>, Error> {
-        let each = self.dataset.attributes().iter().zip(&self.attributes);
-        each.map(|(attribute, bound)| self.feature(bound, open.contains(attribute))).collect()
-    }
-
-    fn feature<'b>(&self, bound: &Bound<'b>, is_open: bool) -> Result<Feature<'b>, Error> {
-        let Bound { criterion, kind, words, .. } = bound;
-        if let Some(words) = words {
-            let cell = |row| words.cell(row).filter(|_| self.in_scope(row));
-            return Ok(Feature::words((0..self.dataset.row_count()).map(cell)));
-        }
-        let values =
-            bound.values.clone().with_missing(self.rows.iter().flat_map(FixedBitSet::zeroes));
-        let feature = match criterion.order() {
-            AttributeOrder::High if is_open => Feature::open(values),
-            AttributeOrder::High => Feature::high(values),
-            AttributeOrder::Low | AttributeOrder::Listed(_) => Feature::low(values),
-            AttributeOrder::Around(target) => Feature::near(values, (*target).into()),
-            AttributeOrder::Between(range) => Feature::near(values, *range),
-            _ => return Err(unsupported(criterion)),
-        };
-        let is_given =
-            criterion.width().is_some() || matches!(kind, Kind::Category | Kind::Boolean);
-        Ok(if is_given { feature.within(criterion.width()) } else { feature })
     }
 }
 
@@ -153,7 +140,7 @@ impl Dialogue {
         responses: Vec<Response>,
         budget: &Budget,
     ) -> Result<(), Error> {
-        for row in all_marks(&marks, &responses).into_iter().flat_map(Mark::rows) {
+        for row in all_marks(&marks, &responses).flat_map(Mark::rows) {
             crate::query::problem::check_row(row, self.row_count, self.rows.as_ref())?;
         }
         self.estimate = estimate(&mut self.learner, &marks, &responses, budget)?;
@@ -162,18 +149,15 @@ impl Dialogue {
     }
 }
 
-fn all_marks(marks: &[Mark], responses: &[Response]) -> Vec<Mark> {
-    marks.iter().copied().chain(responses.iter().filter_map(|each| each.mark())).collect()
-}
-
-fn estimate(
+pub(super) fn estimate(
     learner: &mut Learner,
     marks: &[Mark],
     responses: &[Response],
     budget: &Budget,
 ) -> Result<Estimate, ChoiceError> {
     let skipped = responses.iter().filter(|each| each.mark().is_none()).map(|each| each.question());
-    learner.estimate(&all_marks(marks, responses), &skipped.collect::<Vec<_>>(), budget)
+    let marks: Vec<_> = all_marks(marks, responses).collect();
+    learner.estimate(&marks, &skipped.collect::<Vec<_>>(), budget)
 }
 
 impl From<ChoiceError> for Error {

@@ -55,7 +55,7 @@ impl Curve {
     /// The gain of `value` before any taper or limit. `range` holds all that it can be.
     fn place(&self, value: &str, range: [f64; 2]) -> String {
         let [least, most] = self.ends;
-        let short = |span: f64| super::words::rounded(span, 4);
+        let short = |span: f64| super::quantity::rounded(span, 4);
         let (span, gap): (f64, Box<dyn Fn(f64, bool) -> String>) = match self.ratios_from {
             None => (
                 short(most - least),

@@ -1,17 +1,25 @@
-//! The robust method by names and text: what to learn about, the dialogue, and the advice.
+//! The robust method by names and text: what to learn about, the learner's work, and the advice.
 
 mod advice;
 mod attributes;
 mod dialogue;
 mod expression;
+mod features;
 mod gain;
+mod memory;
 mod names;
 mod proposal;
+mod quantity;
+mod rates;
+mod recalled;
+mod sum;
 mod words;
 
 pub use advice::Advice;
 pub use attributes::Attributes;
-pub(crate) use attributes::spelled;
+pub(super) use attributes::spelled;
 pub use dialogue::Dialogue;
-pub(crate) use expression::listed;
+pub(super) use memory::Evidence;
+pub use memory::Memory;
 pub use proposal::Proposal;
+pub use sum::WeightedSum;

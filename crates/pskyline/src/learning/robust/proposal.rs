@@ -45,11 +45,11 @@ impl Proposal {
     /// Reads every column of `source`.
     pub fn new(source: &dyn Source) -> Self {
         let all = Vec::from_iter(0..source.column_names().len());
-        Self::of(source, source.measured_each(&all, None).into_iter())
+        Self::with_columns(source, source.measured_each(&all, None).into_iter())
     }
 
-    /// `read` is what the source gave for each column.
-    pub(crate) fn of<'a>(
+    /// Like [`Proposal::new`], if each column has been `read` already.
+    pub fn with_columns<'a>(
         source: &dyn Source,
         read: impl Iterator<Item = Result<Measured<'a>, Error>>,
     ) -> Self {

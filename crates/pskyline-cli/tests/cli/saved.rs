@@ -1,0 +1,99 @@
+//! Saved answers of each version, and how they outlast a change of table.
+
+use std::fs;
+
+use serde_json::json;
+
+use crate::*;
+
+const CARS: &str = include_str!("../../data/cars.csv");
+/// Each as `ask` wrote it for those cars: 1 and 2 in the releases that brought them in.
+const VERSIONS: [&str; 3] = [
+    include_str!("saved/version_1.json"),
+    include_str!("saved/version_2.json"),
+    include_str!("saved/version_3.json"),
+];
+
+/// Opens `saved` on `table`, and stops at once. Gives the run, and the file after it.
+fn resume(table: &str, saved: &str, more: &[&str]) -> (Run, String) {
+    let folder = tempfile::tempdir().unwrap();
+    let paths =
+        ["t.csv", "a.json"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    fs::write(&paths[0], table).unwrap();
+    fs::write(&paths[1], saved).unwrap();
+    let run =
+        run(&[&["ask", &paths[0], "--save", &paths[1], "--format", "json"], more].concat(), "d\n");
+    (run, fs::read_to_string(&paths[1]).unwrap())
+}
+
+fn parsed(text: &str) -> Value {
+    serde_json::from_str(text).expect(text)
+}
+
+fn said(file: &str) -> [Value; 3] {
+    ["like", "dislike", "answers"].map(|key| parsed(file)[key].clone())
+}
+
+#[test]
+fn each_version_opens_whole_and_the_robust_method_writes_version_3() {
+    for saved in VERSIONS {
+        let (run, file) = resume(CARS, saved, &["--method", "robust"]);
+        run.fails(
+            0,
+            &[&format!("Resuming after {} answers", said(saved)[2].as_array().unwrap().len())],
+        );
+        assert_eq!((said(&file), &parsed(&file)["version"]), (said(saved), &json!(3)));
+        assert_eq!(parsed(&file)["attributes"], parsed(saved)["attributes"]);
+        assert_eq!(resume(CARS, &file, &[]).0.out, run.out);
+    }
+    for saved in [VERSIONS[0], VERSIONS[2]] {
+        assert_eq!(resume(CARS, saved, &[]).1, saved);
+    }
+}
+
+#[test]
+fn answers_count_under_other_limits_and_attributes() {
+    let saved = VERSIONS[2];
+    let (run, file) = resume(CARS, saved, &["--where", "origin = Japan"]);
+    run.fails(0, &["outside your limits still counts"]);
+    assert_eq!(file, saved);
+    let (run, file) = resume(CARS, saved, &["--attrs", "high(mpg), year, origin"]);
+    run.fails(0, &["Resuming"]);
+    assert_eq!(said(&file), said(saved));
+
+    let strict =
+        ["--attrs", "high(mpg), high(year)", "--method", "likely", "--where", "year < 1971"];
+    let (run, file) = resume(CARS, saved, &strict);
+    run.fails(0, &["set aside"]);
+    assert_eq!((said(&file), &parsed(&file)["seen"]), (said(saved), &parsed(saved)["seen"]));
+}
+
+#[test]
+fn answers_outlast_rows_that_move_change_and_go() {
+    let (header, lines) = CARS.split_once('\n').unwrap();
+    let table = |lines: Vec<String>| format!("{header}\n{}\n", lines.join("\n"));
+    let (saved, liked) = (VERSIONS[2], parsed(VERSIONS[2])["like"][0].as_u64().unwrap());
+    let (run, file) = resume(&table(lines.lines().rev().map(String::from).collect()), saved, &[]);
+    run.fails(0, &["have moved"]);
+    assert_eq!(parsed(&file)["like"], json!([407 - liked]));
+    assert_eq!(resume(CARS, &file, &[]).1, saved);
+
+    let renamed = lines.lines().step_by(2).map(|line| format!("new {line}"));
+    let (run, file) = resume(&table(renamed.collect()), saved, &[]);
+    run.fails(0, &["changed or gone"]);
+    assert_eq!(file, saved);
+}
+
+#[test]
+fn a_table_that_lacks_the_columns_leaves_the_file_alone() {
+    let unseen = VERSIONS[2].replacen("\"like\": [", "\"like\": [7,", 1);
+    for (table, saved, cause) in
+        [(FIVE_CARS, VERSIONS[2], "which this table lacks"), (CARS, &unseen, "damaged")]
+    {
+        let (run, file) = resume(table, saved, &["--attrs", "high(year)"]);
+        run.fails(2, &[cause]);
+        assert_eq!(file, saved);
+    }
+    run(&["serve", "--no-open", "--save", "no such folder/a.json"], "")
+        .fails(2, &["does not exist"]);
+}

@@ -1,0 +1,123 @@
+//! What a row is called.
+
+use std::collections::HashSet;
+
+use pskyline::table::{ErrorKind, fold};
+use pskyline::{Answers, Mark, Problem, Table};
+
+use crate::{is_address, on_one_line};
+
+/// So many of the first rows show whether a column tells rows apart.
+const EXAMINED: usize = 200;
+/// A column with one of these headers names the rows, even if several share a name.
+const NAME_HEADERS: [&str; 4] = ["name", "title", "product", "model"];
+
+#[derive(Clone, Copy, Debug)]
+pub struct RowNames<'a> {
+    pub table: &'a Table,
+    pub column: Option<usize>,
+    /// These know the rows of an earlier table.
+    answers: Option<&'a Answers>,
+}
+
+/// The columns of text that could name the rows, the best first: those that are called so, and
+/// those that tell most rows apart, unlike a grade or a brand.
+pub fn naming_columns(table: &Table) -> impl Iterator<Item = usize> {
+    let first_cells = |column| table.cells(column).take(EXAMINED);
+    let is_called_so = |&column: &usize| NAME_HEADERS.contains(&&*fold(&table.names()[column]));
+    let tells_apart = move |&column: &usize| {
+        2 * first_cells(column).collect::<HashSet<_>>().len() > table.row_count().min(EXAMINED)
+    };
+    let is_text = move |&column: &usize| {
+        first_cells(column).any(|cell| cell.contains(char::is_alphabetic))
+            && !first_cells(column).any(is_address)
+            && table.measures(column).is_err_and(|error| error.kind() == ErrorKind::Text)
+    };
+    let (called, others): (Vec<_>, Vec<_>) = (0..table.names().len()).partition(is_called_so);
+    called.into_iter().chain(others.into_iter().filter(tells_apart)).filter(is_text)
+}
+
+impl<'a> RowNames<'a> {
+    pub fn new(table: &'a Table, problem: &Problem<'_>) -> Self {
+        Self::among(table, problem, naming_columns(table))
+    }
+
+    /// By the first of the [`naming_columns`] that is no attribute.
+    pub fn among(
+        table: &'a Table,
+        problem: &Problem<'_>,
+        mut naming: impl Iterator<Item = usize>,
+    ) -> Self {
+        let in_use = problem.columns_in_use();
+        Self::by(table, naming.find(|column| !in_use.contains(column)))
+    }
+
+    pub fn by(table: &'a Table, column: Option<usize>) -> Self {
+        Self { table, column, answers: None }
+    }
+
+    #[must_use]
+    pub fn recalling(self, answers: &'a Answers) -> Self {
+        Self { answers: Some(answers), ..self }
+    }
+
+    /// Rows as people count them.
+    pub fn numbers(self, rows: &[usize]) -> serde_json::Value {
+        rows.iter().map(|&row| self.table.file_row(row) + 1).collect()
+    }
+
+    pub fn name(self, row: usize) -> Option<String> {
+        let cell = match row < self.table.row_count() {
+            true => self.table.cell(row, self.column?).trim(),
+            false => self.answers?.cell(row, &self.table.names()[self.column?])?,
+        };
+        (!cell.is_empty()).then(|| on_one_line(cell).into())
+    }
+
+    /// `ford torino (row 4)`
+    pub fn row(self, row: usize) -> String {
+        let place = match row < self.table.row_count() {
+            true => format!("row {}", self.table.file_row(row) + 1),
+            false => "an earlier row".into(),
+        };
+        self.name(row).map_or(place.clone(), |name| format!("{name} ({place})"))
+    }
+
+    /// The same at the start of a sentence. A name keeps its spelling.
+    pub fn title(self, row: usize) -> String {
+        let mut text = self.row(row);
+        if self.name(row).is_none() {
+            text[..1].make_ascii_uppercase();
+        }
+        text
+    }
+
+    /// `row 4 (ford torino)`, for a program that looks for the number.
+    pub fn number_first(self, row: usize) -> String {
+        let name = self.name(row).map_or(String::new(), |name| format!(" ({name})"));
+        format!("row {}{name}", self.table.file_row(row) + 1)
+    }
+
+    /// What follows "you".
+    pub fn mark(self, mark: Mark) -> String {
+        match mark {
+            Mark::Like(row) => format!("like {}", self.row(row)),
+            Mark::Dislike(row) => format!("dislike {}", self.row(row)),
+            Mark::Prefer(a, b) => format!("prefer {} to {}", self.row(a), self.row(b)),
+            Mark::TradeOff(a, b) => format!("prefer neither {} nor {}", self.row(a), self.row(b)),
+            other => format!("said {other:?}"),
+        }
+    }
+}
+
+#[test]
+fn rows_go_by_the_text_that_tells_them_apart() {
+    let title = |text: &str| {
+        let table = Table::from_bytes(text.into(), &pskyline::ReadOptions::new()).unwrap();
+        let (preference, scope) = ("low(price)".parse().unwrap(), pskyline::Scope::new());
+        RowNames::new(&table, &Problem::new(&table, &preference, &scope).unwrap()).title(1)
+    };
+    assert_eq!(title("origin,link,car,price\nUS,http://a,ab,1\nUS,http://b,cd,2\n"), "cd (row 2)");
+    assert_eq!(title("sku,Name,price\nab,Alba,1\ncd,Alba,2\n"), "Alba (row 2)");
+    assert_eq!(title("origin,price\nUS,1\nUS,2\n"), "Row 2");
+}

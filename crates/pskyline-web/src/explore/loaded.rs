@@ -1,0 +1,178 @@
+//! A table as it was read, and what its columns offer.
+
+use std::sync::Arc;
+
+use pskyline::algebra::Term;
+use pskyline::table::{ErrorKind, Files, Kind, Measures, Remedy, TableError, Values};
+use pskyline::{Error, Proposal, Table};
+use pskyline_report::{Description, distinct_texts, naming_columns};
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::cells::picture_column;
+use super::choice::{Flags, Wish};
+
+/// More words than this are too many to put in order.
+const MOST_WORDS: usize = 30;
+
+/// Where a table comes from.
+#[derive(Clone, Debug)]
+pub enum Origin {
+    /// With the names that a command would give them.
+    Files(Vec<String>, Arc<Files>),
+    Frame(Arc<Table>),
+}
+
+pub(super) struct Loaded {
+    pub(super) origin: Origin,
+    pub(super) table: Result<Arc<Table>, Error>,
+    /// For each column that has an order.
+    pub(super) ordered: Vec<Option<Ordered>>,
+    /// The columns that could name a row, and the one that pictures it.
+    pub(super) naming: Vec<usize>,
+    pub(super) pictures: Option<usize>,
+    pub(super) json: Value,
+}
+
+pub(super) struct Ordered {
+    pub(super) values: Values<'static>,
+    range: [f64; 2],
+}
+
+impl Origin {
+    pub(super) fn is_same(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Files(_, own), Self::Files(_, other)) => Arc::ptr_eq(own, other),
+            (Self::Frame(own), Self::Frame(other)) => Arc::ptr_eq(own, other),
+            _ => false,
+        }
+    }
+}
+
+impl Loaded {
+    pub(super) fn new(origin: Origin, flags: &Flags) -> Self {
+        let (name, table) = match &origin {
+            Origin::Files(names, files) => (
+                names.join(", "),
+                Files::clone(files)
+                    .with_options(&flags.to_options())
+                    .read()
+                    .map(Arc::new)
+                    .map_err(Error::from),
+            ),
+            Origin::Frame(table) => ("data frame".into(), Ok(Arc::clone(table))),
+        };
+        let mut json =
+            json!({ "name": name, "error": null, "rowCount": 0, "notes": [], "columns": [] });
+        let (mut ordered, mut naming, mut pictures) = (Vec::new(), Vec::new(), None);
+        match &table {
+            Err(error) => json["error"] = error.to_string().into(),
+            Ok(table) => {
+                let read = table.measures_of_each(&Vec::from_iter(0..table.names().len()), None);
+                let measured = read.iter().map(|each| Ok(each.clone()?.into()));
+                json["proposal"] = proposed(&Proposal::with_columns(&**table, measured));
+                let columns: Vec<_>;
+                (columns, ordered) = read
+                    .into_par_iter()
+                    .enumerate()
+                    .map(|(at, read)| column(table, at, read))
+                    .unzip();
+                (naming, pictures) = (naming_columns(table).collect(), picture_column(table));
+                (json["rowCount"], json["columns"]) = (table.row_count().into(), columns.into());
+                (json["notes"], json["pictures"]) =
+                    (table.notes_alone().collect(), pictures.into());
+            }
+        }
+        Self { origin, table, ordered, naming, pictures, json }
+    }
+
+    pub(super) fn table(&self) -> Result<&Table, Error> {
+        self.table.as_deref().map_err(Clone::clone)
+    }
+}
+
+impl Ordered {
+    /// The length of a row's bar, from 0 to 1.
+    pub(super) fn share(&self, row: usize) -> Option<f64> {
+        let [least, most] = self.range;
+        Some(((self.values.float(row)? - least) / (most - least)).clamp(0.03, 1.0))
+            .map(|share| if share.is_nan() { 0.0 } else { share })
+    }
+}
+
+fn proposed(proposal: &Proposal) -> Value {
+    let wishes = proposal.attributes().map_or(Vec::new(), |attributes| Wish::all(&attributes));
+    let left_out: Vec<_> = proposal.left_out().collect();
+    json!({ "wishes": wishes, "cautions": Vec::from_iter(proposal.cautions()), "leftOut": left_out })
+}
+
+fn column(
+    table: &Table,
+    at: usize,
+    read: Result<Measures, TableError>,
+) -> (Value, Option<Ordered>) {
+    let (name, mut json) = (&table.names()[at], json!(Description::new(table, at, &read)));
+    let term = Term::column(name).to_string();
+    let remedy = read.as_ref().err().and_then(TableError::remedy);
+    json["remedies"] = remedy.map_or(Vec::new(), |remedy| controls(remedy, name, &term)).into();
+    // The page has controls where the command has flags.
+    if let Err(error) = &read
+        && (json["note"].is_string() || matches!(remedy, Some(Remedy::Missing(_) | Remedy::Number)))
+    {
+        let cause = error.cause_alone();
+        json["note"] =
+            error.row().map_or(cause.to_owned(), |row| format!("Row {}: {cause}.", row + 1)).into();
+    }
+    let is_named = table.find(name) == Ok(at);
+    let words =
+        read.is_err().then(|| distinct_texts(table, at).take(MOST_WORDS + 1).collect::<Vec<_>>());
+    json["words"] =
+        words.filter(|words| is_named && (2..=MOST_WORDS).contains(&words.len())).into();
+    json["isWords"] =
+        (is_named && read.as_ref().is_err_and(|e| e.kind() == ErrorKind::Text)).into();
+    json["term"] = term.into();
+
+    let measures = read.ok().filter(|_| is_named);
+    let ordered = measures.and_then(|measures| {
+        let ((least, most), is_number) = (measures.extremes()?, measures.kind() == Kind::Number);
+        let values = Values::from(measures);
+        let range = [values.float(least)?, values.float(most)?];
+        let middle = format!("{:.1e}", range[0].midpoint(range[1])).parse::<f64>().ok();
+        json["middle"] = middle
+            .filter(|middle| is_number && middle.is_finite())
+            .map(|middle| middle.to_string())
+            .into();
+        Some(Ordered { values, range })
+    });
+    json["isOrdered"] = ordered.is_some().into();
+    (json, ordered)
+}
+
+fn controls(remedy: &Remedy, name: &str, term: &str) -> Vec<Value> {
+    let flags = |label: &str, flags: Value| json!({ "label": label, "flags": flags });
+    match remedy {
+        Remedy::Missing(word) => {
+            vec![flags(&format!("Treat “{word}” as missing"), json!({ "na": [word] }))]
+        }
+        Remedy::Decimal => [("The point is decimal", '.'), ("The comma is decimal", ',')]
+            .map(|(label, mark)| flags(label, json!({ "decimal": [[name, mark]] })))
+            .into(),
+        Remedy::DateFormat(formats) => {
+            let labelled = ["Day first", "Month first"].into_iter().zip(formats);
+            labelled.map(|(label, format)| flags(label, json!({ "dateFormat": format }))).collect()
+        }
+        Remedy::LastRow(rows) => {
+            vec![flags(&format!("End the table at row {rows}"), json!({ "lastRow": rows }))]
+        }
+        Remedy::Number => {
+            vec![json!({ "label": "Use the first number", "term": format!("number({term})") })]
+        }
+        Remedy::Filter(test) => {
+            let filter = format!("{term} {test}");
+            vec![
+                json!({ "label": format!("Use the rows where {filter}"), "filter": filter, "term": term }),
+            ]
+        }
+        _ => Vec::new(),
+    }
+}

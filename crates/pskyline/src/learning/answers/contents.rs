@@ -1,0 +1,270 @@
+//! The text of a file of answers. Every later release must open what this one writes.
+//!
+//! Version 1 is the likely method's, and version 2 was the robust one's. Both tie row numbers to a
+//! fingerprint of the table. Version 3 has the cells of each mark in place of that.
+
+use std::collections::BTreeMap;
+
+use pskyline_algebra::AttributeSet;
+use pskyline_elicit::{Answer, Mark, Question, Response};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use sha2::{Digest, Sha256};
+
+use super::seen::{Cells, SeenRow};
+use super::{Answers, answer_named, asked, name_of_answer};
+use crate::learning::robust::spelled;
+use crate::{Approach, Attributes, Error, Problem, Source};
+
+const FORMAT: &str = "pskyline-answers";
+
+#[derive(Deserialize)]
+struct Heading {
+    format: String,
+    version: u64,
+}
+
+/// Rows count from 1.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Contents {
+    format: String,
+    version: u64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    method: Option<String>,
+    attributes: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    fingerprint: Option<String>,
+    like: Vec<usize>,
+    dislike: Vec<usize>,
+    answers: Vec<SavedAnswer>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) page: Option<Value>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    seen: Option<Seen>,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct SavedAnswer {
+    first: usize,
+    second: usize,
+    answer: String,
+}
+
+/// The cells of each mark, in the order of the marks.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct Seen {
+    like: Vec<Cells>,
+    dislike: Vec<Cells>,
+    answers: Vec<[Cells; 2]>,
+}
+
+/// What ties versions 1 and 2 to a problem.
+#[derive(Clone, Debug)]
+pub(super) struct Stamp {
+    attributes: Vec<String>,
+    fingerprint: String,
+}
+
+/// Errors are the causes, to follow the file's name.
+impl Contents {
+    pub(super) fn parse(bytes: &[u8]) -> Result<Self, String> {
+        let heading: Heading = serde_json::from_slice(bytes).map_err(damaged)?;
+        if heading.format != FORMAT {
+            return Err(damaged("it names another format"));
+        }
+        if !(1..=3).contains(&heading.version) {
+            return Err(format!("has version {}, which needs a newer pskyline", heading.version));
+        }
+        let file: Self = serde_json::from_slice(bytes).map_err(damaged)?;
+        let lengths = |seen: &Seen| [seen.like.len(), seen.dislike.len(), seen.answers.len()];
+        let is_whole = match (file.version, file.method.as_deref()) {
+            (1, None) | (2, Some("robust")) => file.fingerprint.is_some() && file.seen.is_none(),
+            (3, Some(method)) if method.parse::<Approach>().is_ok() => {
+                file.seen.as_ref().map(lengths)
+                    == Some([file.like.len(), file.dislike.len(), file.answers.len()])
+            }
+            _ => return Err(damaged("its method does not go with its version")),
+        };
+        if !is_whole {
+            return Err(damaged("its keys do not go with its version or with each other"));
+        }
+        if !file.attributes.is_empty() && file.attributes().is_none() {
+            return Err(damaged("its attributes cannot be read"));
+        }
+        Ok(file)
+    }
+
+    pub(super) fn attributes(&self) -> Option<Attributes> {
+        self.attributes.join(", ").parse().ok()
+    }
+
+    pub(super) fn method(&self) -> Approach {
+        self.method.as_ref().and_then(|name| name.parse().ok()).unwrap_or(Approach::Likely)
+    }
+
+    /// Version 3. All rows of `answers` must have their cells.
+    pub(super) fn with_cells(attributes: Vec<String>, method: Approach, answers: &Answers) -> Self {
+        let (likes, dislikes, responses) = sorted_out(answers);
+        let cells = |row: usize| answers.seen[&row].cells.clone();
+        let seen = Seen {
+            like: likes.iter().copied().map(cells).collect(),
+            dislike: dislikes.iter().copied().map(cells).collect(),
+            answers: responses.iter().map(|each| asked(each).map(cells)).collect(),
+        };
+        let numbers = Self::of_numbers(answers, |row| answers.seen[&row].row);
+        Self {
+            version: 3,
+            method: Some(method.to_string()),
+            attributes,
+            seen: Some(seen),
+            ..numbers
+        }
+    }
+
+    /// Version 2 if it `is_robust`, and else version 1.
+    pub(super) fn stamped(stamp: &Stamp, is_robust: bool, answers: &Answers) -> Self {
+        Self {
+            version: if is_robust { 2 } else { 1 },
+            method: is_robust.then(|| Approach::Robust.to_string()),
+            // The robust method samples alike only if the attributes come in the same order.
+            attributes: if is_robust {
+                stamp.attributes.clone()
+            } else {
+                sorted(&stamp.attributes)
+            },
+            fingerprint: Some(stamp.fingerprint.clone()),
+            ..Self::of_numbers(answers, |row| row)
+        }
+    }
+
+    fn of_numbers(answers: &Answers, place: impl Fn(usize) -> usize) -> Self {
+        let ((likes, dislikes, responses), number) = (sorted_out(answers), |row| place(row) + 1);
+        let answer = |each: &Response| {
+            let [first, second] = asked(each).map(number);
+            SavedAnswer { first, second, answer: name_of_answer(each.answer()).into() }
+        };
+        Self {
+            format: FORMAT.into(),
+            version: 0,
+            method: None,
+            attributes: Vec::new(),
+            fingerprint: None,
+            like: likes.into_iter().map(number).collect(),
+            dislike: dislikes.into_iter().map(number).collect(),
+            answers: responses.iter().map(answer).collect(),
+            page: None,
+            seen: None,
+        }
+    }
+
+    /// The answers in the rows of `source`, if the file has their cells.
+    pub(super) fn placed_in(&self, source: &dyn Source) -> Option<Result<Answers, String>> {
+        let seen = self.seen.as_ref()?;
+        let placed = || {
+            let criteria = self.attributes().map(|all| all.preference().criteria().to_vec());
+            for name in criteria.iter().flatten().flat_map(|each| each.term().columns()) {
+                pskyline_table::find_column(source.column_names(), name).map_err(|_| {
+                    format!("holds answers about the column {name:?}, which this table lacks")
+                })?;
+            }
+            let mut cells =
+                seen.like.iter().chain(&seen.dislike).chain(seen.answers.iter().flatten());
+            let mut rows = BTreeMap::new();
+            let mut answers = self.answers(|row| {
+                let (own, next) = (SeenRow { row, cells: cells.next()?.clone() }, rows.len());
+                Some(*rows.entry(own).or_insert(next))
+            })?;
+            answers.seen = rows.into_iter().map(|(own, row)| (row, own)).collect();
+            answers.placed_in(source).map_err(|error| format!("cannot be used: {error}"))
+        };
+        Some(placed())
+    }
+
+    /// The answers of a file without cells.
+    pub(super) fn checked(&self, problem: &Problem<'_>, stamp: &Stamp) -> Result<Answers, String> {
+        if sorted(&self.attributes) != sorted(&stamp.attributes) {
+            let theirs = self.attributes.join(", ");
+            return Err(format!("holds answers about other attributes: {theirs:?}"));
+        }
+        if self.fingerprint.as_ref() != Some(&stamp.fingerprint) {
+            return Err(OTHER_DATA.into());
+        }
+        self.answers(|row| problem.in_scope(row).then_some(row))
+    }
+
+    /// `place` is given each row in the order of the file, and says where it is, if anywhere.
+    fn answers(&self, mut place: impl FnMut(usize) -> Option<usize>) -> Result<Answers, String> {
+        let mut row = |number: usize| {
+            let row = number.checked_sub(1).and_then(&mut place);
+            row.ok_or_else(|| damaged(format!("there is no row {number}")))
+        };
+        let mut answers = Answers::default();
+        for (numbers, mark) in
+            [(&self.like, Mark::Like as fn(_) -> _), (&self.dislike, Mark::Dislike)]
+        {
+            for &number in numbers {
+                answers.marks.push(mark(row(number)?));
+            }
+        }
+        for SavedAnswer { first, second, answer } in &self.answers {
+            let question = Question::new(row(*first)?, row(*second)?);
+            answers.responses.push(Response::new(question, answer_named(answer).map_err(damaged)?));
+        }
+        Ok(answers)
+    }
+}
+
+pub(super) const OTHER_DATA: &str =
+    "holds answers about other data: the table or the rows in use have changed";
+
+impl Stamp {
+    /// The fingerprint is SHA-256 of the attribute columns in order of name: for each row in scope,
+    /// its position, then the length and the bytes of its trimmed cell. Numbers are 8 bytes,
+    /// little-endian.
+    pub(super) fn new(problem: &Problem<'_>, open: AttributeSet) -> Result<Self, Error> {
+        let mut columns = problem.columns_in_use();
+        columns.sort_by_key(|&column| &problem.source.column_names()[column]);
+        let mut hash = Sha256::new();
+        for column in columns {
+            for (row, label) in problem.source.hashed_labels(column)?.iter().enumerate() {
+                if problem.in_scope(row) {
+                    let text = label.as_deref().unwrap_or_default().trim();
+                    hash.update((row as u64).to_le_bytes());
+                    hash.update((text.len() as u64).to_le_bytes());
+                    hash.update(text);
+                }
+            }
+        }
+        let fingerprint = hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
+        Ok(Self { attributes: spelled(&problem.preference, open), fingerprint })
+    }
+}
+
+/// The likes, the dislikes, and all comparisons as responses.
+fn sorted_out(answers: &Answers) -> (Vec<usize>, Vec<usize>, Vec<Response>) {
+    let marks = || answers.marks.iter().copied();
+    let compared = marks().filter_map(|mark| match mark {
+        Mark::Prefer(a, b) => Some(Response::new(Question::new(a, b), Answer::First)),
+        Mark::TradeOff(a, b) => Some(Response::new(Question::new(a, b), Answer::Neither)),
+        _ => None,
+    });
+    (
+        marks().filter_map(Mark::liked).collect(),
+        marks().filter_map(Mark::disliked).collect(),
+        compared.chain(answers.responses.iter().copied()).collect(),
+    )
+}
+
+fn damaged(cause: impl ToString) -> String {
+    let cause = cause.to_string().replace(char::is_control, " ");
+    format!("is damaged, or is not a file of answers: {cause}")
+}
+
+fn sorted(attributes: &[String]) -> Vec<String> {
+    let mut sorted = attributes.to_vec();
+    sorted.sort();
+    sorted
+}

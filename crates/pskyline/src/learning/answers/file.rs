@@ -1,0 +1,192 @@
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+use tempfile::NamedTempFile;
+
+use super::contents::{Contents, Stamp};
+use crate::learning::robust::spelled;
+use crate::{Answers, Approach, Attributes, Error, Problem, Request, Source};
+
+/// A file of saved answers, of any version. It is replaced in one step, so that an interruption
+/// leaves the old or the new.
+///
+/// ```
+/// use pskyline::{AnswerFile, Mark, ReadOptions, Request, Table};
+///
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("answers.json");
+/// let read = |text: &str| Table::from_bytes(text.into(), &ReadOptions::new());
+/// let may = read("price,year\n20k,2007\n40k,2008\n")?;
+/// let request = Request::new(&may, "low(price), high(year)")?.marks([Mark::Prefer(1, 0)]);
+/// AnswerFile::open(&path)?.save(&request)?;
+///
+/// // Next month's list starts from this month's answers.
+/// let june = read("price,year\n39k,2008\n22k,2007\n")?;
+/// let request = Request::new(&june, "low(price), high(year)")?;
+/// let answers = AnswerFile::open(&path)?.answers_for(request.problem())?;
+/// let finding = request.answers(answers).learn()?;
+/// assert!(finding.chance(0) > finding.chance(1));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct AnswerFile {
+    path: PathBuf,
+    /// What was last read or written, unless there was no file.
+    pub(super) last: Option<(Vec<u8>, Contents)>,
+    page: Option<Value>,
+}
+
+impl AnswerFile {
+    /// Reads the file at `path`, or starts empty if there is none.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read, is damaged, or is of a later release.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref().canonicalize().unwrap_or_else(|_| path.as_ref().to_owned());
+        let mut file = Self { path, last: None, page: None };
+        match std::fs::read(&file.path) {
+            Ok(bytes) => {
+                let contents = Contents::parse(&bytes).map_err(|cause| file.refusal(cause))?;
+                (file.page, file.last) = (contents.page.clone(), Some((bytes, contents)));
+            }
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+            Err(error) => return Err(file.refusal(format!("cannot be read: {error}"))),
+        }
+        Ok(file)
+    }
+
+    /// The attributes that were last learned about.
+    pub fn attributes(&self) -> Option<Attributes> {
+        self.last.as_ref()?.1.attributes()
+    }
+
+    /// The method that was last used.
+    pub fn method(&self) -> Option<Approach> {
+        self.last.as_ref().map(|(_, contents)| contents.method())
+    }
+
+    /// What the page keeps beside the answers. It is saved again as it is.
+    pub fn page(&self) -> Option<&Value> {
+        self.page.as_ref()
+    }
+
+    /// Replaces that, from the next save on.
+    pub fn set_page(&mut self, page: Option<Value>) {
+        self.page = page;
+    }
+
+    /// The answers, in the rows of `problem`'s table.
+    ///
+    /// # Errors
+    ///
+    /// If the table lacks a column of the file's attributes. Versions 1 and 2 hold no cells, so
+    /// they must be about these attributes, rows and values.
+    pub fn answers_for(&self, problem: &Problem<'_>) -> Result<Answers, Error> {
+        let Some((_, contents)) = &self.last else { return Ok(Answers::default()) };
+        let answers = match contents.placed_in(problem.source) {
+            Some(placed) => placed,
+            None => contents.checked(problem, &Stamp::new(problem, problem.open())?),
+        };
+        answers.map_err(|cause| self.refusal(cause))
+    }
+
+    /// The same while no attribute is chosen.
+    ///
+    /// # Errors
+    ///
+    /// As for [`AnswerFile::answers_for`], and for versions 1 and 2.
+    pub fn answers_in(&self, source: &dyn Source) -> Result<Answers, Error> {
+        let Some((_, contents)) = &self.last else { return Ok(Answers::default()) };
+        let placed = contents.placed_in(source);
+        let placed = placed.unwrap_or_else(|| Err("opens only with its attributes".into()));
+        placed.map_err(|cause| self.refusal(cause))
+    }
+
+    /// Saves the attributes, the method and all that was said, as version 3. The likely method
+    /// writes version 1, unless that could not hold it all.
+    ///
+    /// # Errors
+    ///
+    /// If a row is past the end, or the file cannot be written or [is outdated](Self::is_outdated).
+    pub fn save(&mut self, request: &Request<'_>) -> Result<(), Error> {
+        let (problem, answers) = (request.problem(), request.said());
+        let fits = self.page.is_none() && answers.rows().iter().all(|&row| problem.in_scope(row));
+        self.write(if request.approach == Approach::Likely && fits {
+            Contents::stamped(&Stamp::new(problem, problem.open())?, false, answers)
+        } else {
+            let attributes = spelled(&problem.preference, problem.open());
+            Contents::with_cells(attributes, request.approach, &answers.seen_in(problem.source)?)
+        })
+    }
+
+    /// The same while no attribute is chosen.
+    ///
+    /// # Errors
+    ///
+    /// As for [`AnswerFile::save`].
+    pub fn save_alone(
+        &mut self,
+        source: &dyn Source,
+        method: Approach,
+        answers: &Answers,
+    ) -> Result<(), Error> {
+        self.write(Contents::with_cells(Vec::new(), method, &answers.seen_in(source)?))
+    }
+
+    /// Whether another program has written the file since this one read or wrote it. Saving would
+    /// then lose that program's answers.
+    pub fn is_outdated(&self) -> bool {
+        let last = self.last.as_ref().map(|(bytes, _)| bytes);
+        std::fs::read(&self.path).is_ok_and(|bytes| last != Some(&bytes))
+    }
+
+    /// Tries the file's folder, without touching the file.
+    ///
+    /// # Errors
+    ///
+    /// If nothing could be saved there.
+    pub fn check_writable(&self) -> Result<(), Error> {
+        self.draft().map(drop).map_err(|error| self.unwritable(&error))
+    }
+
+    fn write(&mut self, mut contents: Contents) -> Result<(), Error> {
+        if self.is_outdated() {
+            return Err(self.refusal("was changed by another program meanwhile".into()));
+        }
+        contents.page.clone_from(&self.page);
+        self.replace(contents)
+    }
+
+    pub(super) fn replace(&mut self, contents: Contents) -> Result<(), Error> {
+        let replace = || {
+            let (mut draft, text) =
+                (self.draft()?, serde_json::to_string_pretty(&contents)? + "\n");
+            draft.write_all(text.as_bytes())?;
+            draft.as_file().sync_all()?;
+            draft.persist(&self.path)?;
+            Ok(text.into_bytes())
+        };
+        self.last = Some((replace().map_err(|error| self.unwritable(&error))?, contents));
+        Ok(())
+    }
+
+    fn draft(&self) -> io::Result<NamedTempFile> {
+        let folder = self.path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        NamedTempFile::new_in(folder.unwrap_or(Path::new(".")))
+    }
+
+    fn unwritable(&self, error: &io::Error) -> Error {
+        let cause = match error.kind() {
+            io::ErrorKind::NotFound => "its folder does not exist".into(),
+            other => other.to_string(),
+        };
+        Error::SavedAnswers(format!("cannot write {:?}: {cause}", self.path))
+    }
+
+    pub(super) fn refusal(&self, cause: String) -> Error {
+        let advice = "It was left as it is; to start afresh, save to another file";
+        Error::SavedAnswers(format!("{:?} {cause}. {advice}", self.path))
+    }
+}

@@ -1,0 +1,149 @@
+//! What a person has said, and the file that keeps it.
+
+mod contents;
+mod file;
+mod saved;
+mod seen;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use pskyline_elicit::{Answer, Mark, Question, Response};
+
+pub use self::file::AnswerFile;
+pub use self::saved::SavedAnswers;
+use self::seen::SeenRow;
+use crate::{Error, Source, renumbered};
+
+const NAMES: [(Answer, &str); 4] = [
+    (Answer::First, "first"),
+    (Answer::Second, "second"),
+    (Answer::Neither, "neither"),
+    (Answer::Skip, "skip"),
+];
+
+/// The answer that saved files call `first`, `second`, `neither` or `skip`.
+///
+/// # Errors
+///
+/// [`Error::Argument`] for any other word.
+pub fn answer_named(word: &str) -> Result<Answer, Error> {
+    NAMES.iter().find(|each| each.1 == word).map(|each| each.0).ok_or_else(|| {
+        Error::Argument(format!(
+            "an answer is 'first', 'second', 'neither' or 'skip', not {word:?}"
+        ))
+    })
+}
+
+/// The inverse of [`answer_named`].
+pub fn name_of_answer(answer: Answer) -> &'static str {
+    NAMES.iter().find(|each| each.0 == answer).map_or("skip", |each| each.1)
+}
+
+/// A person's marks, and their responses to questions.
+///
+/// Those that come from an [`AnswerFile`] or [another table](Answers::moved) keep the cells of
+/// their rows as the person saw them. A row that the table no longer holds has a number past the
+/// table's end, and the robust method learns from its cells.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Answers {
+    marks: Vec<Mark>,
+    responses: Vec<Response>,
+    seen: BTreeMap<usize, SeenRow>,
+    note: Option<String>,
+}
+
+impl Answers {
+    /// The likes, dislikes and other marks that answer no question.
+    pub fn marks(&self) -> &[Mark] {
+        &self.marks
+    }
+
+    /// Oldest first.
+    pub fn responses(&self) -> &[Response] {
+        &self.responses
+    }
+
+    /// The marks, and then what the responses say.
+    pub fn all_marks(&self) -> impl Iterator<Item = Mark> {
+        all_marks(&self.marks, &self.responses)
+    }
+
+    /// These marks and responses in place of its own, with the cells that it knows.
+    #[must_use]
+    pub fn revised(&self, marks: Vec<Mark>, responses: Vec<Response>) -> Self {
+        Self { marks, responses, seen: self.seen.clone(), note: self.note.clone() }
+    }
+
+    /// A cell as the person saw it, if that was kept.
+    pub fn cell(&self, row: usize, column: &str) -> Option<&str> {
+        self.seen.get(&row)?.cell(column)
+    }
+
+    /// If its rows were not all where they had been, a note that says so.
+    pub fn note(&self) -> Option<&str> {
+        self.note.as_deref()
+    }
+
+    /// The same answers, given about the table `from`, with their rows as the table `to` has them.
+    ///
+    /// # Errors
+    ///
+    /// If a row is past the end of `from`, or the cells of either cannot be read.
+    pub fn moved(&self, from: &dyn Source, to: &dyn Source) -> Result<Self, Error> {
+        self.seen_in(from)?.placed_in(to)
+    }
+
+    /// Only what is about rows that `are_kept`.
+    pub(super) fn about(&self, are_kept: impl Fn(usize) -> bool) -> Self {
+        let (mut marks, mut responses) = (self.marks.clone(), self.responses.clone());
+        marks.retain(|mark| mark.rows().all(&are_kept));
+        responses.retain(|each| asked(each).into_iter().all(&are_kept));
+        self.revised(marks, responses)
+    }
+
+    pub(super) fn check_rows(&self, row_count: usize) -> Result<(), Error> {
+        let is_unknown = |row: &usize| *row >= row_count && !self.seen.contains_key(row);
+        self.rows()
+            .into_iter()
+            .find(is_unknown)
+            .map_or(Ok(()), |row| Err(Error::NoSuchRow { row, row_count }))
+    }
+
+    fn rows(&self) -> BTreeSet<usize> {
+        let marked = self.marks.iter().flat_map(|mark| mark.rows());
+        marked.chain(self.responses.iter().flat_map(asked)).collect()
+    }
+
+    /// With the cells of just its own rows. Those that it had are kept as they were seen.
+    fn seen_in(&self, source: &dyn Source) -> Result<Self, Error> {
+        self.check_rows(source.row_count())?;
+        let known = |row| (row, self.seen.get(&row).cloned().unwrap_or_default());
+        let mut seen: BTreeMap<_, _> = self.rows().into_iter().map(known).collect();
+        seen::fill(&mut seen, source)?;
+        Ok(Self { seen, ..self.clone() })
+    }
+
+    /// All its rows must have their cells.
+    fn placed_in(&self, source: &dyn Source) -> Result<Self, Error> {
+        let places = seen::places(&self.seen, source)?;
+        let response = |each: &Response| {
+            let [first, second] = asked(each).map(|row| places[&row]);
+            Response::new(Question::new(first, second), each.answer())
+        };
+        let seen = self.seen.iter().map(|(row, seen)| (places[row], seen.clone())).collect();
+        Ok(Self {
+            marks: self.marks.iter().map(|&mark| renumbered(mark, |row| places[&row])).collect(),
+            responses: self.responses.iter().map(response).collect(),
+            note: seen::note(&seen, source.row_count()),
+            seen,
+        })
+    }
+}
+
+pub(super) fn all_marks(marks: &[Mark], responses: &[Response]) -> impl Iterator<Item = Mark> {
+    marks.iter().copied().chain(responses.iter().filter_map(|each| each.mark()))
+}
+
+fn asked(response: &Response) -> [usize; 2] {
+    response.question().rows().into()
+}

@@ -1,0 +1,244 @@
+use std::sync::Arc;
+
+use pskyline_elicit::{Interview, Mark, Method, Options, Outcome, Response};
+
+use super::finding::Found;
+use super::robust::Evidence;
+use crate::{
+    Answers, Approach, Attributes, Budget, Error, Finding, Memory, Problem, Scope, Source,
+};
+
+/// A table, what to learn about, what a person has said, and how to learn from that.
+///
+/// ```
+/// use pskyline::{Mark, ReadOptions, Request, Table};
+///
+/// let cars = "price,year\n30k,2007\n45k,2008\n20k,2007\n40k,2008\n50k,2006\n";
+/// let table = Table::from_bytes(cars.into(), &ReadOptions::new())?;
+/// let request = Request::new(&table, "low(price), high(year)")?;
+/// let finding = request.marks([Mark::Prefer(3, 2)]).learn()?;
+/// assert!(finding.chance(3) > finding.chance(2));
+/// # Ok::<(), pskyline::Error>(())
+/// ```
+///
+/// A dialogue is the same request with one response after another. A request and its clones
+/// remember their work, so each costs a single step.
+///
+/// ```
+/// # use pskyline::{ReadOptions, Request, Table};
+/// use pskyline::elicit::{Answer, Response};
+///
+/// # let cars = "price,year\n30k,2007\n45k,2008\n20k,2007\n40k,2008\n50k,2006\n";
+/// # let table = Table::from_bytes(cars.into(), &ReadOptions::new())?;
+/// let mut request = Request::new(&table, "low(price), year")?;
+/// while let Some(question) = request.learn()?.question() {
+///     // This buyer takes the cheaper car.
+///     let (a, b) = question.rows();
+///     let answer = if table.cell(a, 0) < table.cell(b, 0) { Answer::First } else { Answer::Second };
+///     request = request.responses([Response::new(question, answer)]);
+/// }
+/// assert_eq!(request.learn()?.rows(), [2]);
+/// # Ok::<(), pskyline::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Request<'a> {
+    problem: Arc<Problem<'a>>,
+    answers: Answers,
+    pub(super) approach: Approach,
+    options: Options,
+    seed: u64,
+    top: Option<usize>,
+    budget: Option<Budget>,
+    is_dialogue: bool,
+    memory: Memory,
+}
+
+impl<'a> Request<'a> {
+    /// On all rows of `source`, about [`Attributes`] such as `low(price), high(year), brand`.
+    ///
+    /// # Errors
+    ///
+    /// If the text is no such list, or as for [`Problem::new`].
+    pub fn new(source: &'a dyn Source, attributes: &str) -> Result<Self, Error> {
+        let attributes: Attributes = attributes.parse()?;
+        Ok(Self::on(Problem::new(source, attributes.preference(), &Scope::new())?))
+    }
+
+    /// On the rows and attributes of `problem`, which may have a scope or be an excerpt's. Make it
+    /// from [`Attributes::preference`] if some are bare names.
+    pub fn on(problem: Problem<'a>) -> Self {
+        Self {
+            problem: problem.into(),
+            answers: Answers::default(),
+            approach: Approach::default(),
+            options: Options::new(),
+            seed: 0,
+            top: None,
+            budget: None,
+            is_dialogue: false,
+            memory: Memory::default(),
+        }
+    }
+
+    /// Adds likes, dislikes or comparisons.
+    pub fn marks(self, marks: impl IntoIterator<Item = Mark>) -> Self {
+        let marks = self.answers.marks().iter().copied().chain(marks).collect();
+        Self { answers: self.answers.revised(marks, self.answers.responses().to_vec()), ..self }
+    }
+
+    /// Adds answers to questions.
+    pub fn responses(self, responses: impl IntoIterator<Item = Response>) -> Self {
+        let responses = self.answers.responses().iter().copied().chain(responses).collect();
+        Self { answers: self.answers.revised(self.answers.marks().to_vec(), responses), ..self }
+    }
+
+    /// Replaces all marks and responses.
+    pub fn answers(self, answers: Answers) -> Self {
+        Self { answers, ..self }
+    }
+
+    /// Sets the method, which is otherwise the robust one.
+    pub fn method(self, approach: Approach) -> Self {
+        Self { approach, ..self }
+    }
+
+    /// Says that the marks are those of a dialogue, which may have begun under another scope. The
+    /// likely method then asks a question too, and the strict methods set aside the marks of rows
+    /// that are not in scope, where they would refuse them.
+    pub fn dialogue(self, is_dialogue: bool) -> Self {
+        Self { is_dialogue, ..self }
+    }
+
+    /// Asks for exactly so many rows.
+    pub fn top(self, rows: impl Into<Option<usize>>) -> Self {
+        Self { top: rows.into(), ..self }
+    }
+
+    /// Sets the seed of all random choices, which is otherwise 0.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// See [`Options::tries`].
+    pub fn tries(self, tries: usize) -> Self {
+        Self { options: self.options.tries(tries), ..self }
+    }
+
+    /// See [`Options::lenient`].
+    pub fn lenient(self, lenient: bool) -> Self {
+        Self { options: self.options.lenient(lenient), ..self }
+    }
+
+    /// Says when to give up. Without it each call of [`Request::learn`] has the default budget.
+    pub fn budget(self, budget: Budget) -> Self {
+        Self { budget: Some(budget), ..self }
+    }
+
+    /// Shares its work with the other requests that have this memory.
+    pub fn memory(self, memory: Memory) -> Self {
+        Self { memory, ..self }
+    }
+
+    /// The rows and the attributes.
+    pub fn problem(&self) -> &Problem<'a> {
+        &self.problem
+    }
+
+    /// All marks and responses.
+    pub fn said(&self) -> &Answers {
+        &self.answers
+    }
+
+    /// Learns what matters to the person, and finds their short list.
+    ///
+    /// The robust method also learns from marks of rows that are out of scope, or that the table
+    /// [no longer holds](Answers).
+    ///
+    /// # Errors
+    ///
+    /// If a marked row is past the end, the problem has groups, or time runs out. For the strict
+    /// methods also [`Error::Conflict`], [`Error::NoDirection`], and as for [`Problem::learn`].
+    /// [`Error::remedies`] says what may help.
+    pub fn learn(&self) -> Result<Finding<'a>, Error> {
+        self.problem.check_ungrouped()?;
+        self.answers.check_rows(self.problem.dataset.row_count())?;
+        let budget = self.budget.clone().unwrap_or_default();
+        match self.approach {
+            Approach::Robust => self.robustly(&budget),
+            Approach::Likely => self.strictly(Method::Likely, budget),
+            Approach::Maximal => self.strictly(Method::Maximal, budget),
+        }
+    }
+
+    fn robustly(&self, budget: &Budget) -> Result<Finding<'a>, Error> {
+        let Evidence { estimate, counted, notes } =
+            self.memory.weigh(&self.problem, &self.answers, self.seed, budget)?;
+        let (question, is_settled) = (estimate.question(), estimate.is_settled());
+        let advice =
+            self.problem.advice(self.problem.open(), estimate, counted.marks(), self.top)?;
+        let found = Found::Robust(advice.into());
+        Ok(Finding { request: self.clone(), counted, found, question, is_settled, notes })
+    }
+
+    fn strictly(&self, method: Method, budget: Budget) -> Result<Finding<'a>, Error> {
+        let problem = &*self.problem;
+        if let Some(open) = problem.attributes.iter().find(|each| each.is_open()) {
+            return Err(Error::NoDirection(open.criterion.term().to_string()));
+        }
+        if !self.is_dialogue {
+            problem.check_marks(self.answers.all_marks())?;
+        }
+        let counted = in_use(problem, &self.answers);
+        let (mut question, mut is_settled) = (None, true);
+        let mut short_list = if self.is_dialogue && method == Method::Likely {
+            let (marks, responses) = (counted.marks(), counted.responses());
+            let interview = found(Interview::with_budget(
+                &problem.dataset,
+                marks,
+                responses,
+                self.seed,
+                budget,
+            )?)?;
+            (question, is_settled) = (interview.question(), interview.is_settled());
+            problem.short_list(interview.estimate().clone())
+        } else {
+            let options = self.options.clone().method(method).seed(self.seed).budget(budget);
+            found(problem.learn(&Vec::from_iter(counted.all_marks()), &options)?)?
+        };
+        if let Some(rows) = self.top {
+            short_list = problem.resized(short_list, rows)?;
+        }
+
+        let set_aside = self.answers.all_marks().count() - counted.all_marks().count();
+        let notes = [
+            (set_aside > 0).then_some(
+                "what you said about rows that are not in use is set aside, since only the robust \
+                 method can learn from it",
+            ),
+            short_list.is_cut_short().then_some(
+                "the time limit cut the search short; this is the shortest list of the tries so far",
+            ),
+        ];
+        let notes = notes.into_iter().flatten().map(String::from).collect();
+        let found = Found::Strict(short_list.into());
+        Ok(Finding { request: self.clone(), counted, found, question, is_settled, notes })
+    }
+}
+
+/// A dislike says that a liked row beats it, so the dislikes are set aside with the last like.
+fn in_use(problem: &Problem<'_>, answers: &Answers) -> Answers {
+    let kept = answers.about(|row| problem.in_scope(row));
+    let has_like = |own: &Answers| own.marks().iter().any(|mark| mark.liked().is_some());
+    let are_stranded = has_like(answers) && !has_like(&kept);
+    let marks = kept.marks().iter().filter(|mark| !are_stranded || mark.disliked().is_none());
+    kept.revised(marks.copied().collect(), kept.responses().to_vec())
+}
+
+fn found<T>(outcome: Outcome<T>) -> Result<T, Error> {
+    match outcome {
+        Outcome::Found(found) => Ok(found),
+        Outcome::Impossible(conflict) => Err(Error::Conflict(conflict)),
+        Outcome::Unknown => Err(Error::OutOfTime),
+    }
+}

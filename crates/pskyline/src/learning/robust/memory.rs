@@ -1,0 +1,98 @@
+//! From all that a person has said to an estimate, without doing the same work twice.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use pskyline_algebra::{AttributeSet, Criterion};
+use pskyline_choice::{Estimate, Learner};
+use pskyline_elicit::Mark;
+use pskyline_winnow::FixedBitSet;
+
+use super::dialogue::estimate;
+use super::features::Features;
+use super::recalled::Recalled;
+use crate::bind::Bound;
+use crate::query::notes::Notes;
+use crate::{Answers, Budget, Error, Problem};
+
+/// The robust method's work on the last [`Request`](crate::Request) that had this memory. It
+/// borrows nothing, and its clones share that work. It saves time, and never changes a result.
+#[derive(Clone, Debug, Default)]
+pub struct Memory(Arc<Mutex<Option<(Subject, Learner)>>>);
+
+/// All that a learner is made from.
+#[derive(Debug, PartialEq)]
+struct Subject {
+    digest: u64,
+    open: AttributeSet,
+    withdrawn: Vec<usize>,
+    seed: u64,
+}
+
+pub(in crate::learning) struct Evidence {
+    pub(in crate::learning) estimate: Estimate,
+    pub(in crate::learning) counted: Answers,
+    pub(in crate::learning) notes: Vec<String>,
+}
+
+impl Memory {
+    /// Marked rows that are not in scope are *withdrawn*: they are learned from, and never listed.
+    pub(in crate::learning) fn weigh(
+        &self,
+        problem: &Problem<'_>,
+        answers: &Answers,
+        seed: u64,
+        budget: &Budget,
+    ) -> Result<Evidence, Error> {
+        let marked = answers.all_marks().flat_map(Mark::rows);
+        let withdrawn: FixedBitSet = marked.filter(|&row| !problem.in_scope(row)).collect();
+        let mut withdrawn: Vec<usize> = withdrawn.ones().collect();
+        let recalled = Recalled::new(problem, answers, &withdrawn);
+        let (mut features, mut notes) = (Features::of(problem), Vec::new());
+        let (attributes, mut rows);
+        if !withdrawn.is_empty() {
+            rows = FixedBitSet::with_capacity(crate::Source::row_count(&recalled));
+            rows.extend(problem.rows().chain(withdrawn.iter().copied()));
+            attributes =
+                Bound::each(&recalled, &as_given(problem)?, Some(&rows), &mut Notes::default())?;
+            features = Features { attributes: &attributes, rows: Some(&rows) };
+            notes.extend(recalled.unread(&attributes));
+            withdrawn.retain(|&row| attributes.iter().any(|each| each.values.float(row).is_some()));
+        }
+        let counted = answers.about(|row| problem.in_scope(row) || withdrawn.contains(&row));
+        let is_outside = |&row: &usize| row < problem.dataset.row_count();
+        if withdrawn.iter().any(is_outside) {
+            notes.push("what you said about rows outside your limits still counts".into());
+        }
+        if counted.all_marks().count() < answers.all_marks().count() {
+            notes.push(
+                "what you said about rows with no value in these columns is set aside".into(),
+            );
+        }
+
+        let subject = Subject { digest: features.digest(), open: problem.open(), withdrawn, seed };
+        // The lock is not held during the work, whose threads may pick up another request's.
+        let kept = self.slot().take().filter(|(own, _)| *own == subject);
+        let mut learner = match kept {
+            Some((_, learner)) => learner,
+            None => {
+                Learner::with_withdrawn(&features.each(subject.open)?, seed, &subject.withdrawn)?
+            }
+        };
+        let estimate = estimate(&mut learner, counted.marks(), counted.responses(), budget);
+        *self.slot() = Some((subject, learner));
+        Ok(Evidence { estimate: estimate?, counted, notes })
+    }
+
+    fn slot(&self) -> std::sync::MutexGuard<'_, Option<(Subject, Learner)>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// The criteria with columns of words as bare names again.
+fn as_given(problem: &Problem<'_>) -> Result<Vec<Criterion>, Error> {
+    let criterion = |bound: &Bound<'_>| match bound.words {
+        Some(_) => Ok(Criterion::bare(bound.criterion.term().clone())?),
+        None => Ok(bound.criterion.clone()),
+    };
+    problem.attributes.iter().map(criterion).collect()
+}
