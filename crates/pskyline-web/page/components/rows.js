@@ -50,7 +50,11 @@ export function rows(source, choice, { nameColumn }) {
   const { show, sort, descending, offset, search } = view.rows;
   // What names a row comes first, then what counts.
   const rank = (/** @type {number} */ at) =>
-    at === nameColumn ? 0 : choice.wishes.some((wish) => wish.term === columns[at].term) ? 1 : 2;
+    at === nameColumn
+      ? 0
+      : choice.wishes.some((wish) => [columns[at].term, `number(${columns[at].term})`].includes(wish.term))
+        ? 1
+        : 2;
   const order = [...columns.keys()].sort((a, b) => rank(a) - rank(b));
   const head = (/** @type {number} */ at) =>
     h(

@@ -21,7 +21,7 @@ function against(rivals) {
       "tr",
       {},
       h("th", { scope: "row" }, name),
-      [gains, losses].map((text) => h("td", {}, text || "nothing")),
+      [gains, losses].map((text) => h("td", {}, text || "nothing that seems to matter")),
     );
   return h(
     "table",

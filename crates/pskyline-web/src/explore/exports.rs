@@ -41,11 +41,15 @@ pub(super) fn all(
     // the rows of this table.
     let is_learned = outcome.basis == Basis::Marks && choice.by.is_empty();
     let row_count = problem.dataset().row_count();
-    let are_named = outcome.counted.iter().flat_map(|mark| mark.rows()).all(|row| row < row_count);
+    let are_named =
+        outcome.heard.counted.iter().flat_map(|mark| mark.rows()).all(|row| row < row_count);
     let call = match is_learned && are_named {
-        true => {
-            Call { choice, marks: Some(&outcome.counted), conditions: &choice.filters, outcome }
-        }
+        true => Call {
+            choice,
+            marks: Some(&outcome.heard.counted),
+            conditions: &choice.filters,
+            outcome,
+        },
         false => Call { choice, marks: None, conditions: &conditions, outcome },
     };
     Ok(json!({

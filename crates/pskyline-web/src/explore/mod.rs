@@ -29,6 +29,7 @@ pub use self::refusal::Refusal;
 use self::saving::Saving;
 pub(crate) use self::view::Page;
 pub use self::view::View;
+use self::view::Work;
 
 /// So many changes can be undone.
 const MOST_REMEMBERED: usize = 200;
@@ -84,7 +85,7 @@ impl Explorer {
 
     /// Starts on a table. If it cannot be read, the view says why.
     pub fn open(&mut self, origin: Origin, choice: Choice, budget: &Budget) -> Result<(), Refusal> {
-        let work = (&self.memory, budget);
+        let work = Work { memory: &self.memory, before: &self.view, budget };
         if let Some(saving) = self.saving.as_mut().filter(|saving| !saving.has_table()) {
             let view = saving.resume(origin, choice, work)?;
             self.restart_at(view);
@@ -107,7 +108,8 @@ impl Explorer {
         budget: &Budget,
     ) -> Result<(), Refusal> {
         if let Some(saving) = &mut self.saving
-            && let Some(view) = saving.catch_up((&self.memory, budget))?
+            && let Some(view) =
+                saving.catch_up(Work { memory: &self.memory, before: &self.view, budget })?
         {
             self.restart_at(view);
             return Err(Refusal::outdated());
@@ -143,7 +145,12 @@ impl Explorer {
         }
         hand::adopt_text(&mut choice, loaded.table()?.names())?;
         hand::give_directions(&mut choice, &self.view);
-        self.advance(View::new(loaded, choice, said, (&self.memory, budget))?)
+        self.advance(View::new(
+            loaded,
+            choice,
+            said,
+            Work { memory: &self.memory, before: &self.view, budget },
+        )?)
     }
 
     fn advance(&mut self, view: View) -> Result<(), Refusal> {

@@ -37,6 +37,13 @@ pub(super) struct Outcome {
     pub(super) covers: Option<f64>,
     pub(super) heading: String,
     pub(super) remarks: Vec<String>,
+    pub(super) heard: Heard,
+    pub(super) notes: Vec<String>,
+}
+
+/// What the method makes of the marks, whatever is arranged by hand.
+#[derive(Clone, Default)]
+pub(super) struct Heard {
     pub(super) question: Option<Question>,
     pub(super) is_settled: bool,
     /// The marks that were learned from, and those of them that look like slips.
@@ -60,7 +67,8 @@ impl Outcome {
 }
 
 impl<'a> Inquiry<'a> {
-    pub(super) fn run(&self) -> Result<Outcome, Error> {
+    /// `heard` saves learning again, if only an arrangement has changed.
+    pub(super) fn run(&self, heard: Option<&Heard>) -> Result<Outcome, Error> {
         let Self { case: Explanation { problem, .. }, choice, request, .. } = *self;
         let (wishes, are_directed) = (problem.preference(), choice.attributes()?.open().is_empty());
         let mut outcome = Outcome {
@@ -75,25 +83,26 @@ impl<'a> Inquiry<'a> {
             covers: None,
             heading: "Nothing is known yet, so all columns count alike.".into(),
             remarks: Vec::new(),
-            question: None,
-            is_settled: false,
-            counted: Vec::new(),
-            doubted: Vec::new(),
+            heard: Heard::default(),
             notes: problem.notes().to_vec(),
         };
         outcome.notes.extend(request.said().note().map(String::from));
-        if problem.row_count() > 0 {
+        if let Some(heard) = heard.filter(|_| choice.hand.is_some()) {
+            outcome.heard = heard.clone();
+        } else if problem.row_count() > 0 {
             let finding = request.learn()?;
-            outcome.question =
-                finding.question().filter(|_| choice.wishes.len() > 1 || !are_directed);
-            outcome.is_settled = finding.is_settled() && choice.hand.is_none();
-            outcome.counted = finding.counted().all_marks().collect();
-            outcome.doubted = finding.doubted().to_vec();
-            outcome.notes.extend_from_slice(finding.notes());
-            if !outcome.counted.is_empty() && choice.hand.is_none() {
+            outcome.heard = Heard {
+                question: finding.question().filter(|_| choice.wishes.len() > 1 || !are_directed),
+                is_settled: finding.is_settled(),
+                counted: finding.counted().all_marks().collect(),
+                doubted: finding.doubted().to_vec(),
+                notes: finding.notes().to_vec(),
+            };
+            if !outcome.heard.counted.is_empty() && choice.hand.is_none() {
                 self.learned(finding, &mut outcome)?;
             }
         }
+        outcome.notes.extend_from_slice(&outcome.heard.notes);
         outcome.front = outcome.skyline.as_ref().map(|skyline| self.best(skyline)).transpose()?;
         match &choice.hand {
             Some(hand) => self.by_hand(hand, &mut outcome)?,

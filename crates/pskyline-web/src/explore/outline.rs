@@ -33,7 +33,7 @@ pub(super) fn of(inquiry: &Inquiry<'_>, outcome: &Outcome) -> Result<Value, Erro
         }),
     };
     let question =
-        outcome.question.map(|each| pair(case, each.rows(), attributes.open(), pictures));
+        outcome.heard.question.map(|each| pair(case, each.rows(), attributes.open(), pictures));
     // Until the directions are known, no row is beaten.
     let front = outcome.front.clone().unwrap_or_else(|| case.problem.rows().collect());
     let are_low = outcome.directed.iter().map(|each| *each.order() == AttributeOrder::Low);
@@ -54,7 +54,7 @@ pub(super) fn of(inquiry: &Inquiry<'_>, outcome: &Outcome) -> Result<Value, Erro
         "areTiersExact": are_tiers_exact,
         "weights": weights,
         "question": question.transpose()?,
-        "isSettled": outcome.is_settled,
+        "isSettled": outcome.heard.is_settled && choice.hand.is_none(),
         "said": said(inquiry, outcome),
         "notes": outcome.notes,
         "plot": Plot::new(case, &outcome.list, &front).turned(are_low),
@@ -125,7 +125,7 @@ fn said(Inquiry { case, request, choice, .. }: &Inquiry<'_>, outcome: &Outcome) 
     let answered = answered.filter_map(|(at, each)| Some(("answers", at, each.mark()?)));
     let entry = |(kind, index, mark)| {
         let text = format!("You {}.", case.names.mark(mark));
-        json!({ "text": text, "kind": kind, "index": index, "isDoubted": outcome.doubted.contains(&mark) })
+        json!({ "text": text, "kind": kind, "index": index, "isDoubted": outcome.heard.doubted.contains(&mark) })
     };
     rated.chain(answered).map(entry).collect()
 }

@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use pskyline::{AnswerFile, Answers, Approach, Budget, Error, Memory};
+use pskyline::{AnswerFile, Answers, Approach, Error};
 use serde::{Deserialize, Serialize};
 
 use super::Refusal;
 use super::choice::{Choice, Flags, Hand, Missing};
 use super::loaded::{Loaded, Origin};
-use super::view::View;
+use super::view::{View, Work};
 
 pub(super) struct Saving {
     path: PathBuf,
@@ -50,8 +50,6 @@ struct Settings {
     reading: Flags,
 }
 
-type Work<'a> = (&'a Memory, &'a Budget);
-
 impl Saving {
     pub(super) fn new(path: &Path) -> Result<Self, Error> {
         let file = AnswerFile::open(path)?;
@@ -91,7 +89,7 @@ impl Saving {
         let open = |kept| saved_view(&file, &origin, &given, kept, work);
         let (view, misfit) = match open(kept.as_ref()) {
             // A limit may name a column that this month's table lacks.
-            Err(refusal) if kept.is_some() && !work.1.is_spent() => {
+            Err(refusal) if kept.is_some() && !work.budget.is_spent() => {
                 (open(None)?, Some(refusal.to_string()))
             }
             other => (other?, None),

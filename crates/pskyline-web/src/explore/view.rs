@@ -32,6 +32,14 @@ pub(super) struct Found {
     json: Value,
 }
 
+/// What finding a list can build on, and when it must stop.
+#[derive(Clone, Copy)]
+pub(super) struct Work<'a> {
+    pub(super) memory: &'a Memory,
+    pub(super) before: &'a View,
+    pub(super) budget: &'a Budget,
+}
+
 /// Which rows of the table to show.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default)]
@@ -51,7 +59,7 @@ impl View {
         loaded: Arc<Loaded>,
         choice: Choice,
         said: Answers,
-        (memory, budget): (&Memory, &Budget),
+        Work { memory, budget, before }: Work<'_>,
     ) -> Result<Self, Refusal> {
         let mut view = Self { loaded: Some(Arc::clone(&loaded)), choice, said, found: None };
         let Some(request) = view.request()? else { return Ok(view) };
@@ -61,7 +69,12 @@ impl View {
         let names = RowNames::among(table, problem, loaded.naming.iter().copied());
         let case = Explanation { problem, names: names.recalling(&view.said) };
         let inquiry = Inquiry { case, request: &request, choice, pictures: loaded.pictures };
-        let outcome = inquiry.run().map_err(|error| Refusal::explained(error, case, &view.said))?;
+        let is_same_table = before.loaded.as_ref().is_some_and(|own| Arc::ptr_eq(own, &loaded));
+        let is_same = is_same_table
+            && Choice { hand: before.choice.hand.clone(), ..choice.clone() } == before.choice;
+        let heard = before.found.as_ref().filter(|_| is_same).map(|found| &found.outcome.heard);
+        let outcome =
+            inquiry.run(heard).map_err(|error| Refusal::explained(error, case, &view.said))?;
         let mut json = outline::of(&inquiry, &outcome)?;
         json["exports"] = exports::all(&loaded.origin, choice, problem, &outcome)?;
         budget.check().ok_or(Error::OutOfTime)?;

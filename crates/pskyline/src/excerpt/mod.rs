@@ -36,8 +36,8 @@ pub struct Reading {
 }
 
 enum State {
-    Whole(Table),
-    Scan(Scan),
+    Whole(Box<Table>),
+    Scan(Box<Scan>),
 }
 
 /// What a query needs of a table.
@@ -118,8 +118,10 @@ impl Reading {
     /// As for [`Reading::new`].
     pub fn in_batches_of(files: &Files, bytes: u64) -> Result<Self, Error> {
         let scan = if files.size() > bytes { Scan::new(files, bytes)? } else { None };
-        let state =
-            scan.map_or_else(|| files.read().map(State::Whole), |scan| Ok(State::Scan(scan)));
+        let state = scan.map_or_else(
+            || files.read().map(|table| State::Whole(table.into())),
+            |scan| Ok(State::Scan(scan.into())),
+        );
         Ok(Self { files: files.clone(), state: state? })
     }
 
@@ -140,7 +142,7 @@ impl Reading {
         match self.state {
             State::Whole(ref table) => Ok(table),
             State::Scan(_) => {
-                self.state = State::Whole(self.files.read()?);
+                self.state = State::Whole(self.files.read()?.into());
                 self.whole()
             }
         }
@@ -161,7 +163,7 @@ impl Reading {
         progress: impl Fn(f64) + Sync,
     ) -> Result<Excerpt, Error> {
         let (table, totals) = match self.state {
-            State::Whole(table) => (table, None),
+            State::Whole(table) => (*table, None),
             State::Scan(mut scan) => {
                 let columns = scope.columns_read(scan.names(), preference)?;
                 let columns: Vec<usize> = columns.into_iter().map(|(column, _)| column).collect();

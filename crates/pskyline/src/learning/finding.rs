@@ -74,9 +74,10 @@ impl<'a> Finding<'a> {
         }
     }
 
-    /// The length of the Pareto front. For the strict methods this takes a query.
+    /// The length of the Pareto front. This may take a query.
     pub fn skyline_size(&self) -> usize {
-        self.advice().map_or_else(|| self.problem().skyline_size(), Advice::skyline_size)
+        let known = self.advice().and_then(|advice| advice.skyline_size);
+        known.unwrap_or_else(|| self.problem().skyline_size())
     }
 
     /// The chance that `row` is among the person's best. The maximal method gives no chances.

@@ -12,7 +12,7 @@ impl Finding<'_> {
     /// What it serialises to, for an excerpt: `in_file` is [`Table::file_row`](crate::Table::file_row).
     pub fn to_json(&self, in_file: impl Fn(usize) -> usize) -> Value {
         if let Some(advice) = self.advice() {
-            return of_advice(advice, &in_file);
+            return of_advice(advice, self.skyline_size(), &in_file);
         }
         let (preference, size) = (self.preference(), self.skyline_size());
         let mut object = list(preference, self.rows(), size, self.dropped(), &in_file);
@@ -26,9 +26,9 @@ impl Finding<'_> {
     }
 }
 
-fn of_advice(advice: &Advice, in_file: InFile<'_>) -> Value {
+fn of_advice(advice: &Advice, skyline_size: usize, in_file: InFile<'_>) -> Value {
     let (estimate, rows) = (advice.estimate(), advice.rows());
-    let mut object = list(advice.preference(), rows, advice.skyline_size(), &[], in_file);
+    let mut object = list(advice.preference(), rows, skyline_size, &[], in_file);
     let (edges, chances) = (advice.edge_chances(), Vec::from_iter(estimate.chances()));
     object["confidence"] = confidence(&edges, &chances, estimate.expected_f(rows), in_file);
     object["confidence"]["covers"] = advice.covers().into();
@@ -91,6 +91,6 @@ impl Serialize for Finding<'_> {
 
 impl Serialize for Advice {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        of_advice(self, &|row| row).serialize(serializer)
+        of_advice(self, self.skyline_size(), &|row| row).serialize(serializer)
     }
 }

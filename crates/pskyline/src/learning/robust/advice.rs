@@ -25,7 +25,8 @@ pub struct Advice {
     /// Each attribute in its direction, unless it does not matter.
     pub(in crate::learning) directed: Vec<Option<Criterion>>,
     pub(in crate::learning) skyline: Preference,
-    skyline_size: usize,
+    /// If no attribute is open it is the problem's own, which a finding counts only on demand.
+    pub(in crate::learning) skyline_size: Option<usize>,
     pub(in crate::learning) row_count: usize,
 }
 
@@ -40,7 +41,10 @@ impl Problem<'_> {
         if dialogue.digest != Features::of(self).digest() {
             return Err(Error::Argument("this dialogue is about another problem".into()));
         }
-        self.advice(dialogue.open, dialogue.estimate().clone(), dialogue.marks(), top)
+        let mut advice =
+            self.advice(dialogue.open, dialogue.estimate().clone(), dialogue.marks(), top)?;
+        advice.skyline_size.get_or_insert_with(|| self.skyline_size());
+        Ok(advice)
     }
 
     pub(in crate::learning) fn advice(
@@ -85,13 +89,13 @@ impl Problem<'_> {
         let directed = attributes.iter().zip(roles).map(|(each, role)| self.mattering(each, role));
         let directed = directed.collect::<Result<Vec<_>, _>>()?;
         let (skyline, skyline_size) = if open.is_empty() {
-            (self.as_skyline(), self.skyline_size())
+            (self.as_skyline(), None)
         } else {
             let mut seen = HashSet::new();
             let distinct = directed.iter().flatten().filter(|each| seen.insert(each.to_string()));
             let skyline = Preference::skyline(distinct.cloned().collect())?;
             let size = bind(&skyline)?.skyline_size();
-            (skyline, size)
+            (skyline, Some(size))
         };
         Ok(Advice {
             preference: learned.preference,
@@ -178,7 +182,7 @@ impl Advice {
 
     /// The length of the Pareto front, with open attributes as they were learned.
     pub fn skyline_size(&self) -> usize {
-        self.skyline_size
+        self.skyline_size.expect("`advise` has counted it")
     }
 
     /// For each two attributes, the chance that the person ranks and the first outranks the second.
