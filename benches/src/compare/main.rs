@@ -44,7 +44,7 @@ struct Arguments {
 enum Suite {
     /// The skyline, against moocore and paretoset
     Winnow,
-    /// The skyline and all levels, against the last release
+    /// The skyline and all levels, against the first release
     Released,
     /// All levels, against moocore
     Levels,

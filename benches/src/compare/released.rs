@@ -16,7 +16,7 @@ const ROUNDS: usize = 3;
 /// `program` is this one, as built from the release.
 pub(crate) fn run(runner: &Runner, program: &Path) -> Result<()> {
     let columns = ["input", "release", "now", "gain", "one thread", "gain of the second"];
-    heading("The engine, against the last release", &columns);
+    heading("The engine, against the first release", &columns);
     let mut gains = Vec::new();
     for (shape, _) in Shape::TARGETS.into_iter().filter(|each| each.0.0 != Workload::Correlated) {
         gains.push(line(&shape.to_string(), &runner.workload(shape)?, "best", program)?);
