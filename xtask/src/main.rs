@@ -61,7 +61,16 @@ fn compare(arguments: &[String]) -> Result {
         let python = python::environment(
             "compare",
             "release",
-            &["moocore", "paretoset", "pandas", "polars", "duckdb", "pyarrow", "pyspark"],
+            &[
+                "moocore",
+                "paretoset",
+                "pandas",
+                "polars",
+                "duckdb",
+                "pyarrow",
+                "pyspark",
+                "psycopg[binary]",
+            ],
         )?;
         run(cargo().args(["build", "--release", "--package", "pskyline-cli"]))?;
         compare.arg("--python").arg(python);

@@ -71,6 +71,8 @@ enum Suite {
     Files,
     /// Time and memory of the whole command on 10 and 100 million rows
     Streaming,
+    /// The query of `pskyline sql` on DuckDB, PostgreSQL and SQLite
+    Sql,
     /// Spark, against the NOT EXISTS query
     Spark,
 }
@@ -104,6 +106,9 @@ fn main() -> Result<()> {
             Suite::Robust => robust::run(arguments.diamonds.as_deref())?,
             Suite::Files => on_files("files")?,
             Suite::Streaming => on_files("streaming")?,
+            Suite::Sql => {
+                finish(script(&arguments.python, "sql.py").arg(arguments.cap.to_string()))?
+            }
             Suite::Spark => finish(&mut script(&arguments.python, "spark.py"))?,
         }
     }

@@ -353,12 +353,15 @@ pub(crate) struct Rows {
 #[derive(Args)]
 #[command(next_help_heading = "Reading the file")]
 pub(crate) struct File {
-    /// A CSV, TSV, Markdown, Excel, ods, Parquet, Arrow or JSON table; - is standard input. Several are one table
+    /// A CSV, TSV, Markdown, Excel, ods, Parquet, Arrow or JSON table; - is standard input. Several, a folder or a quoted pattern are one table
     #[arg(value_name = "FILE", help_heading = None, required = true)]
     pub(crate) paths: Vec<PathBuf>,
     /// The sheet of a workbook, by name or number
     #[arg(long, value_name = "NAME")]
     pub(crate) sheet: Option<String>,
+    /// The member of a JSON file that holds the rows, such as data.items; . is the whole
+    #[arg(long, value_name = "PATH")]
+    pub(crate) records: Option<String>,
     /// The character between cells, or tab
     #[arg(long, value_name = "CHAR", value_parser = delimiter)]
     pub(crate) delimiter: Option<char>,
@@ -383,7 +386,7 @@ pub(crate) struct File {
     /// Leave out all that follows row N of a file
     #[arg(long, value_name = "N")]
     pub(crate) last_row: Option<usize>,
-    /// Keep a last row that is labelled Total or the like
+    /// Keep rows that are labelled Total, Mean or the like
     #[arg(long)]
     pub(crate) keep_total: bool,
 }

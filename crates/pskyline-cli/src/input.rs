@@ -55,6 +55,7 @@ fn quietly<T>(read: impl FnOnce() -> T) -> T {
 pub(crate) fn flags(file: &File) -> Flags {
     Flags {
         sheet: file.sheet.clone(),
+        records: file.records.clone(),
         delimiter: file.delimiter,
         encoding: file.encoding.clone(),
         decimal: file.decimal.clone(),

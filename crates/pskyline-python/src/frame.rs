@@ -71,7 +71,10 @@ impl<'py> Held<'py> {
             scope.by.iter().filter_map(|name| find_column(&names, name).ok()).collect();
         let scope = scope.parsed()?;
         let (mut numpy, mut arrow) = (Vec::new(), HashMap::new());
-        for (column, as_text) in scope.columns_read(&names, &preference).map_err(raised)? {
+        let read = scope.columns_read(&names, &preference).map_err(raised)?;
+        frame
+            .call_method1("fetch", (read.iter().map(|&(column, _)| column).collect::<Vec<_>>(),))?;
+        for (column, as_text) in read {
             let data = frame.call_method1("column", (column, as_text, groups.contains(&column)))?;
             if let Ok((array, stride)) = data.extract::<(Bound<'py, PyAny>, NonZeroUsize)>() {
                 numpy.push((column, borrowed(&array)?, stride));

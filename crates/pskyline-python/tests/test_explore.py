@@ -48,3 +48,9 @@ def test_the_result_follows_the_page_and_its_python_gives_the_same():
 def test_nothing_counts_at_first():
     with pskyline.explore(CARS, open=False) as page:
         assert page.expression is None and page.rows.empty
+
+
+def test_a_column_that_cannot_be_read_keeps_no_other_out():
+    frame = CARS.assign(tags=[[1, "a"], "b", [], None, {"c": 2}])
+    with pskyline.explore(frame, "low(price)", open=False) as page:
+        assert 2 in page.indices

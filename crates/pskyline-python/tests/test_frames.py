@@ -158,3 +158,33 @@ def test_a_forked_child_can_go_on_working():
     expected = count_best(1)
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(count_best, [1]).get(timeout=60) == expected
+
+
+def test_a_lazy_frame_is_collected_only_in_the_columns_in_use():
+    calls = []
+
+    def costly(prices):
+        calls.append(len(prices))
+        return prices
+
+    lazy = pl.LazyFrame(CARS).with_columns(costly=pl.col("price").map_batches(costly, pl.Float64))
+    result = pskyline.best(lazy, "low(price) * high(year)")
+    assert calls == []
+    assert result.collect().equals(lazy.collect()[[2, 3]])
+
+
+def test_a_lazy_frame_may_give_its_rows_in_another_order_each_time():
+    prices = [None, float("nan"), 1.0, 1.0, 1.0, *map(float, range(2, 97))]
+    lazy = pl.LazyFrame({"id": range(100), "price": prices}).sort(pl.col("id").shuffle())
+    assert sorted(pskyline.best(lazy, "low(price)").collect()["id"]) == [2, 3, 4]
+    assert pskyline.best(lazy, "low(price)", top=2).collect()["price"].to_list() == [1, 1]
+    assert len(pskyline.best(lazy, "low(price)", levels="all").collect()) == 100
+
+
+def test_a_time_of_day_keeps_its_offset():
+    def at(hour, offset):
+        return datetime.time(hour, tzinfo=datetime.timezone(datetime.timedelta(hours=offset)))
+
+    assert pskyline.best_indices({"t": [at(9, 0), at(10, 3)]}, "low(t)").tolist() == [1]
+    with pytest.raises(pskyline.InputError, match="offset"):
+        pskyline.best({"t": [at(9, 0), datetime.time(10)]}, "low(t)")

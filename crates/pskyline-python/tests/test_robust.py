@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -97,3 +99,18 @@ def test_learn_gives_a_dialogues_result_from_its_answers_under_any_condition():
         pskyline.learn(frame, "high(a)", answers=[(0, 1)])
     with pytest.raises(pskyline.InputError, match="b has no direction"):
         pskyline.learn(frame, "high(a), b", like=[0])
+
+
+def test_results_and_dialogues_can_be_pickled():
+    dialogue = pskyline.ask(FLATS, ATTRIBUTES)
+    for answer in ["first", "skip", "second", "neither"]:
+        dialogue.answer(answer)
+    result = dialogue.result()
+    restored = pickle.loads(pickle.dumps(result))
+    assert restored.rows.equals(result.rows) and restored.words == result.words
+    assert restored.prefers(3, 7) == result.prefers(3, 7)
+
+    resumed = pickle.loads(pickle.dumps(dialogue))
+    for each in dialogue, resumed:
+        each.answer("first")
+    assert (resumed.answers, resumed.question) == (dialogue.answers, dialogue.question)

@@ -1,19 +1,13 @@
 """The SQL on real databases, against `best`."""
 
 import datetime
-import os
 import random
-import shutil
-import socket
 import sqlite3
-import subprocess
-import tempfile
-from pathlib import Path
 
 import duckdb
-import psycopg
 import pyarrow as pa
 import pytest
+from local_postgres import local_postgres
 
 import pskyline
 from pskyline import around, between, col, high, low, order, true
@@ -22,7 +16,36 @@ TABLE = "step1; 'x\" --"
 NUMBERS = ['a "b"', "c1", "x`y'); --", "select"]
 DATE, TEXT, GROUP = "größe.d", "whole", "v1\\ %s ?"
 WORDS = ["o'brien", "a\\b", "${x}", "Good", " good", "4", "%", None]
-TYPES = {"int64": "BIGINT", "double": "DOUBLE PRECISION", "date32[day]": "DATE", "string": "TEXT"}
+# Words that read as something else in a column of another type.
+AWKWARD = [
+    "NA",
+    "N/A",
+    "N",
+    "NO",
+    "y",
+    "nan",
+    "en",
+    "true",
+    "1",
+    "2024-01",
+    "2024-01-01",
+    "17.1.10",
+]
+AWKWARD += ["2010-01-17", "10:00", "10:00:00", "30k", "30000", "2024-99-99"]
+# The connection's. Its clocks go back at 06:00 UTC on the day of the timestamps.
+ZONE = "America/New_York"
+AUTUMN = datetime.datetime(2024, 11, 3, 4, tzinfo=datetime.timezone.utc)
+WIDE = [4.4996, 4.4999, 4.5, 7, 1e9, 1e9 + 0.0004, 1e9 + 1, 3.5, 1e-9, -2e12]
+TYPES = {
+    "int64": "BIGINT",
+    "double": "DOUBLE PRECISION",
+    "date32[day]": "DATE",
+    "string": "TEXT",
+    "bool": "BOOLEAN",
+    "timestamp[us]": "TIMESTAMP",
+    "timestamp[us, tz=UTC]": "TIMESTAMPTZ",
+    "time64[us]": "TIME",
+}
 
 pytestmark = pytest.mark.filterwarnings("ignore::pskyline.DataWarning")
 
@@ -49,55 +72,59 @@ def through(connection, **options):
 
 @pytest.fixture(scope="module")
 def sqlite():
+    draw = random.Random(0)
+
     def convert(value):
-        return str(value) if isinstance(value, datetime.date) else value
+        if getattr(value, "tzinfo", None):
+            minutes, ending = draw.choice([(0, "Z"), (0, "+00"), (60, "+0100"), (-210, "-03:30")])
+            return f"{value.replace(tzinfo=None) + datetime.timedelta(minutes=minutes)}{ending}"
+        if value is None:
+            return draw.choice([None, ""])
+        return str(value) if isinstance(value, datetime.date | datetime.time) else value
 
     return through(sqlite3.connect(":memory:"), convert=convert)
 
 
 @pytest.fixture(scope="module", name="duckdb")
 def duck():
-    return through(duckdb.connect())
+    connection = duckdb.connect()
+    connection.execute(f"SET TimeZone = '{ZONE}'")
+
+    def run(query):
+        result = connection.sql(query).to_arrow_table()
+        return result.column_names, [(each,) for each in result[0].to_pylist()]
+
+    return through(connection)[0], run
 
 
 @pytest.fixture(scope="module")
 def postgres():
-    found = shutil.which("pg_ctl") or max(Path("/usr/lib/postgresql").glob("*/bin/pg_ctl"))
-    # The server refuses to run as root.
-    user = "postgres" if os.geteuid() == 0 else None
-    with tempfile.TemporaryDirectory() as folder:
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            port = probe.getsockname()[1]
-        if user:
-            shutil.chown(folder, user)
-
-        def control(*arguments):
-            command = [found, "-s", "-D", f"{folder}/data", *arguments]
-            subprocess.run(command, check=True, user=user, cwd=folder)
-
-        control("init", "-o", "-U tester -A trust -E UTF8 --locale=C.UTF-8 --no-sync")
-        settings = f"-h 127.0.0.1 -p {port} -k {folder} -c fsync=off -c jit=off"
-        control("start", "-w", "-l", f"{folder}/log", "-o", settings)
-        try:
-            address = f"host=127.0.0.1 port={port} user=tester dbname=postgres"
-            with psycopg.connect(address, autocommit=True) as connection:
-                yield through(connection.cursor(), mark="%s")
-        finally:
-            control("stop", "-m", "immediate")
+    with local_postgres("-c jit=off") as connection:
+        connection.execute(f"SET TIME ZONE '{ZONE}'")
+        yield through(connection.cursor(), mark="%s")
 
 
 @pytest.fixture
 def spark_sql(spark):
     def load(table):
         view = "`" + TABLE + "`"
-        spark.createDataFrame(table).coalesce(1).createOrReplaceTempView(view)
+        # Spark has durations, and no times of day.
+        if "clock" in table.column_names:
+            clock = table["clock"].cast(pa.int64()).cast(pa.duration("us"))
+            table = table.set_column(table.column_names.index("clock"), "clock", clock)
+        frame = spark.createDataFrame(table)
+        if "local" in table.column_names:
+            frame = frame.withColumn("local", frame["local"].cast("timestamp_ntz"))
+        frame.coalesce(1).createOrReplaceTempView(view)
 
     def run(query):
         result = spark.sql(query)
         return result.columns, result.collect()
 
-    return load, run
+    usual = spark.conf.get("spark.sql.session.timeZone")
+    spark.conf.set("spark.sql.session.timeZone", ZONE)
+    yield load, run
+    spark.conf.set("spark.sql.session.timeZone", usual)
 
 
 @pytest.fixture(params=["sqlite", "duckdb", "postgres", "spark"])
@@ -125,7 +152,22 @@ def random_table(draw):
         column(pa.string(), lambda: draw.choice(WORDS)),
         column(pa.string(), lambda: draw.choice("pq")),
     ]
-    return pa.table([pa.array(range(rows)), *columns], ["id", *NUMBERS, DATE, TEXT, GROUP])
+    words = draw.sample(AWKWARD, 8) + ["x"]
+
+    def moment():
+        steps = {"minutes": 30 * draw.randrange(8), "microseconds": draw.choice([0, 0, 1, 250_000])}
+        return AUTUMN + datetime.timedelta(**steps)
+
+    typed = {
+        "word": column(pa.string(), lambda: draw.choice(words)),
+        "flag": column(pa.bool_(), lambda: draw.random() < 0.5),
+        "at": column(pa.timestamp("us", "UTC"), moment),
+        "local": column(pa.timestamp("us"), lambda: moment().replace(tzinfo=None, day=9)),
+        "clock": column(pa.time64("us"), lambda: moment().time()),
+        "wide": column(pa.float64(), lambda: draw.choice(WIDE)),
+    }
+    names = ["id", *NUMBERS, DATE, TEXT, GROUP, *typed]
+    return pa.table([pa.array(range(rows)), *columns, *typed.values()], names)
 
 
 def random_term(draw, depth):
@@ -143,7 +185,32 @@ def random_condition(draw):
     forms = [f"{number} {sign} 1", f"{number} not in (0.5, 2, NA)", f"{number} != NA"]
     forms += [f"{random_term(draw, 1)} {sign} 0.3", f"{DATE} {sign} 2024-01-09"]
     forms += [f"{TEXT} in (GOOD, o'brien, a\\b, ${{x}}, 4.0)", f"{TEXT} != %", f"{TEXT} contains O"]
-    return draw.choice(forms)
+    return draw.choice([draw.choice(forms), draw.choice(typed_conditions(draw))])
+
+
+def typed_conditions(draw):
+    sign, equality = draw.choice(["<", "<=", "=", "!=", ">=", ">"]), draw.choice(["=", "!="])
+    return [
+        f"word {equality} {draw.choice(AWKWARD)}",
+        f"word {equality} {draw.choice(AWKWARD)}",
+        f"flag {equality} {draw.choice(['N', 'yes', 'true', 'NA'])}",
+        f"at {sign} {draw.choice(['2024-11-03T06:00Z', '2024-11-03T01:30:00.25-04:00'])}",
+        f"local {sign} 2024-11-09 05:30:00.000001",
+        f"clock {sign} 06:00",
+        f"{DATE} {equality} 2024-01",
+    ]
+
+
+def typed_attributes(draw):
+    return [
+        order("word", *draw.sample(AWKWARD, 3)),
+        order("flag", "false", "true"),
+        between("wide", 4.5, 1e9),
+        *(draw.choice([low, high])(name) for name in ["flag", "at", "local", "clock"]),
+        # No edge is within 20 microseconds of a value, where floats of days cannot tell.
+        low("at", 0.07),
+        high("clock", 3600),
+    ]
 
 
 def random_attribute(draw):
@@ -151,7 +218,8 @@ def random_attribute(draw):
     within = draw.choice([None, None, 0.05, 0.3, 1, "25%"])
     forms = [low(term, within), high(term, within), around(term, 0.6, within)] * 2
     forms += [between(term, 0.1, 0.7), high(DATE, draw.choice([None, 7]))]
-    return draw.choice([*forms, order(TEXT, *WORDS[:4], "4.0"), true(random_condition(draw))])
+    forms += [order(TEXT, *WORDS[:4], "4.0"), true(random_condition(draw))]
+    return draw.choice([*forms, *typed_attributes(draw)])
 
 
 def random_preference(draw):
@@ -187,6 +255,32 @@ def test_the_query_gives_the_rows_of_best(engine):
             assert sorted(row[0] for row in rows) == expected, (seed, prefer, options)
             answered += 1
     assert answered > 6 * tables
+
+
+def test_each_typed_form_by_itself(engine):
+    dialect, load, run = engine
+    for seed in range(1 if dialect == "spark" else 30):
+        draw = random.Random(seed)
+        table = pa.concat_tables(random_table(draw) for _ in range(1 + seed % 2))
+        table = table.set_column(0, "id", pa.array(range(len(table))))
+        load(table)
+        for prefer in [*typed_attributes(draw), *map(true, typed_conditions(draw))]:
+            _, rows = run(pskyline.sql(prefer, TABLE, dialect=dialect))
+            expected = pskyline.best_indices(table, prefer).tolist()
+            assert sorted(row[0] for row in rows) == expected, (seed, prefer)
+
+
+def test_more_best_rows_than_are_tried_first(engine):
+    dialect, load, run = engine
+    draw = random.Random(1)
+    a, b = ([draw.randrange(60) for _ in range(2500)] for _ in range(2))
+    c = [(draw.randrange(3) - x - y) * 1e9 for x, y in zip(a, b, strict=True)]
+    table = pa.table({"id": range(2500), "a": a, "b": b, "c": c, "g": [x % 2 for x in a]})
+    load(table)
+    for by in [None, "g"]:
+        expected = pskyline.best_indices(table, "low(a) * low(b) * low(c)", by=by).tolist()
+        _, rows = run(pskyline.sql("low(a) * low(b) * low(c)", TABLE, by=by, dialect=dialect))
+        assert 1024 < len(expected) < 2400 and sorted(row[0] for row in rows) == expected
 
 
 def test_what_best_refuses_stops_the_query(engine):

@@ -12,6 +12,7 @@ pub struct TableError {
     remedy: Option<Box<Remedy>>,
     /// How many bytes at the end of the message spell the remedy.
     advice_length: usize,
+    is_unclosed_quote: bool,
 }
 
 /// The broad cause of a [`TableError`].
@@ -37,11 +38,29 @@ pub enum ErrorKind {
 impl TableError {
     pub(crate) fn new(kind: ErrorKind, message: impl ToString) -> Self {
         let message = message.to_string().replace(char::is_control, " ");
-        Self { kind, message, column: None, row: None, remedy: None, advice_length: 0 }
+        Self {
+            kind,
+            message,
+            column: None,
+            row: None,
+            remedy: None,
+            advice_length: 0,
+            is_unclosed_quote: false,
+        }
     }
 
     pub(crate) fn malformed(message: impl ToString) -> Self {
         Self::new(ErrorKind::Malformed, message)
+    }
+
+    pub(crate) fn unclosed_quote(message: impl ToString) -> Self {
+        Self { is_unclosed_quote: true, ..Self::malformed(message) }
+    }
+
+    /// Whether a batch's error would be that of the whole file too.
+    #[doc(hidden)]
+    pub fn is_final(&self) -> bool {
+        self.is_unclosed_quote || self.kind == ErrorKind::TooLarge
     }
 
     pub(crate) fn cell(row: usize, message: impl ToString) -> Self {

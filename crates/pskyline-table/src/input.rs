@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use crate::limits::{self, Limit, SPOOLED_BYTES};
-use crate::{ErrorKind, TableError};
+use crate::{ErrorKind, ReadOptions, TableError};
 
 /// How much of a large file one thread reads at a time.
 const STRETCH: usize = 4 << 20;
@@ -20,36 +20,45 @@ const IN_MEMORY: u64 = 16 << 20;
 pub(crate) enum Input {
     Memory(Arc<Vec<u8>>),
     File(Arc<File>, u64),
+    /// Opened anew by each reader.
+    Path(Arc<Path>, u64),
 }
 
 /// The bytes from some place on.
 pub(crate) struct Tail(Input, u64);
 
 impl Input {
-    pub(crate) fn open(path: &Path) -> Result<Self, TableError> {
+    pub(crate) fn open(path: &Path, options: &ReadOptions) -> Result<Self, TableError> {
         let failed =
             |error| TableError::new(ErrorKind::Io, format!("cannot read {path:?}: {error}"));
         let file = File::open(path).map_err(failed)?;
         match file.metadata().map_err(failed)? {
             found if found.is_file() && found.len() > 0 => {
-                Self::File(file.into(), found.len()).unpacked(SPOOLED_BYTES)
+                Self::File(file.into(), found.len()).unpacked(SPOOLED_BYTES, options)
             }
-            _ => Self::spool(file, SPOOLED_BYTES, failed)?.unpacked(SPOOLED_BYTES),
+            _ => {
+                Self::spool(file, SPOOLED_BYTES, options, failed)?.unpacked(SPOOLED_BYTES, options)
+            }
         }
     }
 
-    pub(crate) fn from_reader(reader: impl Read, limit: Limit) -> Result<Self, TableError> {
-        Self::spool(reader, limit, unreadable)?.unpacked(limit)
+    pub(crate) fn from_reader(
+        reader: impl Read,
+        limit: Limit,
+        options: &ReadOptions,
+    ) -> Result<Self, TableError> {
+        Self::spool(reader, limit, options, unreadable)?.unpacked(limit, options)
     }
 
-    pub(crate) fn from_bytes(bytes: Vec<u8>) -> Result<Self, TableError> {
-        Self::Memory(bytes.into()).unpacked(SPOOLED_BYTES)
+    pub(crate) fn from_bytes(bytes: Vec<u8>, options: &ReadOptions) -> Result<Self, TableError> {
+        Self::Memory(bytes.into()).unpacked(SPOOLED_BYTES, options)
     }
 
     /// The temporary file has no name, so nothing is left of it however the program ends.
     fn spool(
         mut reader: impl Read,
         limit: Limit,
+        options: &ReadOptions,
         failed: impl Fn(io::Error) -> TableError,
     ) -> Result<Self, TableError> {
         let mut next = |bytes: &mut Vec<u8>| {
@@ -60,6 +69,7 @@ impl Input {
         if (next(&mut bytes)? as u64) < IN_MEMORY {
             return limit.check(bytes.len()).map(|()| Self::Memory(bytes.into()));
         }
+        crate::format::check_start(&bytes, options)?;
         let no_room = |error: io::Error| {
             let (folder, cause) = (std::env::temp_dir(), error.kind());
             let message = format!(
@@ -78,36 +88,32 @@ impl Input {
     }
 
     #[cfg_attr(not(feature = "compression"), expect(unused_variables))]
-    fn unpacked(self, limit: Limit) -> Result<Self, TableError> {
+    fn unpacked(self, limit: Limit, options: &ReadOptions) -> Result<Self, TableError> {
         #[cfg(feature = "compression")]
-        {
-            let broken = |what| move |cause| crate::format::damaged(what, cause);
-            match self.start(4)?[..] {
-                [0x1f, 0x8b, ..] => {
-                    return Self::spool(
-                        flate2::read::MultiGzDecoder::new(self.tail(0)),
-                        limit,
-                        broken("gzip file"),
-                    );
-                }
-                [0x28, 0xb5, 0x2f, 0xfd] => {
-                    let broken = broken("Zstandard file");
-                    return Self::spool(
-                        zstd::Decoder::new(self.tail(0)).map_err(broken)?,
-                        limit,
-                        broken,
-                    );
-                }
-                _ => {}
-            }
+        if let Some((what, reader)) = crate::format::unpacker(&self.start(4)?, self.tail(0)) {
+            let broken = |cause| crate::format::damaged(what, cause);
+            return Self::spool(reader.map_err(broken)?, limit, options, broken);
         }
         Ok(self)
+    }
+
+    /// The same without an open file, if it is the one at `path` as it stands.
+    pub(crate) fn closed(self, path: &Path) -> Self {
+        let is_as_stored = |file: &File| {
+            let stamps = [file.metadata(), path.metadata()]
+                .map(|own| own.ok().map(|own| (own.len(), own.modified().ok())));
+            stamps[0].is_some() && stamps[0] == stamps[1]
+        };
+        match self {
+            Self::File(file, length) if is_as_stored(&file) => Self::Path(path.into(), length),
+            other => other,
+        }
     }
 
     pub(crate) fn len(&self) -> u64 {
         match self {
             Self::Memory(bytes) => bytes.len() as u64,
-            Self::File(_, length) => *length,
+            Self::File(_, length) | Self::Path(_, length) => *length,
         }
     }
 
@@ -139,7 +145,7 @@ impl Input {
     pub(crate) fn into_bytes(self) -> Result<Vec<u8>, TableError> {
         match self {
             Self::Memory(bytes) => Ok(Arc::unwrap_or_clone(bytes)),
-            Self::File(_, length) => self.read(0..length),
+            Self::File(_, length) | Self::Path(_, length) => self.read(0..length),
         }
     }
 
@@ -151,6 +157,10 @@ impl Input {
 impl Read for Tail {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = match &self.0 {
+            Input::Path(path, length) => {
+                self.0 = Input::File(File::open(path)?.into(), *length);
+                return self.read(buffer);
+            }
             Input::Memory(bytes) => {
                 bytes.get(self.1 as usize..).unwrap_or_default().read(buffer)?
             }

@@ -10,7 +10,7 @@ use crate::grid::{Grid, Record};
 use crate::note::Note;
 use crate::{ReadOptions, TableError, fold};
 
-const KEEP_TOTAL: &str = "--keep-total keeps it";
+pub(crate) const KEEP_TOTAL: &str = "--keep-total keeps such rows";
 /// How many records are looked at to find the header.
 const EXAMINED: usize = 100;
 const SUMMARY_LABELS: &[&str] = &[
@@ -163,7 +163,11 @@ fn ends_with_summary(grid: &Grid, rows: &Range<usize>) -> bool {
 
 pub(crate) fn is_summary_label(text: &str) -> bool {
     let words = fold(text.split('(').next().unwrap_or(text));
-    SUMMARY_LABELS.contains(&words.trim_matches(|c: char| !c.is_alphabetic()))
+    is_summary_word(words.trim_matches(|c: char| !c.is_alphabetic()))
+}
+
+pub(crate) fn is_summary_word(lower_case: &str) -> bool {
+    SUMMARY_LABELS.contains(&lower_case)
 }
 
 pub(crate) fn total_note(row: usize, label: &str) -> Note {

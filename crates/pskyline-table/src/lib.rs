@@ -15,6 +15,7 @@ mod options;
 mod remedy;
 mod scan;
 mod store;
+mod summaries;
 mod table;
 #[cfg(feature = "arrow")]
 mod typed;
@@ -22,8 +23,8 @@ mod typed;
 pub use cell::{canonical, is_missing, same_value};
 pub use error::{ErrorKind, TableError};
 pub use measures::{Kind, Measures};
-pub use names::{find_column, fold};
-pub use notation::Notation;
+pub use names::{find_column, fold, words_of};
+pub use notation::{Notation, Sum};
 pub use options::{DecimalMark, ReadOptions};
 pub use remedy::Remedy;
 pub use scan::{Files, Scan};

@@ -13,6 +13,20 @@ pub fn fold(text: &str) -> String {
     lower.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
+/// The words of a name, after [`fold`]. It is split at all but letters and digits, and at the humps
+/// of `camelCase`.
+pub fn words_of(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    for letter in name.chars() {
+        if letter.is_uppercase() && spaced.ends_with(char::is_lowercase) {
+            spaced.push(' ');
+        }
+        spaced.push(letter);
+    }
+    let words = spaced.split(|letter: char| !letter.is_alphanumeric());
+    words.filter(|word| !word.is_empty()).map(fold).collect()
+}
+
 /// The position of the one name that is `wanted` exactly, or else after [`fold`]. If there is none,
 /// the error suggests the nearest.
 ///
@@ -41,8 +55,14 @@ pub fn find_column(names: &[impl AsRef<str>], wanted: &str) -> Result<usize, Tab
             let hint = hint.map_or(".".into(), |(_, name)| format!("; did you mean {name}?"));
             let listed: Vec<_> = names.iter().take(LISTED).map(|name| quote(name)).collect();
             let more = if names.len() > LISTED { ", …" } else { "" };
+            let numbers = names.iter().filter(|name| name.trim().parse::<f64>().is_ok()).count();
+            let is_numbered = names.first() == Some(&"1");
+            let advice = match 2 * numbers >= names.len().max(1) && !is_numbered {
+                true => "; if that is a row of data, pass --no-header",
+                false => "",
+            };
             format!(
-                "there is no column {}{hint} The columns are {}{more}",
+                "there is no column {}{hint} The columns are {}{more}{advice}",
                 quote(wanted),
                 listed.join(", ")
             )

@@ -8,6 +8,18 @@ use crate::{ErrorKind, Kind, TableError};
 #[derive(Clone, Debug)]
 pub struct Notation(pub(crate) Spelling);
 
+/// How the values of two columns are added or compared.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Sum {
+    /// They are in one unit, or one has none, or they measure different things.
+    AsWritten,
+    /// Each is first multiplied by its factor, which brings both to the smaller unit.
+    Converted([f64; 2]),
+    /// They measure one thing in units that have no known rate, as two currencies do.
+    Refused,
+}
+
 impl Notation {
     /// For a column that came with its type: decimal points, no unit, and dates that can be read
     /// in one way only.
@@ -18,6 +30,11 @@ impl Notation {
     /// The currency or unit that the numbers share.
     pub fn unit(&self) -> Option<&str> {
         self.0.unit()
+    }
+
+    /// How values in this notation go with those in `other`. Dates count days, and times seconds.
+    pub fn sum_with(&self, other: &Self) -> Sum {
+        self.0.sum_with(&other.0)
     }
 
     /// `value`, spelled like the cells or plainly, as the column stores it. Dates count

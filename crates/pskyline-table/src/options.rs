@@ -18,6 +18,7 @@ pub struct ReadOptions {
     pub(crate) date_format: Option<String>,
     pub(crate) header_row: Option<usize>,
     pub(crate) sheet: Option<String>,
+    pub(crate) records: Option<String>,
     pub(crate) keep_total: bool,
     pub(crate) missing: Vec<String>,
     pub(crate) no_header: bool,
@@ -91,7 +92,12 @@ impl ReadOptions {
         Self { sheet: sheet.into(), ..self }
     }
 
-    /// Whether a last row labelled Total or the like is data after all.
+    /// The member of a JSON file that holds the rows, such as `data.items`. `.` is the whole.
+    pub fn records(self, path: impl Into<Option<String>>) -> Self {
+        Self { records: path.into(), ..self }
+    }
+
+    /// Whether rows labelled Total, Mean or the like are data after all.
     pub fn keep_total(self, keep_total: bool) -> Self {
         Self { keep_total, ..self }
     }

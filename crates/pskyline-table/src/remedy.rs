@@ -26,6 +26,10 @@ impl Remedy {
         Self::Filter(format!("contains {}", Term::column(part)))
     }
 
+    pub(crate) fn only(cell: &str) -> Self {
+        Self::Filter(format!("= {}", Term::column(cell)))
+    }
+
     pub(crate) fn skipping(cell: &str) -> Self {
         Self::Filter(format!("!= {}", Term::column(cell)))
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::TableError;
 use crate::grid::{Cell, Grid};
+use crate::scan::{Arrangement, Place};
 #[cfg(feature = "arrow")]
 use crate::typed::ArrowColumn;
 
@@ -83,29 +84,24 @@ impl Store {
         Ok(Self::Text(self.copy(rows.iter().copied(), width)?, 0..rows.len()))
     }
 
-    /// The rows of all `parts`. Unless they have the same types, they become text.
+    /// The rows of all `parts`. Unless all have types, they become text.
     pub(crate) fn concat(parts: &[Arc<Self>], width: usize) -> Result<Self, TableError> {
         let rows = parts.iter().map(|part| part.len()).sum();
         #[cfg(feature = "arrow")]
-        if let Some(Self::Typed(first, _)) = parts.first().map(Arc::as_ref) {
+        if let Some(Self::Typed(first, _)) = parts.first().map(Arc::as_ref)
+            && parts.iter().all(|part| matches!(**part, Self::Typed(..)))
+        {
             let slot = |(at, slot): (usize, &Slot)| {
                 let typed: Vec<_> = parts.iter().filter_map(|part| part.typed(at)).collect();
-                match slot {
-                    Slot::Read(_) if typed.len() == parts.len() => {
-                        Some(Slot::Read(ArrowColumn::concat(&typed)?.into()))
-                    }
-                    Slot::Showing(_)
-                        if typed.is_empty()
-                            && parts.iter().all(|part| matches!(**part, Self::Typed(..))) =>
-                    {
-                        Some(slot.clone())
-                    }
-                    _ => None,
+                if typed.is_empty() {
+                    return slot.clone();
                 }
+                let alike = (typed.len() == parts.len()).then(|| ArrowColumn::concat(&typed));
+                let cells = parts.iter().flat_map(|part| part.cells(at)).map(|cell| cell.text);
+                let as_text = || ArrowColumn::of_texts(typed[0].field().name(), cells);
+                Slot::Read(alike.flatten().unwrap_or_else(as_text).into())
             };
-            if let Some(slots) = first.iter().enumerate().map(slot).collect() {
-                return Ok(Self::Typed(slots, rows));
-            }
+            return Ok(Self::Typed(first.iter().enumerate().map(slot).collect(), rows));
         }
         let mut grid = Grid::default();
         for part in parts {
@@ -115,6 +111,32 @@ impl Store {
             });
         }
         Ok(Self::Text(grid, 0..rows))
+    }
+
+    pub(crate) fn arranged(&self, arrangement: &Arrangement) -> Result<Self, TableError> {
+        #[cfg(feature = "arrow")]
+        if let Self::Typed(slots, rows) = self {
+            let slot = |place: &Place| match place {
+                Place::Column(at) => slots[*at].clone(),
+                Place::Key(value) => Slot::Read(
+                    ArrowColumn::of_texts("", std::iter::repeat_n(&**value, *rows)).into(),
+                ),
+            };
+            return Ok(Self::Typed(arrangement.places.iter().map(slot).collect(), *rows));
+        }
+        let mut grid = Grid::default();
+        for row in 0..self.len() {
+            for place in &arrangement.places {
+                let cell = match place {
+                    Place::Column(at) => self.cell(row, *at),
+                    Place::Key(text) => Cell { text, typed: false },
+                };
+                grid.push(cell.text, cell.typed)?;
+            }
+            grid.end_record();
+        }
+        grid.close();
+        Ok(Self::Text(grid, 0..self.len()))
     }
 
     fn copy(&self, rows: impl Iterator<Item = usize>, width: usize) -> Result<Grid, TableError> {

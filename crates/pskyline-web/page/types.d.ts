@@ -9,6 +9,7 @@ interface Wish {
 
 interface Flags {
   sheet: string | null;
+  records: string | null;
   delimiter: string | null;
   encoding: string | null;
   decimal: [string | null, string][];

@@ -10,7 +10,7 @@ use rand::rngs::Xoshiro256PlusPlus as Random;
 
 /// The cells of one column. In most styles only the last row settles how the others are read.
 fn column(random: &mut Random, rows: usize) -> Vec<String> {
-    let style = random.random_range(0..11);
+    let style = random.random_range(0..13);
     let cell = |row: usize| {
         let [a, b] = [(); 2].map(|()| random.random_range(1..13));
         match (style, row + 1 == rows) {
@@ -20,6 +20,9 @@ fn column(random: &mut Random, rows: usize) -> Vec<String> {
             (9, true) => ["2048 GB", "5000 GB", "1 MB"][b % 3].into(),
             (10, false) => format!("{a}h"),
             (10, true) => ["2h 30m", "90 min", "7B"][b % 3].into(),
+            (11, _) if b > 1 => format!("\"{a},{b}50\""),
+            (11, _) => format!("\"{a}0,5\""),
+            (12, _) => (a as i32 - 2).to_string(),
             (2, _) => a.to_string(),
             (3, false) => format!("{a}.{b:03}").replace(&format!("{a}.00"), ""),
             (3, true) => "\"1.002,5\"".into(),
@@ -101,7 +104,7 @@ fn the_result_never_depends_on_where_batches_end() {
             table.measures(0).err().is_none_or(is_text)
                 && (1..5).all(|at| table.measures(at).is_ok())
         };
-        let mut is_filtered = false;
+        let mut is_filtered = files.read().is_ok_and(|table| table.summary_rows().is_some());
         for condition in ["g != 1", "name != x", "g > 0", "c != NA", "g = 7"] {
             if random.random_bool(0.12) {
                 (scope, is_filtered) = (scope.filter(condition.parse().unwrap()), true);
@@ -123,7 +126,7 @@ fn the_result_never_depends_on_where_batches_end() {
                 let must_stream = bytes == 1
                     && whole.is_ok()
                     && (!is_filtered || files.read().is_ok_and(is_legible));
-                assert!(!(must_stream && excerpt.is_whole()), "seed {seed}");
+                assert!(!(must_stream && excerpt.is_whole()), "seed {seed}, {preference}\n{}", texts.concat());
             }
             assert_eq!(
                 outcome(excerpt, top, levels),

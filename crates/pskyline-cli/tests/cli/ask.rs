@@ -75,6 +75,9 @@ fn question(terminal: &mut PtySession, number: usize) -> String {
 
 #[test]
 fn answers_survive_ctrl_c_and_the_dialogue_resumes() {
+    // A script's background jobs ignore Ctrl-C, and hand that on. A handler is not handed on.
+    let always = std::sync::Arc::new(true.into());
+    signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, always).unwrap();
     let desk = Desk::cars();
     let mut terminal = desk.sit_down();
     let first = question(&mut terminal, 1);
@@ -183,4 +186,14 @@ fn a_file_that_does_not_fit_is_left_alone() {
         run(&desk.arguments(attributes), "1\n").fails(2, &[cause]);
         assert_eq!(fs::read_to_string(&desk.answers).unwrap(), file);
     }
+}
+
+#[test]
+fn done_at_the_proposal_ends_without_a_question() {
+    let desk = Desk::cars();
+    let run = run(&["ask", desk.table.to_str().unwrap()], "done\n1\n");
+    assert!(
+        run.status == 0 && !run.err.contains("no column") && !run.err.contains("Question"),
+        "{run:?}"
+    );
 }

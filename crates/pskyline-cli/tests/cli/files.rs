@@ -9,7 +9,7 @@ enum Expected {
     Refused(&'static str),
 }
 
-/// A file, a preference and flags.
+/// One file or several, a preference and flags.
 #[rustfmt::skip]
 const CASES: &[(&str, &[&str], Expected)] = &[
     ("mixed_marks.csv", &["low(price) * low(weight)"], Refused("weight=.")),
@@ -71,14 +71,56 @@ const CASES: &[(&str, &[&str], Expected)] = &[
     ("units_row.csv", &["low(mpg)", "--where", "mpg != mi/gal"], Rows(&[3])),
     ("gb_tb.csv", &["low(price)", "--where", "disk > 1000 GB"], Rows(&[3])),
     ("gb_tb.csv", &["low(price)", "--decimal", "dsik=."], Refused("did you mean")),
+    ("unit_sum_a.csv", &["low(build + test)"], Rows(&[1])),
+    ("stray_comma_a.csv", &["low(number(price))"], Rows(&[4])),
+    ("stray_comma_b.csv", &["low(rent)"], Refused("\"980,5\" may be a slip")),
+    ("json_list_a.json", &["high(number(pack, 2))"], Rows(&[3])),
+    ("wrong_list_a.json", &["low(price)"], Rows(&[2])),
+    ("wrong_list_b.json", &["low(time)"], Rows(&[2])),
+    ("unit_column_a.json", &["low(time)"], Rows(&[1])),
+    ("version_a.csv", &["high(version)"], Rows(&[2])),
+    ("summary_rows_a.csv", &["high(accuracy) * low(seconds)"], Rows(&[1, 2])),
+    ("summary_rows_b.csv", &["high(points)"], Rows(&[2])),
+    ("number_prefix_a.csv", &["low(number(price))"], Rows(&[2])),
+    ("marker_a.csv", &["low(price) * high(score)"], Rows(&[1, 5])),
+    ("bits_bytes_a.csv", &["high(capacity)"], Refused("may be in bits")),
+    ("digits_in_word_a.csv", &["high(number(score))"], Rows(&[2])),
+    ("numeric_header_a.csv", &["low(2) * high(3)"], Refused("--no-header")),
+    ("late_table_a.md", &["high(score)"], Rows(&[2])),
+    ("plain_m2_a.csv", &["high(area)"], Rows(&[2])),
+    ("md_link_a.md", &["high(score)"], Rows(&[2])),
+    ("plus_minus_a.md", &["low(mean)"], Rows(&[2])),
+    ("aligned_words_a.txt", &["low(price) * high(area)"], Rows(&[1, 2])),
+    ("tier1.parquet tier2.parquet", &["high(tier)"], Rows(&[3])),
+    ("na1.parquet na2.parquet", &["low(x)", "--where", "country != DE"], Rows(&[1])),
+    ("a.csv b_swapped.csv", &["low(x)"], Rows(&[3])),
+    ("two.arrows", &["low(x)"], Rows(&[3])),
+    ("noeos.arrows", &["low(x)"], Rows(&[1])),
+    ("cat_nodict.parquet", &["high(q)"], Refused("order(")),
+    ("a.pzstd.zst", &["low(x)"], Rows(&[1])),
+    ("a.long28.zst", &["low(x)"], Rows(&[1])),
+    ("padded.csv.gz", &["low(x)"], Rows(&[2])),
+    ("i128.parquet", &["high(i)"], Rows(&[3])),
+    ("stray_comma_b.csv", &["low(rent)", "--decimal", "rent=.", "--na", "980,5"], Rows(&[4])),
+    ("wrong_list_a.json", &["low(price)", "--records", "beta.tiers"], Rows(&[1])),
+    ("wrong_list_b.json", &["high(kb)", "--records", "machine.caches"], Rows(&[3])),
+    ("wrong_list_b.json", &["high(kb)", "--records", "machine.cache"], Refused("among \"caches\"")),
+    ("a.csv", &["low(x)", "--records", "data"], Refused("is for JSON")),
+    ("unit_column_a.json", &["high(time)", "--where", "time < 5 ms"], Rows(&[3])),
+    ("version_a.csv", &["low(version)", "--where", "version > 16.10"], Rows(&[1])),
+    ("summary_rows_a.csv", &["high(accuracy) * low(seconds)", "--keep-total"], Rows(&[1, 2, 3, 4])),
+    ("marker_a.csv", &["low(price) * high(score)", "--na", "-1"], Rows(&[2, 3, 4, 5])),
+    ("digits_in_word_a.csv", &["high(number(score, 2))"], Rows(&[2])),
 ];
 
 fn path(name: &str) -> String {
     format!("{}/tests/cli/files/{name}", env!("CARGO_MANIFEST_DIR"))
 }
 
-fn best(name: &str, arguments: &[&str]) -> Run {
-    run(&[&["best", &path(name), "--format", "json", "--prefer"], arguments].concat(), "")
+fn best(names: &str, arguments: &[&str]) -> Run {
+    let paths: Vec<String> = names.split(' ').map(path).collect();
+    let paths: Vec<&str> = paths.iter().map(String::as_str).collect();
+    run(&[&["best"], &paths[..], &["--format", "json", "--prefer"], arguments].concat(), "")
 }
 
 fn rows(run: &Run) -> Option<Vec<usize>> {
@@ -105,6 +147,13 @@ fn what_was_assumed_is_said() {
     best("gb_tb.csv", &["high(disk)"]).fails(0, &["1 TB = 1000 GB"]);
     best("params.csv", &["low(params)"]).fails(0, &["1 B = 1000000000"]);
     best("group_numbers.csv", &["low(price)", "--by", "size"]).fails(0, &["one group"]);
+    best("stray_comma_a.csv", &["low(number(price))"]).fails(0, &["\"$410,5\" counted as missing"]);
+    best("number_prefix_a.csv", &["low(number(price))"]).fails(0, &["\"$\", \"£\", \"¥\""]);
+    best("marker_a.csv", &["low(price)"]).fails(0, &["--na -1"]);
+    best("unit_sum_a.csv", &["low(build + test)"]).fails(0, &["worked out in s"]);
+    best("summary_rows_a.csv", &["low(seconds)"]).fails(0, &["\"mean\", \"std\""]);
+    best("wrong_list_b.json", &["low(time)"]).fails(0, &["not \"machine.caches\"", "--records"]);
+    best("noeos.arrows", &["low(x)"]).fails(0, &["no end marker"]);
     let cities = "city,x\nParis,1\nparis,2\n";
     let by_city = on(cities, "best", &["--prefer", "low(x)", "--by", "city"]);
     by_city.fails(0, &["\"Paris\" and \"paris\"", "two groups"]);
@@ -127,6 +176,8 @@ fn each_refusal_ends_with_something_that_works() {
         "good;very good",
         "1,234;999",
         "1.5;2,5",
+        "1,450;2,100;980,5",
+        "128 Mb;64 MB",
         "5 kg;6 kg;3 km",
         "$5;€5",
         "1010 GB;1 TB",

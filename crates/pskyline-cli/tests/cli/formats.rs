@@ -158,7 +158,7 @@ fn several_files_are_one_table_if_their_columns_agree() {
         best(csv(&rows[..30])).out,
         run(&["best", "-", "--prefer", PREFERENCES[0]], csv(&rows)).out
     );
-    best("g,b,a\nx,1,2\n".into()).fails(2, &["columns differ", "column 2"]);
+    best("g,c,a\nx,1,2\n".into()).fails(2, &["columns differ", "\"c\""]);
 }
 
 #[test]

@@ -91,7 +91,7 @@ fn conflicting_dislikes() {
     assert_eq!(result["status"], "impossible");
     assert!(!result["conflict"]["dislike"].as_array().unwrap().is_empty());
     learn(&[&marks[..], &["--lenient"]].concat())
-        .fails(0, &["going on without the dislike of row"]);
+        .fails(0, &["going on without the dislike of t2 (row 2)"]);
     learn(&["--like", "4", "--dislike", "3", "--time-limit", "0"]).fails(3, &["time limit"]);
     assert_eq!(
         learned(FIVE_CARS, &["--like", "4", "--dislike", "3", "--time-limit", "0"])["status"],

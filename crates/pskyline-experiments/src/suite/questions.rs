@@ -1,5 +1,7 @@
 //! How fast questions find the list of a simulated person who has marked nothing.
 
+use std::time::Duration;
+
 use pskyline::elicit::{Answer, Interview, Question, Response};
 use pskyline::winnow::Dataset;
 use rand::prelude::*;
@@ -159,7 +161,7 @@ fn random_pairs(
 }
 
 fn start<'a>(table: &Dataset<'a>, responses: &[Response], random: &mut Random) -> Interview<'a> {
-    let outcome = Interview::new(table, &[], responses, random.random());
+    let outcome = Interview::within(table, &[], responses, random.random(), Duration::MAX);
     outcome
         .ok()
         .and_then(|outcome| outcome.found())

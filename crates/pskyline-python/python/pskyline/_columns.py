@@ -109,6 +109,9 @@ def of_objects(values: list[Any]) -> Any:
     kinds = set(map(type, values)) - {type(None)}
     if any(kind.__name__ == "Period" for kind in kinds):
         return of_objects([getattr(each, "start_time", each) for each in values])
+    times = (each for each in values if isinstance(each, datetime.time))
+    if datetime.time in kinds and any(each.utcoffset() is not None for each in times):
+        return of_times(values)
     # pyarrow would take the type of the first, and cut the others down to it.
     is_plain = len(kinds) == 1 and kinds <= {datetime.date, datetime.datetime, datetime.timedelta}
     is_temporal = any(issubclass(kind, TEMPORAL) for kind in kinds)
@@ -126,7 +129,8 @@ def of_times(values: list[Any]) -> Any:
         raise TypeError(f"it has {' and '.join(sorted(kinds))}")
     unit, size = ("ns", 1) if any(each[1] % 1000 for each in read if each) else ("us", 1000)
     zone = "UTC" if "times with a zone" in kinds else None
-    kind = pyarrow.duration(unit) if "durations" in kinds else pyarrow.timestamp(unit, zone)
+    is_duration = bool(kinds & {"durations", "times of day with an offset"})
+    kind = pyarrow.duration(unit) if is_duration else pyarrow.timestamp(unit, zone)
     return pyarrow.array([each and each[1] // size for each in read], pyarrow.int64()).cast(kind)
 
 
@@ -141,6 +145,12 @@ def in_nanoseconds(value: Any) -> tuple[str, int]:
         return "times with a zone" if getattr(value, "tzinfo", None) else kind, count
     if isinstance(value, datetime.timedelta):
         return "durations", value // MICROSECOND * 1000
+    if isinstance(value, datetime.time):
+        # From midnight in UTC, which may be negative or over a day, as in a file.
+        since = datetime.datetime.combine(EPOCH, value.replace(tzinfo=None)) - EPOCH
+        offset = value.utcoffset()
+        kind = "times of day" if offset is None else "times of day with an offset"
+        return kind, (since - (offset or datetime.timedelta())) // MICROSECOND * 1000
     if not isinstance(value, datetime.date):
         raise TypeError(f"it has {value!r} among times")
     if not isinstance(value, datetime.datetime):

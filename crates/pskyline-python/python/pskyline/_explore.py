@@ -65,6 +65,16 @@ class Exploration(Generic[Table]):
         return self._last if page is None else page.result()
 
 
+def shown(frame: Frame, position: int) -> Any:
+    """A column for the page. One that cannot be read is there too, and keeps no other out."""
+    import pyarrow
+
+    try:
+        return frame.column(position, True, False)
+    except InputError:
+        return pyarrow.repeat("(nested)", frame.row_count)
+
+
 def explore(
     frame: Table, attrs: Attributes | None = None, *, port: int = 0, open: bool | None = None
 ) -> Exploration[Table]:
@@ -77,9 +87,10 @@ def explore(
     if whole_number(port, "port") >= 1 << 16:
         raise InputError(f"there is no port {port}")
     columns: dict[int, tuple[str, Any]] = {}
+    view.fetch(range(len(view.names)))
     for position, (index, name) in enumerate(zip(view.indices, view.names, strict=True)):
         if index not in columns:
-            columns[index] = name, view.column(position, True, False)
+            columns[index] = name, shown(view, position)
     text = None if attrs is None else attribute_list(attrs)
     page = _native.Page([columns[index] for index in sorted(columns)], view.row_count, text, port)
     exploration = Exploration[Table](view, page)

@@ -1,6 +1,6 @@
 """One view of the many kinds of frame. Its side in Rust is `frame.rs`."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 import numpy as np
@@ -8,29 +8,32 @@ from numpy.typing import NDArray
 
 from pskyline._columns import as_arrow, library
 from pskyline._errors import InputError
+from pskyline._lazy import rows_of
 
 BORROWABLE = {np.dtype(code) for code in "f8 f4 i8 i4 i2 i1 u8 u4 u2 u1".split()}
 
 
 class Frame:
     def __init__(self, data: Any) -> None:
-        self.is_lazy = library(data) == "polars" and hasattr(data, "collect")
-        self.data = data = data.collect() if self.is_lazy else collected(data)
+        self.lazy = data if library(data) == "polars" and hasattr(data, "collect") else None
+        self.data = data = collected(data)
         self.keys: list[Any]
-        self.row_count: int
-        if isinstance(data, np.ndarray) and data.ndim == 2:
-            self.keys, self.row_count = list(range(data.shape[1])), len(data)
+        self._row_count: int | None = None
+        if self.lazy is not None:
+            self.keys = data.collect_schema().names()
+        elif isinstance(data, np.ndarray) and data.ndim == 2:
+            self.keys, self._row_count = list(range(data.shape[1])), len(data)
         elif isinstance(data, np.ndarray) and data.dtype.names and data.ndim == 1:
-            self.keys, self.row_count = list(data.dtype.names), len(data)
+            self.keys, self._row_count = list(data.dtype.names), len(data)
         elif isinstance(data, Mapping):
-            self.keys, self.row_count = list(data), common_length(list(data.values()))
+            self.keys, self._row_count = list(data), common_length(list(data.values()))
         elif isinstance(data, list | tuple) and all(isinstance(row, Mapping) for row in data):
             self.keys = list(dict.fromkeys(key for row in data for key in row))
-            self.row_count = len(data)
+            self._row_count = len(data)
         elif library(data) == "pyarrow" and hasattr(data, "column_names"):
-            self.keys, self.row_count = data.column_names, len(data)
+            self.keys, self._row_count = data.column_names, len(data)
         elif library(data) in ("pandas", "polars") and len(getattr(data, "shape", ())) == 2:
-            self.keys, self.row_count = list(data.columns), len(data)
+            self.keys, self._row_count = list(data.columns), len(data)
         elif library(data) is not None:
             raise InputError("expected a data frame, not a single column")
         else:
@@ -49,6 +52,28 @@ class Frame:
         named = [each for each in dotted if each[0] not in taken] + own
         self.names = [name for name, _ in named]
         self.indices = [index for _, index in named]
+
+    @property
+    def row_count(self) -> int:
+        if self._row_count is None:
+            import polars
+
+            self._row_count = int(self.data.select(polars.len()).collect().item())
+        return self._row_count
+
+    def fetch(self, positions: Iterable[int]) -> None:
+        """Names the columns that `column` will be asked for. A lazy frame collects them at once."""
+        if self.lazy is None or self.data is not self.lazy:
+            return
+        import polars
+
+        indices = sorted({self.indices[position] for position in positions})
+        # Objects cannot be found again by their values.
+        has_objects = any(
+            self.lazy.collect_schema().dtypes()[at] == polars.Object for at in indices
+        )
+        self.data = (self.lazy if has_objects else self.lazy.select(polars.nth(indices))).collect()
+        self._row_count = len(self.data)
 
     def column(self, position: int, as_text: bool, is_group: bool) -> Any:
         """A flat NumPy array and a stride, or anything with the Arrow C interface."""
@@ -74,9 +99,10 @@ class Frame:
         return as_arrow(values, self.names[position], as_text or is_group)
 
     def take(self, rows: NDArray[np.intp]) -> Any:
+        if self.lazy is not None:
+            return rows_of(self.lazy, self.data, rows)
         if not isinstance(self.data, Mapping):
-            taken = take(self.data, rows)
-            return taken.lazy() if self.is_lazy else taken
+            return take(self.data, rows)
         first = next(iter(self.data.values()))
         if isinstance(first, Mapping):
             labels = take(list(first), rows)

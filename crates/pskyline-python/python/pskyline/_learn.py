@@ -107,4 +107,4 @@ def learn(
     )
     found = _native.learn(view, request, _native.Memory())
     warn(found["notes"])
-    return learned(view, found)
+    return learned(view, request, found)

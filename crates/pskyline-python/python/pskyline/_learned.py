@@ -6,7 +6,9 @@ from numpy.typing import NDArray
 
 from pskyline import _native
 from pskyline._arguments import whole_number
+from pskyline._belief import Belief
 from pskyline._frames import Frame
+from pskyline._request import Request
 
 Table = TypeVar("Table")
 
@@ -72,7 +74,7 @@ class Advice(Learned[Table]):
     doubted: dict[str, list[Any]]
     next_question: tuple[int, int] | None
     settled: bool
-    _belief: _native.Belief = field(repr=False)
+    _belief: Belief = field(repr=False)
 
     def prefers(self, a: int, b: int) -> float:
         """The chance that the person would choose row `a` over row `b` if made to choose."""
@@ -85,7 +87,7 @@ class Advice(Learned[Table]):
         printer.text(self.words)
 
 
-def learned(frame: Frame, found: "_native._Found") -> Learned[Any]:
+def learned(frame: Frame, request: Request, found: "_native._Found") -> Learned[Any]:
     """An `Advice`, if the robust method found it."""
     confidence = None
     if stated := found["confidence"]:
@@ -117,5 +119,5 @@ def learned(frame: Frame, found: "_native._Found") -> Learned[Any]:
         doubted=robust["doubted"],
         next_question=robust["question"],
         settled=robust["settled"],
-        _belief=robust["belief"],
+        _belief=Belief(frame, request, robust["belief"]),
     )

@@ -1,5 +1,6 @@
 """The robust method's questions."""
 
+import math
 from dataclasses import replace
 from typing import Generic, cast
 
@@ -57,7 +58,16 @@ class Dialogue(Generic[Table]):
         if top is not None:
             request = replace(self._request, top=optional_count(top, "top"))
             found = _native.learn(self._frame, request, self._memory)
-        return cast(Advice[Table], learned(self._frame, found))
+        return cast(Advice[Table], learned(self._frame, self._request, found))
+
+    def __getstate__(self) -> tuple[Frame, Request]:
+        return self._frame, self._request
+
+    def __setstate__(self, state: tuple[Frame, Request]) -> None:
+        self._frame, self._request = state
+        self._memory = _native.Memory()
+        unhurried = replace(self._request, time_limit=math.inf)
+        self._found = _native.learn(self._frame, unhurried, self._memory)
 
     def _revise(self, answers: list[tuple[int, int, Answer]]) -> None:
         request = replace(self._request, answers=answers)

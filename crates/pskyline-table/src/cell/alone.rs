@@ -13,6 +13,7 @@ pub fn canonical(cell: &str) -> Option<String> {
     if let Some(amount) = Amount::parse(cell) {
         let is_code = matches!(cell.as_bytes()[first_digit..], [b'0', b'0'..=b'9', ..])
             || amount.is_scaled
+            || amount.has_spread
             || (amount.unit.is_empty() && cell.contains(['e', 'E', '(']));
         return (!is_code).then_some(format!("{} {}", amount.sure_value()?, amount.unit));
     }
@@ -57,4 +58,17 @@ pub fn same_value(first: &str, second: &str) -> Option<bool> {
         (true, false) if !is_bare => Some(true),
         _ => None,
     }
+}
+
+/// A number under a decimal point and under a comma, each up to the next with as many digits.
+pub(crate) fn readings_of(cell: &str) -> Option<[Option<std::ops::Range<f64>>; 2]> {
+    let amount = Amount::parse(cell)?;
+    Some([crate::DecimalMark::Point, crate::DecimalMark::Comma].map(|mark| {
+        let plain = amount.plain(mark)?;
+        let (digits, exponent) = plain.split_once('e').unwrap_or((&plain, "0"));
+        let decimals = digits.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+        let step = format!("1e{}", exponent.parse::<i64>().ok()? - decimals as i64);
+        let value: f64 = plain.parse().ok()?;
+        Some(value..value + step.parse::<f64>().ok()?)
+    }))
 }

@@ -1,4 +1,6 @@
-//! One cell as a number that a person wrote: `-$1,234.50`, `(12 %)`, `30k`, `16 GB`.
+//! One cell as a number that a person wrote: `-$1,234.50`, `(12 %)`, `30k`, `16 GB`, `102.3 ± 1.2`.
+
+use std::borrow::Cow;
 
 use pskyline_algebra::Decimal;
 
@@ -17,6 +19,8 @@ pub(super) struct Amount {
     pub(super) unit: String,
     /// Whether it had a multiplier, such as `k`.
     pub(super) is_scaled: bool,
+    /// Whether `± 1.2` or the like followed it.
+    pub(super) has_spread: bool,
 }
 
 /// What one cell says about its decimal mark.
@@ -33,14 +37,33 @@ pub(super) enum Evidence {
 }
 
 impl Amount {
+    pub(super) fn one(unit: &str) -> Self {
+        let (digits, unit) = ("1".into(), unit.to_owned());
+        Self { negative: false, digits, exponent: 0, unit, is_scaled: false, has_spread: false }
+    }
+
     pub(super) fn parse(text: &str) -> Option<Self> {
+        Self::parse_alone(text).or_else(|| {
+            let (value, spread) = ["±", "+/-"].iter().find_map(|sign| text.split_once(sign))?;
+            let (value, spread) = (Self::parse_alone(value)?, Self::parse_alone(spread)?);
+            // `1.2 ± 0.1 ms` names its unit once, but `1.2 ± 3%` is no percentage.
+            let is_shared = value.unit.is_empty() && spread.unit != "%";
+            let unit = if is_shared { spread.unit } else { value.unit };
+            (value.is_scaled || !spread.is_scaled).then_some(Self {
+                unit,
+                has_spread: true,
+                ..value
+            })
+        })
+    }
+
+    fn parse_alone(text: &str) -> Option<Self> {
         let text: String = text.chars().filter_map(plain_character).collect();
         let text = text.trim();
         let unsigned = text.trim_start_matches(['-', '+']);
         if ["inf", "infinity", "∞"].iter().any(|word| word.eq_ignore_ascii_case(unsigned)) {
             let negative = text.starts_with('-');
-            let (digits, unit) = ("inf".into(), String::new());
-            return Some(Self { negative, digits, exponent: 0, unit, is_scaled: false });
+            return Some(Self { negative, digits: "inf".into(), ..Self::one("") });
         }
 
         let (prefix, rest) = text.split_at(text.find(|c: char| c.is_ascii_digit())?);
@@ -67,13 +90,14 @@ impl Amount {
         let signs = count(prefix, &['-', '+']) + parentheses;
         let balanced = count(suffix, &[')']) == parentheses;
         let currency = prefix.trim_matches(['-', '+', '(', ' ']);
-        let unit = suffix.trim_matches([')', ' ']);
+        let unit = &*with_raised_power(suffix.trim_matches([')', ' ']));
         let amount = Self {
             negative: prefix.contains(['-', '(']),
             digits: digits.to_owned(),
             exponent,
             unit: [currency, unit].concat(),
             is_scaled: suffix.len() < unscaled,
+            has_spread: false,
         };
         let readable =
             [DecimalMark::Point, DecimalMark::Comma].iter().any(|&m| amount.plain(m).is_some());
@@ -187,6 +211,16 @@ fn well_grouped(whole: &str) -> bool {
         && !first.starts_with('0')
         && last.len() == 3
         && (sized(3) || (separator == ',' && sized(2)))
+}
+
+/// `m2` as `m²`, and `€/m2` as `€/m²`.
+fn with_raised_power(unit: &str) -> Cow<'_, str> {
+    const LENGTHS: [&str; 8] = ["mm", "cm", "dm", "m", "km", "in", "ft", "mi"];
+    let raised = [('2', '²'), ('3', '³')].into_iter().find_map(|(digit, power)| {
+        let base = unit.strip_suffix(digit)?.trim_end_matches('^');
+        LENGTHS.contains(&base.rsplit('/').next()?).then(|| format!("{base}{power}"))
+    });
+    raised.map_or(unit.into(), Cow::from)
 }
 
 /// One short word. Digits are allowed only after a slash, as in `l/100km`, so that the start of a

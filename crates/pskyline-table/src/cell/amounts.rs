@@ -1,6 +1,9 @@
 //! A column of numbers that people wrote: one decimal mark and one unit.
 
+use pskyline_algebra::Term;
+
 use super::amount::{Amount, Evidence};
+use super::poll::{MOST_ODD, Poll};
 use super::scale::Scale;
 use super::unit::Unit;
 use super::{Conventions, FileMark, Present, Spelling, is_missing, is_no_number, misfit};
@@ -12,8 +15,8 @@ use crate::{Kind, Remedy, TableError};
 #[derive(Clone, Debug)]
 pub(crate) struct AmountStyle {
     mark: DecimalMark,
-    scale: Scale,
-    /// What was converted.
+    pub(super) scale: Scale,
+    /// What was converted or left out.
     pub(super) note: Option<String>,
 }
 
@@ -24,6 +27,17 @@ impl AmountStyle {
         Some(&*self.scale.unit).filter(|unit| !unit.is_empty())
     }
 
+    /// The plain `numbers` in the smallest of `units`, in which they are written apart.
+    pub(super) fn joined(
+        units: &[Present<'_>],
+        mut numbers: Vec<String>,
+    ) -> Result<(Self, Vec<String>), TableError> {
+        let amounts: Vec<_> = units.iter().map(|(_, cell)| Amount::one(cell.text)).collect();
+        let mut scale = Scale::of(units, &amounts)?;
+        let note = scale.apply(units, &amounts, &mut numbers)?;
+        Ok((Self { mark: Point, scale, note }, numbers))
+    }
+
     pub(super) fn read_value(&self, text: &str) -> Option<String> {
         let amount = Amount::parse(text)?;
         self.scale.number(&amount, &amount.plain(self.mark).or_else(|| amount.plain(Point))?)
@@ -31,22 +45,26 @@ impl AmountStyle {
 }
 
 /// Whether, if the cells are all plain numbers, their points are decimal points. They may not be
-/// if each stands where a thousands separator could, as in `1.250`.
+/// if nearly each stands where a thousands separator could, as in `1.250`.
 pub(super) fn points_are_decimal<'a>(
     cells: impl Iterator<Item = Present<'a>>,
     conventions: &Conventions<'_>,
 ) -> bool {
-    let mut doubtful = false;
+    let (mut doubtful, mut showing) = (false, Vec::new());
     for (_, cell) in cells.filter(|(_, cell)| !cell.typed) {
         let Some((whole, fraction)) = cell.text.trim_start_matches(['-', '+']).split_once('.')
         else {
             continue;
         };
         let grouped = fraction.len() == 3 && fraction.bytes().all(|byte| byte.is_ascii_digit());
-        if !grouped || !(1..=3).contains(&whole.len()) || whole.starts_with('0') {
-            return true;
+        if grouped && (1..=3).contains(&whole.len()) && !whole.starts_with('0') {
+            doubtful = true;
+        } else if !showing.contains(&cell.text) {
+            showing.push(cell.text);
+            if showing.len() > MOST_ODD {
+                return true;
+            }
         }
-        doubtful = true;
     }
     !doubtful
         || matches!(
@@ -55,20 +73,23 @@ pub(super) fn points_are_decimal<'a>(
         )
 }
 
-/// The mark that a column shows, if all its cells are numbers and they agree.
-pub(crate) fn decimal_evidence<'a>(cells: impl Iterator<Item = Cell<'a>>) -> Option<DecimalMark> {
-    let mut shown = None;
+/// The mark that a column shows, if all its cells are numbers and they agree, and how many cells
+/// vouch for it. Odd ones vouch as one.
+pub(crate) fn decimal_evidence<'a>(
+    cells: impl Iterator<Item = Cell<'a>>,
+) -> Option<(DecimalMark, usize)> {
+    let (mut shown, mut count, mut votes) = (None, 0, Vec::new());
     for cell in cells
         .filter(|cell| !cell.typed && !is_missing(cell.text) && !is_no_number(cell.text.trim()))
     {
-        if let Evidence::Suggests(mark) | Evidence::Proves(mark) =
-            Amount::parse(cell.text)?.evidence()
-            && *shown.get_or_insert(mark) != mark
-        {
-            return None;
+        let evidence = Amount::parse(cell.text)?.evidence();
+        if let Evidence::Suggests(mark) | Evidence::Proves(mark) = evidence {
+            (*shown.get_or_insert(mark) == mark).then_some(())?;
+            count += 1;
         }
+        votes.push((evidence, (0, cell)));
     }
-    shown
+    Some((shown?, if Poll::from_iter(votes).rests_on_odd_cells() { 1 } else { count }))
 }
 
 pub(super) fn read(
@@ -87,12 +108,24 @@ pub(super) fn read(
             let name = if mark == Point { "points" } else { "commas" };
             let cause =
                 format!("{} is not one number if the file uses decimal {name}", quote(cell.text));
-            TableError::cell(row, cause)
-                .mended_by(remedy_for_misspelled(cells, &amounts, row, mark))
+            TableError::cell(row, cause).mended_by(remedy_for_misspelled(
+                cells,
+                &amounts,
+                row,
+                mark,
+                conventions,
+            ))
         })
     });
     let mut plain = plain.collect::<Result<_, _>>()?;
-    let note = scale.apply(cells, &amounts, &mut plain)?;
+    let converted = scale.apply(cells, &amounts, &mut plain)?;
+    let spread = amounts.iter().any(|amount| amount.has_spread).then(|| {
+        let column = Term::column(conventions.name);
+        format!(
+            "what follows ± is not used; if it is a standard error, add error=number({column}, 2)"
+        )
+    });
+    let note = converted.into_iter().chain(spread).reduce(|first, second| first + "; " + &second);
     Ok((Spelling::Amount(AmountStyle { mark, scale, note }), plain))
 }
 
@@ -102,12 +135,16 @@ fn remedy_for_misspelled(
     amounts: &[Amount],
     row: usize,
     mark: DecimalMark,
+    conventions: &Conventions<'_>,
 ) -> Remedy {
+    let is_given = matches!((conventions.file_mark)(), FileMark::Given(_));
     let (other, at) =
         (if mark == Point { Comma } else { Point }, cells.partition_point(|each| each.0 < row));
     match amounts[at].evidence() {
         Evidence::Ambiguous => Remedy::Number,
-        _ if amounts.iter().all(|amount| amount.plain(other).is_some()) => Remedy::Decimal,
+        _ if !is_given && amounts.iter().all(|amount| amount.plain(other).is_some()) => {
+            Remedy::Decimal
+        }
         _ => Remedy::Missing(cells[at].1.text.to_owned()),
     }
 }
@@ -124,9 +161,12 @@ fn decimal_mark(
         Err(TableError::cell(row, format!("{} {why}", quote(cell.text))).mended_by(Remedy::Decimal))
     };
 
-    if let Some(mark) =
-        [Point, Comma].into_iter().find(|&mark| first(Evidence::Proves(mark)).is_some())
-    {
+    let poll: Poll<'_> = evidence.iter().map(|&(each, cell)| (each, *cell)).collect();
+    if poll.rests_on_odd_cells() {
+        return poll.settled_by((conventions.file_mark)());
+    }
+    let proved = [Point, Comma].into_iter().find(|&mark| first(Evidence::Proves(mark)).is_some());
+    if let Some(mark) = poll.majority().or(proved) {
         return Ok(mark);
     }
     if first(Evidence::Suggests(Point)).is_some() {

@@ -12,21 +12,24 @@ mod floats;
 mod moment;
 mod moments;
 mod plain;
+mod poll;
 mod refusal;
+mod runs;
 mod scale;
 mod shape;
 mod short;
 mod unit;
+mod version;
 
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use fixedbitset::FixedBitSet;
 
+pub(crate) use self::alone::readings_of;
 pub use self::alone::{canonical, same_value};
 use self::amounts::AmountStyle;
 pub(crate) use self::amounts::decimal_evidence;
-#[cfg(feature = "workbook")]
 pub(crate) use self::currency::is_currency;
 pub(crate) use self::floats::Floats;
 use self::moments::MomentStyle;
@@ -34,10 +37,11 @@ pub(crate) use self::plain::{Numbers, TextOf, exact};
 #[cfg(feature = "workbook")]
 pub(crate) use self::refusal::UNSAVED;
 use self::refusal::{misfit, too_long};
+use self::scale::Scale;
 pub(crate) use self::shape::{Shape, shape_of};
 use crate::error::quote;
 use crate::grid::Cell;
-use crate::{DecimalMark, Kind, TableError};
+use crate::{DecimalMark, Kind, Sum, TableError};
 
 /// How many cells vote on what a column holds.
 pub(crate) const VOTERS: usize = 25;
@@ -96,7 +100,10 @@ pub(crate) enum FileMark {
     Known(DecimalMark),
     /// Nothing settles it, and nothing suggests a comma.
     LikelyPoint,
+    /// Nothing settles it, and semicolons suggest a comma.
     Open,
+    /// One cell shows a comma, and nothing else suggests it.
+    Doubtful,
     /// Columns disagree.
     Mixed,
 }
@@ -112,6 +119,7 @@ pub(crate) struct Reading {
 pub(crate) enum Spelling {
     Amount(AmountStyle),
     Moment(MomentStyle),
+    Version,
     Boolean,
     Category,
 }
@@ -136,6 +144,7 @@ pub(crate) fn read_column<'a>(
 
     conventions.needed_context.fetch_or(conventions.date_format.is_some(), Ordering::Relaxed);
     if !in_given_format
+        && !version::is_their_name(conventions.name)
         && let Some((floats, text_of)) = floats
         && amounts::points_are_decimal(present.clone(), conventions)
         && let Ok((numbers, missing)) = plain::store(floats, text_of)
@@ -163,7 +172,10 @@ pub(crate) fn read_column<'a>(
         Some(votes(&|text| boolean(text).is_some())).filter(|count| 2 * count > voters.len());
     let tally = [votes(&is_amount), votes(&is_moment), booleans.unwrap_or(0)];
     let most = tally.into_iter().max().unwrap_or(0);
-    let (spelling, plain) = if in_given_format || are_durations || (most > 0 && tally[1] == most) {
+    let versions = (!in_given_format).then(|| version::read(&present, &voters, conventions.name));
+    let (spelling, plain) = if let Some(Some(versions)) = versions {
+        (Spelling::Version, versions)
+    } else if in_given_format || are_durations || (most > 0 && tally[1] == most) {
         moments::read(&present, conventions)?
     } else if 2 * most < voters.len() {
         return Err(refusal::text(&voters));
@@ -194,6 +206,28 @@ pub(crate) fn read_embedded<'a>(
     let present: Vec<_> = with_values(cells.clone()).collect();
     let (plain, note) = embedded::read(&present, index, file_mark)?;
     stored(cells.count(), &present, &plain, Spelling::plain(Kind::Number), note)
+}
+
+/// Plain `numbers`, each in the unit that stands in its row of another column.
+pub(crate) fn read_in_units<'a>(
+    cells: impl Iterator<Item = Option<(String, &'a str)>>,
+) -> Result<Reading, TableError> {
+    let (mut row_count, mut units, mut numbers) = (0, Vec::new(), Vec::new());
+    for cell in cells {
+        if let Some((number, text)) = cell {
+            units.push((row_count, Cell { text, typed: false }));
+            numbers.push(number);
+        }
+        row_count += 1;
+    }
+    let (style, plain) = AmountStyle::joined(&units, numbers)?;
+    let note = style.note.clone();
+    stored(row_count, &units, &plain, Spelling::Amount(style), note)
+}
+
+/// Whether `text` is a currency, or a unit that can be converted.
+pub(crate) fn is_known_unit(text: &str) -> bool {
+    is_currency(text) || unit::Family::of(&[unit::Unit::new(text)]).is_some()
 }
 
 fn with_values<'a>(
@@ -261,7 +295,7 @@ impl Spelling {
 
     pub(crate) fn kind(&self) -> Kind {
         match self {
-            Self::Amount(_) => Kind::Number,
+            Self::Amount(_) | Self::Version => Kind::Number,
             Self::Moment(style) => style.kind,
             Self::Boolean => Kind::Boolean,
             Self::Category => Kind::Category,
@@ -275,11 +309,23 @@ impl Spelling {
         }
     }
 
+    /// Terms take dates in days, and times in seconds.
+    pub(crate) fn sum_with(&self, other: &Self) -> Sum {
+        let scale = |spelling: &Self| match (spelling, spelling.kind()) {
+            (Self::Amount(style), _) => style.scale.clone(),
+            (_, Kind::Date) => Scale::in_unit("d"),
+            (_, Kind::Time) => Scale::in_unit("s"),
+            _ => Scale::NONE,
+        };
+        scale(self).factors_with(&scale(other))
+    }
+
     fn note(&self) -> Option<&str> {
         match self {
             Self::Moment(style) if style.has_short_years => {
-                Some("two-digit years were read as 1969 to 2068")
+                Some("read as dates, and two-digit years as 1969 to 2068")
             }
+            Self::Version => Some("read as versions, so 1.10 comes after 1.9"),
             Self::Amount(style) => style.note.as_deref(),
             _ => None,
         }
@@ -290,6 +336,7 @@ impl Spelling {
         match self {
             Self::Amount(style) => style.read_value(text.trim()),
             Self::Moment(style) => style.read_value(text.trim()),
+            Self::Version => version::plain(text.trim()),
             Self::Category => None,
             Self::Boolean => boolean(text.trim()).map(str::to_owned),
         }

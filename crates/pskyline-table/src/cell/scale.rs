@@ -7,7 +7,7 @@ use super::currency::split_currency;
 use super::unit::{Family, Unit, convert};
 use super::{Present, exact};
 use crate::error::quote;
-use crate::{Remedy, TableError};
+use crate::{Remedy, Sum, TableError};
 
 #[derive(Clone, Debug)]
 pub(super) struct Scale {
@@ -22,12 +22,17 @@ pub(super) struct Scale {
 impl Scale {
     pub(super) const NONE: Self = Self { unit: String::new(), family: None, kilo: 1000 };
 
+    pub(super) fn in_unit(unit: &str) -> Self {
+        Self { unit: unit.to_owned(), ..Self::NONE }
+    }
+
     /// The smallest of the units of `amounts`, which must be of one kind.
     pub(super) fn of(cells: &[Present<'_>], amounts: &[Amount]) -> Result<Self, TableError> {
         let Some(first) = amounts.iter().position(|amount| !amount.unit.is_empty()) else {
             return Ok(Self::NONE);
         };
         let unit = &amounts[first].unit;
+        check_bits(cells, amounts)?;
         let is_excused = |amount: &Amount| amount.unit.is_empty() && amount.goes_without(unit);
         let fits = |amount: &Amount| {
             amount.unit == *unit
@@ -121,6 +126,32 @@ impl Scale {
         convert(plain, from.size(family, self.kilo)?, to.size(family, self.kilo)?)
     }
 
+    /// What a number in this unit and one in `other` are multiplied by to be in the smaller of the
+    /// two, if they are of one kind.
+    pub(super) fn factors_with(&self, other: &Self) -> Sum {
+        let units @ [own, others] = [self, other].map(|scale| Unit::new(&scale.unit));
+        let are_bits_and_bytes =
+            own.says_bits().zip(others.says_bits()).is_some_and(|(a, b)| a != b);
+        if self.unit.is_empty()
+            || other.unit.is_empty()
+            || (own.is_same(others) && !are_bits_and_bytes)
+        {
+            return Sum::AsWritten;
+        }
+        let kilo = self.kilo.max(other.kilo);
+        let sizes = Family::of(&units)
+            .and_then(|family| own.size(family, kilo).zip(others.size(family, kilo)));
+        let are_money = !own.currency.is_empty() && !others.currency.is_empty();
+        let is_one_kind = Family::of(&units.map(Unit::name_alone)).is_some();
+        match sizes {
+            Some((a, b)) if !are_bits_and_bytes => {
+                Sum::Converted([a, b].map(|size| size as f64 / a.min(b) as f64))
+            }
+            _ if are_money || is_one_kind => Sum::Refused,
+            _ => Sum::AsWritten,
+        }
+    }
+
     fn note(&self, family: Family, amounts: &[Amount]) -> String {
         let (units, own): (BTreeSet<_>, _) =
             (amounts.iter().map(|amount| &amount.unit).collect(), Unit::new(&self.unit));
@@ -139,6 +170,26 @@ impl Scale {
             (_, rates) => format!("converted to {}, with {rates}", self.unit),
         }
     }
+}
+
+fn check_bits(cells: &[Present<'_>], amounts: &[Amount]) -> Result<(), TableError> {
+    let first = |are_bits| {
+        let has_a_b = |amount: &Amount| amount.unit.contains(if are_bits { 'b' } else { 'B' });
+        amounts
+            .iter()
+            .position(|each| has_a_b(each) && Unit::new(&each.unit).says_bits() == Some(are_bits))
+    };
+    let Some((bits, bytes)) = first(true).and_then(|bits| Some((bits, first(false)?))) else {
+        return Ok(());
+    };
+    let ((row, cell), (other_row, other)) = (cells[bits], cells[bytes]);
+    let cause = format!(
+        "{} may be in bits, and {} in row {} is in bytes; write them alike, or bits as Mbit",
+        quote(cell.text),
+        quote(other.text),
+        other_row + 1,
+    );
+    Err(TableError::cell(row, cause).mended_by(Remedy::Number))
 }
 
 fn keeping(unit: &str) -> Remedy {

@@ -2,13 +2,14 @@
 
 use super::amount::{Amount, Evidence};
 use super::moment::{Moment, Order, in_format};
+use super::poll::COUNTED;
 use super::unit::{Family, Unit};
-use super::{boolean, duration, is_no_number};
+use super::{boolean, duration, is_no_number, version};
 use crate::DecimalMark::{Comma, Point};
 
 #[derive(PartialEq, Eq, Hash)]
 pub(crate) struct Shape {
-    amount: Option<(Evidence, String, [bool; 7])>,
+    amount: Option<(Evidence, String, [bool; 8])>,
     /// Whether it is a simple duration, if it is one.
     duration: Option<bool>,
     /// The cell itself, where no less will do.
@@ -16,6 +17,16 @@ pub(crate) struct Shape {
     moment: Option<[bool; 7]>,
     is_plain: bool,
     is_boolean: bool,
+    /// If it may be a version, whether it is no decimal.
+    version: Option<bool>,
+}
+
+impl Shape {
+    /// How many different cells of this shape may count.
+    pub(crate) fn counted(&self) -> usize {
+        let has_a_vote = self.amount.as_ref().is_some_and(|amount| amount.0 != Evidence::None);
+        if has_a_vote { COUNTED } else { 1 }
+    }
 }
 
 pub(crate) fn shape_of(text: &str, date_format: Option<&str>) -> Shape {
@@ -29,6 +40,7 @@ pub(crate) fn shape_of(text: &str, date_format: Option<&str>) -> Shape {
             has_comma,
             has_point,
             amount.is_scaled,
+            amount.has_spread,
             amount.is_small(),
         ];
         (amount.evidence(), amount.unit, traits)
@@ -55,5 +67,14 @@ pub(crate) fn shape_of(text: &str, date_format: Option<&str>) -> Shape {
         .is_some_and(|(_, unit, _)| Unit::new(unit).size(Family::Data, 1000).is_some());
     let duration = duration::parse(text).map(|each| each.is_simple);
     let own = (is_data || is_no_number(text)).then(|| text.to_owned());
-    Shape { amount, duration, text: own, moment, is_plain, is_boolean: boolean(text).is_some() }
+    let version = version::plain(text).map(|_| version::is_no_decimal(text));
+    Shape {
+        amount,
+        duration,
+        text: own,
+        moment,
+        is_plain,
+        is_boolean: boolean(text).is_some(),
+        version,
+    }
 }

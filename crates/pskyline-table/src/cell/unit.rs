@@ -23,6 +23,7 @@ pub(super) enum Family {
 type Sizes = &'static [(&'static str, u128)];
 
 const DATA: [&str; 6] = ["b byte", "kb ko", "mb mo", "gb go", "tb to", "pb"];
+const BITS: [&str; 6] = ["bit", "kbit", "mbit", "gbit", "tbit", "pbit"];
 const BINARY_DATA: [&str; 6] = ["b", "kib", "mib", "gib", "tib", "pib"];
 const TIME: Sizes = &[
     ("ns", 1),
@@ -97,6 +98,21 @@ impl<'a> Unit<'a> {
             && is_milli(self) == is_milli(other)
     }
 
+    /// Whether its case says bits, as in `Mb`, or bytes, as in `MB`. People often mix the two up.
+    pub(super) fn says_bits(self) -> Option<bool> {
+        match self.name.as_bytes() {
+            [b'K' | b'M' | b'G' | b'T', .., b'b'] if self.size(Family::Data, 1).is_some() => {
+                Some(true)
+            }
+            [.., b'B'] if self.size(Family::Data, 1).is_some() => Some(false),
+            _ => None,
+        }
+    }
+
+    pub(super) fn name_alone(self) -> Self {
+        Self { currency: "", per: "", ..self }
+    }
+
     pub(super) fn is_rate(self) -> bool {
         !self.per.is_empty()
     }
@@ -121,7 +137,8 @@ impl<'a> Unit<'a> {
                 let power = |all: [&str; 6], base: u128| {
                     all.into_iter().position(among).map(|power| base.pow(power as u32))
                 };
-                return power(DATA, kilo).or(power(BINARY_DATA, 1024));
+                let bytes = power(DATA, kilo).or(power(BINARY_DATA, 1024));
+                return bytes.map(|bytes| 8 * bytes).or(power(BITS, kilo));
             }
             Family::Time => TIME,
             Family::Length => LENGTH,

@@ -1,12 +1,15 @@
 //! Tables that are laid out for the eye: Markdown, and numbers set apart by spaces.
 
 use super::{Shape, Source};
+use crate::cell::looks_like_a_value;
 use crate::grid::Grid;
 use crate::note::Note;
 use crate::{ReadOptions, TableError};
 
-/// How many lines are looked at to tell such a table.
+/// How many lines are looked at to tell columns that are set apart by spaces.
 const EXAMINED: usize = 200;
+/// How far down a page a Markdown table may start.
+const EXAMINED_BYTES: usize = 1 << 20;
 
 pub(super) fn starts(text: &str, options: &ReadOptions) -> bool {
     markdown_header(text, options).is_some() || is_spaced(text, options)
@@ -17,11 +20,16 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Option<Result<Source, T
     if let Some(header) = markdown_header(text, options) {
         return Some(markdown(text, header));
     }
-    let records =
-        lines(text, options).map(|line| line.split_whitespace().map(String::from).collect());
     is_spaced(text, options).then(|| {
+        let words = |line: &str| line.split_whitespace().map(String::from).collect::<Vec<_>>();
+        let mut records: Vec<_> = lines(text, options).map(words).collect();
+        if let [header, first, ..] = &mut records[..]
+            && header.len() < first.len()
+        {
+            header.insert(0, String::new());
+        }
         let note = Note::new("columns were set apart at spaces", "--delimiter says otherwise");
-        Ok(Source { notes: vec![note], ..source(records)? })
+        Ok(Source { notes: vec![note], ..source(records.into_iter())? })
     })
 }
 
@@ -42,11 +50,13 @@ fn source(records: impl Iterator<Item = Vec<String>>) -> Result<Source, TableErr
 /// The line, from 0, that has a rule such as `|---|--:|` below it.
 fn markdown_header(text: &str, options: &ReadOptions) -> Option<usize> {
     let is_rule = |line: &str| {
-        ["---", ":-", "-:"].iter().any(|part| line.contains(part))
+        line.chars().all(|c| "|+-: \t".contains(c))
+            && ["---", ":-", "-:"].iter().any(|part| line.contains(part))
             && line.contains(['|', '+'])
-            && line.chars().all(|c| "|+-: \t".contains(c))
     };
-    let mut pairs = text.lines().zip(text.lines().skip(1)).take(EXAMINED).enumerate();
+    let end = (0..=EXAMINED_BYTES.min(text.len())).rfind(|&end| text.is_char_boundary(end))?;
+    let text = Some(&text[..end]).filter(|text| text.contains('|'))?;
+    let mut pairs = text.lines().zip(text.lines().skip(1)).enumerate();
     let first = options.header_row.map_or(0, |row| row.saturating_sub(1));
     let found =
         pairs.find(|&(at, (line, next))| at >= first && line.contains('|') && is_rule(next))?;
@@ -78,7 +88,12 @@ fn markdown(text: &str, header: usize) -> Result<Source, TableError> {
             .map(|cell| unadorned(cell).replace('\0', "|"))
             .collect()
     };
-    let mut source = source(table.filter(|(at, _)| *at != 1).map(cells))?;
+    let stored: Vec<Vec<String>> = table.filter(|(at, _)| *at != 1).map(cells).collect();
+    let shown = |row: &Vec<String>| row.iter().map(|cell| value_within(cell).to_owned()).collect();
+    let shown: Vec<Vec<String>> =
+        stored[..1].iter().cloned().chain(stored[1..].iter().map(shown)).collect();
+    let stored = (stored != shown).then(|| source(stored.into_iter())).transpose()?;
+    let mut source = Source { stored: stored.map(|each| each.grid), ..source(shown.into_iter())? };
     if text
         .lines()
         .enumerate()
@@ -103,20 +118,33 @@ fn unadorned(cell: &str) -> &str {
     })
 }
 
-/// Whether every line has as many words, and below the first at least two of them are numbers.
+/// A number or a date without the link or the italics around it. A name keeps its link.
+fn value_within(cell: &str) -> &str {
+    if cell.len() > 4096 {
+        return cell;
+    }
+    let link = || cell.strip_prefix('[')?.strip_suffix(')')?.split_once("](").map(|(text, _)| text);
+    let italic = |mark: char| cell.strip_prefix(mark)?.strip_suffix(mark);
+    let inner = link().or_else(|| italic('*')).or_else(|| italic('_'));
+    let inner = inner.map(|inner| value_within(unadorned(inner)));
+    inner.filter(|inner| !inner.is_empty() && looks_like_a_value(inner)).unwrap_or(cell)
+}
+
+/// Whether every line has as many words, and below the first at least two of them are numbers. The
+/// header may lack the first, as it does where pandas or R print the names of rows.
 fn is_spaced(text: &str, options: &ReadOptions) -> bool {
     let examined = lines(text, options).take(EXAMINED);
     let words = |line: &str| line.split_whitespace().take(1 << 14).count();
-    let width = examined.clone().next().map_or(0, words);
+    let names = examined.clone().next().map_or(0, words);
+    let width = examined.clone().nth(1).map_or(0, words);
     let has_numbers = |line: &str| {
         line.split_whitespace().filter(|word| word.parse::<f64>().is_ok()).nth(1).is_some()
     };
     // One number may have spaces between its thousands.
-    let is_one_number = |line: &str| crate::cell::looks_like_a_value(line.trim());
+    let is_one_number = |line: &str| looks_like_a_value(line.trim());
     options.delimiter.is_none()
-        && examined
-            .clone()
-            .all(|line| !line.contains([',', ';', '|', '\t', '"']) && words(line) == width)
-        && examined.clone().skip(1).all(has_numbers)
+        && (names == width || (names + 1 == width && names > 1 && !options.no_header))
+        && examined.clone().all(|line| !line.contains([',', ';', '|', '\t', '"']))
+        && examined.clone().skip(1).all(|line| words(line) == width && has_numbers(line))
         && !examined.skip(1).all(is_one_number)
 }

@@ -1,6 +1,8 @@
 //! From the bytes of a file to a grid of text, or to typed columns.
 
 mod aligned;
+#[cfg(feature = "compression")]
+mod compressed;
 mod delimited;
 mod encoding;
 #[cfg(feature = "parquet")]
@@ -18,15 +20,20 @@ mod typed;
 #[cfg(feature = "workbook")]
 mod workbook;
 
+#[cfg(feature = "compression")]
+pub(crate) use self::compressed::unpacker;
 pub(crate) use self::delimited::{Dialect, after_records, split_batch};
 #[cfg(feature = "parquet")]
 pub(crate) use self::parquet::Parquet;
-pub(crate) use self::quotes::whole_records;
+pub(crate) use self::quotes::{check_open_quote, whole_records};
 #[cfg(feature = "parquet")]
 pub(crate) use self::typed::{is_parquet, parquet_store, read_typed};
 use crate::grid::Grid;
 use crate::note::Note;
 use crate::{ErrorKind, ReadOptions, TableError};
+
+/// How much of a large file is checked before the rest is read or unpacked.
+pub(crate) const CHECKED_START: u64 = 4 << 20;
 
 pub(crate) struct Source {
     pub(crate) grid: Grid,
@@ -69,6 +76,10 @@ pub(crate) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Source, Tabl
     if options.sheet.is_some() && !is_workbook {
         return Err(bad_option("--sheet is for workbooks, and this is none"));
     }
+    let no_json = || bad_option("--records is for JSON, and this is none");
+    if options.records.is_some() && (is_workbook || bytes.starts_with(b"PAR1")) {
+        return Err(no_json());
+    }
     if options.header_row == Some(0) {
         return Err(bad_option("--header-row counts from 1"));
     }
@@ -84,7 +95,9 @@ pub(crate) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Source, Tabl
             let (mut text, note) = encoding::decode(bytes, options.encoding.as_deref())?;
             blank_out_fence(&mut text);
             let mut source = if json::starts(&text) {
-                json::read(&text)?
+                json::read(&text, options.records.as_deref())?
+            } else if options.records.is_some() {
+                return Err(no_json());
             } else if let Some(aligned) = aligned::read(&text, options) {
                 aligned?
             } else {
@@ -114,6 +127,16 @@ pub(crate) fn dialect(bytes: &[u8], options: &ReadOptions) -> Option<Dialect> {
     let found =
         (is_utf8 && is_plain && is_delimited).then(|| delimited::dialect(body, options).ok())??;
     Some(Dialect { start: found.start + bytes.len() - body.len(), ..found })
+}
+
+/// Fails if delimited text that starts with `bytes`, and goes on, leaves a quote open.
+pub(crate) fn check_start(bytes: &[u8], options: &ReadOptions) -> Result<(), TableError> {
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    let found = memchr::memchr(b'"', bytes).and_then(|_| dialect(bytes, options));
+    let Some(Dialect { start, delimiter }) = found else { return Ok(()) };
+    let end = start + whole_records(&bytes[start..], delimiter);
+    quotes::pieces(&mut String::from_utf8_lossy(&bytes[..end]).into(), start, delimiter)?;
+    check_open_quote(bytes, end, delimiter)
 }
 
 /// Removes the Markdown fence that comes along when a table is copied from a page.

@@ -9,7 +9,8 @@ use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{
     ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder, RowSelection,
 };
-use parquet::basic::{ConvertedType, LogicalType, Type};
+use parquet::basic::{ConvertedType, Encoding, LogicalType, Type};
+use parquet::file::metadata::ParquetMetaData;
 use rayon::prelude::*;
 
 use super::fields::{Leaf, leaves};
@@ -54,7 +55,9 @@ impl Parquet {
         )?;
         let with =
             |options| ArrowReaderMetadata::try_new(Arc::clone(&footer), options).map_err(broken);
-        let metadata = with(ArrowReaderOptions::new())?;
+        // Polars declares integers of 128 bits, which Arrow has not. Parquet's own types then serve.
+        let metadata = with(ArrowReaderOptions::new())
+            .or_else(|_| with(ArrowReaderOptions::new().with_skip_arrow_metadata(true)))?;
         let mut leaves = leaves(metadata.schema().fields());
         limits::COLUMNS.check(leaves.len())?;
 
@@ -88,7 +91,10 @@ impl Parquet {
                         field.with_metadata(marked("ARROW:extension:name", "arrow.uuid"))
                     }
                     // Only the dictionaries of text keep their order in the file.
-                    (physical, ..) if physical != Type::BYTE_ARRAY => {
+                    (physical, ..)
+                        if physical != Type::BYTE_ARRAY
+                            || !has_dictionaries(&footer, leaf.number) =>
+                    {
                         field.with_dict_is_ordered(false)
                     }
                     _ => field,
@@ -222,6 +228,16 @@ impl Parquet {
         };
         chunks.iter().zip(decode(other)?).map(whole).collect()
     }
+}
+
+fn has_dictionaries(footer: &ParquetMetaData, column: usize) -> bool {
+    let is_dictionary =
+        |each| matches!(each, Encoding::PLAIN_DICTIONARY | Encoding::RLE_DICTIONARY);
+    let groups = footer.row_groups().iter().filter(|group| group.num_rows() > 0);
+    let mut chunks = groups.filter_map(|group| group.columns().get(column));
+    chunks.all(|chunk| {
+        chunk.dictionary_page_offset().is_some() || chunk.encodings().any(is_dictionary)
+    })
 }
 
 fn retype(fields: &mut [FieldRef], path: &[usize], to: &DataType) {

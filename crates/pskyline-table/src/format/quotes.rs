@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
 
-use crate::TableError;
 use crate::grid::each_block;
+use crate::{TableError, limits};
 
 /// About how many bytes one thread parses at a time.
 const PIECE: usize = 1 << 19;
@@ -49,13 +49,7 @@ pub(super) fn pieces(
                 .is_none_or(|&b| is_boundary(b));
             ends_cell || memchr::memchr2(b'\n', b'\r', &text[open..close]).is_none()
         });
-        position = 1 + close.ok_or_else(|| {
-            TableError::malformed(format!(
-                "the quote that opens a cell on line {} is never closed; a quote inside a quoted \
-                 cell is written twice",
-                line_breaks(&text[..open]).count() + 1
-            ))
-        })?;
+        position = 1 + close.ok_or_else(|| unclosed(text, open))?;
         if start < open {
             file.replace_range(start..=start, "\"");
             file.replace_range(open..=open, " ");
@@ -63,6 +57,39 @@ pub(super) fn pieces(
     }
     cuts.push(file.len());
     Ok(cuts.windows(2).map(|pair| pair[0]..pair[1]).collect())
+}
+
+fn unclosed(text: &[u8], open: usize) -> TableError {
+    TableError::unclosed_quote(format!(
+        "the quote that opens a cell on line {} is never closed; a quote inside a quoted cell is \
+         written twice",
+        line_breaks(&text[..open]).count() + 1
+    ))
+}
+
+/// Fails if the unfinished record from byte `start` on has a quote open for longer than a cell may be.
+pub(crate) fn check_open_quote(text: &[u8], start: usize, delimiter: u8) -> Result<(), TableError> {
+    let mut position = start;
+    while let Some(at) = memchr::memchr(b'"', &text[position..]) {
+        let open = position + at;
+        match if opens_a_cell(text, open, delimiter) {
+            closing_quote(text, open)
+        } else {
+            Some(open)
+        } {
+            Some(close) => position = close + 1,
+            None if (text.len() - open) as u64 > limits::CELL_BYTES.most => {
+                return Err(unclosed(text, open));
+            }
+            None => break,
+        }
+    }
+    Ok(())
+}
+
+fn opens_a_cell(text: &[u8], quote: usize, delimiter: u8) -> bool {
+    let before = text[..quote].iter().rfind(|&&byte| byte != b' ' || delimiter == b' ');
+    before.is_none_or(|byte| [delimiter, b'\n', b'\r'].contains(byte))
 }
 
 /// If the quotes are regular: the starts of the pieces, the end of the last whole record, and
@@ -102,8 +129,7 @@ pub(super) fn record_ends(text: &[u8], delimiter: u8) -> impl Iterator<Item = us
             if text[at] != b'"' {
                 return Some(position);
             }
-            let before = text[..at].iter().rfind(|&&byte| byte != b' ' || delimiter == b' ');
-            if before.is_none_or(|byte| [delimiter, b'\n', b'\r'].contains(byte)) {
+            if opens_a_cell(text, at, delimiter) {
                 position = closing_quote(text, at)? + 1;
             }
         }

@@ -6,6 +6,7 @@ use super::fields::Leaf;
 use super::{Parquet, guarded, ipc};
 use crate::TableError;
 use crate::input::Input;
+use crate::note::Note;
 use crate::store::{Slot, Store};
 use crate::typed::{ArrowColumn, NESTED};
 
@@ -14,19 +15,22 @@ pub(crate) fn is_parquet(start: &[u8]) -> bool {
         || start.starts_with(b"PARE") && start.iter().any(|byte| *byte < 9)
 }
 
-/// The names and all the cells, if `input` is of such a format.
-pub(crate) fn read_typed(input: &Input) -> Result<Option<(Vec<String>, Store)>, TableError> {
+/// The names, all the cells, and anything that a person should know.
+type Whole = (Vec<String>, Store, Option<Note>);
+
+/// `None` unless `input` is of such a format.
+pub(crate) fn read_typed(input: &Input) -> Result<Option<Whole>, TableError> {
     let start = input.start(8)?;
     if is_parquet(&start) {
         let file = Parquet::open(input.clone())?;
         file.check_size()?;
         let (columns, rows) = (Vec::from_iter(0..file.leaves().len()), 0..file.row_count());
-        return Ok(Some((names(file.leaves()), parquet_store(&file, &columns, &[rows])?)));
+        return Ok(Some((names(file.leaves()), parquet_store(&file, &columns, &[rows])?, None)));
     }
     if start.starts_with(b"ARROW1\0\0") || start.starts_with(&[0xff; 4]) {
-        let (leaves, columns, rows) =
-            guarded(ipc::WHAT, || ipc::read(input.clone().into_bytes()?))?;
-        return Ok(Some((names(&leaves), store(&leaves, columns, rows))));
+        let ((leaves, columns, rows), note) =
+            guarded(ipc::WHAT, || ipc::read(&input.clone().into_bytes()?))?;
+        return Ok(Some((names(&leaves), store(&leaves, columns, rows), note)));
     }
     Ok(None)
 }

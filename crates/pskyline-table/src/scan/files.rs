@@ -1,10 +1,14 @@
 use std::io::Read;
 use std::path::Path;
 
-use crate::error::quote;
+use super::Arrangement;
+use super::paths::{self, Listing};
 use crate::input::Input;
 use crate::note::Note;
 use crate::{ReadOptions, Table, TableError, limits};
+
+/// A folder may hold more files than a process can have open.
+const KEPT_OPEN: usize = 64;
 
 /// One table in one or more files, opened and not yet read. Their rows are numbered on in the
 /// order in which they are added.
@@ -14,23 +18,41 @@ use crate::{ReadOptions, Table, TableError, limits};
 #[derive(Clone)]
 #[must_use]
 pub struct Files {
-    pub(super) inputs: Vec<(String, Input)>,
+    pub(super) members: Vec<Member>,
     pub(super) options: ReadOptions,
+    notes: Vec<Note>,
+}
+
+#[derive(Clone)]
+pub(super) struct Member {
+    pub(super) label: String,
+    pub(super) input: Input,
+    /// The columns that its path holds.
+    keys: Vec<(String, String)>,
 }
 
 impl Files {
     /// No file yet.
     pub fn new(options: &ReadOptions) -> Self {
-        Self { inputs: Vec::new(), options: options.clone() }
+        Self { members: Vec::new(), options: options.clone(), notes: Vec::new() }
     }
 
-    /// Adds the file at `path`.
+    /// Adds the file at `path`. Of a folder, or a pattern such as `data/**/*.parquet`, it adds each
+    /// file, and folders called `key=value` give columns.
     ///
     /// # Errors
     ///
     /// If it cannot be opened or unpacked, or there is no room for its temporary copy.
     pub fn with_path(mut self, path: impl AsRef<Path>) -> Result<Self, TableError> {
-        self.inputs.push((format!("{:?}", path.as_ref()), Input::open(path.as_ref())?));
+        let path = path.as_ref();
+        let alone = || Listing { files: vec![(path.into(), Vec::new())], note: None };
+        let Listing { files, note } = paths::list(path)?.unwrap_or_else(alone);
+        for (path, keys) in files {
+            let input = Input::open(&path, &self.options)?;
+            let input = if self.members.len() < KEPT_OPEN { input } else { input.closed(&path) };
+            self.members.push(Member { label: format!("{path:?}"), input, keys });
+        }
+        self.notes.extend(note);
         Ok(self)
     }
 
@@ -49,10 +71,9 @@ impl Files {
     ///
     /// As for [`Files::with_path`], and if it gives or unpacks to more than so many bytes.
     pub fn with_reader_up_to(mut self, reader: impl Read, bytes: u64) -> Result<Self, TableError> {
-        self.inputs.push((
-            "the input".into(),
-            Input::from_reader(reader, limits::SPOOLED_BYTES.lowered_to(bytes))?,
-        ));
+        let input =
+            Input::from_reader(reader, limits::SPOOLED_BYTES.lowered_to(bytes), &self.options)?;
+        self.members.push(Member { label: "the input".into(), input, keys: Vec::new() });
         Ok(self)
     }
 
@@ -63,7 +84,7 @@ impl Files {
 
     /// The bytes of all the files, once unpacked.
     pub fn size(&self) -> u64 {
-        self.inputs.iter().map(|(_, input)| input.len()).sum()
+        self.members.iter().map(|member| member.input.len()).sum()
     }
 
     /// Reads all the rows into memory.
@@ -72,51 +93,49 @@ impl Files {
     ///
     /// As [`Table::open`], and if the files' columns differ or there is no file.
     pub fn read(&self) -> Result<Table, TableError> {
-        let read = |(label, input): &(String, Input)| {
+        let read = |Member { label, input, .. }: &Member| {
             Table::of_input(input.clone(), &self.options).map_err(|error| self.blame(label, error))
         };
-        let mut tables: Vec<Table> = self.inputs.iter().map(read).collect::<Result<_, _>>()?;
-        self.check_names(&tables.iter().map(Table::names).collect::<Vec<_>>())?;
-        if tables.len() == 1 {
-            return Ok(tables.swap_remove(0));
-        }
+        let tables = self.members.iter().map(read).collect::<Result<_, _>>()?;
+        let (mut tables, _) = self.arranged(tables)?;
         let notes = self.notes(tables.iter().map(Table::own_notes));
-        Ok(Table::concat(&tables.iter().collect::<Vec<_>>())?.with_notes(notes))
+        let table = match tables.len() {
+            1 => tables.swap_remove(0),
+            _ => Table::concat(&tables.iter().collect::<Vec<_>>())?,
+        };
+        Ok(table.with_notes(notes))
     }
 
     /// The notes of each file, which name it if there are several.
     pub(super) fn notes<'a>(&self, each: impl Iterator<Item = &'a [Note]>) -> Vec<Note> {
-        let labelled =
-            self.inputs.iter().zip(each).flat_map(|((label, _), notes)| {
-                notes.iter().map(move |note| {
-                    if self.inputs.len() > 1 { note.in_file(label) } else { note.clone() }
-                })
-            });
-        labelled.collect()
+        let labelled = self.members.iter().zip(each).flat_map(|(member, notes)| {
+            notes.iter().map(move |note| {
+                if self.members.len() > 1 { note.in_file(&member.label) } else { note.clone() }
+            })
+        });
+        self.notes.iter().cloned().chain(labelled).collect()
     }
 
     pub(super) fn blame(&self, label: &str, error: TableError) -> TableError {
-        if self.inputs.len() > 1 { error.in_file(label) } else { error }
+        if self.members.len() > 1 { error.in_file(label) } else { error }
     }
 
-    pub(super) fn check_names(&self, each: &[&[String]]) -> Result<(), TableError> {
-        let first =
-            each.first().ok_or_else(|| TableError::malformed("there is no file to read"))?;
-        let Some(other) = each.iter().position(|names| names != first) else { return Ok(()) };
-        let at = first.iter().zip(each[other]).take_while(|(a, b)| a == b).count();
-        let [own, others] = [*first, each[other]]
-            .map(|names| names.get(at).map_or("missing".into(), |name| quote(name)));
-        Err(TableError::malformed(format!(
-            "the files' columns differ: column {} is {own} in {}, and {others} in {}",
-            at + 1,
-            self.inputs[0].0,
-            self.inputs[other].0,
-        )))
+    /// A table of each file, all with the same columns, and how each came by those.
+    pub(super) fn arranged(
+        &self,
+        tables: Vec<Table>,
+    ) -> Result<(Vec<Table>, Vec<Arrangement>), TableError> {
+        let headings = tables.iter().zip(&self.members);
+        let headings =
+            headings.map(|(table, member)| (table.names(), &*member.keys, &*member.label));
+        let (names, each) = Arrangement::of_each(&headings.collect::<Vec<_>>())?;
+        let tables = tables.into_iter().zip(&each).map(|(table, own)| table.arranged(&names, own));
+        Ok((tables.collect::<Result<_, _>>()?, each))
     }
 }
 
 impl std::fmt::Debug for Files {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_list().entries(self.inputs.iter().map(|(label, _)| label)).finish()
+        f.debug_list().entries(self.members.iter().map(|member| &member.label)).finish()
     }
 }

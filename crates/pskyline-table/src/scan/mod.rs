@@ -1,25 +1,30 @@
 //! Tables that are read a batch of rows at a time.
 
+mod arrangement;
 mod files;
+mod paths;
+mod reader;
 mod relay;
 mod text;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
+pub(crate) use self::arrangement::{Arrangement, Place};
 pub use self::files::Files;
-use self::text::Text;
-#[cfg(feature = "parquet")]
-use crate::format::Parquet;
+use self::files::Member;
+use self::reader::{Job, Reader};
+use crate::cell::is_known_unit;
 use crate::note::Note;
 use crate::store::Store;
+use crate::table::unit_column;
 use crate::{Table, TableError, layout};
 
-/// What a row of Parquet counts for in a batch's size.
-#[cfg(feature = "parquet")]
-const BYTES_PER_ROW: u64 = 64;
+/// A column with more different cells in one batch holds no units.
+const MOST_UNITS: usize = 200;
 
 /// See [`Scan::is_better_whole`].
 const MANY_ATTRIBUTES: usize = 5;
@@ -39,15 +44,10 @@ pub struct Scan {
 
 struct Part {
     reader: Reader,
+    arrangement: Arrangement,
     notes: Vec<Note>,
     /// Where the rows end, once a total has been found below them.
     end: Option<usize>,
-}
-
-enum Reader {
-    Text(Text),
-    #[cfg(feature = "parquet")]
-    Parquet(Parquet),
 }
 
 /// The rows of one file that may be totals: its last ones with such a label.
@@ -57,18 +57,25 @@ struct Totals(Vec<(usize, usize, String)>);
 impl Scan {
     /// `None` if the files must be read whole.
     pub fn new(files: &Files, batch_bytes: u64) -> Result<Option<Self>, TableError> {
-        if files.options.last_row.is_some() {
+        if files.options.last_row.is_some() || files.options.records.is_some() {
             return Ok(None);
         }
-        let (mut parts, mut heads) = (Vec::new(), Vec::new());
-        for (label, input) in &files.inputs {
+        let (mut readers, mut heads) = (Vec::new(), Vec::new());
+        for Member { label, input, .. } in &files.members {
             let opened =
                 Reader::open(input, &files.options).map_err(|error| files.blame(label, error))?;
             let Some((reader, head)) = opened else { return Ok(None) };
-            parts.push(Part { reader, notes: head.own_notes().to_vec(), end: None });
+            readers.push(reader);
             heads.push(head);
         }
-        files.check_names(&heads.iter().map(Table::names).collect::<Vec<_>>())?;
+        let (mut heads, arrangements) = files.arranged(heads)?;
+        let part = |((reader, arrangement), head): (_, &Table)| Part {
+            reader,
+            arrangement,
+            notes: head.own_notes().to_vec(),
+            end: None,
+        };
+        let parts = readers.into_iter().zip(arrangements).zip(&heads).map(part).collect();
         let are_text: Vec<bool> = heads.iter().map(Table::is_text).collect();
         let head = match heads.len() {
             1 => heads.swap_remove(0),
@@ -85,6 +92,30 @@ impl Scan {
 
     pub fn names(&self) -> &[String] {
         self.head.names()
+    }
+
+    /// Whether another column gives one of `columns` several units, which batches would convert
+    /// each in their own way.
+    pub fn has_several_units(&self, columns: &[usize]) -> Result<bool, TableError> {
+        let beside = columns.iter().filter_map(|&column| unit_column(self.names(), column));
+        for column in beside.collect::<BTreeSet<_>>() {
+            let mut units = BTreeSet::new();
+            let known = |batch: Table| {
+                let distinct: BTreeSet<&str> = batch.cells(column).map(str::trim).collect();
+                let distinct = distinct.into_iter().filter(|unit| !batch.is_missing(unit));
+                distinct.take(MOST_UNITS).map(String::from).collect::<Vec<_>>()
+            };
+            for at in 0..self.parts.len() {
+                self.each_batch(at, &[column], known, |_, _, own| {
+                    units.extend(own);
+                    Ok::<_, TableError>(())
+                })?;
+            }
+            if units.len() > 1 && units.iter().any(|unit| is_known_unit(unit)) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Whether one query on the whole table is quicker than one for each batch, and takes little
@@ -109,16 +140,31 @@ impl Scan {
     ) -> Result<bool, E> {
         let (mut before, mut bytes_before, mut is_clean) = (0, 0, true);
         for at in 0..self.parts.len() {
-            let (mut totals, size) = (Totals::default(), self.files.inputs[at].1.len());
-            let work = |batch: Table| (batch.row_count(), Totals::at_end_of(&batch), work(batch));
-            let rows = self.each_batch(at, columns, work, |first, done, (rows, own, result)| {
-                totals.extend(first, rows, own);
-                gather(
-                    before + first,
-                    (bytes_before as f64 + done * size as f64) / self.files.size() as f64,
-                    result,
+            let (mut totals, size) = (Totals::default(), self.files.members[at].input.len());
+            let mut ends_with_statistics = false;
+            let work = |batch: Table| {
+                (
+                    batch.row_count(),
+                    Totals::at_end_of(&batch),
+                    batch.ends_with_statistics(),
+                    work(batch),
                 )
-            })?;
+            };
+            let rows =
+                self.each_batch(at, columns, work, |first, done, (rows, own, ends, result)| {
+                    ends_with_statistics = ends;
+                    totals.extend(first, rows, own);
+                    gather(
+                        before + first,
+                        (bytes_before as f64 + done * size as f64) / self.files.size() as f64,
+                        result,
+                    )
+                })?;
+            if ends_with_statistics && !self.files.options.keep_total && !self.head.has_summaries()
+            {
+                let cause = "the last rows look like statistics of the others; remove them, or pass --keep-total";
+                return Err(TableError::malformed(cause).in_row(before + rows - 1).into());
+            }
             if self.parts[at].end.is_none()
                 && !self.files.options.keep_total
                 && !totals.0.is_empty()
@@ -149,9 +195,11 @@ impl Scan {
             let length = part.end.unwrap_or(part.reader.known_rows());
             let own =
                 rows.iter().filter_map(|row| row.checked_sub(before).filter(|&row| row < length));
-            fetched.push(self.head.sibling(
-                part.reader.fetch(&lacking, &own.map(|row| row..row + 1).collect::<Vec<_>>())?,
-            ));
+            fetched.push(
+                self.head.sibling(
+                    part.fetch(&lacking, &own.map(|row| row..row + 1).collect::<Vec<_>>())?,
+                ),
+            );
             before += length;
         }
         Ok(kept
@@ -162,7 +210,7 @@ impl Scan {
 
     /// A table of no rows, to add batches to.
     pub fn empty(&self, columns: &[usize]) -> Result<Table, TableError> {
-        Ok(self.head.sibling(self.parts[0].reader.fetch(columns, &[])?))
+        Ok(self.head.sibling(self.parts[0].fetch(columns, &[])?))
     }
 
     /// Returns the number of rows.
@@ -173,14 +221,15 @@ impl Scan {
         work: impl Fn(Table) -> T + Sync,
         mut gather: impl FnMut(usize, f64, T) -> Result<(), E> + Send,
     ) -> Result<usize, E> {
-        let (Part { reader, end, .. }, (label, input)) = (&self.parts[at], &self.files.inputs[at]);
+        let (part @ Part { reader, end, .. }, Member { label, input, .. }) =
+            (&self.parts[at], &self.files.members[at]);
         let first = AtomicUsize::new(0);
         // Where totals are left out, a batch must know its first row.
         let threads =
             if end.is_some() { 1 } else { rayon::current_num_threads().min(reader.most_jobs()) };
         let run = |job: Result<(Job, f64), TableError>| {
             let (job, done) = job?;
-            let mut store = reader.run(job, columns, self.names().len())?;
+            let mut store = part.run(job, columns)?;
             if let Some(kept) =
                 end.map(|end| end - first.load(Relaxed)).filter(|&kept| kept < store.len())
             {
@@ -234,6 +283,28 @@ impl Scan {
     }
 }
 
+impl Part {
+    fn run(&self, job: Job, columns: &[usize]) -> Result<Store, TableError> {
+        self.arranged(self.reader.run(
+            job,
+            &self.arrangement.own(columns),
+            self.arrangement.width,
+        )?)
+    }
+
+    fn fetch(&self, columns: &[usize], rows: &[Range<usize>]) -> Result<Store, TableError> {
+        self.arranged(self.reader.fetch(&self.arrangement.own(columns), rows)?)
+    }
+
+    fn arranged(&self, store: Store) -> Result<Store, TableError> {
+        if self.arrangement.changes_nothing() {
+            Ok(store)
+        } else {
+            store.arranged(&self.arrangement)
+        }
+    }
+}
+
 impl Totals {
     /// A typed file has no totals.
     fn at_end_of(batch: &Table) -> Self {
@@ -258,105 +329,6 @@ impl Totals {
             self.0.clear();
         }
         self.0.extend(next.into_iter().map(|(row, column, label)| (first + row, column, label)));
-    }
-}
-
-enum Job {
-    Bytes(Vec<u8>),
-    #[cfg(feature = "parquet")]
-    Rows(Range<usize>),
-}
-
-type Jobs<'a> = Box<dyn Iterator<Item = Result<(Job, f64), TableError>> + Send + 'a>;
-
-impl Reader {
-    fn open(
-        input: &crate::input::Input,
-        options: &crate::ReadOptions,
-    ) -> Result<Option<(Self, Table)>, TableError> {
-        #[cfg(feature = "parquet")]
-        if crate::format::is_parquet(&input.start(8)?) && options.sheet.is_none() {
-            let file = Parquet::open(input.clone())?;
-            // Only columns of text can say anything of the decimal mark.
-            let is_text = |&at: &usize| {
-                !crate::ArrowColumn::new(file.leaves()[at].field.clone(), Vec::new()).has_order()
-            };
-            let texts: Vec<usize> = (0..file.leaves().len()).filter(is_text).collect();
-            let rows = 0..file.row_count().min(crate::table::EVIDENCE_ROWS);
-            let head = Table::of_parquet(&file, &texts, &[rows], options)?;
-            return Ok(Some((Self::Parquet(file), head)));
-        }
-        Ok(Text::open(input, options)?.map(|(text, head)| (Self::Text(text), head)))
-    }
-
-    /// What to read for each batch, and the share of the file that is done with it.
-    fn jobs(&self, batch_bytes: u64, size: u64) -> Jobs<'_> {
-        match self {
-            Self::Text(text) => {
-                Box::new(text.stretches(batch_bytes.div_ceil(2)).map(move |stretch| {
-                    stretch.map(|(bytes, end)| (Job::Bytes(bytes), end as f64 / size as f64))
-                }))
-            }
-            #[cfg(feature = "parquet")]
-            Self::Parquet(file) => {
-                let (mut groups, wanted) = (file.groups(), (batch_bytes / BYTES_PER_ROW) as usize);
-                Box::new(std::iter::from_fn(move || {
-                    let mut rows = groups.next()?;
-                    while 2 * rows.len() < wanted
-                        && let Some(next) = groups.next()
-                    {
-                        rows.end = next.end;
-                    }
-                    let done = rows.end as f64 / file.row_count().max(1) as f64;
-                    Some(Ok((Job::Rows(rows), done)))
-                }))
-            }
-        }
-    }
-
-    #[cfg_attr(not(feature = "parquet"), expect(unused_variables))]
-    fn run(&self, job: Job, columns: &[usize], width: usize) -> Result<Store, TableError> {
-        match (self, job) {
-            (Self::Text(text), Job::Bytes(bytes)) => text.parse(bytes, width),
-            #[cfg(feature = "parquet")]
-            (_, Job::Rows(rows)) => self.fetch(columns, &[rows]),
-            #[cfg(feature = "parquet")]
-            (Self::Parquet(_), Job::Bytes(_)) => unreachable!("a reader runs its own jobs"),
-        }
-    }
-
-    /// Text has all its columns in each batch, so it is never asked for any row here.
-    #[cfg_attr(not(feature = "parquet"), expect(unused_variables))]
-    fn fetch(&self, columns: &[usize], rows: &[Range<usize>]) -> Result<Store, TableError> {
-        match self {
-            Self::Text(_) => Ok(Store::Text(crate::grid::Grid::default(), 0..0)),
-            #[cfg(feature = "parquet")]
-            Self::Parquet(file) => crate::format::parquet_store(file, columns, rows),
-        }
-    }
-
-    fn most_jobs(&self) -> usize {
-        match self {
-            Self::Text(_) => usize::MAX,
-            #[cfg(feature = "parquet")]
-            Self::Parquet(file) => file.groups().count(),
-        }
-    }
-
-    fn unpacked_size(&self) -> Option<u64> {
-        match self {
-            Self::Text(_) => None,
-            #[cfg(feature = "parquet")]
-            Self::Parquet(file) => Some(file.unpacked_size().max(file.cells().saturating_mul(8))),
-        }
-    }
-
-    fn known_rows(&self) -> usize {
-        match self {
-            Self::Text(_) => 0,
-            #[cfg(feature = "parquet")]
-            Self::Parquet(file) => file.row_count(),
-        }
     }
 }
 

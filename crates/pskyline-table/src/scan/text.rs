@@ -32,6 +32,7 @@ impl Text {
                 return Ok(None);
             };
             if !is_all {
+                format::check_start(&bytes, options)?;
                 bytes.truncate(start + format::whole_records(&bytes[start..], delimiter));
             }
             let given = options.clone().keep_total(true).delimiter(char::from(delimiter));
@@ -44,7 +45,7 @@ impl Text {
                     };
                 return Ok(Some((
                     Self { input: input.clone(), delimiter, body: body as u64 },
-                    head,
+                    head.with_summaries(options),
                 )));
             }
             length *= 4;
@@ -61,16 +62,21 @@ impl Text {
             let mut size = size;
             while start < end {
                 let range: Range<u64> = start..end.min(start.saturating_add(size));
-                let mut bytes = match self.input.read(range.clone()) {
+                let whole = self.input.read(range.clone()).and_then(|mut bytes| {
+                    if range.end < end {
+                        let length = format::whole_records(&bytes, self.delimiter);
+                        format::check_open_quote(&bytes, length, self.delimiter)?;
+                        bytes.truncate(length);
+                    }
+                    Ok(bytes)
+                });
+                let bytes = match whole {
                     Ok(bytes) => bytes,
                     Err(error) => {
                         start = end;
                         return Some(Err(error));
                     }
                 };
-                if range.end < end {
-                    bytes.truncate(format::whole_records(&bytes, self.delimiter));
-                }
                 if !bytes.is_empty() {
                     start += bytes.len() as u64;
                     return Some(Ok((bytes, start)));

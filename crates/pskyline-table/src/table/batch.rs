@@ -9,7 +9,9 @@ use super::Table;
 use crate::TableError;
 use crate::cell::{Shape, VOTERS, is_missing, is_no_number, shape_of};
 use crate::note::Note;
+use crate::scan::Arrangement;
 use crate::store::Store;
+use crate::summaries::{Summaries, ends_with_statistics};
 
 impl Table {
     /// A copy of `rows`, which are ascending.
@@ -22,7 +24,32 @@ impl Table {
     #[doc(hidden)]
     pub fn concat(parts: &[&Self]) -> Result<Self, TableError> {
         let stores: Vec<_> = parts.iter().map(|part| Arc::clone(&part.store)).collect();
-        Ok(parts[0].with_store(Store::concat(&stores, parts[0].names.len())?))
+        let mut table = parts[0].with_store(Store::concat(&stores, parts[0].names.len())?);
+        parts[1..].iter().for_each(|part| table.summaries.extend(&part.summaries));
+        Ok(table)
+    }
+
+    /// One file's table, with the columns of all.
+    pub(crate) fn arranged(
+        self,
+        names: &[String],
+        arrangement: &Arrangement,
+    ) -> Result<Self, TableError> {
+        if arrangement.changes_nothing() {
+            return Ok(self);
+        }
+        let store = self.store.arranged(arrangement)?;
+        let table = Self { names: names.into(), ..self.with_store(store) };
+        let summaries = self.has_summaries().then(|| Summaries::find(&table.store, names.len()));
+        Ok(Self { summaries: summaries.unwrap_or_default(), ..table }.with_notes(self.notes))
+    }
+
+    pub(crate) fn has_summaries(&self) -> bool {
+        !self.summaries.is_empty()
+    }
+
+    pub(crate) fn ends_with_statistics(&self) -> bool {
+        self.is_text() && ends_with_statistics(&self.store, self.names.len())
     }
 
     /// Whether some column was read in a way that other rows of the file could have changed.
@@ -32,7 +59,7 @@ impl Table {
     }
 
     /// Ascending rows that, put before any other rows of this table, make `columns` read as they
-    /// do in the whole: those that vote on what a column holds, and the first of each shape or
+    /// do in the whole: those that vote on what a column holds, and the first few of each shape or
     /// category. The witnesses of several tables' witnesses are those of all their rows.
     #[doc(hidden)]
     pub fn witnesses(&self, columns: &[usize]) -> Vec<usize> {
@@ -54,15 +81,17 @@ impl Table {
                     .take(VOTERS)
                     .map(|(row, _)| row),
             );
-            let mut firsts: HashMap<Shape, usize> = HashMap::new();
+            let mut firsts: HashMap<Shape, Vec<&str>> = HashMap::new();
             for (row, cell) in
                 present.filter(|(_, cell)| seen.len() > 1 << 12 || seen.insert(*cell))
             {
-                firsts
-                    .entry(shape_of(cell.trim(), self.options.date_format.as_deref()))
-                    .or_insert(row);
+                let shape = shape_of(cell.trim(), self.options.date_format.as_deref());
+                let (room, alike) = (shape.counted(), firsts.entry(shape).or_default());
+                if alike.len() < room && !alike.contains(&cell.trim()) {
+                    alike.push(cell.trim());
+                    rows.push(row);
+                }
             }
-            rows.extend(firsts.into_values());
         }
         rows.sort_unstable();
         rows.dedup();
@@ -87,6 +116,7 @@ impl Table {
             needed_context: false.into(),
             origins: None,
             stored: None,
+            summaries: self.summaries.clone(),
         }
     }
 

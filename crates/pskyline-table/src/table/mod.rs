@@ -1,4 +1,5 @@
 mod batch;
+mod units;
 
 use std::io::Read;
 use std::num::NonZeroU32;
@@ -9,12 +10,14 @@ use std::sync::{Arc, OnceLock};
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
+pub(crate) use self::units::unit_column;
 use crate::cell::{self, Conventions, FileMark, Floats, TextOf, decimal_evidence};
 use crate::error::quote;
 use crate::grid::Cell;
 use crate::input::Input;
 use crate::note::Note;
 use crate::store::Store;
+use crate::summaries::Summaries;
 use crate::{
     DecimalMark, ErrorKind, Measures, ReadOptions, TableError, find_column, format, layout,
 };
@@ -52,6 +55,7 @@ pub struct Table {
     origins: Option<Vec<usize>>,
     /// The cells of a sheet as it stores them, where its merges and formats show others.
     stored: Option<Store>,
+    summaries: Summaries,
 }
 
 // Arrow's arrays are immutable too, but as trait objects they do not say so.
@@ -65,7 +69,7 @@ impl Table {
     ///
     /// If the file cannot be opened, or as for [`Table::from_bytes`].
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, TableError> {
-        Self::of_input(Input::open(path.as_ref())?, options)
+        Self::of_input(Input::open(path.as_ref(), options)?, options)
     }
 
     /// Reads `reader` to its end.
@@ -87,18 +91,23 @@ impl Table {
     ///
     /// If they are in no known format, damaged or past a limit, or an option does not fit them.
     pub fn from_bytes(bytes: Vec<u8>, options: &ReadOptions) -> Result<Self, TableError> {
-        Self::of_input(Input::from_bytes(bytes)?, options)
+        Self::of_input(Input::from_bytes(bytes, options)?, options)
     }
 
     pub(crate) fn of_input(input: Input, options: &ReadOptions) -> Result<Self, TableError> {
         #[cfg(feature = "parquet")]
         if options.sheet.is_none()
-            && let Some((names, store)) = format::read_typed(&input)?
+            && options.records.is_none()
+            && let Some((names, store, note)) = format::read_typed(&input)?
         {
             let kept = options.last_row.filter(|&rows| rows < store.len());
             let kept =
                 kept.map(|rows| store.take(&Vec::from_iter(0..rows), names.len())).transpose()?;
-            return Self::new(names, kept.unwrap_or(store), options).checked();
+            let table = Self::new(names, kept.unwrap_or(store), options);
+            return table.with_notes(Vec::from_iter(note)).checked();
+        }
+        if input.len() > 4 * format::CHECKED_START {
+            format::check_start(&input.start(format::CHECKED_START)?, options)?;
         }
         let mut source = format::read(input.into_bytes()?, options)?;
         let layout = layout::find(&mut source, options)?;
@@ -106,7 +115,24 @@ impl Table {
         let table = Self::new(layout.names, Store::Text(source.grid, layout.rows), options);
         Self { uses_semicolons: source.uses_semicolons, stored, ..table }
             .with_notes(source.notes)
+            .with_summaries(options)
             .checked()
+    }
+
+    /// With its summary rows known, unless `options` say to keep those.
+    pub(crate) fn with_summaries(self, options: &ReadOptions) -> Self {
+        if options.keep_total {
+            return self;
+        }
+        let summaries = Summaries::find(&self.store, self.names.len());
+        let notes = summaries.note().into_iter().chain(self.notes.iter().cloned()).collect();
+        Self { summaries, ..self }.with_notes(notes)
+    }
+
+    /// The rows that sum up others, such as subtotals, if there are any. They keep their numbers, so
+    /// that the rows below them do too, but should not be ranked.
+    pub fn summary_rows(&self) -> Option<FixedBitSet> {
+        self.summaries.rows_in(&self.store)
     }
 
     fn checked(self) -> Result<Self, TableError> {
@@ -147,6 +173,7 @@ impl Table {
             needed_context: false.into(),
             origins: None,
             stored: None,
+            summaries: Summaries::default(),
         }
     }
 
@@ -362,8 +389,14 @@ impl Table {
         let evidence = |column| decimal_evidence(self.raw_cells(column).take(EVIDENCE_ROWS));
         let others = (0..self.names.len())
             .filter(|&column| Some(column) != ignored && !self.has_own_order(column));
-        let marks: Vec<DecimalMark> = others.filter_map(evidence).collect();
-        match [DecimalMark::Point, DecimalMark::Comma].map(|mark| marks.contains(&mark)) {
+        let marks: Vec<(DecimalMark, usize)> = others.filter_map(evidence).collect();
+        // One odd cell does not outweigh the delimiter.
+        let is_lone = matches!(marks[..], [(_, 1)]) && self.row_count() > 1;
+        match [DecimalMark::Point, DecimalMark::Comma]
+            .map(|mark| marks.iter().any(|own| own.0 == mark))
+        {
+            [true, false] if is_lone && self.uses_semicolons => FileMark::Open,
+            [false, true] if is_lone && !self.uses_semicolons => FileMark::Doubtful,
             [true, false] => FileMark::Known(DecimalMark::Point),
             [false, true] => FileMark::Known(DecimalMark::Comma),
             [true, true] => FileMark::Mixed,

@@ -8,7 +8,9 @@ use arrow_array::types::{
     Float32Type, Float64Type, Int8Type, Int16Type, Int32Type, Int64Type, UInt8Type, UInt16Type,
     UInt32Type, UInt64Type,
 };
-use arrow_array::{Array, ArrayRef, UInt64Array, new_empty_array};
+use arrow_array::{
+    Array, ArrayRef, LargeStringArray, UInt64Array, new_empty_array, new_null_array,
+};
 use arrow_cast::{CastOptions, cast, cast_with_options};
 use arrow_schema::{ArrowError, DataType, Field, FieldRef};
 use pskyline_algebra::Decimal;
@@ -134,15 +136,30 @@ impl ArrowColumn {
         Ok(Self::new(Arc::clone(&self.field), chunks))
     }
 
-    /// The columns one after the other, if they have one type.
+    /// A blank is a null.
+    pub(crate) fn of_texts<'a>(name: &str, texts: impl Iterator<Item = &'a str>) -> Self {
+        let array: LargeStringArray =
+            texts.map(|text| (!text.is_empty()).then_some(text)).collect();
+        Self::new(Field::new(name, DataType::LargeUtf8, true).into(), vec![Arc::new(array)])
+    }
+
+    /// The columns one after the other, if they have one type. A part of nulls alone may have any.
     pub(crate) fn concat(parts: &[&Self]) -> Option<Self> {
-        let first = parts.first()?;
-        let is_alike = |other: &&Self| {
-            other.field.data_type() == first.field.data_type()
-                && Meaning::of(&other.field) == Meaning::of(&first.field)
-        };
-        let chunks = parts.iter().flat_map(|part| part.chunks.iter().cloned()).collect();
-        parts.iter().all(is_alike).then(|| Self::new(Arc::clone(&first.field), chunks))
+        let is_null = |chunk: &ArrayRef| chunk.logical_null_count() == chunk.len();
+        let model = parts.iter().find(|part| !part.chunks.iter().all(is_null)).or(parts.first())?;
+        let (kind, meaning) = (model.field.data_type(), Meaning::of(&model.field));
+        let mut chunks = Vec::new();
+        for part in parts {
+            let is_alike = Meaning::of(&part.field) == meaning
+                && (part.field.data_type() == kind || meaning == Meaning::Category);
+            for chunk in &part.chunks {
+                chunks.push(match is_alike {
+                    true => Arc::clone(chunk),
+                    false => is_null(chunk).then(|| new_null_array(kind, chunk.len()))?,
+                });
+            }
+        }
+        Some(Self::new(Arc::clone(&model.field), chunks))
     }
 
     fn stored(&self, meaning: Meaning) -> Result<Values<'_>, TableError> {

@@ -29,7 +29,7 @@ export function remedies(id, column, after) {
 /** @param {Flags} flags @param {() => void} [after] */
 function settings(flags, after) {
   const set = (/** @type {Partial<Flags>} */ some) => change((choice) => Object.assign(choice.flags, some)).then(after);
-  /** @param {"sheet" | "delimiter" | "encoding" | "dateFormat" | "headerRow" | "lastRow"} key @param {string} label */
+  /** @param {"sheet" | "records" | "delimiter" | "encoding" | "dateFormat" | "headerRow" | "lastRow"} key @param {string} label */
   const text = (key, label) => {
     const isNumber = key.endsWith("Row");
     const edit = (/** @type {string} */ value) =>
@@ -60,7 +60,8 @@ function settings(flags, after) {
     { class: "settings" },
     [text("headerRow", "Line of the header"), text("lastRow", "Last row"), text("sheet", "Sheet")],
     [text("delimiter", "Delimiter"), text("encoding", "Encoding"), text("dateFormat", "Date format")],
-    [box("noHeader", "There is no header"), box("keepTotal", "A last row of totals is data")],
+    text("records", "Rows of JSON are under"),
+    [box("noHeader", "There is no header"), box("keepTotal", "Rows of totals are data")],
   );
 }
 

@@ -31,6 +31,7 @@ pub struct Choice {
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct Flags {
     pub sheet: Option<String>,
+    pub records: Option<String>,
     pub delimiter: Option<char>,
     pub encoding: Option<String>,
     /// `.` or `,`, for a column or for the file.
@@ -150,6 +151,7 @@ impl Flags {
     pub fn to_options(&self) -> ReadOptions {
         let options = ReadOptions::new()
             .sheet(self.sheet.clone())
+            .records(self.records.clone())
             .delimiter(self.delimiter)
             .encoding(self.encoding.clone())
             .missing(&self.na)

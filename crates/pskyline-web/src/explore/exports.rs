@@ -169,6 +169,7 @@ fn flag(name: &str, value: &str) -> String {
 fn reading_flags(flags: &Flags) -> impl Iterator<Item = String> {
     let Flags {
         sheet,
+        records,
         delimiter,
         encoding,
         decimal,
@@ -181,6 +182,7 @@ fn reading_flags(flags: &Flags) -> impl Iterator<Item = String> {
     } = flags.clone();
     let single = [
         ("sheet", sheet),
+        ("records", records),
         ("delimiter", delimiter.map(String::from)),
         ("encoding", encoding),
         ("date-format", date_format),

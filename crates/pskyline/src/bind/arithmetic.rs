@@ -12,7 +12,7 @@ const BATCH: usize = 2048;
 pub(super) enum Formula<'a> {
     Values(Values<'a>),
     Constant(f64),
-    Arithmetic(Arithmetic, Box<[Self; 2]>),
+    Arithmetic(Arithmetic, Vec<Self>),
     Call(Function, Vec<Self>),
     Multiple(Rounding, Box<Self>, f64),
 }
@@ -31,8 +31,9 @@ impl Formula<'_> {
         match self {
             Self::Values(values) => rows.difference_with(&values.missing_rows()),
             Self::Constant(_) => {}
-            Self::Arithmetic(_, both) => both.iter().for_each(|each| each.keep_complete(rows)),
-            Self::Call(_, all) => all.iter().for_each(|each| each.keep_complete(rows)),
+            Self::Arithmetic(_, all) | Self::Call(_, all) => {
+                all.iter().for_each(|each| each.keep_complete(rows))
+            }
             Self::Multiple(_, inner, _) => inner.keep_complete(rows),
         }
     }
@@ -43,17 +44,11 @@ impl Formula<'_> {
             Self::Values(values) => values.fill_floats(start, out),
             Self::Constant(value) => out.fill(*value),
             Self::Arithmetic(operation, both) => match operation {
-                Arithmetic::Add => fold(&**both, start, out, spare, |a, b| a + b),
-                Arithmetic::Subtract => fold(&**both, start, out, spare, |a, b| a - b),
-                Arithmetic::Multiply => fold(&**both, start, out, spare, |a, b| a * b),
+                Arithmetic::Add => fold(both, start, out, spare, |a, b| a + b),
+                Arithmetic::Subtract => fold(both, start, out, spare, |a, b| a - b),
+                Arithmetic::Multiply => fold(both, start, out, spare, |a, b| a * b),
                 Arithmetic::Divide => {
-                    fold(
-                        &**both,
-                        start,
-                        out,
-                        spare,
-                        |a, b| if b == 0.0 { f64::NAN } else { a / b },
-                    );
+                    fold(both, start, out, spare, |a, b| if b == 0.0 { f64::NAN } else { a / b });
                 }
             },
             Self::Call(Function::Min, all) => {

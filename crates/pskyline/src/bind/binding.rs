@@ -1,11 +1,12 @@
 //! A preference and a scope, read from a source.
 
 use pskyline_algebra::{Attribute, AttributeOrder, Expression, Preference};
-use pskyline_table::find_column;
+use pskyline_table::{Table, find_column};
 use pskyline_winnow::{Column, Dataset, FixedBitSet, Query};
 use rayon::prelude::*;
 
 use super::Bound;
+use super::placeholder::Placeholder;
 use crate::query::filter;
 use crate::query::notes::{Notes, Tally};
 use crate::query::source::spelling_in;
@@ -37,12 +38,26 @@ impl<'a> Binding<'a> {
             all
         };
         let (mut rows, mut notes) = (scope.rows.as_ref().map(in_table), Notes::default());
+        if let Some(mut others) = source.as_table().and_then(Table::summary_rows) {
+            others.toggle_range(..);
+            rows = Some(rows.map(|rows| &rows & &others).unwrap_or(others));
+        }
         for name in &scope.by {
             let labels = source.group_labels(find_column(names, name)?);
             notes.add(format!("column {name:?}"), Tally::Groups(labels));
         }
         filter::apply(&scope.filters, source, &mut rows, &mut notes)?;
         let attributes = Bound::each(source, preference.criteria(), rows.as_ref(), &mut notes)?;
+        // Groups may keep the units apart.
+        let unlike_units = attributes.iter().find_map(|each| each.unlike_units.clone());
+        unlike_units.filter(|_| scope.by.is_empty()).map_or(Ok(()), Err)?;
+        if source.as_table().is_some() && !scope.uncounted {
+            let found: Vec<_> =
+                attributes.par_iter().map(|each| Placeholder::find(each, rows.as_ref())).collect();
+            for (name, found) in found.into_iter().flatten() {
+                notes.add(format!("column {name:?}"), Tally::Placeholder(found));
+            }
+        }
         let criteria = attributes.iter().map(|each| each.criterion.clone()).collect();
         let preference = Preference::new(criteria, preference.expression().clone())?;
         if !(scope.uncounted && scope.missing == Missing::Worst) {

@@ -5,13 +5,15 @@ mod binding;
 mod condition;
 pub(crate) mod groups;
 mod labels;
+pub(crate) mod placeholder;
 mod term;
+mod units;
 pub(crate) mod words;
 
 use std::sync::Arc;
 
 use pskyline_algebra::{AttributeOrder, Criterion, Interval, Term};
-use pskyline_table::{ErrorKind, Kind};
+use pskyline_table::{ErrorKind, Kind, TableError};
 use pskyline_winnow::{Bands, Column, FixedBitSet, Values};
 use rayon::prelude::*;
 
@@ -32,6 +34,8 @@ pub(crate) struct Bound<'a> {
     pub(crate) unit: Option<String>,
     /// For a bare column of text. Its criterion is then an order of the commonest words.
     pub(crate) words: Option<Arc<Words>>,
+    /// See [`Measured`](crate::Measured).
+    unlike_units: Option<TableError>,
 }
 
 impl<'a> Bound<'a> {
@@ -54,6 +58,7 @@ impl<'a> Bound<'a> {
 
     fn new(reader: &Reader<'a, '_>, criterion: &Criterion) -> Result<(Self, Notes), Error> {
         let (name, mut notes) = (criterion.column(), Notes::default());
+        let mut unlike_units = None;
         let (values, kind, unit) = match criterion.order() {
             AttributeOrder::Listed(listed) => {
                 (reader.places(name, listed, "order", &mut notes)?, Kind::Category, None)
@@ -67,6 +72,7 @@ impl<'a> Bound<'a> {
                     return Ok((Self::of_words(reader, name)?, notes));
                 }
                 let measured = measured.map_err(|error| located(criterion, error))?;
+                unlike_units = measured.unlike_units;
                 (measured.values, measured.kind, measured.notation.unit().map(String::from))
             }
         };
@@ -89,7 +95,10 @@ impl<'a> Bound<'a> {
             }
             _ => {}
         }
-        Ok((Self { criterion: criterion.clone(), values, kind, unit, words: None }, notes))
+        Ok((
+            Self { criterion: criterion.clone(), values, kind, unit, words: None, unlike_units },
+            notes,
+        ))
     }
 
     fn of_words(reader: &Reader<'a, '_>, name: &str) -> Result<Self, Error> {
@@ -103,7 +112,7 @@ impl<'a> Bound<'a> {
         let order =
             if listed.is_empty() { AttributeOrder::Low } else { AttributeOrder::Listed(listed) };
         let (criterion, words) = (Criterion::new(name, order)?, Some(words.into()));
-        Ok(Self { criterion, values, kind: Kind::Category, unit: None, words })
+        Ok(Self { criterion, values, kind: Kind::Category, unit: None, words, unlike_units: None })
     }
 
     /// Whether it was given as a bare name.

@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
-use pskyline_algebra::{AttributeOrder, Criterion, Term, TermNode};
+use pskyline_algebra::{Arithmetic, AttributeOrder, Criterion, Function, Term, TermNode};
 use pskyline_table::{Kind, find_column};
 use pskyline_winnow::{FixedBitSet, Values};
 
 use super::arithmetic::Formula;
+use super::units::Quantity;
 use super::{condition, labels, unsupported};
 use crate::query::notes::{Notes, Tally};
 use crate::{Error, Measured, Source};
@@ -113,9 +114,9 @@ impl<'a, 'r> Reader<'a, 'r> {
                 (0..self.source.row_count()).map(|row| met[row]).collect::<Vec<_>>().into()
             }
             TermNode::Multiple(rounding, inner, step) if is_exact(inner) => {
-                self.operand(inner, notes)?.to_multiples(*rounding, *step)?
+                self.operand(inner, notes)?.values.to_multiples(*rounding, *step)?
             }
-            _ => self.compute(term, notes)?,
+            _ => return self.compute(term, notes),
         };
         Ok(Measured::new(values, Kind::Number))
     }
@@ -139,18 +140,18 @@ impl<'a, 'r> Reader<'a, 'r> {
         Ok(places)
     }
 
-    fn operand(&self, term: &Term, notes: &mut Notes) -> Result<Values<'a>, Error> {
+    fn operand(&self, term: &Term, notes: &mut Notes) -> Result<Measured<'a>, Error> {
         match (self.evaluate(term, notes)?, term.as_column()) {
             (Measured { kind: Kind::Category, .. }, Some(name)) => Err(Error::Column {
                 column: name.to_owned(),
                 cause: "its categories have an order, but are no numbers".into(),
             }),
-            (measured, _) => Ok(measured.values),
+            (measured, _) => Ok(measured),
         }
     }
 
-    fn compute(&self, term: &Term, notes: &mut Notes) -> Result<Values<'a>, Error> {
-        let formula = self.formula(term, notes)?;
+    fn compute(&self, term: &Term, notes: &mut Notes) -> Result<Measured<'a>, Error> {
+        let Quantity { formula, .. } = self.formula(term, notes)?;
         let values = Values::from(formula.evaluate(self.source.row_count()));
         let mut undefined = values.missing_rows();
         if !undefined.is_clear() {
@@ -158,29 +159,42 @@ impl<'a, 'r> Reader<'a, 'r> {
             formula.keep_complete(&mut undefined);
         }
         notes.add(term.to_string(), Tally::Undefined(undefined.count_ones(..)));
-        Ok(values)
+        Ok(Measured::new(values, Kind::Number))
     }
 
-    fn formula(&self, term: &Term, notes: &mut Notes) -> Result<Formula<'a>, Error> {
-        Ok(match term.node() {
-            TermNode::Constant(value) => Formula::Constant(value.to_f64()),
-            TermNode::Arithmetic(operation, left, right) => {
-                let both = [self.formula(left, notes)?, self.formula(right, notes)?];
-                Formula::Arithmetic(*operation, both.into())
+    fn formula(&self, term: &Term, notes: &mut Notes) -> Result<Quantity<'a>, Error> {
+        let mut operands = || {
+            let each = term.operands().into_iter().map(|each| self.formula(each, notes));
+            each.collect::<Result<Vec<_>, _>>()
+        };
+        match term.node() {
+            TermNode::Constant(value) => Ok(Formula::Constant(value.to_f64()).into()),
+            TermNode::Arithmetic(operation, ..) => {
+                let is_sum = matches!(operation, Arithmetic::Add | Arithmetic::Subtract);
+                let join = |both| Formula::Arithmetic(*operation, both);
+                Quantity::joined(operands()?, is_sum, join, term, notes)
             }
-            TermNode::Call(function, arguments) => {
-                let arguments = arguments.iter().map(|each| self.formula(each, notes));
-                Formula::Call(*function, arguments.collect::<Result<_, _>>()?)
+            TermNode::Call(function, _) => {
+                let keeps_unit = !matches!(function, Function::Log | Function::Sqrt);
+                let join = |all| Formula::Call(*function, all);
+                Quantity::joined(operands()?, keeps_unit, join, term, notes)
             }
             TermNode::Multiple(rounding, inner, step) if !is_exact(inner) => {
-                Formula::Multiple(*rounding, self.formula(inner, notes)?.into(), step.to_f64())
+                let Quantity { formula, unit } = self.formula(inner, notes)?;
+                Ok(Quantity {
+                    formula: Formula::Multiple(*rounding, formula.into(), step.to_f64()),
+                    unit,
+                })
             }
-            TermNode::Column(_)
-            | TermNode::NumberIn(..)
-            | TermNode::Position(..)
-            | TermNode::Holds(_)
-            | TermNode::Multiple(..) => Formula::Values(self.operand(term, notes)?),
-            _ => return Err(unsupported(term)),
-        })
+            TermNode::Multiple(_, inner, _) => {
+                let unit = self.formula(inner, notes)?.unit;
+                Ok(Quantity { formula: Formula::Values(self.operand(term, notes)?.values), unit })
+            }
+            TermNode::Column(name) => Ok(Quantity::of_column(name, self.operand(term, notes)?)),
+            TermNode::NumberIn(..) | TermNode::Position(..) | TermNode::Holds(_) => {
+                Ok(Formula::Values(self.operand(term, notes)?.values).into())
+            }
+            _ => Err(unsupported(term)),
+        }
     }
 }

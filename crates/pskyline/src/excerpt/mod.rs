@@ -10,6 +10,8 @@ use crate::{Error, Problem, Scope};
 
 /// If a batch fails, a table of up to this many bytes is read whole, which names the fault best.
 const REREAD: u64 = 1 << 30;
+/// The same where that would only number the line better.
+const SMALL: u64 = 32 << 20;
 
 /// Files that are open for one query.
 ///
@@ -172,6 +174,9 @@ impl Reading {
                 match sift.run(&mut scan) {
                     Ok(Some((table, totals))) => (table, Some(totals)),
                     Err(error) if self.files.size() > REREAD => return Err(error),
+                    Err(Error::Table(error)) if error.is_final() && self.files.size() > SMALL => {
+                        return Err(error.into());
+                    }
                     _ => (self.files.read()?, None),
                 }
             }

@@ -19,5 +19,6 @@ pub use finding::Finding;
 pub use marks::{marks_as_json, marks_in_column, renumbered, row_with_id};
 pub use parts::PartSummary;
 pub use request::Request;
+pub(crate) use robust::is_money;
 pub use robust::{Advice, Attributes, Dialogue, Memory, Proposal, WeightedSum};
 pub use strict::ShortList;

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use crate::bind::placeholder::Placeholder;
+
 /// How many values a note names.
 const NAMED: usize = 10;
 
@@ -15,6 +17,8 @@ pub(crate) struct Notes(Vec<(String, Tally)>);
 pub(crate) enum Tally {
     /// Something that was assumed about a column.
     Remark(Option<String>),
+    /// A number that may stand for a missing value.
+    Placeholder(Placeholder),
     /// Whether no row meets a condition.
     Unmet(bool),
     /// Whether no row meets all the conditions, though each may be met.
@@ -79,6 +83,7 @@ impl Tally {
     fn merge(&mut self, other: Self) {
         match (self, other) {
             (Self::Remark(own), Self::Remark(other)) => *own = own.take().or(other),
+            (Self::Placeholder(own), Self::Placeholder(other)) => own.merge(other),
             (Self::Unmet(own), Self::Unmet(other))
             | (Self::UnmetTogether(own), Self::UnmetTogether(other)) => *own &= other,
             (Self::Unlisted(own), Self::Unlisted(other))
@@ -97,6 +102,7 @@ impl Tally {
         let plural = |count: usize| if count == 1 { "" } else { "s" };
         match self {
             Self::Remark(remark) => remark.as_ref().map(|remark| format!("{subject}: {remark}")),
+            Self::Placeholder(found) => found.remark().map(|remark| format!("{subject}: {remark}")),
             Self::Unmet(is_so) | Self::UnmetTogether(is_so) => {
                 is_so.then(|| format!("no row meets {subject}"))
             }

@@ -70,6 +70,12 @@ pub trait Source: Sync {
     fn group_labels(&self, _column: usize) -> BTreeSet<String> {
         BTreeSet::new()
     }
+
+    /// The source, if it is a file's table. A file may hold subtotals, and numbers that mean none.
+    #[doc(hidden)]
+    fn as_table(&self) -> Option<&Table> {
+        None
+    }
 }
 
 /// The values of a column that has an order of its own.
@@ -79,6 +85,8 @@ pub struct Measured<'a> {
     pub(crate) kind: Kind,
     pub(crate) note: Option<String>,
     pub(crate) notation: Notation,
+    /// Why the values cannot all be compared, if another column gives them unlike units.
+    pub(crate) unlike_units: Option<TableError>,
     tick: NonZeroU64,
 }
 
@@ -89,8 +97,15 @@ impl<'a> Measured<'a> {
     /// says otherwise.
     pub fn new(values: impl Into<Values<'a>>, kind: Kind) -> Self {
         let notation = Notation::plain(kind);
-        Self { values: values.into(), kind, note: None, notation, tick: NonZeroU64::MIN }
-            .ticking(NonZeroU64::MIN)
+        Self {
+            values: values.into(),
+            kind,
+            note: None,
+            notation,
+            unlike_units: None,
+            tick: NonZeroU64::MIN,
+        }
+        .ticking(NonZeroU64::MIN)
     }
 
     /// `None` if the column's type has no order of its own.
@@ -185,7 +200,12 @@ impl Source for Table {
         let others: Vec<usize> = others.map(|(&column, _)| column).collect();
         let mut read =
             self.measures_of_each(&others, rows).into_iter().map(|each| Ok(each?.into()));
-        typed.into_iter().filter_map(|typed| typed.or_else(|| read.next())).collect()
+        let each = typed.into_iter().filter_map(|typed| typed.or_else(|| read.next())).zip(columns);
+        each.map(|(measured, &column)| Ok(in_one_unit(self, column, measured?, rows))).collect()
+    }
+
+    fn as_table(&self) -> Option<&Table> {
+        Some(self)
     }
 
     fn numbers_in(&self, column: usize, place: NonZeroU32) -> Result<Measured<'_>, Error> {
@@ -230,6 +250,26 @@ impl Source for Table {
         let owned =
             |cells: Vec<String>| Ok(cells.into_iter().map(|cell| Some(cell.into())).collect());
         self.hashed_cells(column).map_or_else(|| self.labels(column), owned)
+    }
+}
+
+/// `measured` by the units that another column gives it, if one does.
+fn in_one_unit<'a>(
+    table: &Table,
+    column: usize,
+    measured: Measured<'a>,
+    rows: Option<&FixedBitSet>,
+) -> Measured<'a> {
+    let is_bare = measured.kind == Kind::Number && measured.notation.unit().is_none();
+    match is_bare.then(|| table.in_one_unit(column, &measured.values, rows)).flatten() {
+        Some(Ok(converted)) => converted.into(),
+        Some(Err(error)) => {
+            let beside = error.column().unwrap_or_default();
+            let note =
+                Some(format!("its units differ, by column {beside:?}, and were not converted"));
+            Measured { note, unlike_units: Some(error), ..measured }
+        }
+        None => measured,
     }
 }
 

@@ -3,11 +3,10 @@
 use pskyline_algebra::{Condition, Decimal, Relation, Term, Test};
 use pskyline_table::{Kind, Notation, is_missing};
 
+use super::dialect::Type;
 use super::{Dialect, Steps, refusal};
 use crate::Error;
 use crate::bind::unsupported;
-
-const DAY_IN_NANOSECONDS: f64 = 86_400e9;
 
 impl Steps {
     /// True where the condition is met, and false or null elsewhere.
@@ -32,12 +31,23 @@ impl Steps {
         }
     }
 
-    /// Whether `text` is `value` but for case, or spells the same number.
-    pub(super) fn resembles(&mut self, text: &str, value: &str) -> Result<String, Error> {
-        let same = format!("LOWER({text}) = LOWER({})", self.dialect.string(value.trim())?);
-        let Some(number) = value.trim().parse().ok().and_then(faithful) else { return Ok(same) };
-        let spelled = self.name(self.dialect.try_number(text));
-        Ok(format!("({same} OR COALESCE({spelled} = {}, FALSE))", self.dialect.float(number)))
+    /// Whether a cell's text is `value` but for case, or spells the same number.
+    pub(super) fn resembles(&mut self, name: &str, value: &str) -> Result<String, Error> {
+        let (dialect, text, value) = (self.dialect, self.text(name)?, value.trim());
+        let mut tests = vec![format!("LOWER({text}) = LOWER({})", dialect.string(value)?)];
+        if let Some(number) = value.parse().ok().and_then(faithful) {
+            let spelled = self.name(dialect.try_number(&text));
+            tests.push(format!("COALESCE({spelled} = {}, FALSE)", dialect.float(number)));
+        }
+        if let (Dialect::Sqlite, Ok(truth)) = (dialect, value.to_lowercase().parse()) {
+            tests.push(self.is_truth(name, truth)?);
+        }
+        Ok(format!("({})", tests.join(" OR ")))
+    }
+
+    fn is_truth(&mut self, name: &str, truth: bool) -> Result<String, Error> {
+        let (is_boolean, text) = (self.has_type(name, Type::Boolean)?, self.text(name)?);
+        Ok(format!("({is_boolean} AND {text} IN ('{truth}', '{}'))", u8::from(truth)))
     }
 
     fn among(&mut self, subject: &Term, values: &[String]) -> Result<String, Error> {
@@ -57,29 +67,52 @@ impl Steps {
         Ok(format!("({value} IS NULL)"))
     }
 
+    /// The column's type says what `value` means: `N` is a word among words, and false among truths.
     fn equal_to(&mut self, subject: &Term, value: &str) -> Result<String, Error> {
-        let read = |kind| Notation::plain(kind).read(value).ok();
-        let name = match subject.as_column() {
-            _ if is_missing(value) => return self.is_null(subject),
-            Some(name) if read(Kind::Date).is_none() => name,
-            _ => return self.related(subject, Relation::Equal, value),
-        };
-        let text = self.text(name)?;
-        let mut spellings = vec![value.to_owned()];
-        spellings.extend(read(Kind::Number).map(|number| number.to_string()));
-        if let Some(truth) = read(Kind::Boolean) {
-            let words = if truth == Decimal::default() {
-                ["false", "no", "0"]
+        let Some(name) = subject.as_column() else {
+            return if is_missing(value) {
+                self.is_null(subject)
             } else {
-                ["true", "yes", "1"]
+                self.related(subject, Relation::Equal, value)
             };
-            // SQLite stores truth as a number.
-            let count = if self.dialect == Dialect::Sqlite { 3 } else { 2 };
-            spellings.extend(words[..count].iter().map(|&word| word.to_owned()));
+        };
+        let (dialect, read) = (self.dialect, |kind| Notation::plain(kind).read(value).ok());
+        let mut tests = vec![self.resembles(name, value)?];
+        if is_missing(value) {
+            // NA may be a value, as it is for Namibia.
+            let word = dialect.string(value.trim())?;
+            let is_word = self.some_cell(name, |cell| {
+                let (is_text, text) = (dialect.has_type(cell, Type::Text), dialect.to_text(cell));
+                let is_blank = if dialect == Dialect::Sqlite {
+                    format!(" AND TRIM({text}) <> ''")
+                } else {
+                    String::new()
+                };
+                format!("{is_text} AND LOWER(TRIM({text})) = LOWER({word}){is_blank}")
+            })?;
+            tests.push(format!("({} AND NOT {is_word})", self.is_null(subject)?));
         }
-        spellings.dedup();
-        let each = spellings.iter().map(|spelling| self.resembles(&text, spelling));
-        Ok(each.collect::<Result<Vec<_>, _>>()?.join(" OR "))
+        if let Some(number) =
+            read(Kind::Number).filter(|_| value.trim().parse::<Decimal>().is_err())
+        {
+            let is_text = self.has_type(name, Type::Text)?;
+            tests.push(format!(
+                "(NOT {is_text} AND {})",
+                self.resembles(name, &number.to_string())?
+            ));
+        } else if let Some(number) = read(Kind::Number).filter(|&number| faithful(number).is_none())
+        {
+            tests.push(self.resembles(name, &number.to_string())?);
+        }
+        if let Some(truth) = read(Kind::Boolean) {
+            tests.push(self.is_truth(name, truth != Decimal::default())?);
+        }
+        if let Some(bound) = moment(value) {
+            let holds_words = self.holds_words(name)?;
+            let own = self.moment_unless(name, &holds_words)?;
+            tests.push(format!("COALESCE({own} = {}, FALSE)", dialect.float(bound)));
+        }
+        Ok(format!("COALESCE({}, FALSE)", tests.join(" OR ")))
     }
 
     fn related(
@@ -88,8 +121,8 @@ impl Steps {
         relation: Relation,
         value: &str,
     ) -> Result<String, Error> {
-        let read = |kind| Notation::plain(kind).read(value).ok();
-        let bound = match (read(Kind::Number), read(Kind::Date), subject.as_column()) {
+        let number = Notation::plain(Kind::Number).read(value).ok();
+        let bound = match (number, moment(value), subject.as_column()) {
             // An integer column may hold more digits than a float.
             (Some(number), _, Some(name))
                 if faithful(number).is_none() && number.to_f64().is_finite() =>
@@ -97,15 +130,24 @@ impl Steps {
                 return Ok(format!("{} {relation} {number}", self.ordered(name)?));
             }
             (Some(number), ..) => number.to_f64(),
-            (_, Some(nanoseconds), Some(_)) => nanoseconds.to_f64() / DAY_IN_NANOSECONDS,
+            (_, Some(moment), Some(_)) => moment,
             _ => {
                 return Err(refusal(format!(
-                    "a comparison with {value:?}; write a plain number, or a date such as 2024-01-31"
+                    "a comparison with {value:?}; write a plain number, a date such as 2024-01-31, or a time"
                 )));
             }
         };
         Ok(format!("{} {relation} {}", self.named_term(subject)?, self.dialect.float(bound)))
     }
+}
+
+/// A date in days or a time in seconds, rounded in the same steps as a cell is.
+fn moment(value: &str) -> Option<f64> {
+    let seconds = |kind| {
+        let (digits, exponent) = Notation::plain(kind).read(value).ok()?.to_parts();
+        format!("{digits}e{}", exponent - 9).parse::<f64>().ok()
+    };
+    seconds(Kind::Date).map(|seconds| seconds / 86_400.0).or_else(|| seconds(Kind::Time))
 }
 
 /// The float of a number that shares it with no integer.

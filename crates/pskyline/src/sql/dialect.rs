@@ -21,6 +21,19 @@ pub enum Dialect {
     Spark,
 }
 
+/// What a query may need to know of a column.
+#[derive(Clone, Copy)]
+pub(super) enum Type {
+    Text,
+    /// A number that may be NaN.
+    Float,
+    Boolean,
+    /// A date and time with a zone.
+    Instant,
+    /// A time of day, or a duration.
+    Time,
+}
+
 impl Dialect {
     pub(super) fn identifier(self, name: &str) -> Result<String, Error> {
         check_printable(name)?;
@@ -84,29 +97,77 @@ impl Dialect {
         }
     }
 
-    /// The days from 1970 to the date that `text` spells.
-    pub(super) fn days(self, text: &str) -> String {
-        let seconds = match self {
-            Self::Sqlite => format!("STRFTIME('%s', {text})"),
+    /// The seconds from 1970 to the date or the time without a zone that `text` spells.
+    pub(super) fn seconds_of_date(self, text: &str) -> String {
+        match self {
             Self::Spark => {
-                format!(
-                    "TIMESTAMPDIFF(SECOND, TIMESTAMP_NTZ '1970-01-01', CAST({text} AS TIMESTAMP_NTZ))"
-                )
+                let moment = format!("CAST({text} AS TIMESTAMP_NTZ)");
+                let micros =
+                    format!("TIMESTAMPDIFF(MICROSECOND, TIMESTAMP_NTZ '1970-01-01', {moment})");
+                format!("{} / 1e6", self.to_float(&micros))
             }
-            _ => format!("EXTRACT(EPOCH FROM CAST({text} AS TIMESTAMP))"),
-        };
-        format!("{} / 86400", self.to_float(&seconds))
+            _ => self.epoch(text, "TIMESTAMP"),
+        }
     }
 
-    pub(super) fn is_text(self, value: &str) -> String {
-        match self {
-            Self::Sqlite => format!("TYPEOF({value}) = 'text'"),
-            Self::DuckDb => format!("TYPEOF({value}) = 'VARCHAR'"),
-            Self::Spark => format!("TYPEOF({value}) LIKE 'string%'"),
-            Self::Postgres => format!(
-                "CAST(PG_TYPEOF({value}) AS TEXT) IN ('text', 'character varying', 'character')"
-            ),
+    /// The same for a [`Type::Instant`], whose `text` is in the connection's zone.
+    pub(super) fn seconds_of_instant(self, value: &str, text: &str) -> String {
+        if self != Self::Spark {
+            return self.epoch(text, "TIMESTAMPTZ");
         }
+        // Spark's text has no offset, so it is the same for two hours of each autumn. Its JSON has.
+        let format = "MAP('timestampFormat', 'yyyy-MM-dd HH:mm:ss.SSSSSSXXX', 'timeZone', 'UTC')";
+        let spelled = format!("TRIM(BOTH '[\"]' FROM TO_JSON(ARRAY({value}), {format}))");
+        format!(
+            "{} / 1e6",
+            self.to_float(&format!("UNIX_MICROS(TRY_CAST({spelled} AS TIMESTAMP))"))
+        )
+    }
+
+    /// The seconds of a [`Type::Time`].
+    pub(super) fn seconds_of_time(self, text: &str) -> String {
+        match self {
+            Self::Spark => self.to_float(&format!(
+                "CAST(CAST({text} AS INTERVAL DAY TO SECOND) AS DECIMAL(24, 6))"
+            )),
+            _ => self.epoch(text, "INTERVAL"),
+        }
+    }
+
+    fn epoch(self, text: &str, type_name: &str) -> String {
+        self.to_float(&format!("EXTRACT(EPOCH FROM CAST({text} AS {type_name}))"))
+    }
+
+    /// SQLite gives each value a type of its own, and keeps truth as an integer.
+    pub(super) fn has_type(self, value: &str, wanted: Type) -> String {
+        let names = match (self, wanted) {
+            (Self::Sqlite, Type::Text) => "'text'",
+            (Self::Sqlite, Type::Boolean) => "'integer'",
+            (Self::Sqlite, _) => return "FALSE".into(),
+            (Self::DuckDb, Type::Text) => "'VARCHAR'",
+            (Self::DuckDb, Type::Float) => "'FLOAT', 'DOUBLE'",
+            (Self::DuckDb, Type::Boolean) => "'BOOLEAN'",
+            (Self::DuckDb, Type::Instant) => "'TIMESTAMP WITH TIME ZONE'",
+            (Self::DuckDb, Type::Time) => "'TIME', 'INTERVAL'",
+            (Self::Postgres, Type::Text) => {
+                "'text'::regtype, 'varchar'::regtype, 'bpchar'::regtype"
+            }
+            (Self::Postgres, Type::Float) => {
+                "'float4'::regtype, 'float8'::regtype, 'numeric'::regtype"
+            }
+            (Self::Postgres, Type::Boolean) => "'bool'::regtype",
+            (Self::Postgres, Type::Instant) => "'timestamptz'::regtype",
+            (Self::Postgres, Type::Time) => "'time'::regtype, 'interval'::regtype",
+            (Self::Spark, Type::Text) => return format!("(TYPEOF({value}) LIKE 'string%')"),
+            (Self::Spark, Type::Float) => "'float', 'double'",
+            (Self::Spark, Type::Boolean) => "'boolean'",
+            (Self::Spark, Type::Instant) => "'timestamp'",
+            (Self::Spark, Type::Time) => "'interval day to second'",
+        };
+        format!(
+            "({}({value}) IN ({names}))",
+            if self == Self::Postgres { "PG_TYPEOF" } else { "TYPEOF" }
+        )
     }
 
     /// A float whose evaluation stops the query, with `cause` and then `value` in the message.

@@ -1,8 +1,9 @@
 //! A preference as one SQL query.
 //!
-//! The query is a chain of steps that each add columns or drop rows. `value` computes the
-//! attributes, and this file keeps the best rows.
+//! The query is a chain of steps that each add columns or drop rows. `column` reads the table,
+//! `value` computes the attributes, and this file keeps the best rows.
 
+mod column;
 mod condition;
 mod dialect;
 mod steps;
@@ -13,6 +14,10 @@ use pskyline_algebra::{Attribute, Expression, Operator, Preference};
 pub use self::dialect::Dialect;
 use self::steps::Steps;
 use crate::{Error, Missing, Scope};
+
+/// Rows are first tried against so many of the strongest, which beat most. Those that are left are
+/// then few enough to be tried against each other.
+const STRONGEST: [usize; 2] = [32, 1024];
 
 /// One `SELECT` of all columns of the best rows of `table`, which is a name, after any catalog
 /// and schema.
@@ -78,16 +83,18 @@ struct Key {
 
 /// Keeps the rows that no row beats among those that agree in `classes`.
 fn keep_best(steps: &mut Steps, expression: &Expression, keys: &[Key], classes: &[String]) {
-    let partition = partition_by(classes);
+    let (partition, dimensions) = (partition_by(classes), expression.dimensions());
+    // A sum of these says how strong a row is, whatever the units and however many rows tie.
+    let function = if dimensions.len() > 2 { "RANK" } else { "DENSE_RANK" };
     let rank = |attributes: &Vec<Attribute>| {
         let order = attributes.iter().map(|each| {
             let Key { column, is_descending } = &keys[each.index()];
             format!("{column}{} NULLS LAST", if *is_descending { " DESC" } else { "" })
         });
         let order = order.collect::<Vec<_>>().join(", ");
-        steps.name(format!("DENSE_RANK() OVER ({partition}ORDER BY {order})"))
+        steps.name(format!("{function}() OVER ({partition}ORDER BY {order})"))
     };
-    let ranks: Vec<String> = expression.dimensions().iter().map(rank).collect();
+    let ranks: Vec<String> = dimensions.iter().map(rank).collect();
     match &ranks[..] {
         [only] => steps.keep(&[format!("{only} = 1")]),
         [first, second] => {
@@ -105,8 +112,25 @@ fn keep_best(steps: &mut Steps, expression: &Expression, keys: &[Key], classes: 
             let same_class = class.iter().map(|class| format!("rival.{class} = own.{class}"));
             let nowhere_worse = ranks.iter().map(|rank| format!("rival.{rank} <= own.{rank}"));
             let differs = format!("rival.{sum} < own.{sum}");
-            steps
-                .keep_unrivalled(&Vec::from_iter(same_class.chain(nowhere_worse).chain([differs])));
+            let beats = Vec::from_iter(same_class.chain(nowhere_worse).chain([differs]));
+            let columns =
+                Vec::from_iter(class.iter().chain(&ranks).chain([&sum]).cloned()).join(", ");
+            // Spark plans the rows so far anew for each use, so there a second round costs more than it saves.
+            let rounds = if steps.dialect == Dialect::Spark { 1 } else { STRONGEST.len() };
+            for count in &STRONGEST[..rounds] {
+                let strongest = |rows: &str| match &class {
+                    None => format!("SELECT {columns} FROM {rows} ORDER BY {sum} LIMIT {count}"),
+                    Some(class) => format!(
+                        "SELECT {columns} FROM (\n    SELECT {columns}, ROW_NUMBER() OVER (PARTITION BY \
+                         {class} ORDER BY {sum}) AS place FROM {rows}\n  ) AS placed WHERE place <= {count}"
+                    ),
+                };
+                steps.keep_unrivalled(strongest, &beats);
+            }
+            steps.keep_unrivalled(
+                |rows| format!("SELECT DISTINCT {columns} FROM {rows} ORDER BY {sum}"),
+                &beats,
+            );
         }
     }
 }

@@ -27,6 +27,8 @@ pub(super) struct Steps {
 struct Step {
     added: Vec<String>,
     condition: Option<String>,
+    /// A table that the condition looks into, as it stands before the step.
+    rivals: Option<String>,
 }
 
 impl Steps {
@@ -84,15 +86,32 @@ impl Steps {
         if !conditions.is_empty() {
             self.settled = self.steps.len();
             let condition = Some(conditions.join("\n    AND "));
-            self.steps.push(Step { added: Vec::new(), condition });
+            self.steps.push(Step { condition, ..Step::default() });
         }
     }
 
-    /// Drops each row `own` for which some row `rival` meets all `conditions`.
-    pub(super) fn keep_unrivalled(&mut self, conditions: &[String]) {
-        let (last, conditions) = (self.steps.len() + 1, conditions.join("\n      AND "));
-        let rivals = format!("SELECT 1 FROM {}{last} AS rival", self.prefix);
-        self.keep(&[format!("NOT EXISTS (\n    {rivals}\n    WHERE {conditions})")]);
+    /// Drops each row `own` for which some row `rival` meets all `conditions`. The rivals are what
+    /// `choose` selects from the rows so far.
+    pub(super) fn keep_unrivalled(
+        &mut self,
+        choose: impl Fn(&str) -> String,
+        conditions: &[String],
+    ) {
+        let (last, conditions) =
+            (format!("{}{}", self.prefix, self.steps.len() + 1), conditions.join("\n      AND "));
+        let rival = format!("SELECT 1 FROM {last}_rivals AS rival\n    WHERE {conditions}");
+        self.keep(&[format!("NOT EXISTS (\n    {rival})")]);
+        self.steps.last_mut().into_iter().for_each(|step| step.rivals = Some(choose(&last)));
+    }
+
+    /// Whether any cell of the table's column `name` passes `test`, whatever rows were dropped.
+    pub(super) fn some_cell(
+        &self,
+        name: &str,
+        test: impl Fn(&str) -> String,
+    ) -> Result<String, Error> {
+        let test = test(&format!("{SOURCE}.{}", self.dialect.identifier(name)?));
+        Ok(format!("((SELECT COUNT(*) FROM {} AS {SOURCE} WHERE {test}) > 0)", self.table))
     }
 
     pub(super) fn finish(self) -> String {
@@ -107,13 +126,22 @@ impl Steps {
         let read = whole_row.into_iter().chain(read).collect::<Vec<_>>().join(",\n    ");
         let mut text =
             format!("WITH {prefix}1 AS (\n  SELECT {read}\n  FROM {table} AS {SOURCE}\n)");
-        for (Step { added, condition }, before) in self.steps.iter().zip(1..) {
+        // What is read twice must be computed once. Spark has no word for that.
+        let once =
+            |is_needed| if is_needed && *dialect != Dialect::Spark { "MATERIALIZED " } else { "" };
+        for (Step { added, condition, rivals }, before) in self.steps.iter().zip(1..) {
+            if let Some(rivals) = rivals {
+                text += &format!(", {prefix}{before}_rivals AS {}(\n  {rivals}\n)", once(true));
+            }
+            let once = once(self.steps.get(before).is_some_and(|next| next.rivals.is_some()));
             let added: String = added.iter().map(|column| format!(",\n    {column}")).collect();
             let condition =
                 condition.as_ref().map_or(String::new(), |each| format!("\n  WHERE {each}"));
             let from = format!("{prefix}{before} AS own{condition}");
-            text +=
-                &format!(", {prefix}{} AS (\n  SELECT own.*{added}\n  FROM {from}\n)", before + 1);
+            text += &format!(
+                ", {prefix}{} AS {once}(\n  SELECT own.*{added}\n  FROM {from}\n)",
+                before + 1
+            );
         }
 
         let best = format!("{prefix}{}", self.steps.len() + 1);

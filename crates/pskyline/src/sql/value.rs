@@ -1,5 +1,4 @@
-//! Attributes as SQL. The types of the columns are not known, so they are read through their text
-//! wherever a type would matter.
+//! Attributes as SQL.
 
 use pskyline_algebra::{
     Arithmetic, AttributeOrder, Criterion, Decimal, Function, Interval, Rounding, Term, TermNode,
@@ -12,61 +11,10 @@ use crate::bind::{is_exact, unsupported};
 
 /// A value this near to an edge, for its size, stands for a decimal that is on it.
 const SNAP: f64 = 2e-15;
-/// Distances from a range are compared to so many digits of its ends.
-const DISTANCE_DIGITS: i32 = 12;
+/// A distance from a range is compared to so many digits of the value or of the end next to it.
+const DISTANCE_DIGITS: i32 = 14;
 
 impl Steps {
-    /// A column with null for NaN.
-    pub(super) fn present(&mut self, name: &str) -> Result<String, Error> {
-        let input = self.input(name)?;
-        if self.dialect == Dialect::Sqlite {
-            return Ok(input);
-        }
-        let text = self.dialect.to_text(&input);
-        Ok(self.name(format!("CASE WHEN {text} NOT IN ('NaN', 'nan', '-nan') THEN {input} END")))
-    }
-
-    pub(super) fn text(&mut self, name: &str) -> Result<String, Error> {
-        let present = self.present(name)?;
-        Ok(self.name(format!("TRIM({})", self.dialect.to_text(&present))))
-    }
-
-    /// A column in its own order, exactly. Text would sort by its letters, so it is an error.
-    pub(super) fn ordered(&mut self, name: &str) -> Result<String, Error> {
-        let (dialect, cell) = (self.dialect, self.present(name)?);
-        let (is_text, failure) =
-            (dialect.is_text(&cell), dialect.failure("text has no order", &cell));
-        if dialect != Dialect::Sqlite {
-            let guard =
-                format!("CASE WHEN {is_text} AND {cell} IS NOT NULL THEN {failure} ELSE 0 END");
-            return Ok(self.name(format!("CASE WHEN {guard} = 0 THEN {cell} END")));
-        }
-        // SQLite keeps dates as text, and so does its import of CSV keep everything.
-        Ok(self.name(format!(
-            "CASE WHEN NOT {is_text} THEN {cell} WHEN TRIM({cell}) = '' THEN NULL \
-             WHEN CAST({cell} AS NUMERIC) = {cell} THEN CAST({cell} AS NUMERIC) \
-             WHEN {cell} LIKE '____-__-__%' THEN {} ELSE {failure} END",
-            dialect.days(&cell)
-        )))
-    }
-
-    /// A column as floats: dates in days, and true as 1.
-    pub(super) fn number(&mut self, name: &str) -> Result<String, Error> {
-        let dialect = self.dialect;
-        let number = if dialect == Dialect::Sqlite {
-            dialect.to_float(&self.ordered(name)?)
-        } else {
-            let text = self.text(name)?;
-            format!(
-                "CASE WHEN {text} LIKE '____-__-__%' THEN {} WHEN {text} = 'true' THEN 1 \
-                 WHEN {text} = 'false' THEN 0 ELSE {} END",
-                dialect.days(&text),
-                dialect.to_float(&text)
-            )
-        };
-        Ok(self.name(number))
-    }
-
     /// What the criterion measures, which is null where it is missing.
     pub(super) fn value(&mut self, criterion: &Criterion) -> Result<String, Error> {
         match (criterion.order(), criterion.term().as_column(), criterion.width()) {
@@ -135,19 +83,27 @@ impl Steps {
     }
 
     fn distance(&mut self, value: &str, range: Interval, is_exact: bool) -> String {
-        let ends = [range.low(), range.high()].map(Decimal::to_f64);
-        let [low, high] = ends.map(|end| self.dialect.float(end));
-        let mut distance = format!(
-            "CASE WHEN {value} < {low} THEN {low} - {value} WHEN {value} > {high} \
-             THEN {value} - {high} WHEN {value} IS NOT NULL THEN 0 END"
-        );
-        let size = ends[0].abs().max(ends[1].abs());
-        if is_exact && size.is_normal() {
-            let scale = libm::exp10(f64::from(DISTANCE_DIGITS) - libm::log10(size).ceil());
-            let [scale, half] = [scale, 0.5].map(|x| self.dialect.float(x));
-            distance = self.floor(format!("{distance} * {scale} + {half}"));
+        let dialect = self.dialect;
+        let [low, high] = [range.low(), range.high()].map(|end| dialect.float(end.to_f64()));
+        let end = self.name(format!(
+            "CASE WHEN {value} < {low} THEN {low} WHEN {value} > {high} THEN {high} END"
+        ));
+        let distance = self.name(format!(
+            "CASE WHEN {end} IS NOT NULL THEN ABS({value} - {end}) WHEN {value} IS NOT NULL THEN 0 END"
+        ));
+        if !is_exact {
+            return distance;
         }
-        self.name(distance)
+        // Rounded, 0.7 - 0.6 and 0.6 - 0.5 are equal as their decimals are.
+        let [tiny, huge, ten, half] = [1e-280, 1e280, 10.0, 0.5].map(|x| dialect.float(x));
+        let greatest = if dialect == Dialect::Sqlite { "MAX" } else { "GREATEST" };
+        let size = self.name(format!("{greatest}(ABS({value}), ABS({end}))"));
+        let scale = self.name(format!(
+            "CASE WHEN {distance} > 0 AND {size} BETWEEN {tiny} AND {huge} \
+             THEN POWER({ten}, {DISTANCE_DIGITS} - CEIL(LOG10({size}))) END"
+        ));
+        let steps = self.floor(format!("{distance} * {scale} + {half}"));
+        self.name(format!("CASE WHEN {steps} > 0 THEN {steps} / {scale} ELSE {distance} END"))
     }
 
     fn position(&mut self, name: &str, listed: &[String]) -> Result<String, Error> {
@@ -155,7 +111,7 @@ impl Steps {
         let mut cases = [String::new(), String::new()];
         for (value, place) in listed.iter().zip(1..) {
             cases[0] += &format!(" WHEN {text} = {} THEN {place}", self.dialect.string(value)?);
-            cases[1] += &format!(" WHEN {} THEN {place}", self.resembles(&text, value)?);
+            cases[1] += &format!(" WHEN {} THEN {place}", self.resembles(name, value)?);
         }
         let (cases, unlisted) = (cases.concat(), listed.len() + 1);
         Ok(self.name(format!("CASE{cases} WHEN {text} IS NOT NULL THEN {unlisted} END")))

@@ -24,8 +24,8 @@ pub(super) fn run(args: &Ask) -> Result<Status> {
     let file = args.save.as_ref().map(AnswerFile::open).transpose()?;
     file.iter().try_for_each(AnswerFile::check_writable)?;
     let mut reading = input::open(&args.rows.file)?;
-    let attributes = match given.or_else(|| file.as_ref()?.attributes()) {
-        Some(attributes) => attributes,
+    let (attributes, is_done) = match given.or_else(|| file.as_ref()?.attributes()) {
+        Some(attributes) => (attributes, false),
         None => proposed(input::whole(&mut reading)?, args)?,
     };
     let method = match args.method.or_else(|| file.as_ref()?.method()) {
@@ -68,15 +68,15 @@ pub(super) fn run(args: &Ask) -> Result<Status> {
     report.can_be_repeated = file.is_some();
     let request = Request::on(problem).method(method).dialogue(true).seed(args.examples.seed);
     let request = request.answers(saved.revised(marks, saved.responses().to_vec()));
-    let status =
-        Sitting { args, open: attributes.open(), method, request, report, file }.run(start);
+    let status = Sitting { args, open: attributes.open(), method, request, report, file, is_done }
+        .run(start);
     status.map_err(|error| {
         error.downcast().map_or_else(|other| other, |own| excerpt.locate(own).into())
     })
 }
 
-/// The proposal, or what the person types in their place.
-fn proposed(table: &Table, args: &Ask) -> Result<Attributes> {
+/// The proposal, or what the person types in their place, and whether they are done already.
+fn proposed(table: &Table, args: &Ask) -> Result<(Attributes, bool)> {
     ensure!(args.method != Some(Approach::Likely), "--method likely needs --attrs");
     let proposal = Proposal::new(table);
     let remarks = |heading: &str, all: Vec<(&str, &str)>| {
@@ -97,7 +97,7 @@ fn proposed(table: &Table, args: &Ask) -> Result<Attributes> {
     loop {
         let line = prompt::read_line()?.unwrap_or_default();
         if ["", "y", "yes", "ok"].contains(&line.to_lowercase().as_str()) {
-            return Ok(proposed);
+            return Ok((proposed, false));
         }
         let checked = |typed: Attributes| {
             let scope = input::scope(&args.rows.conditions)?;
@@ -105,7 +105,8 @@ fn proposed(table: &Table, args: &Ask) -> Result<Attributes> {
             anyhow::Ok(typed)
         };
         match line.parse().map_err(anyhow::Error::from).and_then(checked) {
-            Ok(typed) => return Ok(typed),
+            Ok(typed) => return Ok((typed, false)),
+            Err(_) if prompt::means_done(&line.to_lowercase()) => return Ok((proposed, true)),
             Err(error) => say(format!("{error}\nType the list again, or press Enter.")),
         }
     }

@@ -43,7 +43,8 @@ impl Sitting<'_> {
                 Some("n" | "neither") => Reply::Answer(Answer::Neither),
                 Some("s" | "skip") => Reply::Answer(Answer::Skip),
                 Some("u" | "undo") => Reply::Undo,
-                Some("d" | "done" | "q" | "quit") | None => Reply::Done,
+                None => Reply::Done,
+                Some(word) if means_done(word) => Reply::Done,
                 Some(other) => match other.strip_prefix("back").map(|number| number.trim().parse())
                 {
                     Some(Ok(number)) => Reply::Back(number),
@@ -75,6 +76,10 @@ impl Reply {
         }
         true
     }
+}
+
+pub(super) fn means_done(word: &str) -> bool {
+    matches!(word, "d" | "done" | "q" | "quit")
 }
 
 /// `None` at the end of the input.

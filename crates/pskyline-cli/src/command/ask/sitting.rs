@@ -21,6 +21,8 @@ pub(super) struct Sitting<'a> {
     pub(super) request: Request<'a>,
     pub(super) report: Report<'a>,
     pub(super) file: Option<AnswerFile>,
+    /// Whether the person wants the result before any question.
+    pub(super) is_done: bool,
 }
 
 impl<'a> Sitting<'a> {
@@ -40,7 +42,9 @@ impl<'a> Sitting<'a> {
         };
         self.save()?;
         let (front, mut status) = (self.front(&finding), Status::Done);
-        while let Some(responses) = self.next_responses(&finding, &front)? {
+        while !self.is_done
+            && let Some(responses) = self.next_responses(&finding, &front)?
+        {
             match self.adopt(responses) {
                 Ok(next) => finding = next.unwrap_or(finding),
                 Err(error) if matches!(error.downcast_ref(), Some(Error::OutOfTime)) => {

@@ -1,6 +1,7 @@
 //! JSON in the shapes that tables come in. Numbers keep their own digits.
 
 mod columns;
+mod search;
 mod syntax;
 
 use std::collections::HashMap;
@@ -9,10 +10,11 @@ use serde_json::value::RawValue;
 
 use self::columns::{Columns, Row};
 use self::syntax::{Members, items, members, standard, text_of};
-use super::{Shape, Source};
+use super::{Shape, Source, bad_option};
 use crate::TableError;
 use crate::error::quote;
 use crate::grid::Grid;
+use crate::note::Note;
 
 /// Whether `text` is JSON rather than delimited text whose first name starts with a bracket.
 pub(super) fn starts(text: &str) -> bool {
@@ -26,13 +28,22 @@ pub(super) fn starts(text: &str) -> bool {
     )
 }
 
-pub(super) fn read(text: &str) -> Result<Source, TableError> {
+/// `records` names the member that holds the rows.
+pub(super) fn read(text: &str, records: Option<&str>) -> Result<Source, TableError> {
     let text = &*standard(text)?;
+    if let Some(path) = records {
+        let value = search::member(serde_json::from_str(text).map_err(not_a_table)?, path)?;
+        return match (items(value), members(value)) {
+            (Some(rows), _) => of_array(rows),
+            (_, Some(object)) => of_object(object, false),
+            _ => Err(bad_option(format!("{} is neither a list nor an object", quote(path)))),
+        };
+    }
     if text.trim_start().starts_with('[') {
         return of_array(serde_json::from_str(text).map_err(not_a_table)?);
     }
     if let Ok(Members(only)) = serde_json::from_str(text) {
-        return of_object(only);
+        return of_object(only, true);
     }
     let lines = serde_json::Deserializer::from_str(text).into_iter();
     of_rows(lines.map(|line| line.map(|Members(row)| row).map_err(not_a_table)))
@@ -77,10 +88,10 @@ fn of_array(rows: Vec<&RawValue>) -> Result<Source, TableError> {
 }
 
 /// One object: a wrapper around the rows, rows or columns by name, or else a single row.
-fn of_object(object: Row<'_>) -> Result<Source, TableError> {
-    let noted = |source: Result<Source, TableError>, note: String| {
+fn of_object(object: Row<'_>, may_be_wrapper: bool) -> Result<Source, TableError> {
+    let noted = |source: Result<Source, TableError>, fact: String| {
         source.map(|mut source| {
-            source.notes.insert(0, note.into());
+            source.notes.insert(0, Note::new(fact, "--records PATH names the rows"));
             source
         })
     };
@@ -105,50 +116,55 @@ fn of_object(object: Row<'_>) -> Result<Source, TableError> {
         };
         return of_rows((0..lists[0].len()).map(row));
     }
-    let maps: Option<Vec<_>> = object.iter().map(|(_, value)| members(value)).collect();
-    let wrapped = longest_list(&object, 2);
-    // Rows by name may each hold a list, but a wrapper has few members.
-    match (wrapped, maps.filter(|maps| !maps.is_empty())) {
-        (Some((path, rows)), maps)
-            if maps.as_ref().is_none_or(|maps| maps.len() <= 2 && rows.len() > maps.len()) =>
-        {
-            noted(of_array(rows), format!("read the rows under {}", quote(&path)))
-        }
-        (_, Some(maps)) if are_columns(&maps) => of_columns(&object, maps),
-        (_, Some(maps)) => {
-            let keys: Vec<_> = object
-                .iter()
-                .map(|(key, _)| serde_json::value::to_raw_value(key))
-                .collect::<Result<_, _>>()
-                .map_err(not_a_table)?;
-            let mut name = "key".to_owned();
-            while maps.iter().flatten().any(|(other, _)| *other == name) {
-                name.push('_');
-            }
-            let rows = keys
-                .iter()
-                .zip(maps)
-                .map(|(key, row)| Ok([(name.clone(), &**key)].into_iter().chain(row).collect()));
-            noted(
-                of_rows(rows),
-                format!("read each member of the JSON object as a row, with its name in {name:?}"),
-            )
-        }
-        _ => of_rows([Ok(object)].into_iter()),
-    }
-}
-
-/// The longest list of objects within `depth` levels, and its dotted name.
-fn longest_list<'a>(object: &Row<'a>, depth: usize) -> Option<(String, Vec<&'a RawValue>)> {
-    let within = |(key, value): &(String, &'a RawValue)| match items(value) {
-        Some(rows) => rows.first()?.get().starts_with('{').then(|| (key.clone(), rows)),
-        None => {
-            let (path, rows) = longest_list(&members(value).filter(|_| depth > 1)?, depth - 1)?;
-            // The fields of a Table Schema describe the columns.
-            (key != "schema").then(|| (format!("{key}.{path}"), rows))
+    let (keyed, others): (Row<'_>, Row<'_>) =
+        object.iter().cloned().partition(|(_, value)| value.get().starts_with('{'));
+    let maps: Vec<_> = keyed.iter().filter_map(|(_, value)| members(value)).collect();
+    let are_rows = match others.len() {
+        0 => !maps.is_empty(),
+        count => {
+            !may_be_wrapper && !maps.is_empty()
+                || search::are_alike(&maps) && maps.len() > 2 * count
         }
     };
-    object.iter().rev().filter_map(within).max_by_key(|(_, rows)| rows.len())
+    let mut lists = if may_be_wrapper { search::lists(&object) } else { Vec::new() };
+    // Rows by name may each hold a list, but a wrapper has few members, and unlike ones.
+    if search::are_alike(&maps) || (are_rows && maps.len() > 2) {
+        lists.retain(|list| list.depth == 0);
+    }
+    lists.retain(|list| !are_rows || list.rows.len() > maps.len() || list.depth == 0);
+    if let Some(chosen) = lists.pop() {
+        let unread: Vec<_> = lists.iter().rev().take(3).map(|list| quote(&list.path)).collect();
+        let unread = if unread.is_empty() {
+            String::new()
+        } else {
+            format!(", not {}", unread.join(" or "))
+        };
+        return noted(
+            of_array(chosen.rows),
+            format!("read the rows under {}{unread}", quote(&chosen.path)),
+        );
+    }
+    if !are_rows {
+        return of_rows([Ok(object)].into_iter());
+    }
+    if others.is_empty() && are_columns(&maps) {
+        return of_columns(&object, maps);
+    }
+    let keys = keyed.iter().map(|(key, _)| serde_json::value::to_raw_value(key));
+    let keys: Vec<_> = keys.collect::<Result<_, _>>().map_err(not_a_table)?;
+    let mut name = "key".to_owned();
+    while maps.iter().flatten().any(|(other, _)| *other == name) {
+        name.push('_');
+    }
+    let rows = keys.iter().zip(maps);
+    let rows = rows.map(|(key, row)| Ok([(name.clone(), &**key)].into_iter().chain(row).collect()));
+    let except = others
+        .first()
+        .map_or(String::new(), |(key, _)| format!(", but not those like {}", quote(key)));
+    noted(
+        of_rows(rows),
+        format!("read each member of the JSON object as a row, with its name in {name:?}{except}"),
+    )
 }
 
 /// As pandas writes by default: the inner keys number the rows, or each map has one type of its own.

@@ -1,7 +1,7 @@
 //! What a column's name says of it.
 
 use pskyline_choice::Direction;
-use pskyline_table::fold;
+use pskyline_table::words_of;
 
 /// A column is an identifier if its name ends in one of these words.
 const IDENTIFIERS: &[&str] = &[
@@ -32,7 +32,7 @@ pub(super) fn is_identifier(name: &str) -> bool {
 }
 
 /// Whether it is what a person pays, or is paid.
-pub(super) fn is_money(name: &str) -> bool {
+pub(crate) fn is_money(name: &str) -> bool {
     words_of(name).iter().any(|word| MONEY.iter().chain(&["salary"]).any(|own| word.contains(own)))
 }
 
@@ -60,19 +60,6 @@ fn direction_of(words: &[String]) -> Option<Direction> {
     };
     let is_low = MONEY.iter().chain(BETTER_LOW).any(ends_in);
     is_low.then_some(Direction::Low).or(BETTER_HIGH.iter().any(ends_in).then_some(Direction::High))
-}
-
-/// In lower case, split at all but letters and digits, and at the humps of `camelCase`.
-fn words_of(name: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    for letter in name.chars() {
-        if letter.is_uppercase() && spaced.ends_with(char::is_lowercase) {
-            spaced.push(' ');
-        }
-        spaced.push(letter);
-    }
-    let words = spaced.split(|letter: char| !letter.is_alphanumeric());
-    words.filter(|word| !word.is_empty()).map(fold).collect()
 }
 
 #[test]

@@ -1,0 +1,68 @@
+//! Numbers that stand for "none", and would win: a price of 0, or a -1 among counts.
+
+use pskyline_algebra::AttributeOrder;
+use pskyline_table::Kind;
+use pskyline_winnow::FixedBitSet;
+
+use super::Bound;
+use crate::learning::is_money;
+
+const USUAL: [f64; 5] = [-1.0, -9.0, -99.0, -999.0, -9999.0];
+
+/// What the values of a column say of that. It adds up over the parts of a table.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Placeholder {
+    negative: Option<f64>,
+    has_zero_price: bool,
+    has_positive: bool,
+    /// Whether negative numbers are seen to be real ones.
+    is_signed: bool,
+}
+
+impl Placeholder {
+    /// For a column in which less may be better, with its name.
+    pub(super) fn find<'b>(
+        bound: &'b Bound<'_>,
+        rows: Option<&FixedBitSet>,
+    ) -> Option<(&'b str, Self)> {
+        let Bound { criterion, values, kind, .. } = bound;
+        let name = criterion.term().as_column().filter(|_| *kind == Kind::Number)?;
+        (*criterion.order() == AttributeOrder::Low || criterion.is_bare()).then_some(())?;
+        let (mut found, is_price, mut batch) = (Self::default(), is_money(name), [0.0; 1024]);
+        for start in (0..values.len()).step_by(batch.len()) {
+            let batch = &mut batch[..(values.len() - start).min(1024)];
+            values.fill_floats(start, batch);
+            if found.has_positive && batch.iter().fold(true, |all, &value| all & (value > 0.0)) {
+                continue;
+            }
+            let in_scope = |(row, _): &(usize, &f64)| rows.is_none_or(|rows| rows.contains(*row));
+            for (_, &value) in (start..).zip(&*batch).filter(in_scope) {
+                found.merge(Self {
+                    negative: (value < 0.0).then_some(value),
+                    has_zero_price: is_price && value == 0.0,
+                    has_positive: value > 0.0,
+                    is_signed: value < 0.0 && !USUAL.contains(&value),
+                });
+            }
+            if found.is_signed {
+                break;
+            }
+        }
+        Some((name, found))
+    }
+
+    pub(crate) fn merge(&mut self, other: Self) {
+        self.is_signed |=
+            other.is_signed || self.negative.zip(other.negative).is_some_and(|(a, b)| a != b);
+        self.negative = self.negative.or(other.negative);
+        self.has_zero_price |= other.has_zero_price;
+        self.has_positive |= other.has_positive;
+    }
+
+    pub(crate) fn remark(self) -> Option<String> {
+        let value = self.negative.or(self.has_zero_price.then_some(0.0))?;
+        (self.has_positive && !self.is_signed).then(|| {
+            format!("{value} counts as its lowest value; if it means no value, pass --na {value}")
+        })
+    }
+}

@@ -1,0 +1,92 @@
+//! The units of a term's operands, so that `2 min + 30 s` is not 32.
+
+use pskyline_algebra::{Arithmetic, Term};
+use pskyline_table::{Kind, Notation, Sum};
+
+use super::arithmetic::Formula;
+use crate::query::notes::{Notes, Tally};
+use crate::{Error, Measured};
+
+pub(super) struct Quantity<'a> {
+    pub(super) formula: Formula<'a>,
+    pub(super) unit: Option<Unit>,
+}
+
+/// The unit of the column with this name.
+#[derive(Clone)]
+pub(super) struct Unit {
+    column: String,
+    name: String,
+    notation: Notation,
+    /// Whether it was multiplied or divided. A weight may be a rate, so it is no longer converted.
+    is_weighted: bool,
+}
+
+impl<'a> From<Formula<'a>> for Quantity<'a> {
+    fn from(formula: Formula<'a>) -> Self {
+        Self { formula, unit: None }
+    }
+}
+
+impl<'a> Quantity<'a> {
+    pub(super) fn of_column(
+        column: &str,
+        Measured { values, kind, notation, .. }: Measured<'a>,
+    ) -> Self {
+        let name = match kind {
+            Kind::Date => Some("days"),
+            Kind::Time => Some("seconds"),
+            _ => notation.unit(),
+        };
+        let (column, name) = (column.to_owned(), name.map(String::from));
+        let unit = name.map(|name| Unit { column, name, notation, is_weighted: false });
+        Self { formula: Formula::Values(values), unit }
+    }
+
+    /// `operands` under `join`. If it adds or compares them, they are first brought to one unit.
+    pub(super) fn joined(
+        operands: Vec<Self>,
+        is_sum: bool,
+        join: impl FnOnce(Vec<Formula<'a>>) -> Formula<'a>,
+        term: &Term,
+        notes: &mut Notes,
+    ) -> Result<Self, Error> {
+        let (mut formulas, mut common): (Vec<Formula<'a>>, Option<Unit>) = (Vec::new(), None);
+        for Self { mut formula, unit } in operands {
+            let (Some(own), Some(other)) = (&unit, &common) else {
+                common = common.or(unit);
+                formulas.push(formula);
+                continue;
+            };
+            let both = format!(
+                "{:?} is in {} and {:?} in {}",
+                other.column, other.name, own.column, own.name
+            );
+            let mut remark = |text: String| notes.add(term.to_string(), Tally::Remark(Some(text)));
+            let is_plain_sum = is_sum && !own.is_weighted && !other.is_weighted;
+            match other.notation.sum_with(&own.notation) {
+                Sum::AsWritten | Sum::Converted([1.0, 1.0]) => {}
+                Sum::Converted([earlier, latest]) if is_plain_sum => {
+                    let smaller = if latest < earlier { own } else { other }.clone();
+                    remark(format!("{both}, so it is worked out in {}", smaller.name));
+                    formulas = formulas.into_iter().map(|each| times(each, earlier)).collect();
+                    (formula, common) = (times(formula, latest), Some(smaller));
+                }
+                _ if is_plain_sum => {
+                    let cause =
+                        format!("{both}, which cannot be converted; multiply one by the rate");
+                    return Err(Error::Argument(format!("in {term}, {cause}")));
+                }
+                Sum::Converted(_) => remark(format!("{both}, and each is taken in its own")),
+                _ => {}
+            }
+            formulas.push(formula);
+        }
+        let unit = common.map(|unit| Unit { is_weighted: unit.is_weighted || !is_sum, ..unit });
+        Ok(Self { formula: join(formulas), unit })
+    }
+}
+
+fn times(formula: Formula<'_>, factor: f64) -> Formula<'_> {
+    Formula::Arithmetic(Arithmetic::Multiply, vec![formula, Formula::Constant(factor)])
+}
