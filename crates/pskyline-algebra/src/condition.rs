@@ -53,6 +53,12 @@ impl Condition {
         Self { subject, written, test }
     }
 
+    /// The same test of another `subject`.
+    pub(crate) fn about(&self, subject: Term) -> Self {
+        let written = self.written.clone().filter(|_| subject == self.subject);
+        Self { subject, written, test: self.test.clone() }
+    }
+
     /// The left side. `p / q` is a term until [`Condition::resolve`] finds a column of that name.
     pub fn subject(&self) -> &Term {
         &self.subject

@@ -31,6 +31,7 @@ pub struct Criterion {
     term: Term,
     order: AttributeOrder,
     width: Option<Width>,
+    error: Option<Term>,
     bare: Bare,
 }
 
@@ -71,7 +72,7 @@ impl Criterion {
         if let AttributeOrder::Listed(values) = &order {
             check_list(term.as_column().ok_or(ExpressionError::ListOfTerm)?, values)?;
         }
-        Ok(Self { term, order, width: None, bare: Bare(false) })
+        Ok(Self { term, order, width: None, error: None, bare: Bare(false) })
     }
 
     /// `high(term)`, standing in for a term whose order is to be learned.
@@ -105,6 +106,40 @@ impl Criterion {
         }
     }
 
+    /// Gives the standard error of the term's value, or with `None` no longer.
+    ///
+    /// # Errors
+    ///
+    /// Unless the order is `low`, `high` or `around`.
+    pub fn with_error(self, error: impl Into<Option<Term>>) -> Result<Self, ExpressionError> {
+        match (&self.order, error.into()) {
+            (AttributeOrder::Listed(_) | AttributeOrder::Between(_), Some(_)) => {
+                Err(ExpressionError::NoError)
+            }
+            (_, error) => Ok(Self { error, ..self }),
+        }
+    }
+
+    /// The term that gives its standard error, if it has one.
+    pub fn error(&self) -> Option<&Term> {
+        self.error.as_ref()
+    }
+
+    /// Its term, and that of its error.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        [&self.term].into_iter().chain(&self.error)
+    }
+
+    /// The same criterion after [`Term::summed_up`]. A list of values stays as it is.
+    #[must_use]
+    pub fn summed_up(&self, varies: &impl Fn(&str) -> bool) -> Self {
+        if let AttributeOrder::Listed(_) = self.order {
+            return self.clone();
+        }
+        let error = self.error.as_ref().map(|error| error.summed_up(varies));
+        Self { term: self.term.summed_up(varies), error, ..self.clone() }
+    }
+
     /// The name of the column; of a term's columns, the first.
     pub fn column(&self) -> &str {
         self.term.columns()[0]
@@ -131,7 +166,8 @@ impl Criterion {
     ///
     /// Those of `find`.
     pub fn resolve<E>(&self, find: &impl Fn(&str) -> Result<String, E>) -> Result<Self, E> {
-        Ok(Self { term: self.term.resolve(find)?, order: self.order.clone(), ..*self })
+        let error = self.error.as_ref().map(|error| error.resolve(find)).transpose()?;
+        Ok(Self { term: self.term.resolve(find)?, order: self.order.clone(), error, ..*self })
     }
 
     /// An error that only the data could show. It underlines `column` in the criterion's text,
@@ -143,6 +179,13 @@ impl Criterion {
             _ => column.and_then(|column| place_of(&text, column)),
         };
         ParseError::new(&text, place.unwrap_or(0..text.len()), message)
+    }
+
+    /// The same, underlining one of its terms or a part of one.
+    pub fn error_in(&self, part: &Term, message: impl ToString) -> ParseError {
+        let (text, part) = (self.to_string(), format!("{part:#}"));
+        let place = text.rfind(&part).map_or(0..text.len(), |start| start..start + part.len());
+        ParseError::new(&text, place, message)
     }
 }
 
@@ -157,7 +200,9 @@ pub(crate) fn check_list(column: &str, values: &[String]) -> Result<(), Expressi
 impl fmt::Display for Criterion {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let term = &self.term;
-        let is_condition = matches!(term.node(), TermNode::Holds(_)) && self.width.is_none();
+        let is_condition = matches!(term.node(), TermNode::Holds(_))
+            && self.width.is_none()
+            && self.error.is_none();
         match &self.order {
             AttributeOrder::High if is_condition => return write!(f, "{term}"),
             AttributeOrder::Low => write!(f, "low({term}")?,
@@ -171,6 +216,7 @@ impl fmt::Display for Criterion {
                 values.iter().try_for_each(|value| write!(f, ", {}", Word(value)))?;
             }
         }
+        self.error.iter().try_for_each(|error| write!(f, ", error={error:#}"))?;
         self.width.iter().try_for_each(|width| write!(f, ", within={width}"))?;
         f.write_str(")")
     }

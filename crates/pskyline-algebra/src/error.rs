@@ -34,6 +34,8 @@ pub enum ExpressionError {
     PercentageOfZero,
     /// A range starts above its end.
     EmptyInterval,
+    /// A standard error was given for an order that takes none.
+    NoError,
 }
 
 impl fmt::Display for ExpressionError {
@@ -60,6 +62,7 @@ impl fmt::Display for ExpressionError {
             ),
             Self::ListOfTerm => f.write_str("order takes a column, not a term"),
             Self::NotPositive => f.write_str("a width must be positive"),
+            Self::NoError => f.write_str("error goes with low, high and around"),
             Self::NoBands => f.write_str("within goes with low, high and around"),
             Self::PercentageOfZero => {
                 f.write_str("a percentage of 0 is no width; give one in the column's own unit")

@@ -1,7 +1,7 @@
 use std::collections::HashSet;
 use std::fmt;
 
-use crate::{Attribute, AttributeSet, Criterion, Expression, ExpressionError};
+use crate::{Attribute, AttributeSet, Criterion, Expression, ExpressionError, TermNode};
 
 /// An [`Expression`] whose attributes are [criteria](Criterion), such as `high(year) & low(price)`.
 ///
@@ -60,7 +60,8 @@ impl Preference {
     }
 
     /// What to call `attribute`: its column's name if it is that column and no other attribute
-    /// reads it, and otherwise its canonical text. Empty if it is not one of this preference's.
+    /// reads it, a summary's text if no other has that term, and otherwise its canonical text.
+    /// Empty if it is not one of this preference's.
     pub fn name(&self, attribute: Attribute) -> &str {
         self.names.get(attribute.index()).map_or("", String::as_str)
     }
@@ -94,7 +95,12 @@ fn names(criteria: &[Criterion]) -> Vec<String> {
     let is_read_once = |column: &&str| read.iter().filter(|other| *other == column).count() == 1;
     let name = |criterion: &Criterion| {
         let column = criterion.term().as_column().filter(is_read_once);
-        column.map_or_else(|| criterion.to_string(), String::from)
+        let is_alone =
+            criteria.iter().filter(|other| other.term() == criterion.term()).count() == 1;
+        match criterion.term().node() {
+            TermNode::Summary(..) if is_alone => criterion.term().to_string(),
+            _ => column.map_or_else(|| criterion.to_string(), String::from),
+        }
     };
     criteria.iter().map(name).collect()
 }

@@ -2,7 +2,7 @@ use std::fmt;
 use std::num::NonZeroU32;
 
 use crate::text::Word;
-use crate::{Condition, Decimal};
+use crate::{Condition, Decimal, Summary};
 
 /// What an attribute measures: a column, or a number computed from columns, such as
 /// `price / carat`.
@@ -41,6 +41,8 @@ pub enum TermNode {
     NumberIn(String, NonZeroU32),
     /// `true(condition)`: 1 where it is met, and 0 elsewhere.
     Holds(Condition),
+    /// `mean(x)` and the like: one value for all the repeats of an alternative.
+    Summary(Summary, Term),
 }
 
 /// The four operations.
@@ -112,7 +114,7 @@ impl Term {
         match self.node() {
             TermNode::Arithmetic(_, left, right) => vec![left, right],
             TermNode::Call(_, arguments) => arguments.iter().collect(),
-            TermNode::Multiple(_, term, _) => vec![term],
+            TermNode::Multiple(_, term, _) | TermNode::Summary(_, term) => vec![term],
             TermNode::Holds(condition) => vec![condition.subject()],
             _ => Vec::new(),
         }
@@ -141,20 +143,33 @@ impl Term {
     pub fn resolve<E>(&self, find: &impl Fn(&str) -> Result<String, E>) -> Result<Self, E> {
         Ok(Self::new(match self.node() {
             TermNode::Column(name) => TermNode::Column(find(name)?),
-            TermNode::Constant(value) => TermNode::Constant(*value),
-            TermNode::Arithmetic(operation, left, right) => {
-                TermNode::Arithmetic(*operation, left.resolve(find)?, right.resolve(find)?)
-            }
-            TermNode::Call(function, arguments) => {
-                let arguments = arguments.iter().map(|argument| argument.resolve(find));
-                TermNode::Call(*function, arguments.collect::<Result<_, _>>()?)
-            }
-            TermNode::Multiple(rounding, term, step) => {
-                TermNode::Multiple(*rounding, term.resolve(find)?, *step)
-            }
             TermNode::Position(name, values) => TermNode::Position(find(name)?, values.clone()),
             TermNode::NumberIn(name, place) => TermNode::NumberIn(find(name)?, *place),
             TermNode::Holds(condition) => TermNode::Holds(condition.resolve(find)?),
+            _ => return self.with_operands(|operand| operand.resolve(find)),
+        }))
+    }
+
+    /// The same root over what `change` makes of each operand.
+    pub(crate) fn with_operands<E>(
+        &self,
+        change: impl Fn(&Self) -> Result<Self, E>,
+    ) -> Result<Self, E> {
+        Ok(Self::new(match self.node() {
+            TermNode::Arithmetic(operation, left, right) => {
+                TermNode::Arithmetic(*operation, change(left)?, change(right)?)
+            }
+            TermNode::Call(function, arguments) => {
+                TermNode::Call(*function, arguments.iter().map(change).collect::<Result<_, _>>()?)
+            }
+            TermNode::Multiple(rounding, term, step) => {
+                TermNode::Multiple(*rounding, change(term)?, *step)
+            }
+            TermNode::Holds(condition) => {
+                TermNode::Holds(condition.about(change(condition.subject())?))
+            }
+            TermNode::Summary(summary, term) => TermNode::Summary(*summary, change(term)?),
+            leaf => leaf.clone(),
         }))
     }
 
@@ -241,6 +256,10 @@ impl fmt::Display for Term {
             TermNode::NumberIn(name, NonZeroU32::MIN) => write!(f, "number({})", Word(name)),
             TermNode::NumberIn(name, place) => write!(f, "number({}, {place})", Word(name)),
             TermNode::Holds(condition) => write!(f, "true({})", condition.spelled()),
+            TermNode::Summary(summary @ Summary::Quantile(level), term) => {
+                write!(f, "{summary}({term:#}, {level})")
+            }
+            TermNode::Summary(summary, term) => write!(f, "{summary}({term:#})"),
         }
     }
 }

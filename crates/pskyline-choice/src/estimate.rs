@@ -19,7 +19,7 @@ use crate::weigher::Change;
 /// Its chances hold under the [model](crate). It is cheap to clone.
 #[derive(Clone)]
 pub struct Estimate {
-    belief: Arc<Belief>,
+    pub(crate) belief: Arc<Belief>,
     summary: Arc<Summary>,
     /// By row, in ascending order.
     chances: Arc<[(usize, f64)]>,

@@ -9,6 +9,7 @@ use crate::field::List;
 use crate::marks::{Chances, Marks};
 use crate::role::Role;
 use crate::sampler::{Model, Population, Run};
+use crate::shelf::{Order, Shelf};
 use crate::space::Seen;
 
 /// One kind of person, with the marks that it is to explain.
@@ -20,6 +21,8 @@ pub(crate) trait Kind: Model + Sized + Send {
     /// For each of `people`, the positions of their best rows, unless time runs out.
     fn best_rows(&self, people: &[&Self::Person], budget: &Budget) -> Option<Vec<Vec<u32>>>;
     fn poll<'a>(&'a self, people: &[&'a Self::Person], pairs: &[[Seen; 2]]) -> Poll<'a>;
+    /// Given the index of one of `people`, how they order the shelf.
+    fn orders<'a>(&'a self, people: Vec<&'a Self::Person>, shelf: &'a Shelf<'_>) -> Orders<'a>;
     /// For each mark, in the order of [`Marks::iter`].
     fn chances(&self, person: &Self::Person) -> Vec<Chances>;
     fn leaning(&self, person: &Self::Person, axis: usize) -> Leaning;
@@ -28,6 +31,8 @@ pub(crate) trait Kind: Model + Sized + Send {
 
 /// Given the index of a pair, writes each person's chances of saying "first", and "second".
 pub(crate) type Poll<'a> = Box<dyn Fn(usize, &mut [f32], &mut [f32]) + Sync + 'a>;
+
+pub(crate) type Orders<'a> = Box<dyn Fn(usize) -> Order + Sync + 'a>;
 
 /// What someone wants of one attribute.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,6 +70,7 @@ pub(crate) trait People: Send + Sync {
     fn jury(&self) -> [usize; 3];
     fn best_rows(&self, who: &[usize], budget: &Budget) -> Option<Vec<Vec<u32>>>;
     fn poll(&self, who: &[usize], pairs: &[[Seen; 2]]) -> Poll<'_>;
+    fn orders<'a>(&'a self, who: &[usize], shelf: &'a Shelf<'_>) -> Orders<'a>;
     fn chances(&self, who: usize) -> Vec<Chances>;
     fn leaning(&self, who: usize, axis: usize) -> Leaning;
     fn portrait(&self, sitter: &Sitter<'_>) -> Portrait;
@@ -116,6 +122,10 @@ impl<K: Kind> People for Posterior<K> {
 
     fn poll(&self, who: &[usize], pairs: &[[Seen; 2]]) -> Poll<'_> {
         self.kind.poll(&self.people(who), pairs)
+    }
+
+    fn orders<'a>(&'a self, who: &[usize], shelf: &'a Shelf<'_>) -> Orders<'a> {
+        self.kind.orders(self.people(who), shelf)
     }
 
     fn chances(&self, who: usize) -> Vec<Chances> {

@@ -13,6 +13,7 @@ mod sampler;
 mod space;
 
 mod field;
+mod shelf;
 
 mod kind;
 
@@ -29,6 +30,7 @@ mod summary;
 mod estimate;
 
 mod learner;
+mod samples;
 
 #[cfg(test)]
 mod checks;

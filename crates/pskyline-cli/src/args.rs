@@ -16,6 +16,8 @@ Expressions:
   true(c contains oled)  rows that meet a condition are better
   low(c, within=10%)     near values tie; also for high and around
   low(price / carat)     terms: + - * / abs log sqrt min max round floor coalesce position number
+  low(median(c))         with --per: mean (the default), median, geomean, quantile(c, 0.95)
+  high(c, error=se)      c has this standard error
   P * Q                  equally important
   P & Q                  P is more important; Q only breaks its ties
 
@@ -91,7 +93,9 @@ pub(crate) enum Command {
     Graph(Graph),
     /// Write a preference as a query, to run where the data lives
     #[command(
-        after_help = "Example:\n  pskyline sql 'high(year) & high(mpg)' --table cars --dialect postgres"
+        after_help = "Example:\n  pskyline sql 'high(year) & high(mpg)' --table cars --dialect postgres",
+        mut_arg("per", |per| per.hide(true)),
+        mut_arg("across", |across| across.hide(true))
     )]
     Sql(Sql),
     /// Show how each column of a file is read
@@ -135,6 +139,9 @@ pub(crate) struct Best {
     /// Keep only the first of rows that are equal on every attribute
     #[arg(long)]
     pub(crate) distinct: bool,
+    /// With noise, also list what has this chance of being truly best [default: 0.1, or none with --top]
+    #[arg(long, value_name = "P", value_parser = probability)]
+    pub(crate) min_chance: Option<f64>,
     /// Also draw the result among the other rows, in this file
     #[arg(long, value_name = "OUT.svg")]
     pub(crate) plot: Option<PathBuf>,
@@ -336,6 +343,12 @@ pub(crate) struct Conditions {
     /// What a missing value means
     #[arg(long, default_value = "worst")]
     pub(crate) missing: Missing,
+    /// Rows that agree in these columns are repeated measurements of one alternative
+    #[arg(long, value_name = "COL,...")]
+    pub(crate) per: Vec<String>,
+    /// Repeats that agree in these columns, such as a seed or a data set, were measured alike
+    #[arg(long, value_name = "COL,...")]
+    pub(crate) across: Vec<String>,
 }
 
 #[derive(Args)]
@@ -436,6 +449,11 @@ fn positive() -> RangedU64ValueParser<usize> {
 fn levels(text: &str) -> Result<usize, &'static str> {
     let count = if text == "all" { Some(usize::MAX) } else { text.parse().ok() };
     count.filter(|&count| count > 0).ok_or("expected a number from 1, or all")
+}
+
+fn probability(text: &str) -> Result<f64, &'static str> {
+    let chance = text.parse().ok().filter(|chance| (0.0..=1.0).contains(chance));
+    chance.ok_or("expected a chance from 0 to 1, such as 0.05")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -77,8 +77,10 @@ pub(crate) fn files(file: &File) -> Result<Files> {
     Ok(file.paths.iter().try_fold(Files::new(&options), add).map_err(Error::from)?)
 }
 
-pub(crate) fn scope(conditions: &Conditions) -> Result<Scope> {
-    let scope = Scope::new().missing(match conditions.missing {
+/// `columns` are the table's.
+pub(crate) fn scope(columns: &[String], conditions: &Conditions) -> Result<Scope> {
+    let [per, across] = [&conditions.per, &conditions.across].map(|lists| names(columns, lists));
+    let scope = Scope::new().per(per).across(across).missing(match conditions.missing {
         args::Missing::Worst => Missing::Worst,
         args::Missing::Drop => Missing::Drop,
         args::Missing::Error => Missing::Error,
@@ -127,9 +129,12 @@ pub(crate) fn row_names<'a>(
     Ok(RowNames::by(table, Some(table.find(id).map_err(Error::from)?)))
 }
 
-pub(crate) fn row(table: Option<&Table>, rows: &Rows, text: &str) -> Result<usize> {
-    if let Some((table, id)) = table.zip(rows.id.as_ref()) {
-        return Ok(pskyline::row_with_id(table, id, text)?);
+/// What it takes to find a row by its `--id`, or in a column of `--marks`.
+pub(crate) type Lookup<'a> = Option<(&'a Table, &'a Problem<'a>)>;
+
+pub(crate) fn row(table: Lookup<'_>, rows: &Rows, text: &str) -> Result<usize> {
+    if let Some(((table, problem), id)) = table.zip(rows.id.as_ref()) {
+        return Ok(problem.row_with_id(table, id, text)?);
     }
     let number: usize = text.trim().parse().with_context(|| {
         format!("{text:?} is not a row number; to name rows by a column's values, add --id COL")
@@ -137,8 +142,8 @@ pub(crate) fn row(table: Option<&Table>, rows: &Rows, text: &str) -> Result<usiz
     number.checked_sub(1).context("there is no row 0: rows count from 1")
 }
 
-/// Rows of the files. `table` is needed only for `--id` and `--marks`.
-pub(crate) fn marks(table: Option<&Table>, rows: &Rows, examples: &Examples) -> Result<Vec<Mark>> {
+/// Rows of the files.
+pub(crate) fn marks(table: Lookup<'_>, rows: &Rows, examples: &Examples) -> Result<Vec<Mark>> {
     let mut marks = Vec::new();
     for (lists, mark) in
         [(&examples.like, Mark::Like as fn(_) -> _), (&examples.dislike, Mark::Dislike)]
@@ -147,7 +152,7 @@ pub(crate) fn marks(table: Option<&Table>, rows: &Rows, examples: &Examples) -> 
             marks.push(mark(row(table, rows, text)?));
         }
     }
-    if let Some((table, column)) = table.zip(examples.marks.as_ref()) {
+    if let Some(((table, _), column)) = table.zip(examples.marks.as_ref()) {
         marks.extend(pskyline::marks_in_column(table, column)?);
     }
     Ok(marks)
@@ -176,7 +181,7 @@ pub(crate) fn in_excerpt(excerpt: &Excerpt, marks: Vec<Mark>) -> Result<Vec<Mark
 
 /// The marks of a flag that takes two rows.
 pub(crate) fn pairs(
-    table: Option<&Table>,
+    table: Lookup<'_>,
     rows: &Rows,
     texts: &[String],
     mark: fn(usize, usize) -> Mark,

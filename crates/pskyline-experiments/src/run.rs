@@ -50,6 +50,9 @@ pub struct Experiments {
     /// The folder of the ratings' files, for the rated and parts suites
     #[arg(long, value_name = "DIR")]
     rated: Option<PathBuf>,
+    /// The results of SRBench as CSV, for the noise suite
+    #[arg(long, value_name = "FILE")]
+    srbench: Option<PathBuf>,
     /// Use your own table in place of NHL [default suites: accuracy, size]
     #[arg(long, value_name = "FILE", requires = "attrs")]
     table: Option<PathBuf>,
@@ -96,6 +99,9 @@ impl Experiments {
         }
         if let Some(folder) = &self.people {
             setting = setting.with_people(folder)?;
+        }
+        if let Some(file) = &self.srbench {
+            setting = setting.with_srbench(file)?;
         }
         if let Some(folder) = &self.rated {
             setting = setting.with_rated(folder)?;

@@ -56,6 +56,18 @@ fn the_sampler_matches_the_exact_posterior() {
 }
 
 #[test]
+fn chances_from_simulated_repeats() {
+    insta::assert_snapshot!("noise", tables(&Suite::Noise.run(&quick())));
+}
+
+#[test]
+#[ignore = "needs the reference data"]
+fn chances_predict_the_other_half_of_a_benchmark() {
+    let file = folder("PSKYLINE_REFERENCE").join("data/repeats/srbench.csv");
+    check_claims(&Suite::Noise.run(&quick().with_srbench(&file).unwrap()), 1);
+}
+
+#[test]
 fn the_report_is_one_page_that_keeps_names_as_text() {
     let folder = tempfile::tempdir().unwrap();
     let rows = (0..300).map(|row| {

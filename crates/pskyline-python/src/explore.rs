@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use crate::frame::arrow_column;
 use crate::query::positions;
 use crate::run::{InputError, interruptible, raised};
+use crate::scope::Scope;
 
 #[pyclass(frozen)]
 pub(crate) struct Page(Server);
@@ -20,12 +21,14 @@ impl Page {
         columns: Vec<(String, Bound<'_, PyAny>)>,
         row_count: usize,
         attributes: Option<&str>,
+        scope: Scope,
         port: u16,
     ) -> PyResult<Self> {
         let columns = columns.iter().map(|(name, data)| arrow_column(data, name));
         let origin =
             Origin::Frame(Table::of_arrow(columns.collect::<PyResult<_>>()?, row_count).into());
         let (mut explorer, mut choice) = (Explorer::default(), Choice::default());
+        (choice.per, choice.across) = (scope.per, scope.across);
         if let Some(text) = attributes {
             choice.set_attributes(&text.parse().map_err(raised)?);
         }

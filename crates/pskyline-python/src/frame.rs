@@ -67,8 +67,8 @@ impl<'py> Held<'py> {
         scope: &crate::scope::Scope,
     ) -> PyResult<Self> {
         let names: Vec<String> = frame.getattr("names")?.extract()?;
-        let groups: Vec<_> =
-            scope.by.iter().filter_map(|name| find_column(&names, name).ok()).collect();
+        let grouping = scope.by.iter().chain(&scope.per).chain(&scope.across);
+        let groups: Vec<_> = grouping.filter_map(|name| find_column(&names, name).ok()).collect();
         let scope = scope.parsed()?;
         let (mut numpy, mut arrow) = (Vec::new(), HashMap::new());
         let read = scope.columns_read(&names, &preference).map_err(raised)?;

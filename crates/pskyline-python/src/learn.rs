@@ -1,12 +1,13 @@
 //! A request's finding, by any method.
 
 use numpy::PyArray1;
-use pskyline::Finding;
 use pskyline::choice::Estimate;
+use pskyline::{Error, Finding, Source};
 use pyo3::prelude::*;
 
 use crate::request::{Marks, Request};
 use crate::run::{detached, interruptible};
+use crate::summaries::Summaries;
 
 /// The robust method's work, which a dialogue keeps from one answer to the next.
 #[pyclass(frozen)]
@@ -25,6 +26,7 @@ pub(crate) struct Found {
     dropped: Marks,
     confidence: Option<Confidence>,
     robust: Option<Robust>,
+    summaries: Option<Summaries>,
     notes: Vec<String>,
 }
 
@@ -58,12 +60,12 @@ pub(crate) fn learn(
     let frame = held.frame()?;
     interruptible(py, |flag| {
         let bound = request.on(frame.problem()?)?.memory(memory.0.clone());
-        Ok(Found::of(&bound.budget(request.budget(flag)).learn()?))
+        Found::of(&bound.budget(request.budget(flag)).learn()?, frame.column_names())
     })
 }
 
 impl Found {
-    fn of(finding: &Finding<'_>) -> Self {
+    fn of(finding: &Finding<'_>, names: &[String]) -> Result<Self, Error> {
         let edge = |(more, less, chance): (&str, &str, f64)| (more.into(), less.into(), chance);
         let confidence =
             finding.chances().zip(finding.expected_f()).map(|(rows, expected_f)| Confidence {
@@ -80,7 +82,8 @@ impl Found {
             settled: finding.is_settled(),
             belief: Belief(estimate.clone()),
         });
-        Self {
+        Ok(Self {
+            summaries: Summaries::of(finding.problem(), names, finding.rows())?,
             expression: finding.preference().to_string(),
             rows: Positions(finding.rows().to_vec()),
             skyline_size: finding.skyline_size(),
@@ -89,7 +92,7 @@ impl Found {
             confidence,
             robust,
             notes: [finding.problem().notes(), finding.notes()].concat(),
-        }
+        })
     }
 }
 

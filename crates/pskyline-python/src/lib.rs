@@ -10,6 +10,7 @@ mod query;
 mod request;
 mod run;
 mod scope;
+mod summaries;
 mod text;
 
 #[pyo3::pymodule(name = "_native")]

@@ -53,7 +53,7 @@ pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
         Error::MarkedBothWays(row) => {
             format!("the row at position {row} is both liked and disliked")
         }
-        other => other.to_string(),
+        other => other.to_string().replace("--per", "per=").replace("--across", "across="),
     })
 }
 

@@ -8,6 +8,8 @@ use crate::run::{InputError, raised};
 #[derive(FromPyObject)]
 pub(crate) struct Scope {
     pub(crate) by: Vec<String>,
+    pub(crate) per: Vec<String>,
+    pub(crate) across: Vec<String>,
     conditions: Vec<String>,
     missing: String,
     distinct: bool,
@@ -24,7 +26,12 @@ impl Scope {
                 return Err(InputError::new_err(message));
             }
         };
-        let scope = pskyline::Scope::new().by(&self.by).missing(missing).distinct(self.distinct);
+        let scope = pskyline::Scope::new()
+            .by(&self.by)
+            .per(&self.per)
+            .across(&self.across)
+            .missing(missing)
+            .distinct(self.distinct);
         let filtered =
             |scope: pskyline::Scope, text: &String| text.parse().map(|f| scope.filter(f));
         self.conditions.iter().try_fold(scope.uncounted(), filtered).map_err(raised)

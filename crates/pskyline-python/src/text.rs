@@ -78,9 +78,14 @@ pub(crate) fn has_bands(prefer: &str) -> PyResult<bool> {
     Ok(parse(prefer)?.criteria().iter().any(|criterion| criterion.width().is_some()))
 }
 
-/// The positions of the columns that a query reads.
+/// The positions of the columns that a query on Spark reads.
 #[pyfunction]
 pub(crate) fn columns_read(names: Vec<String>, prefer: &str, scope: Scope) -> PyResult<Vec<usize>> {
-    let columns = scope.parsed()?.columns_read(&names, &parse(prefer)?).map_err(raised)?;
+    let (scope, preference) = (scope.parsed()?, parse(prefer)?);
+    if let Some(form) = scope.noisy_form(&preference) {
+        let advice = "sum up or collect the rows, and call pskyline.best";
+        return Err(InputError::new_err(format!("Spark cannot take {form}: {advice}")));
+    }
+    let columns = scope.columns_read(&names, &preference).map_err(raised)?;
     Ok(columns.into_iter().map(|(column, _)| column).collect())
 }

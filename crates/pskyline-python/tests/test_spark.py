@@ -141,3 +141,9 @@ def test_learn_with_bands_equals_the_single_machine_answer(df, table):
     learned = pskyline.spark.learn(df, attributes, id="id", like=like, tries=1)
     assert learned.expression == expected.expression
     assert ids(learned.rows) == expected.indices.tolist()
+
+
+def test_noise_is_refused_by_name(spark):
+    frame = spark.createDataFrame([(1.0, 0.1)], "score double, se double")
+    with pytest.raises(pskyline.InputError, match="Spark cannot take error=se"):
+        pskyline.spark.best(frame, "high(score, error=se)")

@@ -16,6 +16,9 @@ const NAME_HEADERS: [&str; 4] = ["name", "title", "product", "model"];
 pub struct RowNames<'a> {
     pub table: &'a Table,
     pub column: Option<usize>,
+    /// With repeats, the further columns that tell the alternatives apart.
+    further: [Option<usize>; 5],
+    are_repeats: bool,
     /// These know the rows of an earlier table.
     answers: Option<&'a Answers>,
 }
@@ -42,18 +45,27 @@ impl<'a> RowNames<'a> {
         Self::among(table, problem, naming_columns(table))
     }
 
-    /// By the first of the [`naming_columns`] that is no attribute.
+    /// By the first of the [`naming_columns`] that is no attribute, unless the rows are repeats.
     pub fn among(
         table: &'a Table,
         problem: &Problem<'_>,
         mut naming: impl Iterator<Item = usize>,
     ) -> Self {
+        if let Some(repeats) = problem.repeats() {
+            let mut columns = repeats.columns().iter().copied();
+            return Self {
+                column: columns.next(),
+                further: [(); _].map(|()| columns.next()),
+                are_repeats: true,
+                ..Self::by(table, None)
+            };
+        }
         let in_use = problem.columns_in_use();
         Self::by(table, naming.find(|column| !in_use.contains(column)))
     }
 
     pub fn by(table: &'a Table, column: Option<usize>) -> Self {
-        Self { table, column, answers: None }
+        Self { table, column, further: [None; _], are_repeats: false, answers: None }
     }
 
     #[must_use]
@@ -67,11 +79,20 @@ impl<'a> RowNames<'a> {
     }
 
     pub fn name(self, row: usize) -> Option<String> {
-        let cell = match row < self.table.row_count() {
-            true => self.table.cell(row, self.column?).trim(),
-            false => self.answers?.cell(row, &self.table.names()[self.column?])?,
+        let cell = |column: usize| match row < self.table.row_count() {
+            true => Some(self.table.cell(row, column).trim()),
+            false => self.answers?.cell(row, &self.table.names()[column]),
         };
-        (!cell.is_empty()).then(|| on_one_line(cell).into())
+        // A number alone would not say what it is.
+        let labelled = |column: usize| match cell(column)? {
+            number if self.are_repeats && number.parse::<f64>().is_ok() => {
+                Some(format!("{} {number}", self.table.names()[column]))
+            }
+            text => Some(text.to_owned()),
+        };
+        let cells = [self.column].into_iter().chain(self.further).flatten().filter_map(labelled);
+        let name = cells.filter(|cell| !cell.is_empty()).collect::<Vec<_>>().join(", ");
+        (!name.is_empty()).then(|| on_one_line(&name).into())
     }
 
     /// `ford torino (row 4)`

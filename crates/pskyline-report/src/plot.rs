@@ -33,6 +33,7 @@ pub struct Plot {
     /// Those to be drawn on top come last.
     pub(super) points: Vec<Point>,
     pub(super) is_sample: bool,
+    pub(super) is_noisy: bool,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -47,11 +48,16 @@ pub(super) struct Axis {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
 pub(super) struct Point {
     row: usize,
     pub(super) name: String,
     pub(super) standing: Standing,
     pub(super) values: Vec<Option<f64>>,
+    /// The ends of each value's error bar, if any value is noisy.
+    pub(super) bars: Vec<Option<[f64; 2]>>,
+    /// Whether it is on the list, and may well not be truly among the best.
+    pub(super) is_doubtful: bool,
 }
 
 impl Standing {
@@ -79,6 +85,8 @@ impl Plot {
 
         let attributes = case.problem.dataset().attributes();
         let axes: Vec<_> = attributes.iter().map(|each| Axis::of(case, each, &rows)).collect();
+        let errors = case.problem.standard_errors().unwrap_or_default();
+        let is_noisy = attributes.iter().any(|each| case.problem.is_noisy(each));
         let point = |&row: &usize| {
             let values = attributes.iter().zip(&axes).map(|(each, axis)| {
                 let value = case.problem.value(each, row).filter(|value| value.is_finite())?;
@@ -86,16 +94,46 @@ impl Plot {
             });
             let number = (attributes.len() == 1).then_some(Some(row as f64 + 1.0));
             let (name, standing) = (case.names.row(row), Standing::of(row, list, front));
-            Point { row, name, standing, values: number.into_iter().chain(values).collect() }
+            let bars =
+                attributes.iter().zip(&axes).filter(|_| is_noisy).map(|(each, axis)| {
+                    axis.bar(case.problem.value(each, row)?, errors.of(each, row))
+                });
+            let bars = number.filter(|_| is_noisy).map(|_| None).into_iter().chain(bars).collect();
+            let values = number.into_iter().chain(values).collect();
+            Point { row, name, standing, values, bars, is_doubtful: false }
         };
         let points = rows.iter().map(point).collect();
         let numbers = (attributes.len() == 1)
             .then(|| Axis::spanning("row", rows.iter().map(|&row| row as f64 + 1.0)));
-        Self {
-            axes: numbers.into_iter().chain(axes).collect(),
-            points,
-            is_sample: rows.len() < case.problem.row_count(),
+        let (axes, is_sample) =
+            (numbers.into_iter().chain(axes), rows.len() < case.problem.row_count());
+        Self { axes: axes.collect(), points, is_sample, is_noisy }.with_room_for_bars()
+    }
+
+    /// The axes grow by up to a quarter at each end for the listed rows, and all bars end there.
+    fn with_room_for_bars(mut self) -> Self {
+        for (at, axis) in self.axes.iter_mut().enumerate().filter(|_| self.is_noisy) {
+            let ([least, most], range) = (axis.range, &mut axis.range);
+            let listed = self.points.iter().filter(|point| point.standing == Standing::List);
+            for [low, high] in listed.filter_map(|point| point.bars[at]) {
+                range[0] = range[0].min(low.max(least - (most - least) / 4.0));
+                range[1] = range[1].max(high.min(most + (most - least) / 4.0));
+            }
+            let ends = self.points.iter_mut().flat_map(|point| &mut point.bars[at]).flatten();
+            ends.for_each(|end| *end = end.max(range[0]).min(range[1]));
         }
+        self
+    }
+
+    /// Tells the sure rows of the list from the doubtful, if the values are noisy.
+    #[must_use]
+    pub fn doubting(mut self, chance: impl Fn(usize) -> Option<f64>) -> Self {
+        for point in
+            self.points.iter_mut().filter(|own| self.is_noisy && own.standing == Standing::List)
+        {
+            point.is_doubtful = chance(point.row).is_some_and(|own| own < crate::SURE);
+        }
+        self
     }
 
     /// Makes low the better end of each attribute that was found to be so.
@@ -137,6 +175,15 @@ impl Axis {
             axis.ticks = valued.iter().step_by(step).map(label).collect();
         }
         axis
+    }
+
+    /// Two standard errors each way, which hold the true value about 19 times in 20.
+    fn bar(&self, value: f64, error: f64) -> Option<[f64; 2]> {
+        let (centre, reach) = match self.is_logarithmic {
+            true => (libm::log10(value), 2.0 * error / value * std::f64::consts::LOG10_E),
+            false => (value, 2.0 * error),
+        };
+        (centre.is_finite() && reach > 0.0).then_some([centre - reach, centre + reach])
     }
 
     /// If the `sorted` values call for it.

@@ -14,21 +14,34 @@ impl Plot {
     pub fn to_svg(&self) -> String {
         let width = 720_f64.max(130.0 * self.axes.len() as f64);
         let body = if self.axes.len() == 2 { self.scatter(width) } else { self.parallel(width) };
-        let entry = |(at, standing): (usize, Standing)| {
-            let x = EDGES[0] + [0.0, 70.0, 210.0][at];
-            dot(standing, x, 20.0, "") + &text(x + 10.0, 24.0, "start", LOOKS[standing as usize].0)
-        };
-        let legend: String = [Standing::List, Standing::Front, Standing::Beaten]
-            .into_iter()
-            .enumerate()
-            .map(entry)
-            .collect();
-        let remarks =
-            [(self.axes.len() > 2, "better is up"), (self.is_sample, "a sample of the rows")];
+        let entries = [Standing::List, Standing::List, Standing::Front, Standing::Beaten];
+        let (mut legend, mut x) = (String::new(), EDGES[0]);
+        for (at, standing) in
+            entries.into_iter().enumerate().filter(|own| self.is_noisy || own.0 != 1)
+        {
+            let label = match at {
+                0 if self.is_noisy => "surely best",
+                1 => "perhaps best",
+                _ => LOOKS[standing as usize].0,
+            };
+            legend +=
+                &(dot(standing, at == 1, [x, 20.0], "") + &text(x + 10.0, 24.0, "start", label));
+            x += 38.0 + 6.0 * label.len() as f64;
+        }
+        let remarks = [
+            (self.axes.len() > 2, "better is up"),
+            (self.is_sample, "a sample of the rows"),
+            (self.is_noisy, "bars are two standard errors each way"),
+        ];
         let remarks: Vec<_> = remarks.iter().filter(|each| each.0).map(|each| each.1).collect();
         format!(
             r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {HEIGHT}" width="{width}" height="{HEIGHT}" font-family="sans-serif" font-size="12"><rect width="100%" height="100%" fill="#fff"/>{legend}{}{body}</svg>{}"##,
-            text(width - EDGES[2], 24.0, "end", &remarks.join("; ")),
+            text(
+                width - EDGES[2],
+                if self.is_noisy { 42.0 } else { 24.0 },
+                "end",
+                &remarks.join("; ")
+            ),
             "\n",
         )
     }
@@ -54,7 +67,11 @@ impl Plot {
             );
         }
         let point = |point: &Point| {
-            Some(dot(point.standing, x(point.values[0]?), y(point.values[1]?), &point.name))
+            let place = [x(point.values[0]?), y(point.values[1]?)];
+            let across = point.bar(0).map(|ends| ends.map(|end| [x(end), place[1]]));
+            let up = point.bar(1).map(|ends| ends.map(|end| [place[0], y(end)]));
+            let bars: String = across.into_iter().chain(up).map(|ends| bar(point, ends)).collect();
+            Some(bars + &dot(point.standing, point.is_doubtful, place, &point.name))
         };
         parts.into_iter().chain(self.points.iter().filter_map(point)).collect()
     }
@@ -66,6 +83,8 @@ impl Plot {
         let y = |axis: &Axis, value| {
             height_of(if axis.is_low_better { 1.0 - axis.share(value) } else { axis.share(value) })
         };
+        let listed =
+            Vec::from_iter(self.points.iter().filter(|own| own.standing == Standing::List));
         let line = |point: &Point| {
             // A missing value leaves a gap.
             let step = |(at, axis): (usize, &Axis)| {
@@ -77,8 +96,16 @@ impl Plot {
                 LOOKS[point.standing as usize].1,
                 [(1, 0.25), (1, 0.4), (2, 1.0)][point.standing as usize],
             );
+            let dashes = if point.is_doubtful { r#" stroke-dasharray="5 4""# } else { "" };
+            // The bars of all rows would lie on each other, so those of the list stand side by side.
+            let bars = self.axes.iter().enumerate().filter_map(|(at, axis)| {
+                let ends = point.bar(at).filter(|_| point.standing == Standing::List)?;
+                let rank = listed.iter().position(|own| std::ptr::eq(*own, point))? % 8;
+                Some(bar(point, ends.map(|end| [x(at) + 3.0 * (rank + 1) as f64, y(axis, end)])))
+            });
+            let bars: String = bars.collect();
             format!(
-                r#"<path d="{path}" fill="none" stroke="{colour}" stroke-width="{thickness}" opacity="{opacity}"><title>{}</title></path>"#,
+                r#"{bars}<path d="{path}" fill="none" stroke="{colour}" stroke-width="{thickness}" opacity="{opacity}"{dashes}><title>{}</title></path>"#,
                 escaped(&point.name)
             )
         };
@@ -109,10 +136,26 @@ fn height_of(share: f64) -> f64 {
     HEIGHT - EDGES[3] - share * (HEIGHT - EDGES[1] - EDGES[3])
 }
 
-fn dot(standing: Standing, x: f64, y: f64, title: &str) -> String {
+impl Point {
+    fn bar(&self, axis: usize) -> Option<[f64; 2]> {
+        *self.bars.get(axis)?
+    }
+}
+
+fn bar(point: &Point, [[x1, y1], [x2, y2]]: [[f64; 2]; 2]) -> String {
+    let colour = LOOKS[point.standing as usize].1;
+    format!(
+        r#"<path class="bar" d="M{x1:.1} {y1:.1}L{x2:.1} {y2:.1}" stroke="{colour}" opacity="0.7"/>"#
+    )
+}
+
+fn dot(standing: Standing, is_doubtful: bool, [x, y]: [f64; 2], title: &str) -> String {
     let (_, colour, radius) = LOOKS[standing as usize];
-    let (fill, stroke) =
-        if standing == Standing::Front { ("#fff", colour) } else { (colour, "none") };
+    let (fill, stroke) = if standing == Standing::Front || is_doubtful {
+        ("#fff", colour)
+    } else {
+        (colour, "none")
+    };
     format!(
         r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" fill="{fill}" stroke="{stroke}" stroke-width="1.5"><title>{}</title></circle>"#,
         escaped(title)

@@ -36,7 +36,7 @@ pub fn percent(share: f64) -> String {
     format!("{}%", (share * 100.0).floor())
 }
 
-/// A chance under the robust method, which is never quite sure either way.
+/// A chance under a model, which is never quite sure either way.
 pub fn chance(chance: f64) -> String {
     if chance < 0.01 { "<1%".into() } else { percent(chance.min(0.99)) }
 }

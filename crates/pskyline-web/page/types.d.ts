@@ -5,6 +5,7 @@ interface Wish {
   way: "low" | "high" | "around" | "between" | "order" | "open";
   values: string[];
   within: string;
+  error?: string;
 }
 
 interface Flags {
@@ -30,6 +31,8 @@ interface Choice {
   wishes: Wish[];
   filters: string[];
   by: string[];
+  per: string[];
+  across: string[];
   missing: string;
   like: number[];
   dislike: number[];
@@ -104,12 +107,16 @@ interface Point {
   name: string;
   standing: Standing;
   values: (number | null)[];
+  /** The ends of each error bar, if any value is noisy. */
+  bars: ([number, number] | null)[];
+  isDoubtful: boolean;
 }
 
 interface Plot {
   axes: Axis[];
   points: Point[];
   isSample: boolean;
+  isNoisy: boolean;
 }
 
 interface Result {

@@ -126,7 +126,11 @@ fn the_result_never_depends_on_where_batches_end() {
                 let must_stream = bytes == 1
                     && whole.is_ok()
                     && (!is_filtered || files.read().is_ok_and(is_legible));
-                assert!(!(must_stream && excerpt.is_whole()), "seed {seed}, {preference}\n{}", texts.concat());
+                assert!(
+                    !(must_stream && excerpt.is_whole()),
+                    "seed {seed}, {preference}\n{}",
+                    texts.concat()
+                );
             }
             assert_eq!(
                 outcome(excerpt, top, levels),

@@ -10,6 +10,8 @@ use crate::{AttributeOrder, Criterion, Interval, Term, Width};
 const EXPECTED: &str = "expected low(column), high(column), around(column, number), \
     between(column, number, number), order(column, values...) or true(condition)";
 
+const STANDARD_ERROR: &str = "expected a standard error, such as error=se or error=0.5";
+
 impl FromStr for Criterion {
     type Err = ParseError;
 
@@ -47,14 +49,34 @@ impl Cursor<'_> {
             "between" => AttributeOrder::Between(self.interval()?),
             _ => AttributeOrder::Listed(self.values()?),
         };
-        let width_start = self.start();
-        let width = self.width()?;
-        let width_place = width_start..self.start();
+        let (mut width, mut error) = (None, None);
+        while (width.is_none() || error.is_none()) && *self.peek() == Token::Comma {
+            let start = self.start();
+            self.advance();
+            if error.is_none() && self.spelling().eq_ignore_ascii_case("error") {
+                error = Some((self.standard_error()?, start..self.start()));
+            } else if width.is_none() {
+                width = Some((self.width()?, start..self.start()));
+            } else {
+                return Err(self.error(self.here(), STANDARD_ERROR));
+            }
+        }
         self.close()?;
-        Criterion::of(term, order)
-            .map_err(|error| self.error(self.since(place.start), error))?
-            .within(width)
-            .map_err(|error| self.error(width_place, error))
+        let mut criterion = Criterion::of(term, order)
+            .map_err(|cause| self.error(self.since(place.start), cause))?;
+        if let Some((width, place)) = width {
+            criterion = criterion.within(width).map_err(|cause| self.error(place, cause))?;
+        }
+        if let Some((error, place)) = error {
+            criterion = criterion.with_error(error).map_err(|cause| self.error(place, cause))?;
+        }
+        Ok(criterion)
+    }
+
+    fn standard_error(&mut self) -> Result<Term, ParseError> {
+        self.advance();
+        self.expect(&Token::Equals, STANDARD_ERROR)?;
+        self.term(0)
     }
 
     fn interval(&mut self) -> Result<Interval, ParseError> {
@@ -67,11 +89,8 @@ impl Cursor<'_> {
         Interval::new(low, high).map_err(|error| self.error(self.since(start), error))
     }
 
-    fn width(&mut self) -> Result<Option<Width>, ParseError> {
+    fn width(&mut self) -> Result<Width, ParseError> {
         const WITHIN: &str = "expected a width, such as within=0.5 or within=10%";
-        if !self.eat(&Token::Comma) {
-            return Ok(None);
-        }
         if !self.spelling().eq_ignore_ascii_case("within") {
             return Err(self.error(self.here(), WITHIN));
         }
@@ -81,6 +100,6 @@ impl Cursor<'_> {
         let amount = self.number(WITHIN)?;
         let width =
             if self.eat(&Token::Percent) { Width::percent(amount) } else { Width::new(amount) };
-        width.map(Some).map_err(|error| self.error(self.since(start), error))
+        width.map_err(|error| self.error(self.since(start), error))
     }
 }

@@ -36,7 +36,9 @@ fn list(text: &str, takes_bare: bool) -> Result<(Vec<Criterion>, AttributeSet), 
         let (start, cursor) = (parser.cursor.start(), &mut parser.cursor);
         let is_bare = match (cursor.peek(), cursor.peek_second()) {
             (Token::Word(_), Token::Comma | Token::End) => true,
-            (Token::Word(_), Token::Open) => cursor.spelling().eq_ignore_ascii_case("number"),
+            (Token::Word(name), Token::Open) => {
+                cursor.spelling().eq_ignore_ascii_case("number") || super::term::is_summary(name)
+            }
             _ => false,
         };
         if is_bare && takes_bare {

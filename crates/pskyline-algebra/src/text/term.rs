@@ -8,9 +8,17 @@ use super::cursor::Cursor;
 use super::lexer::Token;
 use super::{ParseError, condition};
 use crate::criterion::check_list;
-use crate::{Arithmetic, Decimal, Function, Operator, Rounding, Term, TermNode};
+use crate::{Arithmetic, Decimal, Function, Operator, Rounding, Summary, Term, TermNode};
 
-const FUNCTIONS: &str = "abs, log, sqrt, min, max, round, floor, coalesce, position, number, true";
+const FUNCTIONS: &str = "abs, log, sqrt, min, max, round, floor, coalesce, position, number, true, \
+    mean, median, geomean, quantile";
+
+const PLAIN_SUMMARIES: [Summary; 3] = [Summary::Mean, Summary::Median, Summary::Geomean];
+
+pub(super) fn is_summary(name: &str) -> bool {
+    let names = PLAIN_SUMMARIES.map(|each| each.to_string());
+    names.iter().map(String::as_str).chain(["quantile"]).any(|own| own.eq_ignore_ascii_case(name))
+}
 
 impl FromStr for Term {
     type Err = ParseError;
@@ -122,6 +130,16 @@ impl Cursor<'_> {
         if is_called(&"number") {
             return Ok(TermNode::NumberIn(self.word("expected a column name")?, self.ordinal()?));
         }
+        if is_summary(name) {
+            let term = self.term(depth)?;
+            if !term.summaries().is_empty() || term.columns().is_empty() {
+                let message = "a summary takes a term that reads a column and holds no summary";
+                return Err(self.error(self.since(at.start), message));
+            }
+            let summary = PLAIN_SUMMARIES.into_iter().find(|each| is_called(each));
+            let summary = summary.map_or_else(|| self.level().map(Summary::Quantile), Ok)?;
+            return Ok(TermNode::Summary(summary, term));
+        }
         let message = format!(
             "there is no function {name:?}; the functions are {FUNCTIONS}, and a column's name \
              with parentheses goes in double quotes"
@@ -135,6 +153,15 @@ impl Cursor<'_> {
         let place = self.here();
         let step = self.number(&expected)?;
         if step > Decimal::default() { Ok(step) } else { Err(self.error(place, expected)) }
+    }
+
+    fn level(&mut self) -> Result<Decimal, ParseError> {
+        const EXPECTED: &str = "expected a level between 0 and 1, as in quantile(latency, 0.95)";
+        self.expect(&Token::Comma, EXPECTED)?;
+        let place = self.here();
+        let level = self.number(EXPECTED)?;
+        let is_inside = level.to_f64() > 0.0 && level.to_f64() < 1.0;
+        if is_inside { Ok(level) } else { Err(self.error(place, EXPECTED)) }
     }
 
     fn ordinal(&mut self) -> Result<NonZeroU32, ParseError> {

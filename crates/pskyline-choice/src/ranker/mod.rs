@@ -17,12 +17,13 @@ use self::person::Move;
 pub(crate) use self::person::Ranker;
 use self::rated::Rated;
 use crate::field::List;
-use crate::kind::{Kind, Leaning, Poll, Portrait, Sitter};
+use crate::kind::{Kind, Leaning, Orders, Poll, Portrait, Sitter};
 use crate::marks::{Answers, Chances, Comparison, Marks, at_random};
 use crate::math::{Random, ln, random_for};
 use crate::prior::Prior;
 use crate::role::Role;
 use crate::sampler::{Model, Population};
+use crate::shelf::Shelf;
 use crate::space::{Seen, Space};
 
 /// The first of each two lanes.
@@ -180,6 +181,19 @@ impl Kind for Rankers {
             for ((won, says), (first, second)) in all.iter().zip(firsts.iter_mut().zip(seconds)) {
                 [*first, *second, _] = says[verdict(won, pair)];
             }
+        })
+    }
+
+    fn orders<'a>(&'a self, people: Vec<&'a Ranker>, shelf: &'a Shelf<'_>) -> Orders<'a> {
+        Box::new(move |who| {
+            people[who].order(&self.space, |at, level| {
+                people[who].column(
+                    &self.space.axes[at],
+                    at,
+                    level,
+                    shelf.values[at].iter().copied(),
+                )
+            })
         })
     }
 

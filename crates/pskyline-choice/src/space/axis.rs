@@ -1,6 +1,6 @@
 //! One attribute of every row.
 
-use pskyline_algebra::Attribute;
+use pskyline_algebra::{Attribute, Interval};
 
 use super::scale::{self, Fences, Scale};
 use super::vocabulary::Vocabulary;
@@ -33,7 +33,8 @@ pub(crate) struct Axis {
     pub(crate) widths: Vec<Option<f64>>,
     /// Whether the only level to use is the last.
     pub(crate) has_given_bands: bool,
-    is_distance: bool,
+    /// If it has one, its values are the distances from this.
+    ideal: Option<Interval>,
     /// The spread of the middle 90% of the values, and the mean gap between different ones.
     spread: f64,
     gap: f64,
@@ -103,7 +104,7 @@ impl Axis {
             gap: (scales[0].ends[1] - scales[0].ends[0]) / (distinct.len().max(2) - 1) as f64,
             scales: if feature.ideal.is_some() { [scales[0]; 2] } else { scales },
             is_open: feature.direction.is_none(),
-            is_distance: feature.ideal.is_some(),
+            ideal: feature.ideal,
             widths: vec![None],
             has_given_bands: false,
             values,
@@ -156,13 +157,21 @@ impl Axis {
 
     /// Smaller for a better value, equal within a band, and infinite for a missing value.
     pub(crate) fn cost(&self, seen: Seen, way: usize, level: usize) -> f64 {
+        self.cost_of(self.value(seen), way, level)
+    }
+
+    /// Values of its feature as it would hold them.
+    pub(crate) fn in_own_terms(&self, mut values: Vec<f64>) -> Vec<f64> {
+        self.ideal.into_iter().for_each(|ideal| super::to_distances(&mut values, ideal));
+        values
+    }
+
+    pub(crate) fn cost_of(&self, value: f64, way: usize, level: usize) -> f64 {
         /// Keeps a decimal that is on the edge of a band inside it.
         const SLACK: f64 = 1e-9;
         let (cost, least) = match self.directions[way] {
-            Direction::High => (-self.value(seen), -self.range[1]),
-            Direction::Low => {
-                (self.value(seen), if self.is_distance { 0.0 } else { self.range[0] })
-            }
+            Direction::High => (-value, -self.range[1]),
+            Direction::Low => (value, if self.ideal.is_some() { 0.0 } else { self.range[0] }),
         };
         match self.widths[level] {
             _ if cost.is_nan() => f64::INFINITY,

@@ -23,10 +23,11 @@ pub(crate) use self::portrait::Change;
 use self::sheet::{LANES, Sheet};
 use self::utility::{Form, each};
 use crate::field::Field;
-use crate::kind::{Kind, Leaning, Poll, Portrait, Sitter};
+use crate::kind::{Kind, Leaning, Orders, Poll, Portrait, Sitter};
 use crate::marks::{Chances, Marks};
 use crate::math::{Random, dot, exp, ln, logistic, vectorised};
 use crate::sampler::{Model, Population};
+use crate::shelf::{Order, Shelf};
 use crate::space::{Seen, Space};
 
 pub(crate) struct Weighers {
@@ -290,6 +291,20 @@ impl Kind for Weighers {
                     }
                 },
             );
+        })
+    }
+
+    fn orders<'a>(&'a self, people: Vec<&'a Weigher>, shelf: &'a Shelf<'_>) -> Orders<'a> {
+        let (space, Shelf { rows, values }) = (self.space(), shelf);
+        let shown = Shown {
+            sheet: Sheet::of(&space.axes, rows.len(), |at, position| values[at][position]),
+            identities: rows.iter().map(|&row| self.marked.identity(row, space.key(row))).collect(),
+        };
+        Box::new(move |who| {
+            let mut all = Vec::new();
+            shown.utilities(people[who], 0, &mut all);
+            all.truncate(rows.len());
+            Order::Utilities { all, margin: people[who].appeal.margin() }
         })
     }
 

@@ -22,10 +22,20 @@ pub(super) struct Sheet {
 
 impl Sheet {
     pub(super) fn new(axes: &[Axis], rows: &[Seen]) -> Self {
+        Self::of(axes, rows.len(), |at, position| axes[at].value(rows[position]))
+    }
+
+    /// Of `count` rows, whose `value` is given by an axis and a position.
+    pub(super) fn of(
+        axes: &[Axis],
+        count: usize,
+        value: impl Fn(usize, usize) -> f64 + Sync,
+    ) -> Self {
         let cells = |index: usize| {
-            let (axis, start) = (&axes[index % axes.len()], index / axes.len() * LANES);
+            let (at, start) = (index % axes.len(), index / axes.len() * LANES);
+            let axis = &axes[at];
             let values: [f64; LANES] =
-                std::array::from_fn(|lane| axis.value(rows[(start + lane).min(rows.len() - 1)]));
+                std::array::from_fn(|lane| value(at, (start + lane).min(count - 1)));
             match axis.words {
                 Some(_) => {
                     [values.map(|word| f32::from_bits(word.min((WORDS - 1) as f64) as u32)); 2]
@@ -33,7 +43,7 @@ impl Sheet {
                 None => axis.scales.map(|scale| values.map(|value| scale.place(value))),
             }
         };
-        let all = (0..rows.len().div_ceil(LANES) * axes.len()).into_par_iter().with_min_len(256);
+        let all = (0..count.div_ceil(LANES) * axes.len()).into_par_iter().with_min_len(256);
         Self { cells: all.map(cells).collect(), width: axes.len() }
     }
 

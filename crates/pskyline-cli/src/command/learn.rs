@@ -2,9 +2,7 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use pskyline::algebra::Attribute;
-use pskyline::{
-    Approach, Attributes, Budget, Error, Excerpt, Finding, Mark, Needs, Request, Table,
-};
+use pskyline::{Approach, Attributes, Budget, Error, Excerpt, Finding, Mark, Needs, Request};
 
 use super::report::Report;
 use crate::args::Learn;
@@ -14,7 +12,8 @@ use crate::{Status, input};
 pub(super) fn run(args: &Learn) -> Result<Status> {
     let start = Instant::now();
     let attributes: Attributes = args.attrs.parse()?;
-    let (reading, scope) = (input::open(&args.rows.file)?, input::scope(&args.rows.conditions)?);
+    let reading = input::open(&args.rows.file)?;
+    let scope = input::scope(reading.names(), &args.rows.conditions)?;
     let needs = match args.top {
         Some(_) => Needs::levels(usize::MAX),
         None => {
@@ -26,7 +25,7 @@ pub(super) fn run(args: &Learn) -> Result<Status> {
     on_excerpt(&input::keep(reading, attributes.preference(), &scope, &needs)?, args, start)
 }
 
-fn marks(table: Option<&Table>, args: &Learn) -> Result<Vec<Mark>> {
+fn marks(table: input::Lookup<'_>, args: &Learn) -> Result<Vec<Mark>> {
     let mut marks = input::marks(table, &args.rows, &args.examples)?;
     let mut better = input::pairs(table, &args.rows, &args.better, Mark::Prefer)?.into_iter();
     let mut even = input::pairs(table, &args.rows, &args.tradeoff, Mark::TradeOff)?.into_iter();
@@ -40,7 +39,7 @@ fn marks(table: Option<&Table>, args: &Learn) -> Result<Vec<Mark>> {
 
 pub(super) fn on_excerpt(excerpt: &Excerpt, args: &Learn, start: Instant) -> Result<Status> {
     let (table, problem) = (excerpt.table(), input::noted(|| excerpt.problem())?);
-    let marks = input::in_excerpt(excerpt, marks(Some(table), args)?)?;
+    let marks = input::in_excerpt(excerpt, marks(Some((table, &problem)), args)?)?;
     ensure!(
         !marks.is_empty() || args.method == Approach::Robust,
         "no row is marked; name some with --like, --marks or --better, or answer questions with `pskyline ask`"

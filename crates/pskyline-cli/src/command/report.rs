@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use crate::args::{Format, Printing, Rows};
 use crate::output::{
-    Listing, RowNames, Timings, chance, count, note, percent, print, print_json, say,
+    Listing, RowNames, Timings, chance, count, note, noun, percent, print, print_json, say,
 };
 use crate::{Status, input};
 
@@ -89,7 +89,7 @@ impl<'a> Report<'a> {
             finding.covers().map(|own| format!(", {} sure to hold one of your best", chance(own)));
         sections.push(format!(
             "{}, {} on the Pareto front, {} now{}",
-            count(finding.problem().row_count(), "row"),
+            count(finding.problem().row_count(), noun(finding.problem())),
             finding.skyline_size(),
             finding.rows().len(),
             sure.unwrap_or_default(),
@@ -99,7 +99,8 @@ impl<'a> Report<'a> {
 
     fn print(&self, finding: &Finding<'_>, summary: String) -> Result<()> {
         let (rows, marks) = (finding.rows(), finding.counted().marks());
-        let mut listing = Listing::new(self.names.table, rows, self.shown.clone());
+        let case = Explanation { problem: finding.problem(), names: self.names };
+        let mut listing = Listing::of(case, rows, self.shown.clone(), self.format)?;
         if marks.iter().any(|mark| mark.liked().or(mark.disliked()).is_some()) {
             let words = [(Mark::Like as fn(_) -> _, "like"), (Mark::Dislike, "dislike")];
             let word = |&row: &usize| words.iter().find(|(mark, _)| marks.contains(&mark(row)));

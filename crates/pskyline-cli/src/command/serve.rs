@@ -1,5 +1,5 @@
 use anyhow::{Result, anyhow};
-use pskyline::Budget;
+use pskyline::{Budget, Reading};
 use pskyline_web::{Choice, Explorer, Missing, Origin, Server, Settings};
 
 use super::demo::CARS;
@@ -16,13 +16,23 @@ pub(super) fn run(args: &Serve) -> Result<()> {
             args::Missing::Drop => Missing::Drop,
             args::Missing::Error => Missing::Error,
         };
+        let files = input::files(&args.file)?;
         let (flags, filters) = (input::flags(&args.file), args.conditions.filters.clone());
         let mut choice = Choice { flags, filters, missing, ..Choice::default() };
+        if !(args.conditions.per.is_empty() && args.conditions.across.is_empty()) {
+            let reading = Reading::new(&files)?;
+            let spelled = |lists| -> Result<Vec<String>> {
+                let columns = input::columns(reading.names(), lists)?.into_iter();
+                Ok(columns.map(|at| reading.names()[at].clone()).collect())
+            };
+            (choice.per, choice.across) =
+                (spelled(&args.conditions.per)?, spelled(&args.conditions.across)?);
+        }
         if let Some(text) = &args.attrs {
             choice.set_attributes(&text.parse()?);
         }
         let names = args.file.paths.iter().map(|path| path.display().to_string()).collect();
-        let origin = Origin::Files(names, input::files(&args.file)?.into());
+        let origin = Origin::Files(names, files.into());
         with_progress("reading", || explorer.open(origin, choice, &Budget::unlimited()))?;
     }
     let port = args.port.unwrap_or(0);

@@ -11,6 +11,6 @@ pub(super) fn run(args: &Sql) -> Result<()> {
     });
     let schema = args.schema.iter().flat_map(|schema| schema.split('.'));
     let table: Vec<&str> = schema.chain([args.table.as_str()]).collect();
-    let scope = input::scope(&args.conditions)?.by(groups);
+    let scope = input::scope(&[], &args.conditions)?.by(groups);
     Ok(print(pskyline::to_sql(&args.expression.parse()?, &table, &scope, args.dialect)?)?)
 }

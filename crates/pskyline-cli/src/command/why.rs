@@ -1,7 +1,8 @@
 use anyhow::Result;
 use pskyline::algebra::AttributeSet;
-use pskyline::{Duel, Preference};
+use pskyline::{Depth, Duel, Preference};
 use pskyline_report::Explanation;
+use serde_json::json;
 
 use crate::args::{Format, Why};
 use crate::input;
@@ -10,18 +11,31 @@ use crate::output::{Sheet, print, print_json, say, side_by_side, with_progress};
 pub(super) fn run(args: &Why) -> Result<()> {
     let preference: Preference = args.prefer.parse()?;
     let table = input::read(&args.rows.file)?;
-    let scope = input::scope(&args.rows.conditions)?.by(input::names(table.names(), &args.by));
+    let scope = input::scope(table.names(), &args.rows.conditions)?
+        .by(input::names(table.names(), &args.by));
     let problem = input::problem(&table, &preference, &scope)?;
     let names = input::row_names(&table, &problem, &args.rows)?;
-    let row = input::row(Some(&table), &args.rows, &args.row)?;
+    let find = |text| input::row(Some((&table, &problem)), &args.rows, text);
+    let row = problem.alternative(find(&args.row)?);
     let beaten = with_progress("computing", || problem.why(row))?;
     let duel = match &args.versus {
-        Some(other) => Some(problem.compare(row, input::row(Some(&table), &args.rows, other)?)?),
+        Some(other) => Some(problem.compare(row, find(other)?)?),
         None => beaten.as_ref().map(Duel::reversed),
     };
 
     let case = Explanation { problem: &problem, names };
-    let text = case.in_words(row, beaten.is_none(), duel.as_ref());
+    let mut text = case.in_words(row, beaten.is_none(), duel.as_ref());
+    let mut object = case.as_json(row, beaten.is_none(), duel.as_ref());
+    if let Some(chances) = with_progress("computing", || problem.chances(Depth::Best))? {
+        let rival = duel.as_ref().map(|duel| duel.rows().1);
+        let odds = rival.map(|rival| problem.chances_of_beating(row, rival)).transpose()?.flatten();
+        text = format!("{text}\n{}", case.by_true_values(chances.of(row), rival.zip(odds)));
+        object["confidence"] = json!({ "best": chances.of(row) });
+        if let Some([wins, loses]) = odds {
+            (object["confidence"]["wins"], object["confidence"]["loses"]) =
+                (wins.into(), loses.into());
+        }
+    }
     match args.format {
         Format::Table => {
             print(text)?;
@@ -35,7 +49,7 @@ pub(super) fn run(args: &Why) -> Result<()> {
             say(text);
             sheet(case, duel.as_ref()).print_csv(args.verbatim)?;
         }
-        Format::Json => print_json(&case.as_json(row, beaten.is_none(), duel.as_ref()))?,
+        Format::Json => print_json(&object)?,
     }
     Ok(())
 }

@@ -14,7 +14,8 @@ pub(crate) fn side_by_side(
     open: AttributeSet,
 ) -> String {
     let ((first, second), comparison) = (duel.rows(), duel.comparison());
-    let case = Explanation { problem, names };
+    let (case, errors) =
+        (Explanation { problem, names }, problem.standard_errors().unwrap_or_default());
     let mut sheet = Sheet::new([String::new(), own, other]);
     for attribute in problem.preference().expression().attributes() {
         let shown = |value: String, is_better: bool| {
@@ -25,7 +26,10 @@ pub(crate) fn side_by_side(
             };
             format!("{}{remark}", if value.is_empty() { "(missing)" } else { &value })
         };
-        let [own, other] = case.values_in([first, second], attribute);
+        let [own, other] = match problem.is_noisy(attribute) {
+            true => [first, second].map(|row| case.with_error(&errors, attribute, row)),
+            false => case.values_in([first, second], attribute),
+        };
         sheet.push([
             case.label(attribute).to_owned(),
             shown(own, comparison.better_in().contains(attribute)),

@@ -10,6 +10,7 @@ use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use pskyline::Problem;
 pub(crate) use pskyline_report::{
     RowNames, chance, column_list, count, list, on_one_line, percent,
 };
@@ -38,6 +39,11 @@ pub(crate) fn say(text: impl Display) {
 
 pub(crate) fn note(text: impl Display) {
     say(format!("note: {text}"));
+}
+
+/// What the rows in scope are called.
+pub(crate) fn noun(problem: &Problem<'_>) -> &'static str {
+    if problem.repeats().is_some() { "alternative" } else { "row" }
 }
 
 impl Format {

@@ -9,6 +9,7 @@ mod folders;
 mod formats;
 mod learn;
 mod misreads;
+mod noise;
 mod reference;
 mod robust;
 mod saved;

@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod likely;
+mod noise;
 mod questions;
 mod robust;
 mod sampler;
@@ -13,6 +14,7 @@ use std::path::Path;
 use anyhow::Result;
 use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
+use pskyline::{Problem, ReadOptions, Scope, Table};
 use rayon::prelude::*;
 
 use crate::data::{Rated, Shop, Stock, Subject, Survey};
@@ -55,6 +57,8 @@ pub enum Suite {
     Rated,
     /// What the robust method loses without each part of its model
     Parts,
+    /// Chances of being truly best, from noisy repeats
+    Noise,
     /// The seven suites up to families
     Paper,
     /// Every suite
@@ -74,6 +78,7 @@ pub struct Setting {
     pub(crate) surveys: Vec<Survey>,
     pub(crate) shops: Vec<Shop>,
     pub(crate) rated: Vec<Rated>,
+    pub(crate) srbench: Option<Table>,
 }
 
 impl Suite {
@@ -117,6 +122,7 @@ impl Suite {
             Self::Shoppers => robust::shoppers(setting),
             Self::Rated => robust::replay(setting),
             Self::Parts => robust::parts(setting),
+            Self::Noise => noise::run(setting),
             Self::Paper | Self::All => Findings::default(),
         };
         let uses_nhl = matches!(
@@ -155,6 +161,7 @@ impl Setting {
             surveys: Vec::new(),
             shops: Vec::new(),
             rated: Vec::new(),
+            srbench: None,
         }
     }
 
@@ -173,6 +180,17 @@ impl Setting {
     /// Adds the ratings in `folder`.
     pub fn with_rated(self, folder: &Path) -> Result<Self> {
         Ok(Self { rated: Rated::read_all(folder)?, ..self })
+    }
+
+    /// Adds the results of SRBench, with a row for each algorithm and data set.
+    pub fn with_srbench(self, file: &Path) -> Result<Self> {
+        let table = Table::open(file, &ReadOptions::new())?;
+        Problem::new(
+            &table,
+            &noise::SRBENCH.parse()?,
+            &Scope::new().per(["algorithm"]).across(["dataset"]),
+        )?;
+        Ok(Self { srbench: Some(table), ..self })
     }
 
     /// Adds the tables of monitors, diamonds and laptops, where they are given.

@@ -10,13 +10,14 @@ from pskyline._explore import Exploration, explore
 from pskyline._learn import learn
 from pskyline._learned import Advice, Confidence, Learned
 from pskyline._preference import Preference, around, between, high, low, order, true
-from pskyline._query import Explanation, best, best_indices, levels, why
+from pskyline._query import Chances, Explanation, best, best_indices, chances, levels, why
 from pskyline._robust import Dialogue, ask
 from pskyline._sql import sql
 from pskyline._term import Term, col
 
 __all__ = [
     "Advice",
+    "Chances",
     "Confidence",
     "ConflictError",
     "DataWarning",
@@ -34,6 +35,7 @@ __all__ = [
     "best",
     "best_indices",
     "between",
+    "chances",
     "col",
     "explore",
     "high",

@@ -30,6 +30,8 @@ class Scope:
     conditions: list[str]
     missing: str
     distinct: bool
+    per: list[str]
+    across: list[str]
 
     @classmethod
     def of(
@@ -38,11 +40,13 @@ class Scope:
         where: Conditions = None,
         missing: str = "worst",
         distinct: bool = False,
+        per: Names = None,
+        across: Names = None,
     ) -> "Scope":
         conditions = [where] if isinstance(where, str) else list(() if where is None else where)
         if not all(isinstance(each, str) for each in conditions):
             raise InputError("where takes conditions as text, such as 'price <= 1500'")
-        return cls(names(by), conditions, missing, bool(distinct))
+        return cls(names(by), conditions, missing, bool(distinct), names(per), names(across))
 
 
 def optional_count(value: Any, what: str) -> int | None:

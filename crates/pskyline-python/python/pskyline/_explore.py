@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pskyline import _native
-from pskyline._arguments import whole_number
+from pskyline._arguments import Names, Scope, whole_number
 from pskyline._errors import InputError
 from pskyline._frames import Frame
 from pskyline._learned import Table
@@ -34,7 +34,7 @@ class Exploration(Generic[Table]):
 
     @property
     def rows(self) -> Table:
-        """The list, as the same kind of frame."""
+        """The list, as the same kind of frame. With repeats, the first row of each alternative."""
         return cast(Table, self._frame.take(self.indices))
 
     @property
@@ -76,7 +76,7 @@ def shown(frame: Frame, position: int) -> Any:
 
 
 def explore(
-    frame: Table, attrs: Attributes | None = None, *, port: int = 0, open: bool | None = None
+    frame: Table, attrs: Attributes | None = None, *, port: int = 0, open: bool | None = None, per: Names = None, across: Names = None,
 ) -> Exploration[Table]:
     """Serves a page for choosing among the rows of `frame`, on this computer alone.
 
@@ -92,7 +92,7 @@ def explore(
         if index not in columns:
             columns[index] = name, shown(view, position)
     text = None if attrs is None else attribute_list(attrs)
-    page = _native.Page([columns[index] for index in sorted(columns)], view.row_count, text, port)
+    page = _native.Page([columns[index] for index in sorted(columns)], view.row_count, text, Scope.of(per=per, across=across), port)
     exploration = Exploration[Table](view, page)
     if ("ipykernel" not in sys.modules) if open is None else open:
         webbrowser.open(exploration.address)

@@ -1,7 +1,7 @@
 from typing import Literal, overload
 
 from pskyline import _native
-from pskyline._arguments import Conditions, Missing, Scope, optional_count, positions, warn
+from pskyline._arguments import Conditions, Missing, Names, Scope, optional_count, positions, warn
 from pskyline._frames import Frame
 from pskyline._learned import Advice, Learned, Table, learned
 from pskyline._request import (
@@ -34,6 +34,8 @@ def learn(
     top: int | None = None,
     where: Conditions = None,
     missing: Missing = "worst",
+    per: Names = None,
+    across: Names = None,
 ) -> Advice[Table]: ...
 
 
@@ -55,6 +57,8 @@ def learn(
     top: int | None = None,
     where: Conditions = None,
     missing: Missing = "worst",
+    per: Names = None,
+    across: Names = None,
 ) -> Learned[Table]: ...
 
 
@@ -75,6 +79,8 @@ def learn(
     top: int | None = None,
     where: Conditions = None,
     missing: Missing = "worst",
+    per: Names = None,
+    across: Names = None,
 ) -> Learned[Table]:
     """Learns which of `attrs`, such as "low(price), high(year)", outrank which.
 
@@ -82,7 +88,7 @@ def learn(
     strictest preference of a few `tries`; "likely" gives the most likely one, with `confidence`.
     Raises `ConflictError` if no preference fits, unless `lenient` may drop marks, and
     `TimeLimitError` if nothing is found in `time_limit` seconds. `top` and `where` are as for
-    `best`.
+    `best`, and `per` and `across` as for `chances`.
 
     In each pair of `better` the first row beats the second, and in `tradeoff` neither does.
     `answers` has both in the order in which they were given, like those of a `Dialogue`.
@@ -102,7 +108,7 @@ def learn(
         seed=seed,
         time_limit=time_limit,
         lenient=lenient,
-        scope=Scope.of(where=where, missing=missing),
+        scope=Scope.of(where=where, missing=missing, per=per, across=across),
         top=optional_count(top, "top"),
     )
     found = _native.learn(view, request, _native.Memory())

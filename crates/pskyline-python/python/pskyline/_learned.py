@@ -9,6 +9,7 @@ from pskyline._arguments import whole_number
 from pskyline._belief import Belief
 from pskyline._frames import Frame
 from pskyline._request import Request
+from pskyline._summaries import rows_or_summaries
 
 Table = TypeVar("Table")
 
@@ -103,7 +104,7 @@ def learned(frame: Frame, request: Request, found: "_native._Found") -> Learned[
         )
     common: dict[str, Any] = {
         "expression": found["expression"],
-        "rows": frame.take(found["rows"]),
+        "rows": rows_or_summaries(frame, found["rows"], found["summaries"]),
         "indices": found["rows"],
         "skyline_size": found["skyline_size"],
         "confidence": confidence,

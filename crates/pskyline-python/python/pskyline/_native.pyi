@@ -7,9 +7,21 @@ from pskyline._arguments import Scope
 from pskyline._frames import Frame
 from pskyline._request import Request
 
+class _Summaries(TypedDict):
+    columns: list[int]
+    values: list[tuple[str, list[float | None]]]
+    repeats: list[int]
+
+class _Noise(TypedDict):
+    chances: list[float]
+    all: list[tuple[int, float]]
+    measure_next: list[int]
+
 class _Ranked(TypedDict):
     rows: NDArray[np.intp]
     levels: NDArray[np.uint32]
+    noise: _Noise | None
+    summaries: _Summaries | None
     notes: list[str]
 
 class _Explanation(TypedDict):
@@ -21,6 +33,8 @@ class _Explanation(TypedDict):
     reasons: list[tuple[str, list[str]]]
     near_ties: list[str]
     values: list[tuple[str, list[float | None]]]
+    chance: float | None
+    odds: list[float] | None
     notes: list[str]
 
 class _Confidence(TypedDict):
@@ -45,6 +59,7 @@ class _Found(TypedDict):
     dropped: dict[str, list[Any]]
     confidence: _Confidence | None
     robust: _Robust | None
+    summaries: _Summaries | None
     notes: list[str]
 
 class Belief:
@@ -55,7 +70,7 @@ class Memory:
 
 class Page:
     def __init__(
-        self, columns: list[tuple[str, Any]], row_count: int, attributes: str | None, port: int
+        self, columns: list[tuple[str, Any]], row_count: int, attributes: str | None, scope: Scope, port: int
     ) -> None: ...
     def address(self) -> str: ...
     def result(self) -> tuple[NDArray[np.intp], str | None]: ...
@@ -78,6 +93,7 @@ def rank(
     levels: int | None,
     at_least: int | None,
     top: int | None,
+    min_chance: float | None,
 ) -> _Ranked: ...
 def anchors(frame: Frame, prefer: str, scope: Scope) -> NDArray[np.intp]: ...
 def why(frame: Frame, prefer: str, scope: Scope, row: int, versus: int | None) -> _Explanation: ...

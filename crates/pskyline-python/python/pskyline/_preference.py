@@ -47,21 +47,23 @@ class Preference:
 
 
 Width = Number | str | None
+# A standard error: a number, a term, or the name of a column.
+Error = Number | str | Term | None
 
 
-def low(column: Name | Term, within: Width = None) -> Preference:
+def low(column: Name | Term, within: Width = None, *, error: Error = None) -> Preference:
     """Smaller is better. Values tie in bands that are `within` wide, such as 50 or "10%"."""
-    return Preference(f"low({term_text(column)}{_width(within)})")
+    return Preference(f"low({term_text(column)}{_error(error)}{_width(within)})")
 
 
-def high(column: Name | Term, within: Width = None) -> Preference:
+def high(column: Name | Term, within: Width = None, *, error: Error = None) -> Preference:
     """Larger is better. Values tie in bands that are `within` wide, such as 50 or "10%"."""
-    return Preference(f"high({term_text(column)}{_width(within)})")
+    return Preference(f"high({term_text(column)}{_error(error)}{_width(within)})")
 
 
-def around(column: Name | Term, target: Number, within: Width = None) -> Preference:
+def around(column: Name | Term, target: Number, within: Width = None, *, error: Error = None) -> Preference:
     """Nearer to `target` is better. Equal distances tie, and so do those in one band."""
-    return Preference(f"around({term_text(column)}, {number_text(target)}{_width(within)})")
+    return Preference(f"around({term_text(column)}, {number_text(target)}{_error(error)}{_width(within)})")
 
 
 def between(column: Name | Term, low: Number, high: Number) -> Preference:
@@ -77,6 +79,12 @@ def order(column: Name, *values: object) -> Preference:
 def true(condition: str) -> Preference:
     """Rows that meet a condition, such as "panel in (OLED, IPS)", are better than the rest."""
     return Preference(_native.holds(condition))
+
+
+def _error(error: Error) -> str:
+    if error is None:
+        return ""
+    return f", error={term_text(error) if isinstance(error, str | Term) else number_text(error)}"
 
 
 def _width(within: Width) -> str:

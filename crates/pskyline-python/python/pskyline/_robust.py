@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Generic, cast
 
 from pskyline import _native
-from pskyline._arguments import Conditions, Missing, Scope, optional_count, positions, warn
+from pskyline._arguments import Conditions, Missing, Names, Scope, optional_count, positions, warn
 from pskyline._errors import InputError
 from pskyline._frames import Frame
 from pskyline._learned import Advice, Table, learned
@@ -88,6 +88,8 @@ def ask(
     time_limit: float = 30.0,
     where: Conditions = None,
     missing: Missing = "worst",
+    per: Names = None,
+    across: Names = None,
 ) -> Dialogue[Table]:
     """Starts asking about `attrs`, such as "low(price), high(year), size", by the robust method.
 
@@ -101,6 +103,6 @@ def ask(
         method="robust",
         seed=seed,
         time_limit=time_limit,
-        scope=Scope.of(where=where, missing=missing),
+        scope=Scope.of(where=where, missing=missing, per=per, across=across),
     )
     return Dialogue(view, request)

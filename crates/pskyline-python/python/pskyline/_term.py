@@ -91,6 +91,22 @@ class Term:
         """The number at `place` in a column's text, such as the second of "1920 x 1080"."""
         return Term(f"number({self}, {whole_number(place, 'place', 1)})")
 
+    def mean(self) -> Term:
+        """The mean of an alternative's repeats."""
+        return self._call("mean")
+
+    def median(self) -> Term:
+        """The median of an alternative's repeats."""
+        return self._call("median")
+
+    def geomean(self) -> Term:
+        """The geometric mean of an alternative's repeats."""
+        return self._call("geomean")
+
+    def quantile(self, level: Number) -> Term:
+        """The quantile of an alternative's repeats at a `level` between 0 and 1."""
+        return self._call("quantile", level)
+
     def _call(self, function: str, *others: Operand) -> Term:
         return Term(f"{function}({', '.join(map(_operand, (self, *others)))})")
 

@@ -51,7 +51,7 @@ def best(
 
     def best_of(table: pa.Table) -> pa.Table:
         whole = Frame(_after(anchors, table.select(used)))
-        rows = _native.rank(whole, text, scope, 1, None, None)["rows"] - len(anchors)
+        rows = _native.rank(whole, text, scope, 1, None, None, None)["rows"] - len(anchors)
         return table.take(rows[rows >= 0])
 
     return _reduced(df, best_of)

@@ -1,5 +1,6 @@
 import { button, card, count, field, h, select } from "../dom.js";
 import { change } from "../store.js";
+import { isAboutRepeats } from "./filters.js";
 import { remedies } from "./reading.js";
 import { wordOrder } from "./word-order.js";
 
@@ -47,9 +48,8 @@ function line(id, term, column, wishes, index, remark) {
     change((choice) => replace(Object.assign(choice, { wishes: [...wishes] }), index, next));
   const choose = (/** @type {any} */ way) => {
     const values = way === "order" ? (column?.words ?? []) : way === "around" ? [column?.middle ?? "0"] : [];
-    return set(
-      way ? { term, way, values, within: ["high", "low", "around"].includes(way) ? (wish?.within ?? "") : "" } : null,
-    );
+    const kept = ["high", "low", "around"].includes(way) ? wish : undefined;
+    return set(way ? { term, way, values, within: kept?.within ?? "", error: kept?.error ?? "" } : null);
   };
   const isOrdered = column?.isOrdered ?? true;
   const offered = [
@@ -78,13 +78,15 @@ function line(id, term, column, wishes, index, remark) {
     remark && h("p", { class: "quiet small" }, remark),
     (wish?.way === "around" || wish?.way === "between") && h("div", { class: "row tight" }, wish.values.map(target)),
     wish?.way === "order" && wordOrder(id, wish.values, (values) => set({ ...wish, values })),
+    wish?.error && h("p", { class: "quiet small" }, `Its standard error is ${wish.error}.`),
     column && !wish && column.note != null && remedies(`${id}-remedy`, column),
   );
 }
 
 /** @param {Source} source @param {Choice} choice @param {Result | null} result */
 export function columns(source, choice, result) {
-  const { wishes: proposed, cautions, leftOut } = source.proposal;
+  const { cautions, leftOut } = source.proposal;
+  const proposed = source.proposal.wishes.filter(({ term }) => !isAboutRepeats(source, choice, term));
   const isProposal = choice.wishes.length === 0;
   const wishes = isProposal ? proposed : choice.wishes;
   const remarks = new Map([
@@ -103,13 +105,14 @@ export function columns(source, choice, result) {
   });
   const terms = wishes.map((wish, at) => !firsts.includes(at) && line(`term-${at}`, wish.term, undefined, wishes, at));
   const accept = () => change((next) => (next.wishes = proposed));
+  const noun = choice.per.length > 0 ? "alternatives" : "rows";
   const summary = !result
     ? "Start with these, or change any. “Find out” leaves it to your answers."
     : result.frontSize == null
-      ? `${count(result.inScope)} rows are in the running until the directions are known.`
+      ? `${count(result.inScope)} ${noun} are in the running until the directions are known.`
       : [
           h("strong", { id: "front-size" }, result.frontSize),
-          ` of ${count(result.inScope)} rows are on the front: no other row beats them in everything.`,
+          ` of ${count(result.inScope)} ${noun} are on the front: no other beats them in everything.`,
         ];
   return card(
     "columns",

@@ -10,8 +10,13 @@ const TESTS = [
   ["contains", "contains"],
 ];
 
+/** Whether `term` is a column that says what was measured. @param {Source} source @param {Choice} choice @param {string} term */
+export const isAboutRepeats = ({ columns }, { per, across }, term) =>
+  columns.some((column) => column.term === term && [...per, ...across].includes(column.name));
+
 /** @param {Source} source @param {Choice} choice */
-export function filters({ columns }, choice) {
+export function filters(source, choice) {
+  const { columns } = source;
   const named = columns.filter((column) => column.name);
   const first = named.find((column) => column.isOrdered) ?? named[0];
   const column = select(
@@ -34,10 +39,14 @@ export function filters({ columns }, choice) {
     const text = /^[\w.]+$/.test(value.value) || value.value.includes('"') ? value.value : `"${value.value}"`;
     change((next) => next.filters.push(`${column.value} ${test.value} ${text}`));
   };
-  /** @param {"filters" | "by"} key @param {string} before */
+  /** @param {"filters" | "by" | "per" | "across"} key @param {string} before */
   const chips = (key, before) =>
     choice[key].map((text, at) => {
-      const remove = () => change((next) => next[key].splice(at, 1));
+      const remove = () =>
+        change((next) => {
+          next[key].splice(at, 1);
+          if (next.per.length === 0) next.across = [];
+        });
       return h(
         "li",
         { class: "chip" },
@@ -45,17 +54,31 @@ export function filters({ columns }, choice) {
         button(`${key}-${at}`, "×", remove, { class: "icon", "aria-label": `Remove ${before}${text}` }),
       );
     });
-  const groups = named
-    .filter(({ name }) => !choice.by.includes(name))
+  const free = named
+    .filter(({ name }) => ![...choice.by, ...choice.per, ...choice.across].includes(name))
     .map(({ name }) => /** @type {[string, string]} */ ([name, name]));
+  /** @param {string} id @param {"by" | "per" | "across"} key @param {string} label */
+  const adder = (id, key, label) =>
+    select(id, label, [["", `${label}…`], ...free], "", (name) =>
+      change((next) => {
+        next[key].push(name);
+        const wishes = next.wishes.filter(({ term }) => !isAboutRepeats(source, next, term));
+        if (wishes.length < next.wishes.length) Object.assign(next, { wishes, hand: null });
+      }),
+    );
+  const all = [
+    chips("filters", ""),
+    chips("by", "best of each "),
+    chips("per", "repeats of each "),
+    chips("across", "measured alike by "),
+  ].flat();
   return card(
     "filters",
     "Limits and groups",
-    choice.filters.length + choice.by.length > 0 &&
-      h("ul", { class: "words" }, chips("filters", ""), chips("by", "best of each ")),
+    all.length > 0 && h("ul", { class: "words" }, all),
     h("form", { class: "pairs", onsubmit }, column, test, value, h("button", { id: "add-filter" }, "Add limit")),
-    select("group", "Find the best of each", [["", "Find the best of each…"], ...groups], "", (name) =>
-      change((next) => next.by.push(name)),
-    ),
+    adder("group", "by", "Find the best of each"),
+    adder("per", "per", "Rows are repeated runs of each"),
+    choice.per.length > 0 && adder("across", "across", "Runs were measured alike by"),
   );
 }

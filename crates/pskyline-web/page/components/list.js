@@ -14,7 +14,7 @@ function pictureSwitch() {
 }
 
 /** @param {Source} source @param {Choice} choice @param {Result} result */
-export function list(source, choice, { list: rows, listSize, covers, basis, names, notes, inScope }) {
+export function list(source, choice, { list: rows, listSize, covers, basis, names, notes, inScope, plot }) {
   const item = (/** @type {Result["list"][number]} */ entry) => {
     const { row, chance, share, values } = entry;
     return h(
@@ -39,7 +39,9 @@ export function list(source, choice, { list: rows, listSize, covers, basis, name
   };
   const summary = covers
     ? `It is ${covers} sure to hold a favourite of yours. Beside each row is its chance of being one.`
-    : basis === "nothing" && listSize > 1 && "So far this is the whole front. Narrow it down.";
+    : plot.isNoisy && rows[0]?.chance
+      ? "Beside each row is its chance of being among the best by its true values. ± is one standard error."
+      : basis === "nothing" && listSize > 1 && "So far this is the whole front. Narrow it down.";
   const seeAll = () => look({ way: "rows", rows: { ...view.rows, show: "list", offset: 0, search: "" } });
   return card(
     "list",

@@ -9,13 +9,19 @@ export function parallel({ axes, points }, width) {
   const x = (/** @type {number} */ at) => SIDE + at * between;
   const y = (/** @type {Axis} */ axis, /** @type {number} */ value) =>
     TOP + (axis.isLowBetter ? share(axis, value) : 1 - share(axis, value)) * (HEIGHT - TOP - BOTTOM);
-  const line = (/** @type {Point} */ { row, name, standing, values }) => {
+  const line = (/** @type {Point} */ { row, name, standing, values, isDoubtful }) => {
     // A missing value leaves a gap.
     const steps = values.map((value, at) =>
       value == null ? "" : `${values[at - 1] == null ? "M" : "L"}${x(at)} ${y(axes[at], value)}`,
     );
-    return svg("path", { class: standing, d: steps.join(""), "data-row": row }, svg("title", {}, name));
+    return svg("path", { class: isDoubtful ? `${standing} doubtful` : standing, d: steps.join(""), "data-row": row }, svg("title", {}, name));
   };
+  // The bars of all rows would lie on each other, so those of the list stand side by side.
+  const bars = (/** @type {Point} */ point, /** @type {number} */ rank) =>
+    point.bars.map((ends, at) => {
+      const d = ends && `M${x(at) + 3 * ((rank % 8) + 1)} ${y(axes[at], ends[0])}V${y(axes[at], ends[1])}`;
+      return d && svg("path", { class: "bar list", d });
+    });
   const ruler = (/** @type {Axis} */ axis, /** @type {number} */ at) => [
     svg("line", { x1: x(at), x2: x(at), y1: TOP, y2: HEIGHT - BOTTOM, class: "axis" }),
     svg("text", { x: x(at), y: 16, class: "centred title" }, clipped(axis.name, Math.min(12, Math.floor(between / 7)))),
@@ -27,6 +33,7 @@ export function parallel({ axes, points }, width) {
   return svg(
     "svg",
     { class: "plot", viewBox: `0 0 ${width} ${HEIGHT}`, role: "img", "aria-label": label },
+    points.filter((point) => point.standing === "list").flatMap(bars),
     points.map(line),
     axes.flatMap(ruler),
   );

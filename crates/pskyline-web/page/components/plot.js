@@ -50,6 +50,6 @@ export function plot(data, choice) {
       view.plot === "scatter" && h("div", { class: "row" }, pickers),
     ),
     drawing,
-    legend(data.isSample),
+    legend(data),
   );
 }

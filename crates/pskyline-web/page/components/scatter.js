@@ -17,7 +17,7 @@ export function scatter({ axes, points }, chosen, choice, width) {
   const [across, up] = chosen.map((at) => axes[at]);
   const x = (/** @type {number} */ value) => LEFT + share(across, value) * (width - LEFT - EDGE);
   const y = (/** @type {number} */ value) => HEIGHT - BOTTOM - share(up, value) * (HEIGHT - BOTTOM - EDGE);
-  const dot = (/** @type {Point} */ { row, name, standing, values }) => {
+  const dot = (/** @type {Point} */ { row, name, standing, values, isDoubtful }) => {
     const [a, b] = chosen.map((at) => values[at]);
     const mark = choice.like.includes(row) ? "liked" : choice.dislike.includes(row) ? "disliked" : "";
     return (
@@ -25,10 +25,16 @@ export function scatter({ axes, points }, chosen, choice, width) {
       b != null &&
       svg(
         "circle",
-        { class: `${standing} ${mark}`, cx: x(a), cy: y(b), r: RADII[standing], "data-row": row },
+        { class: `${standing} ${mark} ${isDoubtful ? "doubtful" : ""}`, cx: x(a), cy: y(b), r: RADII[standing], "data-row": row },
         svg("title", {}, name),
       )
     );
+  };
+  const bars = (/** @type {Point} */ { standing, values, bars: all }) => {
+    const [[a, b], [wide, tall]] = [chosen.map((at) => values[at]), chosen.map((at) => all[at])];
+    if (a == null || b == null || !(wide || tall)) return null;
+    const d = (wide ? `M${x(wide[0])} ${y(b)}H${x(wide[1])}` : "") + (tall ? `M${x(a)} ${y(tall[0])}V${y(tall[1])}` : "");
+    return svg("path", { class: `bar ${standing}`, d });
   };
   return svg(
     "svg",
@@ -56,6 +62,7 @@ export function scatter({ axes, points }, chosen, choice, width) {
       { transform: `translate(12 ${(HEIGHT - BOTTOM) / 2}) rotate(-90)`, class: "centred title" },
       title(up, 26),
     ),
+    points.map(bars),
     points.map(dot),
   );
 }

@@ -16,6 +16,9 @@ pub struct Choice {
     pub wishes: Vec<Wish>,
     pub filters: Vec<String>,
     pub by: Vec<String>,
+    /// The columns that say which rows are repeats, and which were measured alike.
+    pub per: Vec<String>,
+    pub across: Vec<String>,
     pub missing: Missing,
     pub like: Vec<usize>,
     pub dislike: Vec<usize>,
@@ -52,6 +55,8 @@ pub struct Wish {
     pub(super) way: Way,
     pub(super) values: Vec<String>,
     within: String,
+    #[serde(default)]
+    error: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
@@ -117,7 +122,9 @@ impl Choice {
 
     /// Without the groups.
     pub(super) fn scope(&self) -> Result<Scope, Error> {
-        let scope = Scope::new().missing(match self.missing {
+        // Groups split the repeats, also where they are not kept apart.
+        let per = self.per.iter().chain(self.by.iter().filter(|_| !self.per.is_empty()));
+        let scope = Scope::new().per(per).across(&self.across).missing(match self.missing {
             Missing::Worst => pskyline::Missing::Worst,
             Missing::Drop => pskyline::Missing::Drop,
             Missing::Error => pskyline::Missing::Error,
@@ -188,7 +195,8 @@ impl Wish {
             _ => (Way::High, Vec::new()),
         };
         let within = criterion.width().map_or(String::new(), |width| width.to_string());
-        Self { term: criterion.term().to_string(), way, values, within }
+        let error = criterion.error().map_or(String::new(), |error| format!("{error:#}"));
+        Self { term: criterion.term().to_string(), way, values, within, error }
     }
 
     fn text(&self) -> String {
@@ -203,12 +211,13 @@ impl Wish {
         let spell = |value: &String| {
             if self.way == Way::Order { Term::column(value).to_string() } else { value.clone() }
         };
-        let within =
-            Some(&self.within).filter(|text| !text.is_empty()).map(|text| format!("within={text}"));
+        let options = [("error", &self.error), ("within", &self.within)].into_iter();
+        let options =
+            options.filter(|own| !own.1.is_empty()).map(|(key, text)| format!("{key}={text}"));
         let parts: Vec<_> = [self.term.clone()]
             .into_iter()
             .chain(self.values.iter().map(spell))
-            .chain(within)
+            .chain(options)
             .collect();
         format!("{name}({})", parts.join(", "))
     }

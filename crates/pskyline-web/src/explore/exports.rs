@@ -25,7 +25,8 @@ pub(super) fn all(
     let stem = files.first().and_then(|name| std::path::Path::new(name).file_stem()?.to_str());
     let conditions = conditions(choice, problem);
     let filtered = |scope: Scope, text: &String| text.parse().map(|each| scope.filter(each));
-    let scope = conditions.iter().try_fold(Scope::new().by(&choice.by), filtered)?;
+    let scope =
+        conditions.iter().try_fold(Scope::new().by(&choice.by).per(&choice.per), filtered)?;
     let query = |name: &str| {
         let sql = name.parse().and_then(|dialect| {
             to_sql(&outcome.preference, &[stem.unwrap_or("t")], &scope, dialect)
@@ -62,8 +63,11 @@ pub(super) fn all(
 
 /// Those that leave the page's rows, whichever of the wishes an expression reads.
 fn conditions(choice: &Choice, problem: &Problem<'_>) -> Vec<String> {
-    let criteria =
-        problem.preference().criteria().iter().filter(|_| choice.missing == Missing::Drop);
+    let criteria = problem
+        .preference()
+        .criteria()
+        .iter()
+        .filter(|_| choice.missing == Missing::Drop && choice.per.is_empty());
     let present = criteria.map(|each| format!("{} != NA", each.term()));
     choice.filters.iter().cloned().chain(present).collect()
 }
@@ -79,9 +83,14 @@ struct Call<'a> {
 impl Call<'_> {
     fn missing(&self) -> Option<&'static str> {
         match self.choice.missing {
-            Missing::Drop if self.marks.is_some() => Some("drop"),
+            Missing::Drop if self.marks.is_some() || !self.choice.per.is_empty() => Some("drop"),
             _ => None,
         }
+    }
+
+    fn lists(&self) -> [(&'static str, &[String]); 4] {
+        let Choice { by, per, across, .. } = self.choice;
+        [("where", self.conditions), ("by", by), ("per", per), ("across", across)]
     }
 
     fn command(&self, files: &[String]) -> String {
@@ -108,8 +117,9 @@ impl Call<'_> {
                 }));
             }
         }
-        words.extend(self.conditions.iter().map(|text| flag("where", text)));
-        words.extend(self.choice.by.iter().map(|name| flag("by", name)));
+        for (name, list) in self.lists() {
+            words.extend(list.iter().map(|text| flag(name, text)));
+        }
         words.extend(self.missing().map(|word| flag("missing", word)));
         words.extend(reading_flags(&self.choice.flags));
         words.join(" ")
@@ -130,7 +140,7 @@ impl Call<'_> {
                 }
             }
         }
-        let lists = [("where", self.conditions), ("by", &self.choice.by)];
+        let lists = self.lists();
         arguments.extend(
             lists
                 .iter()

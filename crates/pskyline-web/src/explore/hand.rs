@@ -24,7 +24,7 @@ pub(super) fn adopt_text(choice: &mut Choice, names: &[String]) -> Result<(), Er
     {
         choice.wishes = wishes;
     }
-    let (tiers, are_exact) = tiers(&choice.attributes()?, &typed);
+    let (tiers, are_exact) = tiers(choice.attributes()?.preference().criteria(), &typed);
     if are_exact {
         choice.hand = Some(Hand::Tiers(tiers));
     }
@@ -89,8 +89,8 @@ pub(super) fn preference(
 }
 
 /// The wishes by how many others outrank them in `preference`, and whether that says it all.
-pub(super) fn tiers(wishes: &Attributes, preference: &Preference) -> (Vec<Vec<usize>>, bool) {
-    let (own, mut tiers, mut placed) = (wishes.preference().criteria(), Vec::new(), Vec::new());
+pub(super) fn tiers(own: &[Criterion], preference: &Preference) -> (Vec<Vec<usize>>, bool) {
+    let (mut tiers, mut placed) = (Vec::new(), Vec::new());
     let mut are_exact = preference.criteria().len() == own.len();
     for layer in layers(preference) {
         let mut tier = Vec::new();

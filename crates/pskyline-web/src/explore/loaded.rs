@@ -92,11 +92,11 @@ impl Loaded {
 }
 
 impl Ordered {
-    /// The length of a row's bar, from 0 to 1.
-    pub(super) fn share(&self, row: usize) -> Option<f64> {
+    /// The length of a value's bar, from 0 to 1.
+    pub(super) fn share(&self, value: f64) -> f64 {
         let [least, most] = self.range;
-        Some(((self.values.float(row)? - least) / (most - least)).clamp(0.03, 1.0))
-            .map(|share| if share.is_nan() { 0.0 } else { share })
+        let share = ((value - least) / (most - least)).clamp(0.03, 1.0);
+        if share.is_nan() { 0.0 } else { share }
     }
 }
 

@@ -11,6 +11,7 @@ mod outcome;
 mod outline;
 mod refusal;
 mod saving;
+mod summed;
 #[cfg(test)]
 mod tests;
 mod view;

@@ -5,13 +5,15 @@ use std::collections::HashMap;
 use pskyline::algebra::Criterion;
 use pskyline::elicit::Question;
 use pskyline::{
-    Approach, Error, Finding, FixedBitSet, Mark, Preference, Problem, Request, WeightedSum,
+    Approach, Chances, Depth, Error, Finding, FixedBitSet, Mark, Preference, Problem, Request,
+    WeightedSum,
 };
 use pskyline_report::{Explanation, stand_outs_in_words};
 use serde::Serialize;
 
 use super::choice::{Choice, Hand};
 use super::hand;
+use super::summed::Summed;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -58,6 +60,7 @@ pub(super) struct Inquiry<'a> {
     pub(super) request: &'a Request<'a>,
     pub(super) choice: &'a Choice,
     pub(super) pictures: Option<usize>,
+    pub(super) summed: &'a Summed,
 }
 
 impl Outcome {
@@ -117,7 +120,24 @@ impl<'a> Inquiry<'a> {
             }
             None => {}
         }
+        if outcome.chances.is_none() && !outcome.list.is_clear() {
+            self.allow_for_noise(&mut outcome)?;
+        }
         Ok(outcome)
+    }
+
+    /// Adds what may be truly best to a list that is an expression's best rows.
+    fn allow_for_noise(&self, outcome: &mut Outcome) -> Result<(), Error> {
+        let problem = self.case.problem;
+        if !problem.dataset().attributes().iter().any(|each| problem.is_noisy(each)) {
+            return Ok(());
+        }
+        let bound = self.bind(&outcome.preference)?;
+        let Some(chances) = bound.chances(Depth::Best)? else { return Ok(()) };
+        outcome.list = chances.beside(&bound.best()?, Chances::WORTH_LISTING).into_iter().collect();
+        outcome.notes.extend(self.case.measure_next(&chances));
+        outcome.chances = Some(chances.rows().iter().copied().collect());
+        Ok(())
     }
 
     fn learned(&self, mut finding: Finding<'a>, outcome: &mut Outcome) -> Result<(), Error> {

@@ -8,23 +8,27 @@ use serde_json::{Value, json};
 
 use super::choice::Hand;
 use super::outcome::{Inquiry, Outcome};
+use super::summed::Summed;
 use super::{cells, hand};
 
 /// The list is shown up to here, and beyond that in the table.
 const LISTED: usize = 50;
 
 pub(super) fn of(inquiry: &Inquiry<'_>, outcome: &Outcome) -> Result<Value, Error> {
-    let Inquiry { case, choice, pictures, .. } = *inquiry;
+    let Inquiry { case, choice, pictures, summed, .. } = *inquiry;
     let (attributes, all) = (choice.attributes()?, case.problem.dataset().attributes());
-    let rows = likeliest_first(outcome);
+    let (rows, errors) = (likeliest_first(outcome), case.problem.standard_errors()?);
     let entry = |&row: &usize| {
         let mut entry = named(case.names, pictures, row);
-        entry["values"] = all.iter().map(|each| case.values_in([row], each).concat()).collect();
+        entry["values"] = all.iter().map(|each| case.with_error(&errors, each, row)).collect();
         (entry["chance"], entry["share"]) =
             (outcome.chance(row).map(chance).into(), outcome.chance(row).into());
         entry
     };
-    let (tiers, are_tiers_exact) = hand::tiers(&attributes, &outcome.preference);
+    let bound = case.problem.preference().criteria();
+    let wishes =
+        if case.problem.repeats().is_some() { bound } else { attributes.preference().criteria() };
+    let (tiers, are_tiers_exact) = hand::tiers(wishes, &outcome.preference);
     let weights = match &choice.hand {
         Some(Hand::Weights(weights)) => Some(weights.clone()),
         _ => outcome.sum.as_ref().map(|sum| {
@@ -32,8 +36,10 @@ pub(super) fn of(inquiry: &Inquiry<'_>, outcome: &Outcome) -> Result<Value, Erro
             all.iter().map(weight).collect()
         }),
     };
-    let question =
-        outcome.heard.question.map(|each| pair(case, each.rows(), attributes.open(), pictures));
+    let question = outcome
+        .heard
+        .question
+        .map(|each| pair(case, each.rows(), attributes.open(), (pictures, summed)));
     // Until the directions are known, no row is beaten.
     let front = outcome.front.clone().unwrap_or_else(|| case.problem.rows().collect());
     let are_low = outcome.directed.iter().map(|each| *each.order() == AttributeOrder::Low);
@@ -57,7 +63,7 @@ pub(super) fn of(inquiry: &Inquiry<'_>, outcome: &Outcome) -> Result<Value, Erro
         "isSettled": outcome.heard.is_settled && choice.hand.is_none(),
         "said": said(inquiry, outcome),
         "notes": outcome.notes,
-        "plot": Plot::new(case, &outcome.list, &front).turned(are_low),
+        "plot": Plot::new(case, &outcome.list, &front).turned(are_low).doubting(|row| outcome.chance(row)),
     }))
 }
 
@@ -78,22 +84,28 @@ pub(super) fn pair(
     case: Explanation<'_>,
     rows: (usize, usize),
     open: AttributeSet,
-    pictures: Option<usize>,
+    (pictures, summed): (Option<usize>, &Summed),
 ) -> Result<Value, Error> {
     let (Explanation { problem, names }, table) = (case, case.names.table);
     let (comparison, rows) =
         (problem.compare(rows.0, rows.1)?.comparison(), <[usize; 2]>::from(rows));
+    let errors = problem.standard_errors()?;
     let line = |attribute| {
         let sides = [comparison.better_in(), comparison.worse_in()];
         let better = sides.iter().position(|&side| (side - open).contains(attribute));
-        let values = case.values_in(rows, attribute).map(|value| cells::shown(&value));
+        let values = match problem.is_noisy(attribute) {
+            true => rows.map(|row| case.with_error(&errors, attribute, row)),
+            false => case.values_in(rows, attribute),
+        };
+        let values = values.map(|value| cells::shown(&value));
         json!({ "name": case.label(attribute), "values": values, "better": better })
     };
     let shown: Vec<_> =
         problem.preference().criteria().iter().filter_map(|each| each.term().as_column()).collect();
     let others = table.names().iter().enumerate();
-    let others =
-        others.filter(|&(at, name)| names.column != Some(at) && !shown.contains(&name.as_str()));
+    let others = others.filter(|&(at, name)| {
+        names.column != Some(at) && !summed.varies(at) && !shown.contains(&name.as_str())
+    });
     let other = |(at, name)| json!({ "name": name, "values": rows.map(|row| cells::shown(table.cell(row, at))), "better": null });
     Ok(json!({
         "rows": rows.map(|row| named(names, pictures, row)),

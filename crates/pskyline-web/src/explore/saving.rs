@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use pskyline::{AnswerFile, Answers, Approach, Error};
+use pskyline::algebra::Criterion;
+use pskyline::{AnswerFile, Answers, Approach, Attributes, Error};
 use serde::{Deserialize, Serialize};
 
 use super::Refusal;
@@ -47,6 +48,10 @@ struct Settings {
     #[serde(rename = "where")]
     filters: Vec<String>,
     missing: Missing,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    per: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    across: Vec<String>,
     reading: Flags,
 }
 
@@ -144,7 +149,13 @@ fn saved_view(
         || kept.is_some_and(|kept| kept.given.attributes == Settings::of(given).attributes)
     {
         choice.wishes.clear();
-        file.attributes().iter().for_each(|saved| choice.set_attributes(saved));
+        // Of repeats the file names the means, where the page shows the columns.
+        let shown = kept.and_then(|kept| kept.settings.attributes.parse::<Attributes>().ok());
+        let is_saved = |shown: &Attributes| {
+            file.attributes().is_some_and(|saved| all_summed_up(&saved) == all_summed_up(shown))
+        };
+        let saved = shown.filter(is_saved).or_else(|| file.attributes());
+        saved.iter().for_each(|saved| choice.set_attributes(saved));
     }
     kept.into_iter().for_each(|kept| kept.restore(&mut choice));
 
@@ -158,6 +169,10 @@ fn saved_view(
     let mut choice = bare.choice;
     choice.set_said(&said);
     View::new(loaded, choice, said, work)
+}
+
+fn all_summed_up(attributes: &Attributes) -> Vec<Criterion> {
+    attributes.preference().criteria().iter().map(|own| own.summed_up(&|_| true)).collect()
 }
 
 impl Kept {
@@ -184,6 +199,8 @@ impl Kept {
         }
         let Self { settings, given, .. } = self;
         restore(&mut choice.filters, &given.filters, &settings.filters);
+        restore(&mut choice.per, &given.per, &settings.per);
+        restore(&mut choice.across, &given.across, &settings.across);
         restore(&mut choice.missing, &given.missing, &settings.missing);
         restore(&mut choice.flags, &given.reading, &settings.reading);
         choice.by.clone_from(&self.by);
@@ -195,8 +212,8 @@ impl Kept {
 }
 
 impl Settings {
-    fn rest(&self) -> (&[String], Missing, &Flags) {
-        (&self.filters, self.missing, &self.reading)
+    fn rest(&self) -> ([&[String]; 3], Missing, &Flags) {
+        ([&self.filters, &self.per, &self.across], self.missing, &self.reading)
     }
 
     fn of(choice: &Choice) -> Self {
@@ -204,6 +221,8 @@ impl Settings {
             attributes: choice.attributes().map_or(String::new(), |all| all.to_string()),
             filters: choice.filters.clone(),
             missing: choice.missing,
+            per: choice.per.clone(),
+            across: choice.across.clone(),
             reading: choice.flags.clone(),
         }
     }

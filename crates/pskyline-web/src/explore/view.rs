@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use pskyline::table::fold;
-use pskyline::{Answers, Budget, Error, FixedBitSet, Memory, Problem, Request, Table};
+use pskyline::{Answers, Budget, Error, FixedBitSet, Memory, Problem, Request, Scope, Table};
 use pskyline_report::{Explanation, RowNames, Standing, chance, header_of, not_a_formula};
 use rayon::prelude::*;
 use serde::Deserialize;
@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 use super::choice::Choice;
 use super::loaded::Loaded;
 use super::outcome::{Inquiry, Outcome};
+use super::summed::Summed;
 use super::{Refusal, cells, exports, outline};
 
 const MOST_ROWS: usize = 200;
@@ -28,7 +29,9 @@ pub struct View {
 pub(super) struct Found {
     pub(super) outcome: Outcome,
     pub(super) in_scope: FixedBitSet,
-    pub(super) name_column: Option<usize>,
+    /// It gives those rows again, without groups.
+    pub(super) scope: Scope,
+    pub(super) summed: Summed,
     json: Value,
 }
 
@@ -68,7 +71,9 @@ impl View {
         let (table, problem) = (loaded.table()?, request.problem());
         let names = RowNames::among(table, problem, loaded.naming.iter().copied());
         let case = Explanation { problem, names: names.recalling(&view.said) };
-        let inquiry = Inquiry { case, request: &request, choice, pictures: loaded.pictures };
+        let summed = Summed::new(case)?;
+        let inquiry =
+            Inquiry { case, request: &request, choice, pictures: loaded.pictures, summed: &summed };
         let is_same_table = before.loaded.as_ref().is_some_and(|own| Arc::ptr_eq(own, &loaded));
         let is_same = is_same_table
             && Choice { hand: before.choice.hand.clone(), ..choice.clone() } == before.choice;
@@ -78,8 +83,13 @@ impl View {
         let mut json = outline::of(&inquiry, &outcome)?;
         json["exports"] = exports::all(&loaded.origin, choice, problem, &outcome)?;
         budget.check().ok_or(Error::OutOfTime)?;
-        let found =
-            Found { outcome, in_scope: problem.rows().collect(), name_column: names.column, json };
+        let found = Found {
+            outcome,
+            in_scope: problem.rows().collect(),
+            scope: problem.scope(),
+            summed,
+            json,
+        };
         view.found = Some(found);
         Ok(view)
     }
@@ -119,12 +129,15 @@ impl View {
         let least = [("list", Standing::List), ("front", Standing::Front)]
             .into_iter()
             .find(|each| each.0 == page.show);
+        let cell = |row, at| found.summed.cell(table, row, at);
+        let number = |row, at: usize| {
+            found.summed.number(row, at, || loaded.ordered[at].as_ref()?.values.float(row))
+        };
         let (wanted, columns) = (fold(&page.search), 0..table.names().len());
         let is_shown = |&row: &usize| {
             found.in_scope.contains(row)
                 && least.is_none_or(|(_, least)| found.standing(row) >= least)
-                && (wanted.is_empty()
-                    || columns.clone().any(|at| contains(table.cell(row, at), &wanted)))
+                && (wanted.is_empty() || columns.clone().any(|at| contains(cell(row, at), &wanted)))
         };
         let mut rows: Vec<usize> =
             (0..table.row_count()).into_par_iter().filter(is_shown).collect();
@@ -132,22 +145,19 @@ impl View {
             |order: std::cmp::Ordering| if page.descending { order.reverse() } else { order };
         match page.sort.and_then(|at| Some((at, loaded.ordered.get(at)?))) {
             None => rows.par_sort_by_key(|&row| std::cmp::Reverse(found.standing(row))),
-            Some((at, None)) => {
-                rows.par_sort_by(|&a, &b| reversed(table.cell(a, at).cmp(table.cell(b, at))))
-            }
-            Some((_, Some(ordered))) => {
-                rows.par_sort_by(|&a, &b| match [a, b].map(|row| ordered.values.float(row)) {
+            Some((at, None)) => rows.par_sort_by(|&a, &b| reversed(cell(a, at).cmp(cell(b, at)))),
+            Some((at, Some(_))) => {
+                rows.par_sort_by(|&a, &b| match [a, b].map(|row| number(row, at)) {
                     [Some(a), Some(b)] => reversed(a.total_cmp(&b)),
                     [a, b] => b.is_some().cmp(&a.is_some()),
                 })
             }
         }
         let line = |&row: &usize| {
-            let cells = columns.clone().map(|at| cells::shown(table.cell(row, at)));
-            let bars = loaded
-                .ordered
-                .iter()
-                .map(|each| each.as_ref().map(|each| each.share(row).unwrap_or(0.0)));
+            let cells = columns.clone().map(|at| cells::shown(cell(row, at)));
+            let bars = loaded.ordered.iter().enumerate().map(|(at, each)| {
+                each.as_ref().map(|each| number(row, at).map_or(0.0, |own| each.share(own)))
+            });
             json!({ "row": row, "standing": found.standing(row), "cells": cells.collect::<Value>(), "bars": bars.collect::<Value>() })
         };
         let shown: Value =
@@ -157,12 +167,12 @@ impl View {
 
     /// The list with all its columns, as the command prints it.
     pub(crate) fn csv(&self) -> Result<String, Error> {
-        let (_, table, Found { outcome, .. }) = self.parts()?;
+        let (_, table, Found { outcome, summed, .. }) = self.parts()?;
         let own = ["row"].into_iter().chain(outcome.chances.as_ref().map(|_| "chance"));
         let header = header_of(own, &table.names().iter().map(String::as_str).collect::<Vec<_>>());
         let line = |row: usize| {
             let likelihood = outcome.chance(row).map(chance);
-            let cells = (0..table.names().len()).map(|at| table.cell(row, at).to_owned());
+            let cells = (0..table.names().len()).map(|at| summed.cell(table, row, at).to_owned());
             [(row + 1).to_string()].into_iter().chain(likelihood).chain(cells).collect::<Vec<_>>()
         };
         let (mut writer, failed) =

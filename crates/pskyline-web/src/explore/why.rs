@@ -1,6 +1,6 @@
 //! All that the page says of one row.
 
-use pskyline::{Duel, Error, Problem, Scope};
+use pskyline::{Duel, Error, Problem};
 use pskyline_report::{Explanation, RowNames, chance, list};
 use serde_json::{Value, json};
 
@@ -19,10 +19,10 @@ impl View {
             return Err(Error::OutOfScope(row.min(table.row_count())));
         }
         let (outcome, attributes) = (&found.outcome, self.choice.attributes()?);
-        let ungrouped = Scope::new().uncounted().within(found.in_scope.clone());
-        let scope = ungrouped.clone().by(&self.choice.by);
-        let names = RowNames::by(table, found.name_column);
-        let cell = |(at, name)| json!([name, cells::shown(table.cell(row, at))]);
+        let (ungrouped, scope) = (&found.scope, found.scope.clone().by(&self.choice.by));
+        let wishes = Problem::new(table, attributes.preference(), &scope)?;
+        let names = RowNames::among(table, &wishes, loaded.naming.iter().copied());
+        let cell = |(at, name)| json!([name, cells::shown(found.summed.cell(table, row, at))]);
         let mut json = json!({
             "row": outline::named(names, loaded.pictures, row),
             "cells": table.names().iter().enumerate().map(cell).collect::<Value>(),
@@ -33,7 +33,6 @@ impl View {
         });
         let Some(skyline) = &outcome.skyline else { return Ok(json) };
 
-        let wishes = Problem::new(table, attributes.preference(), &scope)?;
         let case = Explanation { problem: &wishes, names };
         let ranked = Problem::new(table, &outcome.preference, &scope)?;
         let outright = if attributes.open().is_empty() { wishes.why(row)? } else { None };
@@ -48,10 +47,17 @@ impl View {
             }
             _ => Explanation { problem: &ranked, names }.of_duel(duel),
         }));
+        if let Some(own) = outcome.chance(row).filter(|_| outcome.covers.is_none()) {
+            let rival = duel.as_ref().map(|duel| duel.rows().1);
+            let odds =
+                rival.map(|rival| ranked.chances_of_beating(row, rival)).transpose()?.flatten();
+            let is_noisy = ranked.dataset().attributes().iter().any(|each| ranked.is_noisy(each));
+            lines.extend(is_noisy.then(|| case.by_true_values(own, rival.zip(odds))));
+        }
         json["words"] = lines.join("\n").into();
 
         if outcome.list.contains(row) {
-            let directed = Problem::new(table, skyline, &ungrouped)?;
+            let directed = Problem::new(table, skyline, ungrouped)?;
             let others =
                 outline::likeliest_first(outcome).into_iter().filter(|&other| other != row);
             let rival = |other| {
@@ -62,7 +68,12 @@ impl View {
             };
             json["rivals"] = others.take(RIVALS).map(rival).collect::<Result<_, Error>>()?;
         } else if let Some(duel) = duel {
-            json["pair"] = outline::pair(case, duel.rows(), attributes.open(), loaded.pictures)?;
+            json["pair"] = outline::pair(
+                case,
+                duel.rows(),
+                attributes.open(),
+                (loaded.pictures, &found.summed),
+            )?;
         }
         let sum =
             outcome.sum.as_ref().filter(|sum| sum.balance() == 0.0 && sum.parts().count() > 1);
@@ -73,7 +84,7 @@ impl View {
                 json!({ "name": name, "now": now, "shares": shares, "rivals": rivals })
             };
             json["leeway"] =
-                leeway::of(table, &ungrouped, sum, row)?.into_iter().map(line).collect();
+                leeway::of(table, ungrouped, sum, row)?.into_iter().map(line).collect();
         }
         Ok(json)
     }

@@ -1,12 +1,13 @@
 //! A preference and a scope, read from a source.
 
-use pskyline_algebra::{Attribute, AttributeOrder, Expression, Preference};
+use pskyline_algebra::{Attribute, AttributeOrder, Criterion, Expression, Preference};
 use pskyline_table::{Table, find_column};
 use pskyline_winnow::{Column, Dataset, FixedBitSet, Query};
 use rayon::prelude::*;
 
-use super::Bound;
 use super::placeholder::Placeholder;
+use super::{Bound, Reader, Uses};
+use crate::noisy::Noise;
 use crate::query::filter;
 use crate::query::notes::{Notes, Tally};
 use crate::query::source::spelling_in;
@@ -18,6 +19,7 @@ pub(crate) struct Binding<'a> {
     pub(crate) attributes: Vec<Bound<'a>>,
     pub(crate) groups: Vec<Column<'a>>,
     pub(crate) rows: Option<FixedBitSet>,
+    pub(crate) noise: Option<Noise>,
     pub(crate) notes: Notes,
 }
 
@@ -47,7 +49,19 @@ impl<'a> Binding<'a> {
             notes.add(format!("column {name:?}"), Tally::Groups(labels));
         }
         filter::apply(&scope.filters, source, &mut rows, &mut notes)?;
-        let attributes = Bound::each(source, preference.criteria(), rows.as_ref(), &mut notes)?;
+        let reader = Reader::new(source, &Uses::of(preference.criteria()), rows.as_ref())?;
+        let is_noisy =
+            |own: &Criterion| own.error().is_some() || !own.term().summaries().is_empty();
+        let (attributes, noise) = match preference.criteria() {
+            all if scope.per.is_empty() && scope.across.is_empty() && !all.iter().any(is_noisy) => {
+                (Bound::each(&reader, all, &mut notes)?, None)
+            }
+            all => Noise::bind(reader, all, scope, &mut notes).map(|own| (own.0, Some(own.1)))?,
+        };
+        if let Some(repeats) = noise.as_ref().and_then(|noise| noise.repeats.as_ref()) {
+            let firsts = repeats.first_rows();
+            rows = Some(scope.alternatives.as_ref().map(|own| own & &firsts).unwrap_or(firsts));
+        }
         // Groups may keep the units apart.
         let unlike_units = attributes.iter().find_map(|each| each.unlike_units.clone());
         unlike_units.filter(|_| scope.by.is_empty()).map_or(Ok(()), Err)?;
@@ -66,7 +80,7 @@ impl<'a> Binding<'a> {
                 notes.add(String::new(), counts);
             }
         }
-        Ok(Self { preference, attributes, groups, rows, notes })
+        Ok(Self { preference, attributes, groups, rows, noise, notes })
     }
 
     /// See `Problem::anchors`.

@@ -19,11 +19,10 @@ use rayon::prelude::*;
 
 pub(crate) use self::binding::Binding;
 pub(crate) use self::condition::rows_that_meet;
-use self::term::Reader;
-pub(crate) use self::term::{Uses, is_exact};
+pub(crate) use self::term::{Reader, Uses, is_exact};
 use self::words::{Words, has_no_order};
+use crate::Error;
 use crate::query::notes::Notes;
-use crate::{Error, Source};
 
 /// An attribute whose values are read, and not yet limited to the rows in scope.
 #[derive(Clone, Debug)]
@@ -41,13 +40,11 @@ pub(crate) struct Bound<'a> {
 impl<'a> Bound<'a> {
     /// Evaluates each criterion's term, and adds to `notes` what a person should know of that.
     pub(crate) fn each(
-        source: &'a dyn Source,
+        reader: &Reader<'a, '_>,
         criteria: &[Criterion],
-        rows: Option<&FixedBitSet>,
         notes: &mut Notes,
     ) -> Result<Vec<Self>, Error> {
-        let reader = Reader::new(source, &Uses::of(criteria), rows)?;
-        let bound: Vec<_> = criteria.par_iter().map(|each| Self::new(&reader, each)).collect();
+        let bound: Vec<_> = criteria.par_iter().map(|each| Self::new(reader, each)).collect();
         let keep_notes = |result: Result<(Self, Notes), Error>| {
             let (bound, own) = result?;
             notes.append(own);
@@ -56,7 +53,10 @@ impl<'a> Bound<'a> {
         bound.into_iter().map(keep_notes).collect()
     }
 
-    fn new(reader: &Reader<'a, '_>, criterion: &Criterion) -> Result<(Self, Notes), Error> {
+    pub(crate) fn new(
+        reader: &Reader<'a, '_>,
+        criterion: &Criterion,
+    ) -> Result<(Self, Notes), Error> {
         let (name, mut notes) = (criterion.column(), Notes::default());
         let mut unlike_units = None;
         let (values, kind, unit) = match criterion.order() {
@@ -115,6 +115,12 @@ impl<'a> Bound<'a> {
         Ok(Self { criterion, values, kind: Kind::Category, unit: None, words, unlike_units: None })
     }
 
+    /// The same attribute of other rows.
+    pub(crate) fn with_floats<'b>(&self, floats: Vec<f64>) -> Bound<'b> {
+        let (criterion, values, kind) = (self.criterion.clone(), floats.into(), self.kind);
+        Bound { criterion, values, kind, unit: None, words: None, unlike_units: None }
+    }
+
     /// Whether it was given as a bare name.
     pub(crate) fn is_open(&self) -> bool {
         self.words.is_some() || self.criterion.is_bare()
@@ -159,9 +165,9 @@ pub(crate) fn unsupported(what: &impl std::fmt::Display) -> Error {
 }
 
 /// Points at the column that a term cannot compute with.
-fn located(criterion: &Criterion, error: Error) -> Error {
+pub(crate) fn located(criterion: &Criterion, error: Error) -> Error {
     let (column, cause) = match &error {
-        _ if criterion.term().as_column().is_some() => return error,
+        _ if criterion.term().as_column().is_some() && criterion.error().is_none() => return error,
         // Its own remedy is for a column that stands alone.
         Error::Table(table) if table.kind() == ErrorKind::Text => {
             let name = table.column().unwrap_or(criterion.column());

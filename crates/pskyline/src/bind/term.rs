@@ -25,7 +25,7 @@ impl<'t> Uses<'t> {
         for criterion in criteria {
             match criterion.order() {
                 AttributeOrder::Listed(_) => uses.texts.push(criterion.column()),
-                _ => uses.add(criterion.term()),
+                _ => criterion.terms().for_each(|term| uses.add(term)),
             }
         }
         uses
@@ -57,19 +57,24 @@ impl<'t> Uses<'t> {
 
 /// Whether a term's values are as a person wrote them, so that exact decimals apply.
 pub(crate) fn is_exact(term: &Term) -> bool {
-    matches!(term.node(), TermNode::Column(_) | TermNode::NumberIn(..))
+    match term.node() {
+        TermNode::Summary(_, inner) => is_exact(inner),
+        other => matches!(other, TermNode::Column(_) | TermNode::NumberIn(..)),
+    }
 }
 
 /// Evaluates terms whose names are resolved. Each column is read once.
-pub(super) struct Reader<'a, 'r> {
-    pub(super) source: &'a dyn Source,
+pub(crate) struct Reader<'a, 'r> {
+    pub(crate) source: &'a dyn Source,
     /// Only these rows need be readable.
-    pub(super) rows: Option<&'r FixedBitSet>,
+    pub(crate) rows: Option<&'r FixedBitSet>,
     measured: HashMap<usize, Result<Measured<'a>, Error>>,
+    /// Terms whose values do not come from the source's own rows, such as summaries.
+    pub(crate) known: HashMap<Term, Measured<'a>>,
 }
 
 impl<'a, 'r> Reader<'a, 'r> {
-    pub(super) fn new(
+    pub(crate) fn new(
         source: &'a dyn Source,
         uses: &Uses<'_>,
         rows: Option<&'r FixedBitSet>,
@@ -79,19 +84,27 @@ impl<'a, 'r> Reader<'a, 'r> {
         columns.sort_unstable();
         columns.dedup();
         let measured = columns.iter().copied().zip(source.measured_each(&columns, rows)).collect();
-        Ok(Self { source, rows, measured })
+        Ok(Self { source, rows, measured, known: HashMap::new() })
     }
 
     /// A reader to which every row must be readable.
     pub(super) fn of_all_rows(&self) -> Self {
-        Self { source: self.source, rows: None, measured: HashMap::new() }
+        Self { source: self.source, rows: None, measured: HashMap::new(), known: HashMap::new() }
     }
 
     pub(super) fn find(&self, name: &str) -> Result<usize, Error> {
         Ok(find_column(self.source.column_names(), name)?)
     }
 
-    pub(super) fn evaluate(&self, term: &Term, notes: &mut Notes) -> Result<Measured<'a>, Error> {
+    /// A column that was read as numbers.
+    pub(crate) fn numbers(&self, column: usize) -> Option<&Values<'a>> {
+        Some(&self.measured.get(&column)?.as_ref().ok()?.values)
+    }
+
+    pub(crate) fn evaluate(&self, term: &Term, notes: &mut Notes) -> Result<Measured<'a>, Error> {
+        if let Some(known) = self.known.get(term) {
+            return Ok(known.clone());
+        }
         let noted = |name: &str, measured: Measured<'a>, notes: &mut Notes| {
             notes.add(format!("column {name:?}"), Tally::Remark(measured.note.clone()));
             measured
@@ -115,6 +128,12 @@ impl<'a, 'r> Reader<'a, 'r> {
             }
             TermNode::Multiple(rounding, inner, step) if is_exact(inner) => {
                 self.operand(inner, notes)?.values.to_multiples(*rounding, *step)?
+            }
+            TermNode::Summary(..) => {
+                let cause = "a condition picks repeats before they are summed up";
+                return Err(Error::Argument(format!(
+                    "{term} can stand only in an attribute: {cause}"
+                )));
             }
             _ => return self.compute(term, notes),
         };
@@ -140,13 +159,26 @@ impl<'a, 'r> Reader<'a, 'r> {
         Ok(places)
     }
 
-    fn operand(&self, term: &Term, notes: &mut Notes) -> Result<Measured<'a>, Error> {
+    pub(crate) fn operand(&self, term: &Term, notes: &mut Notes) -> Result<Measured<'a>, Error> {
         match (self.evaluate(term, notes)?, term.as_column()) {
             (Measured { kind: Kind::Category, .. }, Some(name)) => Err(Error::Column {
                 column: name.to_owned(),
                 cause: "its categories have an order, but are no numbers".into(),
             }),
             (measured, _) => Ok(measured),
+        }
+    }
+
+    /// What brings the values of `term` to the unit of `other`, as 3 ms beside 2 s need.
+    pub(crate) fn factor_between(
+        &self,
+        term: &Term,
+        other: &Term,
+        notes: &mut Notes,
+    ) -> Result<f64, Error> {
+        match (self.formula(term, notes)?.unit, self.formula(other, notes)?.unit) {
+            (Some(own), Some(other)) => own.factor_to(&other),
+            _ => Ok(1.0),
         }
     }
 
@@ -191,6 +223,9 @@ impl<'a, 'r> Reader<'a, 'r> {
                 Ok(Quantity { formula: Formula::Values(self.operand(term, notes)?.values), unit })
             }
             TermNode::Column(name) => Ok(Quantity::of_column(name, self.operand(term, notes)?)),
+            TermNode::Summary(..) => {
+                Ok(Quantity::of_column(&term.to_string(), self.operand(term, notes)?))
+            }
             TermNode::NumberIn(..) | TermNode::Position(..) | TermNode::Holds(_) => {
                 Ok(Formula::Values(self.operand(term, notes)?.values).into())
             }

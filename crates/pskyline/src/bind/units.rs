@@ -22,6 +22,21 @@ pub(super) struct Unit {
     is_weighted: bool,
 }
 
+impl Unit {
+    pub(super) fn factor_to(&self, other: &Self) -> Result<f64, Error> {
+        match self.notation.sum_with(&other.notation) {
+            Sum::Converted([own, theirs]) => Ok(own / theirs),
+            Sum::AsWritten => Ok(1.0),
+            // A product has another unit than its first factor.
+            _ if self.is_weighted || other.is_weighted => Ok(1.0),
+            _ => Err(Error::Argument(format!(
+                "{:?} is in {} and {:?} in {}, which cannot be converted",
+                self.column, self.name, other.column, other.name
+            ))),
+        }
+    }
+}
+
 impl<'a> From<Formula<'a>> for Quantity<'a> {
     fn from(formula: Formula<'a>) -> Self {
         Self { formula, unit: None }

@@ -75,7 +75,10 @@ impl Sift<'_> {
         if self.scope.distinct || self.scope.rows.is_some() || terms.any(reads_inside_text) {
             return Ok(None);
         }
-        if scan.is_better_whole(self.columns) || scan.has_several_units(self.columns)? {
+        if self.scope.noisy_form(self.preference).is_some()
+            || scan.is_better_whole(self.columns)
+            || scan.has_several_units(self.columns)?
+        {
             return Ok(None);
         }
         let mut is_careful = false;

@@ -78,7 +78,7 @@ impl Account {
 }
 
 /// `a, b and c`
-pub(super) fn listed(items: impl Iterator<Item = impl fmt::Display>) -> String {
+pub(crate) fn listed(items: impl Iterator<Item = impl fmt::Display>) -> String {
     let mut items: Vec<_> = items.map(|item| item.to_string()).collect();
     let last = items.pop().unwrap_or_default();
     if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }

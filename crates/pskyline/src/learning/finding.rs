@@ -84,7 +84,10 @@ impl<'a> Finding<'a> {
     pub fn chance(&self, row: usize) -> Option<f64> {
         match &self.found {
             Found::Strict(short_list) => Some(short_list.confidence()?.of_row(row)),
-            Found::Robust(advice) => Some(advice.estimate().chance(row)),
+            Found::Robust(advice) => {
+                let found = advice.chances.binary_search_by_key(&row, |own| own.0);
+                Some(found.map_or(0.0, |at| advice.chances[at].1))
+            }
         }
     }
 
@@ -92,7 +95,7 @@ impl<'a> Finding<'a> {
     pub fn chances(&self) -> Option<Vec<(usize, f64)>> {
         match &self.found {
             Found::Strict(short_list) => Some(short_list.confidence()?.rows().collect()),
-            Found::Robust(advice) => Some(advice.estimate().chances().collect()),
+            Found::Robust(advice) => Some(advice.chances.clone()),
         }
     }
 
@@ -108,7 +111,7 @@ impl<'a> Finding<'a> {
     pub fn expected_f(&self) -> Option<f64> {
         match &self.found {
             Found::Strict(short_list) => Some(short_list.confidence()?.expected_f()),
-            Found::Robust(advice) => Some(advice.estimate().expected_f(advice.rows())),
+            Found::Robust(advice) => Some(advice.expected_f),
         }
     }
 

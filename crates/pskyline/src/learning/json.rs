@@ -29,8 +29,8 @@ impl Finding<'_> {
 fn of_advice(advice: &Advice, skyline_size: usize, in_file: InFile<'_>) -> Value {
     let (estimate, rows) = (advice.estimate(), advice.rows());
     let mut object = list(advice.preference(), rows, skyline_size, &[], in_file);
-    let (edges, chances) = (advice.edge_chances(), Vec::from_iter(estimate.chances()));
-    object["confidence"] = confidence(&edges, &chances, estimate.expected_f(rows), in_file);
+    object["confidence"] =
+        confidence(&advice.edge_chances(), &advice.chances, advice.expected_f, in_file);
     object["confidence"]["covers"] = advice.covers().into();
     object["confidence"]["ranks"] = estimate.ranks().into();
 

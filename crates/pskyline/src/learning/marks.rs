@@ -1,10 +1,12 @@
 //! Rows as people name and mark them in a spreadsheet.
 
+use std::collections::BTreeSet;
+
 use pskyline_elicit::Mark;
 use pskyline_table::{Table, fold, is_missing};
 use serde_json::{Value, json};
 
-use crate::Error;
+use crate::{Error, Problem};
 
 const LIKES: &[&str] =
     &["like", "liked", "yes", "y", "good", "true", "+", "+1", "1", "✓", "✔", "👍"];
@@ -50,14 +52,30 @@ pub fn marks_in_column(table: &Table, name: &str) -> Result<Vec<Mark>, Error> {
 ///
 /// If there is no such column, or no row or several fit.
 pub fn row_with_id(table: &Table, name: &str, id: &str) -> Result<usize, Error> {
+    find_id(table, name, id, |row| row)
+}
+
+impl Problem<'_> {
+    /// Like [`row_with_id`] on the problem's `table`, where the repeats of an alternative are one row.
+    ///
+    /// # Errors
+    ///
+    /// As for [`row_with_id`].
+    pub fn row_with_id(&self, table: &Table, name: &str, id: &str) -> Result<usize, Error> {
+        find_id(table, name, id, |row| self.alternative(row))
+    }
+}
+
+fn find_id(
+    table: &Table,
+    name: &str,
+    id: &str,
+    stand_in: impl Fn(usize) -> usize,
+) -> Result<usize, Error> {
     let column = table.find(name)?;
     let rows_where = |matches: &dyn Fn(&str) -> bool| -> Vec<usize> {
-        table
-            .cells(column)
-            .enumerate()
-            .filter(|(_, cell)| matches(cell))
-            .map(|(row, _)| row)
-            .collect()
+        let fitting = table.cells(column).enumerate().filter(|(_, cell)| matches(cell));
+        fitting.map(|(row, _)| stand_in(row)).collect::<BTreeSet<_>>().into_iter().collect()
     };
     let (mut rows, key) = (rows_where(&|cell| cell == id), fold(id));
     if rows.is_empty() {

@@ -13,6 +13,7 @@ mod robust;
 mod strict;
 
 pub use account::Account;
+pub(crate) use account::listed;
 pub use answers::{AnswerFile, Answers, SavedAnswers, answer_named, name_of_answer};
 pub use approach::Approach;
 pub use finding::Finding;

@@ -84,18 +84,20 @@ impl<'a> Request<'a> {
     /// Adds likes, dislikes or comparisons.
     pub fn marks(self, marks: impl IntoIterator<Item = Mark>) -> Self {
         let marks = self.answers.marks().iter().copied().chain(marks).collect();
-        Self { answers: self.answers.revised(marks, self.answers.responses().to_vec()), ..self }
+        let answers = self.answers.revised(marks, self.answers.responses().to_vec());
+        self.answers(answers)
     }
 
     /// Adds answers to questions.
     pub fn responses(self, responses: impl IntoIterator<Item = Response>) -> Self {
         let responses = self.answers.responses().iter().copied().chain(responses).collect();
-        Self { answers: self.answers.revised(self.answers.marks().to_vec(), responses), ..self }
+        let answers = self.answers.revised(self.answers.marks().to_vec(), responses);
+        self.answers(answers)
     }
 
-    /// Replaces all marks and responses.
+    /// Replaces all marks and responses. Any repeat stands for its alternative.
     pub fn answers(self, answers: Answers) -> Self {
-        Self { answers, ..self }
+        Self { answers: answers.of_alternatives(&self.problem), ..self }
     }
 
     /// Sets the method, which is otherwise the robust one.
@@ -215,6 +217,9 @@ impl<'a> Request<'a> {
             (set_aside > 0).then_some(
                 "what you said about rows that are not in use is set aside, since only the robust \
                  method can learn from it",
+            ),
+            problem.dataset.attributes().iter().any(|each| problem.is_noisy(each)).then_some(
+                "this method takes the measured values for true; the robust one allows for their noise",
             ),
             short_list.is_cut_short().then_some(
                 "the time limit cut the search short; this is the shortest list of the tries so far",

@@ -94,6 +94,7 @@ impl Problem<'_> {
     ///
     /// If a row is past the end or out of scope.
     pub fn compare(&self, first: usize, second: usize) -> Result<Duel, Error> {
+        let [first, second] = [first, second].map(|row| self.alternative(row));
         self.check_row(first).and(self.check_row(second))?;
         let comparison = self.dataset.compare(first, second)?;
         let expression = self.preference.expression();
@@ -141,6 +142,7 @@ impl Problem<'_> {
             .collect::<Result<_, _>>()?;
         let graph = PGraph::from(self.preference.expression());
         let explain = |&row: &usize| {
+            let row = self.alternative(row);
             self.check_row(row)?;
             let compete = |rival: &&usize| {
                 groups.iter().all(|group| {

@@ -1,6 +1,8 @@
 //! Attributes that a priority leaves nothing to decide.
 
-use pskyline_algebra::{AttributeOrder, AttributeSet, Criterion, Decimal, Expression, Node, Width};
+use pskyline_algebra::{
+    Attribute, AttributeOrder, AttributeSet, Criterion, Decimal, Expression, Node, Width,
+};
 use pskyline_graph::PGraph;
 use pskyline_table::Kind;
 use pskyline_winnow::{FixedBitSet, Ranking};
@@ -21,7 +23,14 @@ impl Problem<'_> {
         let (expression, preference) = (self.preference.expression(), &self.preference);
         let depth = Some(*ranking.levels().iter().max()? as usize).filter(|&n| n <= MOST_LEVELS)?;
         let idle = self.rows_in_all.is_none().then(|| self.idle(expression, depth, None))?;
-        let above = PGraph::from(expression).parents(idle) - idle;
+        let graph = PGraph::from(expression);
+        // Whatever was measured, true values never tie.
+        let never_ties = |each: &Attribute| {
+            self.is_noisy(*each) && preference.criteria()[each.index()].width().is_none()
+        };
+        let noisy: AttributeSet = expression.attributes().iter().filter(never_ties).collect();
+        let idle = idle | graph.children(noisy);
+        let above = graph.parents(idle) - idle;
         if idle.is_empty() || self.row_count() < 2 {
             return None;
         }
@@ -31,9 +40,10 @@ impl Problem<'_> {
         let mut in_order = expression.leaves().into_iter().filter(|each| above.contains(*each));
         let advice = in_order.find_map(|each| banded(&self.attributes[each.index()]));
         Some(format!(
-            "{} decided nothing: what follows & counts only between rows that are equal in {}.{}",
+            "{} decided nothing: what follows & counts only between rows that are equal in {}{}.{}",
             names(idle),
             names(above),
+            if above.intersects(noisy) { ", and noisy values never truly are" } else { "" },
             advice.map_or(String::new(), |each| format!(" To let near values tie, write {each}")),
         ))
     }

@@ -5,6 +5,7 @@ use pskyline_winnow::{Column, Dataset, FixedBitSet, Query, Ranking};
 use rayon::prelude::*;
 
 use crate::bind::{Binding, Bound};
+use crate::noisy::Noise;
 use crate::{Error, Scope, Source};
 
 /// Reads a list such as `high(year), low(price)` as equally important attributes to learn about.
@@ -47,6 +48,7 @@ pub struct Problem<'a> {
     pub(crate) rows: Option<FixedBitSet>,
     pub(crate) attributes: Vec<Bound<'a>>,
     columns: Vec<usize>,
+    pub(crate) noise: Option<Noise>,
     pub(crate) notes: Vec<String>,
     /// If the source is an excerpt, how many rows of the whole are in scope.
     pub(crate) rows_in_all: Option<usize>,
@@ -73,7 +75,7 @@ impl<'a> Problem<'a> {
     }
 
     pub(crate) fn bound(source: &'a dyn Source, binding: Binding<'a>) -> Result<Self, Error> {
-        let Binding { preference, attributes, groups, rows, notes } = binding;
+        let Binding { preference, attributes, groups, rows, noise, notes } = binding;
         let keys: Vec<_> =
             attributes.par_iter().map(|a| a.column(rows.as_ref(), &groups)).collect();
         let dataset = Dataset::new(keys.into_iter().collect::<Result<_, _>>()?)?;
@@ -88,6 +90,7 @@ impl<'a> Problem<'a> {
             rows,
             attributes,
             columns,
+            noise,
             notes,
             rows_in_all,
         })
@@ -121,8 +124,8 @@ impl<'a> Problem<'a> {
     /// Every column that an attribute reads, each once.
     pub fn columns_in_use(&self) -> Vec<usize> {
         let names = self.source.column_names();
-        let read: Vec<_> =
-            self.attributes.iter().flat_map(|a| a.criterion.term().columns()).collect();
+        let terms = self.attributes.iter().flat_map(|each| each.criterion.terms());
+        let read: Vec<_> = terms.flat_map(|term| term.columns()).collect();
         (0..names.len()).filter(|&column| read.contains(&names[column].as_str())).collect()
     }
 
@@ -161,14 +164,17 @@ impl<'a> Problem<'a> {
 
     /// A scope of just these rows, for another preference on them.
     pub fn scope(&self) -> Scope {
-        self.rows.iter().cloned().fold(Scope::new().uncounted(), Scope::within)
+        match self.repeats() {
+            Some(repeats) => Scope { alternatives: self.rows.clone(), ..repeats.scope.clone() },
+            None => self.rows.iter().cloned().fold(Scope::new().uncounted(), Scope::within),
+        }
     }
 
     /// The best rows.
     ///
     /// # Errors
     ///
-    /// None for a problem that [`Problem::new`] has made.
+    /// If the engine refuses the columns, which [`Problem::new`] has checked against that.
     pub fn best(&self) -> Result<Ranking, Error> {
         self.levels(1)
     }
@@ -177,7 +183,7 @@ impl<'a> Problem<'a> {
     ///
     /// # Errors
     ///
-    /// None for a problem that [`Problem::new`] has made.
+    /// If the engine refuses the columns, which [`Problem::new`] has checked against that.
     pub fn pareto_front(&self) -> Result<Ranking, Error> {
         Ok(self.query(&Expression::skyline(self.dataset.attributes())?).run(&self.dataset)?)
     }
@@ -186,7 +192,7 @@ impl<'a> Problem<'a> {
     ///
     /// # Errors
     ///
-    /// None for a problem that [`Problem::new`] has made.
+    /// If the engine refuses the columns, which [`Problem::new`] has checked against that.
     pub fn levels(&self, count: usize) -> Result<Ranking, Error> {
         Ok(self.query(self.preference.expression()).levels(count).run(&self.dataset)?)
     }
@@ -195,7 +201,7 @@ impl<'a> Problem<'a> {
     ///
     /// # Errors
     ///
-    /// None for a problem that [`Problem::new`] has made.
+    /// If the engine refuses the columns, which [`Problem::new`] has checked against that.
     pub fn at_least(&self, rows: usize) -> Result<Ranking, Error> {
         Ok(self.query(self.preference.expression()).at_least(rows).run(&self.dataset)?)
     }
@@ -204,7 +210,7 @@ impl<'a> Problem<'a> {
     ///
     /// # Errors
     ///
-    /// None for a problem that [`Problem::new`] has made.
+    /// If the engine refuses the columns, which [`Problem::new`] has checked against that.
     pub fn top(&self, rows: usize) -> Result<Ranking, Error> {
         Ok(self.query(self.preference.expression()).top(rows).run(&self.dataset)?)
     }

@@ -1,4 +1,4 @@
-use pskyline_algebra::Preference;
+use pskyline_algebra::{Criterion, Preference};
 use pskyline_table::find_column;
 use pskyline_winnow::FixedBitSet;
 
@@ -39,6 +39,10 @@ pub struct Scope {
     pub(crate) uncounted: bool,
     pub(crate) filters: Vec<Filter>,
     pub(crate) distinct: bool,
+    pub(crate) per: Vec<String>,
+    pub(crate) across: Vec<String>,
+    /// With repeats, the only alternatives that compete, by their first rows.
+    pub(crate) alternatives: Option<FixedBitSet>,
 }
 
 impl Scope {
@@ -73,6 +77,17 @@ impl Scope {
         Self { by: columns.into_iter().map(Into::into).collect(), ..self }
     }
 
+    /// Takes rows that agree in these columns, and in those of the groups, for [repeats](crate::Repeats)
+    /// of one alternative. The filters then pick repeats, before they are summed up.
+    pub fn per(self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { per: columns.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Says that repeats which agree in these columns were measured alike, as on one seed or data set.
+    pub fn across(self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { across: columns.into_iter().map(Into::into).collect(), ..self }
+    }
+
     /// Leaves out the note that counts missing values, which takes a pass over each column.
     pub fn uncounted(self) -> Self {
         Self { uncounted: true, ..self }
@@ -96,7 +111,10 @@ impl Scope {
         let conditions: Vec<_> = conditions.collect::<Result<_, _>>()?;
         let mut uses = Uses::of(preference.criteria());
         conditions.iter().for_each(|condition| uses.add_subject(condition.subject()));
-        uses.numbers.extend(self.by.iter().map(String::as_str));
+        uses.numbers.extend(self.by.iter().chain(&self.across).map(String::as_str));
+        // Notes name alternatives by these.
+        let naming = self.per.iter().chain(self.by.iter().filter(|_| !self.per.is_empty()));
+        uses.texts.extend(naming.map(String::as_str));
         let mut columns = std::collections::BTreeMap::new();
         for (used, as_text) in [(uses.numbers, false), (uses.texts, true)] {
             for name in used {
@@ -104,5 +122,20 @@ impl Scope {
             }
         }
         Ok(columns.into_iter().collect())
+    }
+
+    /// The first form of noisy measurements that it or `preference` has. A query with one needs all
+    /// the rows at once.
+    #[doc(hidden)]
+    pub fn noisy_form(&self, preference: &Preference) -> Option<String> {
+        let of_criterion = |criterion: &Criterion| {
+            // The left side of a condition may yet be a column with such a name.
+            let named = criterion.term().resolve(&|name| Ok::<_, Error>(name.to_owned())).ok()?;
+            let summary = named.summaries().first().map(ToString::to_string);
+            summary.or_else(|| criterion.error().map(|error| format!("error={error:#}")))
+        };
+        let flags = [("per", &self.per), ("across", &self.across)].into_iter();
+        let mut flags = flags.filter(|flag| !flag.1.is_empty()).map(|flag| flag.0.to_owned());
+        flags.next().or_else(|| preference.criteria().iter().find_map(of_criterion))
     }
 }

@@ -144,9 +144,19 @@ impl<'a> Measured<'a> {
     /// As floats, with `more` after them.
     pub(crate) fn extended(self, more: impl Iterator<Item = Option<f64>>) -> Self {
         let own = (0..self.values.len()).map(|row| self.values.float(row));
-        let floats: Vec<f64> = own.chain(more).map(|value| value.unwrap_or(f64::NAN)).collect();
-        let tick = self.nanoseconds_in_unit().unwrap_or(NonZeroU64::MIN);
-        Self { values: floats.into(), tick, ..self }
+        self.with_floats(own.chain(more).map(|value| value.unwrap_or(f64::NAN)).collect())
+    }
+
+    /// Other values in the unit of [`Values::float`].
+    pub(crate) fn with_floats<'b>(&self, floats: Vec<f64>) -> Measured<'b> {
+        Measured {
+            values: floats.into(),
+            kind: self.kind,
+            note: self.note.clone(),
+            notation: self.notation.clone(),
+            unlike_units: self.unlike_units.clone(),
+            tick: self.nanoseconds_in_unit().unwrap_or(NonZeroU64::MIN),
+        }
     }
 
     /// A value that a person typed, as a number that compares with the stored ones as it does.

@@ -11,7 +11,10 @@ use crate::bind::unsupported;
 impl Steps {
     /// True where the condition is met, and false or null elsewhere.
     pub(super) fn condition(&mut self, condition: &Condition) -> Result<String, Error> {
-        let subject = condition.subject();
+        // No row has a summary of its own, so `mean(x)` is the column with that name.
+        let named = condition.resolve(&|name| Ok::<_, Error>(name.to_owned()))?;
+        let has_summary = !condition.subject().summaries().is_empty();
+        let subject = if has_summary { named.subject() } else { condition.subject() };
         match condition.test() {
             Test::Compare(Relation::Equal, value) => {
                 self.among(subject, std::slice::from_ref(value))

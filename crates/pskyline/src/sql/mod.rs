@@ -37,7 +37,7 @@ const STRONGEST: [usize; 2] = [32, 1024];
 ///
 /// # Errors
 ///
-/// [`Error::Argument`] for what SQL cannot say: `number(...)`, control characters, an order
+/// [`Error::Argument`] for what SQL cannot say: `number(...)`, noise, control characters, an order
 /// between texts, and a scope that lists rows, is distinct or has [`Missing::Error`].
 pub fn to_sql(
     preference: &Preference,
@@ -47,6 +47,9 @@ pub fn to_sql(
 ) -> Result<String, Error> {
     if scope.rows.is_some() || scope.distinct || scope.missing == Missing::Error {
         return Err(refusal("a list of rows, distinct rows, or an error for a missing value"));
+    }
+    if let Some(form) = scope.noisy_form(preference) {
+        return Err(refusal(format!("{form}, or anything else about noisy measurements")));
     }
     let mut steps = Steps::new(dialect, table)?;
     let filters = scope.filters.iter().map(|filter| steps.condition(&filter.condition));

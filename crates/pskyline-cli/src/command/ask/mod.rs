@@ -39,14 +39,15 @@ pub(super) fn run(args: &Ask) -> Result<Status> {
         let marks = || input::marks(None, &args.rows, &args.examples);
         input::with_marked(Needs::dialogue(), &attributes, &args.rows, &args.examples, marks)?
     };
-    let scope = input::scope(&args.rows.conditions)?;
+    let scope = input::scope(reading.names(), &args.rows.conditions)?;
     let excerpt = input::keep(reading, attributes.preference(), &scope, &needs)?;
     let (table, problem) = (excerpt.table(), input::noted(|| excerpt.problem())?);
     let saved =
         file.as_ref().map(|file| file.answers_for(&problem)).transpose()?.unwrap_or_default();
     let mut marks = saved.marks().to_vec();
-    for mark in input::in_excerpt(&excerpt, input::marks(Some(table), &args.rows, &args.examples)?)?
-    {
+    let named = input::marks(Some((table, &problem)), &args.rows, &args.examples)?;
+    for mark in input::in_excerpt(&excerpt, named)? {
+        let mark = pskyline::renumbered(mark, |row| problem.alternative(row));
         if let Some(row) =
             mark.rows().find(|&row| method != Approach::Robust && !problem.in_scope(row))
         {
@@ -78,7 +79,8 @@ pub(super) fn run(args: &Ask) -> Result<Status> {
 /// The proposal, or what the person types in their place, and whether they are done already.
 fn proposed(table: &Table, args: &Ask) -> Result<(Attributes, bool)> {
     ensure!(args.method != Some(Approach::Likely), "--method likely needs --attrs");
-    let proposal = Proposal::new(table);
+    let scope = input::scope(table.names(), &args.rows.conditions)?;
+    let proposal = Proposal::new(table).for_repeats(table, &scope);
     let remarks = |heading: &str, all: Vec<(&str, &str)>| {
         let line = |(name, remark): &(&str, &str)| {
             format!("\n  {}", on_one_line(&format!("{name}: {remark}")))
@@ -100,7 +102,6 @@ fn proposed(table: &Table, args: &Ask) -> Result<(Attributes, bool)> {
             return Ok((proposed, false));
         }
         let checked = |typed: Attributes| {
-            let scope = input::scope(&args.rows.conditions)?;
             Problem::new(table, typed.preference(), &scope)?;
             anyhow::Ok(typed)
         };

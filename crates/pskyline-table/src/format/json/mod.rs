@@ -32,7 +32,11 @@ pub(super) fn starts(text: &str) -> bool {
 pub(super) fn read(text: &str, records: Option<&str>) -> Result<Source, TableError> {
     let text = &*standard(text)?;
     if let Some(path) = records {
-        let value = search::member(serde_json::from_str(text).map_err(not_a_table)?, path)?;
+        let whole = serde_json::from_str(text).map_err(not_a_table)?;
+        if let Some(rows) = search::unrolled(whole, path) {
+            return of_rows(rows.into_iter().map(Ok));
+        }
+        let value = search::member(whole, path)?;
         return match (items(value), members(value)) {
             (Some(rows), _) => of_array(rows),
             (_, Some(object)) => of_object(object, false),
@@ -139,10 +143,16 @@ fn of_object(object: Row<'_>, may_be_wrapper: bool) -> Result<Source, TableError
         } else {
             format!(", not {}", unread.join(" or "))
         };
-        return noted(
-            of_array(chosen.rows),
-            format!("read the rows under {}{unread}", quote(&chosen.path)),
-        );
+        let runs = chosen.runs().map(|key| {
+            let fact = format!(
+                "each row has a list of numbers, {}",
+                quote(&format!("{}.{key}", chosen.path))
+            );
+            Note::new(fact, "--records with that path reads each number as a row")
+        });
+        let mut source = of_array(chosen.rows)?;
+        source.notes.extend(runs);
+        return noted(Ok(source), format!("read the rows under {}{unread}", quote(&chosen.path)));
     }
     if !are_rows {
         return of_rows([Ok(object)].into_iter());

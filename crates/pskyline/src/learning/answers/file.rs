@@ -6,6 +6,7 @@ use tempfile::NamedTempFile;
 
 use super::contents::{Contents, Stamp};
 use crate::learning::robust::spelled;
+use crate::noisy::Digest;
 use crate::{Answers, Approach, Attributes, Error, Problem, Request, Source};
 
 /// A file of saved answers, of any version. It is replaced in one step, so that an interruption
@@ -85,11 +86,11 @@ impl AnswerFile {
     /// they must be about these attributes, rows and values.
     pub fn answers_for(&self, problem: &Problem<'_>) -> Result<Answers, Error> {
         let Some((_, contents)) = &self.last else { return Ok(Answers::default()) };
-        let answers = match contents.placed_in(problem.source) {
+        let answers = match contents.placed_in(&Digest::of(problem)?) {
             Some(placed) => placed,
             None => contents.checked(problem, &Stamp::new(problem, problem.open())?),
         };
-        answers.map_err(|cause| self.refusal(cause))
+        Ok(answers.map_err(|cause| self.refusal(cause))?.of_alternatives(problem))
     }
 
     /// The same while no attribute is chosen.
@@ -112,12 +113,18 @@ impl AnswerFile {
     /// If a row is past the end, or the file cannot be written or [is outdated](Self::is_outdated).
     pub fn save(&mut self, request: &Request<'_>) -> Result<(), Error> {
         let (problem, answers) = (request.problem(), request.said());
-        let fits = self.page.is_none() && answers.rows().iter().all(|&row| problem.in_scope(row));
+        let fits = self.page.is_none()
+            && problem.repeats().is_none()
+            && answers.rows().iter().all(|&row| problem.in_scope(row));
         self.write(if request.approach == Approach::Likely && fits {
             Contents::stamped(&Stamp::new(problem, problem.open())?, false, answers)
         } else {
             let attributes = spelled(&problem.preference, problem.open());
-            Contents::with_cells(attributes, request.approach, &answers.seen_in(problem.source)?)
+            Contents::with_cells(
+                attributes,
+                request.approach,
+                &answers.seen_in(&Digest::of(problem)?)?,
+            )
         })
     }
 

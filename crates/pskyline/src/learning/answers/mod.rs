@@ -12,7 +12,7 @@ use pskyline_elicit::{Answer, Mark, Question, Response};
 pub use self::file::AnswerFile;
 pub use self::saved::SavedAnswers;
 use self::seen::SeenRow;
-use crate::{Error, Source, renumbered};
+use crate::{Error, Problem, Source, renumbered};
 
 const NAMES: [(Answer, &str); 4] = [
     (Answer::First, "first"),
@@ -93,6 +93,27 @@ impl Answers {
         self.seen_in(from)?.placed_in(to)
     }
 
+    /// With each repeat standing for its alternative.
+    pub(super) fn of_alternatives(self, problem: &Problem<'_>) -> Self {
+        match problem.repeats() {
+            Some(_) => self.renumbered(|row| problem.alternative(row)),
+            None => self,
+        }
+    }
+
+    pub(super) fn renumbered(&self, map: impl Fn(usize) -> usize) -> Self {
+        let response = |each: &Response| {
+            let [first, second] = asked(each).map(&map);
+            Response::new(Question::new(first, second), each.answer())
+        };
+        Self {
+            marks: self.marks.iter().map(|&mark| renumbered(mark, &map)).collect(),
+            responses: self.responses.iter().map(response).collect(),
+            seen: self.seen.iter().map(|(&row, seen)| (map(row), seen.clone())).collect(),
+            note: self.note.clone(),
+        }
+    }
+
     /// Only what is about rows that `are_kept`.
     pub(super) fn about(&self, are_kept: impl Fn(usize) -> bool) -> Self {
         let (mut marks, mut responses) = (self.marks.clone(), self.responses.clone());
@@ -126,17 +147,8 @@ impl Answers {
     /// All its rows must have their cells.
     fn placed_in(&self, source: &dyn Source) -> Result<Self, Error> {
         let places = seen::places(&self.seen, source)?;
-        let response = |each: &Response| {
-            let [first, second] = asked(each).map(|row| places[&row]);
-            Response::new(Question::new(first, second), each.answer())
-        };
-        let seen = self.seen.iter().map(|(row, seen)| (places[row], seen.clone())).collect();
-        Ok(Self {
-            marks: self.marks.iter().map(|&mark| renumbered(mark, |row| places[&row])).collect(),
-            responses: self.responses.iter().map(response).collect(),
-            note: seen::note(&seen, source.row_count()),
-            seen,
-        })
+        let placed = self.renumbered(|row| places[&row]);
+        Ok(Self { note: seen::note(&placed.seen, source.row_count()), ..placed })
     }
 }
 

@@ -6,6 +6,7 @@ use pskyline_winnow::FixedBitSet;
 
 use super::features::Features;
 use super::sum::by_weight;
+use super::verdicts::Verdicts;
 use super::{Dialogue, WeightedSum, words};
 use crate::{Account, Error, Mark, Problem};
 
@@ -18,6 +19,10 @@ pub struct Advice {
     preference: Preference,
     rows: Vec<usize>,
     estimate: Estimate,
+    /// These allow for noise in the values, which the estimate's own do not.
+    pub(in crate::learning) chances: Vec<(usize, f64)>,
+    pub(in crate::learning) expected_f: f64,
+    covers: f64,
     pub(in crate::learning) sum: Option<WeightedSum>,
     pub(in crate::learning) account: Account,
     words: String,
@@ -79,12 +84,25 @@ impl Problem<'_> {
             }
         };
 
-        let mut rows = match top {
-            Some(count) => likeliest(&estimate, &learned, count)?,
-            None => listed(&estimate, &learned, marks, front.as_ref())?,
+        let verdicts = Verdicts::new(self, &estimate)?;
+        let chances =
+            verdicts.as_ref().map_or_else(|| estimate.chances().collect(), Verdicts::chances);
+        let mut rows = match (top, &verdicts) {
+            (Some(count), None) => likeliest(estimate.likeliest(), &learned, count)?,
+            (Some(count), Some(_)) => {
+                let mut order = chances.clone();
+                order.sort_by(|a, b| b.1.total_cmp(&a.1));
+                likeliest(order.into_iter().map(|own| own.0), &learned, count)?
+            }
+            (None, _) => listed(&estimate, &learned, marks, front.as_ref())?,
         };
+        verdicts.iter().filter(|_| top.is_none()).for_each(|own| own.extend(&mut rows));
         rows.sort_unstable();
         rows.dedup();
+        let (covers, expected_f) = match &verdicts {
+            Some(verdicts) => (verdicts.covers(&rows), verdicts.expected_f(&rows)),
+            None => (estimate.covers(&rows), estimate.expected_f(&rows)),
+        };
 
         let directed = attributes.iter().zip(roles).map(|(each, role)| self.mattering(each, role));
         let directed = directed.collect::<Result<Vec<_>, _>>()?;
@@ -100,6 +118,9 @@ impl Problem<'_> {
         Ok(Advice {
             preference: learned.preference,
             rows,
+            chances,
+            expected_f,
+            covers,
             sum,
             words: account.to_string(),
             account,
@@ -136,11 +157,11 @@ fn listed(
 }
 
 fn likeliest(
-    estimate: &Estimate,
+    order: impl Iterator<Item = usize>,
     learned: &Problem<'_>,
     count: usize,
 ) -> Result<Vec<usize>, Error> {
-    let mut rows: Vec<usize> = estimate.likeliest().take(count).collect();
+    let mut rows: Vec<usize> = order.take(count).collect();
     if rows.len() < count {
         let ranking = learned.at_least(count)?;
         let mut others: Vec<_> = ranking.levels().iter().zip(ranking.rows()).collect();
@@ -167,10 +188,10 @@ impl Advice {
 
     /// The chance that the list holds at least one of the person's best rows.
     pub fn covers(&self) -> f64 {
-        self.estimate.covers(&self.rows)
+        self.covers
     }
 
-    /// Each row's chance, the doubted marks, the next question and more.
+    /// Each row's chance, the doubted marks, the next question and more. It takes noisy values for true.
     pub fn estimate(&self) -> &Estimate {
         &self.estimate
     }

@@ -26,7 +26,10 @@ impl Problem<'_> {
             (order, _) => order.clone(),
         };
         let learned = role.width().and_then(Decimal::from_f64).map(Width::new).transpose()?;
-        Ok(Criterion::of(criterion.term().clone(), order)?.within(criterion.width().or(learned))?)
+        let directed = Criterion::of(criterion.term().clone(), order)?;
+        Ok(directed
+            .with_error(criterion.error().cloned())?
+            .within(criterion.width().or(learned))?)
     }
 
     /// A ranker's preference, the problem's attribute behind each of its own, and those of its

@@ -10,7 +10,7 @@ use pskyline_winnow::FixedBitSet;
 use super::dialogue::estimate;
 use super::features::Features;
 use super::recalled::Recalled;
-use crate::bind::Bound;
+use crate::bind::{Bound, Reader, Uses};
 use crate::query::notes::Notes;
 use crate::{Answers, Budget, Error, Problem};
 
@@ -52,8 +52,13 @@ impl Memory {
         if !withdrawn.is_empty() {
             rows = FixedBitSet::with_capacity(crate::Source::row_count(&recalled));
             rows.extend(problem.rows().chain(withdrawn.iter().copied()));
-            attributes =
-                Bound::each(&recalled, &as_given(problem)?, Some(&rows), &mut Notes::default())?;
+            let criteria = as_given(problem)?;
+            let mut reader = Reader::new(&recalled, &Uses::of(&criteria), Some(&rows))?;
+            let summaries = problem.noise.iter().flat_map(|noise| &noise.summaries);
+            reader
+                .known
+                .extend(summaries.map(|(term, own)| (term.clone(), recalled.summary(term, own))));
+            attributes = Bound::each(&reader, &criteria, &mut Notes::default())?;
             features = Features { attributes: &attributes, rows: Some(&rows) };
             notes.extend(recalled.unread(&attributes));
             withdrawn.retain(|&row| attributes.iter().any(|each| each.values.float(row).is_some()));

@@ -13,6 +13,7 @@ mod quantity;
 mod rates;
 mod recalled;
 mod sum;
+mod verdicts;
 mod words;
 
 pub use advice::Advice;

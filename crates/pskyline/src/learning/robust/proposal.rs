@@ -9,7 +9,7 @@ use pskyline_winnow::FixedBitSet;
 
 use super::names::{direction, is_identifier};
 use crate::bind::words::{Words, has_no_order};
-use crate::{Attributes, Error, Measured, Source};
+use crate::{Attributes, Error, Measured, Preference, Problem, Scope, Source};
 
 /// In a table of up to so many rows, a word that occurs twice is a common one.
 const FEW_ROWS: usize = 12;
@@ -62,6 +62,25 @@ impl Proposal {
             *surplus = Err(format!("there is room for {} attributes", Attribute::LIMIT));
         }
         Self { columns }
+    }
+
+    /// Without the columns that say which rows are [repeats](Scope::per), and those that cannot be
+    /// summed up.
+    #[must_use]
+    pub fn for_repeats(mut self, source: &dyn Source, scope: &Scope) -> Self {
+        let named = scope.per.iter().chain(&scope.across);
+        let named =
+            Vec::from_iter(named.filter_map(|name| find_column(source.column_names(), name).ok()));
+        for (at, (_, offer)) in self.columns.iter_mut().enumerate().filter(|_| !named.is_empty()) {
+            let Ok(Offer { criterion, .. }) = offer else { continue };
+            let alone = Preference::skyline(vec![criterion.clone()]).map_err(Error::from);
+            if named.contains(&at) {
+                *offer = Err("it says what was measured".into());
+            } else if alone.and_then(|alone| Problem::new(source, &alone, scope)).is_err() {
+                *offer = Err("its repeats cannot be summed up".into());
+            }
+        }
+        self
     }
 
     /// Their text is valid for `--attrs`.

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::num::NonZeroU32;
 
+use pskyline_algebra::Term;
 use pskyline_table::Measures;
 use pskyline_winnow::{FixedBitSet, Values};
 
@@ -39,6 +40,13 @@ impl<'a> Recalled<'a> {
                  as unknown"
             ))
         })
+    }
+
+    /// The table's `own` values of a summary, and then those that the person saw.
+    pub(super) fn summary<'m>(&self, term: &Term, own: &Measured<'m>) -> Measured<'m> {
+        let name = term.to_string();
+        own.clone()
+            .extended(self.earlier.clone().map(|row| self.answers.cell(row, &name)?.parse().ok()))
     }
 
     fn cells(&self, column: usize) -> impl Iterator<Item = Option<&'a str>> {

@@ -1,0 +1,83 @@
+//! Some rows laid out for a person to put in order, perhaps with other values than the table's.
+
+use pskyline_algebra::Expression;
+use pskyline_graph::PGraph;
+use pskyline_winnow::{Dataset, winnow};
+
+use crate::space::Space;
+
+/// A ranker's places are estimated from a sample of the rivals past so many comparisons.
+const COMPARISONS: usize = 1_500_000;
+const FEWEST_RIVALS: usize = 32;
+
+pub(crate) struct Shelf<'a> {
+    pub(crate) rows: &'a [usize],
+    /// For each attribute, as its axis has them.
+    pub(crate) values: Vec<Vec<f64>>,
+}
+
+/// How one person orders a shelf. Rows are its positions.
+pub(crate) enum Order {
+    /// Rows within the margin of the top are joint favourites.
+    Utilities {
+        all: Vec<f32>,
+        margin: f32,
+    },
+    Relation(Dataset<'static>, Expression),
+}
+
+impl<'a> Shelf<'a> {
+    /// `instead` has other values for some features.
+    pub(crate) fn new(
+        space: &Space,
+        rows: &'a [usize],
+        mut instead: Vec<Option<Vec<f64>>>,
+    ) -> Self {
+        instead.resize(space.axes.len(), None);
+        let values = space.axes.iter().zip(instead).map(|(axis, instead)| match instead {
+            Some(values) if axis.words.is_none() => axis.in_own_terms(values),
+            _ => rows.iter().map(|&row| axis.values[row]).collect(),
+        });
+        Self { rows, values: values.collect() }
+    }
+}
+
+impl Order {
+    /// In ascending order.
+    pub(crate) fn best(&self) -> Vec<usize> {
+        match self {
+            Self::Utilities { all, margin } => {
+                let least = all.iter().copied().fold(f32::MIN, f32::max) - margin;
+                (0..all.len()).filter(|&at| all[at] >= least).collect()
+            }
+            Self::Relation(table, expression) => {
+                winnow(table, expression).expect("it has these attributes").ones().collect()
+            }
+        }
+    }
+
+    /// For each of `positions`, one more than the number of rows that beat it.
+    pub(crate) fn places(&self, positions: &[usize]) -> Vec<u32> {
+        match self {
+            Self::Utilities { all, .. } => {
+                let mut sorted = all.clone();
+                sorted.sort_unstable_by(|a, b| b.total_cmp(a));
+                let place = |&at: &usize| 1 + sorted.partition_point(|&own| own > all[at]) as u32;
+                positions.iter().map(place).collect()
+            }
+            Self::Relation(table, expression) => {
+                let affordable = (COMPARISONS / positions.len().max(1)).max(FEWEST_RIVALS);
+                let step = table.row_count().div_ceil(affordable).max(1);
+                let rivals = (0..table.row_count()).step_by(step);
+                let (count, graph) = (rivals.len(), PGraph::from(expression));
+                let both = table.select(rivals.chain(positions.iter().copied()));
+                let both = both.expect("these are its rows");
+                let place = |at: usize| {
+                    let all = both.compare_range(0..count, count + at).expect("these are its rows");
+                    1 + (step * all.into_iter().filter(|&own| graph.dominates(own)).count()) as u32
+                };
+                (0..positions.len()).map(place).collect()
+            }
+        }
+    }
+}

@@ -1,0 +1,115 @@
+use std::sync::Arc;
+
+use crate::NoiseError;
+use crate::math::is_sane;
+use crate::pooling::Spread;
+use crate::summary::Scale;
+
+/// One value for each alternative, and how far it may be from the true one. NaN is missing.
+#[derive(Clone, Debug)]
+pub struct Measure {
+    pub(crate) values: Vec<f64>,
+    pub(crate) scale: Scale,
+    /// The noise that is each value's own, on the scale.
+    pub(crate) noise: Vec<Spread>,
+    pub(crate) runs: Option<Runs>,
+    pub(crate) adjusted: Vec<usize>,
+    pub(crate) borrowed: Vec<usize>,
+    pub(crate) is_noise_unknown: bool,
+}
+
+/// What only repeats can tell.
+#[derive(Clone, Debug)]
+pub(crate) struct Runs {
+    /// Where each alternative's residuals start, and where the last one's end.
+    pub(crate) starts: Arc<[usize]>,
+    /// Those of an alternative have a length of 1, or are all 0.
+    pub(crate) residuals: Vec<f32>,
+    /// For each alternative, the deviation of the noise that all share.
+    pub(crate) shared: Vec<f64>,
+}
+
+impl Measure {
+    /// Values without noise, such as prices.
+    pub fn exact(values: &[f64]) -> Self {
+        Self {
+            values: values.to_vec(),
+            scale: Scale::Differences,
+            noise: vec![Spread::EXACT; values.len()],
+            runs: None,
+            adjusted: Vec::new(),
+            borrowed: Vec::new(),
+            is_noise_unknown: false,
+        }
+    }
+
+    /// Values with independent standard errors. A missing error is taken to be the largest.
+    ///
+    /// # Errors
+    ///
+    /// If the lengths differ, or of the values that are not missing, one has a negative or infinite
+    /// error or none has any.
+    pub fn with_errors(values: &[f64], errors: &[f64]) -> Result<Self, NoiseError> {
+        if values.len() != errors.len() {
+            return Err(NoiseError::UnequalLengths);
+        }
+        let present = || (0..values.len()).filter(|&at| !values[at].is_nan());
+        let is_bad = |error: f64| error < 0.0 || !(is_sane(error) || error.is_nan());
+        if let Some(at) = present().find(|&at| is_bad(errors[at])) {
+            return Err(NoiseError::BadError(at));
+        }
+        let largest = present().map(|at| errors[at]).fold(f64::NAN, f64::max);
+        let borrowed: Vec<usize> = present().filter(|&at| errors[at].is_nan()).collect();
+        if largest.is_nan() && !borrowed.is_empty() {
+            return Err(NoiseError::NoErrors);
+        }
+        let mut measure = Self { borrowed, ..Self::exact(values) };
+        for at in present().filter(|&at| is_sane(values[at])) {
+            measure.noise[at].variance =
+                if errors[at].is_nan() { largest } else { errors[at] }.powi(2);
+        }
+        Ok(measure)
+    }
+
+    /// The value of each alternative.
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// The standard error of each value, without the noise that all alternatives share.
+    pub fn errors(&self) -> Vec<f64> {
+        let error = |(value, noise): (&f64, &Spread)| match self.scale {
+            Scale::Ratios if noise.variance > 0.0 => noise.variance.sqrt() * value,
+            _ => noise.variance.sqrt(),
+        };
+        self.values.iter().zip(&self.noise).map(error).collect()
+    }
+
+    /// The alternatives that lack repeats which others have [across](crate::Repeats::across) blocks.
+    /// Their values are what they would likely be with those.
+    pub fn adjusted(&self) -> &[usize] {
+        &self.adjusted
+    }
+
+    /// The alternatives whose noise is taken from the others': they have one repeat, or no error.
+    pub fn borrowed(&self) -> &[usize] {
+        &self.borrowed
+    }
+
+    /// Whether no alternative has two repeats. The values are then drawn as if they were exact.
+    pub fn is_noise_unknown(&self) -> bool {
+        self.is_noise_unknown
+    }
+
+    /// Whether some value may differ from the true one.
+    pub fn is_noisy(&self) -> bool {
+        let is_shared = |runs: &Runs| runs.shared.iter().any(|&deviation| deviation > 0.0);
+        self.noise.iter().any(|own| own.variance > 0.0) || self.runs.as_ref().is_some_and(is_shared)
+    }
+}
+
+impl Runs {
+    pub(crate) fn of(&self, alternative: usize) -> &[f32] {
+        &self.residuals[self.starts[alternative]..self.starts[alternative + 1]]
+    }
+}

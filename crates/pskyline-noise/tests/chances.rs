@@ -1,0 +1,158 @@
+//! Chances against what statistics says of simple cases.
+
+use pskyline_noise::*;
+use rand::prelude::*;
+use rand::rngs::Xoshiro256PlusPlus as Random;
+
+fn normal(random: &mut Random) -> f64 {
+    (0..12).map(|_| random.random::<f64>()).sum::<f64>() - 6.0
+}
+
+/// The alternatives and the blocks of a full grid, one alternative after another.
+fn grid(alternatives: usize, blocks: usize) -> [Vec<usize>; 2] {
+    let all = 0..alternatives * blocks;
+    [all.clone().map(|at| at / blocks).collect(), all.map(|at| at % blocks).collect()]
+}
+
+fn highest(measures: &[Measure]) -> Chances {
+    let names: Vec<_> = (1..=measures.len()).map(|at| format!("A{at}")).collect();
+    let (expression, high) = (names.join(" * ").parse().unwrap(), vec![Better::High; names.len()]);
+    Truth::new(measures, 0).unwrap().chances_under(&expression, &high).unwrap()
+}
+
+#[test]
+fn two_values_with_errors_compare_as_normal_ones() {
+    let chances = highest(&[Measure::with_errors(&[5.0, 0.0], &[3.0, 4.0]).unwrap()]);
+    assert!((chances.of(0) - 0.841).abs() < 0.02, "{chances:?}");
+    assert_eq!(chances.measure_next(), [1, 0]);
+}
+
+#[test]
+fn summaries_are_the_usual_ones() {
+    let repeats = Repeats::new(&[0, 0, 0, 0, 0, 2, 2, 3, 3]);
+    let values = [8.0, 1.0, f64::NAN, 4.0, 2.0, 0.1, 0.5, 0.2, 0.4];
+    let of = |summary| repeats.measure(&values, summary).unwrap().values().to_vec();
+    assert_eq!([of(Summary::Mean)[0], of(Summary::Median)[0]], [3.75, 3.0]);
+    assert_eq!(of(Summary::Quantile(0.9))[0], 6.8);
+    assert!((of(Summary::Geomean)[0] - 8_f64.sqrt()).abs() < 1e-12);
+    assert!(of(Summary::Mean)[1].is_nan());
+    assert_eq!(of(Summary::Mean)[2..], [0.3, 0.3]);
+}
+
+#[test]
+fn equal_repeats_leave_no_doubt_and_keep_their_ties() {
+    let [alternatives, blocks] = grid(9, 3);
+    let values: Vec<f64> = alternatives.iter().map(|&at| 0.1 * (at % 4) as f64).collect();
+    for repeats in [Repeats::new(&alternatives), Repeats::across(&alternatives, &blocks).unwrap()] {
+        let chances = highest(&[repeats.measure(&values, Summary::Mean).unwrap()]);
+        assert_eq!(chances.all(), [0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0]);
+        assert!(chances.measure_next().is_empty());
+    }
+}
+
+#[test]
+fn three_repeats_that_do_not_overlap_are_not_certain() {
+    let values = [-1.0, 0.0, 1.0, 1.1, 2.0, 2.9];
+    let measure = Repeats::new(&grid(2, 3)[0]).measure(&values, Summary::Mean).unwrap();
+    // Welch's test gives 0.97, and a plain bootstrap 1.
+    assert!((0.88..0.98).contains(&highest(&[measure]).of(1)));
+}
+
+#[test]
+fn what_a_block_does_to_all_is_no_noise_between_them() {
+    let ([alternatives, blocks], random) = (grid(2, 12), &mut Random::seed_from_u64(1));
+    let effects: Vec<f64> = (0..12).map(|_| 30.0 * normal(random)).collect();
+    let value = |at: usize| effects[blocks[at]] + alternatives[at] as f64 + 0.3 * normal(random);
+    let values: Vec<f64> = (0..24).map(value).collect();
+    let chance =
+        |repeats: Repeats| highest(&[repeats.measure(&values, Summary::Mean).unwrap()]).of(1);
+    assert!(chance(Repeats::new(&alternatives)) < 0.6);
+    assert!(chance(Repeats::across(&alternatives, &blocks).unwrap()) > 0.99);
+}
+
+#[test]
+fn measures_of_one_run_move_together() {
+    let (repeats, random) = (Repeats::new(&grid(2, 30)[0]), &mut Random::seed_from_u64(2));
+    let half: Vec<f64> = (0..30).map(|_| normal(random)).collect();
+    let values = [half.clone(), half].concat();
+    let on_the_front = |sign: f64| {
+        let other: Vec<f64> = values.iter().map(|value| sign * value).collect();
+        highest(&[&values, &other].map(|own| repeats.measure(own, Summary::Mean).unwrap())).of(0)
+    };
+    // Were they independent, it would be three in four.
+    assert!((on_the_front(1.0) - 0.5).abs() < 0.03 && on_the_front(-1.0) > 0.99);
+}
+
+#[test]
+fn skipping_the_hard_blocks_gains_nothing() {
+    let [alternatives, blocks] = grid(2, 6);
+    let repeats = Repeats::across(&alternatives, &blocks).unwrap();
+    let gap = f64::NAN;
+    let values = [90.0, 92.0, 91.0, 60.0, 50.0, 55.0, 89.0, 90.5, 90.2, gap, gap, gap];
+    for summary in [Summary::Mean, Summary::Median, Summary::Geomean, Summary::Quantile(0.25)] {
+        let measure = repeats.measure(&values, summary).unwrap();
+        assert_eq!(measure.adjusted(), [1]);
+        let lead = measure.values()[0] - measure.values()[1];
+        assert!((0.5..1.6).contains(&lead), "{summary:?}: {lead}");
+    }
+}
+
+#[test]
+fn a_quick_program_does_not_get_the_noise_of_a_slow_one() {
+    let (alternatives, random) = (grid(12, 3)[0].clone(), &mut Random::seed_from_u64(3));
+    let time = |&at: &usize| 3_f64.powi(at as i32) * (1.0 + 0.02 * normal(random));
+    let times: Vec<f64> = alternatives.iter().map(time).collect();
+    let errors = Repeats::new(&alternatives).measure(&times, Summary::Median).unwrap().errors();
+    assert!(errors[0] < 0.04 && errors[11] > 500.0, "{errors:?}");
+}
+
+#[test]
+fn noise_that_is_not_known_is_borrowed_or_said_to_be_unknown() {
+    let values = [1.0, 3.0, 2.0, 4.0, 3.2];
+    let measure = Repeats::new(&[0, 0, 1, 1, 2]).measure(&values, Summary::Mean).unwrap();
+    assert!(measure.borrowed() == [2] && measure.errors()[2] > measure.errors()[0]);
+    let single = Repeats::new(&[0, 1, 2, 3, 4]).measure(&values, Summary::Mean).unwrap();
+    assert!(single.is_noise_unknown() && !single.is_noisy());
+    let given = Measure::with_errors(&values[..3], &[0.1, f64::NAN, 0.5]).unwrap();
+    assert_eq!((given.borrowed(), given.errors()), (&[1][..], vec![0.1, 0.5, 0.5]));
+}
+
+#[test]
+fn bad_input_is_named() {
+    let repeats = Repeats::new(&[0, 0]);
+    let refusal = |values: &[f64], summary| repeats.measure(values, summary).unwrap_err();
+    assert_eq!(refusal(&[1.0], Summary::Mean), NoiseError::UnequalLengths);
+    assert_eq!(refusal(&[1.0, 0.0], Summary::Geomean), NoiseError::NotPositive(1));
+    assert_eq!(refusal(&[1.0, 2.0], Summary::Quantile(1.0)), NoiseError::BadLevel);
+    let given = |errors: &[f64]| Measure::with_errors(&[1.0, 2.0], errors).unwrap_err();
+    assert_eq!(given(&[1.0, -1.0]), NoiseError::BadError(1));
+    assert_eq!(given(&[f64::NAN; 2]), NoiseError::NoErrors);
+}
+
+#[test]
+fn no_values_make_a_draw_lose_a_value_or_depend_on_the_threads() {
+    let odd = [0.0, 1.0, 1.0, 2.5, -3.0, 1e-300, 1e300, f64::NAN, f64::INFINITY];
+    for seed in 0..300 {
+        let random = &mut Random::seed_from_u64(seed);
+        let (count, pool) = (
+            random.random_range(0..40),
+            &odd[random.random_range(0..2)..][..3 + seed as usize % 6],
+        );
+        let [alternatives, blocks] =
+            [8, 4].map(|most| (0..count).map(|_| random.random_range(0..most)).collect::<Vec<_>>());
+        let repeats = Repeats::across(&alternatives, &blocks).unwrap();
+        let measures = [Summary::Mean, Summary::Median].map(|summary| {
+            let values: Vec<f64> = (0..count).map(|_| *pool.choose(random).unwrap()).collect();
+            repeats.measure(&values, summary).unwrap()
+        });
+        for (drawn, measure) in Truth::new(&measures, 0).unwrap().draw(0).iter().zip(&measures) {
+            let are_kept =
+                drawn.iter().zip(measure.values()).all(|(a, b)| a.is_nan() == b.is_nan());
+            assert!(are_kept, "seed {seed}: {drawn:?} for {measure:?}");
+        }
+        if seed < 5 {
+            let alone = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+            assert_eq!(alone.install(|| highest(&measures)), highest(&measures));
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! Noisy values, and chances of being truly best, in words.
+
+use pskyline::algebra::Attribute;
+use pskyline::{Chances, StandardErrors};
+
+use crate::duel::rounded;
+use crate::{Explanation, chance, list};
+
+/// A row with less of a chance is drawn as doubtful.
+pub const SURE: f64 = 0.9;
+
+impl Explanation<'_> {
+    /// The attributes that are no cell of a row.
+    pub fn computed(&self) -> impl Iterator<Item = Attribute> {
+        let preference = self.problem.preference();
+        let all = preference.expression().attributes().iter();
+        all.filter(|each| preference.criteria()[each.index()].term().as_column().is_none())
+    }
+
+    /// `0.8712 ± 0.0043`, to the error's second digit. An exact value is as usual.
+    pub fn with_error(&self, errors: &StandardErrors, attribute: Attribute, row: usize) -> String {
+        let error = errors.of(attribute, row);
+        match self.problem.value(attribute, row).filter(|value| value.is_normal() && error > 0.0) {
+            Some(value) => {
+                let [own, of_error] = [value.abs(), error].map(|size| libm::log10(size).floor());
+                let digits = (own - of_error + 2.0).clamp(2.0, 15.0) as usize;
+                format!("{} ± {}", rounded(value, digits), rounded(error, 2))
+            }
+            None => self.values_in([row], attribute).concat(),
+        }
+    }
+
+    pub fn measure_next(&self, chances: &Chances) -> Option<String> {
+        let names = list(chances.measure_next().iter().map(|&row| self.names.row(row)));
+        let more =
+            if self.problem.repeats().is_some() { "More repeats" } else { "A closer measurement" };
+        (!names.is_empty()).then(|| format!("{more} of {names} would settle the most."))
+    }
+
+    /// `best` is a row's chance of being so, and `duel` its and a rival's of beating the other.
+    pub fn by_true_values(&self, best: f64, duel: Option<(usize, [f64; 2])>) -> String {
+        let duel = duel.map(|(rival, [wins, loses])| {
+            let (rival, wins, loses) = (self.names.row(rival), chance(wins), chance(loses));
+            format!("\nThe chance that it truly beats {rival} is {wins}; that it loses, {loses}.")
+        });
+        format!(
+            "That is by the measured values. By the true ones, its chance of being among the best is {}.{}",
+            chance(best),
+            duel.unwrap_or_default()
+        )
+    }
+}

@@ -1,0 +1,284 @@
+//! From attributes with summaries or errors to measures, and what a person should know of those.
+
+use std::collections::{HashMap, HashSet};
+
+use pskyline_algebra::{AttributeOrder, Criterion, Summary, Term, TermNode};
+use pskyline_noise::{self as noise, Measure, NoiseError};
+use pskyline_table::{Kind, find_column};
+use pskyline_winnow::Values;
+
+use super::{Noise, Repeats, Subject};
+use crate::bind::{Bound, Reader, located, unsupported};
+use crate::query::notes::{Notes, Tally};
+use crate::{Error, Measured, Missing, Scope, Source};
+
+/// How many alternatives a note names.
+const NAMED: usize = 5;
+
+impl Noise {
+    /// Like [`Bound::each`]. With repeats, each row has the values of its alternative.
+    pub(crate) fn bind<'a>(
+        mut reader: Reader<'a, '_>,
+        criteria: &[Criterion],
+        scope: &Scope,
+        notes: &mut Notes,
+    ) -> Result<(Vec<Bound<'a>>, Self), Error> {
+        let (source, picked) = (reader.source, reader.rows);
+        let repeats =
+            (!scope.per.is_empty()).then(|| Repeats::new(source, scope, picked)).transpose()?;
+        let (criteria, rows) = match &repeats {
+            Some(repeats) => (summed_up(&reader, repeats, criteria)?, repeats.rows().to_vec()),
+            None => {
+                check_without_repeats(criteria, scope)?;
+                let rows = (0..source.row_count()).filter(|&row| picked.is_none_or(|own| own[row]));
+                (criteria.to_vec(), rows.collect())
+            }
+        };
+        let mut noise = Self {
+            repeats,
+            rows,
+            measures: Vec::new(),
+            subjects: Vec::new(),
+            summaries: Vec::new(),
+            leaves: HashMap::new(),
+            truth: Default::default(),
+        };
+        for criterion in &criteria {
+            for summary in criterion.terms().flat_map(Term::summaries) {
+                if !reader.known.contains_key(summary) {
+                    let summed = noise.sum_up(&reader, criterion, summary, scope.missing, notes)?;
+                    reader.known.insert(summary.clone(), summed.clone());
+                    noise.summaries.push((summary.clone(), summed));
+                }
+            }
+        }
+        let attributes = Bound::each(&reader, &criteria, notes)?;
+        for (index, bound) in attributes.iter().enumerate() {
+            match bound.criterion.error() {
+                Some(error) => noise.add_errors(&reader, index, bound, error, notes)?,
+                None if bound.criterion.term().summaries().is_empty() => {}
+                None => noise.add_leaves(&reader, bound.criterion.term())?,
+            }
+        }
+        notes.add("noise".into(), Tally::Remark(noise.remark_if_none()));
+        Ok((attributes, noise))
+    }
+
+    /// Whether nothing can be said of it, since nothing was measured twice or has an error.
+    pub(super) fn is_unknown(&self) -> bool {
+        let are_single = self.repeats.as_ref().is_some_and(|own| own.total() == self.rows.len());
+        are_single && self.subjects.iter().all(|own| matches!(own, Subject::Summary(_)))
+    }
+
+    fn remark_if_none(&self) -> Option<String> {
+        let remark = match self.is_unknown() {
+            _ if self.rows.is_empty() => return None,
+            true => "it is unknown, since each alternative has one repeat; so there are no chances",
+            false if self.repeats.is_some() && self.measures.is_empty() => {
+                "no attribute differs between the repeats of an alternative, so all are taken as exact"
+            }
+            false => return None,
+        };
+        Some(remark.into())
+    }
+
+    fn sum_up(
+        &mut self,
+        reader: &Reader<'_, '_>,
+        criterion: &Criterion,
+        term: &Term,
+        missing: Missing,
+        notes: &mut Notes,
+    ) -> Result<Measured<'static>, Error> {
+        let (TermNode::Summary(summary, inner), Some(repeats)) = (term.node(), &self.repeats)
+        else {
+            return Err(unsupported(term));
+        };
+        let summary = match summary {
+            Summary::Mean => noise::Summary::Mean,
+            Summary::Median => noise::Summary::Median,
+            Summary::Geomean => noise::Summary::Geomean,
+            Summary::Quantile(level) => noise::Summary::Quantile(level.to_f64()),
+            _ => return Err(unsupported(term)),
+        };
+        let each = reader.operand(inner, notes).map_err(|error| located(criterion, error))?;
+        let (picked, values) = (&repeats.picked, floats(&each.values, &repeats.picked.rows));
+        let blanks = picked.rows.iter().zip(&values).filter(|(_, value)| value.is_nan());
+        let blanks: Vec<usize> = blanks.map(|(&row, _)| row).collect();
+        if let (Some(&row), Missing::Error) = (blanks.first(), missing) {
+            return Err(Error::MissingValue { column: inner.to_string(), row });
+        }
+        let measure = picked.design.measure(&values, summary).map_err(|error| match error {
+            NoiseError::NotPositive(at) => {
+                let (row, value) = (picked.rows[at] + 1, values[at]);
+                let cause = format!("row {row} has {value}, and a geomean needs positive values");
+                criterion.error_in(term, cause).into()
+            }
+            other => Error::from(other),
+        })?;
+
+        let names = |alternatives: &[usize]| self.names(reader.source, alternatives);
+        let mut with_blanks = Vec::from_iter(blanks.iter().map(|&row| repeats.alternative_of[row]));
+        with_blanks.sort_unstable();
+        with_blanks.dedup();
+        with_blanks.retain(|own| measure.adjusted().binary_search(own).is_err());
+        let remarks = [
+            names(measure.adjusted()).map(|names| {
+                format!("adjusted for the runs that others have and these lack: {names}")
+            }),
+            names(&with_blanks)
+                .map(|names| format!("repeats without a value are left out of {names}")),
+            names(measure.borrowed()).map(|names| {
+                format!(
+                    "with too few repeats to tell, the noise of the others is assumed for {names}"
+                )
+            }),
+            (measure.is_noise_unknown() && repeats.total() > self.rows.len()).then(|| {
+                "no alternative has two values, so its noise is unknown and left out".into()
+            }),
+        ];
+        let remarks = remarks.into_iter().flatten().reduce(|a, b| format!("{a}; {b}"));
+        notes.add(term.to_string(), Tally::Remark(remarks));
+
+        let others =
+            repeats.others.design.measure(&floats(&each.values, &repeats.others.rows), summary);
+        let all = [measure.values(), others.as_ref().map_or(&[], Measure::values)].concat();
+        let of_row = |&own: &usize| all.get(own).copied().unwrap_or(f64::NAN);
+        let in_rows: Vec<f64> = repeats.alternative_of.iter().map(of_row).collect();
+        self.measures.push(measure);
+        self.subjects.push(Subject::Summary(term.clone()));
+        Ok(match each.kind {
+            Kind::Boolean => Measured::new(in_rows, Kind::Number),
+            _ => each.with_floats(in_rows),
+        })
+    }
+
+    fn add_errors(
+        &mut self,
+        reader: &Reader<'_, '_>,
+        index: usize,
+        Bound { criterion, values, kind, .. }: &Bound<'_>,
+        term: &Term,
+        notes: &mut Notes,
+    ) -> Result<(), Error> {
+        let refusal = |cause: String| Error::from(criterion.error_in(term, cause));
+        if matches!(kind, Kind::Category | Kind::Boolean) {
+            return Err(refusal(format!(
+                "an error needs numbers, and the cells each hold a {kind}"
+            )));
+        }
+        let factor = reader
+            .factor_between(term, criterion.term(), notes)
+            .map_err(|error| located(criterion, error))?;
+        let errors = reader.operand(term, notes).map_err(|error| located(criterion, error))?;
+        let errors: Vec<f64> =
+            floats(&errors.values, &self.rows).iter().map(|own| own * factor).collect();
+        let measure = Measure::with_errors(&floats(values, &self.rows), &errors);
+        let measure = measure.map_err(|error| match error {
+            NoiseError::BadError(at) => refusal(format!(
+                "row {} has an error of {}, and none can be negative or infinite",
+                self.rows[at] + 1,
+                errors[at] / factor
+            )),
+            other => refusal(other.to_string()),
+        })?;
+        let remark = self.names(reader.source, measure.borrowed());
+        let remark =
+            remark.map(|names| format!("it is missing for {names}, so the largest is assumed"));
+        notes.add(format!("error={term:#}"), Tally::Remark(remark));
+        self.measures.push(measure);
+        self.subjects.push(Subject::Attribute(index));
+        Ok(())
+    }
+
+    fn add_leaves(&mut self, reader: &Reader<'_, '_>, term: &Term) -> Result<(), Error> {
+        let is_leaf = match term.node() {
+            TermNode::Summary(..) => true,
+            TermNode::Holds(_) => term.summaries().is_empty(),
+            TermNode::Constant(_) => false,
+            _ => term.operands().is_empty(),
+        };
+        if !is_leaf {
+            return term.operands().into_iter().try_for_each(|own| self.add_leaves(reader, own));
+        }
+        let leaf = reader.evaluate(term, &mut Notes::default())?;
+        self.leaves.insert(term.clone(), leaf.with_floats(floats(&leaf.values, &self.rows)));
+        Ok(())
+    }
+
+    /// `"oboe" and "tpot"`, or `row 4` where there are no repeats. `None` for no alternatives.
+    fn names(&self, source: &dyn Source, alternatives: &[usize]) -> Option<String> {
+        let rows = Vec::from_iter(alternatives.iter().take(NAMED).map(|&own| self.rows[own]));
+        let columns = self.repeats.iter().filter(|_| !rows.is_empty()).flat_map(Repeats::columns);
+        let cells = columns.filter_map(|&column| source.labels_of(column, &rows).ok());
+        let cells: Vec<_> = cells.collect();
+        let name = |(at, row): (usize, &usize)| {
+            let parts: Vec<&str> = cells.iter().filter_map(|own| own.get(at)?.as_deref()).collect();
+            if parts.is_empty() {
+                format!("row {}", row + 1)
+            } else {
+                format!("{:?}", parts.join(" "))
+            }
+        };
+        let more =
+            (alternatives.len() > NAMED).then(|| format!("{} more", alternatives.len() - NAMED));
+        let names = rows.iter().enumerate().map(name).chain(more);
+        (!rows.is_empty()).then(|| crate::learning::listed(names))
+    }
+}
+
+fn check_without_repeats(criteria: &[Criterion], scope: &Scope) -> Result<(), Error> {
+    const ADVICE: &str = "name the columns that tell the alternatives apart with --per";
+    for criterion in criteria {
+        if let Some(summary) = criterion.terms().flat_map(Term::summaries).next() {
+            return Err(criterion
+                .error_in(summary, format!("this sums up repeats; {ADVICE}"))
+                .into());
+        }
+    }
+    match scope.across.is_empty() {
+        true => Ok(()),
+        false => Err(Error::Argument(format!("--across is about repeats; {ADVICE}"))),
+    }
+}
+
+/// With the mean of whatever differs between the repeats of an alternative and has no summary.
+fn summed_up(
+    reader: &Reader<'_, '_>,
+    repeats: &Repeats,
+    criteria: &[Criterion],
+) -> Result<Vec<Criterion>, Error> {
+    let mut varying = HashSet::new();
+    for criterion in criteria {
+        for name in criterion.terms().flat_map(Term::columns) {
+            let column = find_column(reader.source.column_names(), name)?;
+            let difference = match reader.numbers(column) {
+                Some(values) => repeats.difference(|row| values.float(row)),
+                None => repeats.difference_in_text(reader.source, column)?,
+            };
+            if let (Some([first, other]), AttributeOrder::Listed(_)) =
+                (difference, criterion.order())
+            {
+                let cause = format!(
+                    "rows {} and {} are repeats of one alternative, and differ in this; to sum up \
+                     words, write mean(position(...)) or mean(true(...))",
+                    first + 1,
+                    other + 1
+                );
+                return Err(criterion.error_at(Some(name), cause).into());
+            }
+            varying.extend(difference.map(|_| name));
+        }
+    }
+    Ok(criteria.iter().map(|own| own.summed_up(&|name| varying.contains(name))).collect())
+}
+
+pub(super) fn floats(values: &Values<'_>, rows: &[usize]) -> Vec<f64> {
+    rows.iter().map(|&row| values.float(row).unwrap_or(f64::NAN)).collect()
+}
+
+impl From<NoiseError> for Error {
+    fn from(error: NoiseError) -> Self {
+        Self::Argument(error.to_string())
+    }
+}

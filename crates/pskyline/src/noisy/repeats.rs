@@ -1,0 +1,170 @@
+use pskyline_algebra::{AttributeSet, Expression, Operator};
+use pskyline_noise as noise;
+use pskyline_table::find_column;
+use pskyline_winnow::{Column, Dataset, FixedBitSet, Query};
+
+use crate::{Error, Problem, Scope, Source};
+
+/// Which rows of a [`Problem`] are repeats of one alternative, by [`Scope::per`].
+///
+/// An alternative goes by the first of its rows that the filters leave. Only those rows are in scope.
+#[derive(Clone, Debug)]
+pub struct Repeats {
+    /// It gives the same repeats again.
+    pub(crate) scope: Scope,
+    columns: Vec<usize>,
+    /// Those that the filters leave.
+    pub(super) picked: Runs,
+    /// Those of the alternatives of which the filters leave none. They are summed up by themselves,
+    /// since what a person said about them still counts.
+    pub(super) others: Runs,
+    /// For each row of the source, counting on from the picked alternatives to the others.
+    pub(super) alternative_of: Vec<usize>,
+    pub(super) firsts: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Runs {
+    pub(super) rows: Vec<usize>,
+    pub(super) design: noise::Repeats,
+}
+
+impl Repeats {
+    /// `rows` are those that the filters leave.
+    pub(super) fn new(
+        source: &dyn Source,
+        scope: &Scope,
+        rows: Option<&FixedBitSet>,
+    ) -> Result<Self, Error> {
+        let found = |names: &[String]| -> Result<Vec<usize>, Error> {
+            let mut columns = Vec::new();
+            for name in names {
+                let column = find_column(source.column_names(), name)?;
+                columns.extend((!columns.contains(&column)).then_some(column));
+            }
+            Ok(columns)
+        };
+        let classes_of = |columns: &[usize]| {
+            let groups = columns.iter().map(|&column| source.groups(column));
+            classes(groups.collect::<Result<_, _>>()?)
+        };
+        let per = [&scope.per[..], &scope.by].concat();
+        let (columns, across) = (found(&per)?, found(&scope.across)?);
+        if let Some(&both) = across.iter().find(|column| columns.contains(column)) {
+            let cause = "it tells the alternatives apart, so they cannot be measured across it";
+            return Err(Error::Column {
+                column: source.column_names()[both].clone(),
+                cause: cause.into(),
+            });
+        }
+
+        let is_picked = |row: &usize| rows.is_none_or(|rows| rows.contains(*row));
+        let (picked, mut others): (Vec<_>, Vec<_>) = (0..source.row_count()).partition(is_picked);
+        let (classes, mut firsts) = (classes_of(&columns)?, Vec::new());
+        let mut numbers = vec![None; classes.len()];
+        for &row in picked.iter().chain(&others) {
+            numbers[classes[row]].get_or_insert_with(|| {
+                firsts.push(row);
+                firsts.len() - 1
+            });
+        }
+        let alternative_of: Vec<usize> = classes.iter().filter_map(|&own| numbers[own]).collect();
+        let count = firsts.partition_point(is_picked);
+        others.retain(|&row| alternative_of[row] >= count);
+
+        let at = |all: &[usize], rows: &[usize]| Vec::from_iter(rows.iter().map(|&row| all[row]));
+        let design = match across.is_empty() {
+            true => noise::Repeats::new(&at(&alternative_of, &picked)),
+            false => noise::Repeats::across(
+                &at(&alternative_of, &picked),
+                &at(&classes_of(&across)?, &picked),
+            )?,
+        };
+        let apart = Vec::from_iter(others.iter().map(|&row| alternative_of[row] - count));
+        let scope = Scope::new().uncounted().per(per).across(&scope.across);
+        Ok(Self {
+            scope: rows.into_iter().cloned().fold(scope, Scope::within),
+            columns,
+            picked: Runs { rows: picked, design },
+            others: Runs { rows: others, design: noise::Repeats::new(&apart) },
+            alternative_of,
+            firsts,
+        })
+    }
+
+    /// The columns that tell the alternatives apart.
+    pub fn columns(&self) -> &[usize] {
+        &self.columns
+    }
+
+    /// How many repeats the filters leave of the alternative that `row` belongs to.
+    pub fn count(&self, row: usize) -> usize {
+        self.alternative_of.get(row).map_or(0, |&own| self.picked.design.of(own).len())
+    }
+
+    /// How many they leave in all.
+    pub fn total(&self) -> usize {
+        self.picked.rows.len()
+    }
+
+    /// The row that each of the picked alternatives goes by.
+    pub(super) fn rows(&self) -> &[usize] {
+        &self.firsts[..self.picked.design.alternatives()]
+    }
+
+    pub(crate) fn first_rows(&self) -> FixedBitSet {
+        let mut rows = FixedBitSet::with_capacity(self.alternative_of.len());
+        rows.extend(self.rows().iter().copied());
+        rows
+    }
+
+    /// The first repeat whose `value` differs from that of its alternative's first row, and that row.
+    pub(super) fn difference<T: PartialEq>(
+        &self,
+        value: impl Fn(usize) -> T,
+    ) -> Option<[usize; 2]> {
+        let mut pairs =
+            self.picked.rows.iter().map(|&row| [self.firsts[self.alternative_of[row]], row]);
+        pairs.find(|&[first, row]| value(first) != value(row))
+    }
+
+    pub(super) fn difference_in_text(
+        &self,
+        source: &dyn Source,
+        column: usize,
+    ) -> Result<Option<[usize; 2]>, Error> {
+        let labels = source.labels(column)?;
+        Ok(self.difference(|row| labels[row].as_deref().map(str::trim)))
+    }
+}
+
+impl Problem<'_> {
+    /// If its rows are repeats, which.
+    pub fn repeats(&self) -> Option<&Repeats> {
+        self.noise.as_ref()?.repeats.as_ref()
+    }
+
+    /// The row that stands for `row`: with repeats the first of its alternative, and otherwise itself.
+    pub fn alternative(&self, row: usize) -> usize {
+        let first = |repeats: &Repeats| Some(repeats.firsts[*repeats.alternative_of.get(row)?]);
+        self.repeats().and_then(first).unwrap_or(row)
+    }
+
+    /// Whether the first row of each alternative shows what all its repeats have in `column`.
+    ///
+    /// # Errors
+    ///
+    /// If the source cannot give that column's labels.
+    pub fn is_same_in_repeats(&self, column: usize) -> Result<bool, Error> {
+        let difference = self.repeats().map(|own| own.difference_in_text(self.source, column));
+        Ok(difference.transpose()?.flatten().is_none())
+    }
+}
+
+/// For each row, a number below the number of rows that it shares with those that tie in all `columns`.
+pub(super) fn classes(columns: Vec<Column<'_>>) -> Result<Vec<usize>, Error> {
+    let each = AttributeSet::first_n(columns.len())?.iter().map(Expression::from);
+    let in_turn = Expression::join(Operator::Prioritized, each)?;
+    let ranking = Query::new(&in_turn).all_levels().run(&Dataset::new(columns)?)?;
+    Ok(ranking.levels().iter().map(|&level| level as usize - 1).collect())
+}
