@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use crate::error::ChoiceError;
 use crate::field::Field;
-use crate::kind::{Leaning, People, Posterior};
+use crate::kind::{Kind, Leaning, People, Posterior};
 use crate::marks::Marks;
 use crate::math::random_for;
 use crate::ranker::Rankers;
@@ -21,19 +21,43 @@ pub(crate) struct Kinds {
     pub(crate) space: Arc<Space>,
     rankers: Rankers,
     weighers: Weighers,
+    /// Weighers who are like some other people, and how many those are.
+    followers: Option<(Weighers, usize)>,
 }
 
 pub(crate) struct Belief {
     pub(crate) marks: Marks,
     pub(crate) field: Field,
     pub(crate) rankers: Posterior<Rankers>,
-    pub(crate) weighers: Posterior<Weighers>,
+    weighers: Posterior<Weighers>,
+    followers: Option<(Posterior<Weighers>, usize)>,
 }
 
 impl Kinds {
     pub(crate) fn new(space: Space) -> Self {
         let space = Arc::new(space);
-        Self { rankers: Rankers::new(&space), weighers: Weighers::new(&space), space }
+        Self {
+            rankers: Rankers::new(&space),
+            weighers: Weighers::new(&space),
+            followers: None,
+            space,
+        }
+    }
+
+    /// With one more kind, if there are `others`.
+    pub(crate) fn with_others(
+        &self,
+        others: &[Marks],
+        seed: u64,
+        budget: &Budget,
+    ) -> Result<Self, ChoiceError> {
+        let followers = (!others.is_empty()).then(|| self.weighers.like(others, seed, budget));
+        Ok(Self {
+            space: Arc::clone(&self.space),
+            rankers: self.rankers.with(&Marks::default()),
+            weighers: self.weighers.with(&Marks::default()),
+            followers: followers.transpose()?.map(|kind| (kind, others.len())),
+        })
     }
 }
 
@@ -52,6 +76,13 @@ impl Belief {
         Ok(Self {
             rankers: Posterior::new(kinds.rankers.rating(&marks, &strong, random), run(seed))?,
             weighers: Posterior::new(kinds.weighers.rating(&marks, &strong, random), run(!seed))?,
+            followers: match &kinds.followers {
+                Some((kind, count)) => Some((
+                    Posterior::new(kind.rating(&marks, &strong, random), run(seed ^ 1))?,
+                    *count,
+                )),
+                None => None,
+            },
             field: Field::new(&kinds.space, &marks),
             marks,
         })
@@ -66,29 +97,60 @@ impl Belief {
     ) -> Result<Self, ChoiceError> {
         let (marks, effort) =
             (marks.up_to(self.marks.comparisons.len() + 1), &self.space().prior.effort);
-        let [ranks, weighs] = self.kinds().map(|(_, chance)| chance);
+        let chances = self.chances();
         let run = |seed| Run { effort, seed, budget };
         Ok(Self {
-            rankers: self.rankers.after(&marks, ranks, run(seed))?,
-            weighers: self.weighers.after(&marks, weighs, run(!seed))?,
+            rankers: self.rankers.after(&marks, chances[0], run(seed))?,
+            weighers: self.weighers.after(&marks, chances[1], run(!seed))?,
+            followers: match &self.followers {
+                Some((kind, count)) => {
+                    Some((kind.after(&marks, chances[2], run(seed ^ 1))?, *count))
+                }
+                None => None,
+            },
             field: Field::new(&self.field.space, &marks),
             marks,
         })
     }
 
     /// Each kind, and the chance that the person is of it.
-    pub(crate) fn kinds(&self) -> [(&dyn People, f64); 2] {
-        let ranks = self.space().prior.anyone.ranks;
-        let kinds: [(&dyn People, f64); 2] =
-            [(&self.rankers, ranks), (&self.weighers, 1.0 - ranks)];
+    pub(crate) fn kinds(&self) -> Vec<(&dyn People, f64)> {
+        let prior = &self.space().prior;
+        let (ranks, (strangers, most)) = (prior.anyone.ranks, prior.others.strangers);
+        let count = self.followers.as_ref().map_or(0.0, |(_, count)| *count as f64);
+        let follows = (count / (count + strangers)).min(most);
+        let mut kinds: Vec<(&dyn People, f64)> = vec![
+            (&self.rankers, (1.0 - follows) * ranks),
+            (&self.weighers, (1.0 - follows) * (1.0 - ranks)),
+        ];
+        kinds.extend(self.followers.iter().map(|(kind, _)| (kind as &dyn People, follows)));
+
         let most = kinds.iter().map(|(kind, _)| kind.log_evidence()).fold(f64::MIN, f64::max);
-        let odds = kinds.map(|(kind, prior)| (kind, prior * libm::exp(kind.log_evidence() - most)));
-        let total: f64 = odds.iter().map(|(_, odds)| odds).sum();
-        odds.map(|(kind, odds)| (kind, odds / total))
+        kinds.iter_mut().for_each(|(kind, odds)| *odds *= libm::exp(kind.log_evidence() - most));
+        let total: f64 = kinds.iter().map(|(_, odds)| odds).sum();
+        kinds.into_iter().map(|(kind, odds)| (kind, odds / total)).collect()
+    }
+
+    fn chances(&self) -> Vec<f64> {
+        self.kinds().into_iter().map(|(_, chance)| chance).collect()
     }
 
     pub(crate) fn ranks(&self) -> f64 {
-        self.kinds()[0].1
+        self.chances()[0]
+    }
+
+    /// How many others there are, and the chance that the person is like them.
+    pub(crate) fn follows(&self) -> Option<(usize, f64)> {
+        Some((self.followers.as_ref()?.1, self.chances()[2]))
+    }
+
+    /// Of the likelier kind.
+    pub(crate) fn weighers(&self) -> &Posterior<Weighers> {
+        let chances = self.chances();
+        self.followers
+            .as_ref()
+            .filter(|_| chances[2] > chances[1])
+            .map_or(&self.weighers, |own| &own.0)
     }
 
     pub(crate) fn space(&self) -> &Space {

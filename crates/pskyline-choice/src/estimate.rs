@@ -93,6 +93,12 @@ impl Estimate {
         self.belief.ranks()
     }
 
+    /// If the learner started from [others](crate::Learner::with_others): how many, and the chance
+    /// that the person is like them. The estimate rests on them that far.
+    pub fn others(&self) -> Option<(usize, f64)> {
+        self.belief.follows()
+    }
+
     /// The priorities among the attributes that matter, if a ranker explains the marks best.
     /// Otherwise the preference is the sum of the [roles'](Role::weight) weights.
     ///
@@ -173,7 +179,7 @@ impl Estimate {
 
     fn rate(&self, good: Change, price: Attribute) -> Option<[f64; 3]> {
         let price = Change::Unit(price.index(), self.roles().get(price.index())?.direction?);
-        let (weighers, row) = (&self.belief.weighers, self.likeliest().next()?);
+        let (weighers, row) = (self.belief.weighers(), self.likeliest().next()?);
         let rate = |(person, share)| {
             let [good, price] = [good, price].map(|each| weighers.kind.value_of(person, each, row));
             Some((good? / price?, share)).filter(|(rate, _)| rate.is_normal())

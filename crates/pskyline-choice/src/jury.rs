@@ -42,10 +42,10 @@ impl Jury {
         budget: &Budget,
     ) -> Result<Self, ChoiceError> {
         let space = belief.space();
-        let kinds = belief.kinds().map(|(kind, chance)| {
+        let kinds = belief.kinds().into_iter().map(|(kind, chance)| {
             (kind, if chance < space.prior.effort.negligible { 0.0 } else { chance })
         });
-        let total: f64 = kinds.iter().map(|(_, chance)| chance).sum();
+        let total: f64 = kinds.clone().map(|(_, chance)| chance).sum();
         let (mut jury, mut known) =
             (Self { benches: Vec::new(), lists: Vec::new() }, HashMap::new());
         for (kind, chance) in kinds {

@@ -32,13 +32,15 @@ use crate::summary::Summary;
 /// assert!(estimate.chance(3) > estimate.chance(2));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[derive(Clone)]
 pub struct Learner {
-    kinds: Kinds,
+    kinds: Arc<Kinds>,
     seed: u64,
     /// After the ratings, and then after each comparison.
     stages: Vec<Stage>,
 }
 
+#[derive(Clone)]
 struct Stage {
     belief: Arc<Belief>,
     is_sure: Option<bool>,
@@ -82,7 +84,23 @@ impl Learner {
     }
 
     fn on(space: Space, seed: u64) -> Self {
-        Self { kinds: Kinds::new(space), seed, stages: Vec::new() }
+        Self { kinds: Kinds::new(space).into(), seed, stages: Vec::new() }
+    }
+
+    /// A learner for a person who may be like some others, given the marks of each of those. Someone
+    /// who is like none of them soon shows it, and is then learned about as before.
+    ///
+    /// It takes time in proportion to the others. A clone serves one more person, without that wait.
+    ///
+    /// # Errors
+    ///
+    /// If a mark names a row that does not exist, or the budget runs out.
+    pub fn with_others(&self, others: &[Vec<Mark>], budget: &Budget) -> Result<Self, ChoiceError> {
+        let others = others.iter().filter(|marks| !marks.is_empty());
+        let others = others.map(|marks| Marks::new(marks, self.kinds.space.row_count()));
+        let kinds =
+            self.kinds.with_others(&others.collect::<Result<Vec<_>, _>>()?, self.seed, budget)?;
+        Ok(Self { kinds: kinds.into(), seed: self.seed, stages: Vec::new() })
     }
 
     /// What `marks` say, however they contradict each other. The `skipped` questions are not

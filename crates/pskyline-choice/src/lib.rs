@@ -32,9 +32,12 @@ mod estimate;
 mod learner;
 mod samples;
 
+mod compromise;
+
 #[cfg(test)]
 mod checks;
 
+pub use compromise::Compromise;
 pub use error::ChoiceError;
 pub use estimate::Estimate;
 pub use feature::{Direction, Feature};

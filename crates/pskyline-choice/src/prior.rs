@@ -18,6 +18,7 @@ pub struct Prior {
     pub(crate) anyone: Anyone,
     pub(crate) ranker: RankerPrior,
     pub(crate) weigher: WeigherPrior,
+    pub(crate) others: Others,
     pub(crate) table: Reading,
     pub(crate) effort: Effort,
     pub(crate) dialogue: Dialogue,
@@ -128,6 +129,25 @@ pub(crate) struct WeigherPrior {
     pub(crate) pickiness: LogNormal,
     /// The log-odds against disliking a row that is as good as the liked ones.
     pub(crate) reluctance: f32,
+}
+
+/// How a prior is learned from other people. Variances are of a weigher's scores, and add up to about 1.
+#[derive(Clone, Debug)]
+pub(crate) struct Others {
+    /// The others count beside so many people who are like none of them, and for at most this share. So one or two
+    /// say little, and no crowd can drag a person along.
+    pub(crate) strangers: (f64, f64),
+    /// The variance of a population's mean.
+    pub(crate) of_means: f32,
+    /// The usual variance within a population, and as how many people that guess counts.
+    pub(crate) within: (f32, usize),
+    /// The correlation of a new person with the one whom they resemble.
+    pub(crate) likeness: f32,
+    /// The sweeps of the Gibbs sampler, of which the first third is not used; each person's steps in
+    /// one; and how many camps each gives.
+    pub(crate) sweeps: usize,
+    pub(crate) steps: usize,
+    pub(crate) camps_of_a_sweep: usize,
 }
 
 /// How the table is looked at.
@@ -260,6 +280,15 @@ impl Default for Prior {
                 even_gap: (-3.5, 1.1),
                 pickiness: (3.4, 0.7),
                 reluctance: 2.0,
+            },
+            others: Others {
+                strangers: (3.0, 0.9),
+                of_means: 0.6,
+                within: (0.45, 6),
+                likeness: 0.7,
+                sweeps: 240,
+                steps: 120,
+                camps_of_a_sweep: 4,
             },
             table: Reading {
                 sample: 2000,

@@ -81,6 +81,13 @@ pub(crate) enum Command {
         mut_arg("paths", |paths| paths.required(false))
     )]
     Serve(Serve),
+    /// The rows that suit several people, from the answers that each has saved
+    #[command(
+        after_help = "Example:\n  pskyline together cars.csv ana.json ben.json",
+        override_usage = "pskyline together [OPTIONS] <FILE> <ANSWERS.json>...",
+        mut_arg("paths", |paths| paths.help("The table, and then each person's file from ask --save or serve --save"))
+    )]
+    Together(Together),
     /// Explain why a row is or is not among the best
     #[command(
         after_help = "Example:\n  pskyline why cars.csv --prefer 'high(year) & high(mpg)' --row 330"
@@ -167,9 +174,9 @@ pub(crate) struct Learn {
     /// For each of those pairs in the order given, whether it is one of `better`.
     #[arg(skip)]
     pub(crate) are_better: Vec<bool>,
-    /// How to learn
-    #[arg(long, default_value = "maximal", value_parser = method(&[Approach::Maximal, Approach::Likely, Approach::Robust]))]
-    pub(crate) method: Approach,
+    /// How to learn [default: maximal, or robust with --others]
+    #[arg(long, value_parser = method(&[Approach::Maximal, Approach::Likely, Approach::Robust]))]
+    pub(crate) method: Option<Approach>,
     /// Give exactly K rows under the learned preference
     #[arg(long, value_name = "K", value_parser = positive())]
     pub(crate) top: Option<usize>,
@@ -228,10 +235,24 @@ pub(crate) struct Serve {
     /// Keep the answers in this file, as ask does, and resume from it
     #[arg(long, value_name = "ANSWERS.json")]
     pub(crate) save: Option<PathBuf>,
+    /// Start from what other people said, and show what suits all; their files are never changed
+    #[arg(long, value_name = "ANSWERS.json", num_args = 1.., requires = "paths")]
+    pub(crate) others: Vec<PathBuf>,
     #[command(flatten)]
     pub(crate) conditions: Conditions,
     #[command(flatten)]
     pub(crate) file: File,
+}
+
+#[derive(Args)]
+pub(crate) struct Together {
+    /// Give exactly K rows [default: up to 7]
+    #[arg(long, value_name = "K", value_parser = positive())]
+    pub(crate) top: Option<usize>,
+    #[command(flatten)]
+    pub(crate) printing: Printing,
+    #[command(flatten)]
+    pub(crate) rows: Rows,
 }
 
 #[derive(Args)]
@@ -312,6 +333,9 @@ pub(crate) struct Examples {
     /// Read the marks from a column that says like or dislike
     #[arg(long, value_name = "COL")]
     pub(crate) marks: Option<String>,
+    /// Start from what other people said, in their files of saved answers; these are never changed
+    #[arg(long, value_name = "ANSWERS.json", num_args = 1..)]
+    pub(crate) others: Vec<PathBuf>,
     /// The seed of all random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub(crate) seed: u64,
@@ -363,7 +387,7 @@ pub(crate) struct Rows {
     pub(crate) file: File,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Reading the file")]
 pub(crate) struct File {
     /// A CSV, TSV, Markdown, Excel, ods, Parquet, Arrow or JSON table; - is standard input. Several, a folder or a quoted pattern are one table

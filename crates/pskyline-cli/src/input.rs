@@ -1,12 +1,13 @@
 //! Resolves arguments against the table.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use pskyline::table::{Files, find_column};
 use pskyline::{
-    Attributes, Error, Excerpt, Mark, Missing, Needs, Preference, Problem, Reading, Scope, Table,
+    Attributes, Error, Excerpt, Mark, Missing, Needs, Person, Preference, Problem, Reading, Scope,
+    Table,
 };
 use pskyline_web::Flags;
 
@@ -158,6 +159,25 @@ pub(crate) fn marks(table: Lookup<'_>, rows: &Rows, examples: &Examples) -> Resu
     Ok(marks)
 }
 
+/// Opens their files of answers, and shows what to know of those.
+pub(crate) fn people(paths: &[PathBuf], table: &Table, scope: &Scope) -> Result<Vec<Person>> {
+    let people = with_progress("reading", || Person::open_all(paths, table, scope))?;
+    people.iter().flat_map(Person::notes).for_each(note);
+    Ok(people)
+}
+
+/// The files of `--others` are only ever read.
+pub(crate) fn check_apart(save: Option<&PathBuf>, others: &[PathBuf]) -> Result<()> {
+    let own = save.filter(|own| others.iter().any(|other| is_same_file(own, other)));
+    own.map_or(Ok(()), |own| bail!("{own:?} is given twice: to --save and to --others"))
+}
+
+pub(crate) fn is_same_file(first: &Path, second: &Path) -> bool {
+    first
+        .canonicalize()
+        .is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))
+}
+
 /// `needs` and the rows of `marks`, or the whole table if it takes that to find either.
 pub(crate) fn with_marked(
     needs: Needs,
@@ -166,7 +186,9 @@ pub(crate) fn with_marked(
     examples: &Examples,
     marks: impl FnOnce() -> Result<Vec<Mark>>,
 ) -> Result<Needs> {
-    if rows.id.is_some() || examples.marks.is_some() || !attributes.open().is_empty() {
+    let looks_at_cells =
+        rows.id.is_some() || examples.marks.is_some() || !examples.others.is_empty();
+    if looks_at_cells || !attributes.open().is_empty() {
         return Ok(Needs::levels(usize::MAX));
     }
     Ok(needs.with_rows(marks()?.into_iter().flat_map(Mark::rows)))

@@ -141,3 +141,9 @@ pub(crate) fn learn_from(
         .and_then(|outcome| outcome.found())
         .expect("skyline rows can be liked")
 }
+
+/// A draw from the standard normal distribution.
+pub(crate) fn normal(random: &mut Random) -> f64 {
+    let radius = (-2.0 * libm::log(1.0 - random.random::<f64>())).sqrt();
+    radius * libm::cos(std::f64::consts::TAU * random.random::<f64>())
+}

@@ -1,11 +1,13 @@
 //! The page, on a frame. Its side in Python is `_explore.py`.
 
+use std::path::PathBuf;
+
 use numpy::PyArray1;
-use pskyline::{Budget, Table};
+use pskyline::Budget;
 use pskyline_web::{Choice, Explorer, Origin, Server, Settings};
 use pyo3::prelude::*;
 
-use crate::frame::arrow_column;
+use crate::frame::whole;
 use crate::query::positions;
 use crate::run::{InputError, interruptible, raised};
 use crate::scope::Scope;
@@ -17,17 +19,15 @@ pub(crate) struct Page(Server);
 impl Page {
     #[new]
     fn new(
-        py: Python<'_>,
-        columns: Vec<(String, Bound<'_, PyAny>)>,
-        row_count: usize,
+        frame: &Bound<'_, PyAny>,
         attributes: Option<&str>,
         scope: Scope,
+        others: Vec<PathBuf>,
         port: u16,
     ) -> PyResult<Self> {
-        let columns = columns.iter().map(|(name, data)| arrow_column(data, name));
-        let origin =
-            Origin::Frame(Table::of_arrow(columns.collect::<PyResult<_>>()?, row_count).into());
-        let (mut explorer, mut choice) = (Explorer::default(), Choice::default());
+        let (py, origin) = (frame.py(), Origin::Frame(whole(frame)?.into()));
+        let (mut explorer, mut choice) =
+            (Explorer::default().with_others(others), Choice::default());
         (choice.per, choice.across) = (scope.per, scope.across);
         if let Some(text) = attributes {
             choice.set_attributes(&text.parse().map_err(raised)?);

@@ -7,7 +7,7 @@ use std::num::NonZeroUsize;
 use numpy::{Element, PyReadonlyArray1};
 use pskyline::table::{ArrowColumn, Kind, find_column};
 use pskyline::winnow::{Column, FixedBitSet, Value, Values};
-use pskyline::{Error, Measured, Preference, Problem, Scope, Source};
+use pskyline::{Error, Measured, Preference, Problem, Scope, Source, Table};
 use pyo3::prelude::*;
 use pyo3_arrow::input::AnyArray;
 
@@ -55,9 +55,16 @@ fn borrowed<'py>(array: &Bound<'py, PyAny>) -> PyResult<Box<dyn Strided + 'py>> 
     Err(InputError::new_err("this NumPy array cannot be borrowed"))
 }
 
-pub(crate) fn arrow_column(data: &Bound<'_, PyAny>, name: &str) -> PyResult<ArrowColumn> {
+fn arrow_column(data: &Bound<'_, PyAny>, name: &str) -> PyResult<ArrowColumn> {
     let (chunks, field) = data.extract::<AnyArray>()?.into_chunked_array()?.into_inner();
     Ok(ArrowColumn::new(field.as_ref().clone().with_name(name).into(), chunks))
+}
+
+/// All columns of a frame, which saved answers and the page look at.
+pub(crate) fn whole(frame: &Bound<'_, PyAny>) -> PyResult<Table> {
+    let columns: Vec<(String, Bound<'_, PyAny>)> = frame.call_method0("all_columns")?.extract()?;
+    let columns = columns.iter().map(|(name, data)| arrow_column(data, name));
+    Ok(Table::of_arrow(columns.collect::<PyResult<_>>()?, frame.getattr("row_count")?.extract()?))
 }
 
 impl<'py> Held<'py> {

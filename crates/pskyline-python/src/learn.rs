@@ -1,17 +1,25 @@
 //! A request's finding, by any method.
 
+use std::sync::OnceLock;
+
 use numpy::PyArray1;
 use pskyline::choice::Estimate;
-use pskyline::{Error, Finding, Source};
+use pskyline::{Error, Finding, Person, Source, Table};
 use pyo3::prelude::*;
 
+use crate::frame::whole;
 use crate::request::{Marks, Request};
 use crate::run::{detached, interruptible};
 use crate::summaries::Summaries;
 
 /// The robust method's work, which a dialogue keeps from one answer to the next.
 #[pyclass(frozen)]
-pub(crate) struct Memory(pskyline::Memory);
+#[derive(Default)]
+pub(crate) struct Memory {
+    work: pskyline::Memory,
+    /// With others, the whole frame and their answers about it.
+    others: OnceLock<(Table, Vec<Person>)>,
+}
 
 /// What was believed at one time, whatever is answered later.
 #[pyclass(frozen)]
@@ -37,6 +45,7 @@ struct Confidence {
     expected_f: f64,
     covers: Option<f64>,
     ranks: Option<f64>,
+    others: Option<f64>,
 }
 
 #[derive(IntoPyObject)]
@@ -56,11 +65,32 @@ pub(crate) fn learn(
     request: Request,
     memory: &Memory,
 ) -> PyResult<Found> {
+    if !request.others.is_empty() {
+        return with_others(frame, &request, memory);
+    }
     let (py, held) = (frame.py(), request.hold(frame)?);
     let frame = held.frame()?;
     interruptible(py, |flag| {
-        let bound = request.on(frame.problem()?)?.memory(memory.0.clone());
+        let bound = request.on(frame.problem()?)?.memory(memory.work.clone());
         Found::of(&bound.budget(request.budget(flag)).learn()?, frame.column_names())
+    })
+}
+
+fn with_others(frame: &Bound<'_, PyAny>, request: &Request, memory: &Memory) -> PyResult<Found> {
+    let (py, scope) = (frame.py(), request.scope.parsed()?);
+    let (table, people) = match memory.others.get() {
+        Some(known) => known,
+        None => {
+            let table = whole(frame)?;
+            let people = detached(py, || Person::open_all(&request.others, &table, &scope))?;
+            memory.others.get_or_init(|| (table, people))
+        }
+    };
+    interruptible(py, |flag| {
+        let bound = request.on_whole(table, &scope)?.others(people).memory(memory.work.clone());
+        let mut found = Found::of(&bound.budget(request.budget(flag)).learn()?, table.names())?;
+        found.notes.extend(people.iter().flat_map(Person::notes).cloned());
+        Ok(found)
     })
 }
 
@@ -73,6 +103,7 @@ impl Found {
                 rows,
                 expected_f,
                 covers: finding.covers(),
+                others: finding.estimate().and_then(Estimate::others).map(|own| own.1),
                 ranks: finding.estimate().map(Estimate::ranks),
             });
         let robust = finding.estimate().map(|estimate| Robust {
@@ -110,7 +141,7 @@ impl<'py> IntoPyObject<'py> for Positions {
 impl Memory {
     #[new]
     fn new() -> Self {
-        Self(pskyline::Memory::default())
+        Self::default()
     }
 }
 

@@ -6,6 +6,7 @@ mod explore;
 mod frame;
 mod learn;
 mod parts;
+mod people;
 mod query;
 mod request;
 mod run;
@@ -21,6 +22,8 @@ mod native {
     use crate::learn::{Belief, Memory, learn};
     #[pymodule_export]
     use crate::parts::{candidates, merge_summaries, summarize};
+    #[pymodule_export]
+    use crate::people::{save, together};
     #[pymodule_export]
     use crate::query::{anchors, rank, why};
     #[pymodule_export]

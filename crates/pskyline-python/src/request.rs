@@ -1,11 +1,12 @@
 //! What to learn from. Its side in Python is `_request.Request`.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use pskyline::elicit::{Question, Response};
-use pskyline::{Attributes, Budget, Error, Mark, Problem, answer_named};
+use pskyline::{Attributes, Budget, Error, Mark, Problem, Table, answer_named};
 use pyo3::prelude::*;
 
 use crate::frame::Held;
@@ -25,14 +26,24 @@ pub(crate) struct Request {
     pub(crate) seed: u64,
     time_limit: f64,
     pub(crate) lenient: bool,
-    scope: Scope,
+    pub(crate) scope: Scope,
     top: Option<usize>,
+    pub(crate) others: Vec<PathBuf>,
 }
 
 impl Request {
     pub(crate) fn hold<'py>(&self, frame: &Bound<'py, PyAny>) -> PyResult<Held<'py>> {
         let attributes: Attributes = self.attributes.parse().map_err(raised)?;
         Held::new(frame, attributes.preference().clone(), &self.scope)
+    }
+
+    /// On a table of all the frame's columns.
+    pub(crate) fn on_whole<'a>(
+        &self,
+        table: &'a Table,
+        scope: &pskyline::Scope,
+    ) -> Result<pskyline::Request<'a>, Error> {
+        self.on(Problem::new(table, self.attributes.parse::<Attributes>()?.preference(), scope)?)
     }
 
     pub(crate) fn on<'a>(&self, problem: Problem<'a>) -> Result<pskyline::Request<'a>, Error> {

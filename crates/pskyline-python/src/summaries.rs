@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 #[derive(IntoPyObject)]
 pub(crate) struct Summaries {
     /// Those in use that are the same in all repeats.
-    columns: Vec<usize>,
+    columns: Vec<String>,
     /// The text of each other attribute, and its value in each row.
     values: Vec<(String, Vec<Option<f64>>)>,
     repeats: Vec<usize>,
@@ -32,6 +32,7 @@ impl Summaries {
                 }
             }
         }
+        let columns = columns.into_iter().map(|at| names[at].clone()).collect();
         Ok(Some(Self {
             columns,
             values,

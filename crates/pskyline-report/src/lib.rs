@@ -23,5 +23,5 @@ pub use self::{
     noise::SURE,
     plot::{Plot, Standing},
     safe::{escaped_json, in_shell, is_address, keeping_lines, not_a_formula, on_one_line},
-    words::{chance, column_list, count, header_of, list, percent},
+    words::{chance, column_list, count, header_of, list, percent, place},
 };

@@ -41,6 +41,11 @@ pub fn chance(chance: f64) -> String {
     if chance < 0.01 { "<1%".into() } else { percent(chance.min(0.99)) }
 }
 
+/// An expected place, which has a decimal only near the top.
+pub fn place(place: f64) -> String {
+    if place < 9.95 { format!("{place:.1}") } else { format!("{place:.0}") }
+}
+
 /// The names of our `own` columns, made distinct from the table's `names`, and then those.
 pub fn header_of<'a>(own: impl Iterator<Item = &'a str>, names: &[&str]) -> Vec<String> {
     let distinct = |own: &str| {

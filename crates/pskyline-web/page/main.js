@@ -8,6 +8,7 @@ import { plot } from "./components/plot.js";
 import { reading } from "./components/reading.js";
 import { start } from "./components/start.js";
 import { status } from "./components/status.js";
+import { together } from "./components/together.js";
 import { ways } from "./components/ways.js";
 import { byId, card, counted, h } from "./dom.js";
 import { load, post, store, upload, view } from "./store.js";
@@ -32,7 +33,7 @@ function page(state) {
       result.plot.points.length > 0 && plot(result.plot, choice),
       expression(result),
     ),
-    h("div", { class: "side" }, list(source, choice, result), matters(choice, result)),
+    h("div", { class: "side" }, list(source, choice, result), result.together && together(result.together, result.said.length > 0), matters(choice, result)),
     h("a", { class: "jump", href: "#list" }, `${counted(result.listSize, "row")} on your list`),
   );
 }

@@ -119,6 +119,15 @@ interface Plot {
   isNoisy: boolean;
 }
 
+/** The rows that suit several people, of whom the first is the one at the page. */
+interface Together {
+  names: string[];
+  rows: (Named & { places: string[] })[];
+  favourites: Named[];
+  remarks: string[];
+  rowCount: number;
+}
+
 interface Result {
   basis: "nothing" | "marks" | "hand";
   inScope: number;
@@ -139,6 +148,7 @@ interface Result {
   isSettled: boolean;
   said: { text: string; kind: "like" | "dislike" | "answers"; index: number; isDoubted: boolean }[];
   notes: string[];
+  together: Together | null;
   plot: Plot;
   exports: { command: string; python: string; sql: Record<string, string>; areOfExpression: boolean } | null;
 }

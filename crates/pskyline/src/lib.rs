@@ -12,8 +12,8 @@ pub use error::{Error, Remedy};
 pub use excerpt::{Excerpt, Needs, Reading};
 pub use learning::{
     Account, Advice, AnswerFile, Answers, Approach, Attributes, Dialogue, Finding, Memory,
-    PartSummary, Proposal, Request, SavedAnswers, ShortList, WeightedSum, answer_named,
-    marks_as_json, marks_in_column, name_of_answer, renumbered, row_with_id,
+    PartSummary, Person, Proposal, Request, SavedAnswers, ShortList, Together, WeightedSum,
+    answer_named, marks_as_json, marks_in_column, name_of_answer, renumbered, row_with_id,
 };
 pub use noisy::{Chances, Depth, Repeats, StandardErrors};
 pub use query::{

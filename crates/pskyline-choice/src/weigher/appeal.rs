@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use rand::prelude::*;
 
-use super::person::drift;
+use super::camp::Normal;
 use crate::marks::Marks;
 use crate::math::{Random, exp, normal, normal_share, stir};
 use crate::prior::WeigherPrior;
@@ -103,13 +103,13 @@ impl Appeal {
             self.marked.extend([score]);
         }
         if self.marked.is_empty() || random.random_ratio(1, 4) {
-            drift(&mut self.score, stride, random);
+            Normal::STANDARD.drift(&mut self.score, stride, random);
             *self = Self::new(self.score, self.marked.clone(), space, random);
             return;
         }
         for _ in 0..self.marked.len().div_ceil(4).min(8) {
             let slot = random.random_range(0..self.marked.len());
-            drift(&mut self.marked[slot], stride, random);
+            Normal::STANDARD.drift(&mut self.marked[slot], stride, random);
         }
     }
 

@@ -1,6 +1,8 @@
 //! People who add up what each attribute is worth, and how well they explain the marks.
 
 mod appeal;
+mod camp;
+mod crowd;
 mod favourites;
 mod manner;
 mod person;
@@ -16,6 +18,7 @@ use rand::prelude::*;
 use rayon::prelude::*;
 
 use self::appeal::{Identity, Marked};
+use self::camp::Camp;
 use self::favourites::Search;
 use self::manner::Manner;
 use self::person::{Layout, Move, Weigher};
@@ -32,6 +35,8 @@ use crate::space::{Seen, Space};
 
 pub(crate) struct Weighers {
     table: Arc<Table>,
+    /// The prior, as a mixture in equal shares.
+    camps: Arc<[Camp]>,
     marks: Marks,
     field: Field,
     marked: Marked,
@@ -88,7 +93,7 @@ impl Weighers {
         let rows: Vec<_> = space.candidates.iter().copied().map(Seen::listed).collect();
         let (layout, candidates) = (Layout::new(&space.axes), Sheet::new(&space.axes, &rows));
         let table = Table { space: Arc::clone(space), layout, candidates };
-        Self::of(&table.into(), Arc::default(), &Marks::default())
+        Self::of(&table.into(), &[Camp::default()].into(), Arc::default(), &Marks::default())
     }
 
     /// For the ratings of `marks`. `strong` rows are on the panel for themselves, since a sample
@@ -107,14 +112,15 @@ impl Weighers {
         counts.resize(rows.len(), others.len() as f32 / (rows.len() - counts.len()) as f32);
         let seen = |(at, row)| if at < rated { Seen::rated(row) } else { Seen::listed(row) };
         let panel = Panel { rows: rows.into_iter().enumerate().map(seen).collect(), counts };
-        Self::of(&self.table, panel.into(), marks)
+        Self::of(&self.table, &self.camps, panel.into(), marks)
     }
 
-    fn of(table: &Arc<Table>, panel: Arc<Panel>, marks: &Marks) -> Self {
+    fn of(table: &Arc<Table>, camps: &Arc<[Camp]>, panel: Arc<Panel>, marks: &Marks) -> Self {
         let (space, marked) = (&table.space, Marked::new(&table.space, marks));
         let compared = marks.comparisons.iter().flat_map(|each| space.side_by_side(each.rows));
         Self {
             table: Arc::clone(table),
+            camps: Arc::clone(camps),
             marks: marks.clone(),
             field: Field::new(space, marks),
             compared: Shown::new(space, &marked, &compared.collect::<Vec<_>>()),
@@ -184,7 +190,7 @@ impl Model for Weighers {
     }
 
     fn draw(&self, random: &mut Random) -> Weigher {
-        Weigher::draw(self.space(), &self.table.layout, random)
+        Weigher::draw(self.space(), &self.table.layout, &self.camps, random)
     }
 
     fn moves(&self) -> Vec<(Move, f32)> {
@@ -198,7 +204,8 @@ impl Model for Weighers {
         peers: &[Weigher],
         random: &mut Random,
     ) -> f64 {
-        person.propose(step, (self.space(), &self.table.layout, &self.marked), peers, random)
+        let setting = (self.space(), &self.table.layout, &self.marked, &self.camps[person.camp]);
+        person.propose(step, setting, peers, random)
     }
 
     fn log_likelihood(&self, person: &Weigher, from: usize, [utilities, _]: &mut Scratch) -> f64 {
@@ -242,7 +249,7 @@ impl Model for Weighers {
 
 impl Kind for Weighers {
     fn with(&self, marks: &Marks) -> Self {
-        Self::of(&self.table, Arc::clone(&self.panel), marks)
+        Self::of(&self.table, &self.camps, Arc::clone(&self.panel), marks)
     }
 
     fn jury(&self) -> [usize; 3] {

@@ -2,22 +2,26 @@
 //!
 //! A weigher is a vector of *scores*, each standard normal and independent beforehand. The
 //! functions here turn scores into a taste and a manner, so any change that keeps a standard normal
-//! distribution is a valid move, and a prior learned from other people need only shift the scores.
+//! distribution is a valid move, and a prior learned from other people need only move and narrow
+//! those distributions: it is a mixture of [camps](Camp).
 
 use rand::prelude::*;
 
 use super::appeal::{Appeal, Marked};
+use super::camp::Camp;
 use super::manner::Manner;
 use super::sheet::WORDS;
 use super::utility::{Curve, Form, Gain, Kink, Shape, Utility};
 use crate::feature::Direction;
-use crate::math::{Random, exp, ln, logistic, normal, normal_share};
+use crate::math::{Random, exp, ln, logistic, normal_share};
 use crate::short::Short;
 use crate::space::{Axis, Space};
 
 #[derive(Clone)]
 pub(crate) struct Weigher {
     pub(super) scores: Scores,
+    /// The index of the camp that they were drawn from.
+    pub(super) camp: usize,
     pub(super) appeal: Appeal,
     pub(super) utility: Utility,
     pub(super) manner: Manner,
@@ -38,7 +42,15 @@ pub(super) struct Scores {
     pub(super) manner: [f32; Manner::SCORES],
 }
 
-/// All but the leap are autoregressive steps, which keep a standard normal distribution.
+impl Scores {
+    /// In the order in which a camp has them.
+    pub(super) fn iter(&self) -> impl Iterator<Item = f32> {
+        let parts = [&self.weights[..], self.shapes.as_flattened(), &self.habits, &self.manner];
+        parts.into_iter().flatten().copied()
+    }
+}
+
+/// All but the leap are autoregressive steps, which keep the distribution of a score.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Move {
     /// Adds a multiple of the gap between two peers to all weights and worths. That gap is as long
@@ -100,12 +112,23 @@ impl Layout {
 }
 
 impl Weigher {
-    pub(super) fn draw(space: &Space, layout: &Layout, random: &mut Random) -> Self {
+    pub(super) fn draw(
+        space: &Space,
+        layout: &Layout,
+        camps: &[Camp],
+        random: &mut Random,
+    ) -> Self {
+        let camp = if camps.len() > 1 { random.random_range(0..camps.len()) } else { 0 };
+        let mut drawn = 0;
+        let mut next = || {
+            drawn += 1;
+            camps[camp].at(drawn - 1).draw(random)
+        };
         let scores = Scores {
-            weights: (0..layout.scores).map(|_| normal(random)).collect(),
-            shapes: layout.numbers.iter().map(|_| [(); 3].map(|()| normal(random))).collect(),
-            habits: [(); _].map(|()| normal(random)),
-            manner: [(); _].map(|()| normal(random)),
+            weights: (0..layout.scores).map(|_| next()).collect(),
+            shapes: layout.numbers.iter().map(|_| [(); 3].map(|()| next())).collect(),
+            habits: [(); _].map(|()| next()),
+            manner: [(); _].map(|()| next()),
         };
         let idle = Gain { weight: 0.0, form: Form::Words(0) };
         let utility = Utility {
@@ -117,10 +140,10 @@ impl Weigher {
         let (manner, appeal) =
             (Manner::new(&scores.manner, &space.prior), Appeal::draw(space, random));
         let drawn = space.axes.iter().map(|_| (0.0, 1.0)).collect();
-        let mut weigher = Self { scores, appeal, utility, manner, drawn };
+        let mut weigher = Self { scores, camp, appeal, utility, manner, drawn };
         match weigher.decode(0..space.axes.len(), true, space, layout) {
             true => weigher,
-            false => Self::draw(space, layout, random),
+            false => Self::draw(space, layout, camps, random),
         }
     }
 
@@ -128,12 +151,13 @@ impl Weigher {
     pub(super) fn propose(
         &mut self,
         step: Move,
-        (space, layout, marked): (&Space, &Layout, &Marked),
+        (space, layout, marked, camp): (&Space, &Layout, &Marked, &Camp),
         peers: &[Self],
         random: &mut Random,
     ) -> f64 {
         let (Scores { weights, shapes, habits, manner }, width) =
             (&mut self.scores, space.axes.len());
+        let first_habit = weights.len() + 3 * shapes.len();
         let stride = *space.prior.effort.strides.choose(random).expect("there are strides");
         let any = random.random_range(0..width);
         let (mut changed, mut log_ratio) = (0..width, 0.0);
@@ -141,15 +165,15 @@ impl Weigher {
             Move::Leap => {
                 let [a, b] = [(); 2].map(|()| &peers[random.random_range(0..peers.len())].scores);
                 let length = 2.0 * stride / (weights.len() as f32).sqrt();
-                for (own, (a, b)) in weights.iter_mut().zip(a.weights.iter().zip(b.weights.iter()))
-                {
-                    let next = *own + length * (a - b);
-                    log_ratio += f64::from(*own * *own - next * next) / 2.0;
+                let gaps = a.weights.iter().zip(b.weights.iter()).map(|(a, b)| a - b);
+                for (at, (own, gap)) in weights.iter_mut().zip(gaps).enumerate() {
+                    let next = *own + length * gap;
+                    log_ratio += camp.at(at).gain(*own, next);
                     *own = next;
                 }
             }
             Move::Weight => {
-                drift(&mut weights[any], stride, random);
+                camp.at(any).drift(&mut weights[any], stride, random);
                 changed = any..any + 1;
             }
             Move::Worths => {
@@ -159,30 +183,33 @@ impl Weigher {
                 let Some((at, count)) = columns.choose(random) else { return 0.0 };
                 for _ in 0..random.random_range(1..=count.div_ceil(2)) {
                     let word = layout.words[at].1 + random.random_range(0..count);
-                    drift(&mut weights[word], stride, random);
+                    camp.at(word).drift(&mut weights[word], stride, random);
                 }
                 changed = at..at + 1;
             }
             Move::Curve | Move::Kink | Move::Knee => {
                 let Some(&at) = layout.numbers.choose(random) else { return 0.0 };
-                let [curve, kink, knee] = &mut shapes[layout.number(at)];
-                match step {
-                    Move::Curve => drift(curve, stride.sqrt(), random),
-                    Move::Kink => {
-                        [kink, knee].into_iter().for_each(|own| drift(own, stride.sqrt(), random))
-                    }
-                    _ => drift(knee, stride, random),
+                let (parts, stride) = match step {
+                    Move::Curve => (0..1, stride.sqrt()),
+                    Move::Kink => (1..3, stride.sqrt()),
+                    _ => (2..3, stride),
+                };
+                let number = layout.number(at);
+                for part in parts {
+                    let from = camp.at(layout.scores + 3 * number + part);
+                    from.drift(&mut shapes[number][part], stride, random);
                 }
                 changed = at..at + 1;
             }
             Move::Habit => {
-                drift(habits.choose_mut(random).expect("there are habits"), stride.sqrt(), random)
+                let at = *[0, 1, 2, 3, 4].choose(random).expect("there are habits");
+                camp.at(first_habit + at).drift(&mut habits[at], stride.sqrt(), random);
             }
             Move::Manner => {
-                let some = manner.iter_mut();
-                some.for_each(|own| {
-                    drift(own, f32::from(random.random::<bool>()) * stride.sqrt(), random)
-                });
+                for (at, own) in (first_habit + habits.len()..).zip(manner.iter_mut()) {
+                    let stride = f32::from(random.random::<bool>()) * stride.sqrt();
+                    camp.at(at).drift(own, stride, random);
+                }
                 self.manner = Manner::new(manner, &space.prior);
                 return 0.0;
             }
@@ -301,9 +328,4 @@ pub(super) fn table_of(scores: &[f32], spread: f32) -> [f32; WORDS] {
 fn depth_in_tail(score: f32, share: f32) -> Option<f32> {
     let above = normal_share(-score);
     (above < share).then(|| 1.0 - above / share)
-}
-
-/// A step that keeps a standard normal score so. With a stride of 1 it is a fresh draw.
-pub(super) fn drift(score: &mut f32, stride: f32, random: &mut Random) {
-    *score = (1.0 - stride * stride).sqrt() * *score + stride * normal(random);
 }

@@ -180,7 +180,7 @@ impl Found {
 
     fn plot(&self, case: Explanation<'_>, args: &Best, path: &Path) -> Result<()> {
         ensure!(
-            !args.rows.file.paths.iter().any(|input| is_same_file(input, path)),
+            !args.rows.file.paths.iter().any(|table| input::is_same_file(table, path)),
             "--plot would overwrite the table"
         );
         let front = case.problem.pareto_front()?;
@@ -195,10 +195,4 @@ impl Found {
 
 fn has_levels(args: &Best) -> bool {
     args.levels.or(args.at_least).or(args.top).is_some()
-}
-
-fn is_same_file(first: &Path, second: &Path) -> bool {
-    first
-        .canonicalize()
-        .is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))
 }

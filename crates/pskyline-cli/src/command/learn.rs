@@ -17,12 +17,17 @@ pub(super) fn run(args: &Learn) -> Result<Status> {
     let needs = match args.top {
         Some(_) => Needs::levels(usize::MAX),
         None => {
-            let is_robust = args.method == Approach::Robust;
+            let is_robust = method(args) == Approach::Robust;
             let own = if is_robust { Needs::dialogue() } else { Needs::levels(1) };
             input::with_marked(own, &attributes, &args.rows, &args.examples, || marks(None, args))?
         }
     };
     on_excerpt(&input::keep(reading, attributes.preference(), &scope, &needs)?, args, start)
+}
+
+fn method(args: &Learn) -> Approach {
+    let usual = if args.examples.others.is_empty() { Approach::Maximal } else { Approach::Robust };
+    args.method.unwrap_or(usual)
 }
 
 fn marks(table: input::Lookup<'_>, args: &Learn) -> Result<Vec<Mark>> {
@@ -41,13 +46,19 @@ pub(super) fn on_excerpt(excerpt: &Excerpt, args: &Learn, start: Instant) -> Res
     let (table, problem) = (excerpt.table(), input::noted(|| excerpt.problem())?);
     let marks = input::in_excerpt(excerpt, marks(Some((table, &problem)), args)?)?;
     ensure!(
-        !marks.is_empty() || args.method == Approach::Robust,
+        !marks.is_empty() || method(args) == Approach::Robust,
         "no row is marked; name some with --like, --marks or --better, or answer questions with `pskyline ask`"
     );
+    let others = input::people(
+        &args.examples.others,
+        table,
+        &input::scope(table.names(), &args.rows.conditions)?,
+    )?;
     let report = Report::new(table, &problem, &args.rows, &args.printing)?;
     let request = Request::on(problem)
         .marks(marks)
-        .method(args.method)
+        .others(&others)
+        .method(method(args))
         .top(args.top)
         .tries(args.tries)
         .seed(args.examples.seed)
@@ -69,7 +80,7 @@ pub(super) fn on_excerpt(excerpt: &Excerpt, args: &Learn, start: Instant) -> Res
             );
             status
         }
-        Err(Error::OutOfTime) => report.out_of_time(args.method, &timings),
+        Err(Error::OutOfTime) => report.out_of_time(method(args), &timings),
         Err(other) => Err(excerpt.locate(other).into()),
     }
 }

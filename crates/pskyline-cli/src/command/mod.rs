@@ -9,6 +9,7 @@ mod learn;
 mod report;
 mod serve;
 mod sql;
+mod together;
 mod why;
 
 use std::io::{self, Write};
@@ -25,6 +26,7 @@ pub(crate) fn run(command: Command) -> anyhow::Result<Status> {
         Command::Ask(args) => return ask::run(&args),
         Command::Best(args) => best::run(&args)?,
         Command::Serve(args) => serve::run(&args)?,
+        Command::Together(args) => together::run(&args)?,
         Command::Why(args) => why::run(&args)?,
         Command::Graph(args) => graph::run(&args)?,
         Command::Sql(args) => sql::run(&args)?,

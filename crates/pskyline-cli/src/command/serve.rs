@@ -8,8 +8,9 @@ use crate::input;
 use crate::output::{note, print, say, with_progress};
 
 pub(super) fn run(args: &Serve) -> Result<()> {
-    let mut explorer =
-        args.save.as_deref().map(Explorer::saving_to).transpose()?.unwrap_or_default();
+    input::check_apart(args.save.as_ref(), &args.others)?;
+    let explorer = args.save.as_deref().map(Explorer::saving_to).transpose()?.unwrap_or_default();
+    let mut explorer = explorer.with_others(args.others.clone());
     if !args.file.paths.is_empty() {
         let missing = match args.conditions.missing {
             args::Missing::Worst => Missing::Worst,

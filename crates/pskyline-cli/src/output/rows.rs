@@ -17,7 +17,7 @@ pub(crate) struct Listing<'a> {
     /// Just those rows, if they are few. A typed table then need not spell their neighbours.
     taken: Option<Table>,
     /// A name, and a cell for each of `rows`.
-    added: Vec<(&'static str, Vec<String>)>,
+    added: Vec<(String, Vec<String>)>,
     /// The same, after the table's columns.
     summaries: Vec<(String, Vec<String>)>,
     /// The columns that `--show` asks for.
@@ -69,8 +69,8 @@ impl<'a> Listing<'a> {
         Ok(Self { summaries, ..Self::new(table, rows, shown) })
     }
 
-    pub(crate) fn add(&mut self, name: &'static str, cells: impl Iterator<Item = impl ToString>) {
-        self.added.push((name, cells.map(|cell| cell.to_string()).collect()));
+    pub(crate) fn add(&mut self, name: &str, cells: impl Iterator<Item = impl ToString>) {
+        self.added.push((name.to_owned(), cells.map(|cell| cell.to_string()).collect()));
     }
 
     pub(crate) fn print_csv(&self, verbatim: bool) -> io::Result<()> {
@@ -113,7 +113,7 @@ impl<'a> Listing<'a> {
     fn header(&self, columns: &[usize]) -> Vec<Cow<'a, str>> {
         let names: Vec<_> =
             columns.iter().map(|&column| self.table.names()[column].as_str()).collect();
-        let own = std::iter::once("row").chain(self.added.iter().map(|(name, _)| *name));
+        let own = std::iter::once("row").chain(self.added.iter().map(|(name, _)| name.as_str()));
         let last = self.summaries.iter().map(|(name, _)| name.as_str());
         let mut last = header_of(last, &names);
         last.truncate(self.summaries.len());

@@ -57,6 +57,10 @@ pub enum Suite {
     Rated,
     /// What the robust method loses without each part of its model
     Parts,
+    /// The robust method, starting from other people's answers
+    Others,
+    /// The list that suits several simulated shoppers
+    Together,
     /// Chances of being truly best, from noisy repeats
     Noise,
     /// The seven suites up to families
@@ -122,6 +126,8 @@ impl Suite {
             Self::Shoppers => robust::shoppers(setting),
             Self::Rated => robust::replay(setting),
             Self::Parts => robust::parts(setting),
+            Self::Others => robust::others(setting),
+            Self::Together => robust::together(setting),
             Self::Noise => noise::run(setting),
             Self::Paper | Self::All => Findings::default(),
         };

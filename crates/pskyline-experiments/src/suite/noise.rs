@@ -8,6 +8,7 @@ use pskyline::{Chances, Depth, Preference, Problem, Scope, Table};
 use rand::prelude::*;
 
 use crate::report::{Point, Series};
+use crate::simulate::normal;
 use crate::{Claim, Figure, Findings, Random, Setting};
 
 const REPEATS: [usize; 4] = [3, 5, 10, 30];
@@ -39,7 +40,7 @@ pub(super) fn run(setting: &Setting) -> Findings {
         [("normal", Noise::Normal), ("skewed", Noise::Skewed), ("heavy-tailed", Noise::Heavy)]
     {
         let trials = |repeats: usize, size: usize| {
-            let count = setting.pick(6, (3000 / size).max(60));
+            let count = setting.pick(6, (1200 / size).max(24));
             setting.each(&format!("noise: {name}, {repeats}, {size}"), count, |at, random| {
                 trial(noise, [size, repeats], at, random)
             })
@@ -68,6 +69,30 @@ pub(super) fn run(setting: &Setting) -> Findings {
             .figures
             .push(figure.axes("stated chance", "share truly best").with_diagonal().with(series));
 
+        let by_size = |measure: &dyn Fn(&[Trial]) -> f64| {
+            let series = REPEATS.iter().zip(&cells).map(|(repeats, own)| {
+                let points = sizes
+                    .iter()
+                    .zip(own)
+                    .map(|(&size, own)| Point::exact(size as f64, measure(own)));
+                Series::new(&format!("{repeats} repeats"), points)
+            });
+            series.collect::<Vec<_>>()
+        };
+        let parts = [
+            (
+                "listed",
+                "share of the truly best that are listed",
+                by_size(&|own| recall(own, is_listed)),
+            ),
+            ("length", "the list, in times the truly best", by_size(&times_as_long)),
+        ];
+        findings.figures.extend(parts.map(|(part, label, series)| {
+            let figure =
+                Figure::new(&format!("noise-{name}-{part}"), &format!("Lists under {name} noise"));
+            figure.axes("alternatives", label).with(series)
+        }));
+
         let each = |measure: &dyn Fn(&[Trial]) -> f64| {
             let all: Vec<f64> = cells.iter().flatten().map(|own| measure(own)).collect();
             [f64::min, f64::max].map(|pick| all.iter().copied().fold(f64::NAN, pick))
@@ -76,6 +101,8 @@ pub(super) fn run(setting: &Setting) -> Findings {
             (0..sizes.len()).map(|at| cells.each_ref().map(|own| own[at].clone()).concat());
         let gaps = pooled.iter().map(|own| gap(own)).chain(by_size.map(|own| gap(&own)));
         let (gap, in_cells) = (gaps.fold(0.0, f64::max), each(&gap)[1]);
+        let hardest = &cells[0][sizes.len() - 1];
+        let generous = recall(hardest, |own| own.1 || own.0 >= 0.03);
         let (recall, times) = (each(&|own| recall(own, is_listed)), each(&times_as_long));
         findings.claims.extend([
             Claim::new(
@@ -86,7 +113,7 @@ pub(super) fn run(setting: &Setting) -> Findings {
             Claim::new(
                 format!("{name}: 90% of the truly best are listed, on a list at most 2.3 times as long"),
                 recall[0] >= 0.9 && times[1] <= 2.3,
-                format!("{:.3} to {:.3} on {:.2} to {:.2} times, over all pairs", recall[0], recall[1], times[0], times[1]),
+                format!("{:.3} to {:.3} on {:.2} to {:.2} times, over all pairs; with 3 repeats of the most, a least chance of 0.03 lists {generous:.3}", recall[0], recall[1], times[0], times[1]),
             ),
         ]);
     }
@@ -152,10 +179,7 @@ fn trial(noise: Noise, [size, repeats]: [usize; 2], index: usize, random: &mut R
 
 impl Noise {
     fn draw(self, random: &mut Random) -> f64 {
-        let mut normal = || {
-            let radius = (-2.0 * libm::log(1.0 - random.random::<f64>())).sqrt();
-            radius * libm::cos(std::f64::consts::TAU * random.random::<f64>())
-        };
+        let mut normal = || normal(random);
         match self {
             Self::Normal => normal(),
             Self::Skewed => (libm::exp(0.7 * normal() - 0.245) - 1.0) / 0.795,

@@ -14,6 +14,7 @@ from pskyline._query import Chances, Explanation, best, best_indices, chances, l
 from pskyline._robust import Dialogue, ask
 from pskyline._sql import sql
 from pskyline._term import Term, col
+from pskyline._together import Person, Together, together
 
 __all__ = [
     "Advice",
@@ -27,9 +28,11 @@ __all__ = [
     "Exploration",
     "InputError",
     "Learned",
+    "Person",
     "Preference",
     "Term",
     "TimeLimitError",
+    "Together",
     "around",
     "ask",
     "best",
@@ -44,6 +47,7 @@ __all__ = [
     "low",
     "order",
     "sql",
+    "together",
     "true",
     "why",
 ]

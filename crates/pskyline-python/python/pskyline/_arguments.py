@@ -1,6 +1,7 @@
 """Checks what Python's types cannot."""
 
 import operator
+import os
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -13,6 +14,8 @@ from pskyline._errors import DataWarning, InputError
 Name = str | int
 Names = Name | Iterable[Name] | None
 Conditions = str | Iterable[str] | None
+Path = str | os.PathLike[str]
+Paths = Path | Iterable[Path]
 Missing = Literal["worst", "drop", "error"]
 
 
@@ -20,6 +23,10 @@ def names(columns: Names) -> list[str]:
     if columns is None:
         return []
     return [str(columns)] if isinstance(columns, str | int) else [str(each) for each in columns]
+
+
+def paths(given: Paths) -> list[str]:
+    return [os.fspath(each) for each in ([given] if isinstance(given, str | os.PathLike) else given)]
 
 
 @dataclass(frozen=True)

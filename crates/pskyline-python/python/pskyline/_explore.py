@@ -2,13 +2,13 @@
 
 import sys
 import webbrowser
-from typing import Any, Generic, cast
+from typing import Generic, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pskyline import _native
-from pskyline._arguments import Names, Scope, whole_number
+from pskyline._arguments import Names, Paths, Scope, paths, whole_number
 from pskyline._errors import InputError
 from pskyline._frames import Frame
 from pskyline._learned import Table
@@ -65,18 +65,8 @@ class Exploration(Generic[Table]):
         return self._last if page is None else page.result()
 
 
-def shown(frame: Frame, position: int) -> Any:
-    """A column for the page. One that cannot be read is there too, and keeps no other out."""
-    import pyarrow
-
-    try:
-        return frame.column(position, True, False)
-    except InputError:
-        return pyarrow.repeat("(nested)", frame.row_count)
-
-
 def explore(
-    frame: Table, attrs: Attributes | None = None, *, port: int = 0, open: bool | None = None, per: Names = None, across: Names = None,
+    frame: Table, attrs: Attributes | None = None, *, port: int = 0, open: bool | None = None, per: Names = None, across: Names = None, others: Paths = (),
 ) -> Exploration[Table]:
     """Serves a page for choosing among the rows of `frame`, on this computer alone.
 
@@ -86,13 +76,8 @@ def explore(
     view = Frame(frame)
     if whole_number(port, "port") >= 1 << 16:
         raise InputError(f"there is no port {port}")
-    columns: dict[int, tuple[str, Any]] = {}
-    view.fetch(range(len(view.names)))
-    for position, (index, name) in enumerate(zip(view.indices, view.names, strict=True)):
-        if index not in columns:
-            columns[index] = name, shown(view, position)
     text = None if attrs is None else attribute_list(attrs)
-    page = _native.Page([columns[index] for index in sorted(columns)], view.row_count, text, Scope.of(per=per, across=across), port)
+    page = _native.Page(view, text, Scope.of(per=per, across=across), paths(others), port)
     exploration = Exploration[Table](view, page)
     if ("ipykernel" not in sys.modules) if open is None else open:
         webbrowser.open(exploration.address)

@@ -19,6 +19,7 @@ class Frame:
         self.data = data = collected(data)
         self.keys: list[Any]
         self._row_count: int | None = None
+        self._fetched: set[int] = set()
         if self.lazy is not None:
             self.keys = data.collect_schema().names()
         elif isinstance(data, np.ndarray) and data.ndim == 2:
@@ -63,11 +64,12 @@ class Frame:
 
     def fetch(self, positions: Iterable[int]) -> None:
         """Names the columns that `column` will be asked for. A lazy frame collects them at once."""
-        if self.lazy is None or self.data is not self.lazy:
+        indices = sorted({self.indices[position] for position in positions} | self._fetched)
+        if self.lazy is None or (self.data is not self.lazy and set(indices) == self._fetched):
             return
         import polars
 
-        indices = sorted({self.indices[position] for position in positions})
+        self._fetched = set(indices)
         # Objects cannot be found again by their values.
         has_objects = any(
             self.lazy.collect_schema().dtypes()[at] == polars.Object for at in indices
@@ -97,6 +99,20 @@ class Frame:
         if not as_text and is_borrowable(values) and values.ndim == 1:
             return np.ascontiguousarray(values), 1
         return as_arrow(values, self.names[position], as_text or is_group)
+
+    def all_columns(self) -> list[tuple[str, Any]]:
+        """Each once, with its name. One that cannot be read keeps no other out."""
+        import pyarrow
+
+        self.fetch(range(len(self.names)))
+        columns: dict[int, tuple[str, Any]] = {}
+        for position, (index, name) in enumerate(zip(self.indices, self.names, strict=True)):
+            if index not in columns:
+                try:
+                    columns[index] = name, self.column(position, True, False)
+                except InputError:
+                    columns[index] = name, pyarrow.repeat("(nested)", self.row_count)
+        return [columns[index] for index in sorted(columns)]
 
     def take(self, rows: NDArray[np.intp]) -> Any:
         if self.lazy is not None:

@@ -1,7 +1,7 @@
 from typing import Literal, overload
 
 from pskyline import _native
-from pskyline._arguments import Conditions, Missing, Names, Scope, optional_count, positions, warn
+from pskyline._arguments import Conditions, Missing, Names, Paths, Scope, optional_count, paths, positions, warn
 from pskyline._frames import Frame
 from pskyline._learned import Advice, Learned, Table, learned
 from pskyline._request import (
@@ -36,6 +36,7 @@ def learn(
     missing: Missing = "worst",
     per: Names = None,
     across: Names = None,
+    others: Paths = (),
 ) -> Advice[Table]: ...
 
 
@@ -81,6 +82,7 @@ def learn(
     missing: Missing = "worst",
     per: Names = None,
     across: Names = None,
+    others: Paths = (),
 ) -> Learned[Table]:
     """Learns which of `attrs`, such as "low(price), high(year)", outrank which.
 
@@ -93,7 +95,7 @@ def learn(
     In each pair of `better` the first row beats the second, and in `tradeoff` neither does.
     `answers` has both in the order in which they were given, like those of a `Dialogue`.
     "robust" is for people who weigh columns or slip: it refuses no marks, takes bare names in
-    `attrs`, and returns an `Advice`.
+    `attrs`, and returns an `Advice`. It can start from the saved answers of `others`.
     """
     view = Frame(frame)
     request = Request(
@@ -110,6 +112,7 @@ def learn(
         lenient=lenient,
         scope=Scope.of(where=where, missing=missing, per=per, across=across),
         top=optional_count(top, "top"),
+        others=paths(others),
     )
     found = _native.learn(view, request, _native.Memory())
     warn(found["notes"])

@@ -21,7 +21,8 @@ class Confidence:
     `edges[more, less]` is the chance that one column outranks another, `rows[position]` the chance
     that a row is among the best, and `expected_f` the expected F-measure of the learned list.
     The robust method adds `covers`, the chance that the list holds one of the best rows, and
-    `ranks`, the chance that the person ranks the columns and does not weigh them.
+    `ranks`, the chance that the person ranks the columns and does not weigh them. With other
+    people's answers, `others` is the chance that the person is like them.
     """
 
     edges: dict[tuple[str, str], float]
@@ -29,6 +30,7 @@ class Confidence:
     expected_f: float
     covers: float | None = None
     ranks: float | None = None
+    others: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -101,6 +103,7 @@ def learned(frame: Frame, request: Request, found: "_native._Found") -> Learned[
             expected_f=stated["expected_f"],
             covers=stated["covers"],
             ranks=stated["ranks"],
+            others=stated["others"],
         )
     common: dict[str, Any] = {
         "expression": found["expression"],

@@ -8,7 +8,7 @@ from pskyline._frames import Frame
 from pskyline._request import Request
 
 class _Summaries(TypedDict):
-    columns: list[int]
+    columns: list[str]
     values: list[tuple[str, list[float | None]]]
     repeats: list[int]
 
@@ -43,6 +43,7 @@ class _Confidence(TypedDict):
     expected_f: float
     covers: float | None
     ranks: float | None
+    others: float | None
 
 class _Robust(TypedDict):
     words: str
@@ -62,6 +63,13 @@ class _Found(TypedDict):
     summaries: _Summaries | None
     notes: list[str]
 
+class _Joint(TypedDict):
+    rows: list[int]
+    summaries: _Summaries | None
+    people: list[tuple[str, str, int, list[float]]]
+    remarks: list[str]
+    notes: list[str]
+
 class Belief:
     def prefers(self, first: int, second: int) -> float: ...
 
@@ -70,7 +78,7 @@ class Memory:
 
 class Page:
     def __init__(
-        self, columns: list[tuple[str, Any]], row_count: int, attributes: str | None, scope: Scope, port: int
+        self, frame: Frame, attributes: str | None, scope: Scope, others: list[str], port: int
     ) -> None: ...
     def address(self) -> str: ...
     def result(self) -> tuple[NDArray[np.intp], str | None]: ...
@@ -98,6 +106,8 @@ def rank(
 def anchors(frame: Frame, prefer: str, scope: Scope) -> NDArray[np.intp]: ...
 def why(frame: Frame, prefer: str, scope: Scope, row: int, versus: int | None) -> _Explanation: ...
 def learn(frame: Frame, request: Request, memory: Memory) -> _Found: ...
+def save(frame: Frame, request: Request, path: str) -> None: ...
+def together(frame: Frame, paths: list[str], scope: Scope, top: int | None) -> _Joint: ...
 def summarize(frame: Frame, request: Request) -> bytes: ...
 def merge_summaries(first: bytes, second: bytes) -> bytes: ...
 def candidates(frame: Frame, request: Request, summary: bytes) -> list[str]: ...

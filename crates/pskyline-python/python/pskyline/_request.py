@@ -31,6 +31,7 @@ class Request:
     lenient: bool = False
     scope: Scope = field(default_factory=Scope.of)
     top: int | None = None
+    others: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         whole_number(self.tries, "tries", 1)

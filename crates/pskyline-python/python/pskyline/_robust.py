@@ -1,11 +1,12 @@
 """The robust method's questions."""
 
 import math
+import pathlib
 from dataclasses import replace
 from typing import Generic, cast
 
 from pskyline import _native
-from pskyline._arguments import Conditions, Missing, Names, Scope, optional_count, positions, warn
+from pskyline._arguments import Conditions, Missing, Names, Path, Paths, Scope, optional_count, paths, positions, warn
 from pskyline._errors import InputError
 from pskyline._frames import Frame
 from pskyline._learned import Advice, Table, learned
@@ -19,6 +20,7 @@ class Dialogue(Generic[Table]):
         self._frame = frame
         self._request = request
         self._memory = _native.Memory()
+        self._saved: set[bytes] = set()
         self._found = _native.learn(frame, request, self._memory)
         warn(self._found["notes"], stacklevel=4)
 
@@ -60,12 +62,24 @@ class Dialogue(Generic[Table]):
             found = _native.learn(self._frame, request, self._memory)
         return cast(Advice[Table], learned(self._frame, self._request, found))
 
+    def save(self, path: Path) -> None:
+        """Writes the answers as `pskyline ask --save` does, for `together` or as one of `others`.
+
+        It replaces no file but one that this dialogue wrote last.
+        """
+        file = pathlib.Path(path)
+        if file.exists() and file.read_bytes() not in self._saved:
+            raise InputError(f"{str(file)!r} holds something else, and was left as it is")
+        _native.save(self._frame, self._request, str(file))
+        self._saved.add(file.read_bytes())
+
     def __getstate__(self) -> tuple[Frame, Request]:
         return self._frame, self._request
 
     def __setstate__(self, state: tuple[Frame, Request]) -> None:
         self._frame, self._request = state
         self._memory = _native.Memory()
+        self._saved = set()
         unhurried = replace(self._request, time_limit=math.inf)
         self._found = _native.learn(self._frame, unhurried, self._memory)
 
@@ -90,10 +104,12 @@ def ask(
     missing: Missing = "worst",
     per: Names = None,
     across: Names = None,
+    others: Paths = (),
 ) -> Dialogue[Table]:
     """Starts asking about `attrs`, such as "low(price), high(year), size", by the robust method.
 
     A bare name may matter in either direction or not at all. `time_limit` holds for each answer.
+    `others` are files of saved answers to start from, and are never changed.
     """
     view = Frame(frame)
     request = Request(
@@ -104,5 +120,6 @@ def ask(
         seed=seed,
         time_limit=time_limit,
         scope=Scope.of(where=where, missing=missing, per=per, across=across),
+        others=paths(others),
     )
     return Dialogue(view, request)

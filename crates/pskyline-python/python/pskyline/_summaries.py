@@ -24,11 +24,11 @@ def rows_or_summaries(
     import pyarrow
 
     columns: dict[str, Any] = {}
-    for position in summaries["columns"]:
-        whole = frame.column(position, True, False)
+    for name in summaries["columns"]:
+        whole = frame.column(frame.names.index(name), True, False)
         is_stream = hasattr(whole, "__arrow_c_stream__")
         whole = pyarrow.chunked_array(whole) if is_stream else pyarrow.array(whole)
-        columns[frame.names[position]] = take_arrow(whole, rows)
+        columns[name] = take_arrow(whole, rows)
     values = {name: pyarrow.array(own, pyarrow.float64()) for name, own in summaries["values"]}
     repeats = pyarrow.array(summaries["repeats"], pyarrow.int64())
     for name, column in {**values, "repeats": repeats, **(added or {})}.items():

@@ -1,5 +1,7 @@
 //! The same query for the command line, for Python and for a database.
 
+use std::path::PathBuf;
+
 use pskyline::{Error, Mark, Problem, Scope, to_sql};
 use pskyline_report::in_shell;
 use serde_json::{Value, json};
@@ -10,7 +12,7 @@ use super::outcome::{Basis, Outcome};
 
 /// Null while there is no list. `problem` is on the wishes.
 pub(super) fn all(
-    origin: &Origin,
+    (origin, others): (&Origin, &[PathBuf]),
     choice: &Choice,
     problem: &Problem<'_>,
     outcome: &Outcome,
@@ -44,14 +46,16 @@ pub(super) fn all(
     let row_count = problem.dataset().row_count();
     let are_named =
         outcome.heard.counted.iter().flat_map(|mark| mark.rows()).all(|row| row < row_count);
+    let others = Vec::from_iter(others.iter().map(|path| path.display().to_string()));
     let call = match is_learned && are_named {
         true => Call {
             choice,
             marks: Some(&outcome.heard.counted),
             conditions: &choice.filters,
+            others: &others,
             outcome,
         },
-        false => Call { choice, marks: None, conditions: &conditions, outcome },
+        false => Call { choice, marks: None, conditions: &conditions, others: &[], outcome },
     };
     Ok(json!({
         "command": call.command(&files),
@@ -78,6 +82,7 @@ struct Call<'a> {
     /// Those to learn from. With none, it is a query for the expression's best rows.
     marks: Option<&'a [Mark]>,
     conditions: &'a [String],
+    others: &'a [String],
 }
 
 impl Call<'_> {
@@ -88,9 +93,15 @@ impl Call<'_> {
         }
     }
 
-    fn lists(&self) -> [(&'static str, &[String]); 4] {
+    fn lists(&self) -> [(&'static str, &[String]); 5] {
         let Choice { by, per, across, .. } = self.choice;
-        [("where", self.conditions), ("by", by), ("per", per), ("across", across)]
+        [
+            ("where", self.conditions),
+            ("by", by),
+            ("per", per),
+            ("across", across),
+            ("others", self.others),
+        ]
     }
 
     fn command(&self, files: &[String]) -> String {

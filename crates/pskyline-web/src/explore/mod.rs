@@ -7,6 +7,7 @@ mod exports;
 mod hand;
 mod leeway;
 mod loaded;
+mod others;
 mod outcome;
 mod outline;
 mod refusal;
@@ -17,7 +18,7 @@ mod tests;
 mod view;
 mod why;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use pskyline::{Answers, Budget, Error, Memory};
@@ -26,6 +27,7 @@ use serde::Serialize;
 pub use self::choice::{Choice, Flags, Missing};
 use self::loaded::Loaded;
 pub use self::loaded::Origin;
+use self::others::Others;
 pub use self::refusal::Refusal;
 use self::saving::Saving;
 pub(crate) use self::view::Page;
@@ -43,6 +45,7 @@ pub struct Explorer {
     future: Vec<Arc<View>>,
     version: u64,
     memory: Memory,
+    others: Others,
     saving: Option<Saving>,
 }
 
@@ -71,6 +74,12 @@ impl Explorer {
         Ok(Self { saving: Some(Saving::new(path)?), ..Self::default() })
     }
 
+    /// Starts from the answers in these files, which are never changed, and shows what suits all.
+    #[must_use]
+    pub fn with_others(self, paths: Vec<PathBuf>) -> Self {
+        Self { others: Others::new(paths), ..self }
+    }
+
     pub(crate) fn view(&self) -> Arc<View> {
         Arc::clone(&self.view)
     }
@@ -86,7 +95,7 @@ impl Explorer {
 
     /// Starts on a table. If it cannot be read, the view says why.
     pub fn open(&mut self, origin: Origin, choice: Choice, budget: &Budget) -> Result<(), Refusal> {
-        let work = Work { memory: &self.memory, before: &self.view, budget };
+        let work = Work { memory: &self.memory, others: &self.others, before: &self.view, budget };
         if let Some(saving) = self.saving.as_mut().filter(|saving| !saving.has_table()) {
             let view = saving.resume(origin, choice, work)?;
             self.restart_at(view);
@@ -109,8 +118,12 @@ impl Explorer {
         budget: &Budget,
     ) -> Result<(), Refusal> {
         if let Some(saving) = &mut self.saving
-            && let Some(view) =
-                saving.catch_up(Work { memory: &self.memory, before: &self.view, budget })?
+            && let Some(view) = saving.catch_up(Work {
+                memory: &self.memory,
+                others: &self.others,
+                before: &self.view,
+                budget,
+            })?
         {
             self.restart_at(view);
             return Err(Refusal::outdated());
@@ -150,7 +163,7 @@ impl Explorer {
             loaded,
             choice,
             said,
-            Work { memory: &self.memory, before: &self.view, budget },
+            Work { memory: &self.memory, others: &self.others, before: &self.view, budget },
         )?)
     }
 

@@ -5,15 +5,16 @@ use std::collections::HashMap;
 use pskyline::algebra::Criterion;
 use pskyline::elicit::Question;
 use pskyline::{
-    Approach, Chances, Depth, Error, Finding, FixedBitSet, Mark, Preference, Problem, Request,
-    WeightedSum,
+    Approach, Budget, Chances, Depth, Error, Finding, FixedBitSet, Mark, Person, Preference,
+    Problem, Request, WeightedSum,
 };
 use pskyline_report::{Explanation, stand_outs_in_words};
 use serde::Serialize;
+use serde_json::Value;
 
 use super::choice::{Choice, Hand};
-use super::hand;
 use super::summed::Summed;
+use super::{hand, others};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -51,6 +52,8 @@ pub(super) struct Heard {
     /// The marks that were learned from, and those of them that look like slips.
     pub(super) counted: Vec<Mark>,
     pub(super) doubted: Vec<Mark>,
+    /// The list that suits the others too, as the page draws it.
+    pub(super) together: Value,
     pub(super) notes: Vec<String>,
 }
 
@@ -61,6 +64,8 @@ pub(super) struct Inquiry<'a> {
     pub(super) choice: &'a Choice,
     pub(super) pictures: Option<usize>,
     pub(super) summed: &'a Summed,
+    pub(super) others: &'a [Person],
+    pub(super) budget: &'a Budget,
 }
 
 impl Outcome {
@@ -99,6 +104,13 @@ impl<'a> Inquiry<'a> {
                 is_settled: finding.is_settled(),
                 counted: finding.counted().all_marks().collect(),
                 doubted: finding.doubted().to_vec(),
+                together: others::joint_list(
+                    &finding,
+                    self.others,
+                    (self.case.names, self.pictures),
+                    &choice.scope()?,
+                    self.budget,
+                )?,
                 notes: finding.notes().to_vec(),
             };
             if !outcome.heard.counted.is_empty() && choice.hand.is_none() {

@@ -63,6 +63,7 @@ pub(super) fn of(inquiry: &Inquiry<'_>, outcome: &Outcome) -> Result<Value, Erro
         "isSettled": outcome.heard.is_settled && choice.hand.is_none(),
         "said": said(inquiry, outcome),
         "notes": outcome.notes,
+        "together": outcome.heard.together,
         "plot": Plot::new(case, &outcome.list, &front).turned(are_low).doubting(|row| outcome.chance(row)),
     }))
 }

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use pskyline::table::fold;
-use pskyline::{Answers, Budget, Error, FixedBitSet, Memory, Problem, Request, Scope, Table};
+use pskyline::{
+    Answers, Approach, Budget, Error, FixedBitSet, Memory, Person, Problem, Request, Scope, Table,
+};
 use pskyline_report::{Explanation, RowNames, Standing, chance, header_of, not_a_formula};
 use rayon::prelude::*;
 use serde::Deserialize;
@@ -11,6 +13,7 @@ use serde_json::{Value, json};
 
 use super::choice::Choice;
 use super::loaded::Loaded;
+use super::others::Others;
 use super::outcome::{Inquiry, Outcome};
 use super::summed::Summed;
 use super::{Refusal, cells, exports, outline};
@@ -39,6 +42,7 @@ pub(super) struct Found {
 #[derive(Clone, Copy)]
 pub(super) struct Work<'a> {
     pub(super) memory: &'a Memory,
+    pub(super) others: &'a Others,
     pub(super) before: &'a View,
     pub(super) budget: &'a Budget,
 }
@@ -62,26 +66,42 @@ impl View {
         loaded: Arc<Loaded>,
         choice: Choice,
         said: Answers,
-        Work { memory, budget, before }: Work<'_>,
+        Work { memory, others, budget, before }: Work<'_>,
     ) -> Result<Self, Refusal> {
         let mut view = Self { loaded: Some(Arc::clone(&loaded)), choice, said, found: None };
+        // The others' files are about the first table, and need not fit one that is opened later.
+        let (people, misfit) = match others.about(&loaded, &view.choice) {
+            Err(error) if before.loaded.is_none() => return Err(error.into()),
+            Err(error) => (Arc::default(), Some(format!("the others are left out: {error}"))),
+            Ok(_) if view.choice.method != Approach::Robust => (Arc::default(), None),
+            Ok(people) => (people, None),
+        };
         let Some(request) = view.request()? else { return Ok(view) };
         let (request, choice) =
-            (request.memory(memory.clone()).budget(budget.clone()), &view.choice);
+            (request.others(&people).memory(memory.clone()).budget(budget.clone()), &view.choice);
         let (table, problem) = (loaded.table()?, request.problem());
         let names = RowNames::among(table, problem, loaded.naming.iter().copied());
         let case = Explanation { problem, names: names.recalling(&view.said) };
         let summed = Summed::new(case)?;
-        let inquiry =
-            Inquiry { case, request: &request, choice, pictures: loaded.pictures, summed: &summed };
+        let inquiry = Inquiry {
+            case,
+            request: &request,
+            choice,
+            pictures: loaded.pictures,
+            summed: &summed,
+            others: &people,
+            budget,
+        };
         let is_same_table = before.loaded.as_ref().is_some_and(|own| Arc::ptr_eq(own, &loaded));
         let is_same = is_same_table
             && Choice { hand: before.choice.hand.clone(), ..choice.clone() } == before.choice;
         let heard = before.found.as_ref().filter(|_| is_same).map(|found| &found.outcome.heard);
-        let outcome =
+        let mut outcome =
             inquiry.run(heard).map_err(|error| Refusal::explained(error, case, &view.said))?;
+        outcome.notes.extend(people.iter().flat_map(Person::notes).cloned().chain(misfit));
+        let paths = if people.is_empty() { &[] } else { &others.paths[..] };
         let mut json = outline::of(&inquiry, &outcome)?;
-        json["exports"] = exports::all(&loaded.origin, choice, problem, &outcome)?;
+        json["exports"] = exports::all((&loaded.origin, paths), choice, problem, &outcome)?;
         budget.check().ok_or(Error::OutOfTime)?;
         let found = Found {
             outcome,

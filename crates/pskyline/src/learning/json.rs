@@ -33,6 +33,9 @@ fn of_advice(advice: &Advice, skyline_size: usize, in_file: InFile<'_>) -> Value
         confidence(&advice.edge_chances(), &advice.chances, advice.expected_f, in_file);
     object["confidence"]["covers"] = advice.covers().into();
     object["confidence"]["ranks"] = estimate.ranks().into();
+    if let Some((count, chance)) = estimate.others() {
+        object["others"] = json!({ "count": count, "probability": chance });
+    }
 
     // A row of an earlier table has no number in this one.
     let mut slips = estimate.doubted().to_vec();

@@ -5,7 +5,7 @@ use pskyline_elicit::{Interview, Mark, Method, Options, Outcome, Response};
 use super::finding::Found;
 use super::robust::Evidence;
 use crate::{
-    Answers, Approach, Attributes, Budget, Error, Finding, Memory, Problem, Scope, Source,
+    Answers, Approach, Attributes, Budget, Error, Finding, Memory, Person, Problem, Scope, Source,
 };
 
 /// A table, what to learn about, what a person has said, and how to learn from that.
@@ -45,6 +45,7 @@ use crate::{
 pub struct Request<'a> {
     problem: Arc<Problem<'a>>,
     answers: Answers,
+    others: Arc<[Answers]>,
     pub(super) approach: Approach,
     options: Options,
     seed: u64,
@@ -71,6 +72,7 @@ impl<'a> Request<'a> {
         Self {
             problem: problem.into(),
             answers: Answers::default(),
+            others: Arc::default(),
             approach: Approach::default(),
             options: Options::new(),
             seed: 0,
@@ -98,6 +100,14 @@ impl<'a> Request<'a> {
     /// Replaces all marks and responses. Any repeat stands for its alternative.
     pub fn answers(self, answers: Answers) -> Self {
         Self { answers: answers.of_alternatives(&self.problem), ..self }
+    }
+
+    /// Starts the robust method from what these people said about the same table. Someone who is like
+    /// none of them soon shows it, and [the estimate](pskyline_choice::Estimate::others) says how far
+    /// it rests on them.
+    pub fn others(self, people: &[Person]) -> Self {
+        let answers = |person: &Person| person.answers.clone().of_alternatives(&self.problem);
+        Self { others: people.iter().map(answers).collect(), ..self }
     }
 
     /// Sets the method, which is otherwise the robust one.
@@ -165,9 +175,13 @@ impl<'a> Request<'a> {
     pub fn learn(&self) -> Result<Finding<'a>, Error> {
         self.problem.check_ungrouped()?;
         self.answers.check_rows(self.problem.dataset.row_count())?;
+        self.others.iter().try_for_each(|own| own.check_rows(self.problem.dataset.row_count()))?;
         let budget = self.budget.clone().unwrap_or_default();
         match self.approach {
             Approach::Robust => self.robustly(&budget),
+            _ if !self.others.is_empty() => Err(Error::Argument(
+                "only the robust method can start from other people's answers".into(),
+            )),
             Approach::Likely => self.strictly(Method::Likely, budget),
             Approach::Maximal => self.strictly(Method::Maximal, budget),
         }
@@ -175,7 +189,7 @@ impl<'a> Request<'a> {
 
     fn robustly(&self, budget: &Budget) -> Result<Finding<'a>, Error> {
         let Evidence { estimate, counted, notes } =
-            self.memory.weigh(&self.problem, &self.answers, self.seed, budget)?;
+            self.memory.weigh(&self.problem, (&self.answers, &self.others), self.seed, budget)?;
         let (question, is_settled) = (estimate.question(), estimate.is_settled());
         let advice =
             self.problem.advice(self.problem.open(), estimate, counted.marks(), self.top)?;

@@ -21,6 +21,7 @@ pub(super) fn run(args: &Ask) -> Result<Status> {
         "ask reads your answers from standard input, so the table must be a file"
     );
     let given: Option<Attributes> = args.attrs.as_deref().map(str::parse).transpose()?;
+    input::check_apart(args.save.as_ref(), &args.examples.others)?;
     let file = args.save.as_ref().map(AnswerFile::open).transpose()?;
     file.iter().try_for_each(AnswerFile::check_writable)?;
     let mut reading = input::open(&args.rows.file)?;
@@ -67,7 +68,9 @@ pub(super) fn run(args: &Ask) -> Result<Status> {
 
     let mut report = Report::new(table, &problem, &args.rows, &args.printing)?;
     report.can_be_repeated = file.is_some();
-    let request = Request::on(problem).method(method).dialogue(true).seed(args.examples.seed);
+    let others = input::people(&args.examples.others, table, &scope)?;
+    let request =
+        Request::on(problem).others(&others).method(method).dialogue(true).seed(args.examples.seed);
     let request = request.answers(saved.revised(marks, saved.responses().to_vec()));
     let status = Sitting { args, open: attributes.open(), method, request, report, file, is_done }
         .run(start);

@@ -35,10 +35,19 @@ pub(super) fn converse(
     best: &FixedBitSet,
     questions: usize,
     seed: u64,
-    mut answer: impl FnMut(Question) -> Answer,
+    answer: impl FnMut(Question) -> Answer,
 ) -> Vec<Standing> {
-    let mut learner =
-        Learner::with_prior(features, seed, prior.clone()).expect("the table has rows");
+    let learner = Learner::with_prior(features, seed, prior.clone()).expect("the table has rows");
+    converse_with(learner, best, questions, answer).0
+}
+
+/// The same with this `learner`. It gives the marks too.
+pub(super) fn converse_with(
+    mut learner: Learner,
+    best: &FixedBitSet,
+    questions: usize,
+    mut answer: impl FnMut(Question) -> Answer,
+) -> (Vec<Standing>, Vec<Mark>) {
     let mut marks: Vec<Mark> = Vec::new();
     let step = |_| {
         let estimate =
@@ -46,7 +55,9 @@ pub(super) fn converse(
         marks.extend(estimate.question().and_then(|next| Response::new(next, answer(next)).mark()));
         Standing::new(&estimate, best)
     };
-    (0..=questions).map(step).collect()
+    let standings = (0..=questions).map(step).collect();
+    marks.truncate(questions);
+    (standings, marks)
 }
 
 /// The rows with the greatest utility.

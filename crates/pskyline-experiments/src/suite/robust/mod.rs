@@ -1,12 +1,15 @@
 //! The robust method, on recorded and on simulated people.
 
 mod dialogue;
+mod logit;
+mod others;
 mod parts;
 mod people;
 mod persona;
 mod replay;
 mod shopper;
 mod shoppers;
+mod together;
 
 use pskyline::choice::{Feature, Prior};
 use pskyline::elicit::Question;
@@ -14,11 +17,13 @@ use pskyline::winnow::{Column, Dataset};
 use rand::prelude::*;
 
 use self::dialogue::{Cohort, converse, favourites, forced, honesty_figures};
+pub(super) use self::others::run as others;
 pub(super) use self::parts::run as parts;
 pub(super) use self::people::run as people;
 use self::persona::Taste;
 pub(super) use self::replay::run as replay;
 pub(super) use self::shoppers::run as shoppers;
+pub(super) use self::together::run as together;
 use crate::simulate::Person;
 use crate::{Catalogue, Claim, Family, Figure, Findings, Random, Setting};
 

@@ -49,17 +49,19 @@ pub(super) fn cohort(prior: &Prior, setting: &Setting, study: &Rated) -> Cohort 
     let people = setting.pick(6, usize::MAX).min(study.ratings.len());
     let dialogues = setting.each(&format!("rated: {}", study.name), people, |person, random| {
         let ratings = &study.ratings[person];
-        let answer = |question: Question| {
-            let (first, second) = question.rows();
-            match ratings[first].total_cmp(&ratings[second]) {
-                Ordering::Greater => Answer::First,
-                Ordering::Less => Answer::Second,
-                Ordering::Equal => Answer::Neither,
-            }
-        };
+        let answer = |question| answer(ratings, question);
         converse((&features, prior), &favourites(ratings), QUESTIONS, random.random(), answer)
     });
     Cohort { name: study.name.to_owned(), dialogues }
+}
+
+pub(super) fn answer(ratings: &[f64], question: Question) -> Answer {
+    let (first, second) = question.rows();
+    match ratings[first].total_cmp(&ratings[second]) {
+        Ordering::Greater => Answer::First,
+        Ordering::Less => Answer::Second,
+        Ordering::Equal => Answer::Neither,
+    }
 }
 
 /// The exact chance that a favourite wins as many matches, each against a new item drawn at random.

@@ -66,6 +66,27 @@ impl Shopper {
         Self(parts)
     }
 
+    /// One of a crowd that minds the price most, and wants the larger size and the same words; or else
+    /// someone who minds the price least, and wants the opposite.
+    pub(super) fn of_a_crowd(shop: &Shop, is_opposite: bool, random: &mut Random) -> Self {
+        let sign = if is_opposite { -1.0 } else { 1.0 };
+        let felt = |values: &Vec<f64>, sign: f64| {
+            let logs: Vec<f64> = values.iter().map(|&value| sign * libm::log(value)).collect();
+            let unit = four_deviations(&logs);
+            logs.into_iter().map(|own| own / unit).collect()
+        };
+        let mut parts: Vec<Vec<f64>> = shop.lows.iter().map(|own| felt(own, -1.0)).collect();
+        parts.extend(shop.highs.iter().map(|own| felt(own, 1.0)).chain([felt(&shop.size, sign)]));
+        let liked = worths(&shop.words[0], &mut crate::random_for(0, "the crowd's words"));
+        parts.push(liked.into_iter().map(|worth| sign * worth).collect());
+        for (at, part) in parts.iter_mut().enumerate() {
+            let weight =
+                (0.5 + random.random::<f64>()) * if at == 0 { libm::pow(3.0, sign) } else { 1.0 };
+            part.iter_mut().for_each(|value| *value *= weight);
+        }
+        Self(parts)
+    }
+
     /// NaN for a row that is blank in a column that they care for, since they would not buy it.
     pub(super) fn utilities(&self) -> Vec<f64> {
         (0..self.0[0].len()).map(|row| self.0.iter().map(|part| part[row]).sum()).collect()

@@ -36,6 +36,7 @@ pub struct AnswerFile {
     /// What was last read or written, unless there was no file.
     pub(super) last: Option<(Vec<u8>, Contents)>,
     page: Option<Value>,
+    is_to_be_saved: bool,
 }
 
 impl AnswerFile {
@@ -45,14 +46,19 @@ impl AnswerFile {
     ///
     /// If it cannot be read, is damaged, or is of a later release.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref().canonicalize().unwrap_or_else(|_| path.as_ref().to_owned());
-        let mut file = Self { path, last: None, page: None };
+        Self::read(path.as_ref(), true)
+    }
+
+    /// Unless it `is_to_be_saved`, the file must be there.
+    pub(in crate::learning) fn read(path: &Path, is_to_be_saved: bool) -> Result<Self, Error> {
+        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let mut file = Self { path, last: None, page: None, is_to_be_saved };
         match std::fs::read(&file.path) {
             Ok(bytes) => {
                 let contents = Contents::parse(&bytes).map_err(|cause| file.refusal(cause))?;
                 (file.page, file.last) = (contents.page.clone(), Some((bytes, contents)));
             }
-            Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+            Err(error) if error.kind() == io::ErrorKind::NotFound && is_to_be_saved => {}
             Err(error) => return Err(file.refusal(format!("cannot be read: {error}"))),
         }
         Ok(file)
@@ -192,8 +198,9 @@ impl AnswerFile {
         Error::SavedAnswers(format!("cannot write {:?}: {cause}", self.path))
     }
 
-    pub(super) fn refusal(&self, cause: String) -> Error {
-        let advice = "It was left as it is; to start afresh, save to another file";
-        Error::SavedAnswers(format!("{:?} {cause}. {advice}", self.path))
+    pub(in crate::learning) fn refusal(&self, cause: String) -> Error {
+        let advice = ". It was left as it is; to start afresh, save to another file";
+        let advice = if self.is_to_be_saved { advice } else { "" };
+        Error::SavedAnswers(format!("{:?} {cause}{advice}", self.path))
     }
 }

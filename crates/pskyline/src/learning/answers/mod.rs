@@ -114,6 +114,22 @@ impl Answers {
         }
     }
 
+    /// The marks of each of `others`, and answers that know the cells of its own rows and of theirs.
+    /// Their rows that a table of `row_count` rows no longer holds get numbers after its own.
+    pub(super) fn beside(&self, others: &[Self], row_count: usize) -> (Self, Vec<Vec<Mark>>) {
+        let (mut all, mut marks) = (self.clone(), Vec::new());
+        for other in others {
+            let taken = all
+                .seen
+                .last_key_value()
+                .map_or(0, |(last, _)| (last + 1).saturating_sub(row_count));
+            let mut other = other.renumbered(|row| if row < row_count { row } else { row + taken });
+            all.seen.append(&mut other.seen.split_off(&row_count));
+            marks.push(other.all_marks().collect());
+        }
+        (all, marks)
+    }
+
     /// Only what is about rows that `are_kept`.
     pub(super) fn about(&self, are_kept: impl Fn(usize) -> bool) -> Self {
         let (mut marks, mut responses) = (self.marks.clone(), self.responses.clone());

@@ -64,7 +64,7 @@ impl Problem<'_> {
         // With the directions known, a row that is off the front is nobody's best.
         let front: Option<FixedBitSet> =
             open.is_empty().then(|| estimate.candidates().iter().copied().collect());
-        let (learned, sum, account) = match estimate.priorities() {
+        let (learned, sum, mut account) = match estimate.priorities() {
             Some(priorities) => {
                 let (whole, origins, tie_breakers) = self.ranked(priorities, roles)?;
                 let learned = bind(&whole)?;
@@ -83,6 +83,8 @@ impl Problem<'_> {
                 (learned, sum, words::of_weigher(self, &estimate))
             }
         };
+
+        account.add(None, estimate.others().map(words::of_others));
 
         let verdicts = Verdicts::new(self, &estimate)?;
         let chances =

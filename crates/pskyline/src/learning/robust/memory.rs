@@ -25,6 +25,7 @@ struct Subject {
     digest: u64,
     open: AttributeSet,
     withdrawn: Vec<usize>,
+    others: Vec<Vec<Mark>>,
     seed: u64,
 }
 
@@ -39,14 +40,15 @@ impl Memory {
     pub(in crate::learning) fn weigh(
         &self,
         problem: &Problem<'_>,
-        answers: &Answers,
+        (answers, others): (&Answers, &[Answers]),
         seed: u64,
         budget: &Budget,
     ) -> Result<Evidence, Error> {
-        let marked = answers.all_marks().flat_map(Mark::rows);
+        let (everyone, mut others) = answers.beside(others, problem.dataset.row_count());
+        let marked = answers.all_marks().chain(others.concat()).flat_map(Mark::rows);
         let withdrawn: FixedBitSet = marked.filter(|&row| !problem.in_scope(row)).collect();
         let mut withdrawn: Vec<usize> = withdrawn.ones().collect();
-        let recalled = Recalled::new(problem, answers, &withdrawn);
+        let recalled = Recalled::new(problem, &everyone, &withdrawn);
         let (mut features, mut notes) = (Features::of(problem), Vec::new());
         let (attributes, mut rows);
         if !withdrawn.is_empty() {
@@ -63,9 +65,11 @@ impl Memory {
             notes.extend(recalled.unread(&attributes));
             withdrawn.retain(|&row| attributes.iter().any(|each| each.values.float(row).is_some()));
         }
-        let counted = answers.about(|row| problem.in_scope(row) || withdrawn.contains(&row));
-        let is_outside = |&row: &usize| row < problem.dataset.row_count();
-        if withdrawn.iter().any(is_outside) {
+        let counts = |row| problem.in_scope(row) || withdrawn.binary_search(&row).is_ok();
+        others.iter_mut().for_each(|marks| marks.retain(|mark| mark.rows().all(counts)));
+        let counted = answers.about(counts);
+        let is_outside = |row| row < problem.dataset.row_count() && !problem.in_scope(row);
+        if counted.all_marks().flat_map(Mark::rows).any(is_outside) {
             notes.push("what you said about rows outside your limits still counts".into());
         }
         if counted.all_marks().count() < answers.all_marks().count() {
@@ -74,13 +78,15 @@ impl Memory {
             );
         }
 
-        let subject = Subject { digest: features.digest(), open: problem.open(), withdrawn, seed };
+        let subject =
+            Subject { digest: features.digest(), open: problem.open(), withdrawn, others, seed };
         // The lock is not held during the work, whose threads may pick up another request's.
         let kept = self.slot().take().filter(|(own, _)| *own == subject);
         let mut learner = match kept {
             Some((_, learner)) => learner,
             None => {
                 Learner::with_withdrawn(&features.each(subject.open)?, seed, &subject.withdrawn)?
+                    .with_others(&subject.others, budget)?
             }
         };
         let estimate = estimate(&mut learner, counted.marks(), counted.responses(), budget);

@@ -182,3 +182,18 @@ fn close(
 fn name(problem: &Problem<'_>, attribute: Attribute) -> String {
     Quantity::of(&problem.attributes[attribute.index()]).name
 }
+
+/// Given how many others there are, and the chance that the person is like them.
+pub(super) fn of_others((count, chance): (usize, f64)) -> String {
+    let others =
+        if count == 1 { "one other person".into() } else { format!("{count} other people") };
+    match chance {
+        ..0.05 => {
+            format!("Your taste is unlike that of the {others}, so this rests on your own answers.")
+        }
+        _ => format!(
+            "This rests {} on what {others} said: that is the chance that your taste is like theirs.",
+            crate::learning::account::percent(chance.min(0.99)),
+        ),
+    }
+}

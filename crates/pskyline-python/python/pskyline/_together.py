@@ -1,0 +1,69 @@
+"""The rows that suit several people."""
+
+from dataclasses import dataclass, field
+from typing import Generic
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pskyline import _native
+from pskyline._arguments import Conditions, Missing, Names, Paths, Scope, optional_count, paths, warn
+from pskyline._frames import Frame
+from pskyline._learned import Table
+from pskyline._summaries import rows_or_summaries
+
+
+@dataclass(frozen=True, kw_only=True)
+class Person:
+    """One of those who decide: their `expression`, and the position of their own `favourite`.
+
+    `places` has the expected place of each joint row: one more than the rows that beat it for them.
+    """
+
+    name: str
+    expression: str
+    favourite: int
+    places: list[float]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Together(Generic[Table]):
+    """The `rows` that are best for whoever is served worst, the best first, and their `indices`.
+
+    `words` says where the `people` agree and differ, and whose further answers would help most.
+    """
+
+    rows: Table = field(repr=False)
+    indices: NDArray[np.intp]
+    people: list[Person]
+    words: str = field(repr=False)
+
+
+def together(
+    frame: Table,
+    answers: Paths,
+    *,
+    top: int | None = None,
+    where: Conditions = None,
+    missing: Missing = "worst",
+    per: Names = None,
+    across: Names = None,
+) -> Together[Table]:
+    """Decides for several people, each of whom is a file of saved `answers` and goes by its name.
+
+    `Dialogue.save` writes such a file, and so do the command and the page. There are up to seven
+    rows, or exactly `top`. The other arguments are as for `best`.
+    """
+    view, scope = Frame(frame), Scope.of(None, where, missing, False, per, across)
+    found = _native.together(view, paths(answers), scope, optional_count(top, "top"))
+    warn(found["notes"])
+    indices = np.array(found["rows"], np.intp)
+    return Together(
+        rows=rows_or_summaries(view, indices, found["summaries"]),
+        indices=indices,
+        people=[
+            Person(name=name, expression=expression, favourite=favourite, places=places)
+            for name, expression, favourite, places in found["people"]
+        ],
+        words="\n".join(found["remarks"]),
+    )
