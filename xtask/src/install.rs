@@ -4,15 +4,16 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::{Result, cargo, root, run};
+use crate::{Result, cargo, output, root, run};
 
-const CORE: [&str; 6] = [
+const CORE: [&str; 7] = [
     "pskyline-algebra",
     "pskyline-graph",
     "pskyline-winnow",
     "pskyline-constraints",
     "pskyline-elicit",
     "pskyline-choice",
+    "pskyline-noise",
 ];
 const WITH_FILES: [&str; 2] = ["pskyline-table", "pskyline"];
 const UNPUBLISHED: [&str; 4] =
@@ -142,12 +143,4 @@ fn check_weight(program: &Path, name: &str) -> Result {
         Some(heavy) => Err(format!("the core crate {name} pulls in {heavy}").into()),
         None => Ok(()),
     }
-}
-
-fn output(command: &mut Command) -> Result<String> {
-    let output = command.output()?;
-    if !output.status.success() {
-        return Err(String::from_utf8_lossy(&output.stderr).into());
-    }
-    Ok(String::from_utf8(output.stdout)?)
 }

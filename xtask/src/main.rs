@@ -1,5 +1,6 @@
 //! `cargo xtask`: starts the programs that do the repository's chores.
 
+mod dist;
 mod install;
 mod python;
 mod released;
@@ -18,6 +19,7 @@ Usage: cargo xtask TASK [ARGUMENTS]
   experiments     Reproduce the paper's experiments (--help lists the suites)
   download-nhl    Fetch the data that some of them need
   compare         Measure against other tools and the speed targets (--help lists the suites)
+  dist            Build the wheel, the source distribution and the binary's archive, and try each
   python-test     Build the Python package, then lint, type-check and test it
   web-test        Lint and type-check the page, then test it in Chromium
   web-bench       Time the page from click to list (give it diamonds.csv to include that)
@@ -27,9 +29,16 @@ Usage: cargo xtask TASK [ARGUMENTS]
 fn main() -> ExitCode {
     let arguments: Vec<String> = env::args().skip(1).collect();
     let outcome = match arguments.split_first().map(|(task, rest)| (task.as_str(), rest)) {
-        Some(("experiments" | "download-nhl", _)) => {
-            run(release("pskyline-experiments").args(&arguments))
+        Some(("experiments", rest)) => {
+            let has_own_format =
+                |table: &[String]| table[0] == "--table" && !table[1].ends_with(".csv");
+            let needs_formats = rest.windows(2).any(has_own_format)
+                || rest.iter().any(|own| own.starts_with("--table="));
+            run(release("pskyline-experiments", if needs_formats { "formats" } else { "" })
+                .args(&arguments))
         }
+        Some(("download-nhl", _)) => run(release("pskyline-experiments", "https").args(&arguments)),
+        Some(("dist", [])) => dist::build(),
         Some(("compare", rest)) => compare(rest),
         Some(("python-test", rest)) => python::test(rest),
         Some(("web-test", [])) => web::test(),
@@ -52,12 +61,16 @@ fn main() -> ExitCode {
 }
 
 fn compare(arguments: &[String]) -> Result {
-    let mut compare = release("pskyline-benches");
+    let mut compare = release("pskyline-benches", "");
     let has = |word: &str| arguments.iter().any(|argument| argument == word);
     if has("released") {
         compare.arg("--released").arg(released::build_compare()?);
     }
-    if !(has("--help") || has("-h") || arguments == ["released"]) {
+    let needs_no_peer = |suite: &String| ["released", "others", "noise"].contains(&suite.as_str());
+    if !(has("--help")
+        || has("-h")
+        || (!arguments.is_empty() && arguments.iter().all(needs_no_peer)))
+    {
         let python = python::environment(
             "compare",
             "release",
@@ -87,10 +100,18 @@ fn cargo() -> Command {
 }
 
 /// The command that runs the program of `package`.
-fn release(package: &str) -> Command {
+fn release(package: &str, features: &str) -> Command {
     let mut command = cargo();
-    command.args(["run", "--release", "--package", package, "--"]);
+    command.args(["run", "--release", "--package", package, "--features", features, "--"]);
     command
+}
+
+fn output(command: &mut Command) -> Result<String> {
+    let output = command.output()?;
+    if !output.status.success() {
+        return Err(String::from_utf8_lossy(&output.stderr).into());
+    }
+    Ok(String::from_utf8(output.stdout)?)
 }
 
 fn run(command: &mut Command) -> Result {

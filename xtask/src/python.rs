@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use crate::{Result, root, run};
 
-const PACKAGE: &str = "crates/pskyline-python";
+pub(crate) const PACKAGE: &str = "crates/pskyline-python";
 const TEST_TOOLS: &[&str] = &[
     "pytest",
     "ruff",
@@ -21,15 +21,20 @@ const TEST_TOOLS: &[&str] = &[
     "psycopg[binary]",
 ];
 
-/// The interpreter of an environment that holds `requirements` and a fresh build of the package.
-pub(crate) fn environment(name: &str, profile: &str, requirements: &[&str]) -> Result<PathBuf> {
-    let folder = root().join("target").join(format!("venv-{name}"));
+/// That of the virtual environment in `folder`, which is made if it is not there.
+pub(crate) fn interpreter(folder: &Path) -> Result<PathBuf> {
     let python = folder.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
     if !python.exists() {
         run(Command::new(if cfg!(windows) { "python" } else { "python3" })
             .args(["-m", "venv"])
-            .arg(&folder))?;
+            .arg(folder))?;
     }
+    Ok(python)
+}
+
+/// The interpreter of an environment that holds `requirements` and a fresh build of the package.
+pub(crate) fn environment(name: &str, profile: &str, requirements: &[&str]) -> Result<PathBuf> {
+    let python = interpreter(&root().join("target").join(format!("venv-{name}")))?;
     let install = || {
         let mut pip = Command::new(&python);
         pip.args(["-m", "pip", "install", "--quiet"]);

@@ -3,6 +3,8 @@
 mod elicitation;
 mod items;
 mod measure;
+mod noise;
+mod others;
 mod peers;
 mod priorities;
 mod released;
@@ -64,6 +66,10 @@ enum Suite {
     Likely,
     /// The next question of the robust method
     Robust,
+    /// What 100 other people's answers add to that
+    Others,
+    /// Chances from repeated measurements
+    Noise,
     /// Time and memory at ten times the rows
     Growth,
     /// The whole command on Parquet and CSV, against polars, moocore and DuckDB
@@ -104,6 +110,8 @@ fn main() -> Result<()> {
             Suite::Elicitation => elicitation::against_literal()?,
             Suite::Likely => elicitation::likely(&runner)?,
             Suite::Robust => robust::run(arguments.diamonds.as_deref())?,
+            Suite::Others => others::run()?,
+            Suite::Noise => noise::run()?,
             Suite::Files => on_files("files")?,
             Suite::Streaming => on_files("streaming")?,
             Suite::Sql => {

@@ -1,5 +1,6 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -38,8 +39,8 @@ pub(crate) struct Cli {
 
 impl Cli {
     /// Like `parse`, and keeps the order of the pairs of rows, on which the samples depend.
-    pub(crate) fn parse_in_order() -> Self {
-        let matches = Self::command().get_matches();
+    pub(crate) fn parse_in_order(arguments: impl IntoIterator<Item = OsString>) -> Self {
+        let matches = Self::command().get_matches_from(arguments);
         let mut cli = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         if let (Command::Learn(learn), Some((_, matches))) =
             (&mut cli.command, matches.subcommand())

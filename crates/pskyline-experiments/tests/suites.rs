@@ -47,7 +47,11 @@ fn synthetic_result_size_on_any_number_of_threads() {
 
 #[test]
 fn likes_that_are_more_alike_give_a_shorter_list() {
-    insta::assert_snapshot!("sensitivity", tables(&Suite::Sensitivity.run(&quick())));
+    let findings = Suite::Sensitivity.run(&quick());
+    insta::assert_snapshot!("sensitivity", tables(&findings));
+    let shares = ["nearest rows", "best in 2 attributes", "best in 3 attributes"]
+        .map(|likes| findings.figures[0].ours(likes, 150.0).unwrap());
+    assert!(shares.is_sorted_by(|less_alike, more| *less_alike > 2.0 * more), "{shares:?}");
 }
 
 #[test]
@@ -160,7 +164,8 @@ fn the_documented_number_of_questions_is_the_measured_one() {
     let full = Setting::new(false, Setting::DEFAULT_SEED).with_nhl(&nhl()).unwrap();
     let needed = full.questions_needed(12).expect("twelve questions are enough");
     let readme = include_str!("../../../README.md").replace("\n  ", " ");
-    let sentence = format!("{needed:.0} questions find the list at an F-measure of 0.9");
+    let sentence =
+        format!("`--method likely` reaches an F-measure of 0.9 in {needed:.0} questions");
     assert!(readme.contains(&sentence), "{sentence}");
 }
 
@@ -186,6 +191,8 @@ fn the_robust_method_on_real_tables_and_people() {
         ("shoppers", Suite::Shoppers),
         ("rated", Suite::Rated),
         ("parts", Suite::Parts),
+        ("others", Suite::Others),
+        ("together", Suite::Together),
     ] {
         let findings = suite.run(&setting);
         assert!(findings.skipped.is_empty() && !findings.figures.is_empty());

@@ -2,6 +2,7 @@
 
 #![cfg(feature = "extension")]
 
+mod command;
 mod explore;
 mod frame;
 mod learn;
@@ -16,6 +17,8 @@ mod text;
 
 #[pyo3::pymodule(name = "_native")]
 mod native {
+    #[pymodule_export]
+    use crate::command::command;
     #[pymodule_export]
     use crate::explore::Page;
     #[pymodule_export]

@@ -30,6 +30,7 @@ onPage("repeats are summed up, drawn with bars, asked about and resumed", ON_RUN
   assert.equal(await again.text("main"), await visit.text("main"));
   await again.close();
 
+  await visit.checkAccessibility();
   await visit.click("#tab-rows");
   await visit.page.waitForSelector(".rows tbody tr");
   assert.match(await visit.text(".rows"), /Alba.*\(varies\).*90\.6667/s);

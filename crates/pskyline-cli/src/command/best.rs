@@ -44,7 +44,7 @@ pub(super) fn run(args: &Best) -> Result<()> {
     let (table, problem) = (excerpt.table(), input::noted(|| excerpt.problem())?);
     let (timings, found) =
         Timings::measure(args.printing.timings, start, || Found::new(&problem, args));
-    let found = found?;
+    let (timings, found) = (timings.sifting(excerpt.time_sifting()), found?);
     with_progress("computing", || problem.idle_note(&found.ranking)).iter().for_each(note);
     if args.min_chance.is_some() && found.chances.is_none() && problem.repeats().is_none() {
         note("--min-chance does nothing here, since there is neither --per nor error=");

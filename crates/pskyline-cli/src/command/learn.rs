@@ -65,6 +65,7 @@ pub(super) fn on_excerpt(excerpt: &Excerpt, args: &Learn, start: Instant) -> Res
         .lenient(args.lenient)
         .budget(Budget::from_now(args.time_limit));
     let (timings, finding) = Timings::measure(args.printing.timings, start, || request.learn());
+    let timings = timings.sifting(excerpt.time_sifting());
     match finding {
         Ok(finding) => {
             if args.trace {

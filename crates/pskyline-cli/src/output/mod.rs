@@ -89,6 +89,8 @@ pub(crate) fn with_shares<T>(
 pub(crate) struct Timings {
     wanted: bool,
     read: Duration,
+    /// The part of the reading in which the query ran on the batches of a large file.
+    sift: Duration,
     compute: Duration,
 }
 
@@ -101,16 +103,26 @@ impl Timings {
     ) -> (Self, T) {
         let read = start.elapsed();
         let result = with_progress("computing", compute);
-        (Self { wanted, read, compute: start.elapsed() - read }, result)
+        (Self { wanted, read, sift: Duration::ZERO, compute: start.elapsed() - read }, result)
+    }
+
+    pub(crate) fn sifting(self, time: Duration) -> Self {
+        Self { sift: time.min(self.read), ..self }
     }
 
     /// Adds the timings to a JSON object, or else says them.
     pub(crate) fn report(&self, object: Option<&mut Value>) {
-        let [read, compute] =
-            [self.read, self.compute].map(|time| time.as_micros() as f64 / 1000.0);
+        let [read, sift, compute] =
+            [self.read, self.sift, self.compute].map(|time| time.as_micros() as f64 / 1000.0);
         match object {
             _ if !self.wanted => {}
-            Some(object) => object["timings"] = json!({ "read_ms": read, "compute_ms": compute }),
+            Some(object) => {
+                object["timings"] =
+                    json!({ "read_ms": read, "sift_ms": sift, "compute_ms": compute })
+            }
+            None if sift > 0.0 => say(format!(
+                "read in {read:.1} ms, of which {sift:.1} ms sifting; computed in {compute:.1} ms"
+            )),
             None => say(format!("read in {read:.1} ms, computed in {compute:.1} ms")),
         }
     }

@@ -14,6 +14,7 @@ mod reference;
 mod robust;
 mod saved;
 mod terms;
+mod together;
 
 use std::io::Write;
 use std::process::{Child, Command, Stdio};

@@ -1,7 +1,7 @@
 //! Population annealing: many Metropolis chains, which feel the marks more at each stage.
 //!
 //! The relations that fit are islands, and one chain rarely leaves its own. So the chains start
-//! out bound by the likes alone. The likelihood and the other marks come in by degrees, and
+//! out bound by the likes alone. The likelihood and the other marks are tempered in, and
 //! between stages the chains that explain them best are copied over those that explain them worst.
 
 use pskyline_algebra::Expression;
@@ -33,7 +33,7 @@ struct Effort {
     steps: usize,
     /// A stage of a chain ends early once it has cost this many vector operations.
     work: usize,
-    /// Whether the likelihood comes in by degrees.
+    /// Whether the likelihood is tempered.
     gradual: bool,
 }
 

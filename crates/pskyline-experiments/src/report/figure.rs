@@ -62,8 +62,12 @@ impl Figure {
 
     /// The value of our series `name` at `x`, and the paper's.
     pub fn ours_and_published(&self, name: &str, x: f64) -> Option<(f64, f64)> {
-        let ours = self.series.iter().find(|series| series.name == name)?;
-        ours.at(x).zip(published::series(&self.id, name)?.at(x))
+        self.ours(name, x).zip(published::series(&self.id, name)?.at(x))
+    }
+
+    /// The value of our series `name` at `x`.
+    pub fn ours(&self, name: &str, x: f64) -> Option<f64> {
+        self.series.iter().find(|series| series.name == name)?.at(x)
     }
 }
 

@@ -11,11 +11,11 @@ use arrow_array::types::{
 use arrow_array::{
     Array, ArrayRef, LargeStringArray, UInt64Array, new_empty_array, new_null_array,
 };
-use arrow_cast::{CastOptions, cast, cast_with_options};
 use arrow_schema::{ArrowError, DataType, Field, FieldRef};
 use pskyline_algebra::Decimal;
 use pskyline_winnow::Values;
 
+use super::convert::{keys, numbers, plain};
 use super::meaning::Meaning;
 use super::text::{self, Texts};
 use crate::{ErrorKind, Kind, TableError};
@@ -104,8 +104,11 @@ impl ArrowColumn {
             found @ DataType::FixedSizeBinary(_) => found.clone(),
             _ => return None,
         };
-        let chunks: Vec<_> =
-            self.chunks.iter().map(|chunk| cast(chunk, &bare).ok()).collect::<Option<_>>()?;
+        let chunks: Vec<_> = self
+            .chunks
+            .iter()
+            .map(|chunk| numbers(Arc::clone(chunk)).ok())
+            .collect::<Option<_>>()?;
         let texts = text::of(&Field::new("", bare, true), &chunks).ok()?;
         Some((0..texts.len()).map(|row| texts.get(row).unwrap_or_default().to_owned()).collect())
     }
@@ -214,19 +217,9 @@ impl ArrowColumn {
 
     /// Times become the integers that they are stored as, and categories their places.
     fn join(&self, meaning: Meaning) -> Result<ArrayRef, ArrowError> {
-        let strict = CastOptions { safe: false, ..CastOptions::default() };
-        let readable = |chunk: &ArrayRef| {
-            let chunk =
-                if meaning == Meaning::Category { self.places(chunk)? } else { Arc::clone(chunk) };
-            let chunk = plain(&chunk)?;
-            let to = match chunk.data_type() {
-                DataType::Null | DataType::Float16 => DataType::Float32,
-                DataType::Boolean => DataType::UInt8,
-                DataType::Date32 | DataType::Time32(_) => DataType::Int32,
-                temporal if temporal.is_temporal() => DataType::Int64,
-                _ => return Ok(chunk),
-            };
-            cast_with_options(&chunk, &to, &strict)
+        let readable = |chunk: &ArrayRef| match meaning {
+            Meaning::Category => self.places(chunk),
+            _ => numbers(plain(chunk)?),
         };
         let chunks: Vec<_> = self.chunks.iter().map(readable).collect::<Result<_, _>>()?;
         arrow_select::concat::concat(&chunks.iter().map(AsRef::as_ref).collect::<Vec<_>>())
@@ -241,23 +234,11 @@ impl ArrowColumn {
             let cause = "its parts order their categories differently; list them with order(...)";
             return Err(ArrowError::InvalidArgumentError(cause.into()));
         }
-        let places = UInt64Array::new(
-            (0..own.values().len() as u64).collect(),
-            own.values().logical_nulls(),
-        );
-        Ok(own.with_values(Arc::new(places)))
+        let places = keys(chunk).into_iter().flatten().map(|key| Some(key? as u64));
+        Ok(Arc::new(places.collect::<UInt64Array>()))
     }
 
     fn error(&self, cause: impl ToString) -> TableError {
         TableError::new(ErrorKind::Cell, cause).in_column(self.field.name())
-    }
-}
-
-/// Without a dictionary or runs.
-pub(super) fn plain(chunk: &ArrayRef) -> Result<ArrayRef, ArrowError> {
-    match chunk.data_type() {
-        DataType::Dictionary(_, values) => plain(&cast(chunk, values)?),
-        DataType::RunEndEncoded(_, values) => plain(&cast(chunk, values.data_type())?),
-        _ => Ok(Arc::clone(chunk)),
     }
 }

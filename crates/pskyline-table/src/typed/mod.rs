@@ -1,6 +1,7 @@
 //! Columns that came with their types.
 
 mod column;
+mod convert;
 mod meaning;
 mod text;
 

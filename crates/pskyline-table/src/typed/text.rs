@@ -1,17 +1,20 @@
 //! Arrow arrays as text. Saved answers hash this text, so a type's spelling never changes.
 
+use std::convert::identity;
+
 use arrow_array::cast::AsArray;
 use arrow_array::types::{
-    Decimal128Type, Float32Type, Float64Type, Int64Type, IntervalMonthDayNanoType,
+    Decimal32Type, Decimal64Type, Decimal128Type, Decimal256Type, DecimalType, Float16Type,
+    Float32Type, Float64Type, Int32Type, Int64Type, IntervalDayTimeType, IntervalMonthDayNanoType,
+    IntervalYearMonthType,
 };
-use arrow_array::{Array, ArrayRef};
-use arrow_cast::cast;
+use arrow_array::{Array, ArrayRef, downcast_integer_array};
 use arrow_schema::{ArrowError, DataType, Field, IntervalUnit};
 use fixedbitset::FixedBitSet;
 use jiff::SignedDuration;
 use jiff::civil::DateTime;
 
-use super::column::plain;
+use super::convert::{keys, numbers, plain};
 use super::meaning::{DAY, Meaning};
 use crate::Kind;
 use crate::format::spell;
@@ -38,14 +41,14 @@ impl Texts {
         (!self.nulls.contains(row)).then(|| &self.text[start..self.ends[row]])
     }
 
-    fn extend<T>(
+    fn extend<T, S: AsRef<str>>(
         &mut self,
         cells: impl IntoIterator<Item = Option<T>>,
-        spell: impl Fn(T) -> String,
+        spell: impl Fn(T) -> S,
     ) {
         for cell in cells {
             match cell {
-                Some(value) => self.text += &spell(value),
+                Some(value) => self.text += spell(value).as_ref(),
                 None => self.nulls.grow_and_insert(self.ends.len()),
             }
             self.ends.push(self.text.len());
@@ -55,7 +58,18 @@ impl Texts {
 
 pub(super) fn of(field: &Field, chunks: &[ArrayRef]) -> Result<Texts, String> {
     let mut texts = Texts::default();
-    let added = chunks.iter().try_for_each(|chunk| add(&mut texts, field, &plain(chunk)?));
+    let added = chunks.iter().try_for_each(|chunk| {
+        // Each value of a dictionary is spelled once, unless few of them are in use.
+        let values = chunk.as_any_dictionary_opt().map(|own| own.values());
+        let Some((values, keys)) = values.filter(|own| own.len() <= chunk.len()).zip(keys(chunk))
+        else {
+            return add(&mut texts, field, &plain(chunk)?);
+        };
+        let mut words = Texts::default();
+        add(&mut words, field, &plain(values)?)?;
+        texts.extend(keys.map(|key| words.get(key?)), identity);
+        Ok(())
+    });
     added.map(|()| texts).map_err(|error| error.to_string())
 }
 
@@ -64,6 +78,8 @@ fn add(texts: &mut Texts, field: &Field, chunk: &ArrayRef) -> Result<(), ArrowEr
         Meaning::Category => Meaning::of_type(chunk.data_type()),
         meaning => meaning,
     };
+    let is_uuid = field.extension_type_name() == Some("arrow.uuid");
+    let of_bytes = |each: &[u8]| bytes(each, is_uuid);
     match (chunk.data_type(), meaning) {
         (found, Meaning::Ticks(kind, _) | Meaning::Nanoseconds(kind)) => {
             texts.extend(nanoseconds(chunk)?, |count| match found {
@@ -76,49 +92,69 @@ fn add(texts: &mut Texts, field: &Field, chunk: &ArrayRef) -> Result<(), ArrowEr
             });
         }
         (DataType::Float32, _) => texts.extend(chunk.as_primitive::<Float32Type>(), spell::float),
-        (DataType::Float16 | DataType::Float64, _) => {
-            texts.extend(
-                cast(chunk, &DataType::Float64)?.as_primitive::<Float64Type>(),
-                spell::float,
+        (DataType::Float64, _) => texts.extend(chunk.as_primitive::<Float64Type>(), spell::float),
+        (DataType::Float16, _) => {
+            texts.extend(chunk.as_primitive::<Float16Type>(), |own| spell::float(f64::from(own)));
+        }
+        (DataType::Decimal32(..), _) => add_decimals::<Decimal32Type>(texts, chunk),
+        (DataType::Decimal64(..), _) => add_decimals::<Decimal64Type>(texts, chunk),
+        (DataType::Decimal128(..), _) => add_decimals::<Decimal128Type>(texts, chunk),
+        (DataType::Decimal256(..), _) => add_decimals::<Decimal256Type>(texts, chunk),
+        (DataType::Boolean, _) => texts.extend(chunk.as_boolean(), |own| own.to_string()),
+        (DataType::Utf8, _) => texts.extend(chunk.as_string::<i32>(), identity),
+        (DataType::LargeUtf8, _) => texts.extend(chunk.as_string::<i64>(), identity),
+        (DataType::Utf8View, _) => texts.extend(chunk.as_string_view(), identity),
+        (DataType::Binary, _) => texts.extend(chunk.as_binary::<i32>(), of_bytes),
+        (DataType::LargeBinary, _) => texts.extend(chunk.as_binary::<i64>(), of_bytes),
+        (DataType::BinaryView, _) => texts.extend(chunk.as_binary_view(), of_bytes),
+        (DataType::FixedSizeBinary(_), _) => texts.extend(chunk.as_fixed_size_binary(), of_bytes),
+        (DataType::Null, _) => texts.extend((0..chunk.len()).map(|_| None::<&str>), identity),
+        _ => {
+            let chunk = chunk.as_ref();
+            downcast_integer_array!(
+                chunk => texts.extend(chunk, |own| own.to_string()),
+                _ => texts.extend((0..chunk.len()).map(|_| Some(NESTED)), identity),
             );
         }
-        (
-            DataType::Binary
-            | DataType::LargeBinary
-            | DataType::BinaryView
-            | DataType::FixedSizeBinary(_),
-            _,
-        ) => {
-            let is_uuid = field.extension_type_name() == Some("arrow.uuid");
-            texts.extend(cast(chunk, &DataType::LargeBinary)?.as_binary::<i64>(), |each| {
-                bytes(each, is_uuid)
-            });
-        }
-        (nested, _) if nested.is_nested() => {
-            texts.extend((0..chunk.len()).map(|_| Some(NESTED)), String::from);
-        }
-        _ => texts.extend(cast(chunk, &DataType::LargeUtf8)?.as_string::<i64>(), String::from),
     }
     Ok(())
 }
 
+fn add_decimals<T: DecimalType>(texts: &mut Texts, chunk: &ArrayRef) {
+    let decimals = chunk.as_primitive::<T>();
+    let rows = (0..decimals.len()).map(|row| decimals.is_valid(row).then_some(row));
+    texts.extend(rows, |row| decimals.value_as_string(row));
+}
+
 /// The dates or times of a chunk without a dictionary.
 pub(crate) fn nanoseconds(chunk: &ArrayRef) -> Result<Vec<Option<i128>>, ArrowError> {
+    fn each<T>(
+        cells: impl IntoIterator<Item = Option<T>>,
+        count: impl Fn(T) -> i128,
+    ) -> Vec<Option<i128>> {
+        cells.into_iter().map(|cell| cell.map(&count)).collect()
+    }
+    let span = |months: i32, days: i32, rest: i64| {
+        i128::from(months) * MONTH + i128::from(days) * DAY + i128::from(rest)
+    };
     Ok(match (chunk.data_type(), Meaning::of_type(chunk.data_type())) {
-        (DataType::Interval(_), _) => {
-            let whole = cast(chunk, &DataType::Interval(IntervalUnit::MonthDayNano))?;
-            let parts = whole.as_primitive::<IntervalMonthDayNanoType>().iter();
-            let count = |[months, days, rest]: [i128; 3]| months * MONTH + days * DAY + rest;
-            parts
-                .map(|each| {
-                    each.map(|x| count([x.months.into(), x.days.into(), x.nanoseconds.into()]))
-                })
-                .collect()
+        (DataType::Interval(IntervalUnit::YearMonth), _) => {
+            each(chunk.as_primitive::<IntervalYearMonthType>(), |months| span(months, 0, 0))
+        }
+        (DataType::Interval(IntervalUnit::DayTime), _) => {
+            let cells = chunk.as_primitive::<IntervalDayTimeType>();
+            each(cells, |own| span(0, own.days, i64::from(own.milliseconds) * 1_000_000))
+        }
+        (DataType::Interval(IntervalUnit::MonthDayNano), _) => {
+            let cells = chunk.as_primitive::<IntervalMonthDayNanoType>();
+            each(cells, |own| span(own.months, own.days, own.nanoseconds))
         }
         (_, Meaning::Ticks(_, tick)) => {
-            let counts = cast(chunk, &DataType::Int64)?;
-            let counts = counts.as_primitive::<Int64Type>().iter();
-            counts.map(|count| count.map(|count| i128::from(count) * i128::from(tick))).collect()
+            let (counts, tick) = (numbers(ArrayRef::clone(chunk))?, i128::from(tick));
+            match counts.as_primitive_opt::<Int32Type>() {
+                Some(narrow) => each(narrow, |count| i128::from(count) * tick),
+                None => each(counts.as_primitive::<Int64Type>(), |count| i128::from(count) * tick),
+            }
         }
         _ => chunk.as_primitive::<Decimal128Type>().iter().collect(),
     })

@@ -2,6 +2,8 @@
 
 mod sift;
 
+use std::time::Duration;
+
 use pskyline_algebra::Preference;
 use pskyline_table::{Files, Scan, Table};
 
@@ -65,6 +67,7 @@ pub struct Excerpt {
     preference: Preference,
     scope: Scope,
     totals: Option<Totals>,
+    sifting: Duration,
 }
 
 impl Needs {
@@ -164,14 +167,24 @@ impl Reading {
         needs: &Needs,
         progress: impl Fn(f64) + Sync,
     ) -> Result<Excerpt, Error> {
+        let mut sifting = Duration::ZERO;
         let (table, totals) = match self.state {
             State::Whole(table) => (*table, None),
             State::Scan(mut scan) => {
                 let columns = scope.columns_read(scan.names(), preference)?;
                 let columns: Vec<usize> = columns.into_iter().map(|(column, _)| column).collect();
-                let sift =
-                    Sift { preference, scope, needs, columns: &columns, progress: &progress };
-                match sift.run(&mut scan) {
+                let sift = Sift {
+                    preference,
+                    scope,
+                    needs,
+                    columns: &columns,
+                    progress: &progress,
+                    spent: Default::default(),
+                };
+                let outcome = sift.run(&mut scan);
+                sifting = sift.spent.into_inner().unwrap_or_default()
+                    / rayon::current_num_threads() as u32;
+                match outcome {
                     Ok(Some((table, totals))) => (table, Some(totals)),
                     Err(error) if self.files.size() > REREAD => return Err(error),
                     Err(Error::Table(error)) if error.is_final() && self.files.size() > SMALL => {
@@ -181,7 +194,7 @@ impl Reading {
                 }
             }
         };
-        Ok(Excerpt { table, preference: preference.clone(), scope: scope.clone(), totals })
+        Ok(Excerpt { table, preference: preference.clone(), scope: scope.clone(), totals, sifting })
     }
 }
 
@@ -194,6 +207,12 @@ impl Excerpt {
     /// Whether these are all the rows of the files.
     pub fn is_whole(&self) -> bool {
         self.totals.is_none()
+    }
+
+    /// About how much of the reading went into the query on each batch. It runs beside the reading,
+    /// so this is its time on all threads, divided by their number.
+    pub fn time_sifting(&self) -> Duration {
+        self.sifting
     }
 
     /// The problem on the kept rows, with the notes and the row count of all.

@@ -5,6 +5,8 @@
 //! then put before each batch, which so reads and bands as the whole does.
 
 use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 use pskyline_algebra::{Preference, Term, TermNode};
 use pskyline_table::{ErrorKind, Scan, Table};
@@ -29,6 +31,8 @@ pub(super) struct Sift<'a> {
     /// Those that the preference and the scope read.
     pub(super) columns: &'a [usize],
     pub(super) progress: &'a (dyn Fn(f64) + Sync),
+    /// What the queries have taken so far, on all threads together.
+    pub(super) spent: Mutex<Duration>,
 }
 
 /// What is known of all the rows.
@@ -135,10 +139,12 @@ impl Sift<'_> {
     }
 
     fn needed(&self, problem: &Problem<'_>, levels: usize) -> Result<Vec<usize>, Error> {
+        let start = Instant::now();
         let mut rows = problem.levels(levels)?.rows().to_vec();
         if self.needs.is_for_dialogue {
             rows.extend(problem.telling_rows()?);
         }
+        *self.spent.lock().unwrap_or_else(PoisonError::into_inner) += start.elapsed();
         Ok(rows)
     }
 

@@ -73,7 +73,7 @@ pub(super) fn run(args: &Ask) -> Result<Status> {
         Request::on(problem).others(&others).method(method).dialogue(true).seed(args.examples.seed);
     let request = request.answers(saved.revised(marks, saved.responses().to_vec()));
     let status = Sitting { args, open: attributes.open(), method, request, report, file, is_done }
-        .run(start);
+        .run(start, excerpt.time_sifting());
     status.map_err(|error| {
         error.downcast().map_or_else(|other| other, |own| excerpt.locate(own).into())
     })

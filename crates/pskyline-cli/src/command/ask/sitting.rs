@@ -1,7 +1,7 @@
 //! One question after another, by either method.
 
 use std::io::{self, IsTerminal};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use pskyline::algebra::AttributeSet;
@@ -26,9 +26,10 @@ pub(super) struct Sitting<'a> {
 }
 
 impl<'a> Sitting<'a> {
-    pub(super) fn run(mut self, start: Instant) -> Result<Status> {
+    pub(super) fn run(mut self, start: Instant, sifting: Duration) -> Result<Status> {
         let (timings, finding) =
             Timings::measure(self.args.printing.timings, start, || self.learn(&self.request));
+        let timings = timings.sifting(sifting);
         let mut finding = match finding {
             Err(Error::OutOfTime) => return self.report.out_of_time(self.method, &timings),
             Err(Error::Conflict(conflict)) => {

@@ -1,0 +1,156 @@
+//! Several people, each of whom is a file of answers.
+
+use std::fs;
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+use super::{Run, run};
+
+/// Twenty-one flats, each dearer and larger than the last, and a folder for the answers about them.
+struct Desk(TempDir);
+
+impl Desk {
+    fn new() -> Self {
+        let desk = Self(tempfile::tempdir().unwrap());
+        let flats = (0..21).map(|at| format!("flat {at},{},{}\n", 500 + 50 * at, 30 + 5 * at));
+        fs::write(
+            desk.path("flats.csv"),
+            "name,rent,size\n".to_owned() + &flats.collect::<String>(),
+        )
+        .unwrap();
+        desk
+    }
+
+    fn path(&self, name: &str) -> String {
+        self.0.path().join(name).display().to_string()
+    }
+
+    /// Words with a dot are files of the folder.
+    fn run(&self, line: &str, more: &[&str]) -> Run {
+        let word = |word: &str| if word.contains('.') { self.path(word) } else { word.into() };
+        let words: Vec<String> = line.split(' ').map(word).collect();
+        run(&words.iter().map(String::as_str).chain(more.iter().copied()).collect::<Vec<_>>(), "")
+    }
+
+    fn json(&self, line: &str, more: &[&str]) -> Value {
+        let run = self.run(&format!("{line} --format json"), more);
+        serde_json::from_str(&run.out).unwrap_or_else(|_| panic!("{run:?}"))
+    }
+
+    /// Saves someone who likes one row and dislikes others.
+    fn person(&self, file: &str, attributes: &str, like: &str, dislike: &str) {
+        let line = format!("ask flats.csv --save {file} --like {like} --dislike {dislike} --attrs");
+        assert_eq!(self.run(&line, &[attributes]).status, 0);
+    }
+}
+
+#[test]
+fn people_with_other_columns_meet_in_the_middle_in_any_order() {
+    let desk = Desk::new();
+    desk.person("ana.json", "low(rent)", "1", "21");
+    desk.person("ben.json", "high(size)", "21", "1,2,3,4,5,6,7,8,9");
+    let found = desk.json("together flats.csv ana.json ben.json", &[]);
+    assert_eq!(found, desk.json("together flats.csv ben.json ana.json", &[]));
+    assert!(found["first"] == 11 && found["rows"].as_array().unwrap().len() <= 7, "{found}");
+
+    let one = desk.json("together flats.csv ana.json ben.json --top 1 --where", &["rent >= 1100"]);
+    assert_eq!(one["rows"], json!([17]));
+    let ana = &one["people"][0];
+    assert_eq!(
+        (&ana["name"], &ana["expression"], &ana["favourite"]),
+        (&json!("ana"), &json!("low(rent)"), &json!(13))
+    );
+    assert!((ana["places"][0].as_f64().unwrap() - 5.0).abs() < 0.7, "{one}");
+
+    let table = desk.run("together flats.csv ana.json ben.json --format table", &[]).out;
+    assert!(
+        table.contains("rent to ana; size to ben") && table.contains("ben: flat 20 (row 21)"),
+        "{table}"
+    );
+}
+
+#[test]
+fn the_one_who_has_said_least_is_asked_for_more() {
+    let desk = Desk::new();
+    desk.person("ana.json", "low(rent)", "1", "21");
+    desk.person("cai.json", "size", "11", "11");
+    assert_eq!(desk.json("together flats.csv ana.json cai.json", &[])["ask_next"], "cai");
+}
+
+#[test]
+fn others_are_a_start_and_no_more() {
+    let (desk, both) = (Desk::new(), "low(rent), high(size)");
+    let files: Vec<String> = (0..12).map(|at| format!("{at}.json")).collect();
+    desk.person(&files[0], both, "21", "1,5,9");
+    files[1..]
+        .iter()
+        .for_each(|file| drop(fs::copy(desk.path(&files[0]), desk.path(file)).unwrap()));
+    let before = fs::read(desk.path(&files[0])).unwrap();
+    let learn = |marks: &str, files: &[String]| {
+        desk.json(
+            &format!("learn flats.csv {marks}--others {}", files.join(" ")),
+            &["--attrs", both],
+        )
+    };
+    let chance = |found: &Value, row: u64| {
+        let mut rows = found["confidence"]["rows"].as_array().unwrap().iter();
+        rows.find(|own| own["row"] == row).map_or(0.0, |own| own["probability"].as_f64().unwrap())
+    };
+    let (crowd, one) = (learn("", &files), learn("", &files[..1]));
+    assert!(chance(&crowd, 21) > chance(&one, 21) + 0.15, "{crowd} {one}");
+    assert_eq!(
+        (&crowd["others"]["count"], &one["others"]["probability"]),
+        (&json!(12), &json!(0.25))
+    );
+
+    let contrary =
+        learn("--better 1 21 --better 2 12 --better 1 5 --better 3 9 --better 1 2 ", &files);
+    assert!(
+        chance(&contrary, 1) > 0.7 && contrary["others"]["probability"].as_f64().unwrap() < 0.6,
+        "{contrary}"
+    );
+    assert_eq!(fs::read(desk.path(&files[0])).unwrap(), before);
+}
+
+#[test]
+fn others_may_have_seen_rows_that_are_gone() {
+    let desk = Desk::new();
+    desk.person("ana.json", "low(rent), high(size)", "21", "1,5");
+    desk.person("ben.json", "low(rent), high(size)", "20", "2,6");
+    fs::write(desk.path("new.csv"), "name,rent,size\na,520,31\nb,990,80\nc,1480,128\n").unwrap();
+    let found = desk.run("together new.csv ana.json ben.json --top 1", &[]);
+    assert!(found.out.contains(",c,1480") && found.err.contains("as they were seen"), "{found:?}");
+    let helped =
+        desk.json("learn new.csv --others ana.json ben.json --attrs", &["low(rent), high(size)"]);
+    assert_eq!(helped["others"]["count"], 2);
+}
+
+#[test]
+fn a_file_that_will_not_do_is_named_and_left_as_it_is() {
+    let desk = Desk::new();
+    desk.person("ana.json", "low(rent)", "1", "21");
+    let before = fs::read(desk.path("ana.json")).unwrap();
+    fs::write(desk.path("torn.json"), &before[..before.len() / 2]).unwrap();
+    fs::write(desk.path("cars.csv"), "mpg\n1\n2\n").unwrap();
+    for (line, words) in [
+        ("together flats.csv ana.json torn.json", ["torn.json", "damaged"]),
+        ("together flats.csv ana.json ./ana.json", ["ana.json", "given twice"]),
+        ("together flats.csv ana.json lost.json", ["lost.json", "cannot be read"]),
+        ("together cars.csv ana.json", ["ana.json", "no column \"rent\""]),
+        ("together flats.csv", ["each person", "after the table"]),
+        (
+            "ask flats.csv --attrs rent --save ana.json --others ana.json",
+            ["ana.json", "given twice"],
+        ),
+        ("serve cars.csv --no-open --others ana.json", ["ana.json", "does not fit"]),
+        (
+            "learn flats.csv --attrs low(rent) --like 1 --method likely --others ana.json",
+            ["only", "robust"],
+        ),
+    ] {
+        desk.run(line, &[]).fails(2, &words);
+    }
+    assert_eq!(fs::read(desk.path("ana.json")).unwrap(), before);
+    assert!(!desk.0.path().join("lost.json").exists());
+}

@@ -1,0 +1,17 @@
+"""The `pskyline` command, which is also `python -m pskyline`."""
+
+import signal
+import sys
+
+from pskyline import _native
+
+
+def main() -> int:
+    # Python's own handler would wait for the command to end.
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    return _native.command(["pskyline", *sys.argv[1:]])
+
+
+if __name__ == "__main__":
+    sys.exit(main())
