@@ -32,7 +32,10 @@ def test_summaries_agree_with_pandas(seed):
             "y": random.integers(1, 9, rows),
         }
     )
-    x, groups = col("x"), frame.assign(ratio=frame.x / frame.y).groupby(["name", "size"], sort=False)
+    x, groups = (
+        col("x"),
+        frame.assign(ratio=frame.x / frame.y).groupby(["name", "size"], sort=False),
+    )
     expected = {
         x.mean(): groups.x.mean(),
         x.median(): groups.x.median(),
@@ -79,7 +82,9 @@ def test_alternatives_come_back_as_the_same_kind_of_frame(kind):
 def test_errors_explanations_and_learning():
     board = pd.DataFrame({"score": [5.0, 0.0], "se": [3.0, 4.0]})
     assert pskyline.best(board, high("score", error="se")).equals(board)
-    assert pskyline.why(board, high("score", error="se"), 1).odds[0] == pytest.approx(0.16, abs=0.02)
+    assert pskyline.why(board, high("score", error="se"), 1).odds[0] == pytest.approx(
+        0.16, abs=0.02
+    )
 
     dialogue = pskyline.ask(pd.DataFrame(RUNS), "high(score)", per="model", across="seed")
     advice = pickle.loads(pickle.dumps(dialogue)).result()

@@ -18,7 +18,10 @@ def answered(path, column, sign):
 
 
 def test_two_people_meet_in_the_middle_and_a_third_starts_from_them(tmp_path):
-    ana, ben = answered(tmp_path / "ana.json", "rent", -1), answered(tmp_path / "ben.json", "size", 1)
+    ana, ben = (
+        answered(tmp_path / "ana.json", "rent", -1),
+        answered(tmp_path / "ben.json", "size", 1),
+    )
     before = ana.read_bytes()
     found = pskyline.together(FLATS, [ben, ana], top=1)
     assert found.rows.rent.tolist() == [900] and "rent to ana" in found.words

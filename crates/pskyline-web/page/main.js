@@ -33,7 +33,13 @@ function page(state) {
       result.plot.points.length > 0 && plot(result.plot, choice),
       expression(result),
     ),
-    h("div", { class: "side" }, list(source, choice, result), result.together && together(result.together, result.said.length > 0), matters(choice, result)),
+    h(
+      "div",
+      { class: "side" },
+      list(source, choice, result),
+      result.together && together(result.together, result.said.length > 0),
+      matters(choice, result),
+    ),
     h("a", { class: "jump", href: "#list" }, `${counted(result.listSize, "row")} on your list`),
   );
 }

@@ -33,6 +33,7 @@ const FILES: &[(&str, &str)] = embedded![
     "components/start.js",
     "components/status.js",
     "components/take-away.js",
+    "components/together.js",
     "components/ways.js",
     "components/why.js",
     "components/word-order.js",

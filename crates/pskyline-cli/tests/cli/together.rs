@@ -34,7 +34,7 @@ impl Desk {
     }
 
     fn json(&self, line: &str, more: &[&str]) -> Value {
-        let run = self.run(&format!("{line} --format json"), more);
+        let run = self.run(line, &[more, &["--format", "json"]].concat());
         serde_json::from_str(&run.out).unwrap_or_else(|_| panic!("{run:?}"))
     }
 
@@ -83,9 +83,9 @@ fn others_are_a_start_and_no_more() {
     let (desk, both) = (Desk::new(), "low(rent), high(size)");
     let files: Vec<String> = (0..12).map(|at| format!("{at}.json")).collect();
     desk.person(&files[0], both, "21", "1,5,9");
-    files[1..]
-        .iter()
-        .for_each(|file| drop(fs::copy(desk.path(&files[0]), desk.path(file)).unwrap()));
+    for file in &files[1..] {
+        fs::copy(desk.path(&files[0]), desk.path(file)).unwrap();
+    }
     let before = fs::read(desk.path(&files[0])).unwrap();
     let learn = |marks: &str, files: &[String]| {
         desk.json(

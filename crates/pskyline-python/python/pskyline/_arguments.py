@@ -26,7 +26,9 @@ def names(columns: Names) -> list[str]:
 
 
 def paths(given: Paths) -> list[str]:
-    return [os.fspath(each) for each in ([given] if isinstance(given, str | os.PathLike) else given)]
+    return [
+        os.fspath(each) for each in ([given] if isinstance(given, str | os.PathLike) else given)
+    ]
 
 
 @dataclass(frozen=True)

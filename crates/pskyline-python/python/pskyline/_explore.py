@@ -66,7 +66,14 @@ class Exploration(Generic[Table]):
 
 
 def explore(
-    frame: Table, attrs: Attributes | None = None, *, port: int = 0, open: bool | None = None, per: Names = None, across: Names = None, others: Paths = (),
+    frame: Table,
+    attrs: Attributes | None = None,
+    *,
+    port: int = 0,
+    open: bool | None = None,
+    per: Names = None,
+    across: Names = None,
+    others: Paths = (),
 ) -> Exploration[Table]:
     """Serves a page for choosing among the rows of `frame`, on this computer alone.
 

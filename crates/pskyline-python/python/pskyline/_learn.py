@@ -1,7 +1,17 @@
 from typing import Literal, overload
 
 from pskyline import _native
-from pskyline._arguments import Conditions, Missing, Names, Paths, Scope, optional_count, paths, positions, warn
+from pskyline._arguments import (
+    Conditions,
+    Missing,
+    Names,
+    Paths,
+    Scope,
+    optional_count,
+    paths,
+    positions,
+    warn,
+)
 from pskyline._frames import Frame
 from pskyline._learned import Advice, Learned, Table, learned
 from pskyline._request import (

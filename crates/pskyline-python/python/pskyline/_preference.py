@@ -61,9 +61,13 @@ def high(column: Name | Term, within: Width = None, *, error: Error = None) -> P
     return Preference(f"high({term_text(column)}{_error(error)}{_width(within)})")
 
 
-def around(column: Name | Term, target: Number, within: Width = None, *, error: Error = None) -> Preference:
+def around(
+    column: Name | Term, target: Number, within: Width = None, *, error: Error = None
+) -> Preference:
     """Nearer to `target` is better. Equal distances tie, and so do those in one band."""
-    return Preference(f"around({term_text(column)}, {number_text(target)}{_error(error)}{_width(within)})")
+    return Preference(
+        f"around({term_text(column)}, {number_text(target)}{_error(error)}{_width(within)})"
+    )
 
 
 def between(column: Name | Term, low: Number, high: Number) -> Preference:

@@ -6,7 +6,18 @@ from dataclasses import replace
 from typing import Generic, cast
 
 from pskyline import _native
-from pskyline._arguments import Conditions, Missing, Names, Path, Paths, Scope, optional_count, paths, positions, warn
+from pskyline._arguments import (
+    Conditions,
+    Missing,
+    Names,
+    Path,
+    Paths,
+    Scope,
+    optional_count,
+    paths,
+    positions,
+    warn,
+)
 from pskyline._errors import InputError
 from pskyline._frames import Frame
 from pskyline._learned import Advice, Table, learned

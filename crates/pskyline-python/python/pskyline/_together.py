@@ -7,7 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pskyline import _native
-from pskyline._arguments import Conditions, Missing, Names, Paths, Scope, optional_count, paths, warn
+from pskyline._arguments import (
+    Conditions,
+    Missing,
+    Names,
+    Paths,
+    Scope,
+    optional_count,
+    paths,
+    warn,
+)
 from pskyline._frames import Frame
 from pskyline._learned import Table
 from pskyline._summaries import rows_or_summaries

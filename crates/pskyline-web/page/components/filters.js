@@ -10,7 +10,10 @@ const TESTS = [
   ["contains", "contains"],
 ];
 
-/** Whether `term` is a column that says what was measured. @param {Source} source @param {Choice} choice @param {string} term */
+/**
+ * Whether `term` is a column that says what was measured.
+ * @param {Source} source @param {Choice} choice @param {string} term
+ */
 export const isAboutRepeats = ({ columns }, { per, across }, term) =>
   columns.some((column) => column.term === term && [...per, ...across].includes(column.name));
 

@@ -14,7 +14,11 @@ export function parallel({ axes, points }, width) {
     const steps = values.map((value, at) =>
       value == null ? "" : `${values[at - 1] == null ? "M" : "L"}${x(at)} ${y(axes[at], value)}`,
     );
-    return svg("path", { class: isDoubtful ? `${standing} doubtful` : standing, d: steps.join(""), "data-row": row }, svg("title", {}, name));
+    return svg(
+      "path",
+      { class: isDoubtful ? `${standing} doubtful` : standing, d: steps.join(""), "data-row": row },
+      svg("title", {}, name),
+    );
   };
   // The bars of all rows would lie on each other, so those of the list stand side by side.
   const bars = (/** @type {Point} */ point, /** @type {number} */ rank) =>

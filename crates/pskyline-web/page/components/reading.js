@@ -29,7 +29,10 @@ export function remedies(id, column, after) {
 /** @param {Flags} flags @param {() => void} [after] */
 function settings(flags, after) {
   const set = (/** @type {Partial<Flags>} */ some) => change((choice) => Object.assign(choice.flags, some)).then(after);
-  /** @param {"sheet" | "records" | "delimiter" | "encoding" | "dateFormat" | "headerRow" | "lastRow"} key @param {string} label */
+  /**
+   * @param {"sheet" | "records" | "delimiter" | "encoding" | "dateFormat" | "headerRow" | "lastRow"} key
+   * @param {string} label
+   */
   const text = (key, label) => {
     const isNumber = key.endsWith("Row");
     const edit = (/** @type {string} */ value) =>

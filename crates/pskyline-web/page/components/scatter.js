@@ -25,7 +25,13 @@ export function scatter({ axes, points }, chosen, choice, width) {
       b != null &&
       svg(
         "circle",
-        { class: `${standing} ${mark} ${isDoubtful ? "doubtful" : ""}`, cx: x(a), cy: y(b), r: RADII[standing], "data-row": row },
+        {
+          class: `${standing} ${mark} ${isDoubtful ? "doubtful" : ""}`,
+          cx: x(a),
+          cy: y(b),
+          r: RADII[standing],
+          "data-row": row,
+        },
         svg("title", {}, name),
       )
     );
@@ -33,7 +39,8 @@ export function scatter({ axes, points }, chosen, choice, width) {
   const bars = (/** @type {Point} */ { standing, values, bars: all }) => {
     const [[a, b], [wide, tall]] = [chosen.map((at) => values[at]), chosen.map((at) => all[at])];
     if (a == null || b == null || !(wide || tall)) return null;
-    const d = (wide ? `M${x(wide[0])} ${y(b)}H${x(wide[1])}` : "") + (tall ? `M${x(a)} ${y(tall[0])}V${y(tall[1])}` : "");
+    const d =
+      (wide ? `M${x(wide[0])} ${y(b)}H${x(wide[1])}` : "") + (tall ? `M${x(a)} ${y(tall[0])}V${y(tall[1])}` : "");
     return svg("path", { class: `bar ${standing}`, d });
   };
   return svg(
