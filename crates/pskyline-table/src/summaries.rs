@@ -127,7 +127,9 @@ impl Label {
 
     fn of_cell(cell: &str, column: usize) -> Option<Self> {
         let cell = cell.trim().trim_end_matches([':', '.']);
-        if cell.bytes().all(|byte| byte.is_ascii_digit() || b".,-".contains(&byte)) {
+        let is_number = cell.bytes().all(|byte| byte.is_ascii_digit() || b".,-".contains(&byte));
+        let is_minutes = cell.starts_with(|c: char| c.is_ascii_digit()) && cell.ends_with(" min");
+        if is_number || is_minutes {
             return None;
         }
         let mut words = cell.split([' ', '_', '/']);

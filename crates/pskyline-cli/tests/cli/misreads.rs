@@ -83,6 +83,8 @@ fn units_are_converted_or_refused() {
 fn rows_that_sum_up_others_are_known_by_their_numbers() {
     let regions = "region|sales;east|10;east|25;East Total|35;west|7;west|9;West Total|16;north|1";
     check(regions, "high(sales)", "[2]", "East Total");
+    let trips = "line|wait|km;a|5 min|10;a|9 min|25;A Total||35;b|4 min|7;b|6 min|9;B Total||16";
+    check(&format!("{trips};c|8 min|1"), "high(km)", "[2]", "A Total");
     check("pooling|score;max|0.7;none|0.6;mean|0.9;sum|0.8;last|0.5", "high(score)", "[3]", "");
     check("firm|sales;Shell|10;BP|25;Total|30;Eni|7", "high(sales)", "[3]", "");
     let runs: String = (0..3000).map(|at| format!("r|{};", 10 + at % 2 * 2)).collect();

@@ -80,13 +80,11 @@ impl fmt::Display for Figure {
             for point in &series.points {
                 let margin =
                     point.margin.map_or(String::new(), |margin| format!(" ± {}", short(margin)));
-                writeln!(
-                    f,
-                    "    {:>7}  {}{margin}  (n = {})",
-                    short(point.x),
-                    short(point.mean),
-                    point.count
-                )?;
+                let count = match point.count {
+                    0 => String::new(),
+                    count => format!("  (n = {count})"),
+                };
+                writeln!(f, "    {:>7}  {}{margin}{count}", short(point.x), short(point.mean))?;
             }
         }
         Ok(())

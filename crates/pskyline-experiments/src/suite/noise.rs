@@ -220,7 +220,7 @@ fn halves(setting: &Setting, table: &Table) -> Claim {
         ["algorithm", "dataset"].map(|name| table.find(name).expect("SRBench has it"));
     let datasets = Vec::from_iter(table.cells(dataset).collect::<BTreeSet<_>>());
     let preference: Preference = SRBENCH.parse().expect("it is a preference");
-    let scores = setting.trials("noise: srbench", setting.pick(4, 100), |random| {
+    let scores = setting.trials("noise: srbench", setting.pick(20, 100), |random| {
         let half: BTreeSet<&str> = datasets.sample(random, datasets.len() / 2).copied().collect();
         let [known, held] = [true, false].map(|is_known| {
             let rows =
