@@ -131,7 +131,7 @@ pub(crate) struct WeigherPrior {
     pub(crate) reluctance: f32,
 }
 
-/// How a prior is learned from other people. Variances are of a weigher's scores, and add up to about 1.
+/// How a prior is learned from other people. Variances are of a weigher's scores.
 #[derive(Clone, Debug)]
 pub(crate) struct Others {
     /// The others count beside so many people who are like none of them, and for at most this share. So one or two
@@ -139,7 +139,8 @@ pub(crate) struct Others {
     pub(crate) strangers: (f64, f64),
     /// The variance of a population's mean.
     pub(crate) of_means: f32,
-    /// The usual variance within a population, and as how many people that guess counts.
+    /// The usual variance within a population, and as how many people that guess counts. Real people
+    /// differ about as much as strangers would: with a smaller guess their favourites are found less often.
     pub(crate) within: (f32, usize),
     /// The correlation of a new person with the one whom they resemble.
     pub(crate) likeness: f32,
@@ -282,10 +283,10 @@ impl Default for Prior {
                 reluctance: 2.0,
             },
             others: Others {
-                strangers: (3.0, 0.9),
-                of_means: 0.6,
-                within: (0.45, 6),
-                likeness: 0.7,
+                strangers: (3.0, 0.75),
+                of_means: 0.4,
+                within: (1.0, 6),
+                likeness: 0.5,
                 sweeps: 240,
                 steps: 120,
                 camps_of_a_sweep: 4,

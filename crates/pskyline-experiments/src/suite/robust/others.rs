@@ -14,7 +14,6 @@ use crate::report::{Point, Series};
 use crate::{Claim, Figure, Findings, Random, Setting};
 
 const OTHERS: usize = 30;
-const FOLDS: usize = 5;
 /// The first of a survey's new person's tasks are "a few".
 const FEW: usize = 3;
 
@@ -73,7 +72,8 @@ fn ratings(setting: &Setting, findings: &mut Findings) {
 /// Everyone alone, and with others from outside their fold, who each answered alone.
 fn replayed(setting: &Setting, study: &Rated) -> [Cohort; 2] {
     let features: Vec<_> = as_features(&study.words).collect();
-    let people = setting.pick(FOLDS, usize::MAX).min(study.ratings.len());
+    // Much depends on who the others are, so each fold has its own.
+    let (people, folds) = setting.pick((5, 5), (study.ratings.len(), 30));
     let converse = |learner: Learner, person: usize| {
         let ratings = &study.ratings[person];
         converse_with(learner, &favourites(ratings), replay::QUESTIONS, |asked| {
@@ -84,15 +84,15 @@ fn replayed(setting: &Setting, study: &Rated) -> [Cohort; 2] {
     let alone = setting.each(&format!("others: {} alone", study.name), people, |at, random| {
         converse(new(random), at)
     });
-    let learners = setting.each(&format!("others: {} folds", study.name), FOLDS, |fold, random| {
-        let outside = (0..people).filter(|person| person % FOLDS != fold).sample(random, OTHERS);
+    let learners = setting.each(&format!("others: {} folds", study.name), folds, |fold, random| {
+        let outside = (0..people).filter(|person| person % folds != fold).sample(random, OTHERS);
         following(
             &new(random),
             &Vec::from_iter(outside.iter().map(|&person| alone[person].1.clone())),
         )
     });
     let helped = setting.each(&format!("others: {}", study.name), people, |at, _| {
-        converse(learners[at % FOLDS].clone(), at).0
+        converse(learners[at % folds].clone(), at).0
     });
     [
         Cohort {
