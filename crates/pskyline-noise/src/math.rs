@@ -38,7 +38,7 @@ pub(crate) fn normal_density(score: f64) -> f64 {
 /// By Newton's method, from Tukey's approximation.
 pub(crate) fn normal_quantile(share: f64) -> f64 {
     let start = 4.91 * (libm::pow(share, 0.14) - libm::pow(1.0 - share, 0.14));
-    (0..2).fold(start, |score, _| {
+    (0..4).fold(start, |score, _| {
         score - (libm::erfc(-score * FRAC_1_SQRT_2) / 2.0 - share) / normal_density(score)
     })
 }
