@@ -1,5 +1,7 @@
 """Several people, through files of saved answers."""
 
+import shutil
+
 import pandas as pd
 import pytest
 
@@ -27,9 +29,12 @@ def test_two_people_meet_in_the_middle_and_a_third_starts_from_them(tmp_path):
     assert found.rows.rent.tolist() == [900] and "rent to ana" in found.words
     assert [(own.name, own.favourite) for own in found.people] == [("ana", 0), ("ben", 8)]
 
-    alone, helped = (pskyline.ask(FLATS, "low(rent), high(size)", others=own) for own in ([], ana))
-    assert helped.result().confidence.others == pytest.approx(0.25)
-    assert helped.result().confidence.rows[0] > alone.result().confidence.rows[0]
+    crowd = [ana, *(shutil.copy(ana, tmp_path / f"{at}.json") for at in range(8))]
+    alone, one, helped = (
+        pskyline.ask(FLATS, "low(rent), high(size)", others=own) for own in ([], ana, crowd)
+    )
+    assert one.result().confidence.others == pytest.approx(0.25)
+    assert helped.result().confidence.rows[0] > alone.result().confidence.rows[0] + 0.15
     with pytest.raises(pskyline.InputError, match="left as it is"):
         helped.save(ana)
     with pytest.raises(pskyline.InputError, match="ana.json"):

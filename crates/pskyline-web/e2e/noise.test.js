@@ -33,5 +33,5 @@ onPage("repeats are summed up, drawn with bars, asked about and resumed", ON_RUN
   await visit.checkAccessibility();
   await visit.click("#tab-rows");
   await visit.page.waitForSelector(".rows tbody tr");
-  assert.match(await visit.text(".rows"), /Alba.*\(varies\).*90\.6667/s);
+  assert.match(await visit.text(".rows"), /Alba.*90\.6667.*\(varies\)/);
 });
