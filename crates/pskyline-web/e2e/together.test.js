@@ -19,6 +19,7 @@ onPage("the second person sees what suits both, after each answer", [...ON_CARS,
   for (let asked = 0; asked < 8; asked++) await second.answer((car) => car.horsepower);
   assert.notEqual(await second.text("#joint"), guessed);
   assert.match(await second.text("#together"), /horsepower to you; mpg to <img src=x>/);
+  assert.match(await second.text("#together"), /Own favourites: pontiac grand prix row 124 for you; .* for <img/);
   assert.equal(await second.page.locator("#together img").count(), 0);
   assert.deepEqual(sorted(desk.rowsOf(await second.command())), sorted(await second.list()));
   assert.equal(readFileSync(join(desk.folder, FIRST), "utf8"), before);

@@ -81,7 +81,7 @@ export function filters(source, choice) {
     all.length > 0 && h("ul", { class: "words" }, all),
     h("form", { class: "pairs", onsubmit }, column, test, value, h("button", { id: "add-filter" }, "Add limit")),
     adder("group", "by", "Find the best of each"),
-    adder("per", "per", "Rows are repeated runs of each"),
+    adder("per", "per", "Sum up the runs of each"),
     choice.per.length > 0 && adder("across", "across", "Runs were measured alike by"),
   );
 }

@@ -22,7 +22,7 @@ export function together({ names, rows, favourites, remarks, rowCount }, hasAnsw
     h("thead", {}, h("tr", {}, h("th", { scope: "col" }, "Expected place for"), heads)),
     h("tbody", {}, rows.map(line)),
   );
-  const own = favourites.map((row, who) => `${nameOf(row)} for ${names[who]}`).join("; ");
+  const own = favourites.flatMap((row, who) => [who > 0 && "; ", ...nameOf(row), ` for ${names[who]}`]);
   return card(
     "together",
     "What suits you all",
@@ -33,6 +33,7 @@ export function together({ names, rows, favourites, remarks, rowCount }, hasAnsw
       !hasAnswered && " You have said nothing yet, so your places are guesses.",
     ),
     h("div", { id: "joint", class: "scroll", tabindex: 0, role: "group", "aria-label": "The joint list" }, table),
-    [`Own favourites: ${own}.`, ...remarks].map((remark) => h("p", { class: "small" }, remark)),
+    h("p", { class: "small" }, "Own favourites: ", own, "."),
+    remarks.map((remark) => h("p", { class: "small" }, remark)),
   );
 }
