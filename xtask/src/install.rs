@@ -55,7 +55,8 @@ fn cargo_in(folder: &Path) -> Command {
     command
         .current_dir(folder)
         .env("CARGO_TARGET_DIR", build_folder())
-        .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
+        .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0")
+        .env("CARGO_PROFILE_DEV_DEBUG", "false");
     command
 }
 
