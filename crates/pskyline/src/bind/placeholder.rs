@@ -29,10 +29,11 @@ impl Placeholder {
         let name = criterion.term().as_column().filter(|_| *kind == Kind::Number)?;
         (*criterion.order() == AttributeOrder::Low || criterion.is_bare()).then_some(())?;
         let (mut found, is_price, mut batch) = (Self::default(), is_money(name), [0.0; 1024]);
+        let is_suspect = |value: f64| (value < 0.0) | (is_price & (value == 0.0));
         for start in (0..values.len()).step_by(batch.len()) {
             let batch = &mut batch[..(values.len() - start).min(1024)];
             values.fill_floats(start, batch);
-            if found.has_positive && batch.iter().fold(true, |all, &value| all & (value > 0.0)) {
+            if found.has_positive && !batch.iter().fold(false, |any, &own| any | is_suspect(own)) {
                 continue;
             }
             let in_scope = |(row, _): &(usize, &f64)| rows.is_none_or(|rows| rows.contains(*row));
