@@ -55,8 +55,9 @@ impl Values<'_> {
     /// Like `fill_floats`, whatever the unit.
     #[inline]
     pub(crate) fn fill_counts(&self, start: usize, floats: &mut [f64]) {
-        let start = start.min(self.len());
-        let (floats, past_end) = floats.split_at_mut(floats.len().min(self.len() - start));
+        let len = self.len();
+        let start = start.min(len);
+        let (floats, past_end) = floats.split_at_mut(floats.len().min(len - start));
         past_end.fill(f64::NAN);
         let rows = start..start + floats.len();
         match &self.storage {

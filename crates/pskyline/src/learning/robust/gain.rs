@@ -100,8 +100,13 @@ impl Problem<'_> {
             let words = listed.iter().map(|value| format!(", {}", Term::column(value)));
             format!("position({}{})", criterion.term(), words.collect::<String>())
         };
-        let cells = || self.rows().map(|row| values.float(row));
-        let mut range = [f64::min, f64::max].map(|pick| cells().flatten().fold(f64::NAN, pick));
+        let (mut range, mut has_blanks) = ([f64::NAN; 2], false);
+        for row in self.rows() {
+            match values.float(row) {
+                Some(value) => range = [range[0].min(value), range[1].max(value)],
+                None => has_blanks = true,
+            }
+        }
         let mut value = match criterion.order() {
             AttributeOrder::Listed(listed) => position(listed),
             _ if *kind == Kind::Category => {
@@ -136,7 +141,7 @@ impl Problem<'_> {
             Taper::Root => format!("sqrt({place})"),
             other => return Err(unsupported(&format!("{other:?}"))),
         };
-        let gain = match cells().any(|cell| cell.is_none()) {
+        let gain = match has_blanks {
             true => format!("coalesce({gain}, {:.3})", curve.blank),
             false => gain,
         };
