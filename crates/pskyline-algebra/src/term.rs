@@ -109,13 +109,15 @@ impl Term {
         if let TermNode::Column(name) = self.node() { Some(name) } else { None }
     }
 
-    /// The terms just below the root. A condition's is its left side.
+    /// The terms just below the root. A condition's are its left sides.
     pub fn operands(&self) -> Vec<&Self> {
         match self.node() {
             TermNode::Arithmetic(_, left, right) => vec![left, right],
             TermNode::Call(_, arguments) => arguments.iter().collect(),
             TermNode::Multiple(_, term, _) | TermNode::Summary(_, term) => vec![term],
-            TermNode::Holds(condition) => vec![condition.subject()],
+            TermNode::Holds(condition) => {
+                condition.alternatives().iter().map(Condition::subject).collect()
+            }
             _ => Vec::new(),
         }
     }
@@ -165,9 +167,7 @@ impl Term {
             TermNode::Multiple(rounding, term, step) => {
                 TermNode::Multiple(*rounding, change(term)?, *step)
             }
-            TermNode::Holds(condition) => {
-                TermNode::Holds(condition.about(change(condition.subject())?))
-            }
+            TermNode::Holds(condition) => TermNode::Holds(condition.about(&change)?),
             TermNode::Summary(summary, term) => TermNode::Summary(*summary, change(term)?),
             leaf => leaf.clone(),
         }))

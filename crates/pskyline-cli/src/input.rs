@@ -64,6 +64,7 @@ pub(crate) fn flags(file: &File) -> Flags {
         date_format: file.date_format.clone(),
         header_row: file.header_row,
         no_header: file.no_header,
+        transpose: file.transpose,
         last_row: file.last_row,
         keep_total: file.keep_total,
     }

@@ -5,10 +5,11 @@ use std::collections::HashMap;
 use std::num::NonZeroUsize;
 
 use numpy::{Element, PyReadonlyArray1};
-use pskyline::table::{ArrowColumn, Kind, find_column};
+use pskyline::table::{ArrowColumn, Kind, find_column, is_summary_label};
 use pskyline::winnow::{Column, FixedBitSet, Value, Values};
 use pskyline::{Error, Measured, Preference, Problem, Scope, Source, Table};
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
 use pyo3_arrow::input::AnyArray;
 
 use crate::run::{InputError, raised};
@@ -18,7 +19,12 @@ pub(crate) struct Held<'py> {
     names: Vec<String>,
     row_count: usize,
     numpy: Vec<(usize, Box<dyn Strided + 'py>, NonZeroUsize)>,
-    arrow: HashMap<usize, ArrowColumn>,
+    /// The other columns in use.
+    table: Table,
+    /// All columns, if a label gives cause to look for summary rows.
+    audited: Option<Table>,
+    /// Whether other rows are elsewhere, so that these cannot settle how a text is read.
+    is_part: bool,
     preference: Preference,
     scope: Scope,
 }
@@ -28,7 +34,9 @@ pub(crate) struct Frame<'a> {
     names: &'a [String],
     row_count: usize,
     numpy: HashMap<usize, Values<'a>>,
-    arrow: &'a HashMap<usize, ArrowColumn>,
+    table: &'a Table,
+    audited: Option<&'a Table>,
+    is_part: bool,
     preference: &'a Preference,
     scope: &'a Scope,
 }
@@ -67,6 +75,13 @@ pub(crate) fn whole(frame: &Bound<'_, PyAny>) -> PyResult<Table> {
     Ok(Table::of_arrow(columns.collect::<PyResult<_>>()?, frame.getattr("row_count")?.extract()?))
 }
 
+/// Whether a row at either end is labelled as a summary is. To search them all would take longer
+/// than the query.
+fn has_labels(frame: &Bound<'_, PyAny>) -> PyResult<bool> {
+    let texts: Vec<PyBackedStr> = frame.call_method0("texts_at_ends")?.extract()?;
+    Ok(texts.iter().any(|text| is_summary_label(text)))
+}
+
 impl<'py> Held<'py> {
     pub(crate) fn new(
         frame: &Bound<'py, PyAny>,
@@ -77,7 +92,10 @@ impl<'py> Held<'py> {
         let grouping = scope.by.iter().chain(&scope.per).chain(&scope.across);
         let groups: Vec<_> = grouping.filter_map(|name| find_column(&names, name).ok()).collect();
         let scope = scope.parsed()?;
-        let (mut numpy, mut arrow) = (Vec::new(), HashMap::new());
+        let is_part: bool = frame.getattr("is_part")?.extract()?;
+        let audited = (!is_part && has_labels(frame)?).then(|| whole(frame)).transpose()?;
+        let mut numpy = Vec::new();
+        let mut arrow: Vec<_> = names.iter().map(|_| None).collect();
         let read = scope.columns_read(&names, &preference).map_err(raised)?;
         frame
             .call_method1("fetch", (read.iter().map(|&(column, _)| column).collect::<Vec<_>>(),))?;
@@ -86,28 +104,25 @@ impl<'py> Held<'py> {
             if let Ok((array, stride)) = data.extract::<(Bound<'py, PyAny>, NonZeroUsize)>() {
                 numpy.push((column, borrowed(&array)?, stride));
             } else {
-                arrow.insert(column, arrow_column(&data, &names[column])?);
+                arrow[column] = Some(arrow_column(&data, &names[column])?);
             }
         }
-        Ok(Self {
-            names,
-            row_count: frame.getattr("row_count")?.extract()?,
-            numpy,
-            arrow,
-            preference,
-            scope,
-        })
+        let row_count = frame.getattr("row_count")?.extract()?;
+        let table = Table::of_some_arrow(names.clone(), arrow, row_count);
+        Ok(Self { names, row_count, numpy, table, audited, is_part, preference, scope })
     }
 
     pub(crate) fn frame(&self) -> PyResult<Frame<'_>> {
         let numpy =
             self.numpy.iter().map(|(column, array, stride)| Ok((*column, array.values(*stride)?)));
-        let Self { names, row_count, arrow, preference, scope, .. } = self;
+        let Self { names, row_count, table, preference, scope, .. } = self;
         Ok(Frame {
             names,
             row_count: *row_count,
             numpy: numpy.collect::<PyResult<_>>()?,
-            arrow,
+            table,
+            audited: self.audited.as_ref(),
+            is_part: self.is_part,
             preference,
             scope,
         })
@@ -122,6 +137,10 @@ impl Frame<'_> {
     pub(crate) fn anchors(&self) -> Result<Vec<usize>, Error> {
         Problem::anchors(self, self.preference, self.scope)
     }
+
+    fn arrow(&self, column: usize) -> &ArrowColumn {
+        self.table.typed(column).expect("the columns in use were fetched")
+    }
 }
 
 impl Source for Frame<'_> {
@@ -133,25 +152,34 @@ impl Source for Frame<'_> {
         self.row_count
     }
 
-    fn measured(&self, column: usize, _: Option<&FixedBitSet>) -> Result<Measured<'_>, Error> {
+    fn measured(&self, column: usize, rows: Option<&FixedBitSet>) -> Result<Measured<'_>, Error> {
         if let Some(values) = self.numpy.get(&column) {
-            return Ok(Measured::new(values.clone(), Kind::Number));
+            let measured = Measured::new(values.clone(), Kind::Number);
+            return Ok(measured.with_units_beside(self.table, column, rows));
         }
-        let arrow = &self.arrow[&column];
+        let arrow = self.arrow(column);
         // An extension type need not be ordered like its storage.
         let extension = arrow.field().extension_type_name();
-        extension.is_none().then(|| Measured::of_arrow(arrow)).flatten().unwrap_or_else(|| {
-            let found =
-                extension.map_or_else(|| arrow.field().data_type().to_string(), String::from);
-            let cause = format!(
-                "{found} has no order of its own; list its values, best first, with order(...)"
-            );
-            Err(Error::Column { column: self.names[column].clone(), cause })
-        })
+        if extension.is_none() && (arrow.has_order() || (arrow.is_text() && !self.is_part)) {
+            return Source::measured(self.table, column, rows);
+        }
+        let found = extension.map_or_else(|| arrow.field().data_type().to_string(), String::from);
+        let cause = format!(
+            "{found} has no order of its own; list its values, best first, with order(...)"
+        );
+        Err(Error::Column { column: self.names[column].clone(), cause })
+    }
+
+    fn audited(&self) -> Option<&Table> {
+        self.audited
+    }
+
+    fn unit_factors(&self, column: usize, rows: Option<&FixedBitSet>) -> Option<Vec<f64>> {
+        self.table.unit_factors(column, rows)
     }
 
     fn labels(&self, column: usize) -> Result<Vec<Option<Cow<'_, str>>>, Error> {
-        Ok(self.arrow[&column].labels()?.map(|label| label.map(Cow::from)).collect())
+        Ok(self.arrow(column).labels()?.map(|label| label.map(Cow::from)).collect())
     }
 
     /// Text is grouped exactly as it is, as a data frame would.
@@ -159,7 +187,7 @@ impl Source for Frame<'_> {
         if let Some(values) = self.numpy.get(&column) {
             return Ok(Column::low(values.clone()));
         }
-        if let Some(Ok((values, ..))) = self.arrow[&column].values() {
+        if let Some(Ok((values, ..))) = self.arrow(column).values() {
             return Ok(Column::low(values));
         }
         let mut numbers = HashMap::new();

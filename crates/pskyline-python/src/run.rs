@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use pskyline::Error;
+use pskyline::table::Remedy;
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -52,6 +53,16 @@ pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
         }
         Error::MarkedBothWays(row) => {
             format!("the row at position {row} is both liked and disliked")
+        }
+        // The other remedies are flags for reading a file.
+        Error::Table(error) if error.row().is_some() => {
+            let is_a_term = matches!(error.remedy(), Some(Remedy::Number | Remedy::Order(_)));
+            format!(
+                "column {:?}, position {}: {}",
+                error.column().unwrap_or_default(),
+                error.row().unwrap_or_default(),
+                if is_a_term { error.cause() } else { error.cause_alone() }
+            )
         }
         other => other.to_string().replace("--per", "per=").replace("--across", "across="),
     })

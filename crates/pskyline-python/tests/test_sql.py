@@ -185,6 +185,7 @@ def random_condition(draw):
     forms = [f"{number} {sign} 1", f"{number} not in (0.5, 2, NA)", f"{number} != NA"]
     forms += [f"{random_term(draw, 1)} {sign} 0.3", f"{DATE} {sign} 2024-01-09"]
     forms += [f"{TEXT} in (GOOD, o'brien, a\\b, ${{x}}, 4.0)", f"{TEXT} != %", f"{TEXT} contains O"]
+    forms += [f"{TEXT} not contains O", f"{TEXT} not contains g or {number} {sign} 1"]
     return draw.choice([draw.choice(forms), draw.choice(typed_conditions(draw))])
 
 
@@ -289,6 +290,68 @@ def test_what_best_refuses_stops_the_query(engine):
     for prefer, cause in [("low(x, within=5%)", "no width"), ("low(name)", "text has no order")]:
         with pytest.raises(Exception, match=cause):
             run(pskyline.sql(prefer, TABLE, dialect=dialect))
+
+
+POSTGRES_TABLE = """
+    CREATE EXTENSION citext;
+    CREATE DOMAIN amount AS DOUBLE PRECISION;
+    CREATE DOMAIN fare AS amount;
+    CREATE DOMAIN label AS TEXT;
+    CREATE DOMAIN flag AS BOOLEAN;
+    CREATE DOMAIN moment AS TIMESTAMPTZ;
+    CREATE TYPE land AS ENUM ('ZA', 'NA', 'DE');
+    CREATE TABLE t (
+        id INT, fare fare, label label, flag flag, moment moment, price MONEY, land land,
+        shop CITEXT, doc JSONB, raw JSON, day DATE, stamp TIMESTAMP, wait INTERVAL
+    );
+    INSERT INTO t VALUES
+        (1, 'NaN', 'NA', TRUE, '2024-11-03 05:30Z', 1200.5, 'NA', '9', '"red"', '10',
+            '2024-02-01', '2024-02-01 10:00', '-1 day 2 hours'),
+        (2, 2, '10', FALSE, '2024-11-03 06:30Z', -3, 'ZA', 'NA', 'null', '9',
+            '2024-01-02', '2024-01-02 10:00', '3 hours'),
+        (3, 1, NULL, NULL, NULL, 999, NULL, NULL, '5', 'null', NULL, NULL, NULL);
+"""
+POSTGRES_ROWS = {
+    "high(fare)": [2],
+    "true(label = NA)": [1],
+    "true(flag = N)": [2],
+    "true(moment > 2024-11-03T06:00Z)": [2],
+    "high(price)": [1],
+    "around(price, 1000)": [3],
+    "true(price < 0 or price = 999)": [2, 3],
+    "low(land)": [2],
+    "true(land = NA)": [1],
+    "true(shop = NA)": [2],
+    "true(doc = red)": [1],
+    "true(doc = NA)": [2],
+    "high(raw + 0)": [1],
+    "true(day = 2024-02-01)": [1],
+    "true(stamp < 2024-01-15)": [2],
+    "high(day, within=7)": [1],
+    "low(wait + 0)": [1],
+}
+
+
+def test_postgres_types_and_styles_give_the_right_rows_or_stop():
+    with local_postgres() as connection:
+        connection.execute(f"SET TIME ZONE '{ZONE}'; {POSTGRES_TABLE}")
+
+        def rows(prefer):
+            found = connection.execute(pskyline.sql(prefer, "t", dialect="postgres"))
+            return sorted(row.decode() for row in ids(found.pgresult))
+
+        def ids(result):
+            return [result.get_value(row, 0) for row in range(result.ntuples)]
+
+        dates = ["ISO, MDY", "SQL, DMY", "German", "Postgres, MDY"]
+        intervals = ["postgres", "sql_standard", "iso_8601", "postgres_verbose"]
+        for date, interval in zip(dates, intervals, strict=True):
+            connection.execute(f"SET DateStyle = '{date}'; SET IntervalStyle = '{interval}'")
+            for prefer, expected in POSTGRES_ROWS.items():
+                assert rows(prefer) == [str(each) for each in expected], (date, prefer)
+        for name in ["label", "shop", "doc"]:
+            with pytest.raises(Exception, match="text has no order"):
+                rows(f"low({name})")
 
 
 def test_two_dimensions_need_no_self_join():

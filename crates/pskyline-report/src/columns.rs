@@ -26,7 +26,7 @@ impl Description {
         let name = table.names()[column].clone();
         match read {
             Ok(measures) => {
-                let cell = |row| table.cell(row, column).trim();
+                let cell = |row| table.cell_with_unit(row, column);
                 let range = measures
                     .extremes()
                     .map(|(least, most)| format!("{} to {}", cell(least), cell(most)));
@@ -39,7 +39,8 @@ impl Description {
                     },
                     missing: measures.missing().count_ones(..),
                     values: range.unwrap_or_default(),
-                    note: measures.note().map(|note| format!("column {name:?}: {note}")),
+                    note: (measures.note().map(|note| format!("column {name:?}: {note}")))
+                        .or_else(|| measures.unlike_units().map(TableError::to_string)),
                     name,
                 }
             }

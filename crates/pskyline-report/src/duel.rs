@@ -149,7 +149,7 @@ impl Explanation<'_> {
         let numbers = rows.map(|row| problem.value(attribute, row));
         match problem.preference().criteria()[attribute.index()].term().node() {
             TermNode::Column(_) => rows.map(|row| {
-                names.table.cell(row, problem.columns()[attribute.index()]).trim().to_owned()
+                names.table.cell_with_unit(row, problem.columns()[attribute.index()]).into_owned()
             }),
             TermNode::Holds(_) => {
                 numbers.map(|met| if met == Some(1.0) { "yes" } else { "no" }.into())

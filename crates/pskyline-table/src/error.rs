@@ -73,21 +73,27 @@ impl TableError {
         Self { row: Some(row), ..self }
     }
 
-    pub(crate) fn in_column(mut self, name: &str) -> Self {
+    pub(crate) fn in_column(self, name: &str) -> Self {
+        Self { column: Some(name.to_owned()), ..self }.advised()
+    }
+
+    /// With its remedy spelled out at the end.
+    pub(crate) fn advised(mut self) -> Self {
         if let Some(remedy) = &self.remedy {
-            let advice = format!("; {}", remedy.spelled(name));
+            let advice = format!("; {}", remedy.spelled(self.column().unwrap_or_default()));
             self.message += &advice;
             self.advice_length += advice.len();
         }
-        Self { column: Some(name.to_owned()), ..self }
+        self
     }
 
     /// The remedy is spelled out once the column is known.
-    pub(crate) fn mended_by(self, remedy: Remedy) -> Self {
-        Self { remedy: Some(remedy.into()), ..self }
+    pub(crate) fn mended_by(mut self, remedy: Remedy) -> Self {
+        self.message.truncate(self.message.len() - self.advice_length);
+        Self { remedy: Some(remedy.into()), advice_length: 0, ..self }
     }
 
-    /// What would let the column be read, if a cell was refused.
+    /// What would let the column be found or read.
     pub fn remedy(&self) -> Option<&Remedy> {
         self.remedy.as_deref()
     }

@@ -1,4 +1,4 @@
-//! Finds the table among the records: below a title, above a total.
+//! Finds the table among the records: its header, and where the file says that it ends.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -8,43 +8,11 @@ use crate::error::quote;
 use crate::format::{Shape, Source};
 use crate::grid::{Grid, Record};
 use crate::note::Note;
-use crate::{ReadOptions, TableError, fold};
+use crate::reading::KEEP_TOTAL;
+use crate::{ReadOptions, TableError};
 
-pub(crate) const KEEP_TOTAL: &str = "--keep-total keeps such rows";
 /// How many records are looked at to find the header.
 const EXAMINED: usize = 100;
-const SUMMARY_LABELS: &[&str] = &[
-    "total",
-    "totals",
-    "grand total",
-    "subtotal",
-    "sub total",
-    "overall",
-    "sum",
-    "average",
-    "avg",
-    "mean",
-    "median",
-    "gesamt",
-    "summe",
-    "gesamtsumme",
-    "gesamtergebnis",
-    "total général",
-    "somme",
-    "total general",
-    "totale",
-    "totaal",
-    "totalt",
-    "suma",
-    "razem",
-    "итого",
-    "всего",
-    "合計",
-    "合计",
-    "总计",
-    "總計",
-    "합계",
-];
 
 pub(crate) struct Layout {
     pub(crate) names: Vec<String>,
@@ -79,10 +47,6 @@ pub(crate) fn find(source: &mut Source, options: &ReadOptions) -> Result<Layout,
         let fact = format!("left out row {}, the table's totals{below}", rows.len() + 1);
         notes.push(Note::new(fact, KEEP_TOTAL));
     }
-    while !options.keep_total && ends_with_summary(grid, &rows) {
-        rows.end -= 1;
-        notes.push(total_note(rows.len(), label(grid.record(rows.end)).1));
-    }
 
     let widest = || grid.records(rows.clone()).map(Record::extent).max().unwrap_or(0);
     match shape {
@@ -93,7 +57,6 @@ pub(crate) fn find(source: &mut Source, options: &ReadOptions) -> Result<Layout,
             if most_columns > names.len() {
                 names.resize(widest().clamp(names.len(), most_columns), String::new());
             }
-            check_lengths(grid, &rows, names.len())?;
         }
     }
     if options.no_header {
@@ -147,31 +110,6 @@ fn header_record(grid: &Grid) -> usize {
 /// The first filled cell and its column.
 fn label(record: Record<'_>) -> (usize, &str) {
     record.filled().next().unwrap_or_default()
-}
-
-/// A label that also stands in an ordinary row is a value, as "average" is among grades.
-fn ends_with_summary(grid: &Grid, rows: &Range<usize>) -> bool {
-    if rows.len() < 2 {
-        return false;
-    }
-    let (column, text) = label(grid.record(rows.end - 1));
-    is_summary_label(text)
-        && grid
-            .records(rows.start..rows.end - 1)
-            .all(|record| record.cell(column).text.trim() != text)
-}
-
-pub(crate) fn is_summary_label(text: &str) -> bool {
-    let words = fold(text.split('(').next().unwrap_or(text));
-    is_summary_word(words.trim_matches(|c: char| !c.is_alphabetic()))
-}
-
-pub(crate) fn is_summary_word(lower_case: &str) -> bool {
-    SUMMARY_LABELS.contains(&lower_case)
-}
-
-pub(crate) fn total_note(row: usize, label: &str) -> Note {
-    Note::new(format!("left out row {}, labelled {}", row + 1, quote(label)), KEEP_TOTAL)
 }
 
 pub(crate) fn check_lengths(

@@ -12,23 +12,24 @@ mod names;
 mod notation;
 mod note;
 mod options;
+mod reading;
 mod remedy;
 mod scan;
 mod store;
-mod summaries;
 mod table;
 #[cfg(feature = "arrow")]
 mod typed;
 
-pub use cell::{canonical, is_missing, same_value};
+pub use cell::{canonical, is_missing, same_value, unit_in_name};
 pub use error::{ErrorKind, TableError};
 pub use measures::{Kind, Measures};
 pub use names::{find_column, fold, words_of};
 pub use notation::{Notation, Sum};
 pub use options::{DecimalMark, ReadOptions};
+pub use reading::is_summary_label;
 pub use remedy::Remedy;
 pub use scan::{Files, Scan};
-pub use table::Table;
+pub use table::{Table, UnitsBeside, unit_column};
 #[cfg(feature = "arrow")]
 pub use typed::ArrowColumn;
 

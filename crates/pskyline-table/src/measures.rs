@@ -5,9 +5,9 @@ use std::num::NonZeroU32;
 use fixedbitset::FixedBitSet;
 use pskyline_winnow::Values;
 
-use crate::cell::{self, FileMark, Numbers, Reading, Spelling};
+use crate::cell::{self, FileMark, Numbers, Spelling};
 use crate::grid::Cell;
-use crate::{Notation, TableError};
+use crate::{Notation, TableError, UnitsBeside};
 
 /// What an ordered column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,18 +32,38 @@ pub struct Measures {
     missing: FixedBitSet,
     spelling: Spelling,
     note: Option<String>,
+    unlike_units: Option<TableError>,
 }
 
 impl Measures {
-    pub(crate) fn new(Reading { numbers, missing, spelling, note }: Reading) -> Self {
-        Self { numbers, missing, spelling, note }
+    pub(crate) fn new(
+        (numbers, missing): (Numbers, FixedBitSet),
+        spelling: Spelling,
+        note: Option<String>,
+    ) -> Self {
+        Self { numbers, missing, spelling, note, unlike_units: None }
+    }
+
+    pub(crate) fn in_units(self, units: UnitsBeside) -> Self {
+        match units {
+            UnitsBeside::Alike(Notation(unit)) => {
+                Self { spelling: self.spelling.in_unit_of(&unit), ..self }
+            }
+            UnitsBeside::Converted(converted) => converted,
+            UnitsBeside::Unlike(error) => Self { unlike_units: Some(error), ..self },
+        }
+    }
+
+    /// Why the values cannot all be compared, if another column gives them unlike units.
+    #[doc(hidden)]
+    pub fn unlike_units(&self) -> Option<&TableError> {
+        self.unlike_units.as_ref()
     }
 
     #[cfg(feature = "arrow")]
     pub(crate) fn of_categories(places: &Values<'_>) -> Self {
         let numbers = (0..places.len()).map(|row| places.float(row).unwrap_or(f64::NAN)).collect();
-        let (numbers, missing) = (Numbers::Floats(numbers), places.missing_rows());
-        Self { numbers, missing, spelling: Spelling::Category, note: None }
+        Self::new((Numbers::Floats(numbers), places.missing_rows()), Spelling::Category, None)
     }
 
     /// Like [`Table::numbers_in`](crate::Table::numbers_in), for texts that come from no file.
@@ -57,7 +77,6 @@ impl Measures {
     ) -> Result<Self, TableError> {
         let cells = texts.map(|text| Cell { text, ..Cell::default() });
         cell::read_embedded(cells, place.get() as usize - 1, || FileMark::LikelyPoint)
-            .map(Self::new)
     }
 
     /// How the column spells its values.

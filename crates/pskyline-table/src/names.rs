@@ -1,7 +1,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use crate::error::quote;
-use crate::{ErrorKind, TableError};
+use crate::{ErrorKind, Remedy, TableError};
 
 /// How many names an error lists.
 const LISTED: usize = 20;
@@ -40,33 +40,41 @@ pub fn find_column(names: &[impl AsRef<str>], wanted: &str) -> Result<usize, Tab
     if found.is_empty() {
         found.extend((0..names.len()).filter(|&at| fold(names[at]) == key));
     }
-    let message = match found[..] {
-        [only] => return Ok(only),
-        [first, second, ..] => format!(
-            "columns {} and {} are both called {}; rename one of them",
-            first + 1,
-            second + 1,
-            quote(wanted)
-        ),
-        [] => {
-            let distance = |name: &&str| (strsim::jaro_winkler(&fold(name), &key), quote(name));
-            let nearest = names.iter().map(distance).rev().max_by(|a, b| a.0.total_cmp(&b.0));
-            let hint = nearest.filter(|(likeness, _)| *likeness > 0.7);
-            let hint = hint.map_or(".".into(), |(_, name)| format!("; did you mean {name}?"));
-            let listed: Vec<_> = names.iter().take(LISTED).map(|name| quote(name)).collect();
-            let more = if names.len() > LISTED { ", …" } else { "" };
-            let numbers = names.iter().filter(|name| name.trim().parse::<f64>().is_ok()).count();
-            let is_numbered = names.first() == Some(&"1");
-            let advice = match 2 * numbers >= names.len().max(1) && !is_numbered {
-                true => "; if that is a row of data, pass --no-header",
-                false => "",
-            };
-            format!(
-                "there is no column {}{hint} The columns are {}{more}{advice}",
-                quote(wanted),
-                listed.join(", ")
-            )
+    match found[..] {
+        [only] => Ok(only),
+        [first, second, ..] => {
+            let message = format!(
+                "columns {} and {} are both called {}; rename one of them",
+                first + 1,
+                second + 1,
+                quote(wanted)
+            );
+            Err(TableError::new(ErrorKind::Name, message))
         }
-    };
-    Err(TableError::new(ErrorKind::Name, message))
+        [] => Err(absent(&names, wanted)),
+    }
+}
+
+fn absent(names: &[&str], wanted: &str) -> TableError {
+    let key = fold(wanted);
+    let distance = |name: &&str| (strsim::jaro_winkler(&fold(name), &key), quote(name));
+    let nearest = names.iter().map(distance).rev().max_by(|a, b| a.0.total_cmp(&b.0));
+    let hint = nearest.filter(|(likeness, _)| *likeness > 0.7);
+    let hint = hint.map_or(".".into(), |(_, name)| format!("; did you mean {name}?"));
+    let listed: Vec<_> = names.iter().take(LISTED).map(|name| quote(name)).collect();
+    let more = if names.len() > LISTED { ", …" } else { "" };
+    let message = format!(
+        "there is no column {}{hint} The columns are {}{more}",
+        quote(wanted),
+        listed.join(", ")
+    );
+    let error = TableError::new(ErrorKind::Name, message);
+
+    let numbers = names.iter().filter(|name| name.trim().parse::<f64>().is_ok()).count();
+    let is_a_place = wanted.parse().is_ok_and(|place| (1..=names.len()).contains(&place));
+    let is_numbered = (1..).zip(names).all(|(place, name)| name.parse() == Ok(place));
+    match (is_a_place || 2 * numbers >= names.len()) && !is_numbered {
+        true => error.mended_by(Remedy::NoHeader).advised(),
+        false => error,
+    }
 }

@@ -12,12 +12,14 @@ pub struct Notation(pub(crate) Spelling);
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Sum {
-    /// They are in one unit, or one has none, or they measure different things.
+    /// They are in one unit, or one has none.
     AsWritten,
     /// Each is first multiplied by its factor, which brings both to the smaller unit.
     Converted([f64; 2]),
-    /// They measure one thing in units that have no known rate, as two currencies do.
+    /// Their units have no known rate, as two currencies have not.
     Refused,
+    /// They are known to measure different things, and are taken as they are written.
+    Unrelated,
 }
 
 impl Notation {
@@ -27,9 +29,27 @@ impl Notation {
         Self(Spelling::plain(kind))
     }
 
+    /// For plain numbers whose unit stands somewhere else.
+    #[doc(hidden)]
+    pub fn in_unit(unit: &str) -> Self {
+        Self(Spelling::in_unit(unit))
+    }
+
     /// The currency or unit that the numbers share.
     pub fn unit(&self) -> Option<&str> {
         self.0.unit()
+    }
+
+    /// Whether its numbers were picked from longer texts in a way that may be wrong.
+    #[doc(hidden)]
+    pub fn is_doubtful(&self) -> bool {
+        matches!(&self.0, Spelling::Amount(style) if style.is_doubtful)
+    }
+
+    /// Whether a cell says `Free`, so that 0 is a true price.
+    #[doc(hidden)]
+    pub fn has_free(&self) -> bool {
+        matches!(&self.0, Spelling::Amount(style) if style.has_free)
     }
 
     /// How values in this notation go with those in `other`. Dates count days, and times seconds.

@@ -22,6 +22,7 @@ pub struct ReadOptions {
     pub(crate) keep_total: bool,
     pub(crate) missing: Vec<String>,
     pub(crate) no_header: bool,
+    pub(crate) transpose: bool,
     pub(crate) last_row: Option<usize>,
     pub(crate) column_marks: Vec<(String, DecimalMark)>,
 }
@@ -64,6 +65,12 @@ impl ReadOptions {
         Self { no_header, ..self }
     }
 
+    /// Whether the criteria are rows, named in the first column, and the alternatives are columns.
+    /// Those are then numbered from the left.
+    pub fn transpose(self, transpose: bool) -> Self {
+        Self { transpose, ..self }
+    }
+
     /// Leaves out all that follows so many rows of a file.
     pub fn last_row(self, rows: impl Into<Option<usize>>) -> Self {
         Self { last_row: rows.into(), ..self }
@@ -97,7 +104,7 @@ impl ReadOptions {
         Self { records: path.into(), ..self }
     }
 
-    /// Whether rows labelled Total, Mean or the like are data after all.
+    /// Whether rows that sum up others, or hold weights, are data after all.
     pub fn keep_total(self, keep_total: bool) -> Self {
         Self { keep_total, ..self }
     }

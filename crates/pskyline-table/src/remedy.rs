@@ -19,6 +19,12 @@ pub enum Remedy {
     Order(Vec<String>),
     /// Keep only the rows whose cell passes this test, such as `contains kg`.
     Filter(String),
+    /// Take the first line for data: [`ReadOptions::no_header`](crate::ReadOptions::no_header).
+    NoHeader,
+    /// Read the table under this line: [`ReadOptions::header_row`](crate::ReadOptions::header_row).
+    HeaderRow(usize),
+    /// Swap rows and columns: [`ReadOptions::transpose`](crate::ReadOptions::transpose).
+    Transpose,
 }
 
 impl Remedy {
@@ -47,7 +53,20 @@ impl Remedy {
                 format!("pass --date-format {day} or --date-format {month}")
             }
             Self::LastRow(rows) => format!("if another table starts here, pass --last-row {rows}"),
-            Self::Number => format!("to use the first number in each cell, write number({term})"),
+            Self::Number => format!(
+                "to use the first number in each cell, though units that cannot be converted are \
+                 then ignored, write number({term})"
+            ),
+            Self::NoHeader => "if that is a row of data, pass --no-header".into(),
+            Self::HeaderRow(line) => {
+                format!(
+                    "the table in line {line} has it, and to read that, pass --header-row {line}"
+                )
+            }
+            Self::Transpose => {
+                "it is the name of a row, and if the alternatives are columns, pass --transpose"
+                    .into()
+            }
             Self::Order(values) => {
                 let values = values.iter().map(|value| format!(", {}", Term::column(value)));
                 let values: String = values.collect();

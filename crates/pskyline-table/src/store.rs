@@ -1,13 +1,23 @@
 //! The cells of a table: text, or columns that came with their types.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
+use pskyline_winnow::Values;
+use rayon::prelude::*;
+
 use crate::TableError;
 use crate::grid::{Cell, Grid};
+use crate::reading::{LEADING, Label};
 use crate::scan::{Arrangement, Place};
 #[cfg(feature = "arrow")]
 use crate::typed::ArrowColumn;
+
+/// So many rows at each end show which columns could hold labels.
+const AT_EACH_END: usize = 64;
+/// Rows that one thread searches for labels at a time.
+const BATCH: usize = 8192;
 
 #[derive(Debug)]
 pub(crate) enum Store {
@@ -66,6 +76,39 @@ impl Store {
     pub(crate) fn typed(&self, column: usize) -> Option<&ArrowColumn> {
         let Self::Typed(slots, _) = self else { return None };
         if let Slot::Read(column) = slots.get(column)? { Some(column) } else { None }
+    }
+
+    /// For a few rows of many, this is cheaper than [`Store::cell`].
+    pub(crate) fn lone_text(&self, row: usize, column: usize) -> Cow<'_, str> {
+        match self {
+            Self::Text(grid, rows) => grid.record(rows.start + row).lone_text(column),
+            #[cfg(feature = "arrow")]
+            Self::Typed(..) => self.cell(row, column).text.into(),
+        }
+    }
+
+    /// A column that has the type of numbers.
+    #[cfg_attr(not(feature = "arrow"), expect(unused_variables))]
+    pub(crate) fn numbers(&self, column: usize) -> Option<Values<'_>> {
+        #[cfg(feature = "arrow")]
+        return Some(self.typed(column).filter(|own| own.is_number())?.values()?.ok()?.0);
+        #[cfg(not(feature = "arrow"))]
+        None
+    }
+
+    /// The ascending rows that have a label, each with the one that says most.
+    pub(crate) fn labelled_rows(&self, width: usize) -> Vec<(usize, Label)> {
+        let mut found = match self {
+            Self::Text(grid, rows) => labels_in(grid, rows, width),
+            #[cfg(feature = "arrow")]
+            Self::Typed(..) => {
+                let of_column = |at| Some(self.typed(at)?.search(|cell| Label::of_cell(cell, at)));
+                (0..width.min(LEADING)).into_par_iter().filter_map(of_column).flatten().collect()
+            }
+        };
+        found.sort_by_key(|&(row, label)| (row, label.precedence()));
+        found.dedup_by_key(|&mut (row, _)| row);
+        found
     }
 
     /// A copy of `rows`, which are ascending.
@@ -159,4 +202,30 @@ impl Store {
         grid.close();
         Ok(grid)
     }
+}
+
+fn labels_in(grid: &Grid, rows: &Range<usize>, width: usize) -> Vec<(usize, Label)> {
+    let is_number = |cell: &str| matches!(cell.as_bytes(), [.., b'0'..=b'9']);
+    let first = rows.start..rows.end.min(rows.start + AT_EACH_END);
+    let last = rows.start.max(rows.end.saturating_sub(AT_EACH_END))..rows.end;
+    let ends = grid.records(first).chain(grid.records(last));
+    let has_words =
+        |&at: &usize| at == 0 || !ends.clone().all(|record| is_number(&record.lone_text(at)));
+    let columns: Vec<usize> = (0..width.min(LEADING)).filter(has_words).collect();
+    let in_batch = |start: usize| {
+        let mut found = Vec::new();
+        for (row, record) in
+            (start - rows.start..).zip(grid.records(start..rows.end.min(start + BATCH)))
+        {
+            for &column in &columns {
+                let cell = record.lone_text(column);
+                let is_plain = is_number(&cell) && cell.as_bytes()[0].is_ascii_digit();
+                if !is_plain && let Some(label) = Label::of_cell(&cell, column) {
+                    found.push((row, label));
+                }
+            }
+        }
+        found
+    };
+    rows.clone().into_par_iter().step_by(BATCH).flat_map_iter(in_batch).collect()
 }

@@ -18,6 +18,7 @@ interface Flags {
   dateFormat: string | null;
   headerRow: number | null;
   noHeader: boolean;
+  transpose?: boolean;
   lastRow: number | null;
   keepTotal: boolean;
 }

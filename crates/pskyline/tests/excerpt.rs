@@ -46,12 +46,15 @@ fn file(random: &mut Random) -> String {
     let mut text = ["", "\u{feff}", "A title\n\n"].choose(random).unwrap().to_string()
         + "name,a,b,c,g"
         + ending;
+    let mut sum = 0.0;
     for ((a, b), c) in columns[0].iter().zip(&columns[1]).zip(&columns[2]) {
         let (name, group) =
             (names.choose(random).unwrap(), ["0", "1", "1.0", "2"].choose(random).unwrap());
         text += &format!("{name},{a},{b},{c},{group}{ending}");
+        sum += group.parse::<f64>().unwrap();
     }
-    text + ["", "", "", "Total,99,99,99,9", "Average,5,5,5,1\nSum,99,99,99,\n"]
+    let [total, subtotal] = ["Total", "East Total"].map(|label| format!("{label},,,,{sum}\n"));
+    text + ["", "", "", "", &total, &total, &subtotal, "Average,5,5,5,1\nSum,99,99,99,\n"]
         .choose(random)
         .unwrap()
 }
@@ -145,11 +148,11 @@ fn the_result_never_depends_on_where_batches_end() {
 
 #[test]
 fn a_column_of_text_is_not_read_as_numbers_where_a_batch_has_only_those() {
-    let words = (0..40).map(|row| format!("word,{row}\n"));
+    let words = (0..40).map(|row| format!("word{row},{row}\n"));
     let text = format!("code,a\n{}1k,50\n1000,60\n7,70\n", words.collect::<String>());
     let files = Files::new(&ReadOptions::new()).with_reader(text.as_bytes()).unwrap();
     for (condition, rows, is_whole) in
-        [("code = 1k", [40], false), ("code != word", [42], false), ("code > 7", [41], true)]
+        [("code = 1k", [40], false), ("code != word0", [42], false), ("code > 7", [41], true)]
     {
         let scope =
             Scope::new().filter(condition.parse().unwrap()).filter("a > 45".parse().unwrap());

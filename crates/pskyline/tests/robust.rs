@@ -45,7 +45,12 @@ fn a_proposal_keeps_the_price_and_names_what_it_leaves_out() {
     };
     told(
         proposal.cautions().collect(),
-        &[("price", "sold out"), ("fee", "20 of 30"), ("speed", "n.y.")],
+        &[
+            ("price", "sold out"),
+            ("fee", "20 of 30"),
+            ("user rating", "unrated"),
+            ("speed", "n.y."),
+        ],
     );
     // The first number of `21k` is not its value, so only the flag mends the rent.
     let left_out = [
@@ -59,16 +64,17 @@ fn a_proposal_keeps_the_price_and_names_what_it_leaves_out() {
 }
 
 #[test]
-fn a_bare_column_of_names_is_refused_and_text_with_a_direction_still_is() {
+fn a_bare_column_of_names_gets_a_note_and_text_with_a_direction_is_refused() {
     let table = table(
         &("name,kind,x\n".to_owned()
             + &(0..40).map(|row| format!("n{row}x,a,{row}\n")).collect::<String>()),
     );
-    for (text, cause) in [("name, x", "a word of its own"), ("high(kind), x", "order(")] {
+    let problem = |text: &str| {
         let attributes: Attributes = text.parse().unwrap();
-        let error = Problem::new(&table, attributes.preference(), &Scope::new()).unwrap_err();
-        assert!(error.to_string().contains(cause), "{error}");
-    }
+        Problem::new(&table, attributes.preference(), &Scope::new())
+    };
+    assert!(problem("name, x").unwrap().notes()[0].contains("a word of its own"));
+    assert!(problem("high(kind), x").unwrap_err().to_string().contains("order("));
 }
 
 /// A row's price, size and speed, and the index of its brand.

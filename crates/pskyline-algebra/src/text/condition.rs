@@ -22,15 +22,19 @@ const SIGNS: [(&str, Relation); 11] = [
     ("≥", Relation::AtLeast),
     ("≠", Relation::Unequal),
 ];
+/// Deeper in a term, an `or` is always an operator: reading each level twice would never end.
+const READ_TWICE_ABOVE: usize = 8;
 const EXPECTED: &str = "this is not one condition; write a column, one of < <= = != >= >, and a \
-    value, such as price <= 1500; or c in (a, b), c not in (a, b) or c contains text";
+    value, such as price <= 1500; or c in (a, b), c not in (a, b), c contains text or c not \
+    contains text; or several with or between them";
 
-/// Reads a condition as `--where` takes it, in which a backslash is nothing special.
+/// Reads a condition as `--where` takes it, in which a backslash is nothing special unless it
+/// keeps a quote from closing.
 impl FromStr for Condition {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        Reader { has_escapes: false, depth: 0 }.read(text, 0..text.len())
+        Reader { has_escapes: escapes_a_quote(text), depth: 0 }.read(text, 0..text.len())
     }
 }
 
@@ -50,17 +54,59 @@ struct Reader {
 
 impl Reader {
     fn read(&self, whole: &str, part: Range<usize>) -> Result<Condition, ParseError> {
-        let text = whole[part.clone()].trim_end();
-        let start = part.start + text.len() - text.trim_start().len();
-        let text = text.trim_start();
+        let sides = self.sides(whole, part.clone());
+        if sides.len() == 1 {
+            return self.single(whole, part);
+        }
+        let sides = sides.into_iter().map(|side| self.single(whole, side));
+        let sides = sides.collect::<Result<_, _>>()?;
+        let literal = (self.depth < READ_TWICE_ABOVE).then(|| self.single(whole, part).ok());
+        Ok(Condition::any(sides, literal.flatten()))
+    }
+
+    /// Cuts at each `or` that has a condition on both sides. Any other is a word of a value or name.
+    fn sides(&self, whole: &str, part: Range<usize>) -> Vec<Range<usize>> {
+        let text = &whole[part.clone()];
+        let mut pieces = Vec::new();
+        let mut start = 0;
+        for (at, depth) in outside_quotes(text, self.has_escapes) {
+            let rest = (depth == 0 && at >= start).then(|| after_word(&text[at..], "or")).flatten();
+            if let Some(rest) = rest.filter(|rest| rest.starts_with(char::is_whitespace)) {
+                pieces.push(part.start + start..part.start + at);
+                start = text.len() - rest.len();
+            }
+        }
+        pieces.push(part.start + start..part.end);
+
+        let mut sides: Vec<Range<usize>> = Vec::new();
+        let mut has_condition = false;
+        for piece in pieces {
+            let is_condition = self.cut(whole[piece.clone()].trim()).is_some();
+            match sides.last_mut() {
+                Some(last) if !(is_condition && has_condition) => last.end = piece.end,
+                _ => sides.push(piece),
+            }
+            has_condition |= is_condition;
+        }
+        sides
+    }
+
+    /// The left side and the test of one condition.
+    fn cut<'a>(&self, text: &'a str) -> Option<(&'a str, Test)> {
         let outermost: Vec<usize> = outside_quotes(text, self.has_escapes)
             .filter_map(|(at, depth)| (depth == 0).then_some(at))
             .collect();
-        let (left, test) = (self.at_sign(text, outermost.iter().copied()))
+        (self.at_sign(text, outermost.iter().copied()))
             .or_else(|| outermost.iter().find_map(|&at| self.at_word(text, at)))
             .or_else(|| self.at_sign(text, after_quoted_name(text)))
             .filter(|(left, _)| !left.is_empty())
-            .ok_or_else(|| ParseError::new(whole, part.clone(), EXPECTED))?;
+    }
+
+    fn single(&self, whole: &str, part: Range<usize>) -> Result<Condition, ParseError> {
+        let text = whole[part.clone()].trim_end();
+        let start = part.start + text.len() - text.trim_start().len();
+        let cut = self.cut(text.trim_start());
+        let (left, test) = cut.ok_or_else(|| ParseError::new(whole, part.clone(), EXPECTED))?;
 
         let (left, name) = (left.trim_end(), without_quotes(left));
         let subject = match term::whole(left, self.depth) {
@@ -90,15 +136,17 @@ impl Reader {
         Some((&text[..at], Test::Compare(*relation, self.value(value).filter(|_| is_single)?)))
     }
 
-    /// Cuts at `at`, if `in`, `not in` or `contains` follows.
+    /// Cuts at `at`, if `in` or `contains` follows, with or without `not`.
     fn at_word<'a>(&self, text: &'a str, at: usize) -> Option<(&'a str, Test)> {
         let (left, right) = text.split_at(at);
+        let denied = after_word(right, "not");
+        let right = denied.unwrap_or(right);
         let test = if let Some(rest) = after_word(right, "contains") {
-            Test::Contains(self.value(rest.strip_prefix(char::is_whitespace)?)?)
-        } else if let Some(rest) = after_word(right, "not") {
-            Test::NotIn(self.list(after_word(rest, "in")?)?)
+            let part = self.value(rest.strip_prefix(char::is_whitespace)?)?;
+            if denied.is_some() { Test::NotContains(part) } else { Test::Contains(part) }
         } else {
-            Test::In(self.list(after_word(right, "in")?)?)
+            let values = self.list(after_word(right, "in")?)?;
+            if denied.is_some() { Test::NotIn(values) } else { Test::In(values) }
         };
         Some((left, test))
     }
@@ -131,6 +179,15 @@ impl Reader {
         }
         Some(without_quotes(text).to_owned())
     }
+}
+
+/// Whether it is written as `"15.6\""` is, and not as `"C:\"`.
+fn escapes_a_quote(text: &str) -> bool {
+    let is_inch_mark = |at: usize| text[..at].ends_with(|last: char| last.is_ascii_digit());
+    let is_stray = |(at, _): (usize, i32)| {
+        text[at..].starts_with('\\') || (text[at..].starts_with('"') && !is_inch_mark(at))
+    };
+    text.contains("\\\"") && !outside_quotes(text, true).any(is_stray)
 }
 
 /// What follows `word`, if `text` starts with a space and then that word.

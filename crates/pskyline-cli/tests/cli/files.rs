@@ -111,6 +111,31 @@ const CASES: &[(&str, &[&str], Expected)] = &[
     ("summary_rows_a.csv", &["high(accuracy) * low(seconds)", "--keep-total"], Rows(&[1, 2, 3, 4])),
     ("marker_a.csv", &["low(price) * high(score)", "--na", "-1"], Rows(&[2, 3, 4, 5])),
     ("digits_in_word_a.csv", &["high(number(score, 2))"], Rows(&[2])),
+    ("myriad_sum_a.csv", &["low(家賃 + 共益費)"], Rows(&[2])),
+    ("foreign_sum_a.csv", &["low(Zug + Fussweg)"], Refused("Fussweg")),
+    ("range_k_a.csv", &["high(number(salary))"], Rows(&[3])),
+    ("hidden_currency_a.csv", &["low(number(fee))"], Rows(&[3])),
+    ("weight_row_a.csv", &["high(Comfort) * high(Looks) * high(Value)"], Rows(&[1, 2])),
+    ("remark_units_a.csv", &["low(startup)"], Refused("unit")),
+    ("remark_units_a.csv", &["low(number(startup))"], Rows(&[2])),
+    ("sideways_a.csv", &["low(Price) * low(Mass)"], Refused("--transpose")),
+    ("sideways_a.csv", &["low(Price) * low(Mass)", "--transpose"], Rows(&[1, 2])),
+    ("stars_a.csv", &["high(coffee) * low(price)"], Rows(&[1, 2])),
+    ("stars_a.csv", &["low(price)", "--where", "coffee >= 4"], Rows(&[2])),
+    ("ticks_a.csv", &["high(sauna) * low(fee)"], Rows(&[1, 2])),
+    ("jmh_console_a.txt", &["low(Score)"], Rows(&[2])),
+    ("later_table_a.md", &["low(Boil)"], Refused("--header-row 13")),
+    ("lakh_a.csv", &["low(price)"], Rows(&[2])),
+    ("lakh_a.csv", &["high(price)", "--where", "price < 1 Cr"], Rows(&[3])),
+    ("free_a.csv", &["low(price) * high(score)"], Rows(&[1, 2, 3])),
+    ("plus_minus_column_a.csv", &["high(elo, error=margin / 1.96)"], Rows(&[1])),
+    ("headerless_a.xlsx", &["low(4)"], Refused("--no-header")),
+    ("list_advice_a.json", &["low(fares)"], Refused("number(")),
+    ("grade_average_a.csv", &["high(stars) * low(price)"], Rows(&[4, 5])),
+    ("named_mean_a.csv", &["high(acc)"], Rows(&[8])),
+    ("unit_uniform_a.csv", &["low(time)", "--where", "limit - time > 0"], Rows(&[1])),
+    ("unit_stranger_a.csv", &["high(time_stamp)"], Rows(&[1])),
+    ("or_a.csv", &["low(price)", "--where", "name contains Acme or name contains Bolt"], Rows(&[2])),
 ];
 
 fn path(name: &str) -> String {
@@ -149,6 +174,7 @@ fn what_was_assumed_is_said() {
     best("group_numbers.csv", &["low(price)", "--by", "size"]).fails(0, &["one group"]);
     best("stray_comma_a.csv", &["low(number(price))"]).fails(0, &["\"$410,5\" counted as missing"]);
     best("number_prefix_a.csv", &["low(number(price))"]).fails(0, &["\"$\", \"£\", \"¥\""]);
+    best("hidden_currency_a.csv", &["low(number(fee))"]).fails(0, &["\"$\", \"kr\""]);
     best("marker_a.csv", &["low(price)"]).fails(0, &["--na -1"]);
     best("unit_sum_a.csv", &["low(build + test)"]).fails(0, &["worked out in s"]);
     best("summary_rows_a.csv", &["low(seconds)"]).fails(0, &["\"mean\", \"std\""]);
@@ -166,42 +192,14 @@ fn what_was_assumed_is_said() {
 }
 
 #[test]
-#[cfg(unix)]
-fn each_refusal_ends_with_something_that_works() {
-    for cells in [
-        "1;2;TBD",
-        "1;2;it's late",
-        "1;2;about 3",
-        "256 GB SSD;1 TB HDD",
-        "good;very good",
-        "1,234;999",
-        "1.5;2,5",
-        "1,450;2,100;980,5",
-        "128 Mb;64 MB",
-        "5 kg;6 kg;3 km",
-        "$5;€5",
-        "1010 GB;1 TB",
-        "01.02.2024;03.04.2024",
-        "2024-01-31T10:00Z;2024-01-31T10:00",
-        "13/02/2024;02/13/2024",
-        "yes;no;maybe",
-        "mm;1;2",
-        "1;2;unit price;3",
+fn the_proposal_is_never_backwards() {
+    for (name, proposed) in [
+        ("ask_efficiency_a.csv", "low(\"Efficiency (kWh/100km)\")"),
+        ("ask_score_is_time_a.csv", "low(Score)"),
+        ("ask_pay_range_a.csv", "number(pay)"),
     ] {
-        let rows: String = cells.split(';').map(|cell| format!("a\t{cell}\n")).collect();
-        let table = format!("name\tunit price\n{rows}");
-        let refusal = on(&table, "best", &["--prefer", "low(\"unit price\")"]);
-        let first_line = refusal.err.lines().next().unwrap();
-        let arguments = match ["order(", "number(", " --"].map(|start| first_line.rfind(start)) {
-            [Some(at), ..] => format!("--prefer '{}'", &first_line[at..]),
-            [_, Some(at), _] => format!("--prefer 'low({})'", &first_line[at..]),
-            [.., at] => {
-                format!("--prefer 'low(\"unit price\")' {}", &first_line[at.expect(cells)..])
-            }
-        };
-        let script = format!("printf %s \"$1\" | \"$0\" best - {arguments}");
-        let output = Command::new("sh").args(["-c", &script, PROGRAM, &table]).output().unwrap();
-        assert!(refusal.status == 2 && output.status.success(), "{first_line}\n{output:?}");
+        let run = run(&["ask", &path(name)], "\nd\n");
+        assert!((run.out.clone() + &run.err).contains(proposed), "{run:?}");
     }
 }
 

@@ -87,6 +87,41 @@ fn a_folder_is_one_table_and_its_partitions_are_columns() {
 }
 
 #[test]
+fn dead_files_of_a_table_with_a_log_are_never_read_in_silence() {
+    for (log, format) in [("_delta_log/0.json", "Delta"), ("metadata/1-a.metadata.json", "Iceberg")]
+    {
+        let folder = tempfile::tempdir().unwrap();
+        let at = |name: &str| folder.path().join(name);
+        write(&at("lake/sales/data/year=2024/a.parquet"), parquet(vec![("price", numbers(&[1]))]));
+        write(&at(&format!("lake/sales/{log}")), "{}");
+        let command =
+            |name: &str| run(&["best", at(name).to_str().unwrap(), "--prefer", "low(price)"], "");
+        for path in ["lake", "lake/sales", "lake/sales/data/year=2024", "*/*/data/*/*.parquet"] {
+            command(path).fails(2, &[format, "its log says which"]);
+        }
+        command("lake/sales/data/year=2024/a.parquet").fails(0, &[format, "deleted rows"]);
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn links_hidden_files_and_empty_parts_do_no_harm() {
+    let folder = tempfile::tempdir().unwrap();
+    let at = |name: &str| folder.path().join(name);
+    for (name, text) in
+        [("b/a.csv", "x\n1\n"), ("b/._a.csv", "\0\u{5}"), ("b/e.csv", ""), ("c.csv", "x\n")]
+    {
+        write(&at(name), text);
+    }
+    for (target, link) in [("", "b/loop"), ("b", "a"), ("gone", "broken.csv")] {
+        std::os::unix::fs::symlink(at(target), at(link)).unwrap();
+    }
+    for path in ["", "**/*.csv"] {
+        assert_eq!(best(&at(path), "low(x)"), ["1"]);
+    }
+}
+
+#[test]
 fn a_folder_may_hold_more_files_than_can_be_open() {
     let folder = tempfile::tempdir().unwrap();
     for day in 0..300 {
@@ -129,6 +164,9 @@ fn batches_agree_on_units_and_summaries() {
         [3000]
     );
     assert_eq!(rows(format!("run,time\na,9\n{}mean,11.0\nstd,1\n", many("b,10\nc,12\n"))), [0]);
+    let late =
+        format!("run,time\n{}East Total,-7500\n{}", "a,-3\nb,-2\n".repeat(1500), many("c,-1\n"));
+    assert_eq!(rows(late).len(), 1500);
     let groups = many("a,-2\nb,-3\nSubtotal,-5\n");
     assert_eq!(rows(format!("run,time\nc,-4\nd,1\nSubtotal,-3\n{groups}e,0\n")), [0]);
 }

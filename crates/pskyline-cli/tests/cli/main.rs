@@ -11,6 +11,7 @@ mod learn;
 mod misreads;
 mod noise;
 mod reference;
+mod remedies;
 mod robust;
 mod saved;
 mod terms;

@@ -85,13 +85,78 @@ fn rows_that_sum_up_others_are_known_by_their_numbers() {
     check(regions, "high(sales)", "[2]", "East Total");
     let trips = "line|wait|km;a|5 min|10;a|9 min|25;A Total||35;b|4 min|7;b|6 min|9;B Total||16";
     check(&format!("{trips};c|8 min|1"), "high(km)", "[2]", "A Total");
-    check("pooling|score;max|0.7;none|0.6;mean|0.9;sum|0.8;last|0.5", "high(score)", "[3]", "");
-    check("firm|sales;Shell|10;BP|25;Total|30;Eni|7", "high(sales)", "[3]", "");
+    check("pooling|score;max|0.7;none|0.6;mean|0.9;sum|0.8;last|0.5", "high(score)", "[3]", "kept");
+    check("firm|sales;Shell|10;BP|25;Total|30;Eni|7", "high(sales)", "[3]", "row 3, \"Total\"");
+    check("firm|sales;Shell|10;BP|25;Total|30;Eni|7", "low(sales)", "[4]", "");
+    check("firm|sales;Shell|10;BP|25;Eni|7;Total|30", "high(sales)", "[4]", "row 4, \"Total\"");
+    check("state|people;Total|4213;Ohio|1180;Utah|3033", "high(people)", "[3]", "\"Total\"");
+    check("model|sold;Mini|113;Pro Max|259;Total|372", "high(sold)", "[2]", "left out row 3");
+    check("year|sold;2023|113;2024|259;Total|372", "high(year)", "[2]", "left out row 3");
+    check("option|a|b;Importance|5|4;x|3|1;y|1|3", "high(a) * high(b)", "[2,3]", "as the weights");
+    let east: String = (0..2500).map(|at| format!("e|{};", at % 7)).collect();
+    check(&format!("r|n;{east}East Total|7497;w|9"), "high(n)", "[2502]", "East Total");
     let runs: String = (0..3000).map(|at| format!("r|{};", 10 + at % 2 * 2)).collect();
     assert_eq!(
         best(&format!("run|time;{runs}mean|11;std|1"), "low(time)", &["--top", "1"]).0,
         "[1]"
     );
+}
+
+#[test]
+fn a_value_keeps_its_unit() {
+    check("a|disk;a|1 TB SSD;a|512 GB SSD", "high(number(disk))", "[1]", "1 TB = 1000 GB");
+    check("a|pay;a|900-1.2k;a|1-2k", "high(number(pay))", "[2]", "1 k = 1000");
+    check("build_ms|test_s;900|1;100|2", "low(build_ms + test_s)", "[1]", "worked out in ms");
+    check("price|mass;$5|1 kg;$3|2 kg", "low(price + mass)", "[2]", "each is taken in its own");
+    check("a|square_feet;a|0;a|5", "low(square_feet)", "[1]", "");
+    let limited = best("time|time_unit;90|s;30|s", "high(time)", &["--where", "time < 1 min"]);
+    assert_eq!(limited, ("[2]".into(), "".into()));
+    // Half a second of doubt, and not half a millisecond.
+    let noisy = "time|sd|time_unit;1.1|0.5|s;1000|1|ms";
+    assert_eq!(best(noisy, "low(time, error=sd)", &[]).0, "[1,2]");
+    let reasons =
+        on("time,time_unit\n2,s\n900,ms\n", "why", &["--prefer", "low(time)", "--row", "1"]);
+    assert!(reasons.out.contains("900 ms against 2 s"), "{reasons:?}");
+}
+
+#[test]
+fn conditions_are_read_as_people_write_them() {
+    let table = "n|size|screen|name;0|Small|15.6\"|Acme;0|Small or Medium|14\"|Bolt;0|Large|13\"|";
+    for (condition, rows) in [
+        ("size = Small or Medium", "[2]"),
+        ("size = Small or Medium or size = Large", "[2,3]"),
+        ("size = Small OR screen < 14", "[1,3]"),
+        ("size contains Small or colour contains red", "[]"),
+        ("name not contains acme", "[2]"),
+        (r#"screen = "15.6\"" or screen = 13""#, "[1,3]"),
+        ("size = Small or colour = red", "refused"),
+    ] {
+        assert_eq!(best(table, "low(n)", &["--where", condition]).0, rows, "{condition}");
+    }
+    check(table, "true(name = Acme or screen < 14)", "[1,3]", "");
+
+    for fuel in ["1,05;1,2", "900;1200"] {
+        let table = format!("fuel|other;{}|2,5;0|3,5", fuel.replace(';', "|1,5;"));
+        let (rows, said) = best(&table, "high(fuel)", &["--where", "fuel < 1.100"]);
+        assert!(rows == "refused" && said.contains("write 1.1000 or 1100"), "{said}");
+        assert_eq!(best(&table, "high(fuel)", &["--where", "fuel < 1100"]).1, "");
+    }
+}
+
+#[test]
+fn printed_tables_keep_their_columns() {
+    let ruled = "name         price  mass (kg);-----------  -----  ---------;Tent Alpine    310        1.4;\
+                 Tent Basin     180;Tent Canyon    340        1.1";
+    check(ruled, "low(price) & low(\"mass (kg)\")", "[2]", "set apart at spaces");
+    let unnamed = "run   time         memory;a       12  fast       40;b       30  slow       10";
+    check(unnamed, "low(time)", "[1]", "set apart at spaces");
+    check(unnamed, "low(memory)", "[2]", "set apart at spaces");
+    let console = "Run on 2 CPUs;------------------------------;Benchmark      Time Iterations;\
+                   ------------------------------;BM_sort     1.20 ms        580;BM_find      950 us       7300";
+    check(console, "low(Time)", "[2]", "lines 3 to 6");
+    let prose = "# Notes;;We went to look at three tents, and liked none of them.;\
+                 The shop had no more of the one that we wanted to buy.";
+    check(prose, "low(price)", "refused", "prose");
 }
 
 #[test]
@@ -110,7 +175,8 @@ fn versions_and_words_with_digits() {
     check("a|version;a|4.2;a|5.0", "around(version, 4.5)", "[1]", "");
     check("a|version date;a|31.01.2024;a|13.02.2023", "high(\"version date\")", "[1]", "");
     check("a|ram;a|DDR4 8GB;a|DDR4 16GB", "high(number(ram))", "[2]", "");
-    check("a|ram;a|DDR5 8GB;a|DDR4 16GB", "high(number(ram))", "[1]", "\"DDR4\", \"DDR5\"");
+    check("a|ram;a|DDR5 8GB;a|DDR4 16GB", "high(number(ram))", "[2]", "");
+    check("a|ram;a|DDR5 3200;a|DDR4 4800", "high(number(ram))", "[1]", "\"DDR4\", \"DDR5\"");
     check("a|gpu;a|RTX3060;a|RTX4070", "high(number(gpu))", "[2]", "");
     check("a|time;a|1.2 ms ± 0.1 ms;a|900 ± 20 us", "low(time)", "[2]", "follows ±");
 }

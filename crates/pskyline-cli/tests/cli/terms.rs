@@ -58,8 +58,7 @@ fn numbers_inside_text_follow_the_marks_of_the_column_and_the_file() {
     second("r\n1920 x 1080\n\"1 x 1,200.5\"\n9\n", &[2]);
     second("r;p\n1 x 2,5;1\n1 x 2,25;2\n", &[1]);
     check("r\ni5-8250U\nfrom -3 to 9\n10-20\n", "low(number(r)) * low(number(r, 2))", &[], &[2]);
-    on("r\n1 TB SSD\n256 GB SSD\n", "best", &["--prefer", "high(number(r))"])
-        .fails(0, &["gb", "tb"]);
+    check("r\n1 TB SSD\n256 GB SSD\n", "high(number(r))", &[], &[1]);
     on("r;p\n1,200 W;1\n", "best", &["--prefer", "high(number(r))"]).fails(2, &["--decimal"]);
 }
 

@@ -1,5 +1,6 @@
 """One view of the many kinds of frame. Its side in Rust is `frame.rs`."""
 
+from collections import deque
 from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
@@ -11,10 +12,15 @@ from pskyline._errors import InputError
 from pskyline._lazy import rows_of
 
 BORROWABLE = {np.dtype(code) for code in "f8 f4 i8 i4 i2 i1 u8 u4 u2 u1".split()}
+# Labels such as Total are looked for in so many columns, and in so many rows at each end.
+LEADING = 6
+AT_EACH_END = 1000
 
 
 class Frame:
-    def __init__(self, data: Any) -> None:
+    def __init__(self, data: Any, is_part: bool = False) -> None:
+        """It `is_part` of a larger table if other rows are elsewhere, as in Spark."""
+        self.is_part = is_part
         self.lazy = data if library(data) == "polars" and hasattr(data, "collect") else None
         self.data = data = collected(data)
         self.keys: list[Any]
@@ -100,6 +106,28 @@ class Frame:
             return np.ascontiguousarray(values), 1
         return as_arrow(values, self.names[position], as_text or is_group)
 
+    def texts_at_ends(self) -> list[str]:
+        """The different texts in the first and last rows of the leading columns."""
+        data = self.data
+        if self.lazy is not None:
+            import polars
+
+            leading = self.lazy.select(polars.nth(range(min(LEADING, len(self.keys)))))
+            texts = leading.select(polars.col(polars.String, polars.Categorical))
+            columns = texts.tail(AT_EACH_END).collect().get_columns()
+        elif library(data) == "pandas":
+            kinds = enumerate(data.dtypes.iloc[:LEADING])
+            columns = [data.iloc[:, index].array for index, own in kinds if own.kind in "OU"]
+        elif isinstance(data, list | tuple):
+            columns = [[row.get(key) for row in ends(data)] for key in self.keys[:LEADING]]
+        elif isinstance(data, np.ndarray) and data.ndim == 2:
+            columns = list(np.asarray(data).T[:LEADING])
+        else:
+            columns = [data[key] for key in self.keys[:LEADING] if self.keys.count(key) == 1]
+        cells = (cell for column in columns if may_hold_text(column) for cell in ends(column))
+        # Rust's strings cannot hold half a surrogate pair.
+        return list({cell for cell in cells if isinstance(cell, str) and cell.isprintable()})
+
     def all_columns(self) -> list[tuple[str, Any]]:
         """Each once, with its name. One that cannot be read keeps no other out."""
         import pyarrow
@@ -150,6 +178,22 @@ def common_length(columns: list[Any]) -> int:
     if not all(is_column) or len({len(each) for each in columns}) != 1:
         raise InputError("the values of a dict must be columns of one length")
     return len(columns[0])
+
+
+def may_hold_text(values: Any) -> bool:
+    if library(values) == "polars":
+        return str(values.dtype).startswith(("String", "Categorical", "Enum", "Object"))
+    if library(values) == "pyarrow":
+        return "string" in str(values.type)
+    return getattr(getattr(values, "dtype", None), "kind", "O") in "OUT"
+
+
+def ends(values: Any) -> list[Any]:
+    if not hasattr(values, "__getitem__") or isinstance(values, Mapping | deque):
+        values = list(values.values() if isinstance(values, Mapping) else values)
+    values = getattr(values, "iloc", values)
+    parts = values[:AT_EACH_END], values[AT_EACH_END:][-AT_EACH_END:]
+    return [cell for part in parts for cell in getattr(part, "to_pylist", part.__iter__)()]
 
 
 def is_borrowable(values: Any) -> bool:

@@ -50,7 +50,7 @@ def best(
     anchors = _anchors(df.select([_column(df.columns[at]) for at in used]), text, scope)
 
     def best_of(table: pa.Table) -> pa.Table:
-        whole = Frame(_after(anchors, table.select(used)))
+        whole = _part(_after(anchors, table.select(used)))
         rows = _native.rank(whole, text, scope, 1, None, None, None)["rows"] - len(anchors)
         return table.take(rows[rows >= 0])
 
@@ -61,11 +61,15 @@ def _anchors(df: DataFrame, prefer: str, scope: Scope) -> pa.Table:
     """The rows with the best value of each band. Beside them, a part has the whole's bands."""
     if not _native.has_bands(prefer):
         return df.limit(0).toArrow()
-    found = _reduced(df, lambda table: table.take(_native.anchors(Frame(table), prefer, scope)))
+    found = _reduced(df, lambda table: table.take(_native.anchors(_part(table), prefer, scope)))
     anchors = found.limit(_MOST_ANCHORS + 1).toArrow()
     if len(anchors) > _MOST_ANCHORS:
         raise InputError(f"bands over more than {_MOST_ANCHORS} groups need pskyline.sql")
     return anchors
+
+
+def _part(table: Any) -> Frame:
+    return Frame(table, is_part=True)
 
 
 def _after(first: pa.Table, table: pa.Table) -> pa.Table:
@@ -138,7 +142,7 @@ def learn(
     summary = _summarize(df.select(used), _after(liked, anchors), request)
     try:
         found = _native.candidates(
-            Frame(_after(_after(liked, disliked), anchors)), request, summary
+            _part(_after(_after(liked, disliked), anchors)), request, summary
         )
     except ConflictError as conflict:
         named = ([labels[row] for row in rows] for rows in (conflict.like, conflict.dislike))
@@ -181,7 +185,7 @@ def _few(df: DataFrame) -> pa.Table:
 
 def _summarize(df: DataFrame, liked: pa.Table, request: Request) -> bytes:
     """The non-redundant constraints that all rows put on the liked ones, which lead `liked`."""
-    summary = _native.summarize(Frame(liked), request)
+    summary = _native.summarize(_part(liked), request)
 
     def merged(summaries: Iterable[bytes]) -> Iterator[pa.RecordBatch]:
         total = b""
@@ -193,7 +197,7 @@ def _summarize(df: DataFrame, liked: pa.Table, request: Request) -> bytes:
         parts = (
             _after(liked, each.rename_columns(liked.column_names)) for each in _chunks(batches)
         )
-        return merged(_native.summarize(Frame(part), request) for part in parts)
+        return merged(_native.summarize(_part(part), request) for part in parts)
 
     def merge(batches: _Batches) -> Iterator[pa.RecordBatch]:
         return merged(each for batch in batches for each in batch.column(0).to_pylist())

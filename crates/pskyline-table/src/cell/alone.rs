@@ -1,8 +1,9 @@
 //! What a cell says without the rest of its column. These items serve the groups and filters of
 //! the `pskyline` crate, and are hidden because they change with it.
 
-use super::amount::Amount;
+use super::amount::{Amount, Evidence};
 use super::moment::{Moment, Order};
+use super::short::short_decimal;
 use super::unit::{Family, Unit, convert};
 
 /// One text for all the spellings of a number or a date: `1` and `1.0`, `8GB` and `8 GB`. `None`
@@ -60,15 +61,25 @@ pub fn same_value(first: &str, second: &str) -> Option<bool> {
     }
 }
 
-/// A number under a decimal point and under a comma, each up to the next with as many digits.
-pub(crate) fn readings_of(cell: &str) -> Option<[Option<std::ops::Range<f64>>; 2]> {
-    let amount = Amount::parse(cell)?;
-    Some([crate::DecimalMark::Point, crate::DecimalMark::Comma].map(|mark| {
-        let plain = amount.plain(mark)?;
-        let (digits, exponent) = plain.split_once('e').unwrap_or((&plain, "0"));
-        let decimals = digits.split_once('.').map_or(0, |(_, fraction)| fraction.len());
-        let step = format!("1e{}", exponent.parse::<i64>().ok()? - decimals as i64);
-        let value: f64 = plain.parse().ok()?;
-        Some(value..value + step.parse::<f64>().ok()?)
-    }))
+/// If `value` is like `1.100`, a spelling that is surely the fraction and one that is surely not.
+pub(crate) fn with_doubtful_point(value: &str) -> Option<[String; 2]> {
+    let is_doubtful = Amount::parse(value)?.evidence() == Evidence::Ambiguous;
+    let (whole, rest) = value.trim().split_once('.').filter(|_| is_doubtful)?;
+    let (fraction, unit) = rest.split_at_checked(3)?;
+    Some([format!("{whole}.{fraction}0{unit}"), format!("{whole}{rest}")])
+}
+
+/// A number under a decimal point and under a decimal comma.
+pub(crate) fn readings_of(cell: &str) -> [Option<f64>; 2] {
+    match short_decimal(cell) {
+        Some((value, false)) => [Some(value); 2],
+        Some((value, true)) if !matches!(cell.as_bytes(), [.., b'.', _, _, _]) => {
+            [Some(value), None]
+        }
+        _ => {
+            let amount = Amount::parse(cell);
+            let marks = [crate::DecimalMark::Point, crate::DecimalMark::Comma];
+            marks.map(|mark| amount.as_ref()?.plain(mark)?.parse().ok())
+        }
+    }
 }

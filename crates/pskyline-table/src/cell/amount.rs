@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use pskyline_algebra::Decimal;
 
 use super::currency::{CURRENCY_SIGNS, is_currency};
+use super::short::short_decimal;
 use crate::DecimalMark;
 
 const MULTIPLIERS: [(&str, i32); 4] = [("k", 3), ("K", 3), ("M", 6), ("bn", 9)];
@@ -36,15 +37,42 @@ pub(super) enum Evidence {
     Proves(DecimalMark),
 }
 
+impl Evidence {
+    /// `None` if `cell` is no number.
+    pub(super) fn of(cell: &str) -> Option<Self> {
+        let digits = cell.strip_prefix('-').unwrap_or(cell);
+        // Most cells are plain, and a whole file is searched.
+        match (short_decimal(digits), digits.as_bytes()) {
+            (Some((_, false)), _) => Some(Self::None),
+            (Some(_), [b'1'..=b'9', .., b'.', _, _, _]) if digits.len() <= "123.456".len() => {
+                Some(Self::Ambiguous)
+            }
+            (Some(_), [.., b'0'..=b'9']) => Some(Self::Suggests(DecimalMark::Point)),
+            _ => Some(Amount::parse(cell)?.evidence()),
+        }
+    }
+}
+
 impl Amount {
     pub(super) fn one(unit: &str) -> Self {
-        let (digits, unit) = ("1".into(), unit.to_owned());
-        Self { negative: false, digits, exponent: 0, unit, is_scaled: false, has_spread: false }
+        let is_scaled = MULTIPLIERS.iter().any(|(letters, _)| *letters == unit);
+        let unit = unit.to_owned();
+        Self {
+            negative: false,
+            digits: "1".into(),
+            exponent: 0,
+            unit,
+            is_scaled,
+            has_spread: false,
+        }
     }
 
     pub(super) fn parse(text: &str) -> Option<Self> {
-        Self::parse_alone(text).or_else(|| {
+        Self::parse_alone(text).or_else(|| Self::of_stars(text)).or_else(|| {
             let (value, spread) = ["±", "+/-"].iter().find_map(|sign| text.split_once(sign))?;
+            if value.trim().is_empty() {
+                return Self::parse_alone(spread);
+            }
             let (value, spread) = (Self::parse_alone(value)?, Self::parse_alone(spread)?);
             // `1.2 ± 0.1 ms` names its unit once, but `1.2 ± 3%` is no percentage.
             let is_shared = value.unit.is_empty() && spread.unit != "%";
@@ -55,6 +83,20 @@ impl Amount {
                 ..value
             })
         })
+    }
+
+    /// A rating such as `★★★½☆`.
+    fn of_stars(text: &str) -> Option<Self> {
+        let halves = |sign: char| match sign {
+            '★' | '⭐' | '🌟' => Some(2),
+            '½' => Some(1),
+            '☆' | '✩' | '\u{fe0f}' | ' ' => Some(0),
+            _ => None,
+        };
+        let halves: usize = text.chars().map(halves).sum::<Option<_>>()?;
+        // In tenths, since a decimal point would say something of the file's mark.
+        let rating = Self { digits: (5 * halves).to_string(), exponent: -1, ..Self::one("") };
+        text.contains(['★', '⭐', '🌟', '☆']).then_some(rating)
     }
 
     fn parse_alone(text: &str) -> Option<Self> {
@@ -228,7 +270,7 @@ fn with_raised_power(unit: &str) -> Cow<'_, str> {
 fn is_unit(text: &str) -> bool {
     let (before, after) = text.split_once('/').unwrap_or((text, ""));
     let symbol =
-        |c: char| c.is_alphabetic() || "%‰°\"'²³℃℉.".contains(c) || CURRENCY_SIGNS.contains(c);
+        |c: char| c.is_alphabetic() || "%‰°\"'²³℃℉★⭐.".contains(c) || CURRENCY_SIGNS.contains(c);
     text.chars().count() <= 12
         && before.chars().all(symbol)
         && after.chars().all(|c| symbol(c) || c.is_ascii_digit())

@@ -6,7 +6,10 @@ use super::amount::{Amount, Evidence};
 use super::poll::{MOST_ODD, Poll};
 use super::scale::Scale;
 use super::unit::Unit;
-use super::{Conventions, FileMark, Present, Spelling, is_missing, is_no_number, misfit};
+use super::{
+    Conventions, FileMark, Present, Spelling, is_free, is_known_unit, is_missing, is_no_number,
+    misfit,
+};
 use crate::DecimalMark::{self, Comma, Point};
 use crate::error::quote;
 use crate::grid::Cell;
@@ -18,10 +21,25 @@ pub(crate) struct AmountStyle {
     pub(super) scale: Scale,
     /// What was converted or left out.
     pub(super) note: Option<String>,
+    /// Whether the note names something that may have been misread.
+    pub(crate) is_doubtful: bool,
+    /// Whether a cell says in a word that it is 0.
+    pub(crate) has_free: bool,
 }
 
 impl AmountStyle {
-    pub(super) const PLAIN: Self = Self { mark: Point, scale: Scale::NONE, note: None };
+    pub(super) const PLAIN: Self =
+        Self { mark: Point, scale: Scale::NONE, note: None, is_doubtful: false, has_free: false };
+
+    pub(super) fn in_unit(unit: &str) -> Self {
+        Self { scale: Scale::in_unit(unit), ..Self::PLAIN }
+    }
+
+    pub(super) fn doubting(self, doubt: Option<String>) -> Self {
+        let Some(doubt) = doubt else { return self };
+        let note = self.note.map_or(doubt.clone(), |note| format!("{note}; {doubt}"));
+        Self { note: Some(note), is_doubtful: true, ..self }
+    }
 
     pub(super) fn unit(&self) -> Option<&str> {
         Some(&*self.scale.unit).filter(|unit| !unit.is_empty())
@@ -35,7 +53,7 @@ impl AmountStyle {
         let amounts: Vec<_> = units.iter().map(|(_, cell)| Amount::one(cell.text)).collect();
         let mut scale = Scale::of(units, &amounts)?;
         let note = scale.apply(units, &amounts, &mut numbers)?;
-        Ok((Self { mark: Point, scale, note }, numbers))
+        Ok((Self { scale, note, ..Self::PLAIN }, numbers))
     }
 
     pub(super) fn read_value(&self, text: &str) -> Option<String> {
@@ -50,6 +68,9 @@ pub(super) fn points_are_decimal<'a>(
     cells: impl Iterator<Item = Present<'a>>,
     conventions: &Conventions<'_>,
 ) -> bool {
+    if !conventions.may_use_commas {
+        return true;
+    }
     let (mut doubtful, mut showing) = (false, Vec::new());
     for (_, cell) in cells.filter(|(_, cell)| !cell.typed) {
         let Some((whole, fraction)) = cell.text.trim_start_matches(['-', '+']).split_once('.')
@@ -78,18 +99,20 @@ pub(super) fn points_are_decimal<'a>(
 pub(crate) fn decimal_evidence<'a>(
     cells: impl Iterator<Item = Cell<'a>>,
 ) -> Option<(DecimalMark, usize)> {
-    let (mut shown, mut count, mut votes) = (None, 0, Vec::new());
+    let mut shown = None;
+    let mut count = 0;
+    let mut poll = Poll::default();
     for cell in cells
         .filter(|cell| !cell.typed && !is_missing(cell.text) && !is_no_number(cell.text.trim()))
     {
-        let evidence = Amount::parse(cell.text)?.evidence();
+        let evidence = Evidence::of(cell.text)?;
         if let Evidence::Suggests(mark) | Evidence::Proves(mark) = evidence {
             (*shown.get_or_insert(mark) == mark).then_some(())?;
             count += 1;
         }
-        votes.push((evidence, (0, cell)));
+        poll.add((evidence, (0, cell)));
     }
-    Some((shown?, if Poll::from_iter(votes).rests_on_odd_cells() { 1 } else { count }))
+    Some((shown?, if poll.rests_on_odd_cells() { 1 } else { count }))
 }
 
 pub(super) fn read(
@@ -97,7 +120,7 @@ pub(super) fn read(
     conventions: &Conventions<'_>,
 ) -> Result<(Spelling, Vec<String>), TableError> {
     let parse = |&(row, cell): &Present<'_>| {
-        Amount::parse(cell.text)
+        Amount::parse(if is_free(cell.text) { "0" } else { cell.text })
             .ok_or_else(|| misfit(row, cell.text, Kind::Number, conventions.name))
     };
     let amounts: Vec<Amount> = cells.iter().map(parse).collect::<Result<_, _>>()?;
@@ -125,8 +148,19 @@ pub(super) fn read(
             "what follows ± is not used; if it is a standard error, add error=number({column}, 2)"
         )
     });
-    let note = converted.into_iter().chain(spread).reduce(|first, second| first + "; " + &second);
-    Ok((Spelling::Amount(AmountStyle { mark, scale, note }), plain))
+    let free = cells.iter().find(|(_, cell)| is_free(cell.text));
+    let is_a_measure = is_known_unit(&scale.unit) && Unit::new(&scale.unit).currency.is_empty();
+    if let Some((row, cell)) = free.filter(|_| is_a_measure) {
+        return Err(misfit(*row, cell.text, Kind::Number, conventions.name));
+    }
+    let has_free = free.is_some();
+    let free = free.map(|(_, cell)| format!("{} counted as 0", quote(cell.text)));
+    let note = converted
+        .into_iter()
+        .chain(spread)
+        .chain(free)
+        .reduce(|first, second| first + "; " + &second);
+    Ok((Spelling::Amount(AmountStyle { mark, scale, note, is_doubtful: false, has_free }), plain))
 }
 
 /// For the cell in `row`, which cannot be read with `mark`.

@@ -3,9 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::amount::{Amount, Evidence};
+use super::amounts::AmountStyle;
 use super::poll::Poll;
 use super::runs::{Run, plain, runs};
-use super::{FileMark, Present};
+use super::unit::Unit;
+use super::{FileMark, Present, is_free, is_known_unit};
 use crate::DecimalMark::{self, Comma, Point};
 use crate::error::quote;
 use crate::grid::Cell;
@@ -13,13 +15,14 @@ use crate::{Remedy, TableError};
 
 /// How many differing words a note names.
 const NAMED: usize = 6;
+const IGNORES_UNITS: &str = "number(...) ignores the unit, which differs";
 
-/// The plain number at `index` of each cell, empty where there is none, and what to tell a person.
+/// The plain number at `index` of each cell, empty where there is none, and their one unit.
 pub(super) fn read(
     cells: &[Present<'_>],
     index: usize,
     file_mark: impl Fn() -> FileMark,
-) -> Result<(Vec<String>, Option<String>), TableError> {
+) -> Result<(AmountStyle, Vec<String>), TableError> {
     let mark = decimal_mark(cells, file_mark)?;
     let grouper = if mark == Point { ',' } else { '.' };
     let is_odd = |run: &Run<'_>| {
@@ -29,55 +32,106 @@ pub(super) fn read(
     let is_list = are_lists(cells, mark, grouper);
     let shared_word = shared_first_word(cells);
 
-    let (mut units, mut words, mut odd) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
-    let mut number_in = |cell: Cell<'_>| {
+    let mut words = BTreeSet::new();
+    let mut odd = BTreeSet::new();
+    let mut amount_in = |cell: Cell<'_>| {
         let (mark, separator) = match is_from_a_program(cell) {
             true => (Point, Some(',')),
             false => (mark, is_list.then_some(grouper)),
         };
         let mut all: Vec<Run<'_>> = runs(cell.text).collect();
         // Later places count such digits too, as they always have.
-        if let (0, [first, _, ..]) = (index, &all[..])
+        if let (0, [first, second, ..]) = (index, &all[..])
             && let Some(word) = first.word()
         {
-            if first.after.starts_with('(') || shared_word.as_ref() == Some(&word) {
+            let is_a_name = first.after.starts_with('(')
+                || shared_word.as_ref() == Some(&word)
+                || (!is_known_unit(&first.unit()) && is_known_unit(&second.unit()));
+            if is_a_name {
                 all.remove(0);
             } else {
                 words.insert(word);
             }
         }
         let mut left = index;
-        for run in all {
-            if separator.is_none() && is_odd(&run) {
+        for (at, run) in all.iter().enumerate() {
+            if separator.is_none() && is_odd(run) {
                 odd.insert(cell.text.to_owned());
                 return None;
             }
             let mut numbers = run.numbers(mark, separator);
             if left < numbers.len() {
-                units.extend((left + 1 == numbers.len()).then(|| run.unit()));
-                return Some(numbers.swap_remove(left));
+                let unit = (left + 1 == numbers.len()).then(|| unit_of(&all, at, mark));
+                return Some((numbers.swap_remove(left), unit.unwrap_or_default()));
             }
             left -= numbers.len();
         }
-        None
+        (index == 0 && is_free(cell.text)).then(|| ("0".into(), String::new()))
     };
-    let numbers = cells.iter().map(|(_, cell)| number_in(*cell).unwrap_or_default()).collect();
-    units.remove("");
-    let notes = [
-        listing(&units, 2).map(|all| format!("number(...) ignores the unit, which differs: {all}")),
-        listing(&words, 1).map(|all| {
+    let (numbers, units): (Vec<String>, Vec<String>) =
+        cells.iter().map(|(_, cell)| amount_in(*cell).unwrap_or_default()).unzip();
+    let (style, numbers) = in_one_unit(cells, numbers, &units);
+    let doubts = [
+        listing(&words).map(|all| {
             format!("number(...) takes the digits of {all}, and number(..., 2) what follows")
         }),
-        listing(&odd, 1).map(|all| format!("{all} counted as missing, unlike the other numbers")),
+        listing(&odd).map(|all| format!("{all} counted as missing, unlike the other numbers")),
     ];
-    let notes: Vec<String> = notes.into_iter().flatten().collect();
-    Ok((numbers, (!notes.is_empty()).then(|| notes.join("; "))))
+    Ok((doubts.into_iter().fold(style, AmountStyle::doubting), numbers))
 }
 
-fn listing(texts: &BTreeSet<String>, at_least: usize) -> Option<String> {
+/// The ends of a range share what only one of them says, as in `$55-65k`, but not in `900-1.2k`.
+fn unit_of(all: &[Run<'_>], at: usize, mark: DecimalMark) -> String {
+    let is_range = |ends: &&[Run<'_>]| ends[0].starts_range_to(ends[1]);
+    let own = all[at].unit();
+    let Some(ends) = all[at.saturating_sub(1)..all.len().min(at + 2)].windows(2).find(is_range)
+    else {
+        return own;
+    };
+    let value = |end: Run<'_>| plain(end.digits, mark)?.parse::<f64>().ok();
+    let spelled = [ends[0].unit(), ends[1].unit()];
+    let [lower, upper] = spelled.each_ref().map(|unit| Unit::new(unit));
+    let currency = if lower.currency.is_empty() { upper.currency } else { lower.currency };
+    let own = Unit::new(&own);
+    let is_shared = own.name.is_empty() && value(ends[0]) <= value(ends[1]);
+    let name = if is_shared { upper.name } else { own.name };
+    [currency, name, if own.per.is_empty() { upper.per } else { own.per }].concat()
+}
+
+/// Converts the `numbers` if their `units` differ and are of one kind. If they are not, it says so.
+fn in_one_unit(
+    cells: &[Present<'_>],
+    mut numbers: Vec<String>,
+    units: &[String],
+) -> (AmountStyle, Vec<String>) {
+    let filled: Vec<usize> = (0..cells.len()).filter(|&at| !numbers[at].is_empty()).collect();
+    let named: Vec<usize> = filled.iter().copied().filter(|&at| !units[at].is_empty()).collect();
+    let join = |places: &[usize]| {
+        let unit = |&at: &usize| (cells[at].0, Cell { text: &units[at], typed: false });
+        let own = places.iter().map(|&at| numbers[at].clone()).collect();
+        AmountStyle::joined(&places.iter().map(unit).collect::<Vec<_>>(), own).ok()
+    };
+    let joined = [&filled, &named].into_iter().find_map(|places| Some((places, join(places)?)));
+    let Some((places, (style, converted))) = joined else {
+        let different = named.iter().map(|&at| units[at].clone()).collect();
+        let note = listing(&different).map(|all| format!("{IGNORES_UNITS}: {all}"));
+        return (AmountStyle::PLAIN.doubting(note), numbers);
+    };
+    places.iter().zip(converted).for_each(|(&at, number)| numbers[at] = number);
+    let is_partial = style.note.is_some() && places.len() < filled.len();
+    let style =
+        style.doubting(is_partial.then(|| "a number without a unit was not converted".into()));
+    // Any word may follow a number, as the x of `1920 x 1080` does.
+    match style.unit().is_some_and(is_known_unit) || style.note.is_some() {
+        true => (style, numbers),
+        false => (AmountStyle::PLAIN, numbers),
+    }
+}
+
+fn listing(texts: &BTreeSet<String>) -> Option<String> {
     let named: Vec<_> = texts.iter().take(NAMED).map(|text| quote(text)).collect();
     let more = if texts.len() > NAMED { ", …" } else { "" };
-    (texts.len() >= at_least).then(|| named.join(", ") + more)
+    (!texts.is_empty()).then(|| named.join(", ") + more)
 }
 
 /// A stored number, or a list of them such as `[2,16]`: neither follows the file's conventions.

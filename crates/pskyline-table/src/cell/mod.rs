@@ -11,6 +11,7 @@ mod embedded;
 mod floats;
 mod moment;
 mod moments;
+mod named_unit;
 mod plain;
 mod poll;
 mod refusal;
@@ -20,31 +21,30 @@ mod shape;
 mod short;
 mod unit;
 mod version;
+mod voters;
 
+use std::cell::LazyCell;
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use fixedbitset::FixedBitSet;
-
-pub(crate) use self::alone::readings_of;
 pub use self::alone::{canonical, same_value};
+pub(crate) use self::alone::{readings_of, with_doubtful_point};
 use self::amounts::AmountStyle;
 pub(crate) use self::amounts::decimal_evidence;
 pub(crate) use self::currency::is_currency;
 pub(crate) use self::floats::Floats;
 use self::moments::MomentStyle;
+pub use self::named_unit::unit_in_name;
 pub(crate) use self::plain::{Numbers, TextOf, exact};
 #[cfg(feature = "workbook")]
 pub(crate) use self::refusal::UNSAVED;
 use self::refusal::{misfit, too_long};
 use self::scale::Scale;
 pub(crate) use self::shape::{Shape, shape_of};
+pub(crate) use self::voters::voters;
 use crate::error::quote;
 use crate::grid::Cell;
-use crate::{DecimalMark, Kind, Sum, TableError};
-
-/// How many cells vote on what a column holds.
-pub(crate) const VOTERS: usize = 25;
+use crate::{DecimalMark, Kind, Measures, Sum, TableError};
 
 /// Whether a cell has no value: it is blank, or `null`, `NaN`, `NA`, `N/A`, `#N/A`, `?` or a dash.
 #[inline]
@@ -82,10 +82,17 @@ pub(crate) fn is_no_number(cell: &str) -> bool {
     matches!(cell, "None" | "none" | "NONE" | "--" | "---" | "\\N") || ERRORS.contains(&cell)
 }
 
+/// Whether a trimmed cell is a price of 0 among prices, though among texts it is a word.
+fn is_free(cell: &str) -> bool {
+    ["free", "gratis"].iter().any(|word| word.eq_ignore_ascii_case(cell))
+}
+
 /// What the rest of the file and the options say.
 pub(crate) struct Conventions<'a> {
     pub(crate) name: &'a str,
     pub(crate) file_mark: &'a (dyn Fn() -> FileMark + Sync),
+    /// If not, `file_mark` need not be asked whether points are decimal points.
+    pub(crate) may_use_commas: bool,
     pub(crate) date_format: Option<&'a str>,
     /// Set unless the column is plain numbers, which read the same among any other such rows.
     pub(crate) needed_context: &'a AtomicBool,
@@ -108,13 +115,6 @@ pub(crate) enum FileMark {
     Mixed,
 }
 
-pub(crate) struct Reading {
-    pub(crate) numbers: Numbers,
-    pub(crate) missing: FixedBitSet,
-    pub(crate) spelling: Spelling,
-    pub(crate) note: Option<String>,
-}
-
 #[derive(Clone, Debug)]
 pub(crate) enum Spelling {
     Amount(AmountStyle),
@@ -132,69 +132,61 @@ pub(crate) fn read_column<'a>(
     cells: impl Iterator<Item = Cell<'a>> + Clone,
     floats: Option<(Floats, TextOf<'_, '_>)>,
     conventions: &Conventions<'_>,
-) -> Result<Reading, TableError> {
+) -> Result<Measures, TableError> {
     let present = with_values(cells.clone());
-    let voters: Vec<Present<'_>> =
-        present.clone().filter(|(_, cell)| !is_no_number(cell.text)).take(VOTERS).collect();
+    let voters = LazyCell::new(|| voters(present.clone()));
     let votes =
         |reads: &dyn Fn(&str) -> bool| voters.iter().filter(|(_, cell)| reads(cell.text)).count();
-    let in_given_format = conventions.date_format.is_some_and(|format| {
-        2 * votes(&|text| moment::in_format(format, text).is_some()) > voters.len()
-    });
+    let is_majority = |reads: &dyn Fn(&str) -> bool| 2 * votes(reads) > voters.len();
+    let in_given_format = conventions
+        .date_format
+        .is_some_and(|format| is_majority(&|text| moment::in_format(format, text).is_some()));
 
     conventions.needed_context.fetch_or(conventions.date_format.is_some(), Ordering::Relaxed);
     if !in_given_format
         && !version::is_their_name(conventions.name)
         && let Some((floats, text_of)) = floats
         && amounts::points_are_decimal(present.clone(), conventions)
-        && let Ok((numbers, missing)) = plain::store(floats, text_of)
+        && let Ok(numbers) = plain::store(floats, text_of)
     {
-        return Ok(Reading {
-            numbers,
-            missing,
-            spelling: Spelling::plain(Kind::Number),
-            note: None,
-        });
+        return Ok(Measures::new(numbers, Spelling::plain(Kind::Number), None));
     }
 
     conventions.needed_context.store(true, Ordering::Relaxed);
-    let (gaps, present): (Vec<Present<'_>>, Vec<_>) =
-        present.partition(|(_, cell)| is_no_number(cell.text));
-    if present.is_empty() && !gaps.is_empty() {
-        return Err(refusal::text(&gaps[..1]));
-    }
-    let is_compound =
-        |(_, cell): &Present<'_>| duration::parse(cell.text).is_some_and(|each| !each.is_simple);
-    let are_durations = 2 * votes(&|text| duration::parse(text).is_some()) > voters.len()
-        && present.iter().any(is_compound);
-    // A stray y or n among other letters is no yes/no column.
-    let booleans =
-        Some(votes(&|text| boolean(text).is_some())).filter(|count| 2 * count > voters.len());
-    let tally = [votes(&is_amount), votes(&is_moment), booleans.unwrap_or(0)];
-    let most = tally.into_iter().max().unwrap_or(0);
-    let versions = (!in_given_format).then(|| version::read(&present, &voters, conventions.name));
+    let values = present.clone().filter(|(_, cell)| !is_no_number(cell.text));
+    let is_compound = |(_, cell): Present<'_>| {
+        duration::parse(cell.text).is_some_and(|duration| !duration.is_simple)
+    };
+    let are_durations =
+        is_majority(&|text| duration::parse(text).is_some()) && values.clone().any(is_compound);
+    let amount_votes = votes(&is_amount);
+    let moment_votes = votes(&is_moment);
+    let are_moments = moment_votes >= amount_votes.max(1) && 2 * moment_votes >= voters.len();
+    let versions =
+        (!in_given_format).then(|| version::read(values.clone(), &voters, conventions.name));
+    let collected = LazyCell::new(|| values.clone().collect::<Vec<_>>());
     let (spelling, plain) = if let Some(Some(versions)) = versions {
         (Spelling::Version, versions)
-    } else if in_given_format || are_durations || (most > 0 && tally[1] == most) {
-        moments::read(&present, conventions)?
-    } else if 2 * most < voters.len() {
-        return Err(refusal::text(&voters));
-    } else if tally[0] == most {
-        amounts::read(&present, conventions)?
-    } else {
+    } else if in_given_format || are_durations || are_moments {
+        moments::read(&collected, conventions)?
+    } else if is_majority(&|text| boolean(text).is_some()) {
         let read = |(row, cell): &Present<'_>| {
             boolean(cell.text)
                 .map(str::to_owned)
                 .ok_or_else(|| misfit(*row, cell.text, Kind::Boolean, conventions.name))
         };
-        (Spelling::Boolean, present.iter().map(read).collect::<Result<_, _>>()?)
+        (Spelling::Boolean, collected.iter().map(read).collect::<Result<_, _>>()?)
+    } else if 2 * amount_votes >= voters.len().max(1) || present.clone().next().is_none() {
+        amounts::read(&collected, conventions)?
+    } else {
+        return Err(refusal::text(present.clone(), &voters));
     };
-    let gaps =
-        Vec::from_iter(gaps.iter().map(|(_, cell)| quote(cell.text)).collect::<BTreeSet<_>>());
+    let gaps = present.clone().filter(|(_, cell)| is_no_number(cell.text));
+    let gaps = Vec::from_iter(gaps.map(|(_, cell)| quote(cell.text)).collect::<BTreeSet<_>>());
     let gaps = (!gaps.is_empty()).then(|| format!("{} counted as missing", gaps.join(", ")));
     let notes: Vec<_> = spelling.note().into_iter().chain(gaps.as_deref()).collect();
     let note = (!notes.is_empty()).then(|| notes.join("; "));
-    stored(cells.count(), &present, &plain, spelling, note)
+    stored(cells.count(), &collected, &plain, spelling, note)
 }
 
 /// The number at `index` within each cell.
@@ -202,16 +194,17 @@ pub(crate) fn read_embedded<'a>(
     cells: impl Iterator<Item = Cell<'a>> + Clone,
     index: usize,
     file_mark: impl Fn() -> FileMark,
-) -> Result<Reading, TableError> {
+) -> Result<Measures, TableError> {
     let present: Vec<_> = with_values(cells.clone()).collect();
-    let (plain, note) = embedded::read(&present, index, file_mark)?;
-    stored(cells.count(), &present, &plain, Spelling::plain(Kind::Number), note)
+    let (style, plain) = embedded::read(&present, index, file_mark)?;
+    let note = style.note.clone();
+    stored(cells.count(), &present, &plain, Spelling::Amount(style), note)
 }
 
 /// Plain `numbers`, each in the unit that stands in its row of another column.
 pub(crate) fn read_in_units<'a>(
     cells: impl Iterator<Item = Option<(String, &'a str)>>,
-) -> Result<Reading, TableError> {
+) -> Result<Measures, TableError> {
     let (mut row_count, mut units, mut numbers) = (0, Vec::new(), Vec::new());
     for cell in cells {
         if let Some((number, text)) = cell {
@@ -245,15 +238,15 @@ fn stored(
     plain: &[String],
     spelling: Spelling,
     note: Option<String>,
-) -> Result<Reading, TableError> {
+) -> Result<Measures, TableError> {
     let mut by_row = vec![""; row_count];
     present.iter().zip(plain).for_each(|((row, _), text)| by_row[*row] = text);
-    let (numbers, missing) = Floats::of(by_row.iter().copied())
+    let numbers = Floats::of(by_row.iter().copied())
         .and_then(|floats| plain::store(floats, &|row| by_row[row]))
         .map_err(|row| {
             too_long(row, present[present.partition_point(|each| each.0 < row)].1.text)
         })?;
-    Ok(Reading { numbers, missing, spelling, note })
+    Ok(Measures::new(numbers, spelling, note))
 }
 
 /// The cell without outer spaces, unless it is missing.
@@ -279,8 +272,16 @@ fn is_moment(text: &str) -> bool {
 }
 
 fn boolean(text: &str) -> Option<&'static str> {
-    let among = |words: [&str; 3]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
-    among(["yes", "true", "y"]).then_some("1").or(among(["no", "false", "n"]).then_some("0"))
+    const TICKS: [char; 4] = ['✓', '✔', '✅', '☑'];
+    const CROSSES: [char; 7] = ['✗', '✘', '✕', '✖', '❌', '❎', '×'];
+    let says = |signs: &[char], words: [&str; 3]| {
+        let is_word = |text: &str| words.iter().any(|word| word.eq_ignore_ascii_case(text));
+        // A selector may ask for the sign in colour.
+        let after_sign = text.strip_prefix(signs).map(|rest| rest.trim_matches(['\u{fe0f}', ' ']));
+        after_sign.map_or(is_word(text), |rest| rest.is_empty() || is_word(rest))
+    };
+    let yes = says(&TICKS, ["yes", "true", "y"]).then_some("1");
+    yes.or(says(&CROSSES, ["no", "false", "n"]).then_some("0"))
 }
 
 impl Spelling {
@@ -291,6 +292,18 @@ impl Spelling {
             Kind::Category => Self::Category,
             Kind::Number => Self::Amount(AmountStyle::PLAIN),
         }
+    }
+
+    pub(crate) fn in_unit(unit: &str) -> Self {
+        Self::Amount(AmountStyle::in_unit(unit))
+    }
+
+    /// With its own decimal mark, and the unit of `other`.
+    pub(crate) fn in_unit_of(mut self, other: &Self) -> Self {
+        if let (Self::Amount(own), Self::Amount(other)) = (&mut self, other) {
+            own.scale = other.scale.clone();
+        }
+        self
     }
 
     pub(crate) fn kind(&self) -> Kind {

@@ -19,6 +19,10 @@ pub(super) struct Poll<'a> {
     commas: Vec<Vote<'a>>,
     /// Those that read differently with each mark, as `1,250` does.
     doubtful: Vec<Vote<'a>>,
+    /// For each mark, whether a cell has thousands that only it allows.
+    is_proved: [bool; 2],
+    /// For each mark, whether a doubtful cell has it.
+    is_in_doubt: [bool; 2],
 }
 
 type Vote<'a> = (Evidence, Present<'a>);
@@ -26,23 +30,30 @@ type Vote<'a> = (Evidence, Present<'a>);
 impl<'a> FromIterator<Vote<'a>> for Poll<'a> {
     fn from_iter<I: IntoIterator<Item = Vote<'a>>>(votes: I) -> Self {
         let mut poll = Self::default();
-        for vote @ (evidence, (_, cell)) in votes {
-            let alike = match evidence {
-                Evidence::None => continue,
-                Evidence::Ambiguous => &mut poll.doubtful,
-                Evidence::Suggests(Point) | Evidence::Proves(Point) => &mut poll.points,
-                Evidence::Suggests(Comma) | Evidence::Proves(Comma) => &mut poll.commas,
-            };
-            if alike.len() < COUNTED && alike.iter().all(|(_, (_, known))| known.text != cell.text)
-            {
-                alike.push(vote);
-            }
-        }
+        votes.into_iter().for_each(|vote| poll.add(vote));
         poll
     }
 }
 
-impl Poll<'_> {
+impl<'a> Poll<'a> {
+    pub(super) fn add(&mut self, vote @ (evidence, (_, cell)): Vote<'a>) {
+        let alike = match evidence {
+            Evidence::None => return,
+            Evidence::Ambiguous => {
+                self.is_in_doubt[Point as usize] |= cell.text.contains('.');
+                self.is_in_doubt[Comma as usize] |= cell.text.contains(',');
+                &mut self.doubtful
+            }
+            Evidence::Suggests(mark) | Evidence::Proves(mark) => {
+                self.is_proved[mark as usize] |= evidence == Evidence::Proves(mark);
+                if mark == Point { &mut self.points } else { &mut self.commas }
+            }
+        };
+        if alike.len() < COUNTED && alike.iter().all(|(_, (_, known))| known.text != cell.text) {
+            alike.push(vote);
+        }
+    }
+
     /// The mark that most cells show, where some show the other.
     pub(super) fn majority(&self) -> Option<DecimalMark> {
         let (points, commas) = (self.points.len(), self.commas.len());
@@ -52,10 +63,8 @@ impl Poll<'_> {
     /// Whether so few cells show the mark, beside those that depend on it, that they may be slips.
     pub(super) fn rests_on_odd_cells(&self) -> bool {
         let (mark, showing) = self.leading();
-        let sign = if mark == Point { '.' } else { ',' };
         // `1,234,567` agrees with `1,250`, since it only makes that one more number with thousands.
-        let is_borne_out = showing.iter().any(|(evidence, _)| *evidence == Evidence::Proves(mark))
-            && self.doubtful.iter().all(|(_, (_, cell))| !cell.text.contains(sign));
+        let is_borne_out = self.is_proved[mark as usize] && !self.is_in_doubt[mark as usize];
         let few = 1..=(self.doubtful.len() / DOUBTFUL_FOR_EACH).max(1);
         !self.doubtful.is_empty() && few.contains(&showing.len()) && !is_borne_out
     }

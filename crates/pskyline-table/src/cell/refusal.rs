@@ -1,6 +1,6 @@
 //! Why a cell cannot be read, and what would let it.
 
-use super::{Present, boolean, is_amount, is_moment};
+use super::{Present, boolean, is_amount, is_known_unit, is_moment, is_no_number};
 use crate::error::quote;
 use crate::{ErrorKind, Kind, Remedy, TableError, fold};
 
@@ -19,8 +19,10 @@ pub(super) fn misfit(row: usize, text: &str, kind: Kind, name: &str) -> TableErr
         return TableError::cell(row, RECALCULATE);
     }
     let remedy = match row {
-        // It is a second header, or the units.
-        0 if !has_digit(text) && text.len() <= TYPABLE => Remedy::skipping(text),
+        // It is a row of units.
+        0 if is_known_unit(text) || (text.contains(['/', '(', '[']) && !has_digit(text)) => {
+            Remedy::skipping(text)
+        }
         _ if fold(text) == fold(name) => Remedy::LastRow(row),
         _ if text.len() > TYPABLE || (kind == Kind::Number && has_digit(text)) => Remedy::Number,
         _ => Remedy::Missing(text.to_owned()),
@@ -29,37 +31,30 @@ pub(super) fn misfit(row: usize, text: &str, kind: Kind, name: &str) -> TableErr
     TableError::cell(row, cause).mended_by(remedy)
 }
 
-/// For a column most of whose `voters` are text.
-pub(super) fn text(voters: &[Present<'_>]) -> TableError {
+/// For a column of some `cells`, most of whose `voters` are text.
+pub(super) fn text<'a>(
+    cells: impl Iterator<Item = Present<'a>> + Clone,
+    voters: &[Present<'_>],
+) -> TableError {
     let is_readable = |text| is_amount(text) || is_moment(text) || boolean(text).is_some();
-    let texts = || voters.iter().filter(|(_, cell)| !is_readable(cell.text));
-    let (row, cell) = texts().next().unwrap_or(&voters[0]);
+    let is_word = |(_, cell): &Present<'a>| !is_readable(cell.text) && !is_no_number(cell.text);
+    let (row, cell) =
+        cells.clone().find(is_word).or_else(|| cells.clone().next()).unwrap_or_default();
     if cell.text == UNSAVED {
-        return TableError::cell(*row, RECALCULATE);
+        return TableError::cell(row, RECALCULATE);
     }
-    let is_lone_word =
-        texts().all(|(_, other)| other.text == cell.text) && cell.text.len() <= TYPABLE;
-    let starts_with_number = |text: &str| text.chars().take(4).any(|c| c.is_ascii_digit());
-    let remedy = if is_lone_word
-        && !has_digit(cell.text)
-        && voters.iter().any(|(_, other)| is_amount(other.text))
-    {
-        Remedy::Missing(cell.text.to_owned())
-    } else if 2 * voters.iter().filter(|(_, each)| starts_with_number(each.text)).count()
-        > voters.len()
-    {
+    let starts_with_number = |(_, cell): &&Present<'_>| {
+        let visible = cell.text.chars().filter(|character| !character.is_whitespace());
+        visible.take(4).any(|character| character.is_ascii_digit())
+    };
+    let remedy = if 2 * voters.iter().filter(starts_with_number).count() > voters.len() {
         Remedy::Number
     } else {
-        let mut values = Vec::new();
-        for (_, cell) in voters.iter().filter(|(_, cell)| cell.text.len() <= TYPABLE) {
-            if values.len() < LISTED && !values.iter().any(|value| value == cell.text) {
-                values.push(cell.text.to_owned());
-            }
-        }
-        Remedy::Order(values)
+        let typable = voters.iter().map(|(_, cell)| cell.text).filter(|text| text.len() <= TYPABLE);
+        Remedy::Order(typable.take(LISTED).map(String::from).collect())
     };
     let cause = format!("{} is text, not a single number, a date or yes/no", quote(cell.text));
-    TableError::new(ErrorKind::Text, cause).in_row(*row).mended_by(remedy)
+    TableError::new(ErrorKind::Text, cause).in_row(row).mended_by(remedy)
 }
 
 pub(super) fn too_long(row: usize, text: &str) -> TableError {

@@ -1,7 +1,8 @@
 //! The stretches of digits within a longer text.
 
 use super::amount::Amount;
-use super::currency::is_currency;
+use super::currency::{CURRENCY_SIGNS, is_currency};
+use super::unit::{Family, Unit};
 use crate::DecimalMark;
 
 /// What sets thousands apart and nothing else.
@@ -53,29 +54,42 @@ impl<'a> Run<'a> {
         (!letters.is_empty() && !is_currency(letters)).then(|| format!("{letters}{}", self.digits))
     }
 
-    /// What the number is an amount of: `gb`, `$`, `€/month`.
+    /// What the number is an amount of: `GB`, `$`, `€/month`.
     pub(super) fn unit(self) -> String {
         fn first_word(text: &str) -> (&str, &str) {
             let text = text.trim_start();
             text.split_at(text.find(|c: char| !c.is_alphabetic()).unwrap_or(text.len()))
         }
-        let before = self.before.trim_end_matches([' ', '-']).rsplit([' ', '(']).next();
+        let before = self.before.trim_end_matches([' ', '-']);
+        let before = before.rsplit([' ', '(']).next().unwrap_or_default();
+        // Something else may cling to the sign, as in `~$4` and `from$4`.
+        let endings = before.char_indices().map(|(at, _)| &before[at..]);
+        let mut endings =
+            endings.filter(|end| end.len() == before.len() || end.ends_with(is_currency_sign));
         let sign = self.after.trim_start().split([' ', '/', ',', ')']).next();
-        let currency = before.into_iter().chain(sign).find(|text| is_currency(text));
+        let currency =
+            endings.find(|text| is_currency(text)).or(sign.filter(|text| is_currency(text)));
         let after = self.after.trim_start();
         let after = currency.and_then(|own| after.strip_prefix(own)).unwrap_or(after);
         let (name, rest) =
             Some(first_word(after)).filter(|(name, _)| *name != "per").unwrap_or(("", after));
         let period = ["/", "per "].iter().find_map(|sign| rest.trim_start().strip_prefix(sign));
         let period = period.map(|rest| first_word(rest).0).filter(|word| !word.is_empty());
-        let period = period.map_or(String::new(), |word| format!("/{word}"));
+        let period = period.map_or(String::new(), |word| format!("/{}", word.to_lowercase()));
         // After an amount of money, a word such as "each" is no unit.
-        let name = if currency.is_some() && name.len() > 2 && !name.ends_with("illion") {
-            ""
-        } else {
-            name
-        };
-        format!("{}{}", currency.unwrap_or_default(), (name.to_owned() + &period).to_lowercase())
+        let is_remark = currency.is_some() && Unit::new(name).size(Family::Count, 1000).is_none();
+        [currency.unwrap_or_default(), if is_remark { "" } else { name }, &period].concat()
+    }
+
+    /// Whether it and the `next` are the ends of a range, as in `55-65k`.
+    pub(super) fn starts_range_to(self, next: Self) -> bool {
+        let between = &next.before[next.before.len().min(self.end())..];
+        let between = between.trim_matches(|c: char| c == ' ' || is_currency_sign(c));
+        ["-", "–", "—", "~", "to"].contains(&between)
+    }
+
+    fn end(self) -> usize {
+        self.before.len() + self.digits.len() + self.exponent.len()
     }
 
     pub(super) fn numbers(self, mark: DecimalMark, separator: Option<char>) -> Vec<String> {
@@ -98,6 +112,10 @@ impl<'a> Run<'a> {
         }
         numbers
     }
+}
+
+fn is_currency_sign(character: char) -> bool {
+    CURRENCY_SIGNS.contains(character)
 }
 
 pub(super) fn plain(digits: &str, mark: DecimalMark) -> Option<String> {

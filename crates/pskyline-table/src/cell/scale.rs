@@ -28,22 +28,25 @@ impl Scale {
 
     /// The smallest of the units of `amounts`, which must be of one kind.
     pub(super) fn of(cells: &[Present<'_>], amounts: &[Amount]) -> Result<Self, TableError> {
-        let Some(first) = amounts.iter().position(|amount| !amount.unit.is_empty()) else {
+        // Of several spellings the least stands for all, whichever row comes first.
+        let named = amounts.iter().enumerate().filter(|(_, amount)| !amount.unit.is_empty());
+        let Some((first, _)) = named.min_by_key(|(_, amount)| &amount.unit) else {
             return Ok(Self::NONE);
         };
         let unit = &amounts[first].unit;
         check_bits(cells, amounts)?;
-        let is_excused = |amount: &Amount| amount.unit.is_empty() && amount.goes_without(unit);
-        let fits = |amount: &Amount| {
-            amount.unit == *unit
-                || is_excused(amount)
+        let is_excused =
+            |amount: &Amount, unit: &str| amount.unit.is_empty() && amount.goes_without(unit);
+        let fits = |amount: &Amount, unit: &str| {
+            amount.unit == unit
+                || is_excused(amount, unit)
                 || Unit::new(&amount.unit).is_same(Unit::new(unit))
         };
-        let Some(other) = amounts.iter().position(|amount| !fits(amount)) else {
+        let Some(other) = amounts.iter().position(|amount| !fits(amount, unit)) else {
             return Ok(Self { unit: unit.clone(), ..Self::NONE });
         };
 
-        let written = amounts.iter().filter(|amount| !is_excused(amount));
+        let written = amounts.iter().filter(|amount| !is_excused(amount, unit));
         let texts = Vec::from_iter(written.map(|amount| &*amount.unit).collect::<BTreeSet<_>>());
         let units: Vec<_> = texts.iter().map(|text| Unit::new(text)).collect();
         if let Some(family) = Family::of(&units) {
@@ -52,9 +55,13 @@ impl Scale {
             return Ok(Self { unit, family: Some(family), ..Self::NONE });
         }
         if are_large_numbers(&units, amounts.iter().any(|amount| amount.is_scaled)) {
-            let unit = Unit::new(unit).currency.to_owned();
+            let unit = units.iter().map(|unit| unit.currency).max().unwrap_or_default().to_owned();
             return Ok(Self { unit, family: Some(Family::Count), ..Self::NONE });
         }
+        // The error names the first row with a unit, and the first that is unlike it.
+        let first = amounts.iter().position(|amount| !amount.unit.is_empty()).unwrap_or(first);
+        let unit = &amounts[first].unit;
+        let other = amounts.iter().position(|amount| !fits(amount, unit)).unwrap_or(other);
         let ((first_row, first), (row, cell)) = (cells[first], cells[other]);
         let cause = format!(
             "{} is not in the unit or currency of {} in row {}",
@@ -111,9 +118,9 @@ impl Scale {
     /// `plain`, the number of `amount`, in this unit. A bare number is in it already.
     pub(super) fn number(&self, amount: &Amount, plain: &str) -> Option<String> {
         let (from, to) = (Unit::new(&amount.unit), Unit::new(&self.unit));
-        let is_billions = |unit: Unit<'_>| ["B", "bn", "billion", "million"].contains(&unit.name);
         let is_count = self.family.map_or(
-            (is_billions(from) && to.name.is_empty()) || (amount.is_scaled && is_billions(to)),
+            (from.is_multiple() && to.name.is_empty())
+                || (to.is_multiple() && (amount.is_scaled || from.is_multiple())),
             |family| family == Family::Count,
         );
         let family = if is_count && (from.currency.is_empty() || from.currency == to.currency) {
@@ -139,16 +146,21 @@ impl Scale {
             return Sum::AsWritten;
         }
         let kilo = self.kilo.max(other.kilo);
+        let are_counts = own.goes_with(others) && (own.is_multiple() || others.is_multiple());
         let sizes = Family::of(&units)
+            .or(are_counts.then_some(Family::Count))
             .and_then(|family| own.size(family, kilo).zip(others.size(family, kilo)));
         let are_money = !own.currency.is_empty() && !others.currency.is_empty();
         let is_one_kind = Family::of(&units.map(Unit::name_alone)).is_some();
+        let is_known = |unit: Unit<'_>| {
+            !unit.currency.is_empty() || unit.name == "%" || Family::of(&[unit]).is_some()
+        };
         match sizes {
             Some((a, b)) if !are_bits_and_bytes => {
                 Sum::Converted([a, b].map(|size| size as f64 / a.min(b) as f64))
             }
-            _ if are_money || is_one_kind => Sum::Refused,
-            _ => Sum::AsWritten,
+            _ if are_money || is_one_kind || !is_known(own) || !is_known(others) => Sum::Refused,
+            _ => Sum::Unrelated,
         }
     }
 
@@ -194,8 +206,8 @@ fn check_bits(cells: &[Present<'_>], amounts: &[Amount]) -> Result<(), TableErro
 
 fn keeping(unit: &str) -> Remedy {
     // A cell has its currency before the number and the rest after it.
-    let after = split_currency(unit).1;
-    Remedy::keeping(if after.len() < unit.len() { &unit[..unit.len() - after.len()] } else { unit })
+    let currency = unit.strip_suffix(split_currency(unit).1).filter(|own| !own.is_empty());
+    Remedy::keeping(currency.unwrap_or(unit))
 }
 
 /// Whether the column settles that its letters stand for millions and the like. Beside `5k` alone,
@@ -209,7 +221,7 @@ fn are_large_numbers(units: &[Unit<'_>], some_are_scaled: bool) -> bool {
     let is_settled = !currencies.is_empty()
         || sizes.len() > 1
         || units.iter().any(|unit| unit.name.len() > 1)
-        || (some_are_scaled && units.iter().all(|unit| !["m", "t"].contains(&unit.name)));
+        || (some_are_scaled && units.iter().all(|unit| !["m", "t", "l", "L"].contains(&unit.name)));
     currencies.len() <= 1 && !sizes.is_empty() && is_settled
 }
 

@@ -66,7 +66,11 @@ const OTHERS: [Sizes; 9] = [
 const COUNT: Sizes = &[
     ("", 1),
     ("k thousand", 1000),
+    ("万 萬", 10_000),
+    ("l lac lakh", 100_000),
     ("m mn million", 1_000_000),
+    ("cr crore", 10_000_000),
+    ("億 亿", 100_000_000),
     ("b bn billion", 1_000_000_000),
     ("t tn trillion", 1_000_000_000_000),
 ];
@@ -76,7 +80,7 @@ const COUNT: Sizes = &[
 pub(super) struct Unit<'a> {
     pub(super) currency: &'a str,
     pub(super) name: &'a str,
-    per: &'a str,
+    pub(super) per: &'a str,
 }
 
 impl<'a> Unit<'a> {
@@ -84,6 +88,12 @@ impl<'a> Unit<'a> {
         let (currency, rest) = split_currency(text);
         let (name, per) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
         Self { currency, name: name.trim_end_matches('.'), per }
+    }
+
+    /// Whether its name can only be a word for a large number, as `B` can and `m` cannot.
+    pub(super) fn is_multiple(self) -> bool {
+        let is_clear = self.name.len() > 1 || self.name == "B" || !self.currency.is_empty();
+        is_clear && self.size(Family::Count, 1000).is_some_and(|size| size > 1)
     }
 
     /// Apart from plurals and case. Case tells milli from mega, and bits from bytes in a rate.

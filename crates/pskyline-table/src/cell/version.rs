@@ -13,8 +13,8 @@ pub(super) fn is_their_name(name: &str) -> bool {
 }
 
 /// Each of `cells` as a number that sorts as its version does, if versions are what they hold.
-pub(super) fn read(
-    cells: &[Present<'_>],
+pub(super) fn read<'a>(
+    cells: impl Iterator<Item = Present<'a>> + Clone,
     voters: &[Present<'_>],
     name: &str,
 ) -> Option<Vec<String>> {
@@ -24,8 +24,8 @@ pub(super) fn read(
             && Moment::parse(cell.text).is_none()
     };
     let are_versions = 2 * voters.iter().filter(is_nothing_else).count() > voters.len()
-        || (is_their_name(name) && cells.iter().any(|(_, cell)| is_no_decimal(cell.text)));
-    are_versions.then(|| cells.iter().map(|(_, cell)| plain(cell.text)).collect())?
+        || (is_their_name(name) && cells.clone().any(|(_, cell)| is_no_decimal(cell.text)));
+    are_versions.then(|| cells.map(|(_, cell)| plain(cell.text)).collect())?
 }
 
 /// Whether it is a version that would not sort rightly as a decimal.

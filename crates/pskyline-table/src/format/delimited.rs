@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::quotes::{line_breaks, pieces, record_ends};
-use super::{Shape, Source, bad_option};
+use super::{Hints, Shape, Source, bad_option};
 use crate::grid::{Grid, Lines};
 use crate::{ReadOptions, TableError, limits};
 
@@ -24,8 +24,13 @@ pub(crate) struct Dialect {
 
 pub(super) fn read(file: String, options: &ReadOptions) -> Result<Source, TableError> {
     let Dialect { start, delimiter } = dialect(file.as_bytes(), options)?;
+    let hints = Hints {
+        uses_semicolons: delimiter == b';',
+        may_hold_commas: file.contains(if delimiter == b',' { '"' } else { ',' }),
+        ..Hints::default()
+    };
     let grid = split(file, start, delimiter)?;
-    Ok(Source { uses_semicolons: delimiter == b';', ..Source::new(grid, Shape::Delimited) })
+    Ok(Source { hints, ..Source::new(grid, Shape::Delimited) })
 }
 
 pub(super) fn dialect(text: &[u8], options: &ReadOptions) -> Result<Dialect, TableError> {
@@ -104,18 +109,27 @@ fn reader(text: &[u8], delimiter: u8) -> csv::Reader<impl Read> {
         .from_reader(text)
 }
 
+/// The share of the first records that `delimiter` splits into one number of cells, and how many.
+fn agreeing(text: &[u8], delimiter: u8) -> (f64, usize) {
+    let mut counts = BTreeMap::new();
+    let records = reader(text, delimiter).into_byte_records().flatten().take(EXAMINED_RECORDS);
+    records.for_each(|record| *counts.entry(record.len()).or_insert(0) += 1);
+    let most = counts.range(2..).map(|(_, &count)| count).max().unwrap_or(0);
+    (most as f64 / counts.values().sum::<usize>().max(1) as f64, most)
+}
+
+pub(super) fn has_no_columns(text: &[u8]) -> bool {
+    let examined = &text[..text.len().min(EXAMINED_BYTES)];
+    DELIMITERS.iter().all(|&delimiter| agreeing(examined, delimiter).0 < 0.5)
+}
+
 /// The delimiter that splits the most records into the same number of cells.
 fn guess_delimiter(text: &[u8]) -> u8 {
-    let agreeing = |delimiter: u8| {
-        let mut counts = BTreeMap::new();
-        let records = reader(text, delimiter).into_byte_records().flatten().take(EXAMINED_RECORDS);
-        records.for_each(|record| *counts.entry(record.len()).or_insert(0) += 1);
-        let total: usize = counts.values().sum();
-        let most = counts.range(2..).map(|(_, &count)| count).max().unwrap_or(0);
+    let scored = DELIMITERS.map(|delimiter| match agreeing(text, delimiter) {
         // A character in a few cells of a single column is no delimiter.
-        if 3 * most >= total { most } else { 0 }
-    };
-    let scored = DELIMITERS.map(|delimiter| (agreeing(delimiter), delimiter));
+        (share, _) if 3.0 * share < 1.0 => (0, delimiter),
+        (_, count) => (count, delimiter),
+    });
     let best = scored.into_iter().filter(|&(score, _)| score > 0).max_by_key(|&(score, _)| score);
     best.map_or(b',', |(_, delimiter)| delimiter)
 }

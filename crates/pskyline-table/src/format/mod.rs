@@ -1,6 +1,5 @@
 //! From the bytes of a file to a grid of text, or to typed columns.
 
-mod aligned;
 #[cfg(feature = "compression")]
 mod compressed;
 mod delimited;
@@ -10,9 +9,12 @@ mod fields;
 #[cfg(feature = "parquet")]
 mod ipc;
 mod json;
+mod markdown;
 #[cfg(feature = "parquet")]
 mod parquet;
+mod prose;
 mod quotes;
+mod spaced;
 #[cfg(any(feature = "arrow", feature = "workbook"))]
 pub(crate) mod spell;
 #[cfg(feature = "parquet")]
@@ -39,11 +41,27 @@ pub(crate) struct Source {
     pub(crate) grid: Grid,
     pub(crate) shape: Shape,
     pub(crate) notes: Vec<Note>,
-    pub(crate) uses_semicolons: bool,
+    pub(crate) hints: Hints,
     /// The records that the file declares to be totals.
     pub(crate) totals: Vec<usize>,
     /// The same records as they are stored, if `grid` shows them otherwise.
     pub(crate) stored: Option<Grid>,
+}
+
+/// What a file shows beside its cells.
+#[derive(Clone, Debug)]
+pub(crate) struct Hints {
+    pub(crate) uses_semicolons: bool,
+    /// If not, no cell need be searched for a decimal comma.
+    pub(crate) may_hold_commas: bool,
+    /// The line and the names of each other table on its page.
+    pub(crate) other_headers: Vec<(usize, Vec<String>)>,
+}
+
+impl Default for Hints {
+    fn default() -> Self {
+        Self { uses_semicolons: false, may_hold_commas: true, other_headers: Vec::new() }
+    }
 }
 
 pub(crate) enum Shape {
@@ -63,10 +81,19 @@ impl Source {
             grid,
             shape,
             notes: Vec::new(),
-            uses_semicolons: false,
+            hints: Hints::default(),
             totals: Vec::new(),
             stored: None,
         }
+    }
+
+    fn of_records(records: impl Iterator<Item = Vec<String>>) -> Result<Self, TableError> {
+        let mut grid = Grid::default();
+        for record in records {
+            record.iter().try_for_each(|cell| grid.push(cell, false))?;
+            grid.end_record();
+        }
+        Ok(Self::new(grid, Shape::Delimited))
     }
 }
 
@@ -98,9 +125,12 @@ pub(crate) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Source, Tabl
                 json::read(&text, options.records.as_deref())?
             } else if options.records.is_some() {
                 return Err(no_json());
-            } else if let Some(aligned) = aligned::read(&text, options) {
-                aligned?
+            } else if let Some(printed) =
+                markdown::read(&text, options).or_else(|| spaced::read(&text, options))
+            {
+                printed?
             } else {
+                prose::check(&text, options, || delimited::has_no_columns(text.as_bytes()))?;
                 delimited::read(text, options)?
             };
             source.notes.extend(note);
@@ -122,7 +152,8 @@ pub(crate) fn dialect(bytes: &[u8], options: &ReadOptions) -> Option<Dialect> {
     let is_plain = text.len() + 4 > body.len() && memchr::memchr(0, body).is_none();
     let is_delimited = !json::starts(text)
         && !text.starts_with("```")
-        && !aligned::starts(text, options)
+        && !markdown::starts(text, options)
+        && !spaced::starts(text, options)
         && options.header_row != Some(0);
     let found =
         (is_utf8 && is_plain && is_delimited).then(|| delimited::dialect(body, options).ok())??;

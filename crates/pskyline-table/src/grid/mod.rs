@@ -2,6 +2,7 @@
 
 mod blocks;
 mod lines;
+mod unrolled;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -11,6 +12,7 @@ use fixedbitset::FixedBitSet;
 pub(crate) use self::blocks::each_block;
 use self::lines::Line;
 pub(crate) use self::lines::Lines;
+pub(crate) use self::unrolled::Unrolled;
 use crate::{TableError, limits};
 
 /// A segment is closed at this many bytes, which keeps its offsets within 32 bits.
@@ -30,6 +32,7 @@ pub(crate) struct Grid {
 enum Segment {
     Copied(Copied),
     InPlace(Lines),
+    Unrolled(Unrolled),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -58,6 +61,7 @@ enum Cells<'a> {
     /// With the index of the first.
     Copied(&'a Copied, usize),
     InPlace(Line<'a>),
+    Unrolled(&'a Unrolled, usize),
 }
 
 impl Grid {
@@ -176,11 +180,20 @@ impl From<Lines> for Grid {
     }
 }
 
+impl From<Unrolled> for Grid {
+    fn from(unrolled: Unrolled) -> Self {
+        let mut grid = Self::default();
+        grid.add(Segment::Unrolled(unrolled).into());
+        grid
+    }
+}
+
 impl Segment {
     fn len(&self) -> usize {
         match self {
             Self::Copied(copied) => copied.record_ends.len(),
             Self::InPlace(lines) => lines.len(),
+            Self::Unrolled(unrolled) => unrolled.parent_of.len(),
         }
     }
 
@@ -195,6 +208,9 @@ impl Segment {
                 let line = lines.get(index);
                 Record { cells: Cells::InPlace(line), length: line.len() }
             }
+            Self::Unrolled(unrolled) => {
+                Record { cells: Cells::Unrolled(unrolled, index), length: unrolled.in_items.len() }
+            }
         }
     }
 }
@@ -205,6 +221,7 @@ impl<'a> Record<'a> {
         match self.cells {
             _ if column >= self.length => Cell::default(),
             Cells::InPlace(line) => Cell { text: line.cell(column), typed: false },
+            Cells::Unrolled(unrolled, index) => unrolled.cell(index, column),
             Cells::Copied(copied, first) => Cell {
                 text: &copied.text[span(&copied.cell_ends, first + column)],
                 typed: copied.typed.contains(first + column),
@@ -221,7 +238,7 @@ impl<'a> Record<'a> {
     }
 
     pub(crate) fn is_typed(self, column: usize) -> bool {
-        matches!(self.cells, Cells::Copied(..)) && self.cell(column).typed
+        !matches!(self.cells, Cells::InPlace(_)) && self.cell(column).typed
     }
 
     /// The cells that hold more than white space, trimmed, with their columns.

@@ -58,6 +58,11 @@ impl Arrangement {
         self.places.iter().zip(0..).all(|(place, at)| *place == Place::Column(at))
     }
 
+    /// The table's column that is the file's `own`.
+    pub(crate) fn place_of(&self, own: usize) -> usize {
+        self.places.iter().position(|place| *place == Place::Column(own)).unwrap_or(own)
+    }
+
     /// The file's own columns among these of the table.
     pub(super) fn own(&self, columns: &[usize]) -> Vec<usize> {
         let own = |&column: &usize| match self.places.get(column)? {

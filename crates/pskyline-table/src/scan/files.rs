@@ -1,8 +1,8 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::Arrangement;
 use super::paths::{self, Listing};
+use super::{Arrangement, lakehouse};
 use crate::input::Input;
 use crate::note::Note;
 use crate::{ReadOptions, Table, TableError, limits};
@@ -47,6 +47,16 @@ impl Files {
         let path = path.as_ref();
         let alone = || Listing { files: vec![(path.into(), Vec::new())], note: None };
         let Listing { files, note } = paths::list(path)?.unwrap_or_else(alone);
+        // A shell's pattern also gives the files of such a table, one by one.
+        if let [(file, _)] = &files[..]
+            && let Some((format, root)) = lakehouse::holding(std::slice::from_ref(file))
+            && file.extension().is_some_and(|ending| ending == "parquet")
+        {
+            let fact = format!("{root:?} is {format} table, so its files may hold deleted rows");
+            if self.notes.iter().all(|known| known.fact != fact) {
+                self.notes.push(Note::new(fact, "export the table to be sure"));
+            }
+        }
         for (path, keys) in files {
             let input = Input::open(&path, &self.options)?;
             let input = if self.members.len() < KEPT_OPEN { input } else { input.closed(&path) };

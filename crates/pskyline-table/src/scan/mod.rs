@@ -2,6 +2,7 @@
 
 mod arrangement;
 mod files;
+mod lakehouse;
 mod paths;
 mod reader;
 mod relay;
@@ -17,11 +18,11 @@ pub(crate) use self::arrangement::{Arrangement, Place};
 pub use self::files::Files;
 use self::files::Member;
 use self::reader::{Job, Reader};
-use crate::cell::is_known_unit;
 use crate::note::Note;
+use crate::reading::{Audit, LEADING, RowReading};
 use crate::store::Store;
-use crate::table::unit_column;
-use crate::{Table, TableError, layout};
+use crate::table::{is_unit, unit_column};
+use crate::{Table, TableError};
 
 /// A column with more different cells in one batch holds no units.
 const MOST_UNITS: usize = 200;
@@ -46,18 +47,15 @@ struct Part {
     reader: Reader,
     arrangement: Arrangement,
     notes: Vec<Note>,
-    /// Where the rows end, once a total has been found below them.
-    end: Option<usize>,
+    /// Which of its rows are data. All are, until a label gives cause to check.
+    rows: Option<RowReading>,
 }
-
-/// The rows of one file that may be totals: its last ones with such a label.
-#[derive(Default)]
-struct Totals(Vec<(usize, usize, String)>);
 
 impl Scan {
     /// `None` if the files must be read whole.
     pub fn new(files: &Files, batch_bytes: u64) -> Result<Option<Self>, TableError> {
-        if files.options.last_row.is_some() || files.options.records.is_some() {
+        let options = &files.options;
+        if options.last_row.is_some() || options.records.is_some() || options.transpose {
             return Ok(None);
         }
         let (mut readers, mut heads) = (Vec::new(), Vec::new());
@@ -73,7 +71,7 @@ impl Scan {
             reader,
             arrangement,
             notes: head.own_notes().to_vec(),
-            end: None,
+            rows: None,
         };
         let parts = readers.into_iter().zip(arrangements).zip(&heads).map(part).collect();
         let are_text: Vec<bool> = heads.iter().map(Table::is_text).collect();
@@ -111,7 +109,7 @@ impl Scan {
                     Ok::<_, TableError>(())
                 })?;
             }
-            if units.len() > 1 && units.iter().any(|unit| is_known_unit(unit)) {
+            if units.len() > 1 && units.iter().any(|unit| is_unit(unit)) {
                 return Ok(true);
             }
         }
@@ -127,57 +125,74 @@ impl Scan {
             && size.is_some_and(|size| size / WHOLE_BATCHES <= self.batch_bytes)
     }
 
+    /// Finds the summary rows, if a label at either end of a file or among the `kept` rows gives
+    /// cause. Elsewhere one changes no result, and looking would take a pass over every column.
+    ///
+    /// It returns whether the rows now stand otherwise, so that `kept` must be found again.
+    pub fn audit(&mut self, kept: Option<&Table>) -> Result<bool, TableError> {
+        if self.files.options.keep_total || self.parts[0].rows.is_some() {
+            return Ok(false);
+        }
+        let width = self.names().len();
+        let of_head = Audit::of(self.head.store(), width);
+        let suspects = |store: &Store| of_head.suspects(store, width);
+        let mut has_cause = suspects(kept.unwrap_or(&self.head).store());
+        for part in self.parts.iter().filter(|_| kept.is_none()) {
+            let tail = part.reader.tail(&part.arrangement.own(&self.label_columns()))?;
+            has_cause |= suspects(&part.arranged(tail)?);
+        }
+        if !has_cause {
+            return Ok(false);
+        }
+        let columns = Vec::from_iter(0..width);
+        let of_part = |at| {
+            let mut audit = Audit::default();
+            self.each_batch(at, &columns, std::convert::identity, |_, _, batch| {
+                audit.add(batch.store(), width);
+                Ok::<_, TableError>(())
+            })?;
+            Ok(audit.finish(self.head.is_text()))
+        };
+        let readings: Vec<_> =
+            (0..self.parts.len()).map(of_part).collect::<Result<_, TableError>>()?;
+        for (part, rows) in self.parts.iter_mut().zip(readings) {
+            part.notes.extend(rows.notes.iter().cloned());
+            part.rows = Some(rows);
+        }
+        Ok(self.parts.iter().any(Part::has_summaries))
+    }
+
+    /// The columns in which a label could stand.
+    fn label_columns(&self) -> Vec<usize> {
+        let leading = 0..self.names().len().min(LEADING);
+        leading
+            .filter(|&column| self.head.has(column) && self.head.store().numbers(column).is_none())
+            .collect()
+    }
+
     /// One pass: `work` gets each batch, several at once, and `gather` its results in order, with
     /// the batch's first row and the share that has been read. Only `columns` are sure to be there.
-    ///
-    /// It returns false if it found totals below some rows. They were then in the batches, and are
-    /// left out from the next pass on.
     pub fn pass<T: Send, E: From<TableError> + Send>(
-        &mut self,
+        &self,
         columns: &[usize],
         work: impl Fn(Table) -> Result<T, E> + Sync,
         mut gather: impl FnMut(usize, f64, Result<T, E>) -> Result<(), E> + Send,
-    ) -> Result<bool, E> {
-        let (mut before, mut bytes_before, mut is_clean) = (0, 0, true);
-        for at in 0..self.parts.len() {
-            let (mut totals, size) = (Totals::default(), self.files.members[at].input.len());
-            let mut ends_with_statistics = false;
-            let work = |batch: Table| {
-                (
-                    batch.row_count(),
-                    Totals::at_end_of(&batch),
-                    batch.ends_with_statistics(),
-                    work(batch),
-                )
-            };
-            let rows =
-                self.each_batch(at, columns, work, |first, done, (rows, own, ends, result)| {
-                    ends_with_statistics = ends;
-                    totals.extend(first, rows, own);
-                    gather(
-                        before + first,
-                        (bytes_before as f64 + done * size as f64) / self.files.size() as f64,
-                        result,
-                    )
-                })?;
-            if ends_with_statistics && !self.files.options.keep_total && !self.head.has_summaries()
-            {
-                let cause = "the last rows look like statistics of the others; remove them, or pass --keep-total";
-                return Err(TableError::malformed(cause).in_row(before + rows - 1).into());
-            }
-            if self.parts[at].end.is_none()
-                && !self.files.options.keep_total
-                && !totals.0.is_empty()
-            {
-                is_clean &= !self.leave_out(at, totals, rows)?;
-            }
-            (before, bytes_before) = (before + rows, bytes_before + size);
+    ) -> Result<(), E> {
+        let mut rows_before = 0;
+        let mut bytes_before = 0.0;
+        for (at, member) in self.files.members.iter().enumerate() {
+            let size = member.input.len() as f64;
+            rows_before += self.each_batch(at, columns, &work, |first, done, result| {
+                let share = (bytes_before + done * size) / self.files.size() as f64;
+                gather(rows_before + first, share, result)
+            })?;
+            bytes_before += size;
         }
-        Ok(is_clean)
+        Ok(())
     }
 
-    /// `kept`, whose rows are these ascending `rows` of the files, with the `columns` that it
-    /// lacks and the notes of the reading.
+    /// `kept`, whose rows are these ascending `rows` of the files, with the `columns` and labels that
+    /// it lacks and the notes of the reading.
     pub fn complete(
         &self,
         kept: Table,
@@ -185,14 +200,14 @@ impl Scan {
         columns: &[usize],
     ) -> Result<Table, TableError> {
         let notes = self.files.notes(self.parts.iter().map(|part| &part.notes[..]));
-        let lacking: Vec<usize> =
-            columns.iter().copied().filter(|&column| !kept.has(column)).collect();
+        let wanted = columns.iter().copied().chain(self.label_columns());
+        let lacking: Vec<usize> = wanted.filter(|&column| !kept.has(column)).collect();
         if lacking.is_empty() {
             return Ok(kept.with_notes(notes).with_origins(rows));
         }
         let (mut before, mut fetched) = (0, Vec::new());
         for part in &self.parts {
-            let length = part.end.unwrap_or(part.reader.known_rows());
+            let length = part.reader.known_rows();
             let own =
                 rows.iter().filter_map(|row| row.checked_sub(before).filter(|&row| row < length));
             fetched.push(
@@ -221,21 +236,25 @@ impl Scan {
         work: impl Fn(Table) -> T + Sync,
         mut gather: impl FnMut(usize, f64, T) -> Result<(), E> + Send,
     ) -> Result<usize, E> {
-        let (part @ Part { reader, end, .. }, Member { label, input, .. }) =
-            (&self.parts[at], &self.files.members[at]);
+        let part @ Part { reader, rows, .. } = &self.parts[at];
+        let Member { label, input, .. } = &self.files.members[at];
         let first = AtomicUsize::new(0);
-        // Where totals are left out, a batch must know its first row.
-        let threads =
-            if end.is_some() { 1 } else { rayon::current_num_threads().min(reader.most_jobs()) };
+        // Where rows are left out, a batch must know its first row.
+        let threads = match part.has_summaries() {
+            true => 1,
+            false => rayon::current_num_threads().min(reader.most_jobs()),
+        };
         let run = |job: Result<(Job, f64), TableError>| {
             let (job, done) = job?;
             let mut store = part.run(job, columns)?;
-            if let Some(kept) =
-                end.map(|end| end - first.load(Relaxed)).filter(|&kept| kept < store.len())
-            {
-                store = store.take(&Vec::from_iter(0..kept), self.names().len())?;
+            let first = first.load(Relaxed);
+            let room = rows.as_ref().and_then(|rows| Some(rows.end? - first));
+            if let Some(room) = room.filter(|&room| room < store.len()) {
+                store = store.take(&Vec::from_iter(0..room), self.names().len())?;
             }
-            Ok((store.len(), done, work(self.head.sibling(store))))
+            let own = rows.as_ref().map(|rows| rows.within(first..first + store.len()));
+            let batch = self.head.sibling(store).with_rows(own.unwrap_or_default());
+            Ok((batch.row_count(), done, work(batch)))
         };
         relay::relay(
             reader.jobs(self.batch_bytes, input.len()),
@@ -249,41 +268,13 @@ impl Scan {
         )?;
         Ok(first.into_inner())
     }
-
-    /// Ends a file above those of its `totals` whose labels are in no other row.
-    fn leave_out(
-        &mut self,
-        at: usize,
-        Totals(totals): Totals,
-        rows: usize,
-    ) -> Result<bool, TableError> {
-        let mut firsts = vec![usize::MAX; totals.len()];
-        let find = |batch: Table| {
-            let first = |(_, column, label): &(usize, usize, String)| {
-                batch.cells(*column).position(|cell| cell.trim() == label)
-            };
-            totals.iter().map(first).collect::<Vec<_>>()
-        };
-        let columns: Vec<usize> = totals.iter().map(|&(_, column, _)| column).collect();
-        self.each_batch(at, &columns, find, |first, _, found| {
-            let found =
-                firsts.iter_mut().zip(found).filter_map(|(known, row)| Some((known, first + row?)));
-            found.for_each(|(known, row)| *known = row.min(*known));
-            Ok::<_, TableError>(())
-        })?;
-        let part = &mut self.parts[at];
-        for ((row, _, label), first) in totals.iter().zip(firsts).rev() {
-            if *row == 0 || first < *row {
-                break;
-            }
-            part.notes.push(layout::total_note(*row, label));
-            part.end = Some(*row);
-        }
-        Ok(*part.end.get_or_insert(rows) < rows)
-    }
 }
 
 impl Part {
+    fn has_summaries(&self) -> bool {
+        self.rows.as_ref().is_some_and(|rows| rows.end.is_some() || !rows.standings.is_empty())
+    }
+
     fn run(&self, job: Job, columns: &[usize]) -> Result<Store, TableError> {
         self.arranged(self.reader.run(
             job,
@@ -302,33 +293,6 @@ impl Part {
         } else {
             store.arranged(&self.arrangement)
         }
-    }
-}
-
-impl Totals {
-    /// A typed file has no totals.
-    fn at_end_of(batch: &Table) -> Self {
-        let label = |row: usize| {
-            let cells =
-                (0..batch.names().len()).map(|column| (column, batch.cell(row, column).trim()));
-            let (column, text) = cells.into_iter().find(|(_, text)| !text.is_empty())?;
-            layout::is_summary_label(text).then(|| (row, column, text.to_owned()))
-        };
-        let mut last: Vec<_> = (0..batch.row_count())
-            .rev()
-            .filter(|_| batch.is_text())
-            .take(64)
-            .map_while(label)
-            .collect();
-        last.reverse();
-        Self(last)
-    }
-
-    fn extend(&mut self, first: usize, rows: usize, Self(next): Self) {
-        if next.len() < rows {
-            self.0.clear();
-        }
-        self.0.extend(next.into_iter().map(|(row, column, label)| (first + row, column, label)));
     }
 }
 

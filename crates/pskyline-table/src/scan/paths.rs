@@ -1,8 +1,10 @@
 //! The files that a folder or a pattern stands for, and the columns that their paths hold.
 
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
+use std::io;
+use std::path::{Component, Path, PathBuf};
 
+use super::lakehouse;
 use crate::note::Note;
 use crate::{ErrorKind, TableError};
 
@@ -20,39 +22,21 @@ pub(super) fn list(path: &Path) -> Result<Option<Listing>, TableError> {
     let failed = |cause: &dyn std::fmt::Display| {
         TableError::new(ErrorKind::Io, format!("cannot read {path:?}: {cause}"))
     };
-    let is_wild = |text: &str| text.contains(['*', '?', '[']);
-    let (root, pattern): (PathBuf, _) = match path.to_str() {
-        Some(text) if path.is_dir() => {
-            (path.into(), format!("{}/**/*", glob::Pattern::escape(text)))
-        }
-        Some(text) if is_wild(text) && !path.exists() => {
-            let fixed = path.iter().take_while(|part| !is_wild(&part.to_string_lossy()));
-            (fixed.collect(), text.to_owned())
-        }
+    let found = match path.to_str() {
+        _ if path.is_dir() => files_below(path, usize::MAX),
+        Some(text) if is_wild(text) && !path.exists() => matching(path),
         _ => return Ok(None),
     };
-    if ["_delta_log", ".hoodie", "metadata/version-hint.text"]
-        .iter()
-        .any(|log| root.join(log).exists())
-    {
-        return Err(failed(&"its log says which of its files count; export the table first"));
+    let found = found.map_err(|error| failed(&error))?;
+    if let Some((format, root)) = lakehouse::holding(&found) {
+        return Err(failed(&format!(
+            "{root:?} is {format} table, and its log says which of its files count; export it first"
+        )));
     }
-    let depth = |path: &Path| path.iter().filter(|part| *part != ".").count();
     let mut by_ending: BTreeMap<_, Vec<PathBuf>> = BTreeMap::new();
-    for found in glob::glob(&pattern).map_err(|error| failed(&error))? {
-        let found = found.map_err(|error| failed(&error))?;
-        // Writers leave such files as _SUCCESS and .part.crc beside the data.
-        let mut below = found
-            .iter()
-            .rev()
-            .take(depth(&found).saturating_sub(depth(&root)))
-            .map(|part| part.to_string_lossy());
-        if found.is_file() && !below.any(|part| part.starts_with(['.', '_']) && !part.contains('='))
-        {
-            let ending =
-                found.extension().filter(|_| path.is_dir()).map(|own| own.to_ascii_lowercase());
-            by_ending.entry(ending).or_default().push(found);
-        }
+    for file in found {
+        let ending = file.extension().filter(|_| path.is_dir()).map(|own| own.to_ascii_lowercase());
+        by_ending.entry(ending).or_default().push(file);
     }
     let count: usize = by_ending.values().map(Vec::len).sum();
     let is_parquet = |ending: &Option<_>| *ending == Some("parquet".into());
@@ -75,6 +59,59 @@ pub(super) fn list(path: &Path) -> Result<Option<Listing>, TableError> {
         (file, keys)
     };
     Ok(Some(Listing { files: kept.into_iter().map(with_keys).collect(), note }))
+}
+
+fn is_wild(text: &str) -> bool {
+    text.contains(['*', '?', '['])
+}
+
+fn matching(pattern: &Path) -> io::Result<Vec<PathBuf>> {
+    let parts = || pattern.components().filter(|part| *part != Component::CurDir);
+    let is_fixed = |part: &Component<'_>| !is_wild(&part.as_os_str().to_string_lossy());
+    let root: PathBuf = parts().take_while(is_fixed).collect();
+    let rest: PathBuf = parts().skip_while(is_fixed).collect();
+    let depth = if rest.iter().any(|part| part == "**") { usize::MAX } else { rest.iter().count() };
+    let wanted = glob::Pattern::new(&rest.to_string_lossy()).map_err(io::Error::other)?;
+    let options =
+        glob::MatchOptions { require_literal_separator: true, ..glob::MatchOptions::new() };
+    let mut files = files_below(&root, depth)?;
+    files.retain(|file| {
+        file.strip_prefix(&root).is_ok_and(|own| wanted.matches_path_with(own, options))
+    });
+    Ok(files)
+}
+
+/// The files that hold something, down to so many levels. Links are followed, to each folder once.
+fn files_below(root: &Path, depth: usize) -> io::Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    let mut visited = HashSet::new();
+    // Linked folders wait until the others are done, so that a file goes by its own path.
+    let mut waiting = VecDeque::from([(root.to_owned(), depth)]);
+    while let Some((folder, depth)) = waiting.pop_front() {
+        let here = Path::new(".").join(&folder);
+        if !here.is_dir() || !visited.insert(here.canonicalize()?) {
+            continue;
+        }
+        let names = here.read_dir()?.map(|entry| Ok(entry?.file_name()));
+        for name in names.collect::<io::Result<BTreeSet<_>>>()? {
+            let path = folder.join(&name);
+            match path.metadata() {
+                _ if is_hidden(&name.to_string_lossy()) => {}
+                Ok(found) if found.is_file() && found.len() > 0 => files.push(path),
+                Ok(found) if !found.is_dir() || depth == 1 => {}
+                Ok(_) if path.is_symlink() => waiting.push_back((path, depth - 1)),
+                Ok(_) => waiting.push_front((path, depth - 1)),
+                Err(_) if path.is_symlink() => {}
+                Err(error) => return Err(error),
+            }
+        }
+    }
+    Ok(files)
+}
+
+/// Writers leave such files as `_SUCCESS`, `.part.crc` and `._part` beside the data.
+fn is_hidden(name: &str) -> bool {
+    name.starts_with('.') || (name.starts_with('_') && !name.contains('='))
 }
 
 /// Those of the folders just above `file`, up to the first that is no key.

@@ -8,6 +8,10 @@ use crate::format::Parquet;
 use crate::store::Store;
 use crate::{Table, TableError};
 
+/// The first rows of a file, which settle the decimal mark for all its batches.
+pub(super) const HEAD_ROWS: usize = 2100;
+/// The last rows of a file, where totals and statistics usually stand.
+pub(super) const TAIL_ROWS: usize = 16;
 /// What a row of Parquet counts for in a batch's size.
 #[cfg(feature = "parquet")]
 const BYTES_PER_ROW: u64 = 64;
@@ -34,13 +38,21 @@ impl Reader {
         #[cfg(feature = "parquet")]
         if crate::format::is_parquet(&input.start(8)?) && options.sheet.is_none() {
             let file = Parquet::open(input.clone())?;
-            // Only columns of text can say anything of the decimal mark.
+            // Only columns of text can show a decimal mark or hold a label.
             let is_text = |&at: &usize| {
-                !crate::ArrowColumn::new(file.leaves()[at].field.clone(), Vec::new()).has_order()
+                let column = crate::ArrowColumn::new(file.leaves()[at].field.clone(), Vec::new());
+                column.has_categories() || !column.has_order()
             };
             let texts: Vec<usize> = (0..file.leaves().len()).filter(is_text).collect();
-            let rows = 0..file.row_count().min(crate::table::EVIDENCE_ROWS);
-            let head = Table::of_parquet(&file, &texts, &[rows], options)?;
+            let rows = 0..file.row_count().min(HEAD_ROWS);
+            let read =
+                |columns| Table::of_parquet(&file, columns, std::slice::from_ref(&rows), options);
+            let mut head = read(&texts)?;
+            let all = Vec::from_iter(0..file.leaves().len());
+            // The numbers may show at once that a label is an ordinary word.
+            if !head.store().labelled_rows(all.len()).is_empty() {
+                head = read(&all)?;
+            }
             return Ok(Some((Self::Parquet(file), head)));
         }
         Ok(Text::open(input, options)?.map(|(text, head)| (Self::Text(text), head)))
@@ -98,6 +110,19 @@ impl Reader {
             Self::Text(_) => Ok(Store::Text(crate::grid::Grid::default(), 0..0)),
             #[cfg(feature = "parquet")]
             Self::Parquet(file) => crate::format::parquet_store(file, columns, rows),
+        }
+    }
+
+    /// The last rows. Only `columns` are sure to be there.
+    #[cfg_attr(not(feature = "parquet"), expect(unused_variables))]
+    pub(super) fn tail(&self, columns: &[usize]) -> Result<Store, TableError> {
+        match self {
+            Self::Text(text) => text.tail(),
+            #[cfg(feature = "parquet")]
+            Self::Parquet(file) => {
+                let rows = file.row_count().saturating_sub(TAIL_ROWS)..file.row_count();
+                self.fetch(columns, &[rows])
+            }
         }
     }
 

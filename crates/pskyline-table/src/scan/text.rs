@@ -2,14 +2,17 @@
 
 use std::ops::Range;
 
+use super::reader::{HEAD_ROWS, TAIL_ROWS};
 use crate::format::{self, Dialect};
+use crate::grid::Grid;
 use crate::input::Input;
+use crate::reading::LEADING;
 use crate::store::Store;
 use crate::{ReadOptions, Table, TableError, layout};
 
 /// The start of a file that settles its delimiter, its header and its decimal mark.
 const HEAD_BYTES: u64 = 1 << 20;
-const HEAD_ROWS: usize = 2100;
+const TAIL_BYTES: u64 = 1 << 16;
 
 pub(super) struct Text {
     input: Input,
@@ -45,7 +48,7 @@ impl Text {
                     };
                 return Ok(Some((
                     Self { input: input.clone(), delimiter, body: body as u64 },
-                    head.with_summaries(options),
+                    head,
                 )));
             }
             length *= 4;
@@ -85,6 +88,22 @@ impl Text {
             }
             None
         })
+    }
+
+    /// The leading cells of the last lines, with no regard for quotes. They only hint at labels.
+    pub(super) fn tail(&self) -> Result<Store, TableError> {
+        let end = self.input.len();
+        let bytes = self.input.read(end.saturating_sub(TAIL_BYTES).max(self.body)..end)?;
+        let text = String::from_utf8_lossy(&bytes);
+        let mut grid = Grid::default();
+        for line in text.rsplit(['\r', '\n']).filter(|line| !line.is_empty()).take(TAIL_ROWS) {
+            let mut cells = line.split(char::from(self.delimiter)).take(LEADING);
+            cells.try_for_each(|cell| grid.push(cell, false))?;
+            grid.end_record();
+        }
+        grid.close();
+        let rows = 0..grid.len();
+        Ok(Store::Text(grid, rows))
     }
 
     pub(super) fn parse(&self, bytes: Vec<u8>, width: usize) -> Result<Store, TableError> {

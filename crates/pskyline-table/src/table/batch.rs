@@ -2,22 +2,25 @@
 //! are hidden because they change with it.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
-use std::sync::{Arc, OnceLock};
 
 use super::Table;
 use crate::TableError;
-use crate::cell::{Shape, VOTERS, is_missing, is_no_number, shape_of};
+use crate::cell::{Shape, is_missing, shape_of, voters};
+use crate::format::Hints;
+use crate::grid::Cell;
 use crate::note::Note;
+use crate::reading::{RowReading, Standing};
 use crate::scan::Arrangement;
 use crate::store::Store;
-use crate::summaries::{Summaries, ends_with_statistics};
 
 impl Table {
     /// A copy of `rows`, which are ascending.
     #[doc(hidden)]
     pub fn take(&self, rows: &[usize]) -> Result<Self, TableError> {
-        Ok(self.with_store(self.store.take(rows, self.names.len())?))
+        let store = self.store.take(rows, self.names.len())?;
+        Ok(self.with_store(store).with_rows(self.reading.rows.among(rows)))
     }
 
     /// The rows of all `parts`, which have the same columns. There must be one.
@@ -25,7 +28,12 @@ impl Table {
     pub fn concat(parts: &[&Self]) -> Result<Self, TableError> {
         let stores: Vec<_> = parts.iter().map(|part| Arc::clone(&part.store)).collect();
         let mut table = parts[0].with_store(Store::concat(&stores, parts[0].names.len())?);
-        parts[1..].iter().for_each(|part| table.summaries.extend(&part.summaries));
+        let mut first = 0;
+        for part in parts {
+            table.reading.rows.append(&part.reading.rows, first);
+            table.hints.may_hold_commas |= part.hints.may_hold_commas;
+            first += part.row_count();
+        }
         Ok(table)
     }
 
@@ -39,17 +47,14 @@ impl Table {
             return Ok(self);
         }
         let store = self.store.arranged(arrangement)?;
-        let table = Self { names: names.into(), ..self.with_store(store) };
-        let summaries = self.has_summaries().then(|| Summaries::find(&table.store, names.len()));
-        Ok(Self { summaries: summaries.unwrap_or_default(), ..table }.with_notes(self.notes))
-    }
-
-    pub(crate) fn has_summaries(&self) -> bool {
-        !self.summaries.is_empty()
-    }
-
-    pub(crate) fn ends_with_statistics(&self) -> bool {
-        self.is_text() && ends_with_statistics(&self.store, self.names.len())
+        let mut rows = self.reading.rows;
+        for (_, standing) in &mut rows.standings {
+            if let Standing::Doubtful { column } = standing {
+                *column = arrangement.place_of(*column);
+            }
+        }
+        let table = Self { hints: self.hints, ..Self::new(names.into(), store, &self.options) };
+        Ok(table.with_rows(rows).with_notes(self.notes))
     }
 
     /// Whether some column was read in a way that other rows of the file could have changed.
@@ -74,13 +79,9 @@ impl Table {
             }
             let cells = self.raw_cells(column).map(|cell| cell.text);
             let present = cells.enumerate().filter(|(_, cell)| !is_missing(cell));
-            rows.extend(
-                present
-                    .clone()
-                    .filter(|(_, cell)| !is_no_number(cell.trim()))
-                    .take(VOTERS)
-                    .map(|(row, _)| row),
-            );
+            let voting =
+                present.clone().map(|(row, text)| (row, Cell { text: text.trim(), typed: false }));
+            rows.extend(voters(voting).into_iter().map(|(row, _)| row));
             let mut firsts: HashMap<Shape, Vec<&str>> = HashMap::new();
             for (row, cell) in
                 present.filter(|(_, cell)| seen.len() > 1 << 12 || seen.insert(*cell))
@@ -103,21 +104,21 @@ impl Table {
         Self { head: Some(Arc::clone(self)), ..self.with_store(store) }
     }
 
-    fn with_store(&self, store: Store) -> Self {
+    pub(super) fn with_store(&self, store: Store) -> Self {
         Self {
-            store: store.into(),
-            names: Arc::clone(&self.names),
-            notes: Vec::new(),
-            spelled_notes: Vec::new(),
-            options: self.options.clone(),
-            uses_semicolons: self.uses_semicolons,
-            file_mark: OnceLock::new(),
+            hints: Hints { other_headers: Vec::new(), ..self.hints },
             head: self.head.clone(),
-            needed_context: false.into(),
-            origins: None,
-            stored: None,
-            summaries: self.summaries.clone(),
+            ..Self::new(Arc::clone(&self.names), store, &self.options)
         }
+    }
+
+    pub(crate) fn with_rows(mut self, rows: RowReading) -> Self {
+        self.reading.rows = rows;
+        self
+    }
+
+    pub(crate) fn store(&self) -> &Store {
+        &self.store
     }
 
     pub(crate) fn with_notes(self, notes: Vec<Note>) -> Self {
@@ -158,7 +159,8 @@ impl Table {
         if let (Store::Typed(own, rows), Store::Typed(others, _)) = (&*self.store, &*other.store) {
             let slots = (0..own.len())
                 .map(|at| if self.has(at) { own[at].clone() } else { others[at].clone() });
-            return self.with_store(Store::Typed(slots.collect(), *rows));
+            let filled = self.with_store(Store::Typed(slots.collect(), *rows));
+            return filled.with_rows(self.reading.rows);
         }
         self
     }

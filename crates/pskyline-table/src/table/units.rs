@@ -1,5 +1,6 @@
 //! Units that stand in a column of their own, as `time_unit` does beside `time`.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
@@ -7,7 +8,7 @@ use pskyline_winnow::Values;
 
 use super::Table;
 use crate::error::quote;
-use crate::{Measures, Remedy, TableError, cell, words_of};
+use crate::{Kind, Measures, Notation, Remedy, TableError, cell, words_of};
 
 const UNIT_WORDS: [&str; 4] = ["unit", "units", "uom", "currency"];
 /// What a column that is called just `currency` is the currency of.
@@ -15,59 +16,134 @@ const MONEY: [&str; 9] =
     ["price", "cost", "amount", "value", "fee", "rent", "fare", "salary", "revenue"];
 /// The same for `unit`, beside the column before it.
 const MEASURED: [&str; 5] = ["value", "score", "amount", "quantity", "result"];
+/// A statistic is in the unit of what it measures, as `time_mean` is and `time_stamp` is not.
+const STATISTICS: [&str; 17] = [
+    "mean", "avg", "average", "median", "min", "max", "low", "high", "total", "sd", "std", "stdev",
+    "stddev", "se", "stderr", "err", "error",
+];
+
+/// What a column of units says of the bare numbers beside it.
+#[doc(hidden)]
+#[derive(Debug)]
+pub enum UnitsBeside {
+    Alike(Notation),
+    Converted(Measures),
+    /// They cannot be converted. Groups may yet keep them apart.
+    Unlike(TableError),
+}
 
 /// The column among `names` whose name says that it holds the units of `column`.
-pub(crate) fn unit_column(names: &[String], column: usize) -> Option<usize> {
-    let own = words_of(names.get(column)?);
-    let has_any = |words: &[&str]| own.iter().any(|word| words.contains(&word.as_str()));
-    let is_its_unit = |&other: &usize| match words_of(&names[other]).split_last() {
-        Some((last, _)) if other == column || !UNIT_WORDS.contains(&last.as_str()) => false,
-        Some((last, [])) if last == "currency" => has_any(&MONEY),
-        Some((_, [])) => other == column + 1 || has_any(&MEASURED),
-        Some((_, stem)) => own.starts_with(stem) || own.ends_with(stem),
-        None => false,
-    };
-    // `price_usd` names its own.
-    let names_its_own = own.len() > 1 && cell::is_currency(&own[own.len() - 1].to_uppercase());
+#[doc(hidden)]
+pub fn unit_column(names: &[String], column: usize) -> Option<usize> {
     let may_be_one = |&other: &usize| {
         let name = names[other].to_ascii_lowercase();
-        UNIT_WORDS.iter().any(|word| name.contains(word))
+        other != column && UNIT_WORDS.iter().any(|word| name.contains(word))
     };
-    (0..names.len()).filter(may_be_one).find(is_its_unit).filter(|_| !names_its_own)
+    let own = words_of(names.get(column)?);
+    let has_any = |words: &[&str]| own.iter().any(|word| words.contains(&word.as_str()));
+    let is_statistic = |word: &String| {
+        let is_percentile = word.strip_prefix('p').is_some_and(|rank| rank.parse::<u16>().is_ok());
+        is_percentile || STATISTICS.contains(&word.as_str()) || MEASURED.contains(&word.as_str())
+    };
+    // The more words of the name it shares, the better.
+    let fit = |other: usize| {
+        let words = words_of(&names[other]);
+        let (last, stem) = words.split_last().filter(|(last, _)| UNIT_WORDS.contains(&&***last))?;
+        let is_its_unit = match stem {
+            [] if last == "currency" => has_any(&MONEY),
+            [] => other == column + 1 || has_any(&MEASURED),
+            _ => {
+                let rest = own.strip_prefix(stem);
+                own.ends_with(stem) || rest.is_some_and(|rest| rest.iter().all(is_statistic))
+            }
+        };
+        is_its_unit.then_some((std::cmp::Reverse(stem.len()), other.abs_diff(column + 1), other))
+    };
+    let (.., found) = (0..names.len()).filter(may_be_one).filter_map(fit).min()?;
+    // `price_usd` names its own.
+    let names_its_own = own.len() > 1 && cell::is_currency(&own[own.len() - 1].to_uppercase());
+    (!names_its_own).then_some(found)
 }
 
 impl Table {
-    /// The `values` of a column of bare numbers in one unit, if another column gives `rows` several.
-    /// It is an error if they cannot be converted.
+    /// What another column says of the units of `column`, whose bare numbers are `values`. If those
+    /// cannot all be converted, they may be within `rows`.
     #[doc(hidden)]
-    pub fn in_one_unit(
+    pub fn units_beside(
         &self,
         column: usize,
         values: &Values<'_>,
         rows: Option<&FixedBitSet>,
-    ) -> Option<Result<Measures, TableError>> {
+    ) -> Option<UnitsBeside> {
         let beside = unit_column(&self.names, column)?;
-        let cells = self.cells(beside).enumerate().map(|(row, unit)| {
+        match self.in_units_of(beside, column, values, None)? {
+            UnitsBeside::Unlike(_) if rows.is_some() => {
+                self.in_units_of(beside, column, values, rows)
+            }
+            of_all => Some(of_all),
+        }
+    }
+
+    /// A cell as a person should be shown it: trimmed, and with the unit that another column gives it.
+    pub fn cell_with_unit(&self, row: usize, column: usize) -> Cow<'_, str> {
+        let cell = self.cell(row, column).trim();
+        let is_of_a_number = |each: char| each.is_ascii_digit() || ".,+-eE '".contains(each);
+        let is_bare =
+            cell.ends_with(|last: char| last.is_ascii_digit()) && cell.chars().all(is_of_a_number);
+        let unit = unit_column(&self.names, column).map(|beside| self.cell(row, beside).trim());
+        match unit.filter(|unit| is_bare && is_unit(unit)) {
+            Some(unit) => format!("{cell} {unit}").into(),
+            None => cell.into(),
+        }
+    }
+
+    pub(super) fn with_units_beside(
+        &self,
+        column: usize,
+        measures: Measures,
+        rows: Option<&FixedBitSet>,
+    ) -> Measures {
+        let is_bare = measures.kind() == Kind::Number && measures.unit().is_none();
+        if !is_bare || unit_column(&self.names, column).is_none() {
+            return measures;
+        }
+        match self.units_beside(column, &measures.clone().into(), rows) {
+            Some(units) => measures.in_units(units),
+            None => measures,
+        }
+    }
+
+    fn in_units_of(
+        &self,
+        beside: usize,
+        column: usize,
+        values: &Values<'_>,
+        rows: Option<&FixedBitSet>,
+    ) -> Option<UnitsBeside> {
+        let cells = self.raw_cells(beside).enumerate().map(|(row, unit)| {
             let value = values.float(row).filter(|_| rows.is_none_or(|rows| rows.contains(row)))?;
-            Some((value, if self.is_missing(unit) { "" } else { unit.trim() }))
+            Some((value, if self.is_missing(unit.text) { "" } else { unit.text.trim() }))
         });
-        let units: BTreeSet<&str> = cells.clone().flatten().map(|(_, unit)| unit).collect();
+        let mut units = BTreeSet::new();
+        units.extend(cells.clone().flatten().map(|(_, unit)| unit).filter(|unit| !unit.is_empty()));
         // A `unit` may as well be a flat or a team.
-        let named = units.iter().filter(|unit| !unit.is_empty());
-        if named.clone().count() < 2 || !named.clone().any(|unit| cell::is_known_unit(unit)) {
-            return None;
+        let first = units.iter().copied().find(|unit| is_unit(unit))?;
+        if units.len() == 1 {
+            return Some(UnitsBeside::Alike(Notation::in_unit(first)));
         }
         let numbers = cells.map(|cell| cell.map(|(value, unit)| (format!("{value:e}"), unit)));
-        Some(cell::read_in_units(numbers).map(Measures::new).map_err(|error| {
-            let cause = format!(
-                "it holds the units of {}, and {}",
-                quote(&self.names[column]),
-                error.cause()
-            );
-            let first = named.copied().next().unwrap_or_default();
-            TableError::cell(error.row().unwrap_or_default(), cause)
-                .mended_by(Remedy::only(first))
-                .in_column(&self.names[beside])
-        }))
+        let unlike = |error: TableError| {
+            let name = quote(&self.names[column]);
+            let cause = format!("it holds the units of {name}, and {}", error.cause());
+            let error = TableError::cell(error.row().unwrap_or_default(), cause);
+            UnitsBeside::Unlike(error.mended_by(Remedy::only(first)).in_column(&self.names[beside]))
+        };
+        Some(cell::read_in_units(numbers).map_or_else(unlike, UnitsBeside::Converted))
     }
+}
+
+/// One that can be converted, or a rate such as `ops/s`.
+pub(crate) fn is_unit(text: &str) -> bool {
+    let rate = text.split_once('/').filter(|(counted, _)| counted.chars().all(char::is_alphabetic));
+    cell::is_known_unit(text) || rate.is_some_and(|(_, per)| cell::is_known_unit(per))
 }

@@ -15,7 +15,7 @@ use arrow_schema::{ArrowError, DataType, Field, FieldRef};
 use pskyline_algebra::Decimal;
 use pskyline_winnow::Values;
 
-use super::convert::{keys, numbers, plain};
+use super::convert::{keys, numbers, plain, search};
 use super::meaning::Meaning;
 use super::text::{self, Texts};
 use crate::{ErrorKind, Kind, TableError};
@@ -92,6 +92,17 @@ impl ArrowColumn {
         Some(texts.get(row % BLOCK).unwrap_or_default())
     }
 
+    /// The rows of a column of text in which `find` finds something. No cell is copied.
+    pub(crate) fn search<T: Copy>(&self, find: impl Fn(&str) -> Option<T>) -> Vec<(usize, T)> {
+        let mut all = Vec::new();
+        let mut start = 0;
+        for chunk in &self.chunks {
+            all.extend(search(chunk, &find).into_iter().map(|(row, found)| (start + row, found)));
+            start += chunk.len();
+        }
+        all
+    }
+
     fn texts(&self) -> Result<&Texts, TableError> {
         let texts = self.texts.get_or_init(|| text::of(&self.field, &self.chunks));
         texts.as_ref().map_err(|cause| self.error(cause))
@@ -121,7 +132,15 @@ impl ArrowColumn {
         self.field.dict_is_ordered() == Some(true)
     }
 
-    pub(crate) fn has_order(&self) -> bool {
+    pub fn is_text(&self) -> bool {
+        let stored = match self.field.data_type() {
+            DataType::Dictionary(_, values) => values,
+            other => other,
+        };
+        stored.is_string()
+    }
+
+    pub fn has_order(&self) -> bool {
         Meaning::of(&self.field).kind().is_some()
     }
 

@@ -35,6 +35,33 @@ pub(super) fn keys(chunk: &ArrayRef) -> Option<impl Iterator<Item = Option<usize
     Some(keys.into_iter().enumerate().map(move |(row, key)| is_valid(row).then_some(key)))
 }
 
+/// The rows of a chunk of text in which `find` finds something.
+pub(super) fn search<T: Copy>(
+    chunk: &ArrayRef,
+    find: &impl Fn(&str) -> Option<T>,
+) -> Vec<(usize, T)> {
+    let in_row = |(row, cell): (usize, Option<&str>)| Some((row, find(cell?)?));
+    match chunk.data_type() {
+        DataType::Utf8 => chunk.as_string::<i32>().iter().enumerate().filter_map(in_row).collect(),
+        DataType::LargeUtf8 => {
+            chunk.as_string::<i64>().iter().enumerate().filter_map(in_row).collect()
+        }
+        DataType::Utf8View => {
+            chunk.as_string_view().iter().enumerate().filter_map(in_row).collect()
+        }
+        DataType::Dictionary(..) => {
+            let words = search(chunk.as_any_dictionary().values(), find);
+            let by_key = |(row, key): (usize, Option<usize>)| {
+                let at = words.binary_search_by_key(&key?, |word| word.0).ok()?;
+                Some((row, words[at].1))
+            };
+            let keys = (!words.is_empty()).then(|| keys(chunk)).flatten();
+            keys.into_iter().flatten().enumerate().filter_map(by_key).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
 /// A plain chunk as integers or floats of 32 or 64 bits, if it is not so yet: truth as 1, and dates
 /// and times as they are counted.
 pub(super) fn numbers(chunk: ArrayRef) -> Result<ArrayRef, ArrowError> {

@@ -8,6 +8,7 @@ const TESTS = [
   ["=", "is"],
   ["!=", "is not"],
   ["contains", "contains"],
+  ["not contains", "does not contain"],
 ];
 
 /**
@@ -37,11 +38,21 @@ export function filters(source, choice) {
     required: true,
     autocomplete: "off",
   });
-  const onsubmit = (/** @type {Event} */ event) => {
-    event.preventDefault();
+  const condition = () => {
     const text = /^[\w.]+$/.test(value.value) || value.value.includes('"') ? value.value : `"${value.value}"`;
-    change((next) => next.filters.push(`${column.value} ${test.value} ${text}`));
+    return `${column.value} ${test.value} ${text}`;
   };
+  const onsubmit = (/** @type {SubmitEvent} */ event) => {
+    event.preventDefault();
+    const added = condition();
+    const widens = event.submitter?.id === "widen-filter";
+    change((next) => next.filters.push(widens ? `${next.filters.pop()} or ${added}` : added));
+  };
+  const submitters = [
+    h("button", { id: "add-filter" }, "Add limit"),
+    choice.filters.length > 0 &&
+      h("button", { id: "widen-filter", title: "Rows may meet either this or the last limit" }, "Add with “or”"),
+  ];
   /** @param {"filters" | "by" | "per" | "across"} key @param {string} before */
   const chips = (key, before) =>
     choice[key].map((text, at) => {
@@ -79,7 +90,7 @@ export function filters(source, choice) {
     "filters",
     "Limits and groups",
     all.length > 0 && h("ul", { class: "words" }, all),
-    h("form", { class: "pairs", onsubmit }, column, test, value, h("button", { id: "add-filter" }, "Add limit")),
+    h("form", { class: "pairs", onsubmit }, column, test, value, submitters),
     adder("group", "by", "Find the best of each"),
     adder("per", "per", "Sum up the runs of each"),
     choice.per.length > 0 && adder("across", "across", "Runs were measured alike by"),

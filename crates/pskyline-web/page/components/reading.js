@@ -45,7 +45,7 @@ function settings(flags, after) {
       field(`flag-${key}`, label, String(flags[key] ?? ""), edit, { placeholder: "automatic", ...kind }),
     );
   };
-  /** @param {"noHeader" | "keepTotal"} key @param {string} label */
+  /** @param {"noHeader" | "transpose" | "keepTotal"} key @param {string} label */
   const box = (key, label) =>
     h(
       "label",
@@ -65,6 +65,7 @@ function settings(flags, after) {
     [text("delimiter", "Delimiter"), text("encoding", "Encoding"), text("dateFormat", "Date format")],
     text("records", "Rows of JSON are under"),
     [box("noHeader", "There is no header"), box("keepTotal", "Rows of totals are data")],
+    box("transpose", "The alternatives are columns"),
   );
 }
 

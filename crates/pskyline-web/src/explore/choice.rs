@@ -43,6 +43,9 @@ pub struct Flags {
     pub date_format: Option<String>,
     pub header_row: Option<usize>,
     pub no_header: bool,
+    /// Saved only if it is set, so that earlier releases open the other files.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub transpose: bool,
     pub last_row: Option<usize>,
     pub keep_total: bool,
 }
@@ -165,6 +168,7 @@ impl Flags {
             .date_format(self.date_format.clone())
             .header_row(self.header_row)
             .no_header(self.no_header)
+            .transpose(self.transpose)
             .last_row(self.last_row)
             .keep_total(self.keep_total);
         self.decimal.iter().fold(options, |options, (column, mark)| {

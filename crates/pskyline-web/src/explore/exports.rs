@@ -198,6 +198,7 @@ fn reading_flags(flags: &Flags) -> impl Iterator<Item = String> {
         date_format,
         header_row,
         no_header,
+        transpose,
         last_row,
         keep_total,
     } = flags.clone();
@@ -213,7 +214,11 @@ fn reading_flags(flags: &Flags) -> impl Iterator<Item = String> {
     let marks = decimal.into_iter().map(|(column, mark)| {
         flag("decimal", &column.map_or(mark.into(), |name| format!("{name}={mark}")))
     });
-    let switches = [no_header.then_some("--no-header"), keep_total.then_some("--keep-total")];
+    let switches = [
+        no_header.then_some("--no-header"),
+        transpose.then_some("--transpose"),
+        keep_total.then_some("--keep-total"),
+    ];
     (single.into_iter().filter_map(|(name, value)| Some(flag(name, &value?))))
         .chain(marks)
         .chain(na.into_iter().map(|word| flag("na", &word)))

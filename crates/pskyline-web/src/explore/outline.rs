@@ -107,7 +107,7 @@ pub(super) fn pair(
     let others = others.filter(|&(at, name)| {
         names.column != Some(at) && !summed.varies(at) && !shown.contains(&name.as_str())
     });
-    let other = |(at, name)| json!({ "name": name, "values": rows.map(|row| cells::shown(table.cell(row, at))), "better": null });
+    let other = |(at, name)| json!({ "name": name, "values": rows.map(|row| cells::shown(&table.cell_with_unit(row, at))), "better": null });
     Ok(json!({
         "rows": rows.map(|row| named(names, pictures, row)),
         "lines": problem.dataset().attributes().iter().map(line).collect::<Value>(),

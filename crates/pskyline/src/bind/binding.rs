@@ -10,7 +10,7 @@ use super::{Bound, Reader, Uses};
 use crate::noisy::Noise;
 use crate::query::filter;
 use crate::query::notes::{Notes, Tally};
-use crate::query::source::spelling_in;
+use crate::query::source::spelling_of;
 use crate::{Error, Missing, Scope, Source};
 
 /// All that a problem needs before its bands are drawn.
@@ -30,7 +30,7 @@ impl<'a> Binding<'a> {
         scope: &Scope,
     ) -> Result<Self, Error> {
         let (names, row_count) = (source.column_names(), source.row_count());
-        let preference = preference.resolve(&spelling_in(names))?;
+        let preference = preference.resolve(&spelling_of(source))?;
         let groups = scope.by.iter().map(|name| source.groups(find_column(names, name)?));
         let groups = groups.collect::<Result<_, _>>()?;
 
@@ -40,7 +40,16 @@ impl<'a> Binding<'a> {
             all
         };
         let (mut rows, mut notes) = (scope.rows.as_ref().map(in_table), Notes::default());
-        if let Some(mut others) = source.as_table().and_then(Table::summary_rows) {
+        // A file's notes are shown as it is opened.
+        for note in source
+            .audited()
+            .filter(|_| source.as_table().is_none())
+            .iter()
+            .flat_map(|own| own.notes_alone())
+        {
+            notes.add(note.to_owned(), Tally::Fact);
+        }
+        if let Some(mut others) = source.audited().and_then(Table::summary_rows) {
             others.toggle_range(..);
             rows = Some(rows.map(|rows| &rows & &others).unwrap_or(others));
         }

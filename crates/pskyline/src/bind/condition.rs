@@ -22,7 +22,7 @@ pub(crate) fn rows_that_meet(
     notes: &mut Notes,
 ) -> Result<FixedBitSet, Error> {
     let mut uses = Uses::default();
-    uses.add_subject(condition.subject());
+    uses.add_condition(condition);
     evaluate(&Reader::new(source, &uses, rows)?, condition, notes)
 }
 
@@ -31,6 +31,10 @@ pub(super) fn evaluate(
     condition: &Condition,
     notes: &mut Notes,
 ) -> Result<FixedBitSet, Error> {
+    if let Test::Any(all) = condition.test() {
+        let each = all.iter().map(|own| evaluate(reader, own, notes));
+        return each.reduce(|met, more| Ok(&met? | &more?)).unwrap_or(Ok(FixedBitSet::new()));
+    }
     let term = condition.subject();
     let needs_order = matches!(
         condition.test(),
@@ -54,9 +58,10 @@ pub(super) fn evaluate(
         Test::Compare(relation, value) => subject.related(*relation, value),
         Test::In(values) => subject.among(values),
         Test::NotIn(values) => subject.not_among(values),
-        Test::Contains(text) => {
+        Test::Contains(text) | Test::NotContains(text) => {
             let text = fold(text);
-            subject.with_label(|label| fold(label).contains(&text))
+            let must_be_there = matches!(condition.test(), Test::Contains(_));
+            subject.with_label(|label| fold(label).contains(&text) == must_be_there)
         }
         _ => Err(unsupported(&Term::from(condition.clone()))),
     }
@@ -143,6 +148,13 @@ impl<'a> Subject<'a, '_> {
                 measured.values.compare_with(place)
             }
             _ => {
+                if let (Some(table), Some(name)) =
+                    (self.reader.source.as_table(), self.term.as_column())
+                {
+                    table
+                        .check_typed(self.reader.find(name)?, value)
+                        .map_err(|error| self.error(error))?;
+                }
                 let bound = measured.read(value).map_err(|error| self.error(error))?;
                 self.compare(measured, bound)?
             }

@@ -13,16 +13,16 @@ pub(crate) mod words;
 use std::sync::Arc;
 
 use pskyline_algebra::{AttributeOrder, Criterion, Interval, Term};
-use pskyline_table::{ErrorKind, Kind, TableError};
+use pskyline_table::{ErrorKind, Kind, Notation, TableError};
 use pskyline_winnow::{Bands, Column, FixedBitSet, Values};
 use rayon::prelude::*;
 
 pub(crate) use self::binding::Binding;
 pub(crate) use self::condition::rows_that_meet;
 pub(crate) use self::term::{Reader, Uses, is_exact};
-use self::words::{Words, has_no_order};
+use self::words::{Words, are_words, has_no_order, reason};
 use crate::Error;
-use crate::query::notes::Notes;
+use crate::query::notes::{Notes, Tally};
 
 /// An attribute whose values are read, and not yet limited to the rows in scope.
 #[derive(Clone, Debug)]
@@ -30,7 +30,7 @@ pub(crate) struct Bound<'a> {
     pub(crate) criterion: Criterion,
     pub(crate) values: Values<'a>,
     pub(crate) kind: Kind,
-    pub(crate) unit: Option<String>,
+    pub(crate) notation: Notation,
     /// For a bare column of text. Its criterion is then an order of the commonest words.
     pub(crate) words: Option<Arc<Words>>,
     /// See [`Measured`](crate::Measured).
@@ -59,21 +59,27 @@ impl<'a> Bound<'a> {
     ) -> Result<(Self, Notes), Error> {
         let (name, mut notes) = (criterion.column(), Notes::default());
         let mut unlike_units = None;
-        let (values, kind, unit) = match criterion.order() {
-            AttributeOrder::Listed(listed) => {
-                (reader.places(name, listed, "order", &mut notes)?, Kind::Category, None)
-            }
+        let (values, kind, notation) = match criterion.order() {
+            AttributeOrder::Listed(listed) => (
+                reader.places(name, listed, "order", &mut notes)?,
+                Kind::Category,
+                Notation::plain(Kind::Category),
+            ),
             _ => {
                 let measured = reader.evaluate(criterion.term(), &mut notes);
-                if criterion.is_bare()
-                    && criterion.term().as_column().is_some()
-                    && measured.as_ref().is_err_and(has_no_order)
-                {
-                    return Ok((Self::of_words(reader, name)?, notes));
+                if criterion.is_bare() && criterion.term().as_column().is_some() {
+                    // Words stay words, whichever rows are in scope.
+                    let of_all = reader
+                        .rows
+                        .and_then(|_| reader.source.measured(reader.find(name).ok()?, None).err());
+                    let refusal = of_all.filter(has_no_order).or(measured.as_ref().err().cloned());
+                    if let Some(refusal) = refusal.filter(|own| are_words(name, own)) {
+                        return Self::of_words(reader, name, &refusal);
+                    }
                 }
                 let measured = measured.map_err(|error| located(criterion, error))?;
                 unlike_units = measured.unlike_units;
-                (measured.values, measured.kind, measured.notation.unit().map(String::from))
+                (measured.values, measured.kind, measured.notation)
             }
         };
         let refused = |cause| Err(Error::Column { column: name.to_owned(), cause });
@@ -96,29 +102,65 @@ impl<'a> Bound<'a> {
             _ => {}
         }
         Ok((
-            Self { criterion: criterion.clone(), values, kind, unit, words: None, unlike_units },
+            Self {
+                criterion: criterion.clone(),
+                values,
+                kind,
+                notation,
+                words: None,
+                unlike_units,
+            },
             notes,
         ))
     }
 
-    fn of_words(reader: &Reader<'a, '_>, name: &str) -> Result<Self, Error> {
+    fn of_words(
+        reader: &Reader<'a, '_>,
+        name: &str,
+        refusal: &Error,
+    ) -> Result<(Self, Notes), Error> {
         let words = Words::read(reader.source, reader.find(name)?, reader.rows)?;
-        if words.are_all_different() {
-            let cause = "each row has a word of its own, so nothing can be learned of them".into();
-            return Err(Error::Column { column: name.to_owned(), cause });
-        }
+        let remark = match refusal {
+            _ if !has_no_order(refusal) => {
+                Some(format!("taken as words, since {}", reason(refusal)))
+            }
+            _ if words.are_all_different() => {
+                Some("each row has a word of its own, so little can be learned of them".into())
+            }
+            _ => None,
+        };
+        let mut notes = Notes::default();
+        notes.add(format!("column {name:?}"), Tally::Remark(remark));
         let (listed, values) = words.by_frequency();
         // Filters may leave no word to list.
         let order =
             if listed.is_empty() { AttributeOrder::Low } else { AttributeOrder::Listed(listed) };
         let (criterion, words) = (Criterion::new(name, order)?, Some(words.into()));
-        Ok(Self { criterion, values, kind: Kind::Category, unit: None, words, unlike_units: None })
+        let kind = Kind::Category;
+        Ok((
+            Self {
+                criterion,
+                values,
+                kind,
+                notation: Notation::plain(kind),
+                words,
+                unlike_units: None,
+            },
+            notes,
+        ))
     }
 
     /// The same attribute of other rows.
     pub(crate) fn with_floats<'b>(&self, floats: Vec<f64>) -> Bound<'b> {
         let (criterion, values, kind) = (self.criterion.clone(), floats.into(), self.kind);
-        Bound { criterion, values, kind, unit: None, words: None, unlike_units: None }
+        Bound {
+            criterion,
+            values,
+            kind,
+            notation: Notation::plain(kind),
+            words: None,
+            unlike_units: None,
+        }
     }
 
     /// Whether it was given as a bare name.

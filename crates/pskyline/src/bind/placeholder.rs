@@ -25,10 +25,12 @@ impl Placeholder {
         bound: &'b Bound<'_>,
         rows: Option<&FixedBitSet>,
     ) -> Option<(&'b str, Self)> {
-        let Bound { criterion, values, kind, .. } = bound;
+        let Bound { criterion, values, kind, notation, .. } = bound;
         let name = criterion.term().as_column().filter(|_| *kind == Kind::Number)?;
         (*criterion.order() == AttributeOrder::Low || criterion.is_bare()).then_some(())?;
-        let (mut found, is_price, mut batch) = (Self::default(), is_money(name), [0.0; 1024]);
+        let is_price = is_money(name) && !notation.has_free();
+        let mut found = Self::default();
+        let mut batch = [0.0; 1024];
         let is_suspect = |value: f64| (value < 0.0) | (is_price & (value == 0.0));
         for start in (0..values.len()).step_by(batch.len()) {
             let batch = &mut batch[..(values.len() - start).min(1024)];
@@ -63,7 +65,7 @@ impl Placeholder {
     pub(crate) fn remark(self) -> Option<String> {
         let value = self.negative.or(self.has_zero_price.then_some(0.0))?;
         (self.has_positive && !self.is_signed).then(|| {
-            format!("{value} counts as its lowest value; if it means no value, pass --na {value}")
+            format!("{value} counts as its lowest value; if it means no value in any column, pass --na {value}")
         })
     }
 }

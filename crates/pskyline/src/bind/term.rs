@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use pskyline_algebra::{Arithmetic, AttributeOrder, Criterion, Function, Term, TermNode};
+use pskyline_algebra::{
+    Arithmetic, AttributeOrder, Condition, Criterion, Function, Term, TermNode,
+};
 use pskyline_table::{Kind, find_column};
 use pskyline_winnow::{FixedBitSet, Values};
 
@@ -41,16 +43,18 @@ impl<'t> Uses<'t> {
         match term.node() {
             TermNode::Column(name) => self.numbers.push(name),
             TermNode::Position(name, _) | TermNode::NumberIn(name, _) => self.texts.push(name),
-            TermNode::Holds(condition) => self.add_subject(condition.subject()),
+            TermNode::Holds(condition) => self.add_condition(condition),
             _ => term.operands().into_iter().for_each(|operand| self.add(operand)),
         }
     }
 
-    /// The left side of a condition, which may be a column of any type.
-    pub(crate) fn add_subject(&mut self, subject: &'t Term) {
-        match subject.as_column() {
-            Some(name) => self.texts.push(name),
-            None => self.add(subject),
+    /// Its left sides, which may be columns of any type.
+    pub(crate) fn add_condition(&mut self, condition: &'t Condition) {
+        for subject in condition.alternatives().iter().map(Condition::subject) {
+            match subject.as_column() {
+                Some(name) => self.texts.push(name),
+                None => self.add(subject),
+            }
         }
     }
 }
@@ -169,16 +173,23 @@ impl<'a, 'r> Reader<'a, 'r> {
         }
     }
 
-    /// What brings the values of `term` to the unit of `other`, as 3 ms beside 2 s need.
-    pub(crate) fn factor_between(
+    /// What brings each row's value of `term` to the unit of `other`, as 3 ms beside 2 s need. A
+    /// column without a unit is in that of the other's cell in its row.
+    pub(crate) fn factors_between(
         &self,
         term: &Term,
         other: &Term,
         notes: &mut Notes,
-    ) -> Result<f64, Error> {
+    ) -> Result<Vec<f64>, Error> {
+        let all = |factor| vec![factor; self.source.row_count()];
         match (self.formula(term, notes)?.unit, self.formula(other, notes)?.unit) {
-            (Some(own), Some(other)) => own.factor_to(&other),
-            _ => Ok(1.0),
+            (Some(own), Some(other)) => own.factor_to(&other).map(all),
+            (None, Some(unit)) if !term.columns().is_empty() => {
+                let column = find_column(self.source.column_names(), unit.column()).ok();
+                let factors = column.and_then(|column| self.source.unit_factors(column, self.rows));
+                Ok(factors.unwrap_or_else(|| all(1.0)))
+            }
+            _ => Ok(all(1.0)),
         }
     }
 
@@ -226,7 +237,10 @@ impl<'a, 'r> Reader<'a, 'r> {
             TermNode::Summary(..) => {
                 Ok(Quantity::of_column(&term.to_string(), self.operand(term, notes)?))
             }
-            TermNode::NumberIn(..) | TermNode::Position(..) | TermNode::Holds(_) => {
+            TermNode::NumberIn(name, _) => {
+                Ok(Quantity::of_column(name, self.operand(term, notes)?).guessed())
+            }
+            TermNode::Position(..) | TermNode::Holds(_) => {
                 Ok(Formula::Values(self.operand(term, notes)?.values).into())
             }
             _ => Err(unsupported(term)),

@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 
 use pskyline_algebra::Decimal;
-use pskyline_table::{ErrorKind, fold};
+use pskyline_table::{ErrorKind, Remedy, fold};
 use pskyline_winnow::{FixedBitSet, Values};
 
+use crate::learning::is_money;
 use crate::{Error, Source};
 
 /// So many of the commonest words stand in the order that a column has until one is learned.
@@ -24,6 +25,28 @@ pub(crate) fn has_no_order(error: &Error) -> bool {
     match error {
         Error::Table(table) => table.kind() == ErrorKind::Text,
         other => matches!(other, Error::Column { .. }),
+    }
+}
+
+/// Whether the column called `name`, if it is bare, is words for this `refusal`. It is not if all its
+/// cells are numbers or dates, and only their notation or currency is in doubt.
+pub(crate) fn are_words(name: &str, refusal: &Error) -> bool {
+    let Error::Table(table) = refusal else { return has_no_order(refusal) };
+    match table.remedy() {
+        None | Some(Remedy::Decimal | Remedy::DateFormat(_)) => false,
+        Some(Remedy::Filter(test)) if test.starts_with("contains") => !is_money(name),
+        Some(_) => true,
+    }
+}
+
+/// With its remedy, and without the column's name.
+pub(crate) fn reason(error: &Error) -> String {
+    match error {
+        Error::Table(table) => {
+            table.row().map_or(String::new(), |row| format!("row {}: ", row + 1)) + table.cause()
+        }
+        Error::Column { cause, .. } => cause.clone(),
+        other => other.to_string(),
     }
 }
 

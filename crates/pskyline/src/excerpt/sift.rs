@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use pskyline_algebra::{Preference, Term, TermNode};
+use pskyline_algebra::{Condition, Preference, Term, TermNode};
 use pskyline_table::{ErrorKind, Scan, Table};
 use pskyline_winnow::FixedBitSet;
 
@@ -60,7 +60,7 @@ struct Context {
 type Choice = (Vec<usize>, Totals);
 
 enum Stop {
-    /// A batch could not be trusted without witnesses, or held a total.
+    /// A batch could not be trusted without witnesses.
     Again,
     Failed(Error),
 }
@@ -74,7 +74,8 @@ impl<E: Into<Error>> From<E> for Stop {
 impl Sift<'_> {
     /// `None` if the table must be read whole.
     pub(super) fn run(&self, scan: &mut Scan) -> Result<Option<(Table, Totals)>, Error> {
-        let conditions = self.scope.filters.iter().map(|filter| filter.condition.subject());
+        let conditions = self.scope.filters.iter().flat_map(|each| each.condition.alternatives());
+        let conditions = conditions.map(Condition::subject);
         let mut terms = self.preference.criteria().iter().map(|each| each.term()).chain(conditions);
         if self.scope.distinct || self.scope.rows.is_some() || terms.any(reads_inside_text) {
             return Ok(None);
@@ -85,6 +86,14 @@ impl Sift<'_> {
         {
             return Ok(None);
         }
+        scan.audit(None)?;
+        match self.attempts(scan)? {
+            Some((kept, _)) if scan.audit(Some(&kept))? => self.attempts(scan),
+            outcome => Ok(outcome),
+        }
+    }
+
+    fn attempts(&self, scan: &Scan) -> Result<Option<(Table, Totals)>, Error> {
         let mut is_careful = false;
         loop {
             match self.attempt(scan, is_careful) {
@@ -95,7 +104,7 @@ impl Sift<'_> {
         }
     }
 
-    fn attempt(&self, scan: &mut Scan, is_careful: bool) -> Result<Option<(Table, Totals)>, Stop> {
+    fn attempt(&self, scan: &Scan, is_careful: bool) -> Result<Option<(Table, Totals)>, Stop> {
         let (mut levels, wanted) = match self.needs.depth {
             Depth::Levels(count) => (count, None),
             Depth::Rows(rows) => (1 + usize::from(!self.scope.by.is_empty()), Some(rows)),
@@ -156,7 +165,7 @@ impl Sift<'_> {
         Ok(deepest < levels || (deepest == levels && is_full))
     }
 
-    fn context(&self, scan: &mut Scan, is_careful: bool) -> Result<Option<Context>, Stop> {
+    fn context(&self, scan: &Scan, is_careful: bool) -> Result<Option<Context>, Stop> {
         let columns = self.columns;
         let mut context =
             Context { table: scan.empty(columns)?, origins: BTreeSet::new(), anchors: 0 };
@@ -212,7 +221,7 @@ impl Sift<'_> {
     /// context and the row at which the batch starts. `again` chooses among the kept rows.
     fn pass(
         &self,
-        scan: &mut Scan,
+        scan: &Scan,
         context: &Context,
         is_careful: bool,
         pinned: &BTreeSet<usize>,
@@ -256,9 +265,7 @@ impl Sift<'_> {
                 (self.progress)(done);
                 Ok(())
             };
-        if !scan.pass(columns, work, gather)? {
-            return Err(Stop::Again);
-        }
+        scan.pass(columns, work, gather)?;
         Ok((Kept::concat(&parts)?, totals))
     }
 

@@ -167,18 +167,19 @@ impl Noise {
                 "an error needs numbers, and the cells each hold a {kind}"
             )));
         }
-        let factor = reader
-            .factor_between(term, criterion.term(), notes)
+        let factors = reader
+            .factors_between(term, criterion.term(), notes)
             .map_err(|error| located(criterion, error))?;
         let errors = reader.operand(term, notes).map_err(|error| located(criterion, error))?;
+        let written = floats(&errors.values, &self.rows);
         let errors: Vec<f64> =
-            floats(&errors.values, &self.rows).iter().map(|own| own * factor).collect();
+            written.iter().zip(&self.rows).map(|(own, &row)| own * factors[row]).collect();
         let measure = Measure::with_errors(&floats(values, &self.rows), &errors);
         let measure = measure.map_err(|error| match error {
             NoiseError::BadError(at) => refusal(format!(
                 "row {} has an error of {}, and none can be negative or infinite",
                 self.rows[at] + 1,
-                errors[at] / factor
+                written[at]
             )),
             other => refusal(other.to_string()),
         })?;

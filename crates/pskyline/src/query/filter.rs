@@ -6,14 +6,14 @@ use pskyline_winnow::FixedBitSet;
 
 use crate::bind::rows_that_meet;
 use crate::query::notes::{Notes, Tally};
-use crate::query::source::spelling_in;
+use crate::query::source::spelling_of;
 use crate::{Error, Source};
 
 /// A condition on one column or term, such as `price <= 1500`, `"body style" != coupe`,
-/// `make in (bmw, kia)`, `name contains wagon` or `price / area < 20`.
+/// `make in (bmw, kia)`, `name contains wagon` or `price / area < 20`, or several joined by `or`.
 ///
-/// Numbers, dates and booleans are compared by value. Text can be tested with `=`, `!=`, `in` and
-/// `contains`, ignoring case. A missing cell passes no comparison with a value; `= NA` and `!= NA`
+/// Numbers, dates and booleans are compared by value. Text can be tested with `=`, `!=`, `in`,
+/// `contains` and `not contains`, ignoring case. A missing cell passes no comparison with a value; `= NA` and `!= NA`
 /// test for missing cells. Give it to [`Scope::filter`](crate::Scope::filter).
 #[derive(Clone, Debug)]
 pub struct Filter {
@@ -55,7 +55,7 @@ impl Filter {
         readable: Option<&FixedBitSet>,
         notes: &mut Notes,
     ) -> Result<FixedBitSet, Error> {
-        let condition = self.condition.resolve(&spelling_in(source.column_names()))?;
+        let condition = self.condition.resolve(&spelling_of(source))?;
         let mut own = Notes::default();
         let rows = rows_that_meet(source, &condition, readable, &mut own)?;
         own.add(format!("{:?}", self.text), Tally::Unmet(rows.is_clear()));

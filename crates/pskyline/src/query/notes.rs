@@ -15,6 +15,8 @@ pub(crate) struct Notes(Vec<(String, Tally)>);
 /// What is known of a note's subject.
 #[derive(Clone, Debug)]
 pub(crate) enum Tally {
+    /// The subject says it all.
+    Fact,
     /// Something that was assumed about a column.
     Remark(Option<String>),
     /// A number that may stand for a missing value.
@@ -101,6 +103,7 @@ impl Tally {
     fn to_line(&self, subject: &str) -> Option<String> {
         let plural = |count: usize| if count == 1 { "" } else { "s" };
         match self {
+            Self::Fact => Some(subject.to_owned()),
             Self::Remark(remark) => remark.as_ref().map(|remark| format!("{subject}: {remark}")),
             Self::Placeholder(found) => found.remark().map(|remark| format!("{subject}: {remark}")),
             Self::Unmet(is_so) | Self::UnmetTogether(is_so) => {

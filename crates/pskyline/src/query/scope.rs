@@ -1,5 +1,5 @@
 use pskyline_algebra::{Criterion, Preference};
-use pskyline_table::find_column;
+use pskyline_table::{find_column, unit_column};
 use pskyline_winnow::FixedBitSet;
 
 use crate::bind::Uses;
@@ -110,7 +110,7 @@ impl Scope {
             self.filters.iter().map(|each| each.condition.resolve(&spelling_in(names)));
         let conditions: Vec<_> = conditions.collect::<Result<_, _>>()?;
         let mut uses = Uses::of(preference.criteria());
-        conditions.iter().for_each(|condition| uses.add_subject(condition.subject()));
+        conditions.iter().for_each(|condition| uses.add_condition(condition));
         uses.numbers.extend(self.by.iter().chain(&self.across).map(String::as_str));
         // Notes name alternatives by these.
         let naming = self.per.iter().chain(self.by.iter().filter(|_| !self.per.is_empty()));
@@ -121,6 +121,8 @@ impl Scope {
                 columns.insert(find_column(names, name)?, as_text);
             }
         }
+        let units = Vec::from_iter(columns.keys().filter_map(|&column| unit_column(names, column)));
+        columns.extend(units.into_iter().map(|column| (column, true)));
         Ok(columns.into_iter().collect())
     }
 

@@ -3,7 +3,7 @@ use std::collections::{BTreeSet, HashSet};
 use std::num::{NonZeroU32, NonZeroU64};
 
 use pskyline_algebra::Decimal;
-use pskyline_table::{Kind, Measures, Notation, Table, TableError, find_column};
+use pskyline_table::{Kind, Measures, Notation, Table, TableError, UnitsBeside, find_column};
 use pskyline_winnow::{Column, FixedBitSet, Values};
 use rayon::prelude::*;
 
@@ -76,6 +76,18 @@ pub trait Source: Sync {
     fn as_table(&self) -> Option<&Table> {
         None
     }
+
+    /// A table of the same rows that knows which of them are data.
+    #[doc(hidden)]
+    fn audited(&self) -> Option<&Table> {
+        self.as_table()
+    }
+
+    /// If another column gives `column` several units, what one of each row's is in the common one.
+    #[doc(hidden)]
+    fn unit_factors(&self, _column: usize, _rows: Option<&FixedBitSet>) -> Option<Vec<f64>> {
+        None
+    }
 }
 
 /// The values of a column that has an order of its own.
@@ -114,6 +126,30 @@ impl<'a> Measured<'a> {
     pub fn of_arrow(column: &'a pskyline_table::ArrowColumn) -> Option<Result<Self, Error>> {
         let measured = |(values, kind, tick)| Self::new(values, kind).ticking(tick);
         Some(column.values()?.map(measured).map_err(Error::from))
+    }
+
+    /// These values of a `column` of `table`, by the units that another column gives them.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_units_beside(
+        self,
+        table: &Table,
+        column: usize,
+        rows: Option<&FixedBitSet>,
+    ) -> Self {
+        let is_number = self.kind == Kind::Number;
+        match is_number.then(|| table.units_beside(column, &self.values, rows)).flatten() {
+            Some(UnitsBeside::Alike(notation)) => Self { notation, ..self },
+            Some(UnitsBeside::Converted(converted)) => converted.into(),
+            Some(UnitsBeside::Unlike(error)) => self.in_unlike_units(error),
+            None => self,
+        }
+    }
+
+    fn in_unlike_units(self, error: TableError) -> Self {
+        let beside = error.column().unwrap_or_default();
+        let note = format!("its units differ, by column {beside:?}, and were not converted");
+        Self { note: Some(note), unlike_units: Some(error), ..self }
     }
 
     /// Says that dates or times count steps of this many nanoseconds, which must divide a day for
@@ -178,13 +214,25 @@ impl From<Measures> for Measured<'_> {
     fn from(measures: Measures) -> Self {
         let (kind, notation) = (measures.kind(), measures.notation());
         let note = measures.note().map(str::to_owned);
-        Self { note, notation, ..Self::new(measures, kind) }
+        let unlike_units = measures.unlike_units().cloned();
+        let measured = Self { note, notation, ..Self::new(measures, kind) };
+        unlike_units.into_iter().fold(measured, Self::in_unlike_units)
     }
 }
 
 /// Finds how `names` spell a column.
 pub(crate) fn spelling_in(names: &[String]) -> impl Fn(&str) -> Result<String, Error> {
     |name| Ok(names[find_column(names, name)?].clone())
+}
+
+/// The same for a `source`. A file's table also says where else it has the name.
+pub(crate) fn spelling_of(source: &dyn Source) -> impl Fn(&str) -> Result<String, Error> {
+    move |name| {
+        let names = source.column_names();
+        let column =
+            source.as_table().map_or_else(|| find_column(names, name), |own| own.find(name));
+        Ok(names[column?].clone())
+    }
 }
 
 impl Source for Table {
@@ -205,13 +253,24 @@ impl Source for Table {
         columns: &[usize],
         rows: Option<&FixedBitSet>,
     ) -> Vec<Result<Measured<'_>, Error>> {
-        let typed: Vec<_> = columns.par_iter().map(|&column| typed(self, column)).collect();
+        let in_units = |&column: &usize| {
+            Some(typed(self, column)?.map(|own| own.with_units_beside(self, column, rows)))
+        };
+        let typed: Vec<_> = columns.par_iter().map(in_units).collect();
         let others = columns.iter().zip(&typed).filter(|(_, typed)| typed.is_none());
         let others: Vec<usize> = others.map(|(&column, _)| column).collect();
         let mut read =
             self.measures_of_each(&others, rows).into_iter().map(|each| Ok(each?.into()));
-        let each = typed.into_iter().filter_map(|typed| typed.or_else(|| read.next())).zip(columns);
-        each.map(|(measured, &column)| Ok(in_one_unit(self, column, measured?, rows))).collect()
+        typed.into_iter().filter_map(|typed| typed.or_else(|| read.next())).collect()
+    }
+
+    fn unit_factors(&self, column: usize, rows: Option<&FixedBitSet>) -> Option<Vec<f64>> {
+        let ones = Values::from(vec![1.0; self.row_count()]);
+        let UnitsBeside::Converted(factors) = self.units_beside(column, &ones, rows)? else {
+            return None;
+        };
+        let factors = Values::from(factors);
+        Some((0..factors.len()).map(|row| factors.float(row).unwrap_or(1.0)).collect())
     }
 
     fn as_table(&self) -> Option<&Table> {
@@ -260,26 +319,6 @@ impl Source for Table {
         let owned =
             |cells: Vec<String>| Ok(cells.into_iter().map(|cell| Some(cell.into())).collect());
         self.hashed_cells(column).map_or_else(|| self.labels(column), owned)
-    }
-}
-
-/// `measured` by the units that another column gives it, if one does.
-fn in_one_unit<'a>(
-    table: &Table,
-    column: usize,
-    measured: Measured<'a>,
-    rows: Option<&FixedBitSet>,
-) -> Measured<'a> {
-    let is_bare = measured.kind == Kind::Number && measured.notation.unit().is_none();
-    match is_bare.then(|| table.in_one_unit(column, &measured.values, rows)).flatten() {
-        Some(Ok(converted)) => converted.into(),
-        Some(Err(error)) => {
-            let beside = error.column().unwrap_or_default();
-            let note =
-                Some(format!("its units differ, by column {beside:?}, and were not converted"));
-            Measured { note, unlike_units: Some(error), ..measured }
-        }
-        None => measured,
     }
 }
 

@@ -14,9 +14,10 @@ impl Steps {
         let is_present = match self.dialect {
             Dialect::Sqlite => format!("TYPEOF({input}) <> 'text' OR TRIM({input}) <> ''"),
             dialect => format!(
-                "NOT {} OR {} NOT IN ('NaN', 'nan', '-nan')",
+                "CASE WHEN {} THEN {} NOT IN ('NaN', 'nan', '-nan') ELSE {} END",
                 dialect.has_type(&input, Type::Float),
-                dialect.to_text(&input)
+                dialect.to_text(&input),
+                dialect.is_no_json_null(&input),
             ),
         };
         Ok(self.name(format!("CASE WHEN {is_present} THEN {input} END")))
@@ -24,7 +25,7 @@ impl Steps {
 
     pub(super) fn text(&mut self, name: &str) -> Result<String, Error> {
         let present = self.present(name)?;
-        Ok(self.name(format!("TRIM({})", self.dialect.to_text(&present))))
+        Ok(self.name(format!("TRIM({})", self.dialect.spelling(&present))))
     }
 
     pub(super) fn has_type(&mut self, name: &str, wanted: Type) -> Result<String, Error> {
@@ -49,8 +50,8 @@ impl Steps {
     /// A column in its own order, exactly. Text would sort by its letters, so it is an error.
     pub(super) fn ordered(&mut self, name: &str) -> Result<String, Error> {
         let (dialect, cell) = (self.dialect, self.present(name)?);
-        let (is_text, failure) =
-            (dialect.has_type(&cell, Type::Text), dialect.failure("text has no order", &cell));
+        let is_text = dialect.has_type(&cell, Type::Unordered);
+        let failure = dialect.failure("text has no order", &cell);
         if dialect != Dialect::Sqlite {
             let guard =
                 format!("CASE WHEN {is_text} AND {cell} IS NOT NULL THEN {failure} ELSE 0 END");

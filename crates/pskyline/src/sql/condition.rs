@@ -11,6 +11,11 @@ use crate::bind::unsupported;
 impl Steps {
     /// True where the condition is met, and false or null elsewhere.
     pub(super) fn condition(&mut self, condition: &Condition) -> Result<String, Error> {
+        if let Test::Any(all) = condition.test() {
+            let each: Vec<_> =
+                all.iter().map(|own| self.condition(own)).collect::<Result<_, _>>()?;
+            return Ok(format!("({})", each.join(" OR ")));
+        }
         // No row has a summary of its own, so `mean(x)` is the column with that name.
         let named = condition.resolve(&|name| Ok::<_, Error>(name.to_owned()))?;
         let has_summary = !condition.subject().summaries().is_empty();
@@ -25,10 +30,13 @@ impl Steps {
             Test::Compare(relation, value) => self.related(subject, *relation, value),
             Test::In(values) => self.among(subject, values),
             Test::NotIn(values) => self.not_among(subject, values),
-            Test::Contains(part) => {
+            Test::Contains(part) | Test::NotContains(part) => {
                 let name = subject.as_column().ok_or_else(|| refusal("the text of a term"))?;
                 let [text, part] = [self.text(name)?, self.dialect.string(part.trim())?];
-                Ok(self.dialect.contains(&format!("LOWER({text})"), &format!("LOWER({part})")))
+                let holds =
+                    self.dialect.contains(&format!("LOWER({text})"), &format!("LOWER({part})"));
+                let is_denied = matches!(condition.test(), Test::NotContains(_));
+                Ok(if is_denied { format!("NOT ({holds})") } else { holds })
             }
             _ => Err(unsupported(&Term::from(condition.clone()))),
         }

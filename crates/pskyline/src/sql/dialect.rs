@@ -24,7 +24,10 @@ pub enum Dialect {
 /// What a query may need to know of a column.
 #[derive(Clone, Copy)]
 pub(super) enum Type {
+    /// Words, also those of an enum.
     Text,
+    /// What would sort by its spelling or its bytes.
+    Unordered,
     /// A number that may be NaN.
     Float,
     Boolean,
@@ -79,6 +82,29 @@ impl Dialect {
 
     pub(super) fn to_text(self, value: &str) -> String {
         format!("CAST({value} AS {})", if self == Self::Spark { "STRING" } else { "TEXT" })
+    }
+
+    /// A cell's text, whatever the connection's styles of dates and money. Of JSON, what it holds.
+    pub(super) fn spelling(self, cell: &str) -> String {
+        let text = self.to_text(cell);
+        if self != Self::Postgres {
+            return text;
+        }
+        let is_among = |names| postgres_type_among(cell, names);
+        format!(
+            "CASE WHEN {} THEN TO_JSON({cell}) #>> '{{}}' \
+             WHEN {} THEN CAST(CAST(CAST({text} AS MONEY) AS NUMERIC) AS TEXT) ELSE {text} END",
+            is_among(&["date", "timestamp", "timestamptz", "json", "jsonb"]),
+            is_among(&["money"]),
+        )
+    }
+
+    pub(super) fn is_no_json_null(self, cell: &str) -> String {
+        if self != Self::Postgres {
+            return "TRUE".into();
+        }
+        let is_json = postgres_type_among(cell, &["json", "jsonb"]);
+        format!("NOT {is_json} OR {} <> 'null'", self.to_text(cell))
     }
 
     /// The number that `text` spells, or else null.
@@ -140,34 +166,39 @@ impl Dialect {
 
     /// SQLite gives each value a type of its own, and keeps truth as an integer.
     pub(super) fn has_type(self, value: &str, wanted: Type) -> String {
-        let names = match (self, wanted) {
-            (Self::Sqlite, Type::Text) => "'text'",
-            (Self::Sqlite, Type::Boolean) => "'integer'",
-            (Self::Sqlite, _) => return "FALSE".into(),
-            (Self::DuckDb, Type::Text) => "'VARCHAR'",
-            (Self::DuckDb, Type::Float) => "'FLOAT', 'DOUBLE'",
-            (Self::DuckDb, Type::Boolean) => "'BOOLEAN'",
-            (Self::DuckDb, Type::Instant) => "'TIMESTAMP WITH TIME ZONE'",
-            (Self::DuckDb, Type::Time) => "'TIME', 'INTERVAL'",
-            (Self::Postgres, Type::Text) => {
-                "'text'::regtype, 'varchar'::regtype, 'bpchar'::regtype"
+        let among = |names| format!("(TYPEOF({value}) IN ({names}))");
+        match (self, wanted) {
+            (Self::Sqlite, Type::Text | Type::Unordered) => among("'text'"),
+            (Self::Sqlite, Type::Boolean) => among("'integer'"),
+            (Self::Sqlite, _) => "FALSE".into(),
+            (Self::DuckDb, Type::Text) => {
+                format!("(TYPEOF({value}) = 'VARCHAR' OR TYPEOF({value}) LIKE 'ENUM%')")
+            }
+            (Self::DuckDb, Type::Unordered) => among("'VARCHAR', 'JSON'"),
+            (Self::DuckDb, Type::Float) => among("'FLOAT', 'DOUBLE'"),
+            (Self::DuckDb, Type::Boolean) => among("'BOOLEAN'"),
+            (Self::DuckDb, Type::Instant) => among("'TIMESTAMP WITH TIME ZONE'"),
+            (Self::DuckDb, Type::Time) => among("'TIME', 'INTERVAL'"),
+            // Strings, which include citext, and enums.
+            (Self::Postgres, Type::Text) => postgres_category(value, "IN ('S', 'E')"),
+            // All but numbers, truths, dates, spans of time and enums.
+            (Self::Postgres, Type::Unordered) => {
+                postgres_category(value, "NOT IN ('N', 'B', 'D', 'T', 'E')")
             }
             (Self::Postgres, Type::Float) => {
-                "'float4'::regtype, 'float8'::regtype, 'numeric'::regtype"
+                postgres_type_among(value, &["float4", "float8", "numeric"])
             }
-            (Self::Postgres, Type::Boolean) => "'bool'::regtype",
-            (Self::Postgres, Type::Instant) => "'timestamptz'::regtype",
-            (Self::Postgres, Type::Time) => "'time'::regtype, 'interval'::regtype",
-            (Self::Spark, Type::Text) => return format!("(TYPEOF({value}) LIKE 'string%')"),
-            (Self::Spark, Type::Float) => "'float', 'double'",
-            (Self::Spark, Type::Boolean) => "'boolean'",
-            (Self::Spark, Type::Instant) => "'timestamp'",
-            (Self::Spark, Type::Time) => "'interval day to second'",
-        };
-        format!(
-            "({}({value}) IN ({names}))",
-            if self == Self::Postgres { "PG_TYPEOF" } else { "TYPEOF" }
-        )
+            (Self::Postgres, Type::Boolean) => postgres_type_among(value, &["bool"]),
+            (Self::Postgres, Type::Instant) => postgres_type_among(value, &["timestamptz"]),
+            (Self::Postgres, Type::Time) => postgres_type_among(value, &["time", "interval"]),
+            (Self::Spark, Type::Text | Type::Unordered) => {
+                format!("(TYPEOF({value}) LIKE 'string%')")
+            }
+            (Self::Spark, Type::Float) => among("'float', 'double'"),
+            (Self::Spark, Type::Boolean) => among("'boolean'"),
+            (Self::Spark, Type::Instant) => among("'timestamp'"),
+            (Self::Spark, Type::Time) => among("'interval day to second'"),
+        }
     }
 
     /// A float whose evaluation stops the query, with `cause` and then `value` in the message.
@@ -192,6 +223,21 @@ impl Dialect {
     pub(super) fn contains(self, text: &str, part: &str) -> String {
         format!("{}({text}, {part}) > 0", if self == Self::Postgres { "STRPOS" } else { "INSTR" })
     }
+}
+
+/// Beside a null, a domain becomes the type that it is built on.
+fn postgres_type(value: &str) -> String {
+    format!("PG_TYPEOF(COALESCE({value}, NULL))")
+}
+
+fn postgres_type_among(value: &str, names: &[&str]) -> String {
+    let types: Vec<_> = names.iter().map(|name| format!("'{name}'::regtype")).collect();
+    format!("({} IN ({}))", postgres_type(value), types.join(", "))
+}
+
+fn postgres_category(value: &str, test: &str) -> String {
+    let types = format!("SELECT oid FROM pg_catalog.pg_type WHERE typcategory {test}");
+    format!("(CAST({} AS OID) IN ({types}))", postgres_type(value))
 }
 
 /// Such characters could not be printed without changing the query, or the terminal.

@@ -9,6 +9,7 @@ use crate::TableError;
 use crate::error::quote;
 use crate::format::{Shape, Source};
 use crate::grid::Grid;
+use crate::note::Note;
 
 /// Dotted names go this deep, and are no more than this many. Beyond, objects are maps of data.
 const DEEPEST: usize = 4;
@@ -46,6 +47,12 @@ impl Columns {
     }
 
     pub(super) fn finish(self) -> Result<Source, TableError> {
+        let (grid, names, notes) = self.into_parts()?;
+        Ok(Source { notes, ..Source::new(grid, Shape::Named(names)) })
+    }
+
+    /// The cells, their names, and what a person should know.
+    pub(super) fn into_parts(self) -> Result<(Grid, Vec<String>, Vec<Note>), TableError> {
         let Self { own: Part { mut grid, mut names, positions }, mut dotted } = self;
         let added: Vec<usize> = (0..dotted.names.len())
             .filter(|&at| !positions.contains_key(&dotted.names[at]))
@@ -69,13 +76,9 @@ impl Columns {
             grid = joined;
             names.extend(added.iter().map(|&at| dotted.names[at].clone()));
         }
-        let mut source = Source::new(grid, Shape::Named(names));
-        if dotted.names.len() == MOST_DOTTED {
-            source
-                .notes
-                .push(format!("only the first {MOST_DOTTED} nested fields became columns").into());
-        }
-        Ok(source)
+        grid.close();
+        let note = || format!("only the first {MOST_DOTTED} nested fields became columns").into();
+        Ok((grid, names, Vec::from_iter((dotted.names.len() == MOST_DOTTED).then(note))))
     }
 }
 

@@ -3,6 +3,7 @@
 mod columns;
 mod search;
 mod syntax;
+mod unroll;
 
 use std::collections::HashMap;
 
@@ -33,8 +34,8 @@ pub(super) fn read(text: &str, records: Option<&str>) -> Result<Source, TableErr
     let text = &*standard(text)?;
     if let Some(path) = records {
         let whole = serde_json::from_str(text).map_err(not_a_table)?;
-        if let Some(rows) = search::unrolled(whole, path) {
-            return of_rows(rows.into_iter().map(Ok));
+        if let Some(source) = unroll::read(whole, path) {
+            return source;
         }
         let value = search::member(whole, path)?;
         return match (items(value), members(value)) {

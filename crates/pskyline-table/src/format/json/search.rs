@@ -27,35 +27,13 @@ impl List<'_> {
                 && all.iter().all(|own| super::is_number(own))
                 && all[0].get().contains('.')
         };
-        let mut first = members(self.rows.first()?)?.into_iter();
-        first.find(|(_, value)| items(value).is_some_and(are_runs)).map(|(key, _)| key)
+        let mut first = members(self.rows.first()?)?;
+        for (key, inner) in first.clone() {
+            let below = members(inner).into_iter().flatten();
+            first.extend(below.map(|(name, value)| (format!("{key}.{name}"), value)));
+        }
+        first.into_iter().find(|(_, value)| items(value).is_some_and(are_runs)).map(|(key, _)| key)
     }
-}
-
-/// If `path` names a list within each object of a list, a row for each of its items. The row has the
-/// object's other members too; of a list that is as long, the item in the same place.
-pub(super) fn unrolled<'a>(whole: &'a RawValue, path: &str) -> Option<Vec<Row<'a>>> {
-    let (outer, key) = path.rsplit_once('.').unwrap_or(("", path));
-    let objects = items(member(whole, outer).ok()?)?.into_iter().map(members);
-    let (mut rows, mut is_found) = (Vec::new(), false);
-    for object in objects {
-        let object = object?;
-        let lists: Vec<_> = object.iter().map(|(_, value)| items(value)).collect();
-        let own = object.iter().position(|(name, _)| name == key).and_then(|at| lists[at].as_ref());
-        is_found |= own.is_some();
-        // An object without the list still is a row.
-        let count = own.map_or(1, |list| list.len().max(1));
-        rows.extend((0..count).map(|at| {
-            let member =
-                |((name, value), list): (&(String, &'a RawValue), &Option<Vec<&'a RawValue>>)| {
-                    let item =
-                        list.as_ref().filter(|list| list.len() == count).map(|list| list[at]);
-                    (name.clone(), item.unwrap_or(value))
-                };
-            object.iter().zip(&lists).map(member).collect()
-        }));
-    }
-    is_found.then_some(rows)
 }
 
 /// The lists of objects within `object`. The last is likeliest to be the rows.

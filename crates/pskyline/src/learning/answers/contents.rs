@@ -14,9 +14,11 @@ use sha2::{Digest, Sha256};
 use super::seen::{Cells, SeenRow};
 use super::{Answers, answer_named, asked, name_of_answer};
 use crate::learning::robust::spelled;
-use crate::{Approach, Attributes, Error, Problem, Source};
+use crate::{Approach, Attributes, Error, Problem, Source, Table};
 
 const FORMAT: &str = "pskyline-answers";
+/// Each subset of so many labels is tried where a fingerprint does not match.
+const MOST_LABELS: usize = 8;
 
 #[derive(Deserialize)]
 struct Heading {
@@ -189,7 +191,10 @@ impl Contents {
             let theirs = self.attributes.join(", ");
             return Err(format!("holds answers about other attributes: {theirs:?}"));
         }
-        if self.fingerprint.as_ref() != Some(&stamp.fingerprint) {
+        let is_theirs = |own: &String| self.fingerprint.as_ref() == Some(own);
+        if !is_theirs(&stamp.fingerprint)
+            && !earlier_fingerprints(problem).any(|own| is_theirs(&own))
+        {
             return Err(OTHER_DATA.into());
         }
         self.answers(|row| problem.in_scope(row).then_some(row))
@@ -221,26 +226,46 @@ pub(super) const OTHER_DATA: &str =
     "holds answers about other data: the table or the rows in use have changed";
 
 impl Stamp {
-    /// The fingerprint is SHA-256 of the attribute columns in order of name: for each row in scope,
-    /// its position, then the length and the bytes of its trimmed cell. Numbers are 8 bytes,
-    /// little-endian.
     pub(super) fn new(problem: &Problem<'_>, open: AttributeSet) -> Result<Self, Error> {
-        let mut columns = problem.columns_in_use();
-        columns.sort_by_key(|&column| &problem.source.column_names()[column]);
-        let mut hash = Sha256::new();
-        for column in columns {
-            for (row, label) in problem.source.hashed_labels(column)?.iter().enumerate() {
-                if problem.in_scope(row) {
-                    let text = label.as_deref().unwrap_or_default().trim();
-                    hash.update((row as u64).to_le_bytes());
-                    hash.update((text.len() as u64).to_le_bytes());
-                    hash.update(text);
-                }
-            }
-        }
-        let fingerprint = hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
+        let fingerprint = fingerprint(problem, |row| problem.in_scope(row))?;
         Ok(Self { attributes: spelled(&problem.preference, open), fingerprint })
     }
+}
+
+/// SHA-256 of the attribute columns in order of name: for each row that `counts`, its position, then
+/// the length and the bytes of its trimmed cell. Numbers are 8 bytes, little-endian.
+fn fingerprint(problem: &Problem<'_>, counts: impl Fn(usize) -> bool) -> Result<String, Error> {
+    let mut columns = problem.columns_in_use();
+    columns.sort_by_key(|&column| &problem.source.column_names()[column]);
+    let mut hash = Sha256::new();
+    for column in columns {
+        for (row, label) in problem.source.hashed_labels(column)?.iter().enumerate() {
+            if counts(row) {
+                let text = label.as_deref().unwrap_or_default().trim();
+                hash.update((row as u64).to_le_bytes());
+                hash.update((text.len() as u64).to_le_bytes());
+                hash.update(text);
+            }
+        }
+    }
+    Ok(hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect())
+}
+
+/// Those of releases that judged otherwise, by their labels, which rows are summaries.
+fn earlier_fingerprints(problem: &Problem<'_>) -> impl Iterator<Item = String> {
+    let table = problem.source.audited();
+    let mut groups = table.map(Table::labelled_rows).unwrap_or_default();
+    groups.truncate(MOST_LABELS);
+    let left_out = table.and_then(Table::summary_rows).unwrap_or_default();
+    (1..1_usize << groups.len()).filter_map(move |otherwise| {
+        let is_turned = |row| {
+            let mut turned = groups.iter().enumerate().filter(|(at, _)| otherwise >> at & 1 == 1);
+            turned.any(|(_, rows)| rows.binary_search(&row).is_ok())
+        };
+        let counts =
+            |row| if is_turned(row) { left_out.contains(row) } else { problem.in_scope(row) };
+        fingerprint(problem, counts).ok()
+    })
 }
 
 /// The likes, the dislikes, and all comparisons as responses.

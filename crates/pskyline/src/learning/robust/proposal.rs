@@ -7,8 +7,8 @@ use pskyline_choice::Direction;
 use pskyline_table::{Kind, Remedy, find_column};
 use pskyline_winnow::FixedBitSet;
 
-use super::names::{direction, is_identifier};
-use crate::bind::words::{Words, has_no_order};
+use super::names::{direction, is_identifier, is_rating};
+use crate::bind::words::{Words, are_words, has_no_order, reason};
 use crate::{Attributes, Error, Measured, Preference, Problem, Scope, Source};
 
 /// In a table of up to so many rows, a word that occurs twice is a common one.
@@ -16,6 +16,8 @@ const FEW_ROWS: usize = 12;
 /// So many of the commonest words must fill half of a column, or little is learned of it.
 const COMMON_WORDS: usize = 24;
 const NAMES_ROWS: &str = "it names or numbers the rows";
+const UNRATED: &str = "0 counts as the lowest rating; if it means unrated, pass --na 0, which \
+                       blanks 0 in every column";
 
 /// The columns that may matter to a person, with the directions that their names make plain, and
 /// what they should know of the rest. It may improve from release to release.
@@ -111,7 +113,7 @@ fn offer(
     read: Result<Measured<'_>, Error>,
 ) -> Result<Offer, String> {
     let names = source.column_names();
-    let (name, wish) = (&names[column], direction(&names[column]));
+    let name = &names[column];
     if find_column(names, name).ok() != Some(column) {
         return Err("another column has its name".into());
     }
@@ -120,17 +122,34 @@ fn offer(
     }
     let (term, measured, remedy) = match read {
         Ok(measured) => (Term::column(name), measured, None),
-        Err(error) => match first_numbers(source, column, &error, wish.is_some()) {
-            Some((measured, how)) => {
-                let term = format!("number({})", Term::column(name)).parse();
-                (term.map_err(|_| error.to_string())?, measured, Some(how))
+        Err(error) => {
+            let words = are_words(name, &error).then(|| of_words(source, column));
+            let is_plain = direction(name, None).is_some();
+            let are_common = has_no_order(&error) && matches!(words, Some(Ok(_)));
+            match first_numbers(source, column, &error, is_plain)
+                .filter(|_| is_plain || !are_common)
+            {
+                Some((measured, how)) => {
+                    let term = format!("number({})", Term::column(name)).parse();
+                    (term.map_err(|_| error.to_string())?, measured, Some(how))
+                }
+                None => {
+                    let words =
+                        words.filter(|own| has_no_order(&error) || (own.is_ok() && !is_plain));
+                    return words.unwrap_or_else(|| Err(reason(&error)));
+                }
             }
-            None if has_no_order(&error) => return of_words(source, column),
-            None => return Err(reason(&error)),
-        },
+        }
     };
-    // A date called `delay` or `warranty` may be either end of one.
-    let wish = wish.filter(|_| matches!(measured.kind, Kind::Number | Kind::Time));
+    if let Some(error) = &measured.unlike_units {
+        return Err(error.to_string());
+    }
+    let wish = match measured.kind {
+        Kind::Number => direction(name, measured.notation.unit()),
+        Kind::Time => direction(name, Some("s")),
+        // A date called `delay` or `warranty` may be either end of one.
+        _ => None,
+    };
     if let Some(fault) = fault_in(&measured, wish.is_some()) {
         return Err(fault);
     }
@@ -142,7 +161,10 @@ fn offer(
     let (blanks, rows) = (measured.values.missing_rows().count_ones(..), source.row_count());
     let blanks =
         (4 * blanks >= rows).then(|| format!("{}, which rank last in it", blank_in(blanks, rows)));
-    let caution = remedy.into_iter().chain(blanks).reduce(|a, b| format!("{a}; {b}"));
+    let has_zero = || (0..rows).any(|row| measured.values.float(row) == Some(0.0));
+    let unrated = (is_rating(name) && has_zero()).then(|| UNRATED.to_owned());
+    let caution =
+        remedy.into_iter().chain(blanks).chain(unrated).reduce(|a, b| format!("{a}; {b}"));
     Ok(Offer { criterion: criterion.map_err(|error| error.to_string())?, caution })
 }
 
@@ -181,7 +203,7 @@ fn of_words(source: &dyn Source, column: usize) -> Result<Offer, String> {
 }
 
 /// The first number in each cell and what that means, if it mends `error`: either cells hold
-/// several numbers, or those that hold none are all that is in the way.
+/// several numbers, as a range does, or those that hold none are all that is in the way.
 fn first_numbers<'a>(
     source: &'a dyn Source,
     column: usize,
@@ -189,19 +211,20 @@ fn first_numbers<'a>(
     is_plain: bool,
 ) -> Option<(Measured<'a>, String)> {
     let Error::Table(table) = error else { return None };
-    if has_no_order(error) && !is_plain {
+    let has_several = table.remedy() == Some(&Remedy::Number);
+    if has_no_order(error) && !is_plain && !has_several {
         return None;
     }
-    // A note says that the units differ.
-    let numbers =
-        source.numbers_in(column, NonZeroU32::MIN).ok().filter(|own| own.note.is_none())?;
+    let numbers = source.numbers_in(column, NonZeroU32::MIN).ok();
+    let numbers = numbers.filter(|own| !own.notation.is_doubtful())?;
     let labels = source.labels(column).ok()?;
     let cell =
         |row: usize| labels[row].as_deref().map(str::trim).filter(|own| !source.is_missing(own));
-    if let (Some(Remedy::Number), Some(row), false) =
-        (table.remedy(), table.row(), has_no_order(error))
-    {
-        let how = format!("{:?} counts as {}", cell(row)?, numbers.values.float(row)?);
+    if has_several {
+        let row = table.row().filter(|&row| numbers.values.float(row).is_some());
+        let row = row.or_else(|| numbers.values.missing_rows().zeroes().next())?;
+        let unit = numbers.notation.unit().map_or(String::new(), |unit| format!(" (in {unit})"));
+        let how = format!("{:?} counts as {}{unit}", cell(row)?, numbers.values.float(row)?);
         return Some((numbers, how));
     }
     let mut numbered: FixedBitSet = numbers.values.missing_rows();
@@ -215,15 +238,4 @@ fn first_numbers<'a>(
 
 fn blank_in(blanks: usize, rows: usize) -> String {
     format!("it is blank in {blanks} of {rows} rows")
-}
-
-/// With its remedy, and without the column's name.
-fn reason(error: &Error) -> String {
-    match error {
-        Error::Table(table) => {
-            table.row().map_or(String::new(), |row| format!("row {}: ", row + 1)) + table.cause()
-        }
-        Error::Column { cause, .. } => cause.clone(),
-        other => other.to_string(),
-    }
 }

@@ -1,33 +1,10 @@
 //! An attribute and its amounts as a person would say them: `screen size`, `$1,200`, `8 GB`.
 
 use pskyline_algebra::TermNode;
+use pskyline_table::unit_in_name;
 
 use crate::bind::Bound;
 
-/// A last word of a column's name that is its unit, and how that is written.
-const UNITS: &[(&str, &str)] = &[
-    ("usd", "$"),
-    ("eur", "€"),
-    ("gbp", "£"),
-    ("inr", "₹"),
-    ("ms", "ms"),
-    ("kg", "kg"),
-    ("lb", "lb"),
-    ("lbs", "lb"),
-    ("mm", "mm"),
-    ("cm", "cm"),
-    ("km", "km"),
-    ("inches", "inches"),
-    ("mb", "MB"),
-    ("gb", "GB"),
-    ("tb", "TB"),
-    ("hz", "Hz"),
-    ("mhz", "MHz"),
-    ("ghz", "GHz"),
-    ("mah", "mAh"),
-    ("kw", "kW"),
-    ("kwh", "kWh"),
-];
 const CURRENCY_SIGNS: [char; 5] = ['$', '€', '£', '¥', '₹'];
 
 pub(super) struct Quantity {
@@ -43,22 +20,13 @@ impl Quantity {
             _ => Self { name: bound.criterion.term().to_string(), unit: None },
         };
         // Cells that have a unit are read in it, whatever their column is called.
-        Self { unit: bound.unit.clone().or(own.unit), ..own }
+        Self { unit: bound.notation.unit().map(String::from).or(own.unit), ..own }
     }
 
     fn named(column: &str) -> Self {
-        let spaced = column.replace('_', " ").replace(char::is_control, " ");
-        let ending = spaced.trim().rsplit_once(' ').and_then(|(name, last)| {
-            let last = last.trim_matches(['(', ')', '[', ']']);
-            let is_it = |each: &&(&str, &str)| each.0.eq_ignore_ascii_case(last) || each.1 == last;
-            // The km of `cost per km` is not what the cost is counted in.
-            let is_rate = name.ends_with(" per") || name.trim_end().ends_with('/');
-            Some((name.trim(), UNITS.iter().find(is_it).filter(|_| !is_rate)?.1))
-        });
-        match ending {
-            Some((name, unit)) => Self { name: name.to_owned(), unit: Some(unit.to_owned()) },
-            None => Self { name: spaced.trim().to_owned(), unit: None },
-        }
+        let (name, unit) = unit_in_name(column).unzip();
+        let name = name.unwrap_or(column).replace('_', " ").replace(char::is_control, " ");
+        Self { name: name.trim().to_owned(), unit: unit.map(String::from) }
     }
 
     pub(super) fn is_in_currency(&self) -> bool {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::num::NonZeroU32;
 
 use pskyline_algebra::Term;
-use pskyline_table::Measures;
+use pskyline_table::{Measures, unit_column};
 use pskyline_winnow::{FixedBitSet, Values};
 
 use crate::bind::Bound;
@@ -91,7 +91,21 @@ impl Source for Recalled<'_> {
 
     fn measured(&self, column: usize, rows: Option<&FixedBitSet>) -> Result<Measured<'_>, Error> {
         let measured = self.source.measured(column, rows.and(self.readable))?;
-        self.extended(column, measured, |measured, _, cell| measured.float_of(cell))
+        let names = self.source.column_names();
+        let Some(beside) =
+            unit_column(names, column).filter(|_| measured.notation.unit().is_some())
+        else {
+            return self.extended(column, measured, |measured, _, cell| measured.float_of(cell));
+        };
+        // The same digits may stand beside another unit in this table.
+        let value = |(cell, unit): (Option<&str>, Option<&str>)| {
+            let cell = cell.filter(|cell| !self.is_missing(cell))?;
+            let is_bare = cell.ends_with(|last: char| last.is_ascii_digit());
+            let unit = unit.filter(|unit| is_bare && !self.is_missing(unit));
+            measured.float_of(&format!("{cell} {}", unit.unwrap_or_default()))
+        };
+        let values: Vec<_> = self.cells(column).zip(self.cells(beside)).map(value).collect();
+        Ok(if values.is_empty() { measured } else { measured.extended(values.into_iter()) })
     }
 
     fn numbers_in(&self, column: usize, place: NonZeroU32) -> Result<Measured<'_>, Error> {

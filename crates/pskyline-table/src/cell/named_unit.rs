@@ -1,0 +1,53 @@
+//! The unit in a column's name: `price_usd`, `Latency (ms)`.
+
+use super::is_known_unit;
+
+/// Last words that are surely units, and how each is written. Others, such as `min`, need brackets.
+const ENDINGS: [(&str, &str); 29] = [
+    ("usd", "$"),
+    ("eur", "€"),
+    ("gbp", "£"),
+    ("inr", "₹"),
+    ("ns", "ns"),
+    ("ms", "ms"),
+    ("s", "s"),
+    ("sec", "s"),
+    ("seconds", "seconds"),
+    ("minutes", "minutes"),
+    ("hours", "hours"),
+    ("days", "days"),
+    ("kg", "kg"),
+    ("lb", "lb"),
+    ("lbs", "lb"),
+    ("mm", "mm"),
+    ("cm", "cm"),
+    ("km", "km"),
+    ("inches", "inches"),
+    ("kb", "kB"),
+    ("mb", "MB"),
+    ("gb", "GB"),
+    ("tb", "TB"),
+    ("hz", "Hz"),
+    ("mhz", "MHz"),
+    ("ghz", "GHz"),
+    ("mah", "mAh"),
+    ("kw", "kW"),
+    ("kwh", "kWh"),
+];
+
+/// The rest of `name` and the unit in which it ends, if it does.
+#[doc(hidden)]
+pub fn unit_in_name(name: &str) -> Option<(&str, &str)> {
+    let name = name.trim();
+    let bracketed = name.strip_suffix([')', ']']).and_then(|rest| rest.rsplit_once(['(', '[']));
+    let (rest, last) = bracketed.or_else(|| name.rsplit_once([' ', '_']))?;
+    let rest = rest.trim_end_matches([' ', '_']);
+    // The km of `cost per km` is not what the cost is counted in.
+    let is_rate = rest.ends_with('/') || rest.rsplit([' ', '_']).next() == Some("per");
+    let is_it = |(ending, unit): &&(&str, &str)| ending.eq_ignore_ascii_case(last) || *unit == last;
+    let unit = match bracketed {
+        Some(_) if is_known_unit(last) && !super::is_currency(last) => Some(last),
+        _ => ENDINGS.iter().find(is_it).map(|&(_, unit)| unit),
+    };
+    Some((rest, unit?)).filter(|_| !is_rate && !rest.is_empty())
+}

@@ -1,0 +1,191 @@
+//! One walk down a file, which checks each labelled row against the rows above it. It takes the
+//! rows in any batches, and finds the same.
+
+use std::collections::BTreeMap;
+
+use super::evidence::{Finding, Group, Number};
+use super::label::{Label, Role};
+use super::numbers::Numbers;
+use super::rows::{Claim, RowReading, are_of_one_run};
+use crate::store::Store;
+
+/// A label that the numbers contradict so often, and mostly, is an ordinary word.
+const DISMISSED_AFTER: usize = 8;
+
+#[derive(Default)]
+pub(crate) struct Audit {
+    rows_seen: usize,
+    claims: Vec<Claim>,
+    accounts: BTreeMap<Label, Account>,
+    /// The rows since the last summary. The other groups get them when the next one comes.
+    block: Group,
+    /// Whether a summary has come since, so that the next ordinary row starts a new block.
+    is_block_closed: bool,
+    /// All rows that did not look like summaries.
+    overall: Group,
+    /// All rows but sums, since an ordinary row may look like a mean by chance.
+    addends: Group,
+    /// Unchecked statistics, which are ordinary rows unless a summary follows.
+    held: Vec<Vec<Number>>,
+    /// The first row, if it is labelled. It may sum up those below.
+    heading: Option<Vec<Number>>,
+}
+
+/// What is known of one label.
+#[derive(Default)]
+struct Account {
+    /// The rows since it last summed some up.
+    since: Group,
+    agreeing: usize,
+    contradicted: usize,
+}
+
+impl Audit {
+    /// Of a whole table.
+    pub(crate) fn of(store: &Store, width: usize) -> Self {
+        let mut audit = Self::default();
+        audit.walk(store, width, true);
+        audit
+    }
+
+    /// Takes the next rows of a file.
+    pub(crate) fn add(&mut self, batch: &Store, width: usize) {
+        self.walk(batch, width, false);
+    }
+
+    /// Whether a row of `store` may be a summary, for all that is known so far.
+    pub(crate) fn suspects(&self, store: &Store, width: usize) -> bool {
+        let labelled = store.labelled_rows(width);
+        labelled.iter().any(|&(_, label)| label.is_leading() && !self.is_dismissed(label))
+    }
+
+    pub(crate) fn finish(mut self, may_cut: bool) -> RowReading {
+        self.release_held();
+        self.close_block();
+        if let (Some(row), Some(claim)) = (&self.heading, self.claims.first_mut()) {
+            claim.finding = self.overall.check(claim.label.role, row);
+        }
+        let mut claims = std::mem::take(&mut self.claims);
+        claims.retain(|claim| !self.is_dismissed(claim.label));
+        RowReading::judged(claims, self.rows_seen, may_cut)
+    }
+
+    fn walk(&mut self, store: &Store, width: usize, is_all: bool) {
+        let labelled = store.labelled_rows(width);
+        let first = self.rows_seen;
+        self.rows_seen += store.len();
+        if is_all && !labelled.iter().any(|(_, label)| label.is_leading()) {
+            return;
+        }
+        let mut numbers = Numbers::of(store, width);
+        let mut next = 0;
+        for (row, label) in labelled {
+            if self.is_dismissed(label) {
+                continue;
+            }
+            (next..row).for_each(|row| self.add_ordinary(numbers.row(row)));
+            next = row + 1;
+            let cell = store.lone_text(row, label.column).trim().to_owned();
+            let claim = Claim { row: first + row, label, cell, finding: Finding::Silent };
+            let finding = self.examine(&claim, numbers.row(row));
+            self.claims.push(Claim { finding, ..claim });
+        }
+        let is_awaited = |claim: &Claim| claim.row == 0 && !self.is_dismissed(claim.label);
+        if !is_all || (self.heading.is_some() && self.claims.first().is_some_and(is_awaited)) {
+            (next..store.len()).for_each(|row| self.add_ordinary(numbers.row(row)));
+        }
+    }
+
+    fn examine(&mut self, claim: &Claim, numbers: &[Number]) -> Finding {
+        let label = claim.label;
+        if label.role == Role::Weights {
+            let has_weights = numbers.iter().filter(|number| number[0].is_some()).count() > 1;
+            return if has_weights { Finding::Silent } else { Finding::Contradicts };
+        }
+        if !label.can_be_checked() {
+            let continues_run = self.claims.last().is_some_and(|last| are_of_one_run(last, claim));
+            if !continues_run {
+                self.open_block();
+            }
+            if !self.is_block_closed {
+                self.held.push(numbers.to_vec());
+            }
+            return Finding::Silent;
+        }
+        if claim.row == 0 {
+            self.heading = Some(numbers.to_vec());
+            self.addends.add(numbers);
+            return Finding::Silent;
+        }
+        let mut finding = self.check(label, numbers);
+        if !matches!(finding, Finding::Agrees { .. }) && !self.held.is_empty() {
+            self.release_held();
+            finding = self.check(label, numbers);
+        }
+        let account = self.accounts.entry(label).or_default();
+        if finding == Finding::Contradicts {
+            account.contradicted += 1;
+            self.add_ordinary(numbers);
+            return finding;
+        }
+        account.agreeing += usize::from(finding != Finding::Silent);
+        self.held.clear();
+        self.close_block();
+        self.accounts.entry(label).or_default().since = Group::default();
+        if label.role != Role::Sum {
+            self.addends.add(numbers);
+        }
+        finding
+    }
+
+    /// A row may sum up its block, all since its label last did, or all above it.
+    fn check(&mut self, label: Label, numbers: &[Number]) -> Finding {
+        let new_account = || Account { since: self.overall.clone(), ..Account::default() };
+        let since = &self.accounts.entry(label).or_insert_with(new_account).since;
+        let with_block = |earlier: &Group| {
+            let mut group = earlier.clone();
+            if !self.is_block_closed {
+                group.merge(&self.block);
+            }
+            group.check(label.role, numbers)
+        };
+        let in_block = self.block.check(label.role, numbers);
+        if matches!(in_block, Finding::Agrees { in_every_column: true, .. }) {
+            return in_block;
+        }
+        let wider = [since, &self.overall, &self.addends].map(with_block);
+        let agreeing = wider.into_iter().filter(|each| matches!(each, Finding::Agrees { .. }));
+        Finding::best(agreeing.chain([in_block])).unwrap_or(in_block)
+    }
+
+    fn add_ordinary(&mut self, numbers: &[Number]) {
+        self.open_block();
+        self.block.add(numbers);
+    }
+
+    fn open_block(&mut self) {
+        if std::mem::take(&mut self.is_block_closed) {
+            self.block = Group::default();
+        }
+        self.release_held();
+    }
+
+    fn release_held(&mut self) {
+        self.held.drain(..).for_each(|row| self.block.add(&row));
+    }
+
+    fn close_block(&mut self) {
+        if !std::mem::replace(&mut self.is_block_closed, true) {
+            let of_labels = self.accounts.values_mut().map(|account| &mut account.since);
+            for group in of_labels.chain([&mut self.overall, &mut self.addends]) {
+                group.merge(&self.block);
+            }
+        }
+    }
+
+    fn is_dismissed(&self, label: Label) -> bool {
+        self.accounts
+            .get(&label)
+            .is_some_and(|account| account.contradicted >= DISMISSED_AFTER.max(account.agreeing))
+    }
+}

@@ -1,0 +1,178 @@
+//! Whether a row's numbers are what its label says of some rows above, and how easily an ordinary
+//! row could have been so by chance.
+
+use super::label::Role;
+
+/// A median is checked on up to so many values.
+const KEPT_VALUES: usize = 4096;
+/// So many values show how round a column's numbers are.
+const ROUNDNESS_SAMPLE: usize = 64;
+/// What a sum in 32-bit floats may be off by.
+const RELATIVE_SLACK: f64 = 1e-6;
+/// Agreement that is this unlikely counts even if most other columns disagree.
+const BEYOND_DOUBT: f64 = 1e-6;
+
+/// A cell as a number, under a decimal point and under a decimal comma.
+pub(super) type Number = [Option<f64>; 2];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Finding {
+    Agrees {
+        chance: f64,
+        in_every_column: bool,
+    },
+    Contradicts,
+    /// Nothing can tell, as where one row stands above.
+    Silent,
+}
+
+/// The numbers of some rows, for each column and decimal mark.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Group(Vec<[Tally; 2]>);
+
+#[derive(Clone, Debug, Default)]
+struct Tally {
+    count: usize,
+    sum: f64,
+    /// Of the distances from the mean.
+    squares: f64,
+    largest: f64,
+    /// The first few.
+    values: Vec<f64>,
+}
+
+impl Group {
+    pub(super) fn add(&mut self, row: &[Number]) {
+        self.0.resize_with(row.len(), Default::default);
+        for (tallies, number) in self.0.iter_mut().zip(row) {
+            for (tally, value) in tallies.iter_mut().zip(number) {
+                value.iter().for_each(|&value| tally.add(value));
+            }
+        }
+    }
+
+    pub(super) fn merge(&mut self, later: &Self) {
+        self.0.resize_with(self.0.len().max(later.0.len()), Default::default);
+        for (own, later) in self.0.iter_mut().flatten().zip(later.0.iter().flatten()) {
+            own.merge(later);
+        }
+    }
+
+    /// Whether `row` is what `role` says of these rows, in at least half of the columns that tell.
+    pub(super) fn check(&self, role: Role, row: &[Number]) -> Finding {
+        let of_column = |(tallies, number): (&[Tally; 2], &Number)| {
+            let of_mark = |(tally, value): (&Tally, &Option<f64>)| tally.check(role, (*value)?);
+            Finding::best(tallies.iter().zip(number).filter_map(of_mark))
+        };
+        let mut telling = 0;
+        let mut agreeing = 0;
+        let mut chance = 1.0;
+        for finding in self.0.iter().zip(row).filter_map(of_column) {
+            telling += usize::from(finding != Finding::Silent);
+            if let Finding::Agrees { chance: own, .. } = finding {
+                agreeing += 1;
+                chance *= own;
+            }
+        }
+        let chance = f64::min(1.0, chance * ways_to_choose(agreeing, telling));
+        match telling {
+            0 => Finding::Silent,
+            _ if 2 * agreeing < telling && chance > BEYOND_DOUBT => Finding::Contradicts,
+            _ => Finding::Agrees { chance, in_every_column: agreeing == telling },
+        }
+    }
+}
+
+impl Finding {
+    /// The one that speaks most for a summary.
+    pub(super) fn best(all: impl Iterator<Item = Self>) -> Option<Self> {
+        let rank = |finding: &Self| match finding {
+            Self::Agrees { chance, .. } => *chance,
+            Self::Silent => 2.0,
+            Self::Contradicts => 3.0,
+        };
+        all.min_by(|a, b| rank(a).total_cmp(&rank(b)))
+    }
+}
+
+impl Tally {
+    fn add(&mut self, value: f64) {
+        let distance = value - self.mean();
+        self.count += 1;
+        self.sum += value;
+        self.squares += distance * (value - self.mean());
+        self.largest = self.largest.max(value.abs());
+        if self.values.len() < KEPT_VALUES {
+            self.values.push(value);
+        }
+    }
+
+    fn merge(&mut self, later: &Self) {
+        let pairs = (self.count * later.count) as f64 / (self.count + later.count).max(1) as f64;
+        self.squares += later.squares + pairs * (later.mean() - self.mean()).powi(2);
+        self.count += later.count;
+        self.sum += later.sum;
+        self.largest = self.largest.max(later.largest);
+        self.values.extend(later.values.iter().take(KEPT_VALUES - self.values.len()));
+    }
+
+    fn mean(&self) -> f64 {
+        self.sum / self.count.max(1) as f64
+    }
+
+    fn median(&self) -> Option<f64> {
+        let mut values = (self.values.len() == self.count).then(|| self.values.clone())?;
+        values.sort_by(f64::total_cmp);
+        Some(f64::midpoint(values[(self.count - 1) / 2], values[self.count / 2]))
+    }
+
+    /// `None` if there are no values to compare `stated` with.
+    fn check(&self, role: Role, stated: f64) -> Option<Finding> {
+        (self.count > 0).then_some(())?;
+        let count = self.count as f64;
+        let own_step = last_place(stated);
+        let slack = f64::max(own_step.min(1.0) / 2.0, stated.abs() * RELATIVE_SLACK);
+        let is = |value: f64| (value - stated).abs() <= slack;
+        let deviation = (self.squares / (count - 1.0).max(1.0)).sqrt();
+        if deviation <= self.largest * 1e-12 && is(self.mean()) {
+            return Some(Finding::Silent);
+        }
+
+        // The chance of an ordinary value, for each unit of the target's width.
+        let in_the_middle = 1.0 / (2.0 * deviation);
+        let density = match role {
+            // An ordinary value seldom tops all others, and more seldom the further it does.
+            Role::Sum if is(self.sum) && stated.abs() > self.largest => {
+                self.largest / (stated * stated * (count + 1.0))
+            }
+            Role::Sum if is(self.sum) => in_the_middle,
+            // A row of totals often has the mean of what cannot be added up.
+            Role::Sum if is(self.mean()) => 2.0 * in_the_middle,
+            Role::Mean if is(self.mean()) => in_the_middle,
+            Role::Median if is(self.median()?) => in_the_middle,
+            Role::Deviation if is(deviation) || is((self.squares / count).sqrt()) => {
+                2.0 * in_the_middle
+            }
+            _ => return Some(Finding::Contradicts),
+        };
+        // Round numbers meet by chance more easily, and one with more places than all is unusual.
+        let steps = self.values.iter().take(ROUNDNESS_SAMPLE).map(|&value| last_place(value));
+        let usual_step = steps.fold(f64::INFINITY, f64::min);
+        let rarity = if own_step < usual_step { 1.0 / (count + 1.0) } else { 1.0 };
+        let width = f64::max(2.0 * slack, own_step.min(usual_step));
+        Some(Finding::Agrees { chance: (density * width * rarity).min(1.0), in_every_column: true })
+    }
+}
+
+/// The power of ten of the last digit that is not zero, which is the same in every format.
+fn last_place(value: f64) -> f64 {
+    let spelled = format!("{:e}", value.abs());
+    let (digits, exponent) = spelled.split_once('e').unwrap_or_default();
+    let places = digits.len().saturating_sub("1.".len()) as i32;
+    10_f64.powi(exponent.parse::<i32>().unwrap_or(0) - places)
+}
+
+pub(super) fn ways_to_choose(chosen: usize, among: usize) -> f64 {
+    let fewer = chosen.min(among - chosen);
+    (0..fewer).map(|taken| (among - taken) as f64 / (taken + 1) as f64).product()
+}

@@ -1,0 +1,34 @@
+//! What was decided about a table: which rows are data, and what each column holds. Each thing is
+//! decided once, and a column only when it is first asked for.
+
+mod audit;
+mod evidence;
+mod label;
+mod numbers;
+mod rows;
+
+use std::sync::OnceLock;
+
+pub(crate) use self::audit::Audit;
+pub use self::label::is_summary_label;
+pub(crate) use self::label::{LEADING, Label};
+pub(crate) use self::rows::{KEEP_TOTAL, RowReading, Standing};
+use crate::cell::FileMark;
+use crate::{Measures, TableError};
+
+#[derive(Debug)]
+pub(crate) struct Reading {
+    pub(crate) rows: RowReading,
+    /// For the columns that do not show their own decimal mark.
+    pub(crate) file_mark: OnceLock<FileMark>,
+    /// Each column's kind, notation, unit and values with the reasons, or why it has none. Plain
+    /// numbers are not kept, since they are read again about as fast as they are copied.
+    pub(crate) columns: Vec<OnceLock<Result<Measures, TableError>>>,
+}
+
+impl Reading {
+    pub(crate) fn new(rows: RowReading, width: usize) -> Self {
+        let columns = std::iter::repeat_with(OnceLock::new).take(width).collect();
+        Self { rows, file_mark: OnceLock::new(), columns }
+    }
+}

@@ -1,0 +1,177 @@
+//! What a table's columns hold.
+
+use std::num::NonZeroU32;
+
+use fixedbitset::FixedBitSet;
+use rayon::prelude::*;
+
+use super::Table;
+use crate::cell::{self, Conventions, FileMark, Floats, TextOf, decimal_evidence};
+use crate::error::quote;
+use crate::grid::Cell;
+use crate::store::Store;
+use crate::{DecimalMark, ErrorKind, Measures, TableError};
+
+impl Table {
+    /// A column as numbers, dates, times or booleans.
+    ///
+    /// # Errors
+    ///
+    /// If a cell is not like the others, or could be read in two ways. The error names its row.
+    pub fn measures(&self, column: usize) -> Result<Measures, TableError> {
+        self.measures_of_each(&[column], None).swap_remove(0)
+    }
+
+    /// [`Table::measures`] for each of `columns`, which is faster than one by one.
+    ///
+    /// If `rows` is given, they may rescue a column that is refused as a whole. The cells outside
+    /// them are then taken as missing.
+    pub fn measures_of_each(
+        &self,
+        columns: &[usize],
+        rows: Option<&FixedBitSet>,
+    ) -> Vec<Result<Measures, TableError>> {
+        let read = |(&column, floats)| {
+            let measures = self.whole_column(column, floats).or_else(|error| {
+                let rows = rows.ok_or(error)?;
+                let wanted = |(row, cell)| if rows.contains(row) { cell } else { Cell::default() };
+                let cells = self.raw_cells(column).enumerate().map(wanted);
+                self.interpret(column, cells.clone(), Floats::of(cells.map(|cell| cell.text)).ok())
+            })?;
+            Ok(self.with_units_beside(column, measures, rows))
+        };
+        let is_as_stored =
+            self.options.missing.is_empty() && self.reading.rows.left_out().next().is_none();
+        let floats = match &*self.store {
+            Store::Text(grid, rows) if is_as_stored => Floats::of_each(grid, rows.clone(), columns),
+            _ => {
+                let read = |&at: &usize| Floats::of(self.raw_cells(at).map(|cell| cell.text)).ok();
+                columns.par_iter().map(read).collect()
+            }
+        };
+        columns.par_iter().zip(floats).map(read).collect()
+    }
+
+    /// The number at `place` within each cell of a column, such as the second of `1920 x 1080`. It
+    /// is missing where a cell has fewer. Points and commas are read as the column shows them, or
+    /// else as the rest of the file does, and units of one kind are converted.
+    ///
+    /// # Errors
+    ///
+    /// If neither the column nor the file settles what its points and commas mean.
+    pub fn numbers_in(&self, column: usize, place: NonZeroU32) -> Result<Measures, TableError> {
+        let name = self.name(column)?;
+        let file_mark =
+            || self.given_mark(column).unwrap_or_else(|| self.find_file_mark(Some(column)));
+        cell::read_embedded(self.raw_cells(column), place.get() as usize - 1, file_mark)
+            .map_err(|error| error.in_column(name))
+    }
+
+    /// Fails if `value`, typed to compare with `column`, is like `1.100` in a file of decimal commas,
+    /// and no cell of the column shows what a point means.
+    #[doc(hidden)]
+    pub fn check_typed(&self, column: usize, value: &str) -> Result<(), TableError> {
+        let Some([fraction, thousands]) = cell::with_doubtful_point(value) else { return Ok(()) };
+        let written = || self.raw_cells(column).filter(|cell| !cell.typed);
+        let uses_commas = || {
+            matches!(
+                self.file_mark(column),
+                FileMark::Given(DecimalMark::Comma)
+                    | FileMark::Known(DecimalMark::Comma)
+                    | FileMark::Open
+            ) || decimal_evidence(written()).is_some_and(|(mark, _)| mark == DecimalMark::Comma)
+        };
+        if self.has_own_order(column)
+            || written().any(|cell| cell.text.contains('.'))
+            || !uses_commas()
+        {
+            return Ok(());
+        }
+        let message = format!(
+            "{} can be read in two ways beside decimal commas; write {fraction} or {thousands}",
+            quote(value)
+        );
+        Err(TableError::new(ErrorKind::BadOption, message))
+    }
+
+    /// `floats` are the cells, if they are all plain numbers.
+    fn whole_column(&self, column: usize, floats: Option<Floats>) -> Result<Measures, TableError> {
+        #[cfg(feature = "arrow")]
+        if let Some(Ok((places, crate::Kind::Category, _))) =
+            self.typed(column).and_then(|each| each.values())
+        {
+            return Ok(Measures::of_categories(&places));
+        }
+        let (Some(decided), None) = (self.reading.columns.get(column), &floats) else {
+            return self.interpret(column, self.raw_cells(column), floats);
+        };
+        decided.get_or_init(|| self.interpret(column, self.raw_cells(column), None)).clone()
+    }
+
+    fn interpret<'a>(
+        &self,
+        column: usize,
+        cells: impl Iterator<Item = Cell<'a>> + Clone,
+        floats: Option<Floats>,
+    ) -> Result<Measures, TableError> {
+        let name = self.name(column)?;
+        let conventions = Conventions {
+            name,
+            file_mark: &|| self.file_mark(column),
+            may_use_commas: self.hints.may_hold_commas
+                || self.hints.uses_semicolons
+                || self.given_mark(column).is_some(),
+            date_format: self.options.date_format.as_deref(),
+            needed_context: &self.needed_context,
+        };
+        let text_of: TextOf<'_, '_> = &|row| self.cell(row, column).trim();
+        let floats = floats.map(|floats| (floats, text_of));
+        cell::read_column(cells, floats, &conventions).map_err(|error| error.in_column(name))
+    }
+
+    /// With the summaries, and the words that were declared missing, blanked out.
+    pub(super) fn raw_cells(&self, column: usize) -> impl Iterator<Item = Cell<'_>> + Clone {
+        let mut left_out = self.reading.rows.left_out().peekable();
+        self.store.cells(column).enumerate().map(move |(row, cell)| {
+            let is_left_out = left_out.next_if_eq(&row).is_some();
+            let is_blank = is_left_out || self.options.declares_missing(cell.text);
+            if is_blank { Cell::default() } else { cell }
+        })
+    }
+
+    fn given_mark(&self, column: usize) -> Option<FileMark> {
+        let own = self.options.column_marks.iter().rfind(|(name, _)| self.find(name) == Ok(column));
+        own.map(|&(_, mark)| mark).or(self.options.decimal).map(FileMark::Given)
+    }
+
+    fn file_mark(&self, column: usize) -> FileMark {
+        let whole = self.head.as_deref().unwrap_or(self);
+        let shown = || *whole.reading.file_mark.get_or_init(|| whole.find_file_mark(None));
+        self.given_mark(column).unwrap_or_else(shown)
+    }
+
+    fn find_file_mark(&self, ignored: Option<usize>) -> FileMark {
+        if let Some(head) = &self.head {
+            return head.find_file_mark(ignored);
+        }
+        let others = (0..self.names.len())
+            .filter(|&column| Some(column) != ignored && !self.has_own_order(column));
+        let marks: Vec<(DecimalMark, usize)> =
+            others.filter_map(|column| decimal_evidence(self.raw_cells(column))).collect();
+        // One odd cell does not outweigh the delimiter.
+        let is_lone = matches!(marks[..], [(_, 1)]) && self.row_count() > 1;
+        let uses_semicolons = self.hints.uses_semicolons;
+        match [DecimalMark::Point, DecimalMark::Comma]
+            .map(|mark| marks.iter().any(|own| own.0 == mark))
+        {
+            [true, false] if is_lone && uses_semicolons => FileMark::Open,
+            [false, true] if is_lone && !uses_semicolons => FileMark::Doubtful,
+            [true, false] => FileMark::Known(DecimalMark::Point),
+            [false, true] => FileMark::Known(DecimalMark::Comma),
+            [true, true] => FileMark::Mixed,
+            // Semicolons are how spreadsheets save where the comma is the decimal mark.
+            [false, false] if uses_semicolons => FileMark::Open,
+            [false, false] => FileMark::LikelyPoint,
+        }
+    }
+}
