@@ -66,6 +66,9 @@ fn compare(arguments: &[String]) -> Result {
     if has("released") {
         compare.arg("--released").arg(released::build_compare()?);
     }
+    if has("reading") {
+        compare.args(released::build_commands()?.iter().map(|own| format!("--command={own}")));
+    }
     let needs_no_peer = |suite: &String| ["released", "others", "noise"].contains(&suite.as_str());
     if !(has("--help")
         || has("-h")

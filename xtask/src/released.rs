@@ -46,16 +46,24 @@ pub(crate) fn check() -> Result {
 
 /// The first release's program for comparisons.
 pub(crate) fn build_compare() -> Result<PathBuf> {
-    let folder = root().join("target/released");
+    build(RELEASES[0].0, "pskyline-benches", "compare")
+}
+
+/// `commit=program` for the command of each release that reading is measured against.
+pub(crate) fn build_commands() -> Result<Vec<String>> {
+    let labelled =
+        |commit| Ok(format!("{commit}={}", build(commit, "pskyline-cli", "pskyline")?.display()));
+    ["063ad07", "f6fcfac"].into_iter().map(labelled).collect()
+}
+
+fn build(commit: &str, package: &str, program: &str) -> Result<PathBuf> {
+    let folder = root().join("target/released").join(commit);
     std::fs::create_dir_all(&folder)?;
     let archive = folder.join("source.tar");
-    run(Command::new("git")
-        .args(["archive", RELEASES[0].0, "-o"])
-        .arg(&archive)
-        .current_dir(root()))?;
+    run(Command::new("git").args(["archive", commit, "-o"]).arg(&archive).current_dir(root()))?;
     run(Command::new("tar").arg("-xf").arg(&archive).current_dir(&folder))?;
     run(cargo()
-        .args(["build", "--release", "--package", "pskyline-benches", "--target-dir", "target"])
+        .args(["build", "--release", "--package", package, "--target-dir", "target"])
         .current_dir(&folder))?;
-    Ok(folder.join("target/release/compare"))
+    Ok(folder.join("target/release").join(program))
 }

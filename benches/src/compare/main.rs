@@ -40,6 +40,9 @@ struct Arguments {
     /// This program, as built from the last release
     #[arg(long, hide = true, default_value = "compare")]
     released: PathBuf,
+    /// LABEL=PROGRAM for the command of an earlier release
+    #[arg(long = "command", hide = true)]
+    commands: Vec<String>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -75,6 +78,8 @@ enum Suite {
     /// The whole command on Parquet and CSV, against polars, moocore and DuckDB
     #[value(alias = "csv")]
     Files,
+    /// Time and memory of the whole command on files, against earlier releases
+    Reading,
     /// Time and memory of the whole command on 10 and 100 million rows
     Streaming,
     /// The query of `pskyline sql` on DuckDB, PostgreSQL and SQLite
@@ -113,6 +118,11 @@ fn main() -> Result<()> {
             Suite::Others => others::run()?,
             Suite::Noise => noise::run()?,
             Suite::Files => on_files("files")?,
+            Suite::Reading => {
+                let now = std::env::current_exe()?.with_file_name("pskyline");
+                let mut script = script(&arguments.python, "reading.py");
+                finish(script.arg(format!("now={}", now.display())).args(&arguments.commands))?
+            }
             Suite::Streaming => on_files("streaming")?,
             Suite::Sql => {
                 finish(script(&arguments.python, "sql.py").arg(arguments.cap.to_string()))?

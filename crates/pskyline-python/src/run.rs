@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use pskyline::Error;
-use pskyline::table::Remedy;
+use pskyline::table::{ErrorKind, Remedy};
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -58,8 +58,13 @@ pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
         Error::Table(error) if error.row().is_some() => {
             let is_a_term = matches!(error.remedy(), Some(Remedy::Number | Remedy::Order(_)));
             format!(
-                "column {:?}, position {}: {}",
+                "column {:?} {}; at position {}, {}",
                 error.column().unwrap_or_default(),
+                if error.kind() == ErrorKind::Text {
+                    "has no order of its own"
+                } else {
+                    "cannot be read"
+                },
                 error.row().unwrap_or_default(),
                 if is_a_term { error.cause() } else { error.cause_alone() }
             )

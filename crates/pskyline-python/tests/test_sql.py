@@ -284,6 +284,20 @@ def test_more_best_rows_than_are_tried_first(engine):
         assert 1024 < len(expected) < 2400 and sorted(row[0] for row in rows) == expected
 
 
+def test_a_float_beside_an_edge_is_not_on_it(engine):
+    dialect, load, run = engine
+    table = pa.table({"id": range(5), "x": [0.0, 0.3, 0.1 + 0.2, 0.6, 0.1 * 6]})
+    load(table)
+    for attribute, expected in [
+        ("low(x, within=0.3)", [1]),
+        ("around(x, 0.3, within=0.3)", [3]),
+        ("true(x = 0.3)", [1]),
+    ]:
+        prefer = f"{attribute} & high(id)"
+        _, rows = run(pskyline.sql(prefer, TABLE, dialect=dialect))
+        assert [row[0] for row in rows] == expected == pskyline.best_indices(table, prefer).tolist()
+
+
 def test_what_best_refuses_stops_the_query(engine):
     dialect, load, run = engine
     load(pa.table({"x": [0, 1], "name": ["b", "a"]}))

@@ -47,7 +47,15 @@ impl Steps {
         let (dialect, text, value) = (self.dialect, self.text(name)?, value.trim());
         let mut tests = vec![format!("LOWER({text}) = LOWER({})", dialect.string(value)?)];
         if let Some(number) = value.parse().ok().and_then(faithful) {
-            let spelled = self.name(dialect.try_number(&text));
+            let mut spelled = dialect.try_number(&text);
+            if dialect == Dialect::Sqlite {
+                // Its text of a float has 15 digits, and so is 0.3 for 0.1 + 0.2 too.
+                let cell = self.input(name)?;
+                tests[0] = format!("(TYPEOF({cell}) <> 'real' AND {})", tests[0]);
+                spelled =
+                    format!("CASE WHEN TYPEOF({cell}) = 'real' THEN {cell} ELSE {spelled} END");
+            }
+            let spelled = self.name(spelled);
             tests.push(format!("COALESCE({spelled} = {}, FALSE)", dialect.float(number)));
         }
         if let (Dialect::Sqlite, Ok(truth)) = (dialect, value.to_lowercase().parse()) {

@@ -22,9 +22,9 @@ const STRONGEST: [usize; 2] = [32, 1024];
 /// One `SELECT` of all columns of the best rows of `table`, which is a name, after any catalog
 /// and schema.
 ///
-/// Columns are taken as typed, as in a data frame: null and NaN are missing. Names must be spelled
-/// as the database has them. A band's edge is right to 14 digits and not exactly, since databases
-/// compute it in floats.
+/// Columns are taken as typed: null and NaN are missing. Names must be spelled
+/// as the database has them. A band's edge is right to 14 digits, since databases compute it in
+/// floats.
 ///
 /// ```
 /// use pskyline::{Dialect, Scope, to_sql};

@@ -79,7 +79,35 @@ impl Steps {
              ELSE ({distance}{slack}) / {amount} END"
         ));
         let ceiling = self.floor(format!("0 - {widths}"));
-        self.name(format!("CASE WHEN {widths} <= 1 THEN 1 ELSE 0 - {ceiling} END"))
+        let band = self.name(format!("CASE WHEN {widths} <= 1 THEN 1 ELSE 0 - {ceiling} END"));
+        if !is_exact {
+            return band;
+        }
+        let is_past = self.is_past_edge(value, best, &format!("{band} * {amount}"));
+        self.name(format!("CASE WHEN {is_past} THEN {band} + 1 ELSE {band} END"))
+    }
+
+    /// Whether `value` is further than `reach` from `best`, where that edge is a short decimal. So
+    /// 0.3 is on the edge at 0.3, and the float of 0.1 + 0.2 is past it.
+    fn is_past_edge(&mut self, value: &str, best: &str, reach: &str) -> String {
+        let dialect = self.dialect;
+        let [tiny, huge, half, snap] = [1e-8, 1e14, 0.5, SNAP / 4.0].map(|x| dialect.float(x));
+        let size = self.name(format!("ABS({value}) + ABS({best})"));
+        let scale = self.name(format!(
+            "CASE WHEN {size} BETWEEN {tiny} AND {huge} THEN {} END",
+            scale_of_digits(dialect, &size)
+        ));
+        let side = self.name(format!("CASE WHEN {value} < {best} THEN -1 ELSE 1 END"));
+        let rough = self.name(format!("{best} + {side} * {reach}"));
+        let digits = self.floor(format!("{rough} * {scale} + {half}"));
+        let edge = self.name(format!("{digits} / {scale}"));
+        let mut edges = vec![edge.clone()];
+        if dialect == Dialect::Sqlite {
+            // It may read a decimal as the float next to the nearest.
+            edges.push(dialect.to_float(&dialect.to_text(&edge)));
+        }
+        let past = edges.iter().map(|edge| format!(" AND {side} * {value} > {side} * {edge}"));
+        format!("ABS({edge} - {rough}) <= {size} * {snap}{}", past.collect::<String>())
     }
 
     fn distance(&mut self, value: &str, range: Interval, is_exact: bool) -> String {
@@ -95,12 +123,12 @@ impl Steps {
             return distance;
         }
         // Rounded, 0.7 - 0.6 and 0.6 - 0.5 are equal as their decimals are.
-        let [tiny, huge, ten, half] = [1e-280, 1e280, 10.0, 0.5].map(|x| dialect.float(x));
+        let [tiny, huge, half] = [1e-280, 1e280, 0.5].map(|x| dialect.float(x));
         let greatest = if dialect == Dialect::Sqlite { "MAX" } else { "GREATEST" };
         let size = self.name(format!("{greatest}(ABS({value}), ABS({end}))"));
         let scale = self.name(format!(
-            "CASE WHEN {distance} > 0 AND {size} BETWEEN {tiny} AND {huge} \
-             THEN POWER({ten}, {DISTANCE_DIGITS} - CEIL(LOG10({size}))) END"
+            "CASE WHEN {distance} > 0 AND {size} BETWEEN {tiny} AND {huge} THEN {} END",
+            scale_of_digits(dialect, &size)
         ));
         let steps = self.floor(format!("{distance} * {scale} + {half}"));
         self.name(format!("CASE WHEN {steps} > 0 THEN {steps} / {scale} ELSE {distance} END"))
@@ -193,6 +221,11 @@ impl Steps {
         let x = self.name(value);
         self.name(format!("RINT({x}) - CASE WHEN RINT({x}) > {x} THEN 1 ELSE 0 END"))
     }
+}
+
+/// The power of ten that makes a whole number of the digits of `size` that are compared.
+fn scale_of_digits(dialect: Dialect, size: &str) -> String {
+    format!("POWER({}, {DISTANCE_DIGITS} - CEIL(LOG10({size})))", dialect.float(10.0))
 }
 
 fn call(dialect: Dialect, function: Function, arguments: &[String]) -> Option<String> {
