@@ -11,7 +11,8 @@ from pathlib import Path
 import polars as pl
 from files import MILLION, best, heading, numbers, peak_megabytes, shown, with_texts
 
-ROUNDS = 15
+ROUNDS = 40
+PEAKS = 7
 SECONDS_FOR_EACH = 20
 
 
@@ -54,6 +55,11 @@ def fastest_in_turn(commands: list[list[str]]) -> list[float]:
     return [min(own) for own in times]
 
 
+def least_peak(arguments: list[str]) -> float:
+    """A peak depends on how the threads happen to overlap."""
+    return min(peak_megabytes(arguments) for _ in range(PEAKS))
+
+
 def main(*labelled: str) -> None:
     """Each argument is `label=program`."""
     programs = dict(each.split("=", 1) for each in labelled)
@@ -69,7 +75,7 @@ def main(*labelled: str) -> None:
             assert len({runs[label].stdout for label in able}) == 1, "the rows differ"
             times = fastest_in_turn([commands[label] for label in able])
             cells = {
-                label: f"{shown(seconds)}, {peak_megabytes(commands[label]):.0f} MB"
+                label: f"{shown(seconds)}, {least_peak(commands[label]):.0f} MB"
                 for label, seconds in zip(able, times, strict=True)
             }
             line = " | ".join(cells.get(label, "refused") for label in programs)

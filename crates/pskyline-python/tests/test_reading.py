@@ -30,6 +30,7 @@ def write_workbook(path, lines):
     rows = "".join(f"<row>{''.join(map(cell, line))}</row>" for line in lines)
     sheets = '<sheets><sheet name="a" sheetId="1" r:id="a"/></sheets>'
     with zipfile.ZipFile(path, "w") as book:
+        book.writestr("[Content_Types].xml", "<Types/>")
         book.writestr("_rels/.rels", LINK.format(f"{OFFICE}/officeDocument", "xl/workbook.xml"))
         book.writestr("xl/workbook.xml", f'<workbook xmlns:r="{OFFICE}">{sheets}</workbook>')
         book.writestr("xl/_rels/workbook.xml.rels", LINK.format(f"{OFFICE}/worksheet", "a.xml"))

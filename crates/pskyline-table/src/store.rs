@@ -103,7 +103,7 @@ impl Store {
             #[cfg(feature = "arrow")]
             Self::Typed(..) => {
                 let of_column = |at| Some(self.typed(at)?.search(|cell| Label::of_cell(cell, at)));
-                (0..width.min(LEADING)).into_par_iter().filter_map(of_column).flatten().collect()
+                (0..width.min(LEADING)).filter_map(of_column).flatten().collect()
             }
         };
         found.sort_by_key(|&(row, label)| (row, label.precedence()));
@@ -214,18 +214,20 @@ fn labels_in(grid: &Grid, rows: &Range<usize>, width: usize) -> Vec<(usize, Labe
     let columns: Vec<usize> = (0..width.min(LEADING)).filter(has_words).collect();
     let in_batch = |start: usize| {
         let mut found = Vec::new();
-        for (row, record) in
-            (start - rows.start..).zip(grid.records(start..rows.end.min(start + BATCH)))
-        {
+        let records = grid.records(start..rows.end.min(start + BATCH));
+        records.enumerate().for_each(|(at, record)| {
             for &column in &columns {
                 let cell = record.lone_text(column);
                 let is_plain = is_number(&cell) && cell.as_bytes()[0].is_ascii_digit();
                 if !is_plain && let Some(label) = Label::of_cell(&cell, column) {
-                    found.push((row, label));
+                    found.push((start - rows.start + at, label));
                 }
             }
-        }
+        });
         found
     };
+    if rows.len() <= BATCH {
+        return in_batch(rows.start);
+    }
     rows.clone().into_par_iter().step_by(BATCH).flat_map_iter(in_batch).collect()
 }

@@ -80,6 +80,16 @@ impl<'a> Values<'a> {
         }
         rows
     }
+
+    /// Whether one quick pass shows that no value is missing, 0 or negative.
+    #[doc(hidden)]
+    pub fn are_plainly_positive(&self) -> bool {
+        let Storage::Machine(cells) = &self.storage else { return false };
+        with_cells!(cells, cells => {
+            let are_positive = |part: &[_]| part.iter().fold(true, |all, x| all & (Keyed::to_f64(*x) > 0.0));
+            self.missing.is_clear() && cells.stride == 1 && cells.values.chunks(1024).all(are_positive)
+        })
+    }
 }
 
 impl<'a, T: Value> From<&'a [T]> for Values<'a> {

@@ -149,6 +149,23 @@ fn an_unclosed_quote_stops_the_reading_at_once() {
 }
 
 #[test]
+fn a_total_in_the_middle_of_parquet_batches_is_found() {
+    let names = (0..6000).map(|row| if row == 3000 { "East Total" } else { "shop" });
+    let mut sold: Vec<i32> = (0..6000).map(|row| row % 7).collect();
+    sold[3000] = sold[..3000].iter().sum();
+    sold[5000] = 9;
+    let names = Arc::new(StringArray::from_iter_values(names));
+    let file = parquet(vec![("name", names), ("sold", numbers(&sold))]);
+    let files = Files::new(&ReadOptions::new()).with_reader(&file[..]).unwrap();
+    let needs = Needs::levels(1).only_columns([]);
+    let reading = Reading::in_batches_of(&files, 100).unwrap();
+    let excerpt =
+        reading.keep(&"high(sold)".parse().unwrap(), &Scope::new(), &needs, |_| ()).unwrap();
+    let best = excerpt.problem().unwrap().best().unwrap();
+    assert!(!excerpt.is_whole() && excerpt.table().file_row(best.rows()[0]) == 5000);
+}
+
+#[test]
 fn batches_agree_on_units_and_summaries() {
     let rows = |text: String| {
         let files = Files::new(&ReadOptions::new()).with_reader(text.as_bytes()).unwrap();

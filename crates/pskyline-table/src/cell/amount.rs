@@ -41,14 +41,18 @@ impl Evidence {
     /// `None` if `cell` is no number.
     pub(super) fn of(cell: &str) -> Option<Self> {
         let digits = cell.strip_prefix('-').unwrap_or(cell);
-        // Most cells are plain, and a whole file is searched.
-        match (short_decimal(digits), digits.as_bytes()) {
-            (Some((_, false)), _) => Some(Self::None),
-            (Some(_), [b'1'..=b'9', .., b'.', _, _, _]) if digits.len() <= "123.456".len() => {
+        Self::of_plain(digits).or_else(|| Some(Amount::parse(cell)?.evidence()))
+    }
+
+    /// The same for the usual digits, which need not be spelled out with each mark to tell.
+    fn of_plain(digits: &str) -> Option<Self> {
+        match (short_decimal(digits)?.1, digits.as_bytes()) {
+            (false, _) => Some(Self::None),
+            (_, [b'1'..=b'9', .., b'.', _, _, _]) if digits.len() <= "123.456".len() => {
                 Some(Self::Ambiguous)
             }
-            (Some(_), [.., b'0'..=b'9']) => Some(Self::Suggests(DecimalMark::Point)),
-            _ => Some(Amount::parse(cell)?.evidence()),
+            (_, [b'0'..=b'9', .., b'0'..=b'9']) => Some(Self::Suggests(DecimalMark::Point)),
+            _ => None,
         }
     }
 }
@@ -141,8 +145,8 @@ impl Amount {
             is_scaled: suffix.len() < unscaled,
             has_spread: false,
         };
-        let readable =
-            [DecimalMark::Point, DecimalMark::Comma].iter().any(|&m| amount.plain(m).is_some());
+        let readable = short_decimal(digits).is_some()
+            || [DecimalMark::Point, DecimalMark::Comma].iter().any(|&m| amount.plain(m).is_some());
         let currency_fits = currency.is_empty() || is_currency(currency);
         (signs <= 1 && balanced && currency_fits && is_unit(unit) && readable).then_some(amount)
     }
@@ -166,6 +170,10 @@ impl Amount {
     }
 
     pub(super) fn evidence(&self) -> Evidence {
+        Evidence::of_plain(&self.digits).unwrap_or_else(|| self.spelled_evidence())
+    }
+
+    fn spelled_evidence(&self) -> Evidence {
         let mark = match (self.plain(DecimalMark::Point), self.plain(DecimalMark::Comma)) {
             (Some(a), Some(b)) => return if a == b { Evidence::None } else { Evidence::Ambiguous },
             (Some(_), None) => DecimalMark::Point,
@@ -276,4 +284,14 @@ fn is_unit(text: &str) -> bool {
         && after.chars().all(|c| symbol(c) || c.is_ascii_digit())
         && !after.ends_with(|c: char| c.is_ascii_digit())
         && !text.starts_with('.')
+}
+
+#[test]
+fn plain_digits_show_what_their_spellings_do() {
+    for whole in ["0", "1", "01", "12", "123", "1234"] {
+        for fraction in ["", ".0", ".25", ".000", ".125", ".1255"] {
+            let amount = Amount::parse(&format!("{whole}{fraction}")).unwrap();
+            assert_eq!(Evidence::of_plain(&amount.digits), Some(amount.spelled_evidence()));
+        }
+    }
 }

@@ -133,6 +133,7 @@ impl<'a> Line<'a> {
     }
 
     /// Like `cell`, without preparing the rest of the column.
+    #[inline(always)]
     pub(super) fn lone_cell(self, column: usize) -> Cow<'a, str> {
         let written = self.written(column);
         match written.strip_prefix('"').and_then(|text| text.strip_suffix('"')) {

@@ -230,6 +230,7 @@ impl<'a> Record<'a> {
     }
 
     /// For a few rows of many, this is cheaper than [`Record::cell`].
+    #[inline(always)]
     pub(crate) fn lone_text(self, column: usize) -> std::borrow::Cow<'a, str> {
         match self.cells {
             Cells::InPlace(line) if column < self.length => line.lone_cell(column),

@@ -1,10 +1,14 @@
 //! Words that may call a row a summary of others. A label alone proves nothing, since "average"
 //! may be a grade and "mean" a kind of pooling.
 
+use std::collections::HashMap;
 use std::sync::LazyLock;
 
 /// Labels are looked for in so many columns.
 pub(crate) const LEADING: usize = 6;
+
+/// A cell of more bytes is no label.
+const LONGEST: usize = 256;
 
 /// What a label says that its row holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,16 +37,25 @@ const WORDS: [(Role, &str); 6] = [
     (Role::Weights, "weight,weights,weighting,weightings,importance,gewichtung"),
 ];
 
-/// By their first byte, so that most cells are dismissed at a glance.
-static BY_INITIAL: LazyLock<[Vec<(Role, &str)>; 256]> = LazyLock::new(|| {
-    let mut by_initial = std::array::from_fn(|_| Vec::new());
-    for (role, words) in WORDS {
-        for word in words.split(',') {
-            by_initial[usize::from(word.as_bytes()[0])].push((role, word));
+/// For each first byte, a bit for each length that a word has. It dismisses most cells at a glance.
+static LENGTHS_BY_INITIAL: [u64; 256] = {
+    let mut lengths = [0; 256];
+    let mut index = 0;
+    while index < WORDS.len() {
+        let words = WORDS[index].1.as_bytes();
+        let mut start = 0;
+        let mut end = 0;
+        while end <= words.len() {
+            if end == words.len() || words[end] == b',' {
+                lengths[words[start] as usize] |= 1 << (end - start);
+                start = end + 1;
+            }
+            end += 1;
         }
+        index += 1;
     }
-    by_initial
-});
+    lengths
+};
 
 /// Where in its cell the word stands: `Total`, `Total sales` or `East Total`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,19 +75,20 @@ pub(crate) struct Label {
 
 impl Label {
     pub(crate) fn of_cell(cell: &str, column: usize) -> Option<Self> {
-        let text = bare(cell);
-        let labelled = |place, word: &str| {
+        let text = bare(Some(cell).filter(|cell| cell.len() <= LONGEST)?);
+        let first_gap = text.bytes().position(is_gap).unwrap_or(text.len());
+        let last_word = text.bytes().rposition(is_gap).map_or(0, |gap| gap + 1);
+        let words = [
+            (Place::Alone, text),
+            (Place::Last, &text[last_word..]),
+            (Place::First, &text[..first_gap]),
+        ];
+        words.into_iter().filter(|(_, word)| may_be_known(word)).find_map(|(place, word)| {
             let (role, word) = known(word)?;
             let is_minutes =
                 word == "min" && text.starts_with(|first: char| first.is_ascii_digit());
             let may_stand_there = place == Place::Alone || !(role == Role::Weights || is_minutes);
             may_stand_there.then_some(Self { column, role, place, word })
-        };
-        labelled(Place::Alone, text).or_else(|| {
-            let first_gap = text.bytes().position(is_gap)?;
-            let last_gap = text.bytes().rposition(is_gap)?;
-            labelled(Place::Last, &text[last_gap + 1..])
-                .or_else(|| labelled(Place::First, &text[..first_gap]))
         })
     }
 
@@ -115,19 +129,32 @@ fn is_gap(byte: u8) -> bool {
 }
 
 /// Without the trimmings of `**Total:**` and `Total (EUR)`.
+#[inline]
 fn bare(cell: &str) -> &str {
+    if let [first, .., last] = cell.as_bytes()
+        && first.is_ascii_alphanumeric()
+        && last.is_ascii_alphanumeric()
+    {
+        return cell;
+    }
     let text =
         cell.trim_matches(|character: char| !character.is_alphanumeric() && character != '%');
     let has_remark = cell.trim_end().ends_with([')', ':']);
     text.split_once('(').filter(|_| has_remark).map_or(text, |(before, _)| before.trim_end())
 }
 
+#[inline]
+fn may_be_known(word: &str) -> bool {
+    let lengths = |initial: u8| LENGTHS_BY_INITIAL[usize::from(initial.to_ascii_lowercase())];
+    word.len() < 64
+        && word.bytes().next().is_some_and(|first| lengths(first) >> word.len() & 1 == 1)
+}
+
 fn known(word: &str) -> Option<(Role, &'static str)> {
-    let initial = word.bytes().next()?.to_ascii_lowercase();
-    let is_it = |(_, known): &&(Role, &str)| {
-        known.len() == word.len()
-            && (known.eq_ignore_ascii_case(word)
-                || (!word.is_ascii() && *known == word.to_lowercase()))
-    };
-    BY_INITIAL[usize::from(initial)].iter().find(is_it).copied()
+    static ROLES: LazyLock<HashMap<&str, Role>> = LazyLock::new(|| {
+        let each =
+            |(role, words): (Role, &'static str)| words.split(',').map(move |word| (word, role));
+        WORDS.into_iter().flat_map(each).collect()
+    });
+    ROLES.get_key_value(word.to_lowercase().as_str()).map(|(&word, &role)| (role, word))
 }

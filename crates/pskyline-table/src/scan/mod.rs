@@ -27,6 +27,10 @@ use crate::{Table, TableError};
 /// A column with more different cells in one batch holds no units.
 const MOST_UNITS: usize = 200;
 
+/// See [`may_hold_a_sum`]. The first rows of a file are always kept.
+const USUAL_ROWS: usize = 25;
+const DWARFING: f64 = 10.0;
+
 /// See [`Scan::is_better_whole`].
 const MANY_ATTRIBUTES: usize = 5;
 const WHOLE_BATCHES: u64 = 12;
@@ -137,8 +141,9 @@ impl Scan {
         let of_head = Audit::of(self.head.store(), width);
         let suspects = |store: &Store| of_head.suspects(store, width);
         let mut has_cause = suspects(kept.unwrap_or(&self.head).store());
-        for part in self.parts.iter().filter(|_| kept.is_none()) {
-            let tail = part.reader.tail(&part.arrangement.own(&self.label_columns()))?;
+        let labels = self.label_columns();
+        for part in self.parts.iter().filter(|_| kept.is_none() && !labels.is_empty()) {
+            let tail = part.reader.tail(&part.arrangement.own(&labels))?;
             has_cause |= suspects(&part.arranged(tail)?);
         }
         if !has_cause {
@@ -191,8 +196,8 @@ impl Scan {
         Ok(())
     }
 
-    /// `kept`, whose rows are these ascending `rows` of the files, with the `columns` and labels that
-    /// it lacks and the notes of the reading.
+    /// `kept`, whose rows are these ascending `rows` of the files, with the `columns` that it
+    /// lacks, any labels that may matter, and the notes of the reading.
     pub fn complete(
         &self,
         kept: Table,
@@ -200,7 +205,8 @@ impl Scan {
         columns: &[usize],
     ) -> Result<Table, TableError> {
         let notes = self.files.notes(self.parts.iter().map(|part| &part.notes[..]));
-        let wanted = columns.iter().copied().chain(self.label_columns());
+        let labels = self.label_columns().into_iter().filter(|_| may_hold_a_sum(&kept));
+        let wanted = columns.iter().copied().chain(labels);
         let lacking: Vec<usize> = wanted.filter(|&column| !kept.has(column)).collect();
         if lacking.is_empty() {
             return Ok(kept.with_notes(notes).with_origins(rows));
@@ -268,6 +274,17 @@ impl Scan {
         )?;
         Ok(first.into_inner())
     }
+}
+
+/// Whether a number dwarfs those of the first rows. With no label in the head, a file's first sum is
+/// one of thousands of rows. Fetching labels for nothing would add a quarter to the reading.
+fn may_hold_a_sum(kept: &Table) -> bool {
+    let mut columns = (0..kept.names().len()).filter_map(|column| kept.store().numbers(column));
+    columns.any(|values| {
+        let size = |row| values.float(row).map_or(0.0, f64::abs);
+        let usual = (0..values.len().min(USUAL_ROWS)).map(size).fold(0.0, f64::max);
+        (0..values.len()).any(|row| size(row) > DWARFING * usual)
+    })
 }
 
 impl Part {

@@ -74,17 +74,26 @@ impl<'a> Binding<'a> {
         // Groups may keep the units apart.
         let unlike_units = attributes.iter().find_map(|each| each.unlike_units.clone());
         unlike_units.filter(|_| scope.by.is_empty()).map_or(Ok(()), Err)?;
+        // Most columns have neither gaps nor placeholders, and one pass shows both.
+        let is_counted = !(scope.uncounted && scope.missing == Missing::Worst);
+        let is_positive = |each: &Bound<'_>| is_counted && each.values.are_plainly_positive();
+        let are_positive: Vec<bool> = attributes.par_iter().map(is_positive).collect();
         if source.as_table().is_some() && !scope.uncounted {
-            let found: Vec<_> =
-                attributes.par_iter().map(|each| Placeholder::find(each, rows.as_ref())).collect();
+            let find = |(each, &is_positive)| Placeholder::find(each, is_positive, rows.as_ref());
+            let found: Vec<_> = attributes.par_iter().zip(&are_positive).map(find).collect();
             for (name, found) in found.into_iter().flatten() {
                 notes.add(format!("column {name:?}"), Tally::Placeholder(found));
             }
         }
         let criteria = attributes.iter().map(|each| each.criterion.clone()).collect();
         let preference = Preference::new(criteria, preference.expression().clone())?;
-        if !(scope.uncounted && scope.missing == Missing::Worst) {
-            let counts = treat_missing(&preference, &attributes, scope.missing, &mut rows)?;
+        if is_counted {
+            let gaps = |(each, &is_positive): (&Bound<'_>, _)| match is_positive {
+                true => FixedBitSet::with_capacity(row_count),
+                false => each.values.missing_rows(),
+            };
+            let missing = attributes.par_iter().zip(&are_positive).map(gaps).collect();
+            let counts = treat_missing(&preference, missing, scope.missing, &mut rows)?;
             if !scope.uncounted {
                 notes.add(String::new(), counts);
             }
@@ -113,16 +122,15 @@ impl<'a> Binding<'a> {
     }
 }
 
-/// Narrows `rows` or fails, as `treatment` says, and counts how many values are missing.
+/// Narrows `rows` or fails, as `treatment` says, and counts the rows `missing` in each attribute.
 fn treat_missing(
     preference: &Preference,
-    attributes: &[Bound<'_>],
+    missing: Vec<FixedBitSet>,
     treatment: Missing,
     rows: &mut Option<FixedBitSet>,
 ) -> Result<Tally, Error> {
     let mut incomplete = FixedBitSet::new();
     let mut counts = Vec::new();
-    let missing: Vec<_> = attributes.par_iter().map(|each| each.values.missing_rows()).collect();
     for (attribute, mut missing) in preference.expression().attributes().iter().zip(missing) {
         let name = preference.name(attribute);
         rows.iter().for_each(|rows| missing.intersect_with(rows));

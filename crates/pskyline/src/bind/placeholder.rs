@@ -23,6 +23,7 @@ impl Placeholder {
     /// For a column in which less may be better, with its name.
     pub(super) fn find<'b>(
         bound: &'b Bound<'_>,
+        is_positive: bool,
         rows: Option<&FixedBitSet>,
     ) -> Option<(&'b str, Self)> {
         let Bound { criterion, values, kind, notation, .. } = bound;
@@ -30,12 +31,18 @@ impl Placeholder {
         (*criterion.order() == AttributeOrder::Low || criterion.is_bare()).then_some(())?;
         let is_price = is_money(name) && !notation.has_free();
         let mut found = Self::default();
+        if is_positive {
+            found.has_positive = rows.map_or(!values.is_empty(), |rows| !rows.is_clear());
+            return Some((name, found));
+        }
         let mut batch = [0.0; 1024];
-        let is_suspect = |value: f64| (value < 0.0) | (is_price & (value == 0.0));
+        // The sign bit, which for a price is also set by taking 1 from the bits of 0.
+        let signs =
+            |all: u64, own: &f64| all | own.to_bits() | own.to_bits().wrapping_sub(is_price.into());
         for start in (0..values.len()).step_by(batch.len()) {
             let batch = &mut batch[..(values.len() - start).min(1024)];
             values.fill_floats(start, batch);
-            if found.has_positive && !batch.iter().fold(false, |any, &own| any | is_suspect(own)) {
+            if found.has_positive && batch.iter().fold(0, signs) >> 63 == 0 {
                 continue;
             }
             let in_scope = |(row, _): &(usize, &f64)| rows.is_none_or(|rows| rows.contains(*row));
