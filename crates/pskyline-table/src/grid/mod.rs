@@ -32,7 +32,7 @@ pub(crate) struct Grid {
 enum Segment {
     Copied(Copied),
     InPlace(Lines),
-    Unrolled(Unrolled),
+    Unrolled(Box<Unrolled>),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -183,7 +183,7 @@ impl From<Lines> for Grid {
 impl From<Unrolled> for Grid {
     fn from(unrolled: Unrolled) -> Self {
         let mut grid = Self::default();
-        grid.add(Segment::Unrolled(unrolled).into());
+        grid.add(Segment::Unrolled(unrolled.into()).into());
         grid
     }
 }
