@@ -5,11 +5,10 @@ use std::collections::HashMap;
 use std::num::NonZeroUsize;
 
 use numpy::{Element, PyReadonlyArray1};
-use pskyline::table::{ArrowColumn, Kind, find_column, is_summary_label};
+use pskyline::table::{ArrowColumn, Kind, find_column};
 use pskyline::winnow::{Column, FixedBitSet, Value, Values};
 use pskyline::{Error, Measured, Preference, Problem, Scope, Source, Table};
 use pyo3::prelude::*;
-use pyo3::pybacked::PyBackedStr;
 use pyo3_arrow::input::AnyArray;
 
 use crate::run::{InputError, raised};
@@ -75,11 +74,14 @@ pub(crate) fn whole(frame: &Bound<'_, PyAny>) -> PyResult<Table> {
     Ok(Table::of_arrow(columns.collect::<PyResult<_>>()?, frame.getattr("row_count")?.extract()?))
 }
 
-/// Whether a row at either end is labelled as a summary is. To search them all would take longer
-/// than the query.
+/// Whether some row is labelled as a summary is.
 fn has_labels(frame: &Bound<'_, PyAny>) -> PyResult<bool> {
-    let texts: Vec<PyBackedStr> = frame.call_method0("texts_at_ends")?.extract()?;
-    Ok(texts.iter().any(|text| is_summary_label(text)))
+    for column in frame.call_method0("label_columns")?.try_iter()? {
+        if arrow_column(&column?, "")?.has_summary_label() {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 impl<'py> Held<'py> {

@@ -87,6 +87,15 @@ def test_a_frame_says_what_it_left_out_or_doubts():
         assert pskyline.best_indices({**sales, "sold": [1, 2, 9]}, "high(sold)").tolist() == [2]
 
 
+@pytest.mark.parametrize("make", [dict, pa.table, pd.DataFrame, pl.DataFrame, pl.LazyFrame])
+def test_a_total_far_from_either_end_of_a_frame_is_found(make):
+    sold = [row % 7 for row in range(6000)]
+    sold[3000], sold[5000] = sum(sold[:3000]), 9
+    names = ["East Total" if row == 3000 else "shop" for row in range(6000)]
+    frame = make({"name": names, "sold": sold})
+    assert pskyline.best_indices(frame, "high(sold)").tolist() == [5000]
+
+
 def test_conditions_take_or_and_not_contains():
     frame = {"name": ["Acme One", "Bolt", None, "Crux"], "price": [3, 2, 0, 1]}
     for where, rows in [("name contains acme or price = 2", [1]), ("name not contains b", [3])]:

@@ -368,6 +368,12 @@ def test_postgres_types_and_styles_give_the_right_rows_or_stop():
                 rows(f"low({name})")
 
 
+def test_a_sum_that_best_would_convert_is_refused():
+    with pytest.raises(pskyline.InputError, match="name different units"):
+        pskyline.sql("low(build_ms + test_s)", "t")
+    assert "build_ms" in pskyline.sql("low(build_ms + 1000 * test_s)", "t")
+
+
 def test_two_dimensions_need_no_self_join():
     assert "EXISTS" not in pskyline.sql("low(a) & ((low(b) & low(c)) * low(d))", "t")
     assert "EXISTS" in pskyline.sql("low(a) * low(b) * low(c)", "t")

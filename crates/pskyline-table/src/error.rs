@@ -13,6 +13,8 @@ pub struct TableError {
     /// How many bytes at the end of the message spell the remedy.
     advice_length: usize,
     is_unclosed_quote: bool,
+    /// Whether the cells are all amounts of money, in currencies or periods that have no rate.
+    mixes_currencies: bool,
 }
 
 /// The broad cause of a [`TableError`].
@@ -46,6 +48,7 @@ impl TableError {
             remedy: None,
             advice_length: 0,
             is_unclosed_quote: false,
+            mixes_currencies: false,
         }
     }
 
@@ -61,6 +64,19 @@ impl TableError {
     #[doc(hidden)]
     pub fn is_final(&self) -> bool {
         self.is_unclosed_quote || self.kind == ErrorKind::TooLarge
+    }
+
+    pub(crate) fn mixing_currencies(self, mixes_currencies: bool) -> Self {
+        Self { mixes_currencies, ..self }
+    }
+
+    /// Whether the column is words, where no order is asked of it. It is not if its cells are all
+    /// numbers or dates, and only their notation or currency is in doubt.
+    #[doc(hidden)]
+    pub fn leaves_words(&self) -> bool {
+        matches!(self.kind, ErrorKind::Text | ErrorKind::Cell)
+            && !matches!(self.remedy(), None | Some(Remedy::Decimal | Remedy::DateFormat(_)))
+            && !self.mixes_currencies
     }
 
     pub(crate) fn cell(row: usize, message: impl ToString) -> Self {

@@ -27,6 +27,16 @@ pub fn words_of(name: &str) -> Vec<String> {
     words.filter(|word| !word.is_empty()).map(fold).collect()
 }
 
+/// Whether a column of this name holds what a person pays, or is paid.
+#[doc(hidden)]
+pub fn is_money(name: &str) -> bool {
+    const WORDS: [&str; 7] = ["cost", "rent", "fee", "fare", "pay", "wage", "revenue"];
+    words_of(name).iter().any(|word| {
+        let is_joined = ["price", "salary"].iter().any(|own| word.contains(own));
+        is_joined || WORDS.contains(&word.strip_suffix('s').unwrap_or(word))
+    })
+}
+
 /// The position of the one name that is `wanted` exactly, or else after [`fold`]. If there is none,
 /// the error suggests the nearest.
 ///
@@ -77,4 +87,10 @@ fn absent(names: &[&str], wanted: &str) -> TableError {
         true => error.mended_by(Remedy::NoHeader).advised(),
         false => error,
     }
+}
+
+#[test]
+fn money_goes_by_whole_words() {
+    assert!(["Fees", "monthly rent", "saleprice"].into_iter().all(is_money));
+    assert!(!["square_feet", "current", "coffee", "welfare"].into_iter().any(is_money));
 }

@@ -35,6 +35,26 @@ impl Notation {
         Self(Spelling::in_unit(unit))
     }
 
+    /// In the unit that ends the column's `name`, as in `build_ms`, if its numbers have none.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn or_named(self, name: &str) -> Self {
+        Self(self.0.or_named(name))
+    }
+
+    /// That of a sum of such values: plain numbers in the same unit.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn of_results(&self) -> Self {
+        Self(self.0.of_results())
+    }
+
+    /// Whether its unit was taken from a name or a longer text, and so is no ground to refuse a sum.
+    #[doc(hidden)]
+    pub fn is_guessed(&self) -> bool {
+        matches!(&self.0, Spelling::Amount(style) if style.is_guessed)
+    }
+
     /// The currency or unit that the numbers share.
     pub fn unit(&self) -> Option<&str> {
         self.0.unit()

@@ -32,6 +32,10 @@ impl Remedy {
         Self::Filter(format!("contains {}", Term::column(part)))
     }
 
+    pub(crate) fn lacking(part: &str) -> Self {
+        Self::Filter(format!("not contains {}", Term::column(part)))
+    }
+
     pub(crate) fn only(cell: &str) -> Self {
         Self::Filter(format!("= {}", Term::column(cell)))
     }

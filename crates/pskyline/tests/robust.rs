@@ -30,7 +30,7 @@ fn a_proposal_keeps_the_price_and_names_what_it_leaves_out() {
     let text = proposal.attributes().unwrap().to_string();
     assert_eq!(
         text,
-        r#"brand, low(number(price)), low(fee), high("user rating"), disk, number(speed)"#
+        r#"brand, low(number(price)), low(fee), high("user rating"), number(disk), number(speed)"#
     );
     let attributes: Attributes = text.parse().unwrap();
     assert_eq!(attributes.open().len(), 3);
@@ -49,6 +49,7 @@ fn a_proposal_keeps_the_price_and_names_what_it_leaves_out() {
             ("price", "sold out"),
             ("fee", "20 of 30"),
             ("user rating", "unrated"),
+            ("disk", "1000 (in GB)"),
             ("speed", "n.y."),
         ],
     );

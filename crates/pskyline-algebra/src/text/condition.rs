@@ -26,7 +26,7 @@ const SIGNS: [(&str, Relation); 11] = [
 const READ_TWICE_ABOVE: usize = 8;
 const EXPECTED: &str = "this is not one condition; write a column, one of < <= = != >= >, and a \
     value, such as price <= 1500; or c in (a, b), c not in (a, b), c contains text or c not \
-    contains text; or several with or between them";
+    contains text; or several with or between them. Two that must both hold are given one by one";
 
 /// Reads a condition as `--where` takes it, in which a backslash is nothing special unless it
 /// keeps a quote from closing.
@@ -54,14 +54,25 @@ struct Reader {
 
 impl Reader {
     fn read(&self, whole: &str, part: Range<usize>) -> Result<Condition, ParseError> {
+        let part = self.unbracketed(whole, part);
         let sides = self.sides(whole, part.clone());
         if sides.len() == 1 {
             return self.single(whole, part);
         }
-        let sides = sides.into_iter().map(|side| self.single(whole, side));
+        let sides = sides.into_iter().map(|side| self.single(whole, self.unbracketed(whole, side)));
         let sides = sides.collect::<Result<_, _>>()?;
         let literal = (self.depth < READ_TWICE_ABOVE).then(|| self.single(whole, part).ok());
         Ok(Condition::any(sides, literal.flatten()))
+    }
+
+    /// Without parentheses around the whole.
+    fn unbracketed(&self, whole: &str, part: Range<usize>) -> Range<usize> {
+        let text = whole[part.clone()].trim_start();
+        let inside = text.trim_end().strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        let stays_open =
+            |inside: &&str| outside_quotes(inside, self.has_escapes).all(|(_, depth)| depth >= 0);
+        let start = part.end - text.len() + 1;
+        inside.filter(stays_open).map_or(part, |inside| start..start + inside.len())
     }
 
     /// Cuts at each `or` that has a condition on both sides. Any other is a word of a value or name.
@@ -81,7 +92,8 @@ impl Reader {
         let mut sides: Vec<Range<usize>> = Vec::new();
         let mut has_condition = false;
         for piece in pieces {
-            let is_condition = self.cut(whole[piece.clone()].trim()).is_some();
+            let is_condition =
+                self.cut(whole[self.unbracketed(whole, piece.clone())].trim()).is_some();
             match sides.last_mut() {
                 Some(last) if !(is_condition && has_condition) => last.end = piece.end,
                 _ => sides.push(piece),

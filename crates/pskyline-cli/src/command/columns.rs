@@ -7,6 +7,9 @@ use crate::args::{Columns, Format};
 use crate::input;
 use crate::output::{Sheet, count, note, print, print_json, say, with_progress};
 
+/// How many rows in doubt get a note.
+const NAMED_ROWS: usize = 5;
+
 pub(super) fn run(args: &Columns) -> Result<()> {
     let table = input::read(&args.file)?;
     let describe = |column| Description::new(&table, column, &table.measures(column));
@@ -32,6 +35,9 @@ pub(super) fn run(args: &Columns) -> Result<()> {
     } else {
         print(sheet.to_plain_table())?;
         say(count(table.row_count(), "row"));
+    }
+    for (row, label) in table.doubtful_rows().take(NAMED_ROWS) {
+        note(format!("row {} is labelled {label:?}; it is kept, as no summary is proved", row + 1));
     }
     all.iter().filter_map(|each| each.note.as_ref()).for_each(note);
     Ok(())

@@ -86,9 +86,9 @@ fn rows_that_sum_up_others_are_known_by_their_numbers() {
     let trips = "line|wait|km;a|5 min|10;a|9 min|25;A Total||35;b|4 min|7;b|6 min|9;B Total||16";
     check(&format!("{trips};c|8 min|1"), "high(km)", "[2]", "A Total");
     check("pooling|score;max|0.7;none|0.6;mean|0.9;sum|0.8;last|0.5", "high(score)", "[3]", "kept");
-    check("firm|sales;Shell|10;BP|25;Total|30;Eni|7", "high(sales)", "[3]", "row 3, \"Total\"");
+    check("firm|sales;Shell|10;BP|25;Total|30;Eni|7", "high(sales)", "[3]", "row 3 is labelled");
     check("firm|sales;Shell|10;BP|25;Total|30;Eni|7", "low(sales)", "[4]", "");
-    check("firm|sales;Shell|10;BP|25;Eni|7;Total|30", "high(sales)", "[4]", "row 4, \"Total\"");
+    check("firm|sales;Shell|10;BP|25;Eni|7;Total|30", "high(sales)", "[4]", "row 4 is labelled");
     check("state|people;Total|4213;Ohio|1180;Utah|3033", "high(people)", "[3]", "\"Total\"");
     check("model|sold;Mini|113;Pro Max|259;Total|372", "high(sold)", "[2]", "left out row 3");
     check("year|sold;2023|113;2024|259;Total|372", "high(year)", "[2]", "left out row 3");
@@ -103,7 +103,64 @@ fn rows_that_sum_up_others_are_known_by_their_numbers() {
 }
 
 #[test]
+fn weights_are_left_out_only_if_they_look_like_weights() {
+    let both = "high(a) * high(b)";
+    check("o|a|b;x|3|1;y|1|3;Criteria weights|60%|40%", both, "[1,2]", "as the weights");
+    check("o|a|b;x|3|1;y|1|3;Weight|5|4;Max|5|5", both, "[1,2]", "as the weights");
+    check("feature|a|b;weight|0.52|0.04;height|0.31|0.03;age|0.17|0.01", both, "[1]", "kept");
+    check("class|a|b;Cardio|25|4;Yoga|20|3;Weights|30|5", both, "[3]", "kept");
+    check("tent|a|b;x|3|1;y|1|3;Light Weight|5|4", both, "[3]", "kept");
+    check("tent|a|b;x|30|1;y|10|3;Light Weight|50|4", both, "[3]", "");
+}
+
+#[test]
+fn a_row_that_may_be_a_summary_never_wins_in_silence() {
+    check("region|a|b;East|113|5;West|259|7;All|372|12", "high(a)", "[2]", "left out row 3");
+    for label in ["World", "", "Yhteensä"] {
+        let table = format!("land|people;a|113;b|259;c|77;{label}|449");
+        check(&table, "high(people)", "[4]", "row 4 has the sum of all other rows");
+        check(&table, "low(people)", "[3]", "");
+    }
+    let sheet = "o|a|b;x|10.4|7.1;y|30.2|2.6;z|20.9|5.5;Min|10.4|2.6;Max|30.2|7.1";
+    check(sheet, "high(a) * high(b)", "[1,2,3]", "\"Min\", \"Max\"");
+    for name in ["Max", "Pro Max", "Average Joe", "All Stars"] {
+        check(&format!("plan|a;x|1;y|3;{name}|9"), "high(a)", "[3]", "");
+    }
+}
+
+#[test]
+fn the_first_number_is_the_amount_or_a_note_says_that_it_may_not_be() {
+    let highest = |cells: &str, rows, said| {
+        check(&format!("a|x;a|{}", cells.replace(';', ";a|")), "high(number(x))", rows, said);
+    };
+    highest("M.2 512GB;M.2 1TB", "[2]", "1 TB = 1000 GB");
+    highest("DDR5-5600 16GB;DDR4-3200 32GB", "[2]", "");
+    highest("50 to 60k;45000 to 48000", "[1]", "1 k = 1000");
+    highest("$25-30 an hour;$55,000 a year", "[2]", "\"$/hour\", \"$/year\"");
+    highest("2x16GB;4x4GB", "[2]", "only the first number of \"2x16GB\"");
+    highest("1h 30m (direct);1h 5m (direct)", "[1,2]", "only the first number");
+    highest("1920 x 1080;2560 x 1440", "[2]", "");
+}
+
+#[test]
+fn a_limit_may_name_any_unit_of_its_kind() {
+    for (table, condition) in [
+        ("n|latency_ms;1|500;2|1900", "latency_ms < 1 s"),
+        ("n|price_usd;1|500;2|1900", "price_usd < $1,000"),
+        ("n|a|b;1|1 min|20 s;2|2 min|30 s", "a + b < 2 min"),
+        ("n|pay;1|$53K-$91K;2|$63K-$112K", "number(pay) < 60k"),
+        ("n|from|to;1|2024-01-01|2024-01-09;2|2024-01-01|2024-02-01", "to - from < 2 weeks"),
+    ] {
+        assert_eq!(best(table, "high(n)", &["--where", condition]).0, "[1]", "{condition}");
+    }
+}
+
+#[test]
 fn a_value_keeps_its_unit() {
+    check("mass|unit_of_mass;1|kg;512|g", "high(mass)", "[1]", "1 kg = 1000 g");
+    check("price|unit;3|kg;1|g", "low(price)", "refused", "--where 'unit = g'");
+    check("price|price_unit;95|L;1.2|Cr", "high(price)", "[2]", "1 Cr = 10000000");
+    check("a|disk;a|512 GB;a|1 TB", "around(disk, 1)", "[1]", "which is in GB");
     check("a|disk;a|1 TB SSD;a|512 GB SSD", "high(number(disk))", "[1]", "1 TB = 1000 GB");
     check("a|pay;a|900-1.2k;a|1-2k", "high(number(pay))", "[2]", "1 k = 1000");
     check("build_ms|test_s;900|1;100|2", "low(build_ms + test_s)", "[1]", "worked out in ms");
@@ -129,12 +186,24 @@ fn conditions_are_read_as_people_write_them() {
         ("size contains Small or colour contains red", "[]"),
         ("name not contains acme", "[2]"),
         (r#"screen = "15.6\"" or screen = 13""#, "[1,3]"),
+        ("(size = Large) or (screen > 15)", "[1,3]"),
+        ("(size = Large or screen > 15)", "[1,3]"),
         ("size = Small or colour = red", "refused"),
     ] {
         assert_eq!(best(table, "low(n)", &["--where", condition]).0, rows, "{condition}");
     }
     check(table, "true(name = Acme or screen < 14)", "[1,3]", "");
 
+    for condition in ["size != Small or Large", "size contains Small and name contains Acme"] {
+        let (_, said) = best(table, "low(n)", &["--where", condition]);
+        assert!(said.contains("was taken as one text, which no cell has"), "{said}");
+    }
+    assert_eq!(best(table, "low(n)", &["--where", "size = Small or Medium"]).1, "");
+
+    let prices = "price|fee;950,50|1;1.050,00|1;1.200,00|1";
+    assert_eq!(best(prices, "high(price)", &["--where", "price <= 1.100"]).0, "[2]");
+    assert_eq!(best(prices, "high(price)", &["--where", "price + fee <= 1.100"]).0, "refused");
+    check(prices, "around(price, 1.100)", "[1]", "a point is a decimal mark");
     for fuel in ["1,05;1,2", "900;1200"] {
         let table = format!("fuel|other;{}|2,5;0|3,5", fuel.replace(';', "|1,5;"));
         let (rows, said) = best(&table, "high(fuel)", &["--where", "fuel < 1.100"]);
@@ -154,6 +223,11 @@ fn printed_tables_keep_their_columns() {
     let console = "Run on 2 CPUs;------------------------------;Benchmark      Time Iterations;\
                    ------------------------------;BM_sort     1.20 ms        580;BM_find      950 us       7300";
     check(console, "low(Time)", "[2]", "lines 3 to 6");
+    let boxed = "┌──────┬───────┐;│ name │ price │;╞══════╪═══════╡;│ a    │   310 │;\
+                 ├──────┼───────┤;│ b    │   180 │;└──────┴───────┘";
+    check(boxed, "low(price)", "[2]", "");
+    check("tent|bag;a|✓;b|x;c|:white_check_mark:", "low(bag)", "[2]", "");
+    check("tent|bag;a|x;b|y", "low(bag)", "refused", "order(");
     let prose = "# Notes;;We went to look at three tents, and liked none of them.;\
                  The shop had no more of the one that we wanted to buy.";
     check(prose, "low(price)", "refused", "prose");

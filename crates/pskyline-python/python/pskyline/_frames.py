@@ -1,7 +1,7 @@
 """One view of the many kinds of frame. Its side in Rust is `frame.rs`."""
 
-from collections import deque
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,9 +12,8 @@ from pskyline._errors import InputError
 from pskyline._lazy import rows_of
 
 BORROWABLE = {np.dtype(code) for code in "f8 f4 i8 i4 i2 i1 u8 u4 u2 u1".split()}
-# Labels such as Total are looked for in so many columns, and in so many rows at each end.
+# Labels such as Total are looked for in so many columns.
 LEADING = 6
-AT_EACH_END = 1000
 
 
 class Frame:
@@ -86,47 +85,46 @@ class Frame:
     def column(self, position: int, as_text: bool, is_group: bool) -> Any:
         """A flat NumPy array and a stride, or anything with the Arrow C interface."""
         data, index = self.data, self.indices[position]
-        values: Any
-        if isinstance(data, np.ndarray) and data.ndim == 2:
-            if not as_text and is_borrowable(data) and data.flags.c_contiguous:
-                return data.reshape(-1)[index:], data.shape[1]
-            values = data.A[:, index] if isinstance(data, np.matrix) else data[:, index]
-        elif library(data) == "pandas":
-            values = data.iloc[:, index]
-        elif isinstance(data, list | tuple):
-            values = [row.get(self.keys[index]) for row in data]
-        else:
-            values = data[self.keys[index]]
-
-        if isinstance(values, Mapping):
-            values = [values[label] for label in next(iter(data.values()))]
+        is_matrix = isinstance(data, np.ndarray) and data.ndim == 2
+        if is_matrix and not as_text and is_borrowable(data) and data.flags.c_contiguous:
+            return data.reshape(-1)[index:], data.shape[1]
+        values = self._values(index)
         if library(values) == "pandas" and isinstance(values.dtype, np.dtype):
             values = values.to_numpy()
         if not as_text and is_borrowable(values) and values.ndim == 1:
             return np.ascontiguousarray(values), 1
         return as_arrow(values, self.names[position], as_text or is_group)
 
-    def texts_at_ends(self) -> list[str]:
-        """The different texts in the first and last rows of the leading columns."""
+    def _values(self, index: int) -> Any:
         data = self.data
+        if isinstance(data, np.ndarray) and data.ndim == 2:
+            return data.A[:, index] if isinstance(data, np.matrix) else data[:, index]
+        if library(data) == "pandas":
+            return data.iloc[:, index]
+        if isinstance(data, list | tuple):
+            return [row.get(self.keys[index]) for row in data]
+        values = data[self.keys[index]]
+        if isinstance(values, Mapping):
+            return [values[label] for label in next(iter(data.values()))]
+        return values
+
+    def label_columns(self) -> Iterator[Any]:
+        """The leading columns of text. Those of a lazy frame come a batch at a time."""
         if self.lazy is not None:
             import polars
 
             leading = self.lazy.select(polars.nth(range(min(LEADING, len(self.keys)))))
-            texts = leading.select(polars.col(polars.String, polars.Categorical))
-            columns = texts.tail(AT_EACH_END).collect().get_columns()
-        elif library(data) == "pandas":
-            kinds = enumerate(data.dtypes.iloc[:LEADING])
-            columns = [data.iloc[:, index].array for index, own in kinds if own.kind in "OU"]
-        elif isinstance(data, list | tuple):
-            columns = [[row.get(key) for row in ends(data)] for key in self.keys[:LEADING]]
-        elif isinstance(data, np.ndarray) and data.ndim == 2:
-            columns = list(np.asarray(data).T[:LEADING])
-        else:
-            columns = [data[key] for key in self.keys[:LEADING] if self.keys.count(key) == 1]
-        cells = (cell for column in columns if may_hold_text(column) for cell in ends(column))
-        # Rust's strings cannot hold half a surrogate pair.
-        return list({cell for cell in cells if isinstance(cell, str) and cell.isprintable()})
+            texts = leading.select(polars.col(polars.String, polars.Categorical, polars.Enum))
+            if texts.collect_schema():
+                in_batches = getattr(texts, "collect_batches", lambda: [texts.collect()])
+                yield from (column for batch in in_batches() for column in batch.get_columns())
+            return
+        for index in range(min(LEADING, len(self.keys))):
+            position = self.indices.index(index)
+            # A column that cannot be read is no error until it is used.
+            with suppress(InputError, UnicodeError, KeyError):
+                if holds_text(self._values(index)):
+                    yield self.column(position, True, False)
 
     def all_columns(self) -> list[tuple[str, Any]]:
         """Each once, with its name. One that cannot be read keeps no other out."""
@@ -180,20 +178,13 @@ def common_length(columns: list[Any]) -> int:
     return len(columns[0])
 
 
-def may_hold_text(values: Any) -> bool:
+def holds_text(values: Any) -> bool:
     if library(values) == "polars":
-        return str(values.dtype).startswith(("String", "Categorical", "Enum", "Object"))
+        return str(values.dtype).startswith(("String", "Categorical", "Enum"))
     if library(values) == "pyarrow":
         return "string" in str(values.type)
-    return getattr(getattr(values, "dtype", None), "kind", "O") in "OUT"
-
-
-def ends(values: Any) -> list[Any]:
-    if not hasattr(values, "__getitem__") or isinstance(values, Mapping | deque):
-        values = list(values.values() if isinstance(values, Mapping) else values)
-    values = getattr(values, "iloc", values)
-    parts = values[:AT_EACH_END], values[AT_EACH_END:][-AT_EACH_END:]
-    return [cell for part in parts for cell in getattr(part, "to_pylist", part.__iter__)()]
+    kind = getattr(getattr(values, "dtype", None), "kind", "O")
+    return kind in "OUT" and any(isinstance(cell, str) for cell in values)
 
 
 def is_borrowable(values: Any) -> bool:

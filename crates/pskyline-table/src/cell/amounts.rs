@@ -7,8 +7,7 @@ use super::poll::{MOST_ODD, Poll};
 use super::scale::Scale;
 use super::unit::Unit;
 use super::{
-    Conventions, FileMark, Present, Spelling, is_free, is_known_unit, is_missing, is_no_number,
-    misfit,
+    Conventions, FileMark, Present, Spelling, is_free, is_measure, is_missing, is_no_number, misfit,
 };
 use crate::DecimalMark::{self, Comma, Point};
 use crate::error::quote;
@@ -23,22 +22,38 @@ pub(crate) struct AmountStyle {
     pub(super) note: Option<String>,
     /// Whether the note names something that may have been misread.
     pub(crate) is_doubtful: bool,
+    /// Whether the unit was taken from a name or a longer text.
+    pub(crate) is_guessed: bool,
     /// Whether a cell says in a word that it is 0.
     pub(crate) has_free: bool,
 }
 
 impl AmountStyle {
-    pub(super) const PLAIN: Self =
-        Self { mark: Point, scale: Scale::NONE, note: None, is_doubtful: false, has_free: false };
+    pub(super) const PLAIN: Self = Self {
+        mark: Point,
+        scale: Scale::NONE,
+        note: None,
+        is_doubtful: false,
+        is_guessed: false,
+        has_free: false,
+    };
 
     pub(super) fn in_unit(unit: &str) -> Self {
         Self { scale: Scale::in_unit(unit), ..Self::PLAIN }
     }
 
+    pub(super) fn guessed(self) -> Self {
+        Self { is_guessed: true, ..self }
+    }
+
     pub(super) fn doubting(self, doubt: Option<String>) -> Self {
-        let Some(doubt) = doubt else { return self };
-        let note = self.note.map_or(doubt.clone(), |note| format!("{note}; {doubt}"));
-        Self { note: Some(note), is_doubtful: true, ..self }
+        let is_doubtful = self.is_doubtful || doubt.is_some();
+        Self { is_doubtful, ..self.noting(doubt) }
+    }
+
+    pub(super) fn noting(self, more: Option<String>) -> Self {
+        let note = self.note.into_iter().chain(more).reduce(|first, second| first + "; " + &second);
+        Self { note, ..self }
     }
 
     pub(super) fn unit(&self) -> Option<&str> {
@@ -149,18 +164,14 @@ pub(super) fn read(
         )
     });
     let free = cells.iter().find(|(_, cell)| is_free(cell.text));
-    let is_a_measure = is_known_unit(&scale.unit) && Unit::new(&scale.unit).currency.is_empty();
-    if let Some((row, cell)) = free.filter(|_| is_a_measure) {
+    if let Some((row, cell)) = free.filter(|_| is_measure(&scale.unit)) {
         return Err(misfit(*row, cell.text, Kind::Number, conventions.name));
     }
     let has_free = free.is_some();
     let free = free.map(|(_, cell)| format!("{} counted as 0", quote(cell.text)));
-    let note = converted
-        .into_iter()
-        .chain(spread)
-        .chain(free)
-        .reduce(|first, second| first + "; " + &second);
-    Ok((Spelling::Amount(AmountStyle { mark, scale, note, is_doubtful: false, has_free }), plain))
+    let style = AmountStyle { mark, scale, has_free, ..AmountStyle::PLAIN };
+    let style = [converted, spread, free].into_iter().fold(style, AmountStyle::noting);
+    Ok((Spelling::Amount(style), plain))
 }
 
 /// For the cell in `row`, which cannot be read with `mark`.

@@ -6,8 +6,8 @@ use super::amount::{Amount, Evidence};
 use super::amounts::AmountStyle;
 use super::poll::Poll;
 use super::runs::{Run, plain, runs};
-use super::unit::Unit;
-use super::{FileMark, Present, is_free, is_known_unit};
+use super::unit::{Family, Unit};
+use super::{FileMark, Present, is_free, is_known_unit, is_measure};
 use crate::DecimalMark::{self, Comma, Point};
 use crate::error::quote;
 use crate::grid::Cell;
@@ -34,6 +34,7 @@ pub(super) fn read(
 
     let mut words = BTreeSet::new();
     let mut odd = BTreeSet::new();
+    let mut cut_short: Option<String> = None;
     let mut amount_in = |cell: Cell<'_>| {
         let (mark, separator) = match is_from_a_program(cell) {
             true => (Point, Some(',')),
@@ -41,16 +42,10 @@ pub(super) fn read(
         };
         let mut all: Vec<Run<'_>> = runs(cell.text).collect();
         // Later places count such digits too, as they always have.
-        if let (0, [first, second, ..]) = (index, &all[..])
-            && let Some(word) = first.word()
-        {
-            let is_a_name = first.after.starts_with('(')
-                || shared_word.as_ref() == Some(&word)
-                || (!is_known_unit(&first.unit()) && is_known_unit(&second.unit()));
-            if is_a_name {
-                all.remove(0);
-            } else {
-                words.insert(word);
+        if index == 0 {
+            words.extend(pass_over_names(&mut all, shared_word.as_deref()));
+            if is_cut_short(&all) && cut_short.as_deref().is_none_or(|other| cell.text < other) {
+                cut_short = Some(cell.text.to_owned());
             }
         }
         let mut left = index;
@@ -77,7 +72,42 @@ pub(super) fn read(
         }),
         listing(&odd).map(|all| format!("{all} counted as missing, unlike the other numbers")),
     ];
-    Ok((doubts.into_iter().fold(style, AmountStyle::doubting), numbers))
+    let cut_short = cut_short.map(|cell| {
+        format!(
+            "number(...) takes only the first number of {}, and number(..., 2) the next",
+            quote(&cell)
+        )
+    });
+    Ok((doubts.into_iter().fold(style, AmountStyle::doubting).noting(cut_short), numbers))
+}
+
+/// Drops the first runs if they are part of a name, as in `DDR4-3200 32GB`. If that is in doubt, it
+/// keeps them and returns the name.
+fn pass_over_names(all: &mut Vec<Run<'_>>, shared_word: Option<&str>) -> Option<String> {
+    let [first, _, ..] = all[..] else { return None };
+    let in_name = all.iter().take_while(|run| run.is_in_first_name(first)).count();
+    let has_unit = |run: &Run<'_>| is_known_unit(&run.unit());
+    if all.get(in_name).is_some_and(has_unit) && !all[..in_name].iter().any(has_unit) {
+        all.drain(..in_name);
+        return None;
+    }
+    let word = first.word()?;
+    if first.after.starts_with('(') || shared_word == Some(&word) {
+        all.remove(0);
+        return None;
+    }
+    Some(word)
+}
+
+/// Whether a later number may be the amount or the rest of it, as in `2x16GB` and `1h 30m`.
+fn is_cut_short(all: &[Run<'_>]) -> bool {
+    let [first, second, ..] = all else { return false };
+    let units = [first.unit(), second.unit()];
+    let [own, next] = units.each_ref().map(|unit| Unit::new(unit));
+    let are_of_one_kind =
+        Family::of(&[own, next]).is_some() || (own.is_multiple() && next.is_multiple());
+    !first.starts_range_to(*second)
+        && (are_of_one_kind || (is_measure(&units[1]) && !is_known_unit(&units[0])))
 }
 
 /// The ends of a range share what only one of them says, as in `$55-65k`, but not in `900-1.2k`.
@@ -122,7 +152,14 @@ fn in_one_unit(
     let style =
         style.doubting(is_partial.then(|| "a number without a unit was not converted".into()));
     // Any word may follow a number, as the x of `1920 x 1080` does.
-    match style.unit().is_some_and(is_known_unit) || style.note.is_some() {
+    let is_a_unit = |unit: &str| {
+        let parts = Unit::new(unit);
+        is_known_unit(unit)
+            || !parts.currency.is_empty()
+            || parts.is_multiple()
+            || Amount::one(unit).is_scaled
+    };
+    match style.unit().is_some_and(is_a_unit) || style.note.is_some() {
         true => (style, numbers),
         false => (AmountStyle::PLAIN, numbers),
     }

@@ -46,6 +46,10 @@ use crate::error::quote;
 use crate::grid::Cell;
 use crate::{DecimalMark, Kind, Measures, Sum, TableError};
 
+/// With the names that Markdown has for them.
+const TICKS: [&str; 7] = ["✓", "✔", "✅", "☑", "√", ":white_check_mark:", ":heavy_check_mark:"];
+const CROSSES: [&str; 9] = ["✗", "✘", "✕", "✖", "❌", "❎", "×", "☐", ":x:"];
+
 /// Whether a cell has no value: it is blank, or `null`, `NaN`, `NA`, `N/A`, `#N/A`, `?` or a dash.
 #[inline]
 pub fn is_missing(cell: &str) -> bool {
@@ -84,7 +88,7 @@ pub(crate) fn is_no_number(cell: &str) -> bool {
 
 /// Whether a trimmed cell is a price of 0 among prices, though among texts it is a word.
 fn is_free(cell: &str) -> bool {
-    ["free", "gratis"].iter().any(|word| word.eq_ignore_ascii_case(cell))
+    ["free", "gratis", "gratuit", "kostenlos"].iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
 /// What the rest of the file and the options say.
@@ -164,14 +168,18 @@ pub(crate) fn read_column<'a>(
     let are_moments = moment_votes >= amount_votes.max(1) && 2 * moment_votes >= voters.len();
     let versions =
         (!in_given_format).then(|| version::read(values.clone(), &voters, conventions.name));
+    // Alone an x may mark what is so, but beside ticks it is a cross.
+    let has_ticks = votes(&|text| TICKS.iter().any(|tick| text.starts_with(tick))) > 0;
+    let yes_or_no =
+        |text: &str| boolean(text).or((has_ticks && text.eq_ignore_ascii_case("x")).then_some("0"));
     let collected = LazyCell::new(|| values.clone().collect::<Vec<_>>());
     let (spelling, plain) = if let Some(Some(versions)) = versions {
         (Spelling::Version, versions)
     } else if in_given_format || are_durations || are_moments {
         moments::read(&collected, conventions)?
-    } else if is_majority(&|text| boolean(text).is_some()) {
+    } else if is_majority(&|text| yes_or_no(text).is_some()) {
         let read = |(row, cell): &Present<'_>| {
-            boolean(cell.text)
+            yes_or_no(cell.text)
                 .map(str::to_owned)
                 .ok_or_else(|| misfit(*row, cell.text, Kind::Boolean, conventions.name))
         };
@@ -198,6 +206,7 @@ pub(crate) fn read_embedded<'a>(
     let present: Vec<_> = with_values(cells.clone()).collect();
     let (style, plain) = embedded::read(&present, index, file_mark)?;
     let note = style.note.clone();
+    let style = style.guessed();
     stored(cells.count(), &present, &plain, Spelling::Amount(style), note)
 }
 
@@ -221,6 +230,11 @@ pub(crate) fn read_in_units<'a>(
 /// Whether `text` is a currency, or a unit that can be converted.
 pub(crate) fn is_known_unit(text: &str) -> bool {
     is_currency(text) || unit::Family::of(&[unit::Unit::new(text)]).is_some()
+}
+
+/// Whether `text` is a unit that can be converted, and no money.
+pub(crate) fn is_measure(text: &str) -> bool {
+    is_known_unit(text) && unit::Unit::new(text).currency.is_empty()
 }
 
 fn with_values<'a>(
@@ -272,12 +286,11 @@ fn is_moment(text: &str) -> bool {
 }
 
 fn boolean(text: &str) -> Option<&'static str> {
-    const TICKS: [char; 4] = ['✓', '✔', '✅', '☑'];
-    const CROSSES: [char; 7] = ['✗', '✘', '✕', '✖', '❌', '❎', '×'];
-    let says = |signs: &[char], words: [&str; 3]| {
+    let says = |signs: &[&str], words: [&str; 3]| {
         let is_word = |text: &str| words.iter().any(|word| word.eq_ignore_ascii_case(text));
         // A selector may ask for the sign in colour.
-        let after_sign = text.strip_prefix(signs).map(|rest| rest.trim_matches(['\u{fe0f}', ' ']));
+        let after_sign = signs.iter().find_map(|sign| text.strip_prefix(sign));
+        let after_sign = after_sign.map(|rest| rest.trim_matches(['\u{fe0f}', ' ']));
         after_sign.map_or(is_word(text), |rest| rest.is_empty() || is_word(rest))
     };
     let yes = says(&TICKS, ["yes", "true", "y"]).then_some("1");
@@ -296,6 +309,17 @@ impl Spelling {
 
     pub(crate) fn in_unit(unit: &str) -> Self {
         Self::Amount(AmountStyle::in_unit(unit))
+    }
+
+    /// In the unit that ends the column's `name`, if its numbers have none.
+    pub(crate) fn or_named(self, name: &str) -> Self {
+        match (self, unit_in_name(name)) {
+            (Self::Amount(mut style), Some((_, unit))) if style.scale.is_none() => {
+                style.scale = Scale::in_unit(unit);
+                Self::Amount(style.guessed())
+            }
+            (spelling, _) => spelling,
+        }
     }
 
     /// With its own decimal mark, and the unit of `other`.
@@ -322,15 +346,24 @@ impl Spelling {
         }
     }
 
-    /// Terms take dates in days, and times in seconds.
     pub(crate) fn sum_with(&self, other: &Self) -> Sum {
-        let scale = |spelling: &Self| match (spelling, spelling.kind()) {
+        self.scale_in_terms().factors_with(&other.scale_in_terms())
+    }
+
+    pub(crate) fn of_results(&self) -> Self {
+        let mut style = AmountStyle::PLAIN;
+        style.scale = self.scale_in_terms();
+        Self::Amount(style)
+    }
+
+    /// Terms take dates in days, and times in seconds.
+    fn scale_in_terms(&self) -> Scale {
+        match (self, self.kind()) {
             (Self::Amount(style), _) => style.scale.clone(),
-            (_, Kind::Date) => Scale::in_unit("d"),
+            (_, Kind::Date) => Scale::in_unit("days"),
             (_, Kind::Time) => Scale::in_unit("s"),
             _ => Scale::NONE,
-        };
-        scale(self).factors_with(&scale(other))
+        }
     }
 
     fn note(&self) -> Option<&str> {

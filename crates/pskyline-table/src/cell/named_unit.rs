@@ -1,9 +1,10 @@
 //! The unit in a column's name: `price_usd`, `Latency (ms)`.
 
-use super::is_known_unit;
+use super::is_measure;
+use crate::is_money;
 
 /// Last words that are surely units, and how each is written. Others, such as `min`, need brackets.
-const ENDINGS: [(&str, &str); 29] = [
+const ENDINGS: [(&str, &str); 33] = [
     ("usd", "$"),
     ("eur", "€"),
     ("gbp", "£"),
@@ -14,14 +15,18 @@ const ENDINGS: [(&str, &str); 29] = [
     ("sec", "s"),
     ("seconds", "seconds"),
     ("minutes", "minutes"),
+    ("mins", "min"),
     ("hours", "hours"),
+    ("hrs", "h"),
     ("days", "days"),
+    ("g", "g"),
     ("kg", "kg"),
     ("lb", "lb"),
     ("lbs", "lb"),
     ("mm", "mm"),
     ("cm", "cm"),
     ("km", "km"),
+    ("miles", "miles"),
     ("inches", "inches"),
     ("kb", "kB"),
     ("mb", "MB"),
@@ -44,9 +49,14 @@ pub fn unit_in_name(name: &str) -> Option<(&str, &str)> {
     let rest = rest.trim_end_matches([' ', '_']);
     // The km of `cost per km` is not what the cost is counted in.
     let is_rate = rest.ends_with('/') || rest.rsplit([' ', '_']).next() == Some("per");
-    let is_it = |(ending, unit): &&(&str, &str)| ending.eq_ignore_ascii_case(last) || *unit == last;
+    // The capital of `Model S` is no unit.
+    let is_it = |&&(ending, unit): &&(&str, &str)| {
+        let is_its_sign = unit == last && super::is_currency(unit);
+        ending == last || (last.len() > 1 && ending.eq_ignore_ascii_case(last)) || is_its_sign
+    };
     let unit = match bracketed {
-        Some(_) if is_known_unit(last) && !super::is_currency(last) => Some(last),
+        // `Price (min)` is the least, and `Size (B)` may be bytes or billions.
+        Some(_) if is_measure(last) => Some(last).filter(|_| !is_money(rest) && last != "B"),
         _ => ENDINGS.iter().find(is_it).map(|&(_, unit)| unit),
     };
     Some((rest, unit?)).filter(|_| !is_rate && !rest.is_empty())

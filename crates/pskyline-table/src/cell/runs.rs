@@ -54,6 +54,15 @@ impl<'a> Run<'a> {
         (!letters.is_empty() && !is_currency(letters)).then(|| format!("{letters}{}", self.digits))
     }
 
+    /// Whether it stands in the same word as the `first` run, and that word starts with a letter.
+    pub(super) fn is_in_first_name(self, first: Self) -> bool {
+        let start = first.before.rsplit([' ', '(']).next().unwrap_or_default();
+        let is_name = start.starts_with(char::is_alphabetic)
+            && !is_currency(start)
+            && !start.ends_with(is_currency_sign);
+        is_name && !self.before[first.before.len()..].contains([' ', '(', '/'])
+    }
+
     /// What the number is an amount of: `GB`, `$`, `€/month`.
     pub(super) fn unit(self) -> String {
         fn first_word(text: &str) -> (&str, &str) {
@@ -71,9 +80,11 @@ impl<'a> Run<'a> {
             endings.find(|text| is_currency(text)).or(sign.filter(|text| is_currency(text)));
         let after = self.after.trim_start();
         let after = currency.and_then(|own| after.strip_prefix(own)).unwrap_or(after);
-        let (name, rest) =
-            Some(first_word(after)).filter(|(name, _)| *name != "per").unwrap_or(("", after));
-        let period = ["/", "per "].iter().find_map(|sign| rest.trim_start().strip_prefix(sign));
+        let (name, rest) = Some(first_word(after))
+            .filter(|(name, _)| !["per", "a", "an", "to"].contains(name))
+            .unwrap_or(("", after));
+        let period =
+            ["/", "per ", "a ", "an "].iter().find_map(|sign| rest.trim_start().strip_prefix(sign));
         let period = period.map(|rest| first_word(rest).0).filter(|word| !word.is_empty());
         let period = period.map_or(String::new(), |word| format!("/{}", word.to_lowercase()));
         // After an amount of money, a word such as "each" is no unit.

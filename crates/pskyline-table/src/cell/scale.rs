@@ -7,7 +7,7 @@ use super::currency::split_currency;
 use super::unit::{Family, Unit, convert};
 use super::{Present, exact};
 use crate::error::quote;
-use crate::{Remedy, Sum, TableError};
+use crate::{Remedy, Sum, TableError, fold};
 
 #[derive(Clone, Debug)]
 pub(super) struct Scale {
@@ -24,6 +24,10 @@ impl Scale {
 
     pub(super) fn in_unit(unit: &str) -> Self {
         Self { unit: unit.to_owned(), ..Self::NONE }
+    }
+
+    pub(super) fn is_none(&self) -> bool {
+        self.unit.is_empty() && self.family.is_none()
     }
 
     /// The smallest of the units of `amounts`, which must be of one kind.
@@ -69,7 +73,9 @@ impl Scale {
             quote(first.text),
             first_row + 1,
         );
-        Err(TableError::cell(row, cause).mended_by(keeping(unit)))
+        let units = [unit, &amounts[other].unit].map(String::as_str);
+        let is_money = units.iter().any(|unit| !Unit::new(unit).currency.is_empty());
+        Err(TableError::cell(row, cause).mixing_currencies(is_money).mended_by(keeping(units)))
     }
 
     /// Brings each of `plain`, the numbers of `amounts`, to this unit, and says what was done.
@@ -109,7 +115,7 @@ impl Scale {
                 quote(other.text),
                 other_row + 1,
             );
-            return Err(TableError::cell(row, cause).mended_by(keeping(&self.unit)));
+            return Err(TableError::cell(row, cause).mended_by(Remedy::keeping(&self.unit)));
         }
         *plain = converted;
         Ok(Some(self.note(family, amounts)))
@@ -120,7 +126,8 @@ impl Scale {
         let (from, to) = (Unit::new(&amount.unit), Unit::new(&self.unit));
         let is_count = self.family.map_or(
             (from.is_multiple() && to.name.is_empty())
-                || (to.is_multiple() && (amount.is_scaled || from.is_multiple())),
+                || (to.is_multiple() && from.is_multiple())
+                || (amount.is_scaled && (to.is_multiple() || Amount::one(to.name).is_scaled)),
             |family| family == Family::Count,
         );
         let family = if is_count && (from.currency.is_empty() || from.currency == to.currency) {
@@ -204,10 +211,17 @@ fn check_bits(cells: &[Present<'_>], amounts: &[Amount]) -> Result<(), TableErro
     Err(TableError::cell(row, cause).mended_by(Remedy::Number))
 }
 
-fn keeping(unit: &str) -> Remedy {
+/// A test that cells in the `kept` unit pass, and those in the `other` fail.
+fn keeping([kept, other]: [&str; 2]) -> Remedy {
     // A cell has its currency before the number and the rest after it.
-    let currency = unit.strip_suffix(split_currency(unit).1).filter(|own| !own.is_empty());
-    Remedy::keeping(currency.unwrap_or(unit))
+    let part_only_of = |own: &str, other: &str| {
+        let rest = split_currency(own).1;
+        let parts = [own.strip_suffix(rest).unwrap_or(own), rest];
+        parts.into_iter().find(|part| !fold(other).contains(&fold(part))).map(String::from)
+    };
+    let wanted = part_only_of(kept, other).map(|part| Remedy::keeping(&part));
+    let unwanted = || part_only_of(other, kept).map(|part| Remedy::lacking(&part));
+    wanted.or_else(unwanted).unwrap_or(Remedy::Number)
 }
 
 /// Whether the column settles that its letters stand for millions and the like. Beside `5k` alone,

@@ -1,4 +1,6 @@
-//! Markdown tables.
+//! Markdown tables, and the boxes that programs draw in the same way.
+
+use std::borrow::Cow;
 
 use super::Source;
 use crate::cell::looks_like_a_value;
@@ -7,25 +9,42 @@ use crate::{ReadOptions, TableError};
 
 /// How far down a page a table may start.
 const EXAMINED_BYTES: usize = 1 << 20;
+/// How far down a drawn box may start.
+const TITLE_LINES: usize = 4;
 /// How many of a page's other tables a note names.
 const NAMED: usize = 8;
 
 pub(super) fn starts(text: &str, options: &ReadOptions) -> bool {
-    chosen_header(text, options).is_some()
+    chosen_header(&with_plain_borders(text), options).is_some()
 }
 
 /// `None` if `text` has no such table.
 pub(super) fn read(text: &str, options: &ReadOptions) -> Option<Result<Source, TableError>> {
-    Some(table_at(text, chosen_header(text, options)?))
+    let text = with_plain_borders(text);
+    Some(table_at(&text, chosen_header(&text, options)?))
+}
+
+/// With bars, dashes and plus signs, if it starts with a drawn border.
+fn with_plain_borders(text: &str) -> Cow<'_, str> {
+    let plain = |character| match character {
+        '│' | '┃' | '║' => '|',
+        '─' | '━' | '═' => '-',
+        '\u{2500}'..='\u{257f}' => '+',
+        other => other,
+    };
+    let is_drawn =
+        text.lines().take(TITLE_LINES).any(|line| line.starts_with(['┌', '┏', '╔', '╭', '╒']));
+    if is_drawn { text.chars().map(plain).collect() } else { text.into() }
+}
+
+fn is_rule(line: &str) -> bool {
+    line.chars().all(|c| "|+-=: \t".contains(c))
+        && ["---", "===", ":-", "-:"].iter().any(|part| line.contains(part))
+        && line.contains(['|', '+'])
 }
 
 /// The lines, from 0, that have a rule such as `|---|--:|` below them.
 fn headers(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let is_rule = |line: &str| {
-        line.chars().all(|c| "|+-: \t".contains(c))
-            && ["---", ":-", "-:"].iter().any(|part| line.contains(part))
-            && line.contains(['|', '+'])
-    };
     let end = (0..=EXAMINED_BYTES.min(text.len())).rfind(|&end| text.is_char_boundary(end));
     let text = Some(&text[..end.unwrap_or(0)]).filter(|text| text.contains('|')).unwrap_or("");
     let pairs = text.lines().enumerate().zip(text.lines().skip(1));
@@ -52,12 +71,20 @@ fn cells(line: &str, header: &str) -> Vec<String> {
 }
 
 fn table_at(text: &str, header: usize) -> Result<Source, TableError> {
-    let below = text.lines().skip(header).enumerate();
-    let table = below.take_while(|(at, line)| *at == 1 || line.contains('|'));
-    let lines = header..header + table.clone().count();
-    let names = text.lines().nth(header).unwrap_or_default();
-    let stored: Vec<_> =
-        table.filter(|(at, _)| *at != 1).map(|(_, line)| cells(line, names)).collect();
+    let below = text.lines().skip(header);
+    let names = below.clone().next().unwrap_or_default();
+    let mut stored = Vec::new();
+    let mut lines = header..header;
+    for (line, next) in below.clone().zip(below.skip(1).chain([""])) {
+        let is_between_rows = line.starts_with('+') && is_rule(line) && next.starts_with('|');
+        match lines.len() {
+            1 => {}
+            _ if is_between_rows => {}
+            _ if line.contains('|') => stored.push(cells(line, names)),
+            _ => break,
+        }
+        lines.end += 1;
+    }
     let shown = |row: &Vec<String>| row.iter().map(|cell| value_within(cell).to_owned()).collect();
     let shown: Vec<Vec<String>> =
         stored[..1].iter().cloned().chain(stored[1..].iter().map(shown)).collect();
@@ -67,7 +94,8 @@ fn table_at(text: &str, header: usize) -> Result<Source, TableError> {
 
     let others = headers(text).filter(|(at, _)| !lines.contains(at));
     source.hints.other_headers = others.map(|(at, line)| (at + 1, cells(line, line))).collect();
-    if text.lines().enumerate().any(|(at, line)| !lines.contains(&at) && !line.trim().is_empty()) {
+    let is_more = |line: &str| !line.trim().is_empty() && !is_rule(line);
+    if text.lines().enumerate().any(|(at, line)| !lines.contains(&at) && is_more(line)) {
         let others = source.hints.other_headers.iter().take(NAMED).map(|own| own.0.to_string());
         let others = others.reduce(|earlier, line| format!("{earlier} or {line}"));
         let fact = format!(

@@ -3,8 +3,8 @@
 
 use std::collections::BTreeMap;
 
-use super::evidence::{Finding, Group, Number};
-use super::label::{Label, Role};
+use super::evidence::{Finding, Group, Number, are_weights};
+use super::label::{Label, Place, Role};
 use super::numbers::Numbers;
 use super::rows::{Claim, RowReading, are_of_one_run};
 use crate::store::Store;
@@ -99,8 +99,13 @@ impl Audit {
     fn examine(&mut self, claim: &Claim, numbers: &[Number]) -> Finding {
         let label = claim.label;
         if label.role == Role::Weights {
-            let has_weights = numbers.iter().filter(|number| number[0].is_some()).count() > 1;
-            return if has_weights { Finding::Silent } else { Finding::Contradicts };
+            // A table has one row of weights, so each speaks against the others.
+            self.accounts.entry(label).or_default().contradicted += 1;
+            if label.place == Place::Alone && are_weights(numbers) {
+                return Finding::Agrees { chance: 1.0, in_every_column: true };
+            }
+            self.add_ordinary(numbers);
+            return if are_weights(numbers) { Finding::Silent } else { Finding::Contradicts };
         }
         if !label.can_be_checked() {
             let continues_run = self.claims.last().is_some_and(|last| are_of_one_run(last, claim));

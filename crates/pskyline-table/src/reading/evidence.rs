@@ -36,7 +36,8 @@ struct Tally {
     sum: f64,
     /// Of the distances from the mean.
     squares: f64,
-    largest: f64,
+    /// The least and the greatest.
+    range: Option<[f64; 2]>,
     /// The first few.
     values: Vec<f64>,
 }
@@ -101,7 +102,7 @@ impl Tally {
         self.count += 1;
         self.sum += value;
         self.squares += distance * (value - self.mean());
-        self.largest = self.largest.max(value.abs());
+        self.widen([value; 2]);
         if self.values.len() < KEPT_VALUES {
             self.values.push(value);
         }
@@ -112,8 +113,13 @@ impl Tally {
         self.squares += later.squares + pairs * (later.mean() - self.mean()).powi(2);
         self.count += later.count;
         self.sum += later.sum;
-        self.largest = self.largest.max(later.largest);
+        later.range.into_iter().for_each(|range| self.widen(range));
         self.values.extend(later.values.iter().take(KEPT_VALUES - self.values.len()));
+    }
+
+    fn widen(&mut self, [least, greatest]: [f64; 2]) {
+        let own = self.range.unwrap_or([least, greatest]);
+        self.range = Some([own[0].min(least), own[1].max(greatest)]);
     }
 
     fn mean(&self) -> f64 {
@@ -128,13 +134,14 @@ impl Tally {
 
     /// `None` if there are no values to compare `stated` with.
     fn check(&self, role: Role, stated: f64) -> Option<Finding> {
-        (self.count > 0).then_some(())?;
+        let [least, greatest] = self.range?;
+        let largest = f64::max(least.abs(), greatest.abs());
         let count = self.count as f64;
         let own_step = last_place(stated);
         let slack = f64::max(own_step.min(1.0) / 2.0, stated.abs() * RELATIVE_SLACK);
         let is = |value: f64| (value - stated).abs() <= slack;
         let deviation = (self.squares / (count - 1.0).max(1.0)).sqrt();
-        if deviation <= self.largest * 1e-12 && is(self.mean()) {
+        if deviation <= largest * 1e-12 && is(self.mean()) {
             return Some(Finding::Silent);
         }
 
@@ -142,14 +149,16 @@ impl Tally {
         let in_the_middle = 1.0 / (2.0 * deviation);
         let density = match role {
             // An ordinary value seldom tops all others, and more seldom the further it does.
-            Role::Sum if is(self.sum) && stated.abs() > self.largest => {
-                self.largest / (stated * stated * (count + 1.0))
+            Role::Sum if is(self.sum) && stated.abs() > largest => {
+                largest / (stated * stated * (count + 1.0))
             }
             Role::Sum if is(self.sum) => in_the_middle,
             // A row of totals often has the mean of what cannot be added up.
             Role::Sum if is(self.mean()) => 2.0 * in_the_middle,
             Role::Mean if is(self.mean()) => in_the_middle,
             Role::Median if is(self.median()?) => in_the_middle,
+            Role::Least if is(least) => in_the_middle,
+            Role::Greatest if is(greatest) => in_the_middle,
             Role::Deviation if is(deviation) || is((self.squares / count).sqrt()) => {
                 2.0 * in_the_middle
             }
@@ -162,6 +171,24 @@ impl Tally {
         let width = f64::max(2.0 * slack, own_step.min(usual_step));
         Some(Finding::Agrees { chance: (density * width * rarity).min(1.0), in_every_column: true })
     }
+}
+
+/// Whether `row` holds what people write as weights: marks out of ten, or shares of a whole.
+pub(super) fn are_weights(row: &[Number]) -> bool {
+    let under_mark = |mark: usize| {
+        let weights: Vec<f64> = row.iter().filter_map(|number| number[mark]).collect();
+        let is_a_mark = |weight: &f64| *weight <= 10.0 && (2.0 * weight).fract() == 0.0;
+        // The last may be the sum of the others.
+        let are_shares = |count: usize| {
+            let sum: f64 = weights[..count].iter().sum();
+            count > 1 && [1.0, 100.0].iter().any(|whole| (sum / whole - 1.0).abs() < 0.011)
+        };
+        weights.len() > 1
+            && weights.iter().all(|&weight| weight >= 0.0)
+            && (weights.iter().all(is_a_mark)
+                || (weights.len() - 1..=weights.len()).any(are_shares))
+    };
+    under_mark(0) || under_mark(1)
 }
 
 /// The power of ten of the last digit that is not zero, which is the same in every format.

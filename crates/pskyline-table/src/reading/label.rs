@@ -17,24 +17,33 @@ pub(super) enum Role {
     Mean,
     Median,
     Deviation,
+    Least,
+    Greatest,
     /// One that is not checked, and counts only beside one that is.
     OtherStatistic,
     /// How much each column of a decision matrix counts.
     Weights,
 }
 
-const WORDS: [(Role, &str); 6] = [
+const WORDS: [(Role, &str); 8] = [
     (
         Role::Sum,
-        "total,totals,grand total,subtotal,sub total,sub-total,overall,sum,gesamt,summe,\
-         gesamtsumme,gesamtergebnis,total général,somme,total general,totale,totaal,totalt,suma,\
-         razem,итого,всего,合計,合计,总计,總計,합계",
+        "total,totals,grand total,subtotal,sub total,sub-total,overall,sum,all,gesamt,summe,\
+         insgesamt,gesamtsumme,gesamtergebnis,total général,somme,total general,totale,totaal,\
+         totalt,suma,razem,итого,всего,合計,合计,总计,總計,합계",
     ),
-    (Role::Mean, "mean,average,avg"),
+    (Role::Mean, "mean,average,avg,mittelwert,durchschnitt,moyenne,promedio,平均"),
     (Role::Median, "median"),
     (Role::Deviation, "std,stdev,stddev,std dev,sd"),
-    (Role::OtherStatistic, "sem,var,variance,cv,min,minimum,max,maximum,count,25%,50%,75%"),
-    (Role::Weights, "weight,weights,weighting,weightings,importance,gewichtung"),
+    (Role::Least, "min,minimum"),
+    (Role::Greatest, "max,maximum"),
+    (Role::OtherStatistic, "sem,var,variance,cv,count,25%,50%,75%"),
+    (
+        Role::Weights,
+        "weight,weights,weighting,weightings,weightage,importance,criterion weight,criteria weight,\
+         criteria weights,relative weight,weight factor,weighting factor,gewicht,gewichtung,poids,\
+         pondération,peso,权重",
+    ),
 ];
 
 /// For each first byte, a bit for each length that a word has. It dismisses most cells at a glance.
@@ -85,10 +94,17 @@ impl Label {
         ];
         words.into_iter().filter(|(_, word)| may_be_known(word)).find_map(|(place, word)| {
             let (role, word) = known(word)?;
-            let is_minutes =
-                word == "min" && text.starts_with(|first: char| first.is_ascii_digit());
-            let may_stand_there = place == Place::Alone || !(role == Role::Weights || is_minutes);
-            may_stand_there.then_some(Self { column, role, place, word })
+            let role = match (role, place) {
+                (_, Place::Alone) => role,
+                // As in `All Stars` and `5 min`.
+                _ if word == "all" || (word == "min" && text.starts_with(char::is_numeric)) => {
+                    return None;
+                }
+                // Too many products are called Pro Max to check each.
+                (Role::Least | Role::Greatest, _) => Role::OtherStatistic,
+                _ => role,
+            };
+            Some(Self { column, role, place, word })
         })
     }
 
@@ -103,8 +119,22 @@ impl Label {
     }
 
     /// Whether a row with it may be left out though no other is.
-    pub(super) fn is_leading(self) -> bool {
+    pub(crate) fn is_leading(self) -> bool {
         !matches!(self.role, Role::OtherStatistic | Role::Deviation)
+    }
+
+    /// Whether a row with it is left out, unchecked, where it stands next to a summary.
+    pub(super) fn may_follow(self) -> bool {
+        !matches!(self.role, Role::Sum | Role::Mean | Role::Median | Role::Weights)
+    }
+
+    /// Whether its word raises a doubt though the numbers contradict it. A total may be that of rows
+    /// which were since removed, but `Max` and `Average Joe` are then just names.
+    pub(super) fn is_telling(self) -> bool {
+        match self.role {
+            Role::Sum => self.word != "all",
+            _ => self.place == Place::Alone && !self.may_follow(),
+        }
     }
 
     /// What its `cell` is a summary of: the `sort` of `sort_mean`.
@@ -116,12 +146,6 @@ impl Label {
             Place::Last => &text[..text.len() - self.word.len()],
         }
     }
-}
-
-/// Whether a row with this cell may be a summary, so that all the columns are needed to tell.
-#[doc(hidden)]
-pub fn is_summary_label(cell: &str) -> bool {
-    Label::of_cell(cell, 0).is_some_and(Label::is_leading)
 }
 
 fn is_gap(byte: u8) -> bool {

@@ -10,7 +10,6 @@ mod rows;
 use std::sync::OnceLock;
 
 pub(crate) use self::audit::Audit;
-pub use self::label::is_summary_label;
 pub(crate) use self::label::{LEADING, Label};
 pub(crate) use self::rows::{KEEP_TOTAL, RowReading, Standing};
 use crate::cell::FileMark;

@@ -23,6 +23,12 @@ pub(super) struct Claim {
     pub(super) finding: Finding,
 }
 
+impl Claim {
+    fn agrees(&self) -> bool {
+        matches!(self.finding, Finding::Agrees { .. })
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Standing {
     LeftOut,
@@ -47,10 +53,20 @@ impl RowReading {
         claims.iter().for_each(|claim| *occurrences.entry(&claim.cell).or_insert(0) += 1);
         let is_lone = |claim: &Claim| occurrences[&claim.cell] == 1;
         let proved = proved_labels(&claims, row_count, is_lone);
-        // Nothing is sold under the name of Weights at the very edge of a table of scores.
         let holds_weights = |claim: &Claim| {
-            let is_at_edge = claim.row == 0 || claim.row + 1 == row_count;
-            claim.label.role == Role::Weights && is_at_edge && is_lone(claim) && row_count > 2
+            let below = claims.len() - claims.partition_point(|other| other.row < claim.row);
+            let is_at_edge = claim.row == 0 || claim.row + below == row_count;
+            claim.label.role == Role::Weights
+                && claim.agrees()
+                && is_at_edge
+                && is_lone(claim)
+                && row_count > 2
+        };
+        let is_in_doubt = |claim: &Claim| match (is_lone(claim), claim.label.role) {
+            _ if !claim.label.is_leading() => false,
+            (true, Role::Weights) if claim.finding == Finding::Silent => true,
+            (true, _) => claim.agrees() || claim.label.is_telling(),
+            (false, role) => claim.agrees() && role == Role::Sum,
         };
         let is_borne_out = |claim: &Claim| {
             claim.finding != Finding::Contradicts
@@ -64,14 +80,10 @@ impl RowReading {
             let has_statistics =
                 run.iter().any(|own| is_borne_out(own) && (is_last || own.label.role != Role::Sum));
             for claim in run {
-                let is_beside = has_statistics && !claim.label.is_leading();
-                let may_agree = matches!(claim.finding, Finding::Agrees { .. });
-                if is_borne_out(claim) || is_beside {
+                if is_borne_out(claim) || (has_statistics && claim.label.may_follow()) {
                     standings.push((claim.row, Standing::LeftOut));
                     left_out.push(claim);
-                } else if claim.label.is_leading()
-                    && (is_lone(claim) || (may_agree && claim.label.role == Role::Sum))
-                {
+                } else if is_in_doubt(claim) {
                     standings.push((claim.row, Standing::Doubtful { column: claim.label.column }));
                 }
             }

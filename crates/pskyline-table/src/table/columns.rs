@@ -67,24 +67,28 @@ impl Table {
             .map_err(|error| error.in_column(name))
     }
 
-    /// Fails if `value`, typed to compare with `column`, is like `1.100` in a file of decimal commas,
-    /// and no cell of the column shows what a point means.
+    /// Fails if `value`, typed to compare with `column`, is like `1.100` in a file of decimal commas.
+    /// Cells such as `1.050,00` show what it means, unless the column stands `in_a_term`.
     #[doc(hidden)]
-    pub fn check_typed(&self, column: usize, value: &str) -> Result<(), TableError> {
+    pub fn check_typed(
+        &self,
+        column: usize,
+        value: &str,
+        in_a_term: bool,
+    ) -> Result<(), TableError> {
         let Some([fraction, thousands]) = cell::with_doubtful_point(value) else { return Ok(()) };
         let written = || self.raw_cells(column).filter(|cell| !cell.typed);
-        let uses_commas = || {
-            matches!(
+        let uses_commas = || match decimal_evidence(written()) {
+            Some((mark, _)) => mark == DecimalMark::Comma,
+            None => matches!(
                 self.file_mark(column),
                 FileMark::Given(DecimalMark::Comma)
                     | FileMark::Known(DecimalMark::Comma)
                     | FileMark::Open
-            ) || decimal_evidence(written()).is_some_and(|(mark, _)| mark == DecimalMark::Comma)
+            ),
         };
-        if self.has_own_order(column)
-            || written().any(|cell| cell.text.contains('.'))
-            || !uses_commas()
-        {
+        let is_shown = || !in_a_term && written().any(|cell| cell.text.contains('.'));
+        if self.has_own_order(column) || is_shown() || !uses_commas() {
             return Ok(());
         }
         let message = format!(

@@ -8,13 +8,10 @@ use pskyline_winnow::Values;
 
 use super::Table;
 use crate::error::quote;
-use crate::{Kind, Measures, Notation, Remedy, TableError, cell, words_of};
+use crate::{Kind, Measures, Notation, Remedy, TableError, cell, is_money, words_of};
 
 const UNIT_WORDS: [&str; 4] = ["unit", "units", "uom", "currency"];
-/// What a column that is called just `currency` is the currency of.
-const MONEY: [&str; 9] =
-    ["price", "cost", "amount", "value", "fee", "rent", "fare", "salary", "revenue"];
-/// The same for `unit`, beside the column before it.
+/// What a column that is called just `unit` or `currency` may be about, wherever it stands.
 const MEASURED: [&str; 5] = ["value", "score", "amount", "quantity", "result"];
 /// A statistic is in the unit of what it measures, as `time_mean` is and `time_stamp` is not.
 const STATISTICS: [&str; 17] = [
@@ -48,9 +45,15 @@ pub fn unit_column(names: &[String], column: usize) -> Option<usize> {
     // The more words of the name it shares, the better.
     let fit = |other: usize| {
         let words = words_of(&names[other]);
-        let (last, stem) = words.split_last().filter(|(last, _)| UNIT_WORDS.contains(&&***last))?;
+        let (last, stem) = match &words[..] {
+            [unit, of, stem @ ..] if of == "of" => (unit, stem),
+            _ => words.split_last()?,
+        };
+        UNIT_WORDS.contains(&last.as_str()).then_some(())?;
+        let stem =
+            if stem.first().is_some_and(|word| word.starts_with("measure")) { &[] } else { stem };
         let is_its_unit = match stem {
-            [] if last == "currency" => has_any(&MONEY),
+            [] if last == "currency" => is_money(&names[column]) || has_any(&["amount", "value"]),
             [] => other == column + 1 || has_any(&MEASURED),
             _ => {
                 let rest = own.strip_prefix(stem);
@@ -60,8 +63,9 @@ pub fn unit_column(names: &[String], column: usize) -> Option<usize> {
         is_its_unit.then_some((std::cmp::Reverse(stem.len()), other.abs_diff(column + 1), other))
     };
     let (.., found) = (0..names.len()).filter(may_be_one).filter_map(fit).min()?;
-    // `price_usd` names its own.
-    let names_its_own = own.len() > 1 && cell::is_currency(&own[own.len() - 1].to_uppercase());
+    // `price_chf` and `time_ms` name their own.
+    let names_its_own = cell::unit_in_name(&names[column]).is_some()
+        || (own.len() > 1 && cell::is_currency(&own[own.len() - 1].to_uppercase()));
     (!names_its_own).then_some(found)
 }
 
@@ -91,7 +95,7 @@ impl Table {
         let is_bare =
             cell.ends_with(|last: char| last.is_ascii_digit()) && cell.chars().all(is_of_a_number);
         let unit = unit_column(&self.names, column).map(|beside| self.cell(row, beside).trim());
-        match unit.filter(|unit| is_bare && is_unit(unit)) {
+        match unit.filter(|unit| is_bare && is_unit(unit) && !self.is_paid_per(column, unit)) {
             Some(unit) => format!("{cell} {unit}").into(),
             None => cell.into(),
         }
@@ -129,16 +133,36 @@ impl Table {
         // A `unit` may as well be a flat or a team.
         let first = units.iter().copied().find(|unit| is_unit(unit))?;
         if units.len() == 1 {
-            return Some(UnitsBeside::Alike(Notation::in_unit(first)));
+            let alike = UnitsBeside::Alike(Notation::in_unit(first));
+            return Some(alike).filter(|_| !self.is_paid_per(column, first));
         }
-        let numbers = cells.map(|cell| cell.map(|(value, unit)| (format!("{value:e}"), unit)));
+        let numbers =
+            cells.clone().map(|cell| cell.map(|(value, unit)| (format!("{value:e}"), unit)));
         let unlike = |error: TableError| {
             let name = quote(&self.names[column]);
             let cause = format!("it holds the units of {name}, and {}", error.cause());
             let error = TableError::cell(error.row().unwrap_or_default(), cause);
             UnitsBeside::Unlike(error.mended_by(Remedy::only(first)).in_column(&self.names[beside]))
         };
-        Some(cell::read_in_units(numbers).map_or_else(unlike, UnitsBeside::Converted))
+        Some(match cell::read_in_units(numbers) {
+            Ok(converted)
+                if converted.unit().is_some_and(|unit| self.is_paid_per(column, unit)) =>
+            {
+                let is_other = |cell: Option<(f64, &str)>| cell.is_some_and(|own| own.1 != first);
+                let row = cells.clone().position(is_other).unwrap_or_default();
+                let [other, first] = [self.cell(row, beside).trim(), first].map(quote);
+                unlike(TableError::cell(
+                    row,
+                    format!("what is paid for {other} is not what is paid for {first}"),
+                ))
+            }
+            read => read.map_or_else(unlike, UnitsBeside::Converted),
+        })
+    }
+
+    /// Beside a price, `kg` is what is bought for it.
+    fn is_paid_per(&self, column: usize, unit: &str) -> bool {
+        cell::is_measure(unit) && is_money(&self.names[column])
     }
 }
 

@@ -18,6 +18,7 @@ use pskyline_winnow::Values;
 use super::convert::{keys, numbers, plain, search};
 use super::meaning::Meaning;
 use super::text::{self, Texts};
+use crate::reading::Label;
 use crate::{ErrorKind, Kind, TableError};
 
 const BLOCK: usize = 1024;
@@ -101,6 +102,11 @@ impl ArrowColumn {
             start += chunk.len();
         }
         all
+    }
+
+    /// Whether a cell may call its row a summary, so that all the columns are needed to tell.
+    pub fn has_summary_label(&self) -> bool {
+        !self.search(|cell| Label::of_cell(cell, 0).filter(|label| label.is_leading())).is_empty()
     }
 
     fn texts(&self) -> Result<&Texts, TableError> {

@@ -40,14 +40,9 @@ impl<'a> Binding<'a> {
             all
         };
         let (mut rows, mut notes) = (scope.rows.as_ref().map(in_table), Notes::default());
-        // A file's notes are shown as it is opened.
-        for note in source
-            .audited()
-            .filter(|_| source.as_table().is_none())
-            .iter()
-            .flat_map(|own| own.notes_alone())
-        {
-            notes.add(note.to_owned(), Tally::Fact);
+        // A file's notes are shown as it is opened, and a frame's here.
+        if let (Some(frame), None) = (source.audited(), source.as_table()) {
+            frame.notes_alone().for_each(|note| notes.add(note.to_owned(), Tally::Fact(true)));
         }
         if let Some(mut others) = source.audited().and_then(Table::summary_rows) {
             others.toggle_range(..);

@@ -11,7 +11,7 @@ use pskyline_winnow::FixedBitSet;
 
 use super::term::{Reader, Uses};
 use super::unsupported;
-use crate::query::notes::Notes;
+use crate::query::notes::{Notes, Tally};
 use crate::{Error, Measured, Source};
 
 /// `condition` must be resolved. Only `rows` need be readable.
@@ -42,16 +42,17 @@ pub(super) fn evaluate(
     );
     let measured = match term.as_column() {
         None => Ok(reader.evaluate(term, notes)?),
-        // A column of text stays one, even if the rows in scope all hold numbers.
-        Some(_) if reader.rows.is_some() && !needs_order => {
-            match reader.of_all_rows().evaluate(term, notes) {
-                Err(error) if !is_text(&error) => reader.evaluate(term, notes),
-                measured => measured,
-            }
+        Some(name) => {
+            let as_words = (!needs_order).then(|| reader.refusal_as_words(name)).flatten();
+            as_words.map_or_else(|| reader.evaluate(term, notes), Err)
         }
-        Some(_) => reader.evaluate(term, notes),
     };
     let subject = Subject { reader, term, measured, labels: OnceCell::new() };
+    if let Test::Compare(_, text) | Test::Contains(text) | Test::NotContains(text) =
+        condition.test()
+    {
+        subject.note_connective(text, notes);
+    }
     match condition.test() {
         Test::Compare(Relation::Equal, value) => subject.among(std::slice::from_ref(value)),
         Test::Compare(Relation::Unequal, value) => subject.not_among(std::slice::from_ref(value)),
@@ -65,10 +66,6 @@ pub(super) fn evaluate(
         }
         _ => Err(unsupported(&Term::from(condition.clone()))),
     }
-}
-
-fn is_text(error: &Error) -> bool {
-    matches!(error, Error::Table(table) if table.kind() == ErrorKind::Text)
 }
 
 type Labels<'a> = Vec<Option<Cow<'a, str>>>;
@@ -148,18 +145,36 @@ impl<'a> Subject<'a, '_> {
                 measured.values.compare_with(place)
             }
             _ => {
-                if let (Some(table), Some(name)) =
-                    (self.reader.source.as_table(), self.term.as_column())
-                {
-                    table
-                        .check_typed(self.reader.find(name)?, value)
-                        .map_err(|error| self.error(error))?;
-                }
+                self.check_typed(value)?;
                 let bound = measured.read(value).map_err(|error| self.error(error))?;
                 self.compare(measured, bound)?
             }
         };
         Ok(self.rows_where(|row| orderings[row].is_some_and(|each| relation.accepts(each))))
+    }
+
+    fn check_typed(&self, value: &str) -> Result<(), Error> {
+        let Some(table) = self.reader.source.as_table() else { return Ok(()) };
+        let in_a_term = self.term.as_column().is_none();
+        self.term.columns().into_iter().try_for_each(|name| {
+            let checked = table.check_typed(self.reader.find(name)?, value, in_a_term);
+            checked.map_err(|error| self.error(error))
+        })
+    }
+
+    /// An `or` or an `and` within a `text` that no cell has was likely meant to join conditions.
+    fn note_connective(&self, text: &str, notes: &mut Notes) {
+        let folded = fold(text);
+        let advice = if folded.contains(" or ") {
+            "or joins only whole conditions on columns that exist, as in c = a or c = b"
+        } else if folded.contains(" and ") {
+            "for rows that meet two conditions, give each by itself"
+        } else {
+            return;
+        };
+        let having = self.with_label(|label| fold(label).contains(&folded));
+        let note = format!("{text:?} was taken as one text, which no cell has; {advice}");
+        notes.add(note, Tally::Fact(having.is_ok_and(|rows| rows.is_clear())));
     }
 
     /// A cell may have more digits than its float, which matters if the bound has too.

@@ -24,6 +24,9 @@ use self::words::{Words, are_words, has_no_order, reason};
 use crate::Error;
 use crate::query::notes::{Notes, Tally};
 
+/// How many times a target must go into every value to get a note.
+const FAR: f64 = 100.0;
+
 /// An attribute whose values are read, and not yet limited to the rows in scope.
 #[derive(Clone, Debug)]
 pub(crate) struct Bound<'a> {
@@ -68,12 +71,9 @@ impl<'a> Bound<'a> {
             _ => {
                 let measured = reader.evaluate(criterion.term(), &mut notes);
                 if criterion.is_bare() && criterion.term().as_column().is_some() {
-                    // Words stay words, whichever rows are in scope.
-                    let of_all = reader
-                        .rows
-                        .and_then(|_| reader.source.measured(reader.find(name).ok()?, None).err());
-                    let refusal = of_all.filter(has_no_order).or(measured.as_ref().err().cloned());
-                    if let Some(refusal) = refusal.filter(|own| are_words(name, own)) {
+                    let refusal =
+                        reader.refusal_as_words(name).or(measured.as_ref().err().cloned());
+                    if let Some(refusal) = refusal.filter(are_words) {
                         return Self::of_words(reader, name, &refusal);
                     }
                 }
@@ -101,17 +101,34 @@ impl<'a> Bound<'a> {
             }
             _ => {}
         }
-        Ok((
-            Self {
-                criterion: criterion.clone(),
-                values,
-                kind,
-                notation,
-                words: None,
-                unlike_units,
-            },
-            notes,
-        ))
+        let bound = Self::plain(criterion.clone(), values, kind);
+        let bound = Self { notation, unlike_units, ..bound };
+        bound.note_far_target(reader.rows, &mut notes);
+        Ok((bound, notes))
+    }
+
+    fn plain(criterion: Criterion, values: Values<'a>, kind: Kind) -> Self {
+        let notation = Notation::plain(kind);
+        Self { criterion, values, kind, notation, words: None, unlike_units: None }
+    }
+
+    /// A target far below all values was likely meant in another unit, or with a point for thousands.
+    fn note_far_target(&self, rows: Option<&FixedBitSet>, notes: &mut Notes) {
+        let target = match self.criterion.order() {
+            AttributeOrder::Around(target) => *target,
+            AttributeOrder::Between(range) => range.high(),
+            _ => return,
+        };
+        let reach = FAR * target.to_f64();
+        let in_scope = (0..self.values.len()).filter(|&row| rows.is_none_or(|rows| rows[row]));
+        let is_far = in_scope.filter_map(|row| self.values.float(row)).all(|value| value > reach);
+        let unit =
+            self.notation.unit().map_or(String::new(), |unit| format!(", which is in {unit}"));
+        let note = format!(
+            "{target} is far below every value of {}{unit}; in an expression a point is a decimal mark",
+            self.criterion.term()
+        );
+        notes.add(note, Tally::Fact(reach > 0.0 && is_far));
     }
 
     fn of_words(
@@ -135,32 +152,13 @@ impl<'a> Bound<'a> {
         // Filters may leave no word to list.
         let order =
             if listed.is_empty() { AttributeOrder::Low } else { AttributeOrder::Listed(listed) };
-        let (criterion, words) = (Criterion::new(name, order)?, Some(words.into()));
-        let kind = Kind::Category;
-        Ok((
-            Self {
-                criterion,
-                values,
-                kind,
-                notation: Notation::plain(kind),
-                words,
-                unlike_units: None,
-            },
-            notes,
-        ))
+        let bound = Self::plain(Criterion::new(name, order)?, values, Kind::Category);
+        Ok((Self { words: Some(words.into()), ..bound }, notes))
     }
 
     /// The same attribute of other rows.
     pub(crate) fn with_floats<'b>(&self, floats: Vec<f64>) -> Bound<'b> {
-        let (criterion, values, kind) = (self.criterion.clone(), floats.into(), self.kind);
-        Bound {
-            criterion,
-            values,
-            kind,
-            notation: Notation::plain(kind),
-            words: None,
-            unlike_units: None,
-        }
+        Bound::plain(self.criterion.clone(), floats.into(), self.kind)
     }
 
     /// Whether it was given as a bare name.

@@ -1,11 +1,10 @@
 //! Numbers that stand for "none", and would win: a price of 0, or a -1 among counts.
 
 use pskyline_algebra::AttributeOrder;
-use pskyline_table::Kind;
+use pskyline_table::{Kind, is_money};
 use pskyline_winnow::FixedBitSet;
 
 use super::Bound;
-use crate::learning::is_money;
 
 const USUAL: [f64; 5] = [-1.0, -9.0, -99.0, -999.0, -9999.0];
 

@@ -9,7 +9,8 @@ use pskyline_table::{Kind, find_column};
 use pskyline_winnow::{FixedBitSet, Values};
 
 use super::arithmetic::Formula;
-use super::units::Quantity;
+use super::units::{Quantity, Unit};
+use super::words::has_no_order;
 use super::{condition, labels, unsupported};
 use crate::query::notes::{Notes, Tally};
 use crate::{Error, Measured, Source};
@@ -91,9 +92,11 @@ impl<'a, 'r> Reader<'a, 'r> {
         Ok(Self { source, rows, measured, known: HashMap::new() })
     }
 
-    /// A reader to which every row must be readable.
-    pub(super) fn of_all_rows(&self) -> Self {
-        Self { source: self.source, rows: None, measured: HashMap::new(), known: HashMap::new() }
+    /// The refusal of a column that is words as a whole, and so stays words whichever rows are in
+    /// scope.
+    pub(super) fn refusal_as_words(&self, name: &str) -> Option<Error> {
+        self.rows?;
+        self.source.measured(self.find(name).ok()?, None).err().filter(has_no_order)
     }
 
     pub(super) fn find(&self, name: &str) -> Result<usize, Error> {
@@ -111,7 +114,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         }
         let noted = |name: &str, measured: Measured<'a>, notes: &mut Notes| {
             notes.add(format!("column {name:?}"), Tally::Remark(measured.note.clone()));
-            measured
+            measured.in_unit_of_name(name)
         };
         let values = match term.node() {
             TermNode::Column(name) => {
@@ -194,7 +197,7 @@ impl<'a, 'r> Reader<'a, 'r> {
     }
 
     fn compute(&self, term: &Term, notes: &mut Notes) -> Result<Measured<'a>, Error> {
-        let Quantity { formula, .. } = self.formula(term, notes)?;
+        let Quantity { formula, unit } = self.formula(term, notes)?;
         let values = Values::from(formula.evaluate(self.source.row_count()));
         let mut undefined = values.missing_rows();
         if !undefined.is_clear() {
@@ -202,7 +205,9 @@ impl<'a, 'r> Reader<'a, 'r> {
             formula.keep_complete(&mut undefined);
         }
         notes.add(term.to_string(), Tally::Undefined(undefined.count_ones(..)));
-        Ok(Measured::new(values, Kind::Number))
+        let mut measured = Measured::new(values, Kind::Number);
+        measured.notation = unit.and_then(Unit::of_result).unwrap_or(measured.notation);
+        Ok(measured)
     }
 
     fn formula(&self, term: &Term, notes: &mut Notes) -> Result<Quantity<'a>, Error> {
@@ -233,12 +238,11 @@ impl<'a, 'r> Reader<'a, 'r> {
                 let unit = self.formula(inner, notes)?.unit;
                 Ok(Quantity { formula: Formula::Values(self.operand(term, notes)?.values), unit })
             }
-            TermNode::Column(name) => Ok(Quantity::of_column(name, self.operand(term, notes)?)),
+            TermNode::Column(name) | TermNode::NumberIn(name, _) => {
+                Ok(Quantity::of_column(name, self.operand(term, notes)?))
+            }
             TermNode::Summary(..) => {
                 Ok(Quantity::of_column(&term.to_string(), self.operand(term, notes)?))
-            }
-            TermNode::NumberIn(name, _) => {
-                Ok(Quantity::of_column(name, self.operand(term, notes)?).guessed())
             }
             TermNode::Position(..) | TermNode::Holds(_) => {
                 Ok(Formula::Values(self.operand(term, notes)?.values).into())

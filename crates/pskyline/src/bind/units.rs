@@ -1,7 +1,7 @@
 //! The units of a term's operands, so that `2 min + 30 s` is not 32.
 
 use pskyline_algebra::{Arithmetic, Term};
-use pskyline_table::{Kind, Notation, Sum, unit_in_name};
+use pskyline_table::{Kind, Notation, Sum};
 
 use super::arithmetic::Formula;
 use crate::query::notes::{Notes, Tally};
@@ -20,13 +20,20 @@ pub(super) struct Unit {
     notation: Notation,
     /// Whether it was multiplied or divided. A weight may be a rate, so it is no longer converted.
     is_weighted: bool,
-    /// Whether it was read from a name or a longer text, and so is no ground to refuse a sum.
-    is_guessed: bool,
 }
 
 impl Unit {
     pub(super) fn column(&self) -> &str {
         &self.column
+    }
+
+    /// The notation of a whole term in this unit, so that a limit on it may name one.
+    pub(super) fn of_result(self) -> Option<Notation> {
+        (!self.is_weighted).then(|| self.notation.of_results())
+    }
+
+    fn is_guessed(&self) -> bool {
+        self.notation.is_guessed()
     }
 
     pub(super) fn factor_to(&self, other: &Self) -> Result<f64, Error> {
@@ -35,7 +42,7 @@ impl Unit {
             Sum::AsWritten | Sum::Unrelated => Ok(1.0),
             // A product has another unit than its first factor.
             _ if self.is_weighted || other.is_weighted => Ok(1.0),
-            _ if self.is_guessed || other.is_guessed => Ok(1.0),
+            _ if self.is_guessed() || other.is_guessed() => Ok(1.0),
             _ => Err(Error::Argument(format!(
                 "{:?} is in {} and {:?} in {}, which cannot be converted",
                 self.column, self.name, other.column, other.name
@@ -55,27 +62,14 @@ impl<'a> Quantity<'a> {
         column: &str,
         Measured { values, kind, notation, .. }: Measured<'a>,
     ) -> Self {
-        let named =
-            unit_in_name(column).filter(|_| kind == Kind::Number && notation.unit().is_none());
-        let notation = named.map_or(notation, |(_, unit)| Notation::in_unit(unit));
         let name = match kind {
             Kind::Date => Some("days"),
             Kind::Time => Some("seconds"),
             _ => notation.unit(),
         };
         let (column, name) = (column.to_owned(), name.map(String::from));
-        let unit = name.map(|name| Unit {
-            column,
-            name,
-            notation,
-            is_weighted: false,
-            is_guessed: named.is_some(),
-        });
+        let unit = name.map(|name| Unit { column, name, notation, is_weighted: false });
         Self { formula: Formula::Values(values), unit }
-    }
-
-    pub(super) fn guessed(self) -> Self {
-        Self { unit: self.unit.map(|unit| Unit { is_guessed: true, ..unit }), ..self }
     }
 
     /// `operands` under `join`. If it adds or compares them, they are first brought to one unit.
@@ -107,7 +101,7 @@ impl<'a> Quantity<'a> {
                     formulas = formulas.into_iter().map(|each| times(each, earlier)).collect();
                     (formula, common) = (times(formula, latest), Some(smaller));
                 }
-                Sum::Refused if is_plain_sum && !own.is_guessed && !other.is_guessed => {
+                Sum::Refused if is_plain_sum && !own.is_guessed() && !other.is_guessed() => {
                     let cause =
                         format!("{both}, which cannot be converted; multiply one by the rate");
                     return Err(Error::Argument(format!("in {term}, {cause}")));

@@ -3,10 +3,9 @@
 use std::collections::HashMap;
 
 use pskyline_algebra::Decimal;
-use pskyline_table::{ErrorKind, Remedy, fold};
+use pskyline_table::{ErrorKind, fold};
 use pskyline_winnow::{FixedBitSet, Values};
 
-use crate::learning::is_money;
 use crate::{Error, Source};
 
 /// So many of the commonest words stand in the order that a column has until one is learned.
@@ -28,15 +27,9 @@ pub(crate) fn has_no_order(error: &Error) -> bool {
     }
 }
 
-/// Whether the column called `name`, if it is bare, is words for this `refusal`. It is not if all its
-/// cells are numbers or dates, and only their notation or currency is in doubt.
-pub(crate) fn are_words(name: &str, refusal: &Error) -> bool {
-    let Error::Table(table) = refusal else { return has_no_order(refusal) };
-    match table.remedy() {
-        None | Some(Remedy::Decimal | Remedy::DateFormat(_)) => false,
-        Some(Remedy::Filter(test)) if test.starts_with("contains") => !is_money(name),
-        Some(_) => true,
-    }
+/// Whether a column with this `refusal` is words, if it is bare.
+pub(crate) fn are_words(refusal: &Error) -> bool {
+    has_no_order(refusal) || matches!(refusal, Error::Table(table) if table.leaves_words())
 }
 
 /// With its remedy, and without the column's name.

@@ -23,7 +23,6 @@ pub use marks::{marks_as_json, marks_in_column, renumbered, row_with_id};
 pub use parts::PartSummary;
 pub use person::Person;
 pub use request::Request;
-pub(crate) use robust::is_money;
 pub use robust::{Advice, Attributes, Dialogue, Memory, Proposal, WeightedSum};
 pub use strict::ShortList;
 pub use together::Together;

@@ -13,8 +13,8 @@ use crate::{Error, Source};
 /// `make in (bmw, kia)`, `name contains wagon` or `price / area < 20`, or several joined by `or`.
 ///
 /// Numbers, dates and booleans are compared by value. Text can be tested with `=`, `!=`, `in`,
-/// `contains` and `not contains`, ignoring case. A missing cell passes no comparison with a value; `= NA` and `!= NA`
-/// test for missing cells. Give it to [`Scope::filter`](crate::Scope::filter).
+/// `contains` and `not contains`, ignoring case. A missing cell passes no comparison with a value;
+/// `= NA` and `!= NA` test for missing cells. Give it to [`Scope::filter`](crate::Scope::filter).
 #[derive(Clone, Debug)]
 pub struct Filter {
     pub(crate) condition: Condition,

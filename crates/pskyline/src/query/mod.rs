@@ -1,5 +1,6 @@
 //! A preference on a table: which rows it is about, which are best, and why.
 
+mod doubt;
 mod duel;
 pub(crate) mod filter;
 mod idle;

@@ -15,8 +15,8 @@ pub(crate) struct Notes(Vec<(String, Tally)>);
 /// What is known of a note's subject.
 #[derive(Clone, Debug)]
 pub(crate) enum Tally {
-    /// The subject says it all.
-    Fact,
+    /// The subject says it all, if it holds in every part.
+    Fact(bool),
     /// Something that was assumed about a column.
     Remark(Option<String>),
     /// A number that may stand for a missing value.
@@ -86,7 +86,8 @@ impl Tally {
         match (self, other) {
             (Self::Remark(own), Self::Remark(other)) => *own = own.take().or(other),
             (Self::Placeholder(own), Self::Placeholder(other)) => own.merge(other),
-            (Self::Unmet(own), Self::Unmet(other))
+            (Self::Fact(own), Self::Fact(other))
+            | (Self::Unmet(own), Self::Unmet(other))
             | (Self::UnmetTogether(own), Self::UnmetTogether(other)) => *own &= other,
             (Self::Unlisted(own), Self::Unlisted(other))
             | (Self::Groups(own), Self::Groups(other)) => own.extend(other),
@@ -103,7 +104,7 @@ impl Tally {
     fn to_line(&self, subject: &str) -> Option<String> {
         let plural = |count: usize| if count == 1 { "" } else { "s" };
         match self {
-            Self::Fact => Some(subject.to_owned()),
+            Self::Fact(holds) => holds.then(|| subject.to_owned()),
             Self::Remark(remark) => remark.as_ref().map(|remark| format!("{subject}: {remark}")),
             Self::Placeholder(found) => found.remark().map(|remark| format!("{subject}: {remark}")),
             Self::Unmet(is_so) | Self::UnmetTogether(is_so) => {

@@ -76,29 +76,6 @@ impl<'a> Problem<'a> {
         Ok(problem)
     }
 
-    /// A note on the rows that may be summaries and are among the best. While a direction is open,
-    /// any row may be.
-    pub(crate) fn doubt(&self) -> Result<Option<String>, Error> {
-        let Some(table) = self.source.audited() else { return Ok(None) };
-        let mut doubtful: Vec<_> =
-            table.doubtful_rows().filter(|&(row, _)| self.in_scope(row)).collect();
-        if !doubtful.is_empty() && self.open().is_empty() {
-            let best = self.best()?;
-            doubtful.retain(|(row, _)| best.rows().binary_search(row).is_ok());
-        }
-        Ok(doubtful.first().map(|&(row, label)| {
-            let others = match doubtful.len() - 1 {
-                0 => String::new(),
-                count => format!(" (and {count} more like it)"),
-            };
-            format!(
-                "row {}, {label:?}{others}, may be among the best only because it is a summary or \
-                 holds weights; its numbers do not prove that, so it was kept",
-                table.file_row(row) + 1
-            )
-        }))
-    }
-
     pub(crate) fn bound(source: &'a dyn Source, binding: Binding<'a>) -> Result<Self, Error> {
         let Binding { preference, attributes, groups, rows, noise, notes } = binding;
         let keys: Vec<_> =

@@ -146,6 +146,10 @@ impl<'a> Measured<'a> {
         }
     }
 
+    pub(crate) fn in_unit_of_name(self, name: &str) -> Self {
+        Self { notation: self.notation.or_named(name), ..self }
+    }
+
     fn in_unlike_units(self, error: TableError) -> Self {
         let beside = error.column().unwrap_or_default();
         let note = format!("its units differ, by column {beside:?}, and were not converted");

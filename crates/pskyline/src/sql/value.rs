@@ -4,6 +4,7 @@ use pskyline_algebra::{
     Arithmetic, AttributeOrder, Criterion, Decimal, Function, Interval, Rounding, Term, TermNode,
     Width,
 };
+use pskyline_table::{Kind, Notation, Sum};
 
 use super::{Dialect, Key, Steps, partition_by, refusal};
 use crate::Error;
@@ -154,6 +155,7 @@ impl Steps {
 
     fn term(&mut self, term: &Term) -> Result<String, Error> {
         let dialect = self.dialect;
+        check_named_units(term)?;
         Ok(match term.node() {
             TermNode::Column(name) => self.number(name)?,
             TermNode::Constant(value) => dialect.float(value.to_f64()),
@@ -221,6 +223,28 @@ impl Steps {
         let x = self.name(value);
         self.name(format!("RINT({x}) - CASE WHEN RINT({x}) > {x} THEN 1 ELSE 0 END"))
     }
+}
+
+/// Fails if `term` adds or compares columns such as `build_ms` and `test_s`, which `best` converts.
+fn check_named_units(term: &Term) -> Result<(), Error> {
+    fn units_of(term: &Term) -> Vec<(&str, Notation)> {
+        match term.node() {
+            TermNode::Column(name) => vec![(name, Notation::plain(Kind::Number).or_named(name))],
+            TermNode::Arithmetic(Arithmetic::Multiply | Arithmetic::Divide, ..)
+            | TermNode::Call(Function::Log | Function::Sqrt, _)
+            | TermNode::Holds(_) => Vec::new(),
+            _ => term.operands().into_iter().flat_map(units_of).collect(),
+        }
+    }
+    let mut units = units_of(term).into_iter().filter(|(_, notation)| notation.unit().is_some());
+    let Some((first, own)) = units.next() else { return Ok(()) };
+    let differs =
+        |other: &Notation| matches!(own.sum_with(other), Sum::Converted([a, b]) if a != b);
+    units.find(|(_, other)| differs(other)).map_or(Ok(()), |(name, _)| {
+        Err(refusal(format!(
+            "{term}, where {first:?} and {name:?} name different units; multiply one by the rate"
+        )))
+    })
 }
 
 /// The power of ten that makes a whole number of the digits of `size` that are compared.

@@ -22,6 +22,5 @@ pub(super) use attributes::spelled;
 pub use dialogue::Dialogue;
 pub(super) use memory::Evidence;
 pub use memory::Memory;
-pub(crate) use names::is_money;
 pub use proposal::Proposal;
 pub use sum::WeightedSum;

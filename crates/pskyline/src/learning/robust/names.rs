@@ -33,8 +33,35 @@ const SCALES: &[&str] = &[
     "out", "of", "to", "hz", "px", "p", "k", "dpi", "ppi", "mp", "fps", "qps", "rps", "tps",
     "mbps", "gbps", "mpg",
 ];
-const SPENT: &[&str] =
-    &["ns", "us", "μs", "ms", "s", "sec", "second", "wh", "kwh", "j", "w", "l", "litres", "gal"];
+/// A score or rating of any other thing may be better low, as a Brier score and a difficulty are.
+const MERITS: &[&str] = &[
+    "user",
+    "users",
+    "customer",
+    "guest",
+    "review",
+    "reviews",
+    "critic",
+    "expert",
+    "star",
+    "imdb",
+    "overall",
+    "average",
+    "final",
+    "test",
+    "exam",
+    "benchmark",
+    "performance",
+    "quality",
+    "safety",
+    "product",
+    "seller",
+    "elo",
+];
+const SPENT: &[&str] = &[
+    "ns", "us", "μs", "ms", "s", "sec", "second", "wh", "kwh", "j", "w", "l", "litres", "gal",
+    "dollar", "usd", "euro", "eur",
+];
 const GOT: &[&str] = &[
     "op", "ops", "iter", "it", "req", "requests", "tok", "token", "tokens", "items", "mb", "gb",
     "km", "mi", "mile", "miles",
@@ -44,37 +71,63 @@ pub(super) fn is_identifier(name: &str) -> bool {
     words_of(name).last().is_none_or(|word| IDENTIFIERS.contains(&word.as_str()))
 }
 
-/// Whether it is what a person pays, or is paid.
-pub(crate) fn is_money(name: &str) -> bool {
-    words_of(name).iter().any(|word| {
-        let is_joined = ["price", "salary"].iter().any(|own| word.contains(own));
-        is_joined || MONEY.contains(&word.strip_suffix('s').unwrap_or(word))
-    })
+pub(super) fn is_rating(name: &str) -> bool {
+    named_direction(name).is_some_and(|(_, length)| is_a_mark(&words_of(name)[length - 1]))
 }
 
-pub(super) fn is_rating(name: &str) -> bool {
-    let words = words_of(name);
-    words.last().is_some_and(|word| ["rating", "stars"].contains(&word.as_str()))
+fn is_a_mark(word: &str) -> bool {
+    ["rating", "score"].iter().any(|own| word.starts_with(own))
 }
 
 /// Which way is better in the column called `name`, whose cells are in `unit`, if that is plain.
-/// The unit outranks the name: a score in ns/op is better low, and one in seconds is in doubt.
+/// What the name says outright outranks the unit, and the unit the rest of the name: a score in
+/// ns/op is better low, and one in seconds is in doubt.
 pub(super) fn direction(name: &str, unit: Option<&str>) -> Option<Direction> {
+    stated_direction(name).or_else(|| implied_direction(name, unit))
+}
+
+/// That of `FID ↓` and `Score (lower is better)`.
+fn stated_direction(name: &str) -> Option<Direction> {
+    let text = words_of(name).join(" ");
+    let says = |arrows: [char; 2], words: [&str; 3]| {
+        let is_better = |word: &str| {
+            [" is better", " better", " the better"]
+                .iter()
+                .any(|end| text.contains(&format!("{word}{end}")))
+        };
+        name.contains(arrows) || words.into_iter().any(is_better)
+    };
+    let is_low = says(['↓', '⬇'], ["lower", "less", "smaller"]);
+    let is_high = says(['↑', '⬆'], ["higher", "more", "larger"]);
+    (is_low != is_high).then_some(if is_low { Direction::Low } else { Direction::High })
+}
+
+fn implied_direction(name: &str, unit: Option<&str>) -> Option<Direction> {
     let (by_name, length) = named_direction(name)?;
     let mut words = words_of(name);
     let mut measure = words.split_off(length);
     measure.extend(unit.into_iter().flat_map(words_of));
-    let ends_in = |last: &[&str]| last.iter().any(|own| words[length - 1].starts_with(own));
-    if by_name == Direction::Low || ends_in(&["warranty", "life", "mpg"]) {
-        return Some(by_name);
+    let by_rate = rate_direction(&measure);
+    let (last, qualifiers) = words.split_last()?;
+    if by_name == Direction::Low
+        || ["warranty", "life", "mpg"].iter().any(|own| last.starts_with(own))
+    {
+        return Some(by_name).filter(|&own| by_rate.is_none_or(|other| other == own));
     }
-    let is_share = name.contains('%') || unit == Some("%");
     let is_harmless = |word: &String| {
         word.ends_with(|c: char| c.is_ascii_digit()) || SCALES.contains(&word.as_str())
     };
-    // Cars state their efficiency either way round.
-    let stands = measure.iter().all(is_harmless) && (is_share || !ends_in(&["efficiency"]));
-    rate_direction(&measure).or(stands.then_some(by_name))
+    let is_plain = match last.as_str() {
+        // Cars state their efficiency either way round.
+        "efficiency" => name.contains('%') || unit == Some("%"),
+        _ if is_a_mark(last) => qualifiers.last().is_none_or(|word| {
+            is_harmless(word)
+                || MERITS.contains(&word.as_str())
+                || direction_of(qualifiers).is_some()
+        }),
+        _ => true,
+    };
+    by_rate.or((is_plain && measure.iter().all(is_harmless)).then_some(by_name))
 }
 
 /// That of a rate in these `words`: less is better where what is spent comes before what is got.
@@ -143,13 +196,13 @@ fn the_unit_outranks_the_name() {
         ("accuracy (m)", None, None),
         ("resolution", Some("nm"), None),
         ("warranty", Some("years"), Some(High)),
+        ("Cost (miles per dollar)", None, None),
+        ("cost per kWh", None, Some(Low)),
+        ("Score ↓", Some("ops/s"), Some(Low)),
+        ("Loss (higher is better)", None, Some(High)),
+        ("Brier score", None, None),
+        ("f1 score", None, Some(High)),
     ] {
         assert_eq!(direction(name, unit), wanted, "{name} in {unit:?}");
     }
-}
-
-#[test]
-fn money_goes_by_whole_words() {
-    assert!(["Fees", "monthly rent", "saleprice"].into_iter().all(is_money));
-    assert!(!["square_feet", "current", "coffee", "welfare"].into_iter().any(is_money));
 }

@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 
 use pskyline_algebra::{Attribute, AttributeOrder, Criterion, Term};
 use pskyline_choice::Direction;
-use pskyline_table::{Kind, Remedy, find_column};
+use pskyline_table::{Kind, Remedy, find_column, is_money, unit_column};
 use pskyline_winnow::FixedBitSet;
 
 use super::names::{direction, is_identifier, is_rating};
@@ -16,8 +16,6 @@ const FEW_ROWS: usize = 12;
 /// So many of the commonest words must fill half of a column, or little is learned of it.
 const COMMON_WORDS: usize = 24;
 const NAMES_ROWS: &str = "it names or numbers the rows";
-const UNRATED: &str = "0 counts as the lowest rating; if it means unrated, pass --na 0, which \
-                       blanks 0 in every column";
 
 /// The columns that may matter to a person, with the directions that their names make plain, and
 /// what they should know of the rest. It may improve from release to release.
@@ -123,29 +121,27 @@ fn offer(
     let (term, measured, remedy) = match read {
         Ok(measured) => (Term::column(name), measured, None),
         Err(error) => {
-            let words = are_words(name, &error).then(|| of_words(source, column));
             let is_plain = direction(name, None).is_some();
+            let words = are_words(&error).then(|| of_words(source, column));
             let are_common = has_no_order(&error) && matches!(words, Some(Ok(_)));
-            match first_numbers(source, column, &error, is_plain)
-                .filter(|_| is_plain || !are_common)
-            {
-                Some((measured, how)) => {
-                    let term = format!("number({})", Term::column(name)).parse();
-                    (term.map_err(|_| error.to_string())?, measured, Some(how))
-                }
-                None => {
-                    let words =
-                        words.filter(|own| has_no_order(&error) || (own.is_ok() && !is_plain));
-                    return words.unwrap_or_else(|| Err(reason(&error)));
-                }
-            }
+            let is_wanted = |(numbers, _): &(Measured<'_>, _)| {
+                is_plain || !are_common || is_money(name) || numbers.notation.unit().is_some()
+            };
+            let Some((measured, how)) =
+                first_numbers(source, column, &error, is_plain).filter(is_wanted)
+            else {
+                let words = words.filter(|own| has_no_order(&error) || (own.is_ok() && !is_plain));
+                return words.unwrap_or_else(|| Err(reason(&error)));
+            };
+            let term = format!("number({})", Term::column(name)).parse();
+            (term.map_err(|_| error.to_string())?, measured, Some(how))
         }
     };
     if let Some(error) = &measured.unlike_units {
         return Err(error.to_string());
     }
     let wish = match measured.kind {
-        Kind::Number => direction(name, measured.notation.unit()),
+        Kind::Number => direction(name, unit_of(source, column, &measured).as_deref()),
         Kind::Time => direction(name, Some("s")),
         // A date called `delay` or `warranty` may be either end of one.
         _ => None,
@@ -161,11 +157,32 @@ fn offer(
     let (blanks, rows) = (measured.values.missing_rows().count_ones(..), source.row_count());
     let blanks =
         (4 * blanks >= rows).then(|| format!("{}, which rank last in it", blank_in(blanks, rows)));
-    let has_zero = || (0..rows).any(|row| measured.values.float(row) == Some(0.0));
-    let unrated = (is_rating(name) && has_zero()).then(|| UNRATED.to_owned());
+    let unrated = is_rating(name).then(|| lone_lowest(&measured)).flatten().map(|value| {
+        format!(
+            "{value} counts as the lowest rating; if it means unrated, pass --na {value}, which \
+             blanks {value} in every column"
+        )
+    });
     let caution =
         remedy.into_iter().chain(blanks).chain(unrated).reduce(|a, b| format!("{a}; {b}"));
     Ok(Offer { criterion: criterion.map_err(|error| error.to_string())?, caution })
+}
+
+/// Also one that another column names and the reader does not know, such as `cycles`.
+fn unit_of(source: &dyn Source, column: usize, measured: &Measured<'_>) -> Option<String> {
+    measured.notation.unit().map(String::from).or_else(|| {
+        let labels = source.labels(unit_column(source.column_names(), column)?).ok()?;
+        labels.into_iter().flatten().filter(|own| !source.is_missing(own)).min().map(String::from)
+    })
+}
+
+/// A 0 or a -1 that lies far below all other values, as that of an unrated row does.
+fn lone_lowest(measured: &Measured<'_>) -> Option<f64> {
+    let values = (0..measured.values.len()).filter_map(|row| measured.values.float(row));
+    let lowest = values.clone().reduce(f64::min).filter(|own| [0.0, -1.0].contains(own))?;
+    let others = values.filter(|&value| value > lowest);
+    let next = others.clone().reduce(f64::min)?;
+    (next > 0.0 && next >= others.reduce(f64::max)? / 10.0).then_some(lowest)
 }
 
 /// Why a column that has an order is not worth asking about. Blanks are no reason if it `is_plain`

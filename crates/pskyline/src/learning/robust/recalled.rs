@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use std::num::NonZeroU32;
 
 use pskyline_algebra::Term;
-use pskyline_table::{Measures, unit_column};
-use pskyline_winnow::{FixedBitSet, Values};
+use pskyline_table::{Measures, Sum, unit_column};
+use pskyline_winnow::FixedBitSet;
 
 use crate::bind::Bound;
 use crate::{Answers, Error, Measured, Problem, Source};
@@ -111,9 +111,17 @@ impl Source for Recalled<'_> {
     fn numbers_in(&self, column: usize, place: NonZeroU32) -> Result<Measured<'_>, Error> {
         let labels = self.labels(column)?;
         let texts = labels.iter().map(|label| label.as_deref().unwrap_or_default());
-        let together = Measures::of_numbers_in(texts, place).ok().map(Values::from);
+        let together = Measures::of_numbers_in(texts, place).ok().map(Measured::from);
         let measured = self.source.numbers_in(column, place)?;
-        self.extended(column, measured, |_, row, _| together.as_ref()?.float(row))
+        // With the earlier cells, the smallest unit may be another.
+        self.extended(column, measured, |own, row, _| {
+            let together = together.as_ref()?;
+            let factor = match together.notation.sum_with(&own.notation) {
+                Sum::Converted([theirs, ours]) => theirs / ours,
+                _ => 1.0,
+            };
+            Some(together.values.float(row)? * factor)
+        })
     }
 
     fn labels(&self, column: usize) -> Result<Vec<Option<Cow<'_, str>>>, Error> {

@@ -1,0 +1,71 @@
+//! Rows that were kept as data, though they may be summaries, and are among the best.
+
+use pskyline_table::{Kind, Table};
+use pskyline_winnow::Values;
+
+use crate::{Error, Problem};
+
+/// Of fewer values, one is too often the sum of the others by chance.
+const FEWEST_ADDENDS: usize = 3;
+
+impl Problem<'_> {
+    /// The note on such rows. While a direction is open, any row may be among the best.
+    pub(crate) fn doubt(&self) -> Result<Option<String>, Error> {
+        let table = self.source.audited();
+        let labelled = table.into_iter().flat_map(Table::doubtful_rows).map(|(row, label)| {
+            (row, format!("is labelled {label:?}, so it may be a summary or hold weights"))
+        });
+        let mut doubtful: Vec<_> = labelled.chain(self.unlabelled_total()).collect();
+        doubtful.retain(|&(row, _)| self.in_scope(row));
+        doubtful.dedup_by_key(|&mut (row, _)| row);
+        if !doubtful.is_empty() && self.open().is_empty() {
+            let best = self.best()?;
+            doubtful.retain(|(row, _)| best.rows().binary_search(row).is_ok());
+        }
+        Ok(doubtful.first().map(|(row, why)| {
+            let others = match doubtful.len() - 1 {
+                0 => String::new(),
+                count => format!(" (with {count} more like it)"),
+            };
+            let place = match self.source.as_table() {
+                Some(table) => format!("row {}", table.file_row(*row) + 1),
+                None => format!("the row at position {row}"),
+            };
+            format!(
+                "{place} {why}; that is not certain, so it was kept{others}, and a limit can leave \
+                 it out"
+            )
+        }))
+    }
+
+    /// The first or last row, if in some attribute it is the sum of all others. No list of labels
+    /// holds every name for that, and many a total has none.
+    fn unlabelled_total(&self) -> Option<(usize, String)> {
+        let is_whole = self.noise.is_none() && self.rows_in_all.is_none();
+        let last = self.dataset.row_count().checked_sub(1).filter(|_| is_whole)?;
+        self.attributes.iter().filter(|each| each.kind == Kind::Number).find_map(|each| {
+            let name = each.criterion.term().as_column()?;
+            let row = [last, 0].into_iter().find(|&row| is_sum_of_others(&each.values, row))?;
+            Some((
+                row,
+                format!("has the sum of all other rows in {name:?}, so it may be their total"),
+            ))
+        })
+    }
+}
+
+/// It gives up once the others add up to more, which in most columns is after a few rows.
+fn is_sum_of_others(values: &Values<'_>, row: usize) -> bool {
+    let Some(stated) = values.float(row) else { return false };
+    let slack = stated * 1e-9;
+    let mut left = stated;
+    let mut addends = 0;
+    for value in (0..values.len()).filter(|&other| other != row).filter_map(|at| values.float(at)) {
+        left -= value;
+        addends += usize::from(value > 0.0);
+        if value < 0.0 || left < -slack {
+            return false;
+        }
+    }
+    addends >= FEWEST_ADDENDS && left <= slack
+}
