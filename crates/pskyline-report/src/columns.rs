@@ -37,7 +37,9 @@ impl Description {
                     } else {
                         "empty".into()
                     },
-                    missing: measures.missing().count_ones(..),
+                    missing: measures
+                        .missing()
+                        .difference_count(&table.summary_rows().unwrap_or_default()),
                     values: range.unwrap_or_default(),
                     note: (measures.note().map(|note| format!("column {name:?}: {note}")))
                         .or_else(|| measures.unlike_units().map(TableError::to_string)),

@@ -151,6 +151,11 @@ impl Explanation<'_> {
             TermNode::Column(_) => rows.map(|row| {
                 names.table.cell_with_unit(row, problem.columns()[attribute.index()]).into_owned()
             }),
+            // The cell has the unit, and all else that a person judges it by.
+            TermNode::NumberIn(..) => std::array::from_fn(|at| {
+                let cell = names.table.cell(rows[at], problem.columns()[attribute.index()]);
+                numbers[at].map_or(String::new(), |_| cell.trim().to_owned())
+            }),
             TermNode::Holds(_) => {
                 numbers.map(|met| if met == Some(1.0) { "yes" } else { "no" }.into())
             }

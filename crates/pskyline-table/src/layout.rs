@@ -8,7 +8,7 @@ use crate::error::quote;
 use crate::format::{Shape, Source};
 use crate::grid::{Grid, Record};
 use crate::note::Note;
-use crate::reading::KEEP_TOTAL;
+use crate::reading::{KEEP_TOTAL, Label};
 use crate::{ReadOptions, TableError};
 
 /// How many records are looked at to find the header.
@@ -41,6 +41,15 @@ pub(crate) fn find(source: &mut Source, options: &ReadOptions) -> Result<Layout,
 
     let mut rows =
         start..grid.len().min(start.saturating_add(options.last_row.unwrap_or(usize::MAX)));
+    // A line that has too few cells to be a row needs no other evidence than its label.
+    let is_short_total = |&last: &usize| {
+        let record = grid.record(last);
+        let (column, text) = label(record);
+        matches!(shape, Shape::Delimited)
+            && record.length < names.len()
+            && Label::of_cell(text, column).is_some_and(Label::is_closing)
+    };
+    totals.extend(rows.clone().next_back().filter(|_| !options.transpose).filter(is_short_total));
     if let Some(&total) = totals.iter().find(|&total| !options.keep_total && rows.contains(total)) {
         let below = if total + 1 < rows.end { " and all below it" } else { "" };
         rows.end = total;

@@ -51,6 +51,7 @@ impl Measures {
             }
             UnitsBeside::Converted(converted) => converted,
             UnitsBeside::Unlike(error) => Self { unlike_units: Some(error), ..self },
+            UnitsBeside::Doubtful(note) => Self { note: Some(note), ..self },
         }
     }
 

@@ -55,6 +55,11 @@ impl Notation {
         matches!(&self.0, Spelling::Amount(style) if style.is_guessed)
     }
 
+    /// What the column holds.
+    pub fn kind(&self) -> Kind {
+        self.0.kind()
+    }
+
     /// The currency or unit that the numbers share.
     pub fn unit(&self) -> Option<&str> {
         self.0.unit()
@@ -86,7 +91,9 @@ impl Notation {
     pub fn read(&self, value: &str) -> Result<Decimal, TableError> {
         self.0.read_value(value).and_then(|text| cell::exact(&text)).ok_or_else(|| {
             let unit = self.0.unit().map_or(String::new(), |unit| format!(" in {}", quote(unit)));
-            let message = format!("{} is not clearly a {}{unit}", quote(value), self.0.kind());
+            let example = if self.kind() == Kind::Time { ", as 40 min and 9:30 are" } else { "" };
+            let message =
+                format!("{} is not clearly a {}{unit}{example}", quote(value), self.kind());
             TableError::new(ErrorKind::BadOption, message)
         })
     }

@@ -73,10 +73,10 @@ fn a_late_row_settles_the_decimal_mark_as_an_early_one_does() {
     }
 }
 
-/// Rows of a word and one to three numbers, as stars, prices and scores are.
+/// Rows of a word and one to three numbers, as stars, prices, scores and sizes are.
 fn clean_rows(random: &mut Random, words: &[&str]) -> (String, Vec<String>) {
     let styles: Vec<u8> =
-        (0..random.random_range(1..=3)).map(|_| random.random_range(0..5)).collect();
+        (0..random.random_range(1..=3)).map(|_| random.random_range(0..6)).collect();
     let line = |_| {
         let word = words.choose(random).unwrap().to_string();
         styles.iter().fold(word, |line, style| match style {
@@ -84,6 +84,7 @@ fn clean_rows(random: &mut Random, words: &[&str]) -> (String, Vec<String>) {
             1 => format!("{line},{}", 10 * random.random_range(3..40)),
             2 => format!("{line},{:.2}", random.random_range(0.7..0.9)),
             3 => format!("{line},{}", random.random_range(0..100)),
+            4 => format!("{line},{}", 16 << random.random_range(0..5)),
             _ => format!("{line},{:.0}", random.random_range(1.0..9.0_f64).exp()),
         })
     };
@@ -103,7 +104,7 @@ fn fewer_than_one_clean_table_in_a_thousand_loses_a_row() {
     let vocabularies: [&[&str]; 4] = [
         &["poor", "average", "good", "excellent"],
         &["partial", "total", "limited", "basic", "full"],
-        &["cls", "mean", "max", "sum", "min", "last"],
+        &["cls", "mean", "max", "sum", "min", "median", "last"],
         &["Shell", "BP", "Total", "Eni", "Colgate Total", "Average Joe", "Overall", "Aral", "Esso"],
     ];
     let random = &mut Random::seed_from_u64(1);

@@ -194,6 +194,7 @@ fn what_was_assumed_is_said() {
 #[test]
 fn the_proposal_is_never_backwards() {
     for (name, proposed) in [
+        ("marks.csv", "Price, Comfort, Looks"),
         ("ask_efficiency_a.csv", "low(\"Efficiency (kWh/100km)\")"),
         ("ask_score_is_time_a.csv", "low(Score)"),
         ("ask_pay_range_a.csv", "number(pay)"),

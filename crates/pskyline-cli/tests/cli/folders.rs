@@ -116,7 +116,8 @@ fn links_hidden_files_and_empty_parts_do_no_harm() {
     for (target, link) in [("", "b/loop"), ("b", "a"), ("gone", "broken.csv")] {
         std::os::unix::fs::symlink(at(target), at(link)).unwrap();
     }
-    for path in ["", "**/*.csv"] {
+    write(&at("metadata/run.metadata.json"), "{}");
+    for path in ["", "**/*.csv", "a*/a.csv", "*/a.csv"] {
         assert_eq!(best(&at(path), "low(x)"), ["1"]);
     }
 }

@@ -109,6 +109,7 @@ fn weights_are_left_out_only_if_they_look_like_weights() {
     check("o|a|b;x|3|1;y|1|3;Weight|5|4;Max|5|5", both, "[1,2]", "as the weights");
     check("feature|a|b;weight|0.52|0.04;height|0.31|0.03;age|0.17|0.01", both, "[1]", "kept");
     check("class|a|b;Cardio|25|4;Yoga|20|3;Weights|30|5", both, "[3]", "kept");
+    check("criterion|a|b;Price|7|4;Battery|6|7;Weight|8|8", both, "[3]", "kept");
     check("tent|a|b;x|3|1;y|1|3;Light Weight|5|4", both, "[3]", "kept");
     check("tent|a|b;x|30|1;y|10|3;Light Weight|50|4", both, "[3]", "");
 }
@@ -121,8 +122,18 @@ fn a_row_that_may_be_a_summary_never_wins_in_silence() {
         check(&table, "high(people)", "[4]", "row 4 has the sum of all other rows");
         check(&table, "low(people)", "[3]", "");
     }
-    let sheet = "o|a|b;x|10.4|7.1;y|30.2|2.6;z|20.9|5.5;Min|10.4|2.6;Max|30.2|7.1";
-    check(sheet, "high(a) * high(b)", "[1,2,3]", "\"Min\", \"Max\"");
+    let sheet = "o|a|b;x|10.4|7.1;y|30.2|2.6;z|20.9|5.5";
+    let both = "high(a) * high(b)";
+    check(&format!("{sheet};Min|10.4|2.6;Max|30.2|7.1"), both, "[5]", "row 5 is labelled");
+    check(&format!("{sheet};Average|20.5|5.07;Best|30.2|7.1"), both, "[1,2,3]", "\"Best\"");
+    check(&format!("{sheet};Total|61.5|15.2;Total|123|30.4"), both, "[1,2,3]", "left out row 5");
+    check(&format!("{sheet};Max|33.3|8.8;Total|94.8|24"), both, "[4]", "left out row 5");
+    for total in ["Total", "Total|15.2", "Total||"] {
+        check(&format!("{sheet};{total}"), "low(b)", "[2]", "left out row 4");
+    }
+    check("job|time;a|1:30;b|2:17;c|0:31;Total|4:18", "high(time)", "[2]", "left out row 4");
+    let bundle = "plan|price|calls|data;Talk|12.99|500|0;Surf|17.99|0|20;Total|24.99|500|20";
+    check(bundle, "high(calls) * high(data)", "[3]", "kept");
     for name in ["Max", "Pro Max", "Average Joe", "All Stars"] {
         check(&format!("plan|a;x|1;y|3;{name}|9"), "high(a)", "[3]", "");
     }
@@ -134,7 +145,10 @@ fn the_first_number_is_the_amount_or_a_note_says_that_it_may_not_be() {
         check(&format!("a|x;a|{}", cells.replace(';', ";a|")), "high(number(x))", rows, said);
     };
     highest("M.2 512GB;M.2 1TB", "[2]", "1 TB = 1000 GB");
-    highest("DDR5-5600 16GB;DDR4-3200 32GB", "[2]", "");
+    highest("DDR5-5600 16GB;DDR4-3200 32GB", "[2]", "after \"DDR4-3200\"");
+    highest("$45,000 - $55,000 per year;$90k - $120k per year", "[2]", "1 k = 1000");
+    highest("$60,000;$150k;$75/hr", "[2]", "\"$\", \"$/hr\"");
+    highest("was $50, now $30;$40", "[1]", "only the first number");
     highest("50 to 60k;45000 to 48000", "[1]", "1 k = 1000");
     highest("$25-30 an hour;$55,000 a year", "[2]", "\"$/hour\", \"$/year\"");
     highest("2x16GB;4x4GB", "[2]", "only the first number of \"2x16GB\"");
@@ -157,6 +171,12 @@ fn a_limit_may_name_any_unit_of_its_kind() {
 
 #[test]
 fn a_value_keeps_its_unit() {
+    check("time_cpu|time_unit;2|s;900|ms", "low(time_cpu)", "[2]", "1 s = 1000 ms");
+    check("time_slot|time_unit;2|s;900|ms", "low(time_slot)", "[1]", "may hold their units");
+    check("ride|walk;1h 15m|2;20 min|40", "low(ride + walk)", "[2]", "counts in seconds");
+    check("build_ms|test_s;900|1;100|2", "low(build_ms / 1000 + test_s)", "[1]", "");
+    let by_hand = "time_ms|sd_s;1000|0.001;1100|0.001";
+    check(by_hand, "low(time_ms, error=sd_s * 1000)", "[1]", "taken to be in ms already");
     check("mass|unit_of_mass;1|kg;512|g", "high(mass)", "[1]", "1 kg = 1000 g");
     check("price|unit;3|kg;1|g", "low(price)", "refused", "--where 'unit = g'");
     check("price|price_unit;95|L;1.2|Cr", "high(price)", "[2]", "1 Cr = 10000000");
@@ -174,6 +194,9 @@ fn a_value_keeps_its_unit() {
     let reasons =
         on("time,time_unit\n2,s\n900,ms\n", "why", &["--prefer", "low(time)", "--row", "1"]);
     assert!(reasons.out.contains("900 ms against 2 s"), "{reasons:?}");
+    let flags = ["--prefer", "high(number(disk))", "--row", "1"];
+    let reasons = on("disk\n512 GB SSD\n1 TB SSD\n", "why", &flags);
+    assert!(reasons.out.contains("1 TB SSD against 512 GB SSD"), "{reasons:?}");
 }
 
 #[test]
@@ -223,6 +246,7 @@ fn printed_tables_keep_their_columns() {
     let console = "Run on 2 CPUs;------------------------------;Benchmark      Time Iterations;\
                    ------------------------------;BM_sort     1.20 ms        580;BM_find      950 us       7300";
     check(console, "low(Time)", "[2]", "lines 3 to 6");
+    check("name       price;Big tent     310;;Small tent   180", "low(price)", "[2]", "at spaces");
     let boxed = "┌──────┬───────┐;│ name │ price │;╞══════╪═══════╡;│ a    │   310 │;\
                  ├──────┼───────┤;│ b    │   180 │;└──────┴───────┘";
     check(boxed, "low(price)", "[2]", "");
@@ -249,7 +273,7 @@ fn versions_and_words_with_digits() {
     check("a|version;a|4.2;a|5.0", "around(version, 4.5)", "[1]", "");
     check("a|version date;a|31.01.2024;a|13.02.2023", "high(\"version date\")", "[1]", "");
     check("a|ram;a|DDR4 8GB;a|DDR4 16GB", "high(number(ram))", "[2]", "");
-    check("a|ram;a|DDR5 8GB;a|DDR4 16GB", "high(number(ram))", "[2]", "");
+    check("a|ram;a|DDR5 8GB;a|DDR4 16GB", "high(number(ram))", "[2]", "takes the amount after");
     check("a|ram;a|DDR5 3200;a|DDR4 4800", "high(number(ram))", "[1]", "\"DDR4\", \"DDR5\"");
     check("a|gpu;a|RTX3060;a|RTX4070", "high(number(gpu))", "[2]", "");
     check("a|time;a|1.2 ms ± 0.1 ms;a|900 ± 20 us", "low(time)", "[2]", "follows ±");

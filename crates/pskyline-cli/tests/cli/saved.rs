@@ -97,3 +97,27 @@ fn a_table_that_lacks_the_columns_leaves_the_file_alone() {
     run(&["serve", "--no-open", "--save", "no such folder/a.json"], "")
         .fails(2, &["does not exist"]);
 }
+
+/// 063ad07 wrote these, and judged otherwise whether the last row is data.
+#[test]
+fn answers_open_though_a_row_is_now_judged_otherwise() {
+    for (table, saved) in [
+        (
+            "region,a,b\nEast,113,5\nWest,259,7\nNorth,77,9\nAll,449,21\n",
+            include_str!("saved/total_as_a_row.json"),
+        ),
+        (
+            "option,a,b\nSofa,3,4\nFuton,4,2\nDaybed,1,5\nWeight,5,5\n",
+            include_str!("saved/weights_liked.json"),
+        ),
+        (
+            "name,a,b\nShell,3,4\nBP,4,2\nEni,1,5\nTotal,2,9\n",
+            include_str!("saved/row_as_a_total.json"),
+        ),
+    ] {
+        for method in ["likely", "robust"] {
+            let (run, file) = resume(table, saved, &["--method", method]);
+            assert!(run.status == 0 && said(&file) == said(saved), "{run:?} {file}");
+        }
+    }
+}

@@ -2,9 +2,11 @@
 //! the `pskyline` crate, and are hidden because they change with it.
 
 use super::amount::{Amount, Evidence};
+use super::duration;
 use super::moment::{Moment, Order};
 use super::short::short_decimal;
 use super::unit::{Family, Unit, convert};
+use crate::DecimalMark::{Comma, Point};
 
 /// One text for all the spellings of a number or a date: `1` and `1.0`, `8GB` and `8 GB`. `None`
 /// for other text, for what can be read in two ways, and for codes such as `007` and `4K`.
@@ -42,7 +44,7 @@ pub fn same_value(first: &str, second: &str) -> Option<bool> {
             None => return Some(false),
         };
         let readings = |amount: &Amount, size| {
-            let marks = [crate::DecimalMark::Point, crate::DecimalMark::Comma].into_iter();
+            let marks = [Point, Comma].into_iter();
             marks
                 .filter_map(|mark| super::exact(&convert(&amount.plain(mark)?, size, 1)?))
                 .collect::<Vec<_>>()
@@ -69,17 +71,22 @@ pub(crate) fn with_doubtful_point(value: &str) -> Option<[String; 2]> {
     Some([format!("{whole}.{fraction}0{unit}"), format!("{whole}{rest}")])
 }
 
-/// A number under a decimal point and under a decimal comma.
+/// A number under a decimal point and under a decimal comma. A duration counts its seconds.
 pub(crate) fn readings_of(cell: &str) -> [Option<f64>; 2] {
     match short_decimal(cell) {
         Some((value, false)) => [Some(value); 2],
         Some((value, true)) if !matches!(cell.as_bytes(), [.., b'.', _, _, _]) => {
             [Some(value), None]
         }
-        _ => {
-            let amount = Amount::parse(cell);
-            let marks = [crate::DecimalMark::Point, crate::DecimalMark::Comma];
-            marks.map(|mark| amount.as_ref()?.plain(mark)?.parse().ok())
-        }
+        _ => match Amount::parse(cell) {
+            Some(amount) => [Point, Comma].map(|mark| amount.plain(mark)?.parse().ok()),
+            None => [seconds_in(cell.trim()); 2],
+        },
     }
+}
+
+fn seconds_in(cell: &str) -> Option<f64> {
+    let on_a_clock = Moment::parse(cell).filter(|moment| !moment.has_date());
+    let on_a_clock = on_a_clock.and_then(|moment| moment.nanoseconds(Order::DayFirst));
+    Some(on_a_clock.or_else(|| Some(duration::parse(cell)?.nanoseconds))? as f64 / 1e9)
 }

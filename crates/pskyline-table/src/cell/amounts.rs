@@ -144,8 +144,10 @@ pub(super) fn read(
     let plain = cells.iter().zip(&amounts).map(|(&(row, cell), amount)| {
         amount.plain(if cell.typed { Point } else { mark }).ok_or_else(|| {
             let name = if mark == Point { "points" } else { "commas" };
-            let cause =
-                format!("{} is not one number if the file uses decimal {name}", quote(cell.text));
+            let cause = format!(
+                "{} is not one number if the file uses decimal {name}, so write the cells alike",
+                quote(cell.text)
+            );
             TableError::cell(row, cause).mended_by(remedy_for_misspelled(
                 cells,
                 &amounts,

@@ -1,6 +1,6 @@
 //! The numbers inside a longer text: `256 GB SSD`, `1920 x 1080`.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::amount::{Amount, Evidence};
 use super::amounts::AmountStyle;
@@ -33,6 +33,7 @@ pub(super) fn read(
     let shared_word = shared_first_word(cells);
 
     let mut words = BTreeSet::new();
+    let mut passed_over = BTreeSet::new();
     let mut odd = BTreeSet::new();
     let mut cut_short: Option<String> = None;
     let mut amount_in = |cell: Cell<'_>| {
@@ -43,7 +44,8 @@ pub(super) fn read(
         let mut all: Vec<Run<'_>> = runs(cell.text).collect();
         // Later places count such digits too, as they always have.
         if index == 0 {
-            words.extend(pass_over_names(&mut all, shared_word.as_deref()));
+            passed_over.extend(pass_over_name(&mut all));
+            words.extend(doubtful_name(&mut all, shared_word.as_deref()));
             if is_cut_short(&all) && cut_short.as_deref().is_none_or(|other| cell.text < other) {
                 cut_short = Some(cell.text.to_owned());
             }
@@ -78,19 +80,26 @@ pub(super) fn read(
             quote(&cell)
         )
     });
-    Ok((doubts.into_iter().fold(style, AmountStyle::doubting).noting(cut_short), numbers))
+    // A name that all cells share tells no row from another.
+    let passed_over = listing(&passed_over).filter(|_| passed_over.len() > 1);
+    let passed_over = passed_over.map(|all| format!("number(...) takes the amount after {all}"));
+    let style = doubts.into_iter().fold(style, AmountStyle::doubting);
+    Ok((style.noting(passed_over).noting(cut_short), numbers))
 }
 
-/// Drops the first runs if they are part of a name, as in `DDR4-3200 32GB`. If that is in doubt, it
-/// keeps them and returns the name.
-fn pass_over_names(all: &mut Vec<Run<'_>>, shared_word: Option<&str>) -> Option<String> {
-    let [first, _, ..] = all[..] else { return None };
+/// Drops the runs of a name before an amount, as in `DDR4-3200 32GB`, and returns that name.
+fn pass_over_name(all: &mut Vec<Run<'_>>) -> Option<String> {
+    let first = *all.first()?;
     let in_name = all.iter().take_while(|run| run.is_in_first_name(first)).count();
     let has_unit = |run: &Run<'_>| is_known_unit(&run.unit());
-    if all.get(in_name).is_some_and(has_unit) && !all[..in_name].iter().any(has_unit) {
-        all.drain(..in_name);
-        return None;
-    }
+    let is_before_amount = has_unit(all.get(in_name)?) && !all[..in_name].iter().any(has_unit);
+    is_before_amount.then(|| all.drain(..in_name).next_back())?.map(Run::name)
+}
+
+/// The word that the first of several runs ends. It is dropped if it is surely a name, as that of
+/// `float64(0.5)` is.
+fn doubtful_name(all: &mut Vec<Run<'_>>, shared_word: Option<&str>) -> Option<String> {
+    let [first, _, ..] = all[..] else { return None };
     let word = first.word()?;
     if first.after.starts_with('(') || shared_word == Some(&word) {
         all.remove(0);
@@ -99,13 +108,15 @@ fn pass_over_names(all: &mut Vec<Run<'_>>, shared_word: Option<&str>) -> Option<
     Some(word)
 }
 
-/// Whether a later number may be the amount or the rest of it, as in `2x16GB` and `1h 30m`.
+/// Whether a later number may be the amount or the rest of it, as in `2x16GB`, `1h 30m` and
+/// `was $50, now $30`.
 fn is_cut_short(all: &[Run<'_>]) -> bool {
     let [first, second, ..] = all else { return false };
     let units = [first.unit(), second.unit()];
     let [own, next] = units.each_ref().map(|unit| Unit::new(unit));
-    let are_of_one_kind =
-        Family::of(&[own, next]).is_some() || (own.is_multiple() && next.is_multiple());
+    let are_of_one_kind = Family::of(&[own, next]).is_some()
+        || (own.is_multiple() && next.is_multiple())
+        || (!own.currency.is_empty() && own.currency == next.currency);
     !first.starts_range_to(*second)
         && (are_of_one_kind || (is_measure(&units[1]) && !is_known_unit(&units[0])))
 }
@@ -143,7 +154,23 @@ fn in_one_unit(
     };
     let joined = [&filled, &named].into_iter().find_map(|places| Some((places, join(places)?)));
     let Some((places, (style, converted))) = joined else {
-        let different = named.iter().map(|&at| units[at].clone()).collect();
+        // What can be converted still is, since a limit may leave out the rest.
+        let mut kinds: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+        for &at in &named {
+            let unit = Unit::new(&units[at]);
+            kinds.entry((unit.currency, unit.per, Family::of(&[unit]))).or_default().push(at);
+        }
+        let joined: Vec<_> = kinds.values().map(|places| (places, join(places))).collect();
+        let mut different = BTreeSet::new();
+        for (places, joined) in joined {
+            let Some((style, converted)) = joined else {
+                different.extend(places.iter().map(|&at| units[at].clone()));
+                continue;
+            };
+            different.insert(style.scale.unit);
+            places.iter().zip(converted).for_each(|(&at, number)| numbers[at] = number);
+        }
+        different.remove("");
         let note = listing(&different).map(|all| format!("{IGNORES_UNITS}: {all}"));
         return (AmountStyle::PLAIN.doubting(note), numbers);
     };

@@ -1,6 +1,7 @@
 //! Why a cell cannot be read, and what would let it.
 
-use super::{Present, boolean, is_amount, is_known_unit, is_moment, is_no_number};
+use super::amount::Amount;
+use super::{Present, boolean, is_amount, is_currency, is_known_unit, is_moment, is_no_number};
 use crate::error::quote;
 use crate::{ErrorKind, Kind, Remedy, TableError, fold};
 
@@ -47,7 +48,11 @@ pub(super) fn text<'a>(
         let visible = cell.text.chars().filter(|character| !character.is_whitespace());
         visible.take(4).any(|character| character.is_ascii_digit())
     };
-    let remedy = if 2 * voters.iter().filter(starts_with_number).count() > voters.len() {
+    let is_a_price = |(_, cell): &Present<'_>| {
+        Amount::parse(cell.text).is_some_and(|amount| is_currency(&amount.unit))
+    };
+    let are_numbers = 2 * voters.iter().filter(starts_with_number).count() > voters.len();
+    let remedy = if are_numbers || voters.iter().any(is_a_price) {
         Remedy::Number
     } else {
         let typable = voters.iter().map(|(_, cell)| cell.text).filter(|text| text.len() <= TYPABLE);

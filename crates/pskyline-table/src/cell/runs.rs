@@ -54,6 +54,11 @@ impl<'a> Run<'a> {
         (!letters.is_empty() && !is_currency(letters)).then(|| format!("{letters}{}", self.digits))
     }
 
+    /// All of its word up to the end of its digits.
+    pub(super) fn name(self) -> String {
+        format!("{}{}", self.before.rsplit(' ').next().unwrap_or_default(), self.digits)
+    }
+
     /// Whether it stands in the same word as the `first` run, and that word starts with a letter.
     pub(super) fn is_in_first_name(self, first: Self) -> bool {
         let start = first.before.rsplit([' ', '(']).next().unwrap_or_default();
@@ -96,7 +101,9 @@ impl<'a> Run<'a> {
     pub(super) fn starts_range_to(self, next: Self) -> bool {
         let between = &next.before[next.before.len().min(self.end())..];
         let between = between.trim_matches(|c: char| c == ' ' || is_currency_sign(c));
-        ["-", "–", "—", "~", "to"].contains(&between)
+        // The lower end may have a unit of its own, as in `$90k - $120k`.
+        let dash = between.trim_start_matches(char::is_alphabetic).trim_start();
+        [between, dash].iter().any(|own| ["-", "–", "—", "~", "to"].contains(own))
     }
 
     fn end(self) -> usize {

@@ -33,22 +33,12 @@ impl Scale {
     /// The smallest of the units of `amounts`, which must be of one kind.
     pub(super) fn of(cells: &[Present<'_>], amounts: &[Amount]) -> Result<Self, TableError> {
         // Of several spellings the least stands for all, whichever row comes first.
-        let named = amounts.iter().enumerate().filter(|(_, amount)| !amount.unit.is_empty());
-        let Some((first, _)) = named.min_by_key(|(_, amount)| &amount.unit) else {
-            return Ok(Self::NONE);
-        };
-        let unit = &amounts[first].unit;
+        let named = amounts.iter().map(|amount| &amount.unit).filter(|unit| !unit.is_empty());
+        let Some(unit) = named.min() else { return Ok(Self::NONE) };
         check_bits(cells, amounts)?;
-        let is_excused =
-            |amount: &Amount, unit: &str| amount.unit.is_empty() && amount.goes_without(unit);
-        let fits = |amount: &Amount, unit: &str| {
-            amount.unit == unit
-                || is_excused(amount, unit)
-                || Unit::new(&amount.unit).is_same(Unit::new(unit))
-        };
-        let Some(other) = amounts.iter().position(|amount| !fits(amount, unit)) else {
+        if amounts.iter().all(|amount| fits(amount, unit)) {
             return Ok(Self { unit: unit.clone(), ..Self::NONE });
-        };
+        }
 
         let written = amounts.iter().filter(|amount| !is_excused(amount, unit));
         let texts = Vec::from_iter(written.map(|amount| &*amount.unit).collect::<BTreeSet<_>>());
@@ -59,23 +49,11 @@ impl Scale {
             return Ok(Self { unit, family: Some(family), ..Self::NONE });
         }
         if are_large_numbers(&units, amounts.iter().any(|amount| amount.is_scaled)) {
-            let unit = units.iter().map(|unit| unit.currency).max().unwrap_or_default().to_owned();
+            let currency = units.iter().map(|unit| unit.currency).max().unwrap_or_default();
+            let unit = [currency, units[0].per].concat();
             return Ok(Self { unit, family: Some(Family::Count), ..Self::NONE });
         }
-        // The error names the first row with a unit, and the first that is unlike it.
-        let first = amounts.iter().position(|amount| !amount.unit.is_empty()).unwrap_or(first);
-        let unit = &amounts[first].unit;
-        let other = amounts.iter().position(|amount| !fits(amount, unit)).unwrap_or(other);
-        let ((first_row, first), (row, cell)) = (cells[first], cells[other]);
-        let cause = format!(
-            "{} is not in the unit or currency of {} in row {}",
-            quote(cell.text),
-            quote(first.text),
-            first_row + 1,
-        );
-        let units = [unit, &amounts[other].unit].map(String::as_str);
-        let is_money = units.iter().any(|unit| !Unit::new(unit).currency.is_empty());
-        Err(TableError::cell(row, cause).mixing_currencies(is_money).mended_by(keeping(units)))
+        Err(unlike(cells, amounts))
     }
 
     /// Brings each of `plain`, the numbers of `amounts`, to this unit, and says what was done.
@@ -130,7 +108,8 @@ impl Scale {
                 || (amount.is_scaled && (to.is_multiple() || Amount::one(to.name).is_scaled)),
             |family| family == Family::Count,
         );
-        let family = if is_count && (from.currency.is_empty() || from.currency == to.currency) {
+        let agrees = |own: &str, other| own.is_empty() || own == other;
+        let family = if is_count && agrees(from.currency, to.currency) && agrees(from.per, to.per) {
             Family::Count
         } else if amount.unit.is_empty() || from.is_same(to) {
             return Some(plain.to_owned());
@@ -191,6 +170,42 @@ impl Scale {
     }
 }
 
+fn is_excused(amount: &Amount, unit: &str) -> bool {
+    amount.unit.is_empty() && amount.goes_without(unit)
+}
+
+fn fits(amount: &Amount, unit: &str) -> bool {
+    amount.unit == unit
+        || is_excused(amount, unit)
+        || Unit::new(&amount.unit).is_same(Unit::new(unit))
+}
+
+/// For `amounts` that have no one unit. It names the first row with a unit, and the first that
+/// cannot be converted to that.
+fn unlike(cells: &[Present<'_>], amounts: &[Amount]) -> TableError {
+    let first = amounts.iter().position(|amount| !amount.unit.is_empty()).unwrap_or_default();
+    let unit = &amounts[first].unit;
+    let converts =
+        |amount: &Amount| Family::of(&[unit, &amount.unit].map(|own| Unit::new(own))).is_some();
+    let differing = || amounts.iter().enumerate().filter(|(_, amount)| !fits(amount, unit));
+    let other = differing().find(|(_, amount)| !converts(amount)).or_else(|| differing().next());
+    let other = other.map_or(first, |(at, _)| at);
+    let (first_row, first_cell) = cells[first];
+    let (row, cell) = cells[other];
+    let cause = format!(
+        "{} is not in the unit or currency of {} in row {}",
+        quote(cell.text),
+        quote(first_cell.text),
+        first_row + 1,
+    );
+    let units = [unit, &amounts[other].unit].map(String::as_str);
+    let is_money = units.iter().any(|unit| !Unit::new(unit).currency.is_empty());
+    let has_relatives = differing().any(|(_, amount)| converts(amount));
+    TableError::cell(row, cause)
+        .mixing_currencies(is_money)
+        .mended_by(keeping(units, has_relatives))
+}
+
 fn check_bits(cells: &[Present<'_>], amounts: &[Amount]) -> Result<(), TableError> {
     let first = |are_bits| {
         let has_a_b = |amount: &Amount| amount.unit.contains(if are_bits { 'b' } else { 'B' });
@@ -211,8 +226,9 @@ fn check_bits(cells: &[Present<'_>], amounts: &[Amount]) -> Result<(), TableErro
     Err(TableError::cell(row, cause).mended_by(Remedy::Number))
 }
 
-/// A test that cells in the `kept` unit pass, and those in the `other` fail.
-fn keeping([kept, other]: [&str; 2]) -> Remedy {
+/// A test that cells in the `kept` unit pass, and those in the `other` fail. If the first
+/// `has_relatives`, as years have in months, those should pass too.
+fn keeping([kept, other]: [&str; 2], has_relatives: bool) -> Remedy {
     // A cell has its currency before the number and the rest after it.
     let part_only_of = |own: &str, other: &str| {
         let rest = split_currency(own).1;
@@ -220,8 +236,9 @@ fn keeping([kept, other]: [&str; 2]) -> Remedy {
         parts.into_iter().find(|part| !fold(other).contains(&fold(part))).map(String::from)
     };
     let wanted = part_only_of(kept, other).map(|part| Remedy::keeping(&part));
-    let unwanted = || part_only_of(other, kept).map(|part| Remedy::lacking(&part));
-    wanted.or_else(unwanted).unwrap_or(Remedy::Number)
+    let unwanted = part_only_of(other, kept).map(|part| Remedy::lacking(&part));
+    let remedy = if has_relatives { unwanted.or(wanted) } else { wanted.or(unwanted) };
+    remedy.unwrap_or(Remedy::Number)
 }
 
 /// Whether the column settles that its letters stand for millions and the like. Beside `5k` alone,
@@ -229,7 +246,9 @@ fn keeping([kept, other]: [&str; 2]) -> Remedy {
 fn are_large_numbers(units: &[Unit<'_>], some_are_scaled: bool) -> bool {
     let currencies: BTreeSet<_> =
         units.iter().map(|unit| unit.currency).filter(|c| !c.is_empty()).collect();
-    let sizes = units.iter().map(|unit| unit.size(Family::Count, 1000).filter(|_| !unit.is_rate()));
+    let size =
+        |unit: &Unit<'_>| unit.size(Family::Count, 1000).filter(|_| unit.per == units[0].per);
+    let sizes = units.iter().map(size);
     let Some(mut sizes) = sizes.collect::<Option<BTreeSet<_>>>() else { return false };
     sizes.remove(&1);
     let is_settled = !currencies.is_empty()

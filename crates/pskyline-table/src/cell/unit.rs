@@ -8,7 +8,7 @@ use super::currency::split_currency;
 const DIGITS: u32 = 30;
 const SECOND: u128 = 1_000_000_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Family {
     Data,
     Time,
@@ -121,10 +121,6 @@ impl<'a> Unit<'a> {
 
     pub(super) fn name_alone(self) -> Self {
         Self { currency: "", per: "", ..self }
-    }
-
-    pub(super) fn is_rate(self) -> bool {
-        !self.per.is_empty()
     }
 
     /// Whether they differ in nothing but the name.

@@ -17,8 +17,9 @@ const WIDEST: usize = 1 << 14;
 enum Form {
     /// Each word is a cell.
     Words,
-    /// The cells stand under the names in this line, which counts from 0.
-    Aligned(usize),
+    /// The cells stand under the names in this line, which counts from 0. A blank line ends
+    /// the table, unless it `has_gaps` between groups of rows.
+    Aligned { header: usize, has_gaps: bool },
 }
 
 pub(super) fn starts(text: &str, options: &ReadOptions) -> bool {
@@ -39,9 +40,9 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Option<Result<Source, T
             }
             records
         }
-        Form::Aligned(header) => {
-            let table: Vec<&str> = table_from(text, header).collect();
-            let read = header..header + table.len();
+        Form::Aligned { header, has_gaps } => {
+            let table: Vec<&str> = table_from(text, header, has_gaps).collect();
+            let read = header..if has_gaps { text.lines().count() } else { header + table.len() };
             if lines(text, options).any(|(at, line)| !read.contains(&at) && !is_rule(line)) {
                 facts.push(format!("the table is in lines {} to {}", read.start + 1, read.end));
             }
@@ -56,16 +57,21 @@ fn form(text: &str, options: &ReadOptions) -> Option<Form> {
     options.delimiter.is_none().then_some(())?;
     let examined: Vec<_> = lines(text, options).take(EXAMINED).collect();
     let &(first, _) = examined.first()?;
-    let is_aligned = |&header: &usize| {
-        let table: Vec<&str> = table_from(text, header).take(EXAMINED).collect();
-        !options.no_header && are_aligned(&table)
+    let aligned = |header: usize| {
+        let [closed, with_gaps] = [false, true]
+            .map(|has_gaps| Vec::from_iter(table_from(text, header, has_gaps).take(EXAMINED)));
+        let width = |table: &[&str]| Columns::of(table).0.len();
+        let has_gaps =
+            are_aligned(&with_gaps) && (closed.len() == 1 || width(&closed) == width(&with_gaps));
+        let is_table = !options.no_header && (has_gaps || are_aligned(&closed));
+        is_table.then_some(Form::Aligned { header, has_gaps })
     };
     let ruled = examined.windows(2).filter(|pair| is_rule(pair[1].1) && !is_rule(pair[0].1));
-    let by_rule = ruled.map(|pair| pair[0].0).take(4).find(is_aligned).map(Form::Aligned);
+    let by_rule = ruled.map(|pair| pair[0].0).take(4).find_map(aligned);
     let lines: Vec<&str> = examined.iter().map(|&(_, line)| line).collect();
     by_rule
         .or_else(|| are_words(&lines, 0).then_some(Form::Words))
-        .or_else(|| Some(first).filter(is_aligned).map(Form::Aligned))
+        .or_else(|| aligned(first))
         .or_else(|| (!options.no_header && are_words(&lines, 1)).then_some(Form::Words))
 }
 
@@ -74,9 +80,9 @@ fn lines<'a>(text: &'a str, options: &ReadOptions) -> impl Iterator<Item = (usiz
     text.lines().enumerate().skip(above).filter(|(_, line)| !line.trim().is_empty())
 }
 
-/// A blank line ends it.
-fn table_from(text: &str, header: usize) -> impl Iterator<Item = &str> {
-    text.lines().skip(header).take_while(|line| !line.trim().is_empty())
+fn table_from(text: &str, header: usize, has_gaps: bool) -> impl Iterator<Item = &str> {
+    let is_filled = |line: &&str| !line.trim().is_empty();
+    text.lines().skip(header).take_while(move |line| has_gaps || is_filled(line)).filter(is_filled)
 }
 
 fn is_rule(line: &str) -> bool {

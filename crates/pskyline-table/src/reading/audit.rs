@@ -7,10 +7,13 @@ use super::evidence::{Finding, Group, Number, are_weights};
 use super::label::{Label, Place, Role};
 use super::numbers::Numbers;
 use super::rows::{Claim, RowReading, are_of_one_run};
+use crate::is_money;
 use crate::store::Store;
 
 /// A label that the numbers contradict so often, and mostly, is an ordinary word.
 const DISMISSED_AFTER: usize = 8;
+/// No list of criteria is longer.
+const CRITERIA: usize = 64;
 
 #[derive(Default)]
 pub(crate) struct Audit {
@@ -87,7 +90,10 @@ impl Audit {
             next = row + 1;
             let cell = store.lone_text(row, label.column).trim().to_owned();
             let claim = Claim { row: first + row, label, cell, finding: Finding::Silent };
-            let finding = self.examine(&claim, numbers.row(row));
+            let finding = match label.role {
+                Role::Weights => self.examine_weights(label, numbers.row(row), store),
+                _ => self.examine(&claim, numbers.row(row)),
+            };
             self.claims.push(Claim { finding, ..claim });
         }
         let is_awaited = |claim: &Claim| claim.row == 0 && !self.is_dismissed(claim.label);
@@ -96,17 +102,24 @@ impl Audit {
         }
     }
 
+    fn examine_weights(&mut self, label: Label, numbers: &[Number], store: &Store) -> Finding {
+        // A table has one row of weights, so each speaks against the others.
+        self.accounts.entry(label).or_default().contradicted += 1;
+        // Beside a row called Price, the rows are criteria, and Weight is one of them.
+        let is_a_criterion = || {
+            let mut names =
+                (0..store.len().min(CRITERIA)).map(|row| store.lone_text(row, label.column));
+            names.any(|name| is_money(&name))
+        };
+        if label.place == Place::Alone && are_weights(numbers) && !is_a_criterion() {
+            return Finding::Agrees { chance: 1.0, in_every_column: true };
+        }
+        self.add_ordinary(numbers);
+        if are_weights(numbers) { Finding::Silent } else { Finding::Contradicts }
+    }
+
     fn examine(&mut self, claim: &Claim, numbers: &[Number]) -> Finding {
         let label = claim.label;
-        if label.role == Role::Weights {
-            // A table has one row of weights, so each speaks against the others.
-            self.accounts.entry(label).or_default().contradicted += 1;
-            if label.place == Place::Alone && are_weights(numbers) {
-                return Finding::Agrees { chance: 1.0, in_every_column: true };
-            }
-            self.add_ordinary(numbers);
-            return if are_weights(numbers) { Finding::Silent } else { Finding::Contradicts };
-        }
         if !label.can_be_checked() {
             let continues_run = self.claims.last().is_some_and(|last| are_of_one_run(last, claim));
             if !continues_run {

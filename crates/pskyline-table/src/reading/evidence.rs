@@ -11,6 +11,8 @@ const ROUNDNESS_SAMPLE: usize = 64;
 const RELATIVE_SLACK: f64 = 1e-6;
 /// Agreement that is this unlikely counts even if most other columns disagree.
 const BEYOND_DOUBT: f64 = 1e-6;
+/// About so many ordinary rows have no number at all. A total whose formulas were lost has none.
+const WITHOUT_NUMBERS: f64 = 0.05;
 
 /// A cell as a number, under a decimal point and under a decimal comma.
 pub(super) type Number = [Option<f64>; 2];
@@ -61,6 +63,10 @@ impl Group {
 
     /// Whether `row` is what `role` says of these rows, in at least half of the columns that tell.
     pub(super) fn check(&self, role: Role, row: &[Number]) -> Finding {
+        let has_numbers = self.0.iter().flatten().any(|tally| tally.count > 1);
+        if role == Role::Sum && has_numbers && row.iter().flatten().all(Option::is_none) {
+            return Finding::Agrees { chance: WITHOUT_NUMBERS, in_every_column: true };
+        }
         let of_column = |(tallies, number): (&[Tally; 2], &Number)| {
             let of_mark = |(tally, value): (&Tally, &Option<f64>)| tally.check(role, (*value)?);
             Finding::best(tallies.iter().zip(number).filter_map(of_mark))
@@ -141,35 +147,46 @@ impl Tally {
         let slack = f64::max(own_step.min(1.0) / 2.0, stated.abs() * RELATIVE_SLACK);
         let is = |value: f64| (value - stated).abs() <= slack;
         let deviation = (self.squares / (count - 1.0).max(1.0)).sqrt();
-        if deviation <= largest * 1e-12 && is(self.mean()) {
+        // Nothing is shown by equal values, or by a sum of one value and some zeros.
+        let is_lone_addend = role == Role::Sum && is(self.sum) && least >= 0.0 && is(greatest);
+        if is_lone_addend || (deviation <= largest * 1e-12 && is(self.mean())) {
             return Some(Finding::Silent);
         }
 
         // The chance of an ordinary value, for each unit of the target's width.
         let in_the_middle = 1.0 / (2.0 * deviation);
+        // An ordinary value seldom tops all others, and more seldom the further it does.
+        let of_a_sum = match stated.abs() > largest {
+            true => largest / (stated * stated * (count + 1.0)),
+            false => in_the_middle,
+        };
+        // Subtotals may have been counted too, by the table's author or here.
+        let counts_subtotals =
+            || self.count > 2 && stated > largest && (is(2.0 * self.sum) || is(self.sum / 2.0));
         let density = match role {
-            // An ordinary value seldom tops all others, and more seldom the further it does.
-            Role::Sum if is(self.sum) && stated.abs() > largest => {
-                largest / (stated * stated * (count + 1.0))
-            }
-            Role::Sum if is(self.sum) => in_the_middle,
+            Role::Sum if is(self.sum) => of_a_sum,
+            Role::Sum if counts_subtotals() => 2.0 * of_a_sum,
             // A row of totals often has the mean of what cannot be added up.
             Role::Sum if is(self.mean()) => 2.0 * in_the_middle,
             Role::Mean if is(self.mean()) => in_the_middle,
             Role::Median if is(self.median()?) => in_the_middle,
-            Role::Least if is(least) => in_the_middle,
-            Role::Greatest if is(greatest) => in_the_middle,
+            Role::Extreme if is(least) || is(greatest) => f64::INFINITY,
             Role::Deviation if is(deviation) || is((self.squares / count).sqrt()) => {
                 2.0 * in_the_middle
             }
             _ => return Some(Finding::Contradicts),
         };
         // Round numbers meet by chance more easily, and one with more places than all is unusual.
-        let steps = self.values.iter().take(ROUNDNESS_SAMPLE).map(|&value| last_place(value));
+        let sample = || self.values.iter().take(ROUNDNESS_SAMPLE).copied();
+        let steps = sample().filter(|&value| value != 0.0).map(last_place);
         let usual_step = steps.fold(f64::INFINITY, f64::min);
         let rarity = if own_step < usual_step { 1.0 / (count + 1.0) } else { 1.0 };
-        let width = f64::max(2.0 * slack, own_step.min(usual_step));
-        Some(Finding::Agrees { chance: (density * width * rarity).min(1.0), in_every_column: true })
+        let common_step = sample().fold(stated, common_divisor);
+        let width = f64::max(2.0 * slack, own_step.min(usual_step)).max(common_step);
+        // Sizes such as 256 and 512 recur, however far apart they lie.
+        let of_a_tie = sample().filter(|&value| value == stated).count() as f64 / (count + 1.0);
+        let chance = (density * width * rarity).max(of_a_tie).min(1.0);
+        Some(Finding::Agrees { chance, in_every_column: true })
     }
 }
 
@@ -189,6 +206,16 @@ pub(super) fn are_weights(row: &[Number]) -> bool {
                 || (weights.len() - 1..=weights.len()).any(are_shares))
     };
     under_mark(0) || under_mark(1)
+}
+
+/// The greatest, as 128 is of 256 and 384. It is next to nothing unless both are whole.
+fn common_divisor(first: f64, second: f64) -> f64 {
+    let is_whole = |value: f64| value.fract() == 0.0;
+    match second {
+        _ if !is_whole(first) || !is_whole(second) => f64::MIN_POSITIVE,
+        0.0 => first.abs(),
+        _ => common_divisor(second, first % second),
+    }
 }
 
 /// The power of ten of the last digit that is not zero, which is the same in every format.

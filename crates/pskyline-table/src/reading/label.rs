@@ -17,15 +17,15 @@ pub(super) enum Role {
     Mean,
     Median,
     Deviation,
-    Least,
-    Greatest,
+    /// The least or the greatest. Real rows tie with those too often for it to prove anything.
+    Extreme,
     /// One that is not checked, and counts only beside one that is.
     OtherStatistic,
     /// How much each column of a decision matrix counts.
     Weights,
 }
 
-const WORDS: [(Role, &str); 8] = [
+const WORDS: [(Role, &str); 7] = [
     (
         Role::Sum,
         "total,totals,grand total,subtotal,sub total,sub-total,overall,sum,all,gesamt,summe,\
@@ -35,8 +35,7 @@ const WORDS: [(Role, &str); 8] = [
     (Role::Mean, "mean,average,avg,mittelwert,durchschnitt,moyenne,promedio,平均"),
     (Role::Median, "median"),
     (Role::Deviation, "std,stdev,stddev,std dev,sd"),
-    (Role::Least, "min,minimum"),
-    (Role::Greatest, "max,maximum"),
+    (Role::Extreme, "min,minimum,max,maximum,best,worst"),
     (Role::OtherStatistic, "sem,var,variance,cv,count,25%,50%,75%"),
     (
         Role::Weights,
@@ -101,7 +100,7 @@ impl Label {
                     return None;
                 }
                 // Too many products are called Pro Max to check each.
-                (Role::Least | Role::Greatest, _) => Role::OtherStatistic,
+                (Role::Extreme, _) => Role::OtherStatistic,
                 _ => role,
             };
             Some(Self { column, role, place, word })
@@ -118,7 +117,7 @@ impl Label {
         !matches!(self.role, Role::OtherStatistic | Role::Weights)
     }
 
-    /// Whether a row with it may be left out though no other is.
+    /// Whether a row with it may be left out or doubted though no other is.
     pub(crate) fn is_leading(self) -> bool {
         !matches!(self.role, Role::OtherStatistic | Role::Deviation)
     }
@@ -135,6 +134,11 @@ impl Label {
             Role::Sum => self.word != "all",
             _ => self.place == Place::Alone && !self.may_follow(),
         }
+    }
+
+    /// Whether it is a word such as `Total` alone, with which a table may end.
+    pub(crate) fn is_closing(self) -> bool {
+        self.place == Place::Alone && matches!(self.role, Role::Sum | Role::Mean | Role::Median)
     }
 
     /// What its `cell` is a summary of: the `sort` of `sort_mean`.

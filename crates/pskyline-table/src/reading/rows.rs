@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use super::evidence::{Finding, ways_to_choose};
-use super::label::{Label, Place, Role};
+use super::label::{Label, Role};
 use crate::error::quote;
 use crate::note::Note;
 
@@ -66,7 +66,7 @@ impl RowReading {
             _ if !claim.label.is_leading() => false,
             (true, Role::Weights) if claim.finding == Finding::Silent => true,
             (true, _) => claim.agrees() || claim.label.is_telling(),
-            (false, role) => claim.agrees() && role == Role::Sum,
+            (false, role) => role == Role::Sum && claim.finding != Finding::Contradicts,
         };
         let is_borne_out = |claim: &Claim| {
             claim.finding != Finding::Contradicts
@@ -77,10 +77,13 @@ impl RowReading {
         let mut left_out = Vec::new();
         for run in claims.chunk_by(are_of_one_run) {
             let is_last = run[run.len() - 1].row + 1 == row_count;
-            let has_statistics =
-                run.iter().any(|own| is_borne_out(own) && (is_last || own.label.role != Role::Sum));
+            let borne_out = || run.iter().filter(|own| is_borne_out(own));
+            let has_statistics = borne_out().any(|own| own.label.role != Role::Sum);
+            // A plan called Max may stand just above a total, or just below a subtotal.
+            let closing_total = borne_out().next().filter(|_| is_last).map(|own| own.row);
             for claim in run {
-                if is_borne_out(claim) || (has_statistics && claim.label.may_follow()) {
+                let is_beside = has_statistics || closing_total.is_some_and(|row| row < claim.row);
+                if is_borne_out(claim) || (is_beside && claim.label.may_follow()) {
                     standings.push((claim.row, Standing::LeftOut));
                     left_out.push(claim);
                 } else if is_in_doubt(claim) {
@@ -92,7 +95,7 @@ impl RowReading {
         let mut end = row_count;
         let mut notes = Vec::new();
         while let Some(total) =
-            left_out.pop_if(|last| may_cut && last.row + 1 == end && is_total(last))
+            left_out.pop_if(|last| may_cut && last.row + 1 == end && last.label.is_closing())
         {
             let fact = format!("left out row {end}, labelled {}", quote(&total.cell));
             notes.push(Note::new(fact, KEEP_TOTAL));
@@ -136,7 +139,9 @@ fn proved_labels(
     is_lone: impl Fn(&Claim) -> bool,
 ) -> Vec<Label> {
     let mut by_label: BTreeMap<Label, Vec<&Claim>> = BTreeMap::new();
-    for claim in claims.iter().filter(|claim| claim.label.can_be_checked()) {
+    for claim in
+        claims.iter().filter(|own| own.label.can_be_checked() && own.label.role != Role::Extreme)
+    {
         by_label.entry(claim.label).or_default().push(claim);
     }
     let closing = claims.iter().rev().zip((0..row_count).rev());
@@ -146,7 +151,9 @@ fn proved_labels(
         // An ordinary row could as well have stood anywhere else.
         let of_its_place = match claim.label.role {
             _ if claim.row + closing < row_count || !is_lone(claim) || !in_every_column => 1.0,
-            Role::Sum if is_total(claim) => ENDING_IN_TOTAL.min(closing as f64 / row_count as f64),
+            Role::Sum if claim.label.is_closing() => {
+                ENDING_IN_TOTAL.min(closing as f64 / row_count as f64)
+            }
             _ => closing as f64 / row_count as f64,
         };
         Some(chance * of_its_place)
@@ -175,11 +182,6 @@ pub(super) fn are_of_one_run(first: &Claim, second: &Claim) -> bool {
     first.row + 1 == second.row
         && first.label.column == second.label.column
         && first.label.subject(&first.cell) == second.label.subject(&second.cell)
-}
-
-fn is_total(claim: &Claim) -> bool {
-    claim.label.place == Place::Alone
-        && matches!(claim.label.role, Role::Sum | Role::Mean | Role::Median)
 }
 
 fn notes_on(left_out: &[&Claim]) -> Vec<Note> {

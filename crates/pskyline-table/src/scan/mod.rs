@@ -27,10 +27,6 @@ use crate::{Table, TableError};
 /// A column with more different cells in one batch holds no units.
 const MOST_UNITS: usize = 200;
 
-/// See [`may_hold_a_sum`]. The first rows of a file are always kept.
-const USUAL_ROWS: usize = 25;
-const DWARFING: f64 = 10.0;
-
 /// See [`Scan::is_better_whole`].
 const MANY_ATTRIBUTES: usize = 5;
 const WHOLE_BATCHES: u64 = 12;
@@ -205,7 +201,7 @@ impl Scan {
         columns: &[usize],
     ) -> Result<Table, TableError> {
         let notes = self.files.notes(self.parts.iter().map(|part| &part.notes[..]));
-        let labels = self.label_columns().into_iter().filter(|_| may_hold_a_sum(&kept));
+        let labels = self.label_columns().into_iter().filter(|_| !self.files.options.keep_total);
         let wanted = columns.iter().copied().chain(labels);
         let lacking: Vec<usize> = wanted.filter(|&column| !kept.has(column)).collect();
         if lacking.is_empty() {
@@ -274,17 +270,6 @@ impl Scan {
         )?;
         Ok(first.into_inner())
     }
-}
-
-/// Whether a number dwarfs those of the first rows. With no label in the head, a file's first sum is
-/// one of thousands of rows. Fetching labels for nothing would add a quarter to the reading.
-fn may_hold_a_sum(kept: &Table) -> bool {
-    let mut columns = (0..kept.names().len()).filter_map(|column| kept.store().numbers(column));
-    columns.any(|values| {
-        let size = |row| values.float(row).map_or(0.0, f64::abs);
-        let usual = (0..values.len().min(USUAL_ROWS)).map(size).fold(0.0, f64::max);
-        (0..values.len()).any(|row| size(row) > DWARFING * usual)
-    })
 }
 
 impl Part {

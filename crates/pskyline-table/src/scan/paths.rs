@@ -75,21 +75,25 @@ fn matching(pattern: &Path) -> io::Result<Vec<PathBuf>> {
     let options =
         glob::MatchOptions { require_literal_separator: true, ..glob::MatchOptions::new() };
     let mut files = files_below(&root, depth)?;
+    let mut found = HashSet::new();
     files.retain(|file| {
         file.strip_prefix(&root).is_ok_and(|own| wanted.matches_path_with(own, options))
+            && found.insert(file.canonicalize().unwrap_or_else(|_| file.clone()))
     });
     Ok(files)
 }
 
-/// The files that hold something, down to so many levels. Links are followed, to each folder once.
+/// The files that hold something, down to so many levels. Links are followed; where levels have
+/// no end, to each folder once.
 fn files_below(root: &Path, depth: usize) -> io::Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     let mut visited = HashSet::new();
+    let may_loop = depth == usize::MAX;
     // Linked folders wait until the others are done, so that a file goes by its own path.
     let mut waiting = VecDeque::from([(root.to_owned(), depth)]);
     while let Some((folder, depth)) = waiting.pop_front() {
         let here = Path::new(".").join(&folder);
-        if !here.is_dir() || !visited.insert(here.canonicalize()?) {
+        if !here.is_dir() || (may_loop && !visited.insert(here.canonicalize()?)) {
             continue;
         }
         let names = here.read_dir()?.map(|entry| Ok(entry?.file_name()));

@@ -48,6 +48,8 @@ pub struct Table {
     origins: Option<Vec<usize>>,
     /// The cells of a sheet as it stores them, where its merges and formats show others.
     stored: Option<Store>,
+    /// How many closing totals stand below the last row.
+    rows_below: usize,
 }
 
 // Arrow's arrays are immutable too, but as trait objects they do not say so.
@@ -68,6 +70,7 @@ impl Table {
             needed_context: false.into(),
             origins: None,
             stored: None,
+            rows_below: 0,
         }
     }
 

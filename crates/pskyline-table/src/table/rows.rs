@@ -16,6 +16,7 @@ impl Table {
             return self;
         }
         let rows = Audit::of(&self.store, self.names.len()).finish(self.is_text());
+        self.rows_below = rows.end.map_or(0, |end| self.row_count() - end);
         let stores = Arc::get_mut(&mut self.store).into_iter().chain(&mut self.stored);
         for store in stores {
             if let (Store::Text(_, records), Some(end)) = (store, rows.end) {
@@ -38,11 +39,25 @@ impl Table {
 
     /// The rows that are labelled as summaries are, though their numbers do not prove it, each with
     /// that label. They count as data. If one is among the best, a person should be told.
+    #[doc(hidden)]
     pub fn doubtful_rows(&self) -> impl Iterator<Item = (usize, &str)> {
         self.reading.rows.standings.iter().filter_map(|&(row, standing)| match standing {
             Standing::Doubtful { column } => Some((row, self.cell(row, column).trim())),
             Standing::LeftOut => None,
         })
+    }
+
+    /// A column's cells in the closing totals, which earlier releases may have taken for rows.
+    #[doc(hidden)]
+    pub fn cells_below(&self, column: usize) -> Vec<&str> {
+        match self.stored.as_ref().unwrap_or(&self.store) {
+            Store::Text(grid, rows) => {
+                let below = grid.records(rows.end..rows.end + self.rows_below);
+                below.map(|record| record.cell(column).text).collect()
+            }
+            #[cfg(feature = "arrow")]
+            Store::Typed(..) => Vec::new(),
+        }
     }
 
     /// The rows of each label that could call them summaries, whatever their numbers say.

@@ -1,6 +1,7 @@
 //! Units that stand in a column of their own, as `time_unit` does beside `time`.
 
 use std::borrow::Cow;
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
@@ -13,11 +14,9 @@ use crate::{Kind, Measures, Notation, Remedy, TableError, cell, is_money, words_
 const UNIT_WORDS: [&str; 4] = ["unit", "units", "uom", "currency"];
 /// What a column that is called just `unit` or `currency` may be about, wherever it stands.
 const MEASURED: [&str; 5] = ["value", "score", "amount", "quantity", "result"];
-/// A statistic is in the unit of what it measures, as `time_mean` is and `time_stamp` is not.
-const STATISTICS: [&str; 17] = [
-    "mean", "avg", "average", "median", "min", "max", "low", "high", "total", "sd", "std", "stdev",
-    "stddev", "se", "stderr", "err", "error",
-];
+/// A statistic or a part is in the unit of what it measures, as `time_mean` is and `time_stamp` is not.
+const QUALIFIERS: &str = "mean avg average median min max low high lower upper from to total sd std \
+                          stdev stddev se stderr err error net gross cpu real wall user sys elapsed limit";
 
 /// What a column of units says of the bare numbers beside it.
 #[doc(hidden)]
@@ -27,46 +26,67 @@ pub enum UnitsBeside {
     Converted(Measures),
     /// They cannot be converted. Groups may yet keep them apart.
     Unlike(TableError),
+    /// They differ, and may not be this column's. This note says so.
+    Doubtful(String),
 }
 
-/// The column among `names` whose name says that it holds the units of `column`.
+/// The column among `names` whose name says that it holds the units of `column`, or that it may.
 #[doc(hidden)]
 pub fn unit_column(names: &[String], column: usize) -> Option<usize> {
+    fitting_column(names, column).map(|(beside, _)| beside)
+}
+
+/// How surely a column's name says that it holds another's units.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    Sure,
+    /// The names only start alike.
+    Loose,
+}
+
+fn fitting_column(names: &[String], column: usize) -> Option<(usize, Fit)> {
+    let name = names.get(column)?;
     let may_be_one = |&other: &usize| {
         let name = names[other].to_ascii_lowercase();
         other != column && UNIT_WORDS.iter().any(|word| name.contains(word))
     };
-    let own = words_of(names.get(column)?);
-    let has_any = |words: &[&str]| own.iter().any(|word| words.contains(&word.as_str()));
-    let is_statistic = |word: &String| {
-        let is_percentile = word.strip_prefix('p').is_some_and(|rank| rank.parse::<u16>().is_ok());
-        is_percentile || STATISTICS.contains(&word.as_str()) || MEASURED.contains(&word.as_str())
-    };
+    let own = words_of(name);
     // The more words of the name it shares, the better.
-    let fit = |other: usize| {
+    let ranked = |other: usize| {
         let words = words_of(&names[other]);
-        let (last, stem) = match &words[..] {
-            [unit, of, stem @ ..] if of == "of" => (unit, stem),
-            _ => words.split_last()?,
-        };
-        UNIT_WORDS.contains(&last.as_str()).then_some(())?;
-        let stem =
-            if stem.first().is_some_and(|word| word.starts_with("measure")) { &[] } else { stem };
-        let is_its_unit = match stem {
-            [] if last == "currency" => is_money(&names[column]) || has_any(&["amount", "value"]),
-            [] => other == column + 1 || has_any(&MEASURED),
-            _ => {
-                let rest = own.strip_prefix(stem);
-                own.ends_with(stem) || rest.is_some_and(|rest| rest.iter().all(is_statistic))
+        let (unit_word, stem) = unit_word_and_stem(&words)?;
+        let has_any = |words: &[&str]| own.iter().any(|word| words.contains(&word.as_str()));
+        let fit = match stem {
+            [] if unit_word == "currency" => {
+                (is_money(name) || has_any(&["amount", "value"])).then_some(Fit::Sure)?
             }
+            [] => (other == column + 1 || has_any(&MEASURED)).then_some(Fit::Sure)?,
+            _ if own.ends_with(stem) => Fit::Sure,
+            _ if own.strip_prefix(stem)?.iter().all(|word| is_qualifier(word)) => Fit::Sure,
+            _ => Fit::Loose,
         };
-        is_its_unit.then_some((std::cmp::Reverse(stem.len()), other.abs_diff(column + 1), other))
+        Some((fit, Reverse(stem.len()), other.abs_diff(column + 1), other))
     };
-    let (.., found) = (0..names.len()).filter(may_be_one).filter_map(fit).min()?;
+    let (fit, .., found) = (0..names.len()).filter(may_be_one).filter_map(ranked).min()?;
     // `price_chf` and `time_ms` name their own.
-    let names_its_own = cell::unit_in_name(&names[column]).is_some()
+    let names_its_own = cell::unit_in_name(name).is_some()
         || (own.len() > 1 && cell::is_currency(&own[own.len() - 1].to_uppercase()));
-    (!names_its_own).then_some(found)
+    (!names_its_own).then_some((found, fit))
+}
+
+/// Those of `time_unit` and of `unit of time`.
+fn unit_word_and_stem(words: &[String]) -> Option<(&str, &[String])> {
+    let (unit_word, stem) = match words {
+        [unit, of, what] if of == "of" && what.starts_with("measure") => (unit, &[][..]),
+        [unit, of, stem @ ..] if of == "of" => (unit, stem),
+        _ => words.split_last()?,
+    };
+    UNIT_WORDS.contains(&unit_word.as_str()).then_some((unit_word, stem))
+}
+
+fn is_qualifier(word: &str) -> bool {
+    let is_percentile = word.strip_prefix('p').is_some_and(|rank| rank.parse::<u16>().is_ok());
+    is_percentile || QUALIFIERS.split(' ').chain(MEASURED).any(|known| known == word)
 }
 
 impl Table {
@@ -79,8 +99,13 @@ impl Table {
         values: &Values<'_>,
         rows: Option<&FixedBitSet>,
     ) -> Option<UnitsBeside> {
-        let beside = unit_column(&self.names, column)?;
+        let (beside, fit) = fitting_column(&self.names, column)?;
         match self.in_units_of(beside, column, values, None)? {
+            UnitsBeside::Alike(_) if fit == Fit::Loose => None,
+            _ if fit == Fit::Loose => Some(UnitsBeside::Doubtful(format!(
+                "its numbers count as they stand, though {} may hold their units, which differ",
+                quote(&self.names[beside])
+            ))),
             UnitsBeside::Unlike(_) if rows.is_some() => {
                 self.in_units_of(beside, column, values, rows)
             }
@@ -89,12 +114,14 @@ impl Table {
     }
 
     /// A cell as a person should be shown it: trimmed, and with the unit that another column gives it.
+    #[doc(hidden)]
     pub fn cell_with_unit(&self, row: usize, column: usize) -> Cow<'_, str> {
         let cell = self.cell(row, column).trim();
         let is_of_a_number = |each: char| each.is_ascii_digit() || ".,+-eE '".contains(each);
         let is_bare =
             cell.ends_with(|last: char| last.is_ascii_digit()) && cell.chars().all(is_of_a_number);
-        let unit = unit_column(&self.names, column).map(|beside| self.cell(row, beside).trim());
+        let beside = fitting_column(&self.names, column).filter(|&(_, fit)| fit == Fit::Sure);
+        let unit = beside.map(|(beside, _)| self.cell(row, beside).trim());
         match unit.filter(|unit| is_bare && is_unit(unit) && !self.is_paid_per(column, unit)) {
             Some(unit) => format!("{cell} {unit}").into(),
             None => cell.into(),

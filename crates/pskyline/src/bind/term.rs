@@ -186,7 +186,7 @@ impl<'a, 'r> Reader<'a, 'r> {
     ) -> Result<Vec<f64>, Error> {
         let all = |factor| vec![factor; self.source.row_count()];
         match (self.formula(term, notes)?.unit, self.formula(other, notes)?.unit) {
-            (Some(own), Some(other)) => own.factor_to(&other).map(all),
+            (Some(own), Some(other)) => own.factor_to(&other, notes).map(all),
             (None, Some(unit)) if !term.columns().is_empty() => {
                 let column = find_column(self.source.column_names(), unit.column()).ok();
                 let factors = column.and_then(|column| self.source.unit_factors(column, self.rows));

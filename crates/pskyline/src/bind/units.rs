@@ -36,8 +36,18 @@ impl Unit {
         self.notation.is_guessed()
     }
 
-    pub(super) fn factor_to(&self, other: &Self) -> Result<f64, Error> {
+    /// A unit that only a name gives is the person's own to convert once they multiply.
+    fn is_converted_by_hand(&self, other: &Self) -> bool {
+        (self.is_weighted || other.is_weighted) && (self.is_guessed() || other.is_guessed())
+    }
+
+    pub(super) fn factor_to(&self, other: &Self, notes: &mut Notes) -> Result<f64, Error> {
         match self.notation.sum_with(&other.notation) {
+            Sum::Converted([own, theirs]) if own != theirs && self.is_converted_by_hand(other) => {
+                let remark = format!("its error is taken to be in {} already", other.name);
+                notes.add(format!("the term on {:?}", other.column), Tally::Remark(Some(remark)));
+                Ok(1.0)
+            }
             Sum::Converted([own, theirs]) => Ok(own / theirs),
             Sum::AsWritten | Sum::Unrelated => Ok(1.0),
             // A product has another unit than its first factor.
@@ -80,6 +90,20 @@ impl<'a> Quantity<'a> {
         term: &Term,
         notes: &mut Notes,
     ) -> Result<Self, Error> {
+        // Durations count seconds, which nothing in their cells shows.
+        let is_bare =
+            |each: &Self| each.unit.is_none() && matches!(each.formula, Formula::Values(_));
+        let duration = operands
+            .iter()
+            .filter_map(|each| each.unit.as_ref())
+            .find(|unit| unit.notation.kind() == Kind::Time);
+        if let Some(unit) =
+            duration.filter(|unit| is_sum && !unit.is_weighted && operands.iter().any(is_bare))
+        {
+            let remark =
+                format!("{:?} counts in seconds, and so does a column with no unit", unit.column);
+            notes.add(term.to_string(), Tally::Remark(Some(remark)));
+        }
         let (mut formulas, mut common): (Vec<Formula<'a>>, Option<Unit>) = (Vec::new(), None);
         for Self { mut formula, unit } in operands {
             let (Some(own), Some(other)) = (&unit, &common) else {
@@ -107,6 +131,7 @@ impl<'a> Quantity<'a> {
                     return Err(Error::Argument(format!("in {term}, {cause}")));
                 }
                 Sum::Unrelated | Sum::Refused if !is_plain_sum => {}
+                _ if own.is_converted_by_hand(other) => {}
                 _ => remark(format!("{both}, and each is taken in its own")),
             }
             formulas.push(formula);

@@ -213,7 +213,7 @@ impl Sift<'_> {
         match unread.into_iter().chain(unbound).next() {
             Some(error) if has_no_way_out => Err(error),
             Some(_) => Ok(false),
-            None => Ok(!faults.contains(&ErrorKind::Cell)),
+            None => Ok(filters.is_empty() || !faults.contains(&ErrorKind::Cell)),
         }
     }
 

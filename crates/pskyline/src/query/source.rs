@@ -142,6 +142,7 @@ impl<'a> Measured<'a> {
             Some(UnitsBeside::Alike(notation)) => Self { notation, ..self },
             Some(UnitsBeside::Converted(converted)) => converted.into(),
             Some(UnitsBeside::Unlike(error)) => self.in_unlike_units(error),
+            Some(UnitsBeside::Doubtful(note)) => Self { note: Some(note), ..self },
             None => self,
         }
     }

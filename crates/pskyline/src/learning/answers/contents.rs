@@ -197,7 +197,16 @@ impl Contents {
         {
             return Err(OTHER_DATA.into());
         }
-        self.answers(|row| problem.in_scope(row).then_some(row))
+        // An earlier release may have asked about a row that is now known for a summary.
+        let table = problem.source.audited();
+        let left_out = table.and_then(Table::summary_rows).unwrap_or_default();
+        let answers =
+            self.answers(|row| (problem.in_scope(row) || left_out.contains(row)).then_some(row));
+        let has_totals = table.is_some_and(|table| !table.cells_below(0).is_empty());
+        answers.map_err(|cause| match has_totals {
+            true => format!("{cause}, unless --keep-total makes rows of the closing totals"),
+            false => cause,
+        })
     }
 
     /// `place` is given each row in the order of the file, and says where it is, if anywhere.
@@ -239,9 +248,11 @@ fn fingerprint(problem: &Problem<'_>, counts: impl Fn(usize) -> bool) -> Result<
     columns.sort_by_key(|&column| &problem.source.column_names()[column]);
     let mut hash = Sha256::new();
     for column in columns {
-        for (row, label) in problem.source.hashed_labels(column)?.iter().enumerate() {
+        let labels = problem.source.hashed_labels(column)?;
+        let below = problem.source.as_table().map_or(Vec::new(), |table| table.cells_below(column));
+        let cells = labels.iter().map(|label| label.as_deref().unwrap_or_default()).chain(below);
+        for (row, text) in cells.map(str::trim).enumerate() {
             if counts(row) {
-                let text = label.as_deref().unwrap_or_default().trim();
                 hash.update((row as u64).to_le_bytes());
                 hash.update((text.len() as u64).to_le_bytes());
                 hash.update(text);
@@ -255,6 +266,9 @@ fn fingerprint(problem: &Problem<'_>, counts: impl Fn(usize) -> bool) -> Result<
 fn earlier_fingerprints(problem: &Problem<'_>) -> impl Iterator<Item = String> {
     let table = problem.source.audited();
     let mut groups = table.map(Table::labelled_rows).unwrap_or_default();
+    let end = problem.source.row_count();
+    let below = end..end + table.map_or(0, |table| table.cells_below(0).len());
+    groups.splice(..0, below.map(|row| vec![row]));
     groups.truncate(MOST_LABELS);
     let left_out = table.and_then(Table::summary_rows).unwrap_or_default();
     (1..1_usize << groups.len()).filter_map(move |otherwise| {
@@ -262,8 +276,13 @@ fn earlier_fingerprints(problem: &Problem<'_>) -> impl Iterator<Item = String> {
             let mut turned = groups.iter().enumerate().filter(|(at, _)| otherwise >> at & 1 == 1);
             turned.any(|(_, rows)| rows.binary_search(&row).is_ok())
         };
-        let counts =
-            |row| if is_turned(row) { left_out.contains(row) } else { problem.in_scope(row) };
+        let counts = |row| {
+            if is_turned(row) {
+                row >= end || left_out.contains(row)
+            } else {
+                problem.in_scope(row)
+            }
+        };
         fingerprint(problem, counts).ok()
     })
 }

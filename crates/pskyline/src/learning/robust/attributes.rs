@@ -33,7 +33,7 @@ impl Attributes {
             names.iter().zip(source.measured_each(&columns, None)).filter(|(name, measured)| {
                 find_column(names, name).is_ok()
                     && !is_identifier(name)
-                    && measured.as_ref().is_ok_and(|each| fault_in(each, false).is_none())
+                    && measured.as_ref().is_ok_and(|each| fault_in(source, each, false).is_none())
             });
         let criteria = usable.map(|(name, _)| Criterion::bare(Term::column(name)));
         Self::of(criteria.take(Attribute::LIMIT).collect::<Result<_, _>>()?)

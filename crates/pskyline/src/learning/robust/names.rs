@@ -109,6 +109,13 @@ fn implied_direction(name: &str, unit: Option<&str>) -> Option<Direction> {
     measure.extend(unit.into_iter().flat_map(words_of));
     let by_rate = rate_direction(&measure);
     let (last, qualifiers) = words.split_last()?;
+    // As in `signal to noise`, `value for price` and `weight loss`.
+    let is_turned =
+        qualifiers.iter().any(|word| ["to", "for", "vs", "until"].contains(&word.as_str()))
+            || (last == "loss" && qualifiers.last().is_some_and(|word| word == "weight"));
+    if is_turned {
+        return None;
+    }
     if by_name == Direction::Low
         || ["warranty", "life", "mpg"].iter().any(|own| last.starts_with(own))
     {
@@ -201,6 +208,7 @@ fn the_unit_outranks_the_name() {
         ("Score ↓", Some("ops/s"), Some(Low)),
         ("Loss (higher is better)", None, Some(High)),
         ("Brier score", None, None),
+        ("Signal to noise", None, None),
         ("f1 score", None, Some(High)),
     ] {
         assert_eq!(direction(name, unit), wanted, "{name} in {unit:?}");

@@ -9,12 +9,14 @@ use pskyline_winnow::FixedBitSet;
 
 use super::names::{direction, is_identifier, is_rating};
 use crate::bind::words::{Words, are_words, has_no_order, reason};
-use crate::{Attributes, Error, Measured, Preference, Problem, Scope, Source};
+use crate::{Attributes, Error, Measured, Preference, Problem, Scope, Source, Table};
 
 /// In a table of up to so many rows, a word that occurs twice is a common one.
 const FEW_ROWS: usize = 12;
 /// So many of the commonest words must fill half of a column, or little is learned of it.
 const COMMON_WORDS: usize = 24;
+/// So many columns of numbers that are all marks out of ten make a decision matrix.
+const MARKED_COLUMNS: usize = 3;
 const NAMES_ROWS: &str = "it names or numbers the rows";
 
 /// The columns that may matter to a person, with the directions that their names make plain, and
@@ -39,6 +41,18 @@ pub struct Proposal {
 struct Offer {
     criterion: Criterion,
     caution: Option<String>,
+    /// If it holds numbers, whether they could be marks out of ten.
+    holds_marks: Option<bool>,
+}
+
+impl Offer {
+    fn doubt_low(&mut self) {
+        if *self.criterion.order() == AttributeOrder::Low
+            && let Ok(bare) = Criterion::bare(self.criterion.term().clone())
+        {
+            self.criterion = bare;
+        }
+    }
 }
 
 impl Proposal {
@@ -57,6 +71,11 @@ impl Proposal {
         let mut columns: Vec<_> = source.column_names().iter().cloned().zip(offers).collect();
         let mut offered: Vec<_> =
             columns.iter_mut().map(|each| &mut each.1).filter(|own| own.is_ok()).collect();
+        // In a decision matrix a Price of 9 is a good mark, or a bad one.
+        let marks = Vec::from_iter(offered.iter().filter_map(|own| own.as_ref().ok()?.holds_marks));
+        if marks.len() >= MARKED_COLUMNS && !marks.contains(&false) {
+            offered.iter_mut().flat_map(|own| own.iter_mut()).for_each(Offer::doubt_low);
+        }
         offered.sort_by_key(|own| own.as_ref().is_ok_and(|own| own.criterion.is_bare()));
         for surplus in offered.into_iter().skip(Attribute::LIMIT) {
             *surplus = Err(format!("there is room for {} attributes", Attribute::LIMIT));
@@ -130,7 +149,10 @@ fn offer(
             let Some((measured, how)) =
                 first_numbers(source, column, &error, is_plain).filter(is_wanted)
             else {
-                let words = words.filter(|own| has_no_order(&error) || (own.is_ok() && !is_plain));
+                let words = words.filter(|own| match has_no_order(&error) {
+                    true => own.is_ok() || !is_money(name),
+                    false => own.is_ok() && !is_plain,
+                });
                 return words.unwrap_or_else(|| Err(reason(&error)));
             };
             let term = format!("number({})", Term::column(name)).parse();
@@ -146,7 +168,7 @@ fn offer(
         // A date called `delay` or `warranty` may be either end of one.
         _ => None,
     };
-    if let Some(fault) = fault_in(&measured, wish.is_some()) {
+    if let Some(fault) = fault_in(source, &measured, wish.is_some()) {
         return Err(fault);
     }
     let criterion = match wish {
@@ -154,10 +176,11 @@ fn offer(
         Some(Direction::High) => Criterion::of(term, AttributeOrder::High),
         None => Criterion::bare(term),
     };
-    let (blanks, rows) = (measured.values.missing_rows().count_ones(..), source.row_count());
+    let (values, rows) = values_and_rows(source, &measured);
+    let blanks = rows - values.len();
     let blanks =
         (4 * blanks >= rows).then(|| format!("{}, which rank last in it", blank_in(blanks, rows)));
-    let unrated = is_rating(name).then(|| lone_lowest(&measured)).flatten().map(|value| {
+    let unrated = is_rating(name).then(|| lone_lowest(&values)).flatten().map(|value| {
         format!(
             "{value} counts as the lowest rating; if it means unrated, pass --na {value}, which \
              blanks {value} in every column"
@@ -165,7 +188,10 @@ fn offer(
     });
     let caution =
         remedy.into_iter().chain(blanks).chain(unrated).reduce(|a, b| format!("{a}; {b}"));
-    Ok(Offer { criterion: criterion.map_err(|error| error.to_string())?, caution })
+    let is_a_mark = |value: f64| (0.0..=10.0).contains(&value) && value.fract() == 0.0;
+    let holds_marks = (measured.kind == Kind::Number)
+        .then(|| measured.notation.unit().is_none() && values.iter().copied().all(is_a_mark));
+    Ok(Offer { criterion: criterion.map_err(|error| error.to_string())?, caution, holds_marks })
 }
 
 /// Also one that another column names and the reader does not know, such as `cycles`.
@@ -177,8 +203,8 @@ fn unit_of(source: &dyn Source, column: usize, measured: &Measured<'_>) -> Optio
 }
 
 /// A 0 or a -1 that lies far below all other values, as that of an unrated row does.
-fn lone_lowest(measured: &Measured<'_>) -> Option<f64> {
-    let values = (0..measured.values.len()).filter_map(|row| measured.values.float(row));
+fn lone_lowest(values: &[f64]) -> Option<f64> {
+    let values = values.iter().copied();
     let lowest = values.clone().reduce(f64::min).filter(|own| [0.0, -1.0].contains(own))?;
     let others = values.filter(|&value| value > lowest);
     let next = others.clone().reduce(f64::min)?;
@@ -187,9 +213,12 @@ fn lone_lowest(measured: &Measured<'_>) -> Option<f64> {
 
 /// Why a column that has an order is not worth asking about. Blanks are no reason if it `is_plain`
 /// that it matters, as a price does.
-pub(super) fn fault_in(measured: &Measured<'_>, is_plain: bool) -> Option<String> {
-    let rows = measured.values.len();
-    let values: Vec<f64> = (0..rows).filter_map(|row| measured.values.float(row)).collect();
+pub(super) fn fault_in(
+    source: &dyn Source,
+    measured: &Measured<'_>,
+    is_plain: bool,
+) -> Option<String> {
+    let (values, rows) = values_and_rows(source, measured);
     let numbers_the_rows = measured.kind == Kind::Number
         && values.first().is_some_and(|&first| first == 0.0 || first == 1.0)
         && values.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
@@ -200,6 +229,14 @@ pub(super) fn fault_in(measured: &Measured<'_>, is_plain: bool) -> Option<String
         return Some("it has only one value".into());
     }
     (numbers_the_rows && !is_plain).then(|| NAMES_ROWS.into())
+}
+
+/// Those that are there in the rows that are data, and how many such rows there are.
+fn values_and_rows(source: &dyn Source, measured: &Measured<'_>) -> (Vec<f64>, usize) {
+    let left_out = source.audited().and_then(Table::summary_rows).unwrap_or_default();
+    let rows = (0..measured.values.len()).filter(|&row| !left_out.contains(row));
+    let values = rows.filter_map(|row| measured.values.float(row)).collect();
+    (values, measured.values.len() - left_out.count_ones(..))
 }
 
 fn of_words(source: &dyn Source, column: usize) -> Result<Offer, String> {
@@ -214,7 +251,11 @@ fn of_words(source: &dyn Source, column: usize) -> Result<Offer, String> {
         _ if 2 * common < filled => Err(format!("its {different} words are too many to learn")),
         _ => {
             let criterion = Criterion::bare(Term::column(&source.column_names()[column]));
-            Ok(Offer { criterion: criterion.map_err(|error| error.to_string())?, caution: None })
+            Ok(Offer {
+                criterion: criterion.map_err(|error| error.to_string())?,
+                caution: None,
+                holds_marks: None,
+            })
         }
     }
 }
