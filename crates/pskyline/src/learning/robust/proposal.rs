@@ -15,7 +15,7 @@ use crate::{Attributes, Error, Measured, Preference, Problem, Scope, Source, Tab
 const FEW_ROWS: usize = 12;
 /// So many of the commonest words must fill half of a column, or little is learned of it.
 const COMMON_WORDS: usize = 24;
-/// So many columns of numbers that are all marks out of ten make a decision matrix.
+/// So many columns of marks out of ten make a decision matrix.
 const MARKED_COLUMNS: usize = 3;
 const NAMES_ROWS: &str = "it names or numbers the rows";
 
@@ -41,8 +41,8 @@ pub struct Proposal {
 struct Offer {
     criterion: Criterion,
     caution: Option<String>,
-    /// If it holds numbers, whether they could be marks out of ten.
-    holds_marks: Option<bool>,
+    /// Whether its values could be marks out of ten.
+    holds_marks: bool,
 }
 
 impl Offer {
@@ -72,9 +72,10 @@ impl Proposal {
         let mut offered: Vec<_> =
             columns.iter_mut().map(|each| &mut each.1).filter(|own| own.is_ok()).collect();
         // In a decision matrix a Price of 9 is a good mark, or a bad one.
-        let marks = Vec::from_iter(offered.iter().filter_map(|own| own.as_ref().ok()?.holds_marks));
-        if marks.len() >= MARKED_COLUMNS && !marks.contains(&false) {
-            offered.iter_mut().flat_map(|own| own.iter_mut()).for_each(Offer::doubt_low);
+        let proposed = offered.iter_mut().flat_map(|own| own.iter_mut());
+        let marked: Vec<_> = proposed.filter(|own| own.holds_marks).collect();
+        if marked.len() >= MARKED_COLUMNS {
+            marked.into_iter().for_each(Offer::doubt_low);
         }
         offered.sort_by_key(|own| own.as_ref().is_ok_and(|own| own.criterion.is_bare()));
         for surplus in offered.into_iter().skip(Attribute::LIMIT) {
@@ -189,8 +190,9 @@ fn offer(
     let caution =
         remedy.into_iter().chain(blanks).chain(unrated).reduce(|a, b| format!("{a}; {b}"));
     let is_a_mark = |value: f64| (0.0..=10.0).contains(&value) && value.fract() == 0.0;
-    let holds_marks = (measured.kind == Kind::Number)
-        .then(|| measured.notation.unit().is_none() && values.iter().copied().all(is_a_mark));
+    let holds_marks = measured.kind == Kind::Number
+        && measured.notation.unit().is_none()
+        && values.into_iter().all(is_a_mark);
     Ok(Offer { criterion: criterion.map_err(|error| error.to_string())?, caution, holds_marks })
 }
 
@@ -254,7 +256,7 @@ fn of_words(source: &dyn Source, column: usize) -> Result<Offer, String> {
             Ok(Offer {
                 criterion: criterion.map_err(|error| error.to_string())?,
                 caution: None,
-                holds_marks: None,
+                holds_marks: false,
             })
         }
     }
