@@ -47,7 +47,7 @@ pub(crate) fn find(source: &mut Source, options: &ReadOptions) -> Result<Layout,
         let (column, text) = label(record);
         matches!(shape, Shape::Delimited)
             && record.length < names.len()
-            && Label::of_cell(text, column).is_some_and(Label::is_closing)
+            && Label::of_cell(text, column).is_some_and(|own| own.is_closing() && own.is_telling())
     };
     totals.extend(rows.clone().next_back().filter(|_| !options.transpose).filter(is_short_total));
     if let Some(&total) = totals.iter().find(|&total| !options.keep_total && rows.contains(total)) {

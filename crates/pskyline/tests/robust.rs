@@ -65,6 +65,13 @@ fn a_proposal_keeps_the_price_and_names_what_it_leaves_out() {
 }
 
 #[test]
+fn a_rating_that_most_rows_lack_is_not_proposed() {
+    let proposal = Proposal::new(&table("price,rating\n15,0\n19,4.5\n12,0\n17,0\n14,3\n"));
+    assert_eq!(proposal.attributes().unwrap().to_string(), "low(price)");
+    assert!(proposal.left_out().all(|(_, reason)| reason.contains("0 in 3 of 5 rows")));
+}
+
+#[test]
 fn a_bare_column_of_names_gets_a_note_and_text_with_a_direction_is_refused() {
     let table = table(
         &("name,kind,x\n".to_owned()

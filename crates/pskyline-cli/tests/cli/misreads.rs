@@ -132,6 +132,9 @@ fn a_row_that_may_be_a_summary_never_wins_in_silence() {
         check(&format!("{sheet};{total}"), "low(b)", "[2]", "left out row 4");
     }
     check("job|time;a|1:30;b|2:17;c|0:31;Total|4:18", "high(time)", "[2]", "left out row 4");
+    let team = "player|a|b;Law|121|41;Charlton|273|53;Max|217|90;Average|203.67|61.33";
+    check(team, "high(b)", "[3]", "left out row 4");
+    check("plan|price;a|10;b|20;c|30;d|60", "high(price)", "[4]", "");
     let bundle = "plan|price|calls|data;Talk|12.99|500|0;Surf|17.99|0|20;Total|24.99|500|20";
     check(bundle, "high(calls) * high(data)", "[3]", "kept");
     for name in ["Max", "Pro Max", "Average Joe", "All Stars"] {
@@ -151,6 +154,7 @@ fn the_first_number_is_the_amount_or_a_note_says_that_it_may_not_be() {
     highest("was $50, now $30;$40", "[1]", "only the first number");
     highest("50 to 60k;45000 to 48000", "[1]", "1 k = 1000");
     highest("$25-30 an hour;$55,000 a year", "[2]", "\"$/hour\", \"$/year\"");
+    highest("500;ca.900 for 2 kg;700", "[2]", "only the first number");
     highest("2x16GB;4x4GB", "[2]", "only the first number of \"2x16GB\"");
     highest("1h 30m (direct);1h 5m (direct)", "[1,2]", "only the first number");
     highest("1920 x 1080;2560 x 1440", "[2]", "");
@@ -173,6 +177,9 @@ fn a_limit_may_name_any_unit_of_its_kind() {
 fn a_value_keeps_its_unit() {
     check("time_cpu|time_unit;2|s;900|ms", "low(time_cpu)", "[2]", "1 s = 1000 ms");
     check("time_slot|time_unit;2|s;900|ms", "low(time_slot)", "[1]", "may hold their units");
+    check("time_ms|time_unit;2|s;900|ms", "low(time_ms)", "[1]", "may hold their units");
+    check("cost|unit;2|s;900|ms", "low(cost)", "[2]", "1 s = 1000 ms");
+    check("BUILD_MS|TEST_S;900|1;200|3", "low(BUILD_MS + TEST_S)", "[1]", "worked out in ms");
     check("ride|walk;1h 15m|2;20 min|40", "low(ride + walk)", "[2]", "counts in seconds");
     check("build_ms|test_s;900|1;100|2", "low(build_ms / 1000 + test_s)", "[1]", "");
     let by_hand = "time_ms|sd_s;1000|0.001;1100|0.001";
@@ -246,7 +253,9 @@ fn printed_tables_keep_their_columns() {
     let console = "Run on 2 CPUs;------------------------------;Benchmark      Time Iterations;\
                    ------------------------------;BM_sort     1.20 ms        580;BM_find      950 us       7300";
     check(console, "low(Time)", "[2]", "lines 3 to 6");
-    check("name       price;Big tent     310;;Small tent   180", "low(price)", "[2]", "at spaces");
+    let groups = "name       price;Big tent     310;;Small tent   180";
+    check(groups, "low(price)", "[1]", "lines 1 to 2");
+    check(&format!("{groups};Mid tent     250"), "low(price)", "[2]", "below a blank");
     let boxed = "┌──────┬───────┐;│ name │ price │;╞══════╪═══════╡;│ a    │   310 │;\
                  ├──────┼───────┤;│ b    │   180 │;└──────┴───────┘";
     check(boxed, "low(price)", "[2]", "");

@@ -144,17 +144,15 @@ pub(super) fn read(
     let plain = cells.iter().zip(&amounts).map(|(&(row, cell), amount)| {
         amount.plain(if cell.typed { Point } else { mark }).ok_or_else(|| {
             let name = if mark == Point { "points" } else { "commas" };
+            let remedy = remedy_for_misspelled(cells, &amounts, row, mark, conventions);
+            // It is a number after all, and to blank it is the last resort.
+            let better =
+                if matches!(remedy, Remedy::Missing(_)) { "; write the cells alike" } else { "" };
             let cause = format!(
-                "{} is not one number if the file uses decimal {name}, so write the cells alike",
+                "{} is not one number if the file uses decimal {name}{better}",
                 quote(cell.text)
             );
-            TableError::cell(row, cause).mended_by(remedy_for_misspelled(
-                cells,
-                &amounts,
-                row,
-                mark,
-                conventions,
-            ))
+            TableError::cell(row, cause).mended_by(remedy)
         })
     });
     let mut plain = plain.collect::<Result<_, _>>()?;

@@ -44,7 +44,7 @@ pub(super) fn read(
         let mut all: Vec<Run<'_>> = runs(cell.text).collect();
         // Later places count such digits too, as they always have.
         if index == 0 {
-            passed_over.extend(pass_over_name(&mut all));
+            passed_over.insert(pass_over_name(&mut all));
             words.extend(doubtful_name(&mut all, shared_word.as_deref()));
             if is_cut_short(&all) && cut_short.as_deref().is_none_or(|other| cell.text < other) {
                 cut_short = Some(cell.text.to_owned());
@@ -81,7 +81,8 @@ pub(super) fn read(
         )
     });
     // A name that all cells share tells no row from another.
-    let passed_over = listing(&passed_over).filter(|_| passed_over.len() > 1);
+    let are_alike = passed_over.len() == 1;
+    let passed_over = listing(&passed_over.into_iter().flatten().collect()).filter(|_| !are_alike);
     let passed_over = passed_over.map(|all| format!("number(...) takes the amount after {all}"));
     let style = doubts.into_iter().fold(style, AmountStyle::doubting);
     Ok((style.noting(passed_over).noting(cut_short), numbers))
@@ -92,7 +93,10 @@ fn pass_over_name(all: &mut Vec<Run<'_>>) -> Option<String> {
     let first = *all.first()?;
     let in_name = all.iter().take_while(|run| run.is_in_first_name(first)).count();
     let has_unit = |run: &Run<'_>| is_known_unit(&run.unit());
-    let is_before_amount = has_unit(all.get(in_name)?) && !all[..in_name].iter().any(has_unit);
+    let amount = all.get(in_name)?;
+    let is_before_amount = has_unit(amount)
+        && all[..in_name].last().is_some_and(|last| last.is_just_before(*amount))
+        && !all[..in_name].iter().any(has_unit);
     is_before_amount.then(|| all.drain(..in_name).next_back())?.map(Run::name)
 }
 

@@ -50,13 +50,16 @@ pub fn unit_in_name(name: &str) -> Option<(&str, &str)> {
     // The km of `cost per km` is not what the cost is counted in.
     let is_rate = rest.ends_with('/') || rest.rsplit([' ', '_']).next() == Some("per");
     // The capital of `Model S` is no unit.
+    let may_be_capital = last.len() > 1 || !name.contains(char::is_lowercase);
     let is_it = |&&(ending, unit): &&(&str, &str)| {
         let is_its_sign = unit == last && super::is_currency(unit);
-        ending == last || (last.len() > 1 && ending.eq_ignore_ascii_case(last)) || is_its_sign
+        ending == last || (may_be_capital && ending.eq_ignore_ascii_case(last)) || is_its_sign
     };
     let unit = match bracketed {
         // `Price (min)` is the least, and `Size (B)` may be bytes or billions.
-        Some(_) if is_measure(last) => Some(last).filter(|_| !is_money(rest) && last != "B"),
+        Some(_) if is_measure(last) => {
+            Some(last).filter(|_| !(last == "min" && is_money(rest)) && last != "B")
+        }
         _ => ENDINGS.iter().find(is_it).map(|&(_, unit)| unit),
     };
     Some((rest, unit?)).filter(|_| !is_rate && !rest.is_empty())

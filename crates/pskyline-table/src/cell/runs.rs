@@ -106,6 +106,11 @@ impl<'a> Run<'a> {
         [between, dash].iter().any(|own| ["-", "–", "—", "~", "to"].contains(own))
     }
 
+    /// Whether no word stands between its own and the `next`.
+    pub(super) fn is_just_before(self, next: Self) -> bool {
+        !next.before[next.before.len().min(self.end())..].trim_end().contains(' ')
+    }
+
     fn end(self) -> usize {
         self.before.len() + self.digits.len() + self.exponent.len()
     }

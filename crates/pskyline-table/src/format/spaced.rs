@@ -46,6 +46,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Option<Result<Source, T
             if lines(text, options).any(|(at, line)| !read.contains(&at) && !is_rule(line)) {
                 facts.push(format!("the table is in lines {} to {}", read.start + 1, read.end));
             }
+            facts.extend(has_gaps.then(|| "lines below a blank one are rows too".into()));
             Columns::of(&table).cut(&table)
         }
     };
@@ -61,8 +62,10 @@ fn form(text: &str, options: &ReadOptions) -> Option<Form> {
         let [closed, with_gaps] = [false, true]
             .map(|has_gaps| Vec::from_iter(table_from(text, header, has_gaps).take(EXAMINED)));
         let width = |table: &[&str]| Columns::of(table).0.len();
-        let has_gaps =
-            are_aligned(&with_gaps) && (closed.len() == 1 || width(&closed) == width(&with_gaps));
+        // One line below a blank is a footer.
+        let has_gaps = with_gaps.len() > closed.len() + 1
+            && are_aligned(&with_gaps)
+            && (closed.len() == 1 || width(&closed) == width(&with_gaps));
         let is_table = !options.no_header && (has_gaps || are_aligned(&closed));
         is_table.then_some(Form::Aligned { header, has_gaps })
     };

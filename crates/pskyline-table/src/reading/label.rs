@@ -129,7 +129,7 @@ impl Label {
 
     /// Whether its word raises a doubt though the numbers contradict it. A total may be that of rows
     /// which were since removed, but `Max` and `Average Joe` are then just names.
-    pub(super) fn is_telling(self) -> bool {
+    pub(crate) fn is_telling(self) -> bool {
         match self.role {
             Role::Sum => self.word != "all",
             _ => self.place == Place::Alone && !self.may_follow(),

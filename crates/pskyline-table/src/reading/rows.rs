@@ -27,6 +27,13 @@ impl Claim {
     fn agrees(&self) -> bool {
         matches!(self.finding, Finding::Agrees { .. })
     }
+
+    fn disagrees_anywhere(&self) -> bool {
+        matches!(
+            self.finding,
+            Finding::Contradicts | Finding::Agrees { in_every_column: false, .. }
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,11 +85,13 @@ impl RowReading {
         for run in claims.chunk_by(are_of_one_run) {
             let is_last = run[run.len() - 1].row + 1 == row_count;
             let borne_out = || run.iter().filter(|own| is_borne_out(own));
-            let has_statistics = borne_out().any(|own| own.label.role != Role::Sum);
-            // A plan called Max may stand just above a total, or just below a subtotal.
-            let closing_total = borne_out().next().filter(|_| is_last).map(|own| own.row);
+            let first_statistic = borne_out().find(|own| own.label.role != Role::Sum);
+            let closing = borne_out().next().filter(|_| is_last);
             for claim in run {
-                let is_beside = has_statistics || closing_total.is_some_and(|row| row < claim.row);
+                // A player called Max may stand just above a summary, or just below a subtotal.
+                let is_below = |summary: &Claim| summary.row < claim.row;
+                let is_beside = first_statistic.into_iter().chain(closing).any(is_below)
+                    || (first_statistic.is_some() && !claim.disagrees_anywhere());
                 if is_borne_out(claim) || (is_beside && claim.label.may_follow()) {
                     standings.push((claim.row, Standing::LeftOut));
                     left_out.push(claim);

@@ -68,10 +68,10 @@ fn fitting_column(names: &[String], column: usize) -> Option<(usize, Fit)> {
         Some((fit, Reverse(stem.len()), other.abs_diff(column + 1), other))
     };
     let (fit, .., found) = (0..names.len()).filter(may_be_one).filter_map(ranked).min()?;
-    // `price_chf` and `time_ms` name their own.
-    let names_its_own = cell::unit_in_name(name).is_some()
-        || (own.len() > 1 && cell::is_currency(&own[own.len() - 1].to_uppercase()));
-    (!names_its_own).then_some((found, fit))
+    // `price_chf` names its own, and `time_ms` may.
+    let names_a_currency = own.len() > 1 && cell::is_currency(&own[own.len() - 1].to_uppercase());
+    let fit = if cell::unit_in_name(name).is_some() { Fit::Loose } else { fit };
+    (!names_a_currency).then_some((found, fit))
 }
 
 /// Those of `time_unit` and of `unit of time`.
@@ -189,7 +189,9 @@ impl Table {
 
     /// Beside a price, `kg` is what is bought for it.
     fn is_paid_per(&self, column: usize, unit: &str) -> bool {
-        cell::is_measure(unit) && is_money(&self.names[column])
+        // A program's cost is its time.
+        let is_brief = ["ns", "us", "µs", "μs", "ms", "s"].contains(&unit);
+        cell::is_measure(unit) && !is_brief && is_money(&self.names[column])
     }
 }
 

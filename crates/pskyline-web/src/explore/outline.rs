@@ -1,6 +1,6 @@
 //! An outcome in the shape that the page draws.
 
-use pskyline::algebra::{AttributeOrder, AttributeSet};
+use pskyline::algebra::{AttributeOrder, AttributeSet, TermNode};
 use pskyline::graph::PGraph;
 use pskyline::{Error, Preference};
 use pskyline_report::{Explanation, Plot, RowNames, chance};
@@ -101,8 +101,12 @@ pub(super) fn pair(
         let values = values.map(|value| cells::shown(&value));
         json!({ "name": case.label(attribute), "values": values, "better": better })
     };
-    let shown: Vec<_> =
-        problem.preference().criteria().iter().filter_map(|each| each.term().as_column()).collect();
+    let terms = problem.preference().criteria().iter().map(|each| each.term().node());
+    let shown_whole = terms.filter_map(|node| match node {
+        TermNode::Column(name) | TermNode::NumberIn(name, _) => Some(name.as_str()),
+        _ => None,
+    });
+    let shown: Vec<_> = shown_whole.collect();
     let others = table.names().iter().enumerate();
     let others = others.filter(|&(at, name)| {
         names.column != Some(at) && !summed.varies(at) && !shown.contains(&name.as_str())

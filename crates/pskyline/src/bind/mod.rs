@@ -121,7 +121,9 @@ impl<'a> Bound<'a> {
         };
         let reach = FAR * target.to_f64();
         let in_scope = (0..self.values.len()).filter(|&row| rows.is_none_or(|rows| rows[row]));
-        let is_far = in_scope.filter_map(|row| self.values.float(row)).all(|value| value > reach);
+        let mut values = in_scope.filter_map(|row| self.values.float(row));
+        let Some(first) = values.next() else { return };
+        let is_far = first > reach && values.all(|value| value > reach);
         let unit =
             self.notation.unit().map_or(String::new(), |unit| format!(", which is in {unit}"));
         let note = format!(

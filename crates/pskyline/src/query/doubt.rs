@@ -7,6 +7,8 @@ use crate::{Error, Problem};
 
 /// Of fewer values, one is too often the sum of the others by chance.
 const FEWEST_ADDENDS: usize = 3;
+/// The same for a small or round sum, such as the 60 of 10, 20 and 30.
+const FEWEST_ROUND_ADDENDS: usize = 6;
 
 impl Problem<'_> {
     /// The note on such rows. While a direction is open, any row may be among the best.
@@ -67,5 +69,7 @@ fn is_sum_of_others(values: &Values<'_>, row: usize) -> bool {
             return false;
         }
     }
-    addends >= FEWEST_ADDENDS && left <= slack
+    let digits = stated.to_string().replace('.', "");
+    let is_round = digits.trim_matches('0').parse().is_ok_and(|digits: u8| digits < 30);
+    left <= slack && addends >= if is_round { FEWEST_ROUND_ADDENDS } else { FEWEST_ADDENDS }
 }

@@ -181,12 +181,7 @@ fn offer(
     let blanks = rows - values.len();
     let blanks =
         (4 * blanks >= rows).then(|| format!("{}, which rank last in it", blank_in(blanks, rows)));
-    let unrated = is_rating(name).then(|| lone_lowest(&values)).flatten().map(|value| {
-        format!(
-            "{value} counts as the lowest rating; if it means unrated, pass --na {value}, which \
-             blanks {value} in every column"
-        )
-    });
+    let unrated = if is_rating(name) { caution_on_unrated(&values)? } else { None };
     let caution =
         remedy.into_iter().chain(blanks).chain(unrated).reduce(|a, b| format!("{a}; {b}"));
     let is_a_mark = |value: f64| (0.0..=10.0).contains(&value) && value.fract() == 0.0;
@@ -202,6 +197,18 @@ fn unit_of(source: &dyn Source, column: usize, measured: &Measured<'_>) -> Optio
         let labels = source.labels(unit_column(source.column_names(), column)?).ok()?;
         labels.into_iter().flatten().filter(|own| !source.is_missing(own)).min().map(String::from)
     })
+}
+
+/// A rating that most rows seem to lack is left out, since its zeros would pass for verdicts.
+fn caution_on_unrated(ratings: &[f64]) -> Result<Option<String>, String> {
+    let Some(value) = lone_lowest(ratings) else { return Ok(None) };
+    let count = ratings.iter().filter(|&&own| own == value).count();
+    let advice =
+        format!("if it means unrated, pass --na {value}, which blanks {value} in every column");
+    if 2 * count > ratings.len() {
+        return Err(format!("it is {value} in {count} of {} rows; {advice}", ratings.len()));
+    }
+    Ok(Some(format!("{value} counts as the lowest rating; {advice}")))
 }
 
 /// A 0 or a -1 that lies far below all other values, as that of an unrated row does.
