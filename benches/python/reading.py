@@ -1,6 +1,7 @@
 """Time and memory of the whole `pskyline best` process on files, beside earlier releases."""
 
 import json
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -12,7 +13,7 @@ import polars as pl
 from files import MILLION, best, heading, numbers, peak_megabytes, shown, with_texts
 
 ROUNDS = 40
-PEAKS = 7
+PEAKS = 21
 SECONDS_FOR_EACH = 20
 
 
@@ -55,9 +56,9 @@ def fastest_in_turn(commands: list[list[str]]) -> list[float]:
     return [min(own) for own in times]
 
 
-def least_peak(arguments: list[str]) -> float:
+def usual_peak(arguments: list[str]) -> float:
     """A peak depends on how the threads happen to overlap."""
-    return min(peak_megabytes(arguments) for _ in range(PEAKS))
+    return statistics.median(peak_megabytes(arguments) for _ in range(PEAKS))
 
 
 def main(*labelled: str) -> None:
@@ -75,7 +76,7 @@ def main(*labelled: str) -> None:
             assert len({runs[label].stdout for label in able}) == 1, "the rows differ"
             times = fastest_in_turn([commands[label] for label in able])
             cells = {
-                label: f"{shown(seconds)}, {least_peak(commands[label]):.0f} MB"
+                label: f"{shown(seconds)}, {usual_peak(commands[label]):.0f} MB"
                 for label, seconds in zip(able, times, strict=True)
             }
             line = " | ".join(cells.get(label, "refused") for label in programs)
