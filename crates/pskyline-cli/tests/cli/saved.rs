@@ -85,6 +85,30 @@ fn answers_outlast_rows_that_move_change_and_go() {
 }
 
 #[test]
+fn saved_cells_keep_their_amounts_in_a_table_of_other_units() {
+    let folder = tempfile::tempdir().unwrap();
+    let [table, saved] =
+        ["t.csv", "a.json"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    fs::write(&table, "name,disk,price\na,500 GB SSD,40\nb,1 TB SSD,70\nc,6 TB SSD,300\n").unwrap();
+    let attributes = "high(number(disk)), low(price)";
+    run(&["ask", &table, "--attrs", attributes, "--save", &saved], "1\n2\nd\n").fails(0, &[]);
+    let saved = fs::read_to_string(saved).unwrap();
+    assert!(!said(&saved)[2].as_array().unwrap().is_empty());
+
+    let listed = |disks: [&str; 3]| {
+        let [x, y, z] = disks;
+        let table = format!("name,disk,price\nx,{x} SSD,90\ny,{y} SSD,130\nz,{z} SSD,200\n");
+        let (run, _) = resume(&table, &saved, &[]);
+        run.fails(0, &["changed or gone"]);
+        let result = parsed(&run.out);
+        [result["rows"].clone(), result["chances"].clone()]
+    };
+    let in_terabytes = listed(["2 TB", "3 TB", "4 TB"]);
+    assert!(in_terabytes.iter().all(Value::is_array));
+    assert_eq!(in_terabytes, listed(["2000 GB", "3000 GB", "4000 GB"]));
+}
+
+#[test]
 fn a_table_that_lacks_the_columns_leaves_the_file_alone() {
     let unseen = VERSIONS[2].replacen("\"like\": [", "\"like\": [7,", 1);
     for (table, saved, cause) in

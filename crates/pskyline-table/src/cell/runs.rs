@@ -99,8 +99,7 @@ impl<'a> Run<'a> {
 
     /// Whether it and the `next` are the ends of a range, as in `55-65k`.
     pub(super) fn starts_range_to(self, next: Self) -> bool {
-        let between = &next.before[next.before.len().min(self.end())..];
-        let between = between.trim_matches(|c: char| c == ' ' || is_currency_sign(c));
+        let between = self.text_up_to(next).trim_matches(|c: char| c == ' ' || is_currency_sign(c));
         // The lower end may have a unit of its own, as in `$90k - $120k`.
         let dash = between.trim_start_matches(char::is_alphabetic).trim_start();
         [between, dash].iter().any(|own| ["-", "–", "—", "~", "to"].contains(own))
@@ -108,11 +107,12 @@ impl<'a> Run<'a> {
 
     /// Whether no word stands between its own and the `next`.
     pub(super) fn is_just_before(self, next: Self) -> bool {
-        !next.before[next.before.len().min(self.end())..].trim_end().contains(' ')
+        !self.text_up_to(next).trim_end().contains(' ')
     }
 
-    fn end(self) -> usize {
-        self.before.len() + self.digits.len() + self.exponent.len()
+    fn text_up_to(self, next: Self) -> &'a str {
+        let end = self.before.len() + self.digits.len() + self.exponent.len();
+        &next.before[next.before.len().min(end)..]
     }
 
     pub(super) fn numbers(self, mark: DecimalMark, separator: Option<char>) -> Vec<String> {

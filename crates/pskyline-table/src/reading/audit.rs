@@ -111,11 +111,12 @@ impl Audit {
                 (0..store.len().min(CRITERIA)).map(|row| store.lone_text(row, label.column));
             names.any(|name| is_money(&name))
         };
-        if label.place == Place::Alone && are_weights(numbers) && !is_a_criterion() {
+        let may_be_weights = are_weights(numbers);
+        if label.place == Place::Alone && may_be_weights && !is_a_criterion() {
             return Finding::Agrees { chance: 1.0, in_every_column: true };
         }
         self.add_ordinary(numbers);
-        if are_weights(numbers) { Finding::Silent } else { Finding::Contradicts }
+        if may_be_weights { Finding::Silent } else { Finding::Contradicts }
     }
 
     fn examine(&mut self, claim: &Claim, numbers: &[Number]) -> Finding {

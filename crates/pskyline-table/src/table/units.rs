@@ -12,7 +12,7 @@ use crate::error::quote;
 use crate::{Kind, Measures, Notation, Remedy, TableError, cell, is_money, words_of};
 
 const UNIT_WORDS: [&str; 4] = ["unit", "units", "uom", "currency"];
-/// What a column that is called just `unit` or `currency` may be about, wherever it stands.
+/// What a column that is called just `unit` may be about, wherever it stands.
 const MEASURED: [&str; 5] = ["value", "score", "amount", "quantity", "result"];
 /// A statistic or a part is in the unit of what it measures, as `time_mean` is and `time_stamp` is not.
 const QUALIFIERS: &str = "mean avg average median min max low high lower upper from to total sd std \

@@ -120,7 +120,8 @@ impl<'a> Bound<'a> {
             _ => return,
         };
         let reach = FAR * target.to_f64();
-        let in_scope = (0..self.values.len()).filter(|&row| rows.is_none_or(|rows| rows[row]));
+        let in_scope =
+            (0..self.values.len()).filter(|&row| rows.is_none_or(|rows| rows.contains(row)));
         let mut values = in_scope.filter_map(|row| self.values.float(row));
         let Some(first) = values.next() else { return };
         let is_far = first > reach && values.all(|value| value > reach);

@@ -5,7 +5,7 @@ use pskyline_algebra::{Attribute, AttributeSet, Criterion, Preference, Term, par
 use pskyline_table::find_column;
 
 use super::names::is_identifier;
-use super::proposal::fault_in;
+use super::proposal::is_usable;
 use crate::{Error, Problem, Source};
 
 /// What to learn about, such as `low(price), high(year), size`.
@@ -33,7 +33,7 @@ impl Attributes {
             names.iter().zip(source.measured_each(&columns, None)).filter(|(name, measured)| {
                 find_column(names, name).is_ok()
                     && !is_identifier(name)
-                    && measured.as_ref().is_ok_and(|each| fault_in(source, each, false).is_none())
+                    && measured.as_ref().is_ok_and(|each| is_usable(source, each))
             });
         let criteria = usable.map(|(name, _)| Criterion::bare(Term::column(name)));
         Self::of(criteria.take(Attribute::LIMIT).collect::<Result<_, _>>()?)

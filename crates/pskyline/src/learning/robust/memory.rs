@@ -74,7 +74,9 @@ impl Memory {
         }
         if counted.all_marks().count() < answers.all_marks().count() {
             notes.push(
-                "what you said about summary rows, or rows with no value in these columns, is set aside".into(),
+                "what you said about summary rows, or rows with no value in these columns, is set \
+                 aside"
+                    .into(),
             );
         }
 

@@ -169,7 +169,8 @@ fn offer(
         // A date called `delay` or `warranty` may be either end of one.
         _ => None,
     };
-    if let Some(fault) = fault_in(source, &measured, wish.is_some()) {
+    let (values, rows) = values_and_rows(source, &measured);
+    if let Some(fault) = fault_in(measured.kind, &values, rows, wish.is_some()) {
         return Err(fault);
     }
     let criterion = match wish {
@@ -177,7 +178,6 @@ fn offer(
         Some(Direction::High) => Criterion::of(term, AttributeOrder::High),
         None => Criterion::bare(term),
     };
-    let (values, rows) = values_and_rows(source, &measured);
     let blanks = rows - values.len();
     let blanks =
         (4 * blanks >= rows).then(|| format!("{}, which rank last in it", blank_in(blanks, rows)));
@@ -220,15 +220,16 @@ fn lone_lowest(values: &[f64]) -> Option<f64> {
     (next > 0.0 && next >= others.reduce(f64::max)? / 10.0).then_some(lowest)
 }
 
+/// Whether a column that has an order is worth asking about, whatever its name.
+pub(super) fn is_usable(source: &dyn Source, measured: &Measured<'_>) -> bool {
+    let (values, rows) = values_and_rows(source, measured);
+    fault_in(measured.kind, &values, rows, false).is_none()
+}
+
 /// Why a column that has an order is not worth asking about. Blanks are no reason if it `is_plain`
 /// that it matters, as a price does.
-pub(super) fn fault_in(
-    source: &dyn Source,
-    measured: &Measured<'_>,
-    is_plain: bool,
-) -> Option<String> {
-    let (values, rows) = values_and_rows(source, measured);
-    let numbers_the_rows = measured.kind == Kind::Number
+fn fault_in(kind: Kind, values: &[f64], rows: usize, is_plain: bool) -> Option<String> {
+    let numbers_the_rows = kind == Kind::Number
         && values.first().is_some_and(|&first| first == 0.0 || first == 1.0)
         && values.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
     if values.is_empty() || (2 * values.len() <= rows && !is_plain) {

@@ -2,12 +2,11 @@
 
 use pskyline_algebra::{Attribute, AttributeOrder, TermNode};
 use pskyline_choice::{Direction, Estimate, Role, Word};
-use pskyline_table::Kind;
+use pskyline_table::{Kind, is_money};
 
 use super::quantity::{Quantity, rounded};
 use crate::Problem;
 use crate::bind::Bound;
-use pskyline_table::is_money;
 
 /// A rate that may be off by more than this factor from end to end is called a guess.
 const NARROW: f64 = 3.0;
