@@ -109,9 +109,10 @@ def spark_sql(spark):
     def load(table):
         view = "`" + TABLE + "`"
         # Spark has durations, and no times of day.
-        if "clock" in table.column_names:
-            clock = table["clock"].cast(pa.int64()).cast(pa.duration("us"))
-            table = table.set_column(table.column_names.index("clock"), "clock", clock)
+        for at, field in enumerate(table.schema):
+            if pa.types.is_time(field.type):
+                clock = table[at].cast(pa.int64()).cast(pa.duration("us"))
+                table = table.set_column(at, field.name, clock)
         frame = spark.createDataFrame(table)
         if "local" in table.column_names:
             frame = frame.withColumn("local", frame["local"].cast("timestamp_ntz"))
@@ -296,6 +297,29 @@ def test_a_float_beside_an_edge_is_not_on_it(engine):
         prefer = f"{attribute} & high(id)"
         _, rows = run(pskyline.sql(prefer, TABLE, dialect=dialect))
         assert [row[0] for row in rows] == expected == pskyline.best_indices(table, prefer).tolist()
+
+
+def test_a_limit_counts_in_the_unit_that_a_name_gives(engine):
+    dialect, load, run = engine
+    table = pa.table(
+        {
+            "id": range(4),
+            "build_ms": [2, 500, 2000, 3000],
+            "price_k": [20, 80, 100, 130],
+            "wait_minutes": [datetime.time(0, minute) for minute in range(4)],
+        }
+    )
+    load(table)
+    for where, expected in [
+        ("build_ms < 2 s", [1]),
+        ("build_ms = 2 s", [2]),
+        ("build_ms + build_ms < 2 s", [1]),
+        ("price_k < 100k", [1]),
+        ("wait_minutes < 2 min", [1]),
+    ]:
+        _, rows = run(pskyline.sql("high(id)", TABLE, dialect=dialect, where=where))
+        of_best = pskyline.best_indices(table, "high(id)", where=where).tolist()
+        assert [row[0] for row in rows] == expected == of_best, where
 
 
 def test_what_best_refuses_stops_the_query(engine):

@@ -12,14 +12,12 @@ pub struct Notation(pub(crate) Spelling);
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Sum {
-    /// They are in one unit, or one has none.
+    /// They are in one unit, or one has none, or they are known to measure different things.
     AsWritten,
     /// Each is first multiplied by its factor, which brings both to the smaller unit.
     Converted([f64; 2]),
-    /// Their units have no known rate, as two currencies have not.
+    /// Their units have no known rate, as two currencies have not, or one of them is not known.
     Refused,
-    /// They are known to measure different things, and are taken as they are written.
-    Unrelated,
 }
 
 impl Notation {
@@ -55,7 +53,21 @@ impl Notation {
         matches!(&self.0, Spelling::Amount(style) if style.is_guessed)
     }
 
+    /// Whether a bare number beside it may well be meant in another unit than it counts in, as 80
+    /// may beside `1:30`, beside `72 Lac`, and beside both `500 g` and `2 kg`.
+    #[doc(hidden)]
+    pub fn has_unobvious_unit(&self) -> bool {
+        self.0.has_unobvious_unit()
+    }
+
+    /// Whether both have units, and those are not the same.
+    #[doc(hidden)]
+    pub fn differs_from(&self, other: &Self) -> bool {
+        self.0.differs_from(&other.0)
+    }
+
     /// What the column holds.
+    #[doc(hidden)]
     pub fn kind(&self) -> Kind {
         self.0.kind()
     }
@@ -91,7 +103,13 @@ impl Notation {
     pub fn read(&self, value: &str) -> Result<Decimal, TableError> {
         self.0.read_value(value).and_then(|text| cell::exact(&text)).ok_or_else(|| {
             let unit = self.0.unit().map_or(String::new(), |unit| format!(" in {}", quote(unit)));
-            let example = if self.kind() == Kind::Time { ", as 40 min and 9:30 are" } else { "" };
+            let example = match self.kind() {
+                Kind::Time => ", as 40 min and 9:30 are",
+                Kind::Number if unit.is_empty() && cell::is_amount(value.trim()) => {
+                    "; the cells name no unit, so write the number alone, in theirs"
+                }
+                _ => "",
+            };
             let message =
                 format!("{} is not clearly a {}{unit}{example}", quote(value), self.kind());
             TableError::new(ErrorKind::BadOption, message)

@@ -47,7 +47,9 @@ impl Remedy {
     pub(crate) fn spelled(&self, column: &str) -> String {
         let term = Term::column(column);
         let text = match self {
-            Self::Missing(word) => format!("if it means no value, pass --na {}", in_shell(word)),
+            Self::Missing(word) => {
+                format!("if it means no value, and so may rank last, pass --na {}", in_shell(word))
+            }
             Self::Decimal => {
                 let [point, comma] = ['.', ','].map(|mark| in_shell(&format!("{column}={mark}")));
                 format!("name the decimal mark with --decimal {point} or --decimal {comma}")

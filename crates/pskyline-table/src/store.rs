@@ -205,7 +205,12 @@ impl Store {
 }
 
 fn labels_in(grid: &Grid, rows: &Range<usize>, width: usize) -> Vec<(usize, Label)> {
-    let is_number = |cell: &str| matches!(cell.as_bytes(), [.., b'0'..=b'9']);
+    let is_number = |cell: &str| {
+        matches!(
+            cell.as_bytes(),
+            [b'0'..=b'9'] | [b'0'..=b'9' | b'-' | b'.' | b'$', .., b'0'..=b'9']
+        )
+    };
     let first = rows.start..rows.end.min(rows.start + AT_EACH_END);
     let last = rows.start.max(rows.end.saturating_sub(AT_EACH_END))..rows.end;
     let ends = grid.records(first).chain(grid.records(last));
@@ -218,8 +223,9 @@ fn labels_in(grid: &Grid, rows: &Range<usize>, width: usize) -> Vec<(usize, Labe
         records.enumerate().for_each(|(at, record)| {
             for &column in &columns {
                 let cell = record.lone_text(column);
-                let is_plain = is_number(&cell) && cell.as_bytes()[0].is_ascii_digit();
-                if !is_plain && let Some(label) = Label::of_cell(&cell, column) {
+                if !is_number(&cell)
+                    && let Some(label) = Label::of_cell(&cell, column)
+                {
                     found.push((start - rows.start + at, label));
                 }
             }

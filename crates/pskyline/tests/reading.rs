@@ -117,6 +117,26 @@ fn fewer_than_one_clean_table_in_a_thousand_loses_a_row() {
     assert!(losing < TABLES / 1000, "{losing}");
 }
 
+/// Where a word grades its row's numbers, those called average do lie near the mean.
+#[test]
+fn rows_that_are_graded_average_stay() {
+    const TABLES: usize = 2000;
+    let random = &mut Random::seed_from_u64(3);
+    let loses_a_row = |at: &usize| {
+        let line = |_| {
+            let stars = random.random_range(1..=5);
+            let grade = ["awful", "poor", "average", "good", "great"][stars - 1];
+            let other = [0, random.random_range(40..300), 2 * stars - random.random_range(0..2)];
+            format!("{grade},{stars},{}", other[at % 3])
+        };
+        let rows: Vec<_> = (0..[10, 30, 100, 300][at % 4]).map(line).collect();
+        rows_lost("grade,stars,other", &rows) > 0
+    };
+    let losing = (0..TABLES).filter(loses_a_row).count();
+    println!("{losing} of {TABLES} graded tables lost a row");
+    assert!(losing < TABLES / 1000, "{losing}");
+}
+
 #[test]
 fn true_totals_are_found_or_doubted() {
     const TABLES: usize = 2000;

@@ -200,7 +200,7 @@ fn the_proposal_is_never_backwards() {
         ("ask_pay_range_a.csv", "number(pay)"),
     ] {
         let run = run(&["ask", &path(name)], "\nd\n");
-        assert!((run.out.clone() + &run.err).contains(proposed), "{run:?}");
+        assert!((run.out.clone() + &run.err).contains(&format!(" {proposed}")), "{run:?}");
     }
 }
 

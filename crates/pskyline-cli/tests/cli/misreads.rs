@@ -48,7 +48,8 @@ fn units_are_converted_or_refused() {
     let jobs = "build|test|fee|tax;2 min|90 s|$5|€1;3 min|5 s|$4|€3";
     check(jobs, "low(build + test)", "[2]", "worked out in s");
     check(jobs, "low(min(test, build) - build)", "[2]", "worked out in s");
-    check(jobs, "low(60 * build + test)", "[2]", "each is taken in its own");
+    check(jobs, "low(60 * build + test)", "[2]", "");
+    check(jobs, "low(2 * build + test)", "[2]", "each is taken in its own");
     check(jobs, "low(fee + tax)", "refused", "multiply one by the rate");
     check(jobs, "low(fee + 1.1 * tax)", "[1]", "");
     check("a|b;$5/mo|$9/yr;$4/mo|$9/yr", "low(a + b)", "refused", "$/yr");
@@ -93,6 +94,13 @@ fn rows_that_sum_up_others_are_known_by_their_numbers() {
     check("model|sold;Mini|113;Pro Max|259;Total|372", "high(sold)", "[2]", "left out row 3");
     check("year|sold;2023|113;2024|259;Total|372", "high(year)", "[2]", "left out row 3");
     check("option|a|b;Importance|5|4;x|3|1;y|1|3", "high(a) * high(b)", "[2,3]", "as the weights");
+    let quarters = "id|period|v;1|Q1 2023|113;2|Q2 2023|127;3|Total 2023|240;\
+                    4|Q1 2024|103;5|Q2 2024|109;6|Total 2024|212";
+    check(quarters, "high(v)", "[2]", "Total 2023");
+    check("shop|a;e|113;w|259;n|77;Grand Total 2024|449", "high(a)", "[2]", "Grand Total 2024");
+    let hotels = "poor|1;good|5;average|3;".repeat(10);
+    let (rows, said) = best(&format!("grade|stars;{hotels}"), "around(stars, 3)", &[]);
+    assert_eq!((&*rows, &*said), ("[3,6,9,12,15,18,21,24,27,30]", ""));
     let east: String = (0..2500).map(|at| format!("e|{};", at % 7)).collect();
     check(&format!("r|n;{east}East Total|7497;w|9"), "high(n)", "[2502]", "East Total");
     let runs: String = (0..3000).map(|at| format!("r|{};", 10 + at % 2 * 2)).collect();
@@ -119,8 +127,9 @@ fn a_row_that_may_be_a_summary_never_wins_in_silence() {
     check("region|a|b;East|113|5;West|259|7;All|372|12", "high(a)", "[2]", "left out row 3");
     for label in ["World", "", "Yhteensä"] {
         let table = format!("land|people;a|113;b|259;c|77;{label}|449");
-        check(&table, "high(people)", "[4]", "row 4 has the sum of all other rows");
+        check(&table, "high(people)", "[4]", "row 4 has the sum of all rows above it");
         check(&table, "low(people)", "[3]", "");
+        check(&format!("{table};Source: census|"), "high(people)", "[4]", "row 4 has the sum");
     }
     let sheet = "o|a|b;x|10.4|7.1;y|30.2|2.6;z|20.9|5.5";
     let both = "high(a) * high(b)";
@@ -157,6 +166,9 @@ fn the_first_number_is_the_amount_or_a_note_says_that_it_may_not_be() {
     highest("500;ca.900 for 2 kg;700", "[2]", "only the first number");
     highest("2x16GB;4x4GB", "[2]", "only the first number of \"2x16GB\"");
     highest("1h 30m (direct);1h 5m (direct)", "[1,2]", "only the first number");
+    highest("4.5/5;7/10", "[2]", "divide number(...) by number(..., 2)");
+    highest("4.5/5;3 out of 5", "[1]", "");
+    highest("★★★★★ (120);★★☆☆☆ (3000)", "[2]", "does not count the stars");
     highest("1920 x 1080;2560 x 1440", "[2]", "");
 }
 
@@ -165,12 +177,57 @@ fn a_limit_may_name_any_unit_of_its_kind() {
     for (table, condition) in [
         ("n|latency_ms;1|500;2|1900", "latency_ms < 1 s"),
         ("n|price_usd;1|500;2|1900", "price_usd < $1,000"),
+        ("n|Params (B);1|7;2|70", "\"Params (B)\" < 8B"),
+        ("n|Price (Lakhs);1|72;2|130", "\"Price (Lakhs)\" < 1 Cr"),
+        ("n|Pay (k€);1|72;2|130", "\"Pay (k€)\" < 100k"),
+        ("n|Pay (in thousands);1|72;2|130", "\"Pay (in thousands)\" < 100k"),
+        ("n|price_k;1|72;2|130", "price_k < 100k"),
+        ("n|top_k;1|72;2|1300", "top_k < 1k"),
         ("n|a|b;1|1 min|20 s;2|2 min|30 s", "a + b < 2 min"),
         ("n|pay;1|$53K-$91K;2|$63K-$112K", "number(pay) < 60k"),
         ("n|from|to;1|2024-01-01|2024-01-09;2|2024-01-01|2024-02-01", "to - from < 2 weeks"),
     ] {
         assert_eq!(best(table, "high(n)", &["--where", condition]).0, "[1]", "{condition}");
     }
+}
+
+#[test]
+fn a_bare_number_that_may_be_in_another_unit_gets_a_note() {
+    for (table, condition, said) in [
+        ("n|size;1|500 g;2|2 kg", "size >= 2", "2 counts as 2 g"),
+        ("n|price;1|72 Lac;2|95 Lac", "price < 8000000", "8000000 counts as 8000000 Lac"),
+    ] {
+        assert!(best(table, "high(n)", &["--where", condition]).1.contains(said), "{condition}");
+    }
+    assert_eq!(best("n|size;1|5 kg;2|2 kg", "high(n)", &["--where", "size >= 2"]).1, "");
+    check("price|fee;72 Lac|500000;90 Lac|100000", "low(price + fee)", "[2]", "counts in Lac");
+}
+
+#[test]
+fn a_column_of_units_is_found_or_named() {
+    for name in ["currency_code", "currencyCode", "Ccy", "price.currencyCode"] {
+        check(&format!("price|{name};30|USD;400|JPY"), "low(price)", "refused", "JPY");
+    }
+    let monthly = "price_monthly|price_currency;30|USD;400|JPY";
+    check(monthly, "low(price_monthly)", "refused", "JPY");
+    check("base|n|currency;9|1|USD;900|1|JPY", "high(base)", "[2]", "may hold their units");
+    check("weight|UoM;500|g;2|kg", "low(weight)", "[1]", "1 kg = 1000 g");
+    check("item|unit|weight;a|g|500;b|kg|2", "low(weight)", "[2]", "may hold their units");
+    check("time_taken|time_unit;2|s;900|ms", "low(time_taken)", "[2]", "1 s = 1000 ms");
+    check("mass|unit|score|bonus;2|kg|3|1 pts;5|kg|9|2 pts", "high(score + bonus)", "[2]", "");
+    check("price|currency|post;10|USD|$5;12|USD|$1", "low(price + post)", "[2]", "");
+}
+
+#[test]
+fn words_and_signs_count_only_where_their_column_bears_them_out() {
+    check("a|data;a|5 GB;a|Unlimited;a|50 GB", "high(data)", "[2]", "counted as infinite");
+    check("a|post;a|$5;a|Free shipping", "low(post)", "[2]", "counted as 0");
+    check("a|plan;a|Limited;a|Unlimited", "high(plan)", "refused", "order(");
+    check("a|stars;a|☆☆☆;a|☆☆☆☆☆", "high(stars)", "refused", "order(");
+    check("a|stars;a|★☆☆;a|☆☆☆", "low(stars)", "[2]", "");
+    check("a|credits;a|3 cr;a|4;a|6", "high(credits)", "refused", "3 cr");
+    check("a|free;a|358G;a|1.6T;a|505M", "high(free)", "[2]", "1 G = 1000000000");
+    check("a|memory;a|512Mi;a|2Gi", "high(memory)", "[2]", "1 Gi = 1024 Mi");
 }
 
 #[test]
@@ -184,6 +241,13 @@ fn a_value_keeps_its_unit() {
     check("build_ms|test_s;900|1;100|2", "low(build_ms / 1000 + test_s)", "[1]", "");
     let by_hand = "time_ms|sd_s;1000|0.001;1100|0.001";
     check(by_hand, "low(time_ms, error=sd_s * 1000)", "[1]", "taken to be in ms already");
+    let apart = "time|time_unit|sd|sd_unit;1.0|s|500|ms;1.1|s|500|ms";
+    check(apart, "low(time, error=sd / 1000)", "[1,2]", "taken to be in s already");
+    check("time_s|sd_ms;1.0|5;1.1|5", "low(time_s, error=sd_ms / 2)", "[1]", "converted from ms");
+    check("build_ms|test_s;900|2;100|5", "low(build_ms + 2 * test_s)", "[2]", "in its own");
+    check("latency_ms|tokens_s;20|50;500|51", "high(tokens_s - latency_ms)", "[1]", "");
+    let offers = "Base ($k)|Bonus ($);150|2000;100|5000";
+    check(offers, r#"high("Base ($k)" + "Bonus ($)")"#, "[1]", "worked out in $");
     check("mass|unit_of_mass;1|kg;512|g", "high(mass)", "[1]", "1 kg = 1000 g");
     check("price|unit;3|kg;1|g", "low(price)", "refused", "--where 'unit = g'");
     check("price|price_unit;95|L;1.2|Cr", "high(price)", "[2]", "1 Cr = 10000000");
@@ -259,6 +323,16 @@ fn printed_tables_keep_their_columns() {
     let boxed = "┌──────┬───────┐;│ name │ price │;╞══════╪═══════╡;│ a    │   310 │;\
                  ├──────┼───────┤;│ b    │   180 │;└──────┴───────┘";
     check(boxed, "low(price)", "[2]", "");
+    let polars = "shape: (2, 2);┌──────┬───────┐;│ name ┆ price │;│ ---  ┆ ---   │;│ str  ┆ i64   │;\
+                  ╞══════╪═══════╡;│ a    ┆ 310   │;│ b    ┆ 180   │;└──────┴───────┘";
+    check(polars, "low(price)", "[2]", "lines 3 to 8");
+    check("Run id    17;Samples   2;;name,price;a,3;b,2", "low(price)", "[2]", "header");
+    let markdown = |page: &str, flags: &[&str]| {
+        json(page, "best", &[&["--prefer", "low(c)"], flags].concat())["rows"].to_string()
+    };
+    assert_eq!(markdown("|a|c|\n|-|-|\n|x|3|\n|y|2|\n", &[]), "[2]");
+    let page = "|a|b|\n|---|---|\n|27\"|1|\n\n|a|c|\n|---|---|\n|x|1|\n|y|0|\n";
+    assert_eq!(markdown(page, &["--header-row", "5"]), "[2]");
     check("tent|bag;a|✓;b|x;c|:white_check_mark:", "low(bag)", "[2]", "");
     check("tent|bag;a|x;b|y", "low(bag)", "refused", "order(");
     let prose = "# Notes;;We went to look at three tents, and liked none of them.;\

@@ -100,11 +100,10 @@ fn saved_cells_keep_their_amounts_in_a_table_of_other_units() {
         let table = format!("name,disk,price\nx,{x} SSD,90\ny,{y} SSD,130\nz,{z} SSD,200\n");
         let (run, _) = resume(&table, &saved, &[]);
         run.fails(0, &["changed or gone"]);
-        let result = parsed(&run.out);
-        [result["rows"].clone(), result["chances"].clone()]
+        parsed(&run.out)["confidence"]["rows"].clone()
     };
     let in_terabytes = listed(["2 TB", "3 TB", "4 TB"]);
-    assert!(in_terabytes.iter().all(Value::is_array));
+    assert!(in_terabytes[2]["probability"].is_f64());
     assert_eq!(in_terabytes, listed(["2000 GB", "3000 GB", "4000 GB"]));
 }
 

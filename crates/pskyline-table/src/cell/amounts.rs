@@ -7,7 +7,8 @@ use super::poll::{MOST_ODD, Poll};
 use super::scale::Scale;
 use super::unit::Unit;
 use super::{
-    Conventions, FileMark, Present, Spelling, is_free, is_measure, is_missing, is_no_number, misfit,
+    Conventions, FileMark, Present, Spelling, is_measure, is_missing, is_no_number, misfit,
+    number_in_words,
 };
 use crate::DecimalMark::{self, Comma, Point};
 use crate::error::quote;
@@ -135,7 +136,7 @@ pub(super) fn read(
     conventions: &Conventions<'_>,
 ) -> Result<(Spelling, Vec<String>), TableError> {
     let parse = |&(row, cell): &Present<'_>| {
-        Amount::parse(if is_free(cell.text) { "0" } else { cell.text })
+        Amount::parse(number_in_words(cell.text).unwrap_or(cell.text))
             .ok_or_else(|| misfit(row, cell.text, Kind::Number, conventions.name))
     };
     let amounts: Vec<Amount> = cells.iter().map(parse).collect::<Result<_, _>>()?;
@@ -163,14 +164,17 @@ pub(super) fn read(
             "what follows ± is not used; if it is a standard error, add error=number({column}, 2)"
         )
     });
-    let free = cells.iter().find(|(_, cell)| is_free(cell.text));
+    let worded = |number| cells.iter().find(|(_, cell)| number_in_words(cell.text) == Some(number));
+    let free = worded("0");
     if let Some((row, cell)) = free.filter(|_| is_measure(&scale.unit)) {
         return Err(misfit(*row, cell.text, Kind::Number, conventions.name));
     }
     let has_free = free.is_some();
     let free = free.map(|(_, cell)| format!("{} counted as 0", quote(cell.text)));
+    let endless =
+        worded("inf").map(|(_, cell)| format!("{} counted as infinite", quote(cell.text)));
     let style = AmountStyle { mark, scale, has_free, ..AmountStyle::PLAIN };
-    let style = [converted, spread, free].into_iter().fold(style, AmountStyle::noting);
+    let style = [converted, spread, free, endless].into_iter().fold(style, AmountStyle::noting);
     Ok((Spelling::Amount(style), plain))
 }
 

@@ -7,7 +7,7 @@ use super::amounts::AmountStyle;
 use super::poll::Poll;
 use super::runs::{Run, plain, runs};
 use super::unit::{Family, Unit};
-use super::{FileMark, Present, is_free, is_known_unit, is_measure};
+use super::{FileMark, Present, is_known_unit, is_measure, number_in_words};
 use crate::DecimalMark::{self, Comma, Point};
 use crate::error::quote;
 use crate::grid::Cell;
@@ -35,6 +35,7 @@ pub(super) fn read(
     let mut words = BTreeSet::new();
     let mut passed_over = BTreeSet::new();
     let mut odd = BTreeSet::new();
+    let mut wholes = BTreeSet::new();
     let mut cut_short: Option<String> = None;
     let mut amount_in = |cell: Cell<'_>| {
         let (mark, separator) = match is_from_a_program(cell) {
@@ -46,6 +47,7 @@ pub(super) fn read(
         if index == 0 {
             passed_over.insert(pass_over_name(&mut all));
             words.extend(doubtful_name(&mut all, shared_word.as_deref()));
+            wholes.extend(whole_of_share(&all).map(String::from));
             if is_cut_short(&all) && cut_short.as_deref().is_none_or(|other| cell.text < other) {
                 cut_short = Some(cell.text.to_owned());
             }
@@ -63,7 +65,7 @@ pub(super) fn read(
             }
             left -= numbers.len();
         }
-        (index == 0 && is_free(cell.text)).then(|| ("0".into(), String::new()))
+        number_in_words(cell.text).filter(|_| index == 0).map(|own| (own.into(), String::new()))
     };
     let (numbers, units): (Vec<String>, Vec<String>) =
         cells.iter().map(|(_, cell)| amount_in(*cell).unwrap_or_default()).unzip();
@@ -73,6 +75,11 @@ pub(super) fn read(
             format!("number(...) takes the digits of {all}, and number(..., 2) what follows")
         }),
         listing(&odd).map(|all| format!("{all} counted as missing, unlike the other numbers")),
+        listing(&wholes).filter(|_| wholes.len() > 1).map(|all| {
+            format!("if these are marks out of {all}, divide number(...) by number(..., 2)")
+        }),
+        (cells.iter().any(|(_, cell)| cell.text.starts_with("★★")))
+            .then(|| "number(...) takes the digits, and does not count the stars".into()),
     ];
     let cut_short = cut_short.map(|cell| {
         format!(
@@ -110,6 +117,12 @@ fn doubtful_name(all: &mut Vec<Run<'_>>, shared_word: Option<&str>) -> Option<St
         return None;
     }
     Some(word)
+}
+
+/// The 5 of `4.5/5` and of `4.5 out of 5`.
+fn whole_of_share<'a>(all: &[Run<'a>]) -> Option<&'a str> {
+    let [part, whole, ..] = *all else { return None };
+    ["/", "out of"].contains(&part.text_up_to(whole).trim()).then_some(whole.digits)
 }
 
 /// Whether a later number may be the amount or the rest of it, as in `2x16GB`, `1h 30m` and

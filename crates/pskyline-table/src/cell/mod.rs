@@ -86,9 +86,13 @@ pub(crate) fn is_no_number(cell: &str) -> bool {
     matches!(cell, "None" | "none" | "NONE" | "--" | "---" | "\\N") || ERRORS.contains(&cell)
 }
 
-/// Whether a trimmed cell is a price of 0 among prices, though among texts it is a word.
-fn is_free(cell: &str) -> bool {
-    ["free", "gratis", "gratuit", "kostenlos"].iter().any(|word| word.eq_ignore_ascii_case(cell))
+/// The number that a trimmed cell stands for among numbers, though among texts it is a word.
+fn number_in_words(cell: &str) -> Option<&'static str> {
+    const FREE: [&str; 6] =
+        ["free", "free shipping", "free delivery", "gratis", "gratuit", "kostenlos"];
+    let is_among = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(cell));
+    let endless = || is_among(&["unlimited", "lifetime"]).then_some("inf");
+    is_among(&FREE).then_some("0").or_else(endless)
 }
 
 /// What the rest of the file and the options say.
@@ -163,7 +167,9 @@ pub(crate) fn read_column<'a>(
     };
     let are_durations =
         is_majority(&|text| duration::parse(text).is_some()) && values.clone().any(is_compound);
-    let amount_votes = votes(&is_amount);
+    // Hollow stars are a rating of 0 only beside filled ones.
+    let is_hollow = |text: &str| text.chars().all(|sign| sign == '☆');
+    let amount_votes = votes(&|text| is_amount(text) && !is_hollow(text));
     let moment_votes = votes(&is_moment);
     let are_moments = moment_votes >= amount_votes.max(1) && 2 * moment_votes >= voters.len();
     let versions =
@@ -277,7 +283,7 @@ pub(crate) fn looks_like_a_value(text: &str) -> bool {
     is_missing(text) || is_amount(text) || is_moment(text)
 }
 
-fn is_amount(text: &str) -> bool {
+pub(crate) fn is_amount(text: &str) -> bool {
     amount::Amount::parse(text).is_some()
 }
 
@@ -315,7 +321,7 @@ impl Spelling {
     pub(crate) fn or_named(self, name: &str) -> Self {
         match (self, unit_in_name(name)) {
             (Self::Amount(mut style), Some((_, unit))) if style.scale.is_none() => {
-                style.scale = Scale::in_unit(unit);
+                style.scale = Scale::in_unit(&unit);
                 Self::Amount(style.guessed())
             }
             (spelling, _) => spelling,
@@ -348,6 +354,17 @@ impl Spelling {
 
     pub(crate) fn sum_with(&self, other: &Self) -> Sum {
         self.scale_in_terms().factors_with(&other.scale_in_terms())
+    }
+
+    pub(crate) fn has_unobvious_unit(&self) -> bool {
+        match self {
+            Self::Amount(style) => style.scale.is_unobvious() && !style.is_guessed,
+            other => other.kind() == Kind::Time,
+        }
+    }
+
+    pub(crate) fn differs_from(&self, other: &Self) -> bool {
+        self.scale_in_terms().differs_from(&other.scale_in_terms())
     }
 
     pub(crate) fn of_results(&self) -> Self {

@@ -110,7 +110,7 @@ impl<'a> Run<'a> {
         !self.text_up_to(next).trim_end().contains(' ')
     }
 
-    fn text_up_to(self, next: Self) -> &'a str {
+    pub(super) fn text_up_to(self, next: Self) -> &'a str {
         let end = self.before.len() + self.digits.len() + self.exponent.len();
         &next.before[next.before.len().min(end)..]
     }

@@ -30,6 +30,20 @@ impl Scale {
         self.unit.is_empty() && self.family.is_none()
     }
 
+    pub(super) fn is_unobvious(&self) -> bool {
+        self.family.map_or(Unit::new(&self.unit).is_multiple(), |family| family != Family::Count)
+    }
+
+    pub(super) fn differs_from(&self, other: &Self) -> bool {
+        // In a table of US dollars, a bare dollar sign is one too.
+        let [own, others] = [self, other].map(|scale| match Unit::new(&scale.unit) {
+            unit if unit.currency == "USD" => Unit { currency: "$", ..unit },
+            unit => unit,
+        });
+        let is_same = own.is_same(others) && !own.mixes_bits_and_bytes(others);
+        !self.unit.is_empty() && !other.unit.is_empty() && !is_same
+    }
+
     /// The smallest of the units of `amounts`, which must be of one kind.
     pub(super) fn of(cells: &[Present<'_>], amounts: &[Amount]) -> Result<Self, TableError> {
         // Of several spellings the least stands for all, whichever row comes first.
@@ -122,15 +136,10 @@ impl Scale {
     /// What a number in this unit and one in `other` are multiplied by to be in the smaller of the
     /// two, if they are of one kind.
     pub(super) fn factors_with(&self, other: &Self) -> Sum {
-        let units @ [own, others] = [self, other].map(|scale| Unit::new(&scale.unit));
-        let are_bits_and_bytes =
-            own.says_bits().zip(others.says_bits()).is_some_and(|(a, b)| a != b);
-        if self.unit.is_empty()
-            || other.unit.is_empty()
-            || (own.is_same(others) && !are_bits_and_bytes)
-        {
+        if !self.differs_from(other) {
             return Sum::AsWritten;
         }
+        let units @ [own, others] = [self, other].map(|scale| Unit::new(&scale.unit));
         let kilo = self.kilo.max(other.kilo);
         let are_counts = own.goes_with(others) && (own.is_multiple() || others.is_multiple());
         let sizes = Family::of(&units)
@@ -142,11 +151,11 @@ impl Scale {
             !unit.currency.is_empty() || unit.name == "%" || Family::of(&[unit]).is_some()
         };
         match sizes {
-            Some((a, b)) if !are_bits_and_bytes => {
+            Some((a, b)) if !own.mixes_bits_and_bytes(others) => {
                 Sum::Converted([a, b].map(|size| size as f64 / a.min(b) as f64))
             }
             _ if are_money || is_one_kind || !is_known(own) || !is_known(others) => Sum::Refused,
-            _ => Sum::Unrelated,
+            _ => Sum::AsWritten,
         }
     }
 
@@ -242,7 +251,7 @@ fn keeping([kept, other]: [&str; 2], has_relatives: bool) -> Remedy {
 }
 
 /// Whether the column settles that its letters stand for millions and the like. Beside `5k` alone,
-/// `800m` may be metres.
+/// `800m` may be metres, and `3 cr` may be credits.
 fn are_large_numbers(units: &[Unit<'_>], some_are_scaled: bool) -> bool {
     let currencies: BTreeSet<_> =
         units.iter().map(|unit| unit.currency).filter(|c| !c.is_empty()).collect();
@@ -253,7 +262,7 @@ fn are_large_numbers(units: &[Unit<'_>], some_are_scaled: bool) -> bool {
     sizes.remove(&1);
     let is_settled = !currencies.is_empty()
         || sizes.len() > 1
-        || units.iter().any(|unit| unit.name.len() > 1)
+        || units.iter().any(|unit| unit.name.len() > 1 && unit.name != "cr")
         || (some_are_scaled && units.iter().all(|unit| !["m", "t", "l", "L"].contains(&unit.name)));
     currencies.len() <= 1 && !sizes.is_empty() && is_settled
 }

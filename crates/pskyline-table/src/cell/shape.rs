@@ -4,7 +4,7 @@ use super::amount::{Amount, Evidence};
 use super::moment::{Moment, Order, in_format};
 use super::poll::COUNTED;
 use super::unit::{Family, Unit};
-use super::{boolean, duration, is_free, is_no_number, version};
+use super::{boolean, duration, is_no_number, number_in_words, version};
 use crate::DecimalMark::{Comma, Point};
 
 #[derive(PartialEq, Eq, Hash)]
@@ -66,7 +66,8 @@ pub(crate) fn shape_of(text: &str, date_format: Option<&str>) -> Shape {
         .as_ref()
         .is_some_and(|(_, unit, _)| Unit::new(unit).size(Family::Data, 1000).is_some());
     let duration = duration::parse(text).map(|each| each.is_simple);
-    let own = (is_data || is_no_number(text) || is_free(text)).then(|| text.to_owned());
+    let own =
+        (is_data || is_no_number(text) || number_in_words(text).is_some()).then(|| text.to_owned());
     let version = version::plain(text).map(|_| version::is_no_decimal(text));
     Shape {
         amount,

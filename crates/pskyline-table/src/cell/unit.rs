@@ -119,6 +119,10 @@ impl<'a> Unit<'a> {
         }
     }
 
+    pub(super) fn mixes_bits_and_bytes(self, other: Self) -> bool {
+        self.says_bits().zip(other.says_bits()).is_some_and(|(own, others)| own != others)
+    }
+
     pub(super) fn name_alone(self) -> Self {
         Self { currency: "", per: "", ..self }
     }
@@ -134,7 +138,12 @@ impl<'a> Unit<'a> {
 
     /// `kilo` is what a kilobyte holds.
     pub(super) fn size(self, family: Family, kilo: u128) -> Option<u128> {
-        let lower = self.name.to_lowercase();
+        // Only their case tells these, which `df` and Kubernetes print, from grams and miles.
+        let lower = match (self.name, family) {
+            ("G", Family::Count) => "bn".into(),
+            ("Ki" | "Mi" | "Gi" | "Ti", Family::Data) => self.name.to_lowercase() + "b",
+            _ => self.name.to_lowercase(),
+        };
         let singular = lower.strip_suffix('s').filter(|stem| stem.len() > 1);
         let among =
             |names: &str| names.split(' ').any(|name| name == lower || Some(name) == singular);

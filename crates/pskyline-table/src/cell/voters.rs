@@ -1,7 +1,7 @@
 //! The cells that vote on what a column holds. They depend on the set of its cells alone, not on
 //! their order or on how often each occurs.
 
-use super::{Present, is_free, is_no_number};
+use super::{Present, is_no_number, number_in_words};
 
 const VOTERS: usize = 25;
 
@@ -17,7 +17,7 @@ pub(crate) fn voters<'a>(cells: impl Iterator<Item = Present<'a>>) -> Vec<Presen
         if let Err(place) =
             chosen.binary_search_by_key(&(hash, cell.text), |own| (own.0, own.1.1.text))
             && !is_no_number(cell.text)
-            && !is_free(cell.text)
+            && number_in_words(cell.text).is_none()
         {
             chosen.insert(place, (hash, (row, cell)));
             chosen.truncate(VOTERS);

@@ -27,7 +27,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Option<Result<Source, T
 /// With bars, dashes and plus signs, if it starts with a drawn border.
 fn with_plain_borders(text: &str) -> Cow<'_, str> {
     let plain = |character| match character {
-        '│' | '┃' | '║' => '|',
+        '│' | '┃' | '║' | '┆' => '|',
         '─' | '━' | '═' => '-',
         '\u{2500}'..='\u{257f}' => '+',
         other => other,
@@ -39,7 +39,9 @@ fn with_plain_borders(text: &str) -> Cow<'_, str> {
 
 fn is_rule(line: &str) -> bool {
     line.chars().all(|c| "|+-=: \t".contains(c))
-        && ["---", "===", ":-", "-:"].iter().any(|part| line.contains(part))
+        && ["---", "===", ":-", "-:", "|-|", "|--|", "| -- |"]
+            .iter()
+            .any(|part| line.contains(part))
         && line.contains(['|', '+'])
 }
 
@@ -55,8 +57,9 @@ fn chosen_header(text: &str, options: &ReadOptions) -> Option<usize> {
     let first = options.header_row.map_or(0, |row| row.saturating_sub(1));
     let (found, _) = headers(text).find(|&(at, _)| at >= first)?;
     // A table inside a quoted cell is only text.
-    let quotes: usize = text.lines().take(found + 1).map(|line| line.matches('"').count()).sum();
-    (options.delimiter.is_none() && !(quotes % 2 == 1 && found > 0)).then_some(found)
+    let above = text.lines().take(found + 1).skip(first);
+    let quotes: usize = above.map(|line| line.matches('"').count()).sum();
+    (options.delimiter.is_none() && !(quotes % 2 == 1 && found > first)).then_some(found)
 }
 
 /// The cells of a `line` of the table under `header`.
@@ -73,12 +76,16 @@ fn cells(line: &str, header: &str) -> Vec<String> {
 fn table_at(text: &str, header: usize) -> Result<Source, TableError> {
     let below = text.lines().skip(header);
     let names = below.clone().next().unwrap_or_default();
+    let is_border = |line: &str| line.starts_with('+') && is_rule(line);
+    let is_bordered = below.clone().nth(1).is_some_and(is_border);
     let mut stored = Vec::new();
     let mut lines = header..header;
     for (line, next) in below.clone().zip(below.skip(1).chain([""])) {
-        let is_between_rows = line.starts_with('+') && is_rule(line) && next.starts_with('|');
+        let is_between_rows = is_border(line) && next.starts_with('|');
         match lines.len() {
             1 => {}
+            // Polars prints the columns' types within the header's box.
+            2 if !is_bordered && is_border(next) => {}
             _ if is_between_rows => {}
             _ if line.contains('|') => stored.push(cells(line, names)),
             _ => break,

@@ -74,8 +74,19 @@ fn form(text: &str, options: &ReadOptions) -> Option<Form> {
     let lines: Vec<&str> = examined.iter().map(|&(_, line)| line).collect();
     by_rule
         .or_else(|| are_words(&lines, 0).then_some(Form::Words))
-        .or_else(|| aligned(first))
+        .or_else(|| aligned(first).filter(|_| !ends_in_delimited_text(text, first)))
         .or_else(|| (!options.no_header && are_words(&lines, 1)).then_some(Form::Words))
+}
+
+/// Whether the lines from `first` are only a preamble, and delimited rows follow a blank line.
+fn ends_in_delimited_text(text: &str, first: usize) -> bool {
+    let preamble = table_from(text, first, false).take(EXAMINED).count();
+    let rest: Vec<_> = table_from(text, first + preamble, true).take(EXAMINED).collect();
+    let splits_alike = |&delimiter: &char| {
+        let count = |line: &str| line.matches(delimiter).count();
+        count(rest[0]) > 0 && rest.iter().all(|line| count(line) >= count(rest[0]))
+    };
+    preamble < EXAMINED && rest.len() > 2 && DELIMITERS.iter().any(splits_alike)
 }
 
 fn lines<'a>(text: &'a str, options: &ReadOptions) -> impl Iterator<Item = (usize, &'a str)> {

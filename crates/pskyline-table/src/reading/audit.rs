@@ -39,6 +39,8 @@ pub(crate) struct Audit {
 struct Account {
     /// The rows since it last summed some up.
     since: Group,
+    /// Its own rows.
+    stated: Group,
     agreeing: usize,
     contradicted: usize,
 }
@@ -66,7 +68,7 @@ impl Audit {
         self.release_held();
         self.close_block();
         if let (Some(row), Some(claim)) = (&self.heading, self.claims.first_mut()) {
-            claim.finding = self.overall.check(claim.label.role, row);
+            claim.finding = self.overall.check(claim.label.role, row, &Group::default());
         }
         let mut claims = std::mem::take(&mut self.claims);
         claims.retain(|claim| !self.is_dismissed(claim.label));
@@ -142,6 +144,7 @@ impl Audit {
             finding = self.check(label, numbers);
         }
         let account = self.accounts.entry(label).or_default();
+        account.stated.add(numbers);
         if finding == Finding::Contradicts {
             account.contradicted += 1;
             self.add_ordinary(numbers);
@@ -160,15 +163,14 @@ impl Audit {
     /// A row may sum up its block, all since its label last did, or all above it.
     fn check(&mut self, label: Label, numbers: &[Number]) -> Finding {
         let new_account = || Account { since: self.overall.clone(), ..Account::default() };
-        let since = &self.accounts.entry(label).or_insert_with(new_account).since;
-        let with_block = |earlier: &Group| {
-            let mut group = earlier.clone();
-            if !self.is_block_closed {
-                group.merge(&self.block);
-            }
-            group.check(label.role, numbers)
+        let Account { since, stated, .. } =
+            &*self.accounts.entry(label).or_insert_with(new_account);
+        let against = |group: &Group| group.check(label.role, numbers, stated);
+        let with_block = |earlier: &Group| match self.is_block_closed {
+            true => against(earlier),
+            false => against(&earlier.joined(&self.block, label.role)),
         };
-        let in_block = self.block.check(label.role, numbers);
+        let in_block = against(&self.block);
         if matches!(in_block, Finding::Agrees { in_every_column: true, .. }) {
             return in_block;
         }

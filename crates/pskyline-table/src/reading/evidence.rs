@@ -57,24 +57,42 @@ impl Group {
     pub(super) fn merge(&mut self, later: &Self) {
         self.0.resize_with(self.0.len().max(later.0.len()), Default::default);
         for (own, later) in self.0.iter_mut().flatten().zip(later.0.iter().flatten()) {
-            own.merge(later);
+            own.merge(later, KEPT_VALUES);
         }
     }
 
+    /// These rows and the `later` ones, with only as many of their values as `role` is checked on.
+    pub(super) fn joined(&self, later: &Self, role: Role) -> Self {
+        let kept = if role == Role::Median { KEPT_VALUES } else { ROUNDNESS_SAMPLE };
+        let mut both = Self(vec![Default::default(); self.0.len().max(later.0.len())]);
+        for part in [self, later] {
+            for (own, more) in both.0.iter_mut().flatten().zip(part.0.iter().flatten()) {
+                own.merge(more, kept);
+            }
+        }
+        both
+    }
+
     /// Whether `row` is what `role` says of these rows, in at least half of the columns that tell.
-    pub(super) fn check(&self, role: Role, row: &[Number]) -> Finding {
+    /// `earlier` are the rows that had its label before.
+    pub(super) fn check(&self, role: Role, row: &[Number], earlier: &Self) -> Finding {
         let has_numbers = self.0.iter().flatten().any(|tally| tally.count > 1);
         if role == Role::Sum && has_numbers && row.iter().flatten().all(Option::is_none) {
             return Finding::Agrees { chance: WITHOUT_NUMBERS, in_every_column: true };
         }
-        let of_column = |(tallies, number): (&[Tally; 2], &Number)| {
-            let of_mark = |(tally, value): (&Tally, &Option<f64>)| tally.check(role, (*value)?);
-            Finding::best(tallies.iter().zip(number).filter_map(of_mark))
+        let of_column = |column: usize| {
+            let of_mark = |mark: usize| {
+                let stated = row[column][mark]?;
+                let before = earlier.0.get(column).map(|tallies| &tallies[mark]);
+                let is_repeated = before.is_some_and(|own| own.sample().any(|each| each == stated));
+                self.0[column][mark].check(role, stated, is_repeated)
+            };
+            Finding::best((0..2).filter_map(of_mark))
         };
         let mut telling = 0;
         let mut agreeing = 0;
         let mut chance = 1.0;
-        for finding in self.0.iter().zip(row).filter_map(of_column) {
+        for finding in (0..self.0.len().min(row.len())).filter_map(of_column) {
             telling += usize::from(finding != Finding::Silent);
             if let Finding::Agrees { chance: own, .. } = finding {
                 agreeing += 1;
@@ -114,13 +132,13 @@ impl Tally {
         }
     }
 
-    fn merge(&mut self, later: &Self) {
+    fn merge(&mut self, later: &Self, kept: usize) {
         let pairs = (self.count * later.count) as f64 / (self.count + later.count).max(1) as f64;
         self.squares += later.squares + pairs * (later.mean() - self.mean()).powi(2);
         self.count += later.count;
         self.sum += later.sum;
         later.range.into_iter().for_each(|range| self.widen(range));
-        self.values.extend(later.values.iter().take(KEPT_VALUES - self.values.len()));
+        self.values.extend(later.values.iter().take(kept - self.values.len()));
     }
 
     fn widen(&mut self, [least, greatest]: [f64; 2]) {
@@ -132,6 +150,10 @@ impl Tally {
         self.sum / self.count.max(1) as f64
     }
 
+    fn sample(&self) -> impl Iterator<Item = f64> {
+        self.values.iter().take(ROUNDNESS_SAMPLE).copied()
+    }
+
     fn median(&self) -> Option<f64> {
         let mut values = (self.values.len() == self.count).then(|| self.values.clone())?;
         values.sort_by(f64::total_cmp);
@@ -139,7 +161,7 @@ impl Tally {
     }
 
     /// `None` if there are no values to compare `stated` with.
-    fn check(&self, role: Role, stated: f64) -> Option<Finding> {
+    fn check(&self, role: Role, stated: f64, is_repeated: bool) -> Option<Finding> {
         let [least, greatest] = self.range?;
         let largest = f64::max(least.abs(), greatest.abs());
         let count = self.count as f64;
@@ -176,15 +198,19 @@ impl Tally {
             }
             _ => return Some(Finding::Contradicts),
         };
+        // Every hotel graded "average" has three stars, and the second shows no more than the first.
+        if role == Role::Extreme || (is_repeated && stated.abs() <= largest) {
+            return Some(Finding::Agrees { chance: 1.0, in_every_column: true });
+        }
         // Round numbers meet by chance more easily, and one with more places than all is unusual.
-        let sample = || self.values.iter().take(ROUNDNESS_SAMPLE).copied();
-        let steps = sample().filter(|&value| value != 0.0).map(last_place);
+        let steps = self.sample().filter(|&value| value != 0.0).map(last_place);
         let usual_step = steps.fold(f64::INFINITY, f64::min);
         let rarity = if own_step < usual_step { 1.0 / (count + 1.0) } else { 1.0 };
-        let common_step = sample().fold(stated, common_divisor);
+        let common_step = self.sample().fold(stated, common_divisor);
         let width = f64::max(2.0 * slack, own_step.min(usual_step)).max(common_step);
         // Sizes such as 256 and 512 recur, however far apart they lie.
-        let of_a_tie = sample().filter(|&value| value == stated).count() as f64 / (count + 1.0);
+        let of_a_tie =
+            self.sample().filter(|&value| value == stated).count() as f64 / (count + 1.0);
         let chance = (density * width * rarity).max(of_a_tie).min(1.0);
         Some(Finding::Agrees { chance, in_every_column: true })
     }

@@ -35,7 +35,7 @@ const WORDS: [(Role, &str); 7] = [
     (Role::Mean, "mean,average,avg,mittelwert,durchschnitt,moyenne,promedio,平均"),
     (Role::Median, "median"),
     (Role::Deviation, "std,stdev,stddev,std dev,sd"),
-    (Role::Extreme, "min,minimum,max,maximum,best,worst"),
+    (Role::Extreme, "min,minimum,max,maximum,best,worst,highest,lowest"),
     (Role::OtherStatistic, "sem,var,variance,cv,count,25%,50%,75%"),
     (
         Role::Weights,
@@ -86,9 +86,12 @@ impl Label {
         let text = bare(Some(cell).filter(|cell| cell.len() <= LONGEST)?);
         let first_gap = text.bytes().position(is_gap).unwrap_or(text.len());
         let last_word = text.bytes().rposition(is_gap).map_or(0, |gap| gap + 1);
+        // As in `Grand Total 2024`.
+        let but_last_word = &text[..last_word.saturating_sub(1)];
         let words = [
             (Place::Alone, text),
             (Place::Last, &text[last_word..]),
+            (Place::First, but_last_word),
             (Place::First, &text[..first_gap]),
         ];
         words.into_iter().filter(|(_, word)| may_be_known(word)).find_map(|(place, word)| {

@@ -173,8 +173,13 @@ fn proved_labels(
         let chances: Vec<f64> = claims.iter().filter_map(chance_of).collect();
         let tried = claims.iter().filter(|claim| claim.finding != Finding::Silent).count();
         if 2 * chances.len() > tried {
+            // A row that repeats what its label said before, and misses elsewhere, was a failed try.
+            let is_a_miss = |claim: &&&Claim| {
+                matches!(claim.finding, Finding::Agrees { chance: 1.0.., in_every_column: false })
+            };
+            let hits = chances.len() - claims.iter().filter(is_a_miss).count();
             // In logarithms, since thousands of subtotals are beyond a float.
-            let ways = ways_to_choose(chances.len(), tried).min(f64::MAX).ln();
+            let ways = ways_to_choose(hits, tried).min(f64::MAX).ln();
             *by_column.entry(label.column).or_insert(0.0) +=
                 ways + chances.iter().map(|chance| chance.ln()).sum::<f64>();
             likely.push(label);

@@ -92,7 +92,7 @@ impl Table {
             return Ok(());
         }
         let message = format!(
-            "{} can be read in two ways beside decimal commas; write {fraction} or {thousands}",
+            "{} can be read in two ways where commas may be decimal marks; write {fraction} or {thousands}",
             quote(value)
         );
         Err(TableError::new(ErrorKind::BadOption, message))

@@ -60,12 +60,14 @@ impl Table {
         }
     }
 
-    /// The rows of each label that could call them summaries, whatever their numbers say.
+    /// The rows of each label that could call them summaries, whatever their numbers say. Those
+    /// that are left out are a group apart.
     #[doc(hidden)]
     pub fn labelled_rows(&self) -> Vec<Vec<usize>> {
         let mut by_label: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+        let left_out = self.summary_rows().unwrap_or_default();
         for (row, label) in self.store.labelled_rows(self.names.len()) {
-            by_label.entry(label).or_default().push(row);
+            by_label.entry((label, left_out.contains(row))).or_default().push(row);
         }
         by_label.into_values().collect()
     }

@@ -11,12 +11,13 @@ use super::Table;
 use crate::error::quote;
 use crate::{Kind, Measures, Notation, Remedy, TableError, cell, is_money, words_of};
 
-const UNIT_WORDS: [&str; 4] = ["unit", "units", "uom", "currency"];
-/// What a column that is called just `unit` may be about, wherever it stands.
+const UNIT_WORDS: [&str; 5] = ["unit", "units", "uom", "currency", "ccy"];
+/// What a column that is called just `unit` is about, though others stand between.
 const MEASURED: [&str; 5] = ["value", "score", "amount", "quantity", "result"];
 /// A statistic or a part is in the unit of what it measures, as `time_mean` is and `time_stamp` is not.
 const QUALIFIERS: &str = "mean avg average median min max low high lower upper from to total sd std \
-                          stdev stddev se stderr err error net gross cpu real wall user sys elapsed limit";
+                          stdev stddev se stderr err error net gross cpu real wall user sys elapsed \
+                          taken spent used limit";
 
 /// What a column of units says of the bare numbers beside it.
 #[doc(hidden)]
@@ -40,7 +41,7 @@ pub fn unit_column(names: &[String], column: usize) -> Option<usize> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fit {
     Sure,
-    /// The names only start alike.
+    /// The names only start alike, or the columns only stand together.
     Loose,
 }
 
@@ -53,15 +54,20 @@ fn fitting_column(names: &[String], column: usize) -> Option<(usize, Fit)> {
     let own = words_of(name);
     // The more words of the name it shares, the better.
     let ranked = |other: usize| {
-        let words = words_of(&names[other]);
+        let is_uom = names[other].eq_ignore_ascii_case("uom");
+        let words = if is_uom { vec!["uom".into()] } else { words_of(&names[other]) };
         let (unit_word, stem) = unit_word_and_stem(&words)?;
         let has_any = |words: &[&str]| own.iter().any(|word| words.contains(&word.as_str()));
+        let is_of_money = ["currency", "ccy"].contains(&unit_word);
         let fit = match stem {
-            [] if unit_word == "currency" => {
-                (is_money(name) || has_any(&["amount", "value"])).then_some(Fit::Sure)?
-            }
-            [] => (other == column + 1 || has_any(&MEASURED)).then_some(Fit::Sure)?,
-            _ if own.ends_with(stem) => Fit::Sure,
+            [] if is_of_money && (is_money(name) || has_any(&["amount", "value"])) => Fit::Sure,
+            // It is the currency of something.
+            [] if is_of_money => (!names.iter().any(|own| is_money(own))).then_some(Fit::Loose)?,
+            [] if other == column + 1 => Fit::Sure,
+            // In `mass, unit, score` the score is not in kilograms.
+            [] if has_any(&MEASURED) && (other > column || !has_any(&["score"])) => Fit::Sure,
+            [] => (other + 1 == column).then_some(Fit::Loose)?,
+            _ if own.ends_with(stem) || (is_of_money && own.starts_with(stem)) => Fit::Sure,
             _ if own.strip_prefix(stem)?.iter().all(|word| is_qualifier(word)) => Fit::Sure,
             _ => Fit::Loose,
         };
@@ -74,11 +80,12 @@ fn fitting_column(names: &[String], column: usize) -> Option<(usize, Fit)> {
     (!names_a_currency).then_some((found, fit))
 }
 
-/// Those of `time_unit` and of `unit of time`.
+/// Those of `time_unit`, `unit of time` and `price_currency_code`.
 fn unit_word_and_stem(words: &[String]) -> Option<(&str, &[String])> {
     let (unit_word, stem) = match words {
         [unit, of, what] if of == "of" && what.starts_with("measure") => (unit, &[][..]),
         [unit, of, stem @ ..] if of == "of" => (unit, stem),
+        [stem @ .., unit, code] if code == "code" => (unit, stem),
         _ => words.split_last()?,
     };
     UNIT_WORDS.contains(&unit_word.as_str()).then_some((unit_word, stem))

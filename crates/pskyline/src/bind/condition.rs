@@ -53,6 +53,9 @@ pub(super) fn evaluate(
     {
         subject.note_connective(text, notes);
     }
+    if let Test::Compare(_, value) = condition.test() {
+        subject.note_bare_number(value, notes);
+    }
     match condition.test() {
         Test::Compare(Relation::Equal, value) => subject.among(std::slice::from_ref(value)),
         Test::Compare(Relation::Unequal, value) => subject.not_among(std::slice::from_ref(value)),
@@ -175,6 +178,15 @@ impl<'a> Subject<'a, '_> {
         let having = self.with_label(|label| fold(label).contains(&folded));
         let note = format!("{text:?} was taken as one text, which no cell has; {advice}");
         notes.add(note, Tally::Fact(having.is_ok_and(|rows| rows.is_clear())));
+    }
+
+    fn note_bare_number(&self, value: &str, notes: &mut Notes) {
+        let Ok(Measured { notation, .. }) = &self.measured else { return };
+        let is_bare = value.ends_with(|last: char| last.is_ascii_digit()) && value != "0";
+        if let Some(unit) = notation.unit().filter(|_| is_bare && notation.has_unobvious_unit()) {
+            let remark = Tally::Remark(Some(format!("{value} counts as {value} {unit}")));
+            notes.add(format!("the limit on {}", self.term), remark);
+        }
     }
 
     /// A cell may have more digits than its float, which matters if the bound has too.

@@ -1,6 +1,6 @@
 //! The units of a term's operands, so that `2 min + 30 s` is not 32.
 
-use pskyline_algebra::{Arithmetic, Term};
+use pskyline_algebra::{Arithmetic, Term, TermNode};
 use pskyline_table::{Kind, Notation, Sum};
 
 use super::arithmetic::Formula;
@@ -18,8 +18,9 @@ pub(super) struct Unit {
     column: String,
     name: String,
     notation: Notation,
-    /// Whether it was multiplied or divided. A weight may be a rate, so it is no longer converted.
-    is_weighted: bool,
+    /// If it was multiplied or divided, by what constant. That may be a rate, so a sum no longer
+    /// converts it.
+    weight: Option<f64>,
 }
 
 impl Unit {
@@ -29,29 +30,41 @@ impl Unit {
 
     /// The notation of a whole term in this unit, so that a limit on it may name one.
     pub(super) fn of_result(self) -> Option<Notation> {
-        (!self.is_weighted).then(|| self.notation.of_results())
+        (!self.is_weighted()).then(|| self.notation.of_results())
     }
 
     fn is_guessed(&self) -> bool {
         self.notation.is_guessed()
     }
 
-    /// A unit that only a name gives is the person's own to convert once they multiply.
-    fn is_converted_by_hand(&self, other: &Self) -> bool {
-        (self.is_weighted || other.is_weighted) && (self.is_guessed() || other.is_guessed())
+    fn is_weighted(&self) -> bool {
+        self.weight.is_some()
+    }
+
+    /// Whether their weights come nearer to the `rate` from this unit to the other than to 1, as in
+    /// `build_ms / 1000 + test_s`.
+    fn is_converted_by_hand(&self, other: &Self, rate: f64) -> bool {
+        let ratio = (self.weight.unwrap_or(1.0) / other.weight.unwrap_or(1.0)).abs();
+        (ratio / rate).ln().abs() < ratio.ln().abs()
     }
 
     pub(super) fn factor_to(&self, other: &Self, notes: &mut Notes) -> Result<f64, Error> {
         match self.notation.sum_with(&other.notation) {
-            Sum::Converted([own, theirs]) if own != theirs && self.is_converted_by_hand(other) => {
-                let remark = format!("its error is taken to be in {} already", other.name);
-                notes.add(format!("the term on {:?}", other.column), Tally::Remark(Some(remark)));
-                Ok(1.0)
+            Sum::Converted([own, theirs])
+                if own != theirs && (self.is_weighted() || other.is_weighted()) =>
+            {
+                let (factor, remark) = match self.is_converted_by_hand(other, own / theirs) {
+                    true => (1.0, format!("is taken to be in {} already", other.name)),
+                    false => (own / theirs, format!("is converted from {}", self.name)),
+                };
+                let remark = Tally::Remark(Some(format!("its error {remark}")));
+                notes.add(format!("the term on {:?}", other.column), remark);
+                Ok(factor)
             }
             Sum::Converted([own, theirs]) => Ok(own / theirs),
-            Sum::AsWritten | Sum::Unrelated => Ok(1.0),
+            Sum::AsWritten => Ok(1.0),
             // A product has another unit than its first factor.
-            _ if self.is_weighted || other.is_weighted => Ok(1.0),
+            _ if self.is_weighted() || other.is_weighted() => Ok(1.0),
             _ if self.is_guessed() || other.is_guessed() => Ok(1.0),
             _ => Err(Error::Argument(format!(
                 "{:?} is in {} and {:?} in {}, which cannot be converted",
@@ -78,7 +91,7 @@ impl<'a> Quantity<'a> {
             _ => notation.unit(),
         };
         let (column, name) = (column.to_owned(), name.map(String::from));
-        let unit = name.map(|name| Unit { column, name, notation, is_weighted: false });
+        let unit = name.map(|name| Unit { column, name, notation, weight: None });
         Self { formula: Formula::Values(values), unit }
     }
 
@@ -90,18 +103,16 @@ impl<'a> Quantity<'a> {
         term: &Term,
         notes: &mut Notes,
     ) -> Result<Self, Error> {
-        // Durations count seconds, which nothing in their cells shows.
         let is_bare =
             |each: &Self| each.unit.is_none() && matches!(each.formula, Formula::Values(_));
-        let duration = operands
-            .iter()
-            .filter_map(|each| each.unit.as_ref())
-            .find(|unit| unit.notation.kind() == Kind::Time);
+        let mut units = operands.iter().filter_map(|each| each.unit.as_ref());
         if let Some(unit) =
-            duration.filter(|unit| is_sum && !unit.is_weighted && operands.iter().any(is_bare))
+            units.find(|own| own.notation.has_unobvious_unit() && !own.is_weighted())
+            && is_sum
+            && operands.iter().any(is_bare)
         {
-            let remark =
-                format!("{:?} counts in seconds, and so does a column with no unit", unit.column);
+            let Unit { column, name, .. } = unit;
+            let remark = format!("{column:?} counts in {name}, and so does a column with no unit");
             notes.add(term.to_string(), Tally::Remark(Some(remark)));
         }
         let (mut formulas, mut common): (Vec<Formula<'a>>, Option<Unit>) = (Vec::new(), None);
@@ -116,9 +127,10 @@ impl<'a> Quantity<'a> {
                 other.column, other.name, own.column, own.name
             );
             let mut remark = |text: String| notes.add(term.to_string(), Tally::Remark(Some(text)));
-            let is_plain_sum = is_sum && !own.is_weighted && !other.is_weighted;
+            let is_plain_sum = is_sum && !own.is_weighted() && !other.is_weighted();
             match other.notation.sum_with(&own.notation) {
-                Sum::AsWritten | Sum::Converted([1.0, 1.0]) => {}
+                Sum::AsWritten if !own.notation.differs_from(&other.notation) => {}
+                Sum::Converted([1.0, 1.0]) => {}
                 Sum::Converted([earlier, latest]) if is_plain_sum => {
                     let smaller = if latest < earlier { own } else { other }.clone();
                     remark(format!("{both}, so it is worked out in {}", smaller.name));
@@ -130,17 +142,41 @@ impl<'a> Quantity<'a> {
                         format!("{both}, which cannot be converted; multiply one by the rate");
                     return Err(Error::Argument(format!("in {term}, {cause}")));
                 }
-                Sum::Unrelated | Sum::Refused if !is_plain_sum => {}
-                _ if own.is_converted_by_hand(other) => {}
+                Sum::AsWritten | Sum::Refused if !is_plain_sum => {}
+                Sum::Converted([earlier, latest])
+                    if own.is_converted_by_hand(other, latest / earlier) => {}
+                // The names of a ratio's columns show their units.
+                _ if !is_sum && own.is_guessed() && other.is_guessed() => {}
                 _ => remark(format!("{both}, and each is taken in its own")),
             }
             formulas.push(formula);
         }
-        let unit = common.map(|unit| Unit { is_weighted: unit.is_weighted || !is_sum, ..unit });
+        let unit = common.map(|unit| match is_sum {
+            true => unit,
+            false => Unit { weight: Some(constant_factor(term)), ..unit },
+        });
         Ok(Self { formula: join(formulas), unit })
     }
 }
 
 fn times(formula: Formula<'_>, factor: f64) -> Formula<'_> {
     Formula::Arithmetic(Arithmetic::Multiply, vec![formula, Formula::Constant(factor)])
+}
+
+/// The product of the constants that `term` is multiplied and divided by. A sum has its first part's.
+fn constant_factor(term: &Term) -> f64 {
+    match (term.node(), &term.operands()[..]) {
+        (TermNode::Constant(value), _) => value.to_f64(),
+        (TermNode::Arithmetic(Arithmetic::Multiply, ..), [left, right]) => {
+            constant_factor(left) * constant_factor(right)
+        }
+        (TermNode::Arithmetic(Arithmetic::Divide, ..), [left, right]) => {
+            constant_factor(left) / constant_factor(right)
+        }
+        (TermNode::Arithmetic(..), parts) => {
+            let first = parts.iter().find(|part| !matches!(part.node(), TermNode::Constant(_)));
+            first.map_or(1.0, |part| constant_factor(part))
+        }
+        _ => 1.0,
+    }
 }

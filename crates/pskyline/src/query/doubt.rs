@@ -1,5 +1,7 @@
 //! Rows that were kept as data, though they may be summaries, and are among the best.
 
+use std::ops::Range;
+
 use pskyline_table::{Kind, Table};
 use pskyline_winnow::Values;
 
@@ -9,6 +11,8 @@ use crate::{Error, Problem};
 const FEWEST_ADDENDS: usize = 3;
 /// The same for a small or round sum, such as the 60 of 10, 20 and 30.
 const FEWEST_ROUND_ADDENDS: usize = 6;
+/// A mean or a footnote may stand below a total.
+const CLOSING_ROWS: usize = 3;
 
 impl Problem<'_> {
     /// The note on such rows. While a direction is open, any row may be among the best.
@@ -40,29 +44,34 @@ impl Problem<'_> {
         }))
     }
 
-    /// The first or last row, if in some attribute it is the sum of all others. No list of labels
-    /// holds every name for that, and many a total has none.
+    /// The first row or one of the last, if in some attribute it is the sum of all below or above
+    /// it. No list of labels holds every name for that, and many a total has none.
     fn unlabelled_total(&self) -> Option<(usize, String)> {
         let is_whole = self.noise.is_none() && self.rows_in_all.is_none();
-        let last = self.dataset.row_count().checked_sub(1).filter(|_| is_whole)?;
+        let end = Some(self.dataset.row_count()).filter(|&count| is_whole && count > 0)?;
+        let closing =
+            (end.saturating_sub(CLOSING_ROWS)..end).rev().map(|row| (row, 0..row, "above"));
+        let suspects = closing.chain([(0, 1..end, "below")]);
         self.attributes.iter().filter(|each| each.kind == Kind::Number).find_map(|each| {
             let name = each.criterion.term().as_column()?;
-            let row = [last, 0].into_iter().find(|&row| is_sum_of_others(&each.values, row))?;
+            let (row, _, side) = suspects
+                .clone()
+                .find(|(row, others, _)| is_sum_of(&each.values, *row, others.clone()))?;
             Some((
                 row,
-                format!("has the sum of all other rows in {name:?}, so it may be their total"),
+                format!("has the sum of all rows {side} it in {name:?}, so it may be their total"),
             ))
         })
     }
 }
 
 /// It gives up once the others add up to more, which in most columns is after a few rows.
-fn is_sum_of_others(values: &Values<'_>, row: usize) -> bool {
+fn is_sum_of(values: &Values<'_>, row: usize, others: Range<usize>) -> bool {
     let Some(stated) = values.float(row) else { return false };
     let slack = stated * 1e-9;
     let mut left = stated;
     let mut addends = 0;
-    for value in (0..values.len()).filter(|&other| other != row).filter_map(|at| values.float(at)) {
+    for value in others.filter_map(|at| values.float(at)) {
         left -= value;
         addends += usize::from(value > 0.0);
         if value < 0.0 || left < -slack {

@@ -4,6 +4,7 @@ use pskyline_algebra::{Condition, Decimal, Relation, Term, Test};
 use pskyline_table::{Kind, Notation, is_missing};
 
 use super::dialect::Type;
+use super::value::named_units;
 use super::{Dialect, Steps, refusal};
 use crate::Error;
 use crate::bind::unsupported;
@@ -111,16 +112,14 @@ impl Steps {
             })?;
             tests.push(format!("({} AND NOT {is_word})", self.is_null(subject)?));
         }
-        if let Some(number) =
-            read(Kind::Number).filter(|_| value.trim().parse::<Decimal>().is_err())
-        {
+        let number = number_beside(subject, value);
+        if let Some(number) = number.filter(|_| value.trim().parse::<Decimal>().is_err()) {
             let is_text = self.has_type(name, Type::Text)?;
             tests.push(format!(
                 "(NOT {is_text} AND {})",
                 self.resembles(name, &number.to_string())?
             ));
-        } else if let Some(number) = read(Kind::Number).filter(|&number| faithful(number).is_none())
-        {
+        } else if let Some(number) = number.filter(|&number| faithful(number).is_none()) {
             tests.push(self.resembles(name, &number.to_string())?);
         }
         if let Some(truth) = read(Kind::Boolean) {
@@ -129,9 +128,18 @@ impl Steps {
         if let Some(bound) = moment(value) {
             let holds_words = self.holds_words(name)?;
             let own = self.moment_unless(name, &holds_words)?;
-            tests.push(format!("COALESCE({own} = {}, FALSE)", dialect.float(bound)));
+            let applies = if number.is_some() { self.is_moment(name)? } else { "TRUE".into() };
+            tests.push(format!("COALESCE({applies} AND {own} = {}, FALSE)", dialect.float(bound)));
         }
         Ok(format!("COALESCE({}, FALSE)", tests.join(" OR ")))
+    }
+
+    /// Whether a cell is a time, and no number. SQLite keeps times as text.
+    fn is_moment(&mut self, name: &str) -> Result<String, Error> {
+        match self.dialect {
+            Dialect::Sqlite => Ok(format!("({} LIKE '%:%')", self.text(name)?)),
+            _ => self.has_type(name, Type::Time),
+        }
     }
 
     fn related(
@@ -140,8 +148,15 @@ impl Steps {
         relation: Relation,
         value: &str,
     ) -> Result<String, Error> {
-        let number = Notation::plain(Kind::Number).read(value).ok();
-        let bound = match (number, moment(value), subject.as_column()) {
+        let bound = match (number_beside(subject, value), moment(value), subject.as_column()) {
+            // `2 s` is 2000 beside numbers called `build_ms`, and 2 beside durations of that name.
+            (Some(number), Some(moment), Some(name)) => {
+                let [number, moment] = [number.to_f64(), moment].map(|own| self.dialect.float(own));
+                let (own, is_moment) = (self.named_term(subject)?, self.is_moment(name)?);
+                return Ok(format!(
+                    "{own} {relation} CASE WHEN {is_moment} THEN {moment} ELSE {number} END"
+                ));
+            }
             // An integer column may hold more digits than a float.
             (Some(number), _, Some(name))
                 if faithful(number).is_none() && number.to_f64().is_finite() =>
@@ -158,6 +173,12 @@ impl Steps {
         };
         Ok(format!("{} {relation} {}", self.named_term(subject)?, self.dialect.float(bound)))
     }
+}
+
+/// `value` in the unit that the names in `subject` give it, if any.
+fn number_beside(subject: &Term, value: &str) -> Option<Decimal> {
+    let named = named_units(subject).pop().map(|(_, notation)| notation);
+    named.unwrap_or(Notation::plain(Kind::Number)).read(value).ok()
 }
 
 /// A date in days or a time in seconds, rounded in the same steps as a cell is.

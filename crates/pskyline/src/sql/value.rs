@@ -225,18 +225,23 @@ impl Steps {
     }
 }
 
+/// The columns that `term` adds or compares whose names end in a unit, as `build_ms` does.
+pub(super) fn named_units(term: &Term) -> Vec<(&str, Notation)> {
+    match term.node() {
+        TermNode::Column(name) => {
+            let notation = Notation::plain(Kind::Number).or_named(name);
+            Vec::from_iter(notation.unit().is_some().then_some((&**name, notation)))
+        }
+        TermNode::Arithmetic(Arithmetic::Multiply | Arithmetic::Divide, ..)
+        | TermNode::Call(Function::Log | Function::Sqrt, _)
+        | TermNode::Holds(_) => Vec::new(),
+        _ => term.operands().into_iter().flat_map(named_units).collect(),
+    }
+}
+
 /// Fails if `term` adds or compares columns such as `build_ms` and `test_s`, which `best` converts.
 fn check_named_units(term: &Term) -> Result<(), Error> {
-    fn units_of(term: &Term) -> Vec<(&str, Notation)> {
-        match term.node() {
-            TermNode::Column(name) => vec![(name, Notation::plain(Kind::Number).or_named(name))],
-            TermNode::Arithmetic(Arithmetic::Multiply | Arithmetic::Divide, ..)
-            | TermNode::Call(Function::Log | Function::Sqrt, _)
-            | TermNode::Holds(_) => Vec::new(),
-            _ => term.operands().into_iter().flat_map(units_of).collect(),
-        }
-    }
-    let mut units = units_of(term).into_iter().filter(|(_, notation)| notation.unit().is_some());
+    let mut units = named_units(term).into_iter();
     let Some((first, own)) = units.next() else { return Ok(()) };
     let differs =
         |other: &Notation| matches!(own.sum_with(other), Sum::Converted([a, b]) if a != b);

@@ -58,6 +58,11 @@ const MERITS: &[&str] = &[
     "seller",
     "elo",
 ];
+/// After one of these, the last word may not be what is measured: `signal to noise`, `pay after rent`.
+const RELATIONS: &str = "to for vs until after before minus less net of on in and between since";
+/// These may turn what follows them round: `neg_log_loss`, `resale price`, `weight loss`.
+const TURNING: &str = "neg negative inverse reciprocal rank std sd stdev var resale buyback trade \
+                       sell selling weight fat return layer";
 const SPENT: &[&str] = &[
     "ns", "us", "μs", "ms", "s", "sec", "second", "wh", "kwh", "j", "w", "l", "litres", "gal",
     "dollar", "usd", "euro", "eur",
@@ -109,11 +114,12 @@ fn implied_direction(name: &str, unit: Option<&str>) -> Option<Direction> {
     measure.extend(unit.into_iter().flat_map(words_of));
     let by_rate = rate_direction(&measure);
     let (last, qualifiers) = words.split_last()?;
-    // As in `signal to noise`, `value for price` and `weight loss`.
-    let is_turned =
-        qualifiers.iter().any(|word| ["to", "for", "vs", "until"].contains(&word.as_str()))
-            || (last == "loss" && qualifiers.last().is_some_and(|word| word == "weight"));
-    if is_turned {
+    let turns =
+        |word: &String| RELATIONS.split(' ').chain(TURNING.split(' ')).any(|own| own == word);
+    // As in `Cost (1-5, 5 best)`.
+    let is_a_verdict =
+        measure.iter().any(|word| ["best", "worst", "stars"].contains(&word.as_str()));
+    if qualifiers.iter().any(turns) || (is_a_verdict && by_name == Direction::Low) {
         return None;
     }
     if by_name == Direction::Low
@@ -209,6 +215,12 @@ fn the_unit_outranks_the_name() {
         ("Loss (higher is better)", None, Some(High)),
         ("Brier score", None, None),
         ("Signal to noise", None, None),
+        ("rank_test_score", None, None),
+        ("test_neg_log_loss", None, None),
+        ("Salary after rent", None, None),
+        ("Resale price", None, None),
+        ("Drop in accuracy", None, None),
+        ("Cost (1-5, 5 best)", None, None),
         ("f1 score", None, Some(High)),
     ] {
         assert_eq!(direction(name, unit), wanted, "{name} in {unit:?}");

@@ -17,6 +17,8 @@ const FEW_ROWS: usize = 12;
 const COMMON_WORDS: usize = 24;
 /// So many columns of marks out of ten make a decision matrix.
 const MARKED_COLUMNS: usize = 3;
+/// A longer cell is a list or a description, and its first number says little.
+const LONGEST_AMOUNT: usize = 200;
 const NAMES_ROWS: &str = "it names or numbers the rows";
 
 /// The columns that may matter to a person, with the directions that their names make plain, and
@@ -292,7 +294,8 @@ fn first_numbers<'a>(
         let row = table.row().filter(|&row| numbers.values.float(row).is_some());
         let row = row.or_else(|| numbers.values.missing_rows().zeroes().next())?;
         let unit = numbers.notation.unit().map_or(String::new(), |unit| format!(" (in {unit})"));
-        let how = format!("{:?} counts as {}{unit}", cell(row)?, numbers.values.float(row)?);
+        let example = cell(row).filter(|own| own.len() <= LONGEST_AMOUNT)?;
+        let how = format!("{example:?} counts as {}{unit}", numbers.values.float(row)?);
         return Some((numbers, how));
     }
     let mut numbered: FixedBitSet = numbers.values.missing_rows();

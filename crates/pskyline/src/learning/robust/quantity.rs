@@ -26,7 +26,7 @@ impl Quantity {
     fn named(column: &str) -> Self {
         let (name, unit) = unit_in_name(column).unzip();
         let name = name.unwrap_or(column).replace('_', " ").replace(char::is_control, " ");
-        Self { name: name.trim().to_owned(), unit: unit.map(String::from) }
+        Self { name: name.trim().to_owned(), unit }
     }
 
     pub(super) fn is_in_currency(&self) -> bool {
