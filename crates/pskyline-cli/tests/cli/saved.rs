@@ -130,6 +130,15 @@ fn answers_open_though_a_row_is_now_judged_otherwise() {
             include_str!("saved/total_as_a_row.json"),
         ),
         (
+            "shop,a,b\ne1,113,5\ne2,259,3\nw1,77,9\nw2,301,2\nAll,750,19\n",
+            include_str!("saved/total_asked_about.json"),
+        ),
+        (
+            "shop,a,b\ne1,113,5\ne2,259,3\nEast Total,372,8\nw1,77,9\nw2,301,2\nWest Total,378,11\n\
+             n1,170,4\nn2,20,12\nNorth Total,555,77\n",
+            include_str!("saved/stale_subtotal.json"),
+        ),
+        (
             "option,a,b\nSofa,3,4\nFuton,4,2\nDaybed,1,5\nWeight,5,5\n",
             include_str!("saved/weights_liked.json"),
         ),

@@ -143,6 +143,8 @@ impl Audit {
             self.release_held();
             finding = self.check(label, numbers);
         }
+        // A `best` counts only beside other summaries, and without them is a grade.
+        let is_idle = self.accounts.keys().all(|own| own.role == Role::Extreme);
         let account = self.accounts.entry(label).or_default();
         account.stated.add(numbers);
         if finding == Finding::Contradicts {
@@ -150,7 +152,8 @@ impl Audit {
             self.add_ordinary(numbers);
             return finding;
         }
-        account.agreeing += usize::from(finding != Finding::Silent);
+        account.contradicted += usize::from(is_idle);
+        account.agreeing += usize::from(finding != Finding::Silent && !is_idle);
         self.held.clear();
         self.close_block();
         self.accounts.entry(label).or_default().since = Group::default();

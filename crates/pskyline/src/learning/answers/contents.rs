@@ -200,13 +200,13 @@ impl Contents {
         // An earlier release may have asked about a row that is now known for a summary.
         let table = problem.source.audited();
         let left_out = table.and_then(Table::summary_rows).unwrap_or_default();
-        let answers =
-            self.answers(|row| (problem.in_scope(row) || left_out.contains(row)).then_some(row));
-        let has_totals = table.is_some_and(|table| !table.cells_below(0).is_empty());
-        answers.map_err(|cause| match has_totals {
-            true => format!("{cause}, unless --keep-total makes rows of the closing totals"),
-            false => cause,
-        })
+        let below = table.map(rows_below).unwrap_or_default();
+        let is_known =
+            |row| problem.in_scope(row) || left_out.contains(row) || below.contains_key(&row);
+        let mut answers = self.answers(|row| is_known(row).then_some(row))?;
+        let marked = answers.rows();
+        answers.seen.extend(below.into_iter().filter(|(row, _)| marked.contains(row)));
+        Ok(answers)
     }
 
     /// `place` is given each row in the order of the file, and says where it is, if anywhere.
@@ -260,6 +260,18 @@ fn fingerprint(problem: &Problem<'_>, counts: impl Fn(usize) -> bool) -> Result<
         }
     }
     Ok(hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect())
+}
+
+/// The closing totals, as rows that the table no longer holds.
+fn rows_below(table: &Table) -> BTreeMap<usize, SeenRow> {
+    let mut rows = BTreeMap::new();
+    for (column, name) in table.names().iter().enumerate() {
+        for (row, cell) in (table.row_count()..).zip(table.cells_below(column)) {
+            let seen = rows.entry(row).or_insert(SeenRow { row, cells: Cells::new() });
+            seen.cells.insert(name.clone(), cell.trim().to_owned());
+        }
+    }
+    rows
 }
 
 /// Those of releases that judged otherwise, by their labels, which rows are summaries.
