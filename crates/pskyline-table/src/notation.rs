@@ -106,7 +106,7 @@ impl Notation {
             let example = match self.kind() {
                 Kind::Time => ", as 40 min and 9:30 are",
                 Kind::Number if unit.is_empty() && cell::is_amount(value.trim()) => {
-                    "; the cells name no unit, so write the number alone, in theirs"
+                    "; the column has no unit to convert it to, so write a number alone"
                 }
                 _ => "",
             };

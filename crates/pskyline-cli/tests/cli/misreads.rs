@@ -101,6 +101,9 @@ fn rows_that_sum_up_others_are_known_by_their_numbers() {
     let hotels = "poor|1;good|5;average|3;".repeat(10);
     let (rows, said) = best(&format!("grade|stars;{hotels}"), "around(stars, 3)", &[]);
     assert_eq!((&*rows, &*said), ("[3,6,9,12,15,18,21,24,27,30]", ""));
+    let run = |at: usize| format!("r|{};r|{};mean|{};", 10 + at % 3, 20 + at % 3, 15 + at % 3);
+    let means = format!("run|time;{}", (0..20).map(run).collect::<String>());
+    check(&means, "around(time, 16) & low(time)", "[7,16,25,34,43,52]", "mean");
     let east: String = (0..2500).map(|at| format!("e|{};", at % 7)).collect();
     check(&format!("r|n;{east}East Total|7497;w|9"), "high(n)", "[2502]", "East Total");
     let runs: String = (0..3000).map(|at| format!("r|{};", 10 + at % 2 * 2)).collect();
@@ -167,6 +170,7 @@ fn the_first_number_is_the_amount_or_a_note_says_that_it_may_not_be() {
     highest("2x16GB;4x4GB", "[2]", "only the first number of \"2x16GB\"");
     highest("1h 30m (direct);1h 5m (direct)", "[1,2]", "only the first number");
     highest("4.5/5;7/10", "[2]", "divide number(...) by number(..., 2)");
+    highest("205/55 R16;195/65 R15", "[1]", "");
     highest("4.5/5;3 out of 5", "[1]", "");
     highest("★★★★★ (120);★★☆☆☆ (3000)", "[2]", "does not count the stars");
     highest("1920 x 1080;2560 x 1440", "[2]", "");
@@ -182,6 +186,8 @@ fn a_limit_may_name_any_unit_of_its_kind() {
         ("n|Pay (k€);1|72;2|130", "\"Pay (k€)\" < 100k"),
         ("n|Pay (in thousands);1|72;2|130", "\"Pay (in thousands)\" < 100k"),
         ("n|price_k;1|72;2|130", "price_k < 100k"),
+        ("n|Size (B);1|500;2|2000", "\"Size (B)\" < 1k"),
+        ("n|CCT (K);1|2700;2|6500", "\"CCT (K)\" < 4k"),
         ("n|top_k;1|72;2|1300", "top_k < 1k"),
         ("n|a|b;1|1 min|20 s;2|2 min|30 s", "a + b < 2 min"),
         ("n|pay;1|$53K-$91K;2|$63K-$112K", "number(pay) < 60k"),
@@ -213,6 +219,9 @@ fn a_column_of_units_is_found_or_named() {
     check("base|n|currency;9|1|USD;900|1|JPY", "high(base)", "[2]", "may hold their units");
     check("weight|UoM;500|g;2|kg", "low(weight)", "[1]", "1 kg = 1000 g");
     check("item|unit|weight;a|g|500;b|kg|2", "low(weight)", "[2]", "may hold their units");
+    check("run|unit|n|score;a|ms|5|900;b|s|5|2", "low(score)", "[1]", "1 s = 1000 ms");
+    check("qty|unit|rating;500|g|3;2|kg|4", "high(rating)", "[2]", "");
+    check("cost_index|currency_code;30|USD;40|EUR", "low(cost_index)", "[1]", "");
     check("time_taken|time_unit;2|s;900|ms", "low(time_taken)", "[2]", "1 s = 1000 ms");
     check("mass|unit|score|bonus;2|kg|3|1 pts;5|kg|9|2 pts", "high(score + bonus)", "[2]", "");
     check("price|currency|post;10|USD|$5;12|USD|$1", "low(price + post)", "[2]", "");
@@ -225,8 +234,7 @@ fn words_and_signs_count_only_where_their_column_bears_them_out() {
     check("a|plan;a|Limited;a|Unlimited", "high(plan)", "refused", "order(");
     check("a|stars;a|☆☆☆;a|☆☆☆☆☆", "high(stars)", "refused", "order(");
     check("a|stars;a|★☆☆;a|☆☆☆", "low(stars)", "[2]", "");
-    check("a|credits;a|3 cr;a|4;a|6", "high(credits)", "refused", "3 cr");
-    check("a|free;a|358G;a|1.6T;a|505M", "high(free)", "[2]", "1 G = 1000000000");
+    check("a|price;a|8500000;a|2 cr", "high(price)", "[2]", "1 cr = 10000000");
     check("a|memory;a|512Mi;a|2Gi", "high(memory)", "[2]", "1 Gi = 1024 Mi");
 }
 
@@ -241,6 +249,7 @@ fn a_value_keeps_its_unit() {
     check("build_ms|test_s;900|1;100|2", "low(build_ms / 1000 + test_s)", "[1]", "");
     let by_hand = "time_ms|sd_s;1000|0.001;1100|0.001";
     check(by_hand, "low(time_ms, error=sd_s * 1000)", "[1]", "taken to be in ms already");
+    check(by_hand, "low(time_ms, error=abs(sd_s * 1000) / 32)", "[1]", "in ms already");
     let apart = "time|time_unit|sd|sd_unit;1.0|s|500|ms;1.1|s|500|ms";
     check(apart, "low(time, error=sd / 1000)", "[1,2]", "taken to be in s already");
     check("time_s|sd_ms;1.0|5;1.1|5", "low(time_s, error=sd_ms / 2)", "[1]", "converted from ms");
@@ -326,11 +335,19 @@ fn printed_tables_keep_their_columns() {
     let polars = "shape: (2, 2);┌──────┬───────┐;│ name ┆ price │;│ ---  ┆ ---   │;│ str  ┆ i64   │;\
                   ╞══════╪═══════╡;│ a    ┆ 310   │;│ b    ┆ 180   │;└──────┴───────┘";
     check(polars, "low(price)", "[2]", "lines 3 to 8");
+    check(
+        "name     price;Big tent   310;Mid tent   180;;In March, or so.;Ours, all.;Thanks, Ann.",
+        "low(price)",
+        "[2]",
+        "lines 1 to 3",
+    );
     check("Run id    17;Samples   2;;name,price;a,3;b,2", "low(price)", "[2]", "header");
     let markdown = |page: &str, flags: &[&str]| {
         json(page, "best", &[&["--prefer", "low(c)"], flags].concat())["rows"].to_string()
     };
     assert_eq!(markdown("|a|c|\n|-|-|\n|x|3|\n|y|2|\n", &[]), "[2]");
+    assert_eq!(markdown("a|b|c\nx|1|2\ny|1|3\n-|-|-\nz|1|4\n", &[]), "[1]");
+    assert_eq!(markdown("+---+---+\n| a | c |\n|---+---|\n| x | 3 |\n+---+---+\n", &[]), "[1]");
     let page = "|a|b|\n|---|---|\n|27\"|1|\n\n|a|c|\n|---|---|\n|x|1|\n|y|0|\n";
     assert_eq!(markdown(page, &["--header-row", "5"]), "[2]");
     check("tent|bag;a|✓;b|x;c|:white_check_mark:", "low(bag)", "[2]", "");

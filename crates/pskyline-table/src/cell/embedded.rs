@@ -122,7 +122,8 @@ fn doubtful_name(all: &mut Vec<Run<'_>>, shared_word: Option<&str>) -> Option<St
 /// The 5 of `4.5/5` and of `4.5 out of 5`.
 fn whole_of_share<'a>(all: &[Run<'a>]) -> Option<&'a str> {
     let [part, whole, ..] = *all else { return None };
-    ["/", "out of"].contains(&part.text_up_to(whole).trim()).then_some(whole.digits)
+    let is_a_share = ["/", "out of"].contains(&part.text_up_to(whole).trim());
+    Some(whole.digits).filter(|digits| is_a_share && ["5", "10", "20", "100"].contains(digits))
 }
 
 /// Whether a later number may be the amount or the rest of it, as in `2x16GB`, `1h 30m` and

@@ -69,9 +69,13 @@ pub fn unit_in_name(name: &str) -> Option<(&str, String)> {
         let is_its_sign = unit == last && is_currency(unit);
         ending == last || (may_be_capital && ending.eq_ignore_ascii_case(last)) || is_its_sign
     };
-    let unit = match bracketed {
+    let unit = match (bracketed, last) {
+        (Some(_), "B") if before.starts_with("param") || is_money(rest) => Some("bn"),
+        // `Size (B)` may be bytes or billions, and `CCT (K)` is in kelvins.
+        (Some(_), "B" | "K") if !is_money(rest) => return None,
         // `Price (min)` is the least.
-        Some(_) if is_measure(last) => Some(last).filter(|_| !(last == "min" && is_money(rest))),
+        (Some(_), "min") if is_money(rest) => None,
+        (Some(_), _) if is_measure(last) => Some(last),
         _ => ENDINGS.iter().find(is_it).map(|&(_, unit)| unit),
     };
     // The k of `top_k` is no thousand, and the m of `price_m` may be a month.

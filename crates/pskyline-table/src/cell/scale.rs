@@ -251,7 +251,7 @@ fn keeping([kept, other]: [&str; 2], has_relatives: bool) -> Remedy {
 }
 
 /// Whether the column settles that its letters stand for millions and the like. Beside `5k` alone,
-/// `800m` may be metres, and `3 cr` may be credits.
+/// `800m` may be metres.
 fn are_large_numbers(units: &[Unit<'_>], some_are_scaled: bool) -> bool {
     let currencies: BTreeSet<_> =
         units.iter().map(|unit| unit.currency).filter(|c| !c.is_empty()).collect();
@@ -262,7 +262,7 @@ fn are_large_numbers(units: &[Unit<'_>], some_are_scaled: bool) -> bool {
     sizes.remove(&1);
     let is_settled = !currencies.is_empty()
         || sizes.len() > 1
-        || units.iter().any(|unit| unit.name.len() > 1 && unit.name != "cr")
+        || units.iter().any(|unit| unit.name.len() > 1)
         || (some_are_scaled && units.iter().all(|unit| !["m", "t", "l", "L"].contains(&unit.name)));
     currencies.len() <= 1 && !sizes.is_empty() && is_settled
 }

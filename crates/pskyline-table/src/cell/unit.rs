@@ -138,9 +138,8 @@ impl<'a> Unit<'a> {
 
     /// `kilo` is what a kilobyte holds.
     pub(super) fn size(self, family: Family, kilo: u128) -> Option<u128> {
-        // Only their case tells these, which `df` and Kubernetes print, from grams and miles.
+        // Only their case tells the Mi that Kubernetes prints from miles.
         let lower = match (self.name, family) {
-            ("G", Family::Count) => "bn".into(),
             ("Ki" | "Mi" | "Gi" | "Ti", Family::Data) => self.name.to_lowercase() + "b",
             _ => self.name.to_lowercase(),
         };

@@ -38,10 +38,10 @@ fn with_plain_borders(text: &str) -> Cow<'_, str> {
 }
 
 fn is_rule(line: &str) -> bool {
+    // Single dashes may also be a row of missing values.
+    let is_short = ["|-|", "|--|", "| -- |"].iter().any(|start| line.starts_with(start));
     line.chars().all(|c| "|+-=: \t".contains(c))
-        && ["---", "===", ":-", "-:", "|-|", "|--|", "| -- |"]
-            .iter()
-            .any(|part| line.contains(part))
+        && (is_short || ["---", "===", ":-", "-:"].iter().any(|part| line.contains(part)))
         && line.contains(['|', '+'])
 }
 
@@ -77,7 +77,7 @@ fn table_at(text: &str, header: usize) -> Result<Source, TableError> {
     let below = text.lines().skip(header);
     let names = below.clone().next().unwrap_or_default();
     let is_border = |line: &str| line.starts_with('+') && is_rule(line);
-    let is_bordered = below.clone().nth(1).is_some_and(is_border);
+    let has_inner_rule = below.clone().nth(1).is_some_and(|rule| rule.starts_with("| --- "));
     let mut stored = Vec::new();
     let mut lines = header..header;
     for (line, next) in below.clone().zip(below.skip(1).chain([""])) {
@@ -85,7 +85,7 @@ fn table_at(text: &str, header: usize) -> Result<Source, TableError> {
         match lines.len() {
             1 => {}
             // Polars prints the columns' types within the header's box.
-            2 if !is_bordered && is_border(next) => {}
+            2 if has_inner_rule && is_border(next) => {}
             _ if is_between_rows => {}
             _ if line.contains('|') => stored.push(cells(line, names)),
             _ => break,

@@ -84,9 +84,11 @@ fn ends_in_delimited_text(text: &str, first: usize) -> bool {
     let rest: Vec<_> = table_from(text, first + preamble, true).take(EXAMINED).collect();
     let splits_alike = |&delimiter: &char| {
         let count = |line: &str| line.matches(delimiter).count();
-        count(rest[0]) > 0 && rest.iter().all(|line| count(line) >= count(rest[0]))
+        count(rest[0]) > 0 && rest.iter().all(|line| count(line) == count(rest[0]))
     };
-    preamble < EXAMINED && rest.len() > 2 && DELIMITERS.iter().any(splits_alike)
+    // Sentences and padded rows may have commas too.
+    let is_printed = rest.first().is_some_and(|line| line.contains(", ") || line.contains("  "));
+    preamble < EXAMINED && rest.len() > 2 && !is_printed && DELIMITERS.iter().any(splits_alike)
 }
 
 fn lines<'a>(text: &'a str, options: &ReadOptions) -> impl Iterator<Item = (usize, &'a str)> {

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::evidence::{Finding, Group, Number, are_weights};
+use super::evidence::{Finding, Group, History, Number, are_weights};
 use super::label::{Label, Place, Role};
 use super::numbers::Numbers;
 use super::rows::{Claim, RowReading, are_of_one_run};
@@ -39,8 +39,7 @@ pub(crate) struct Audit {
 struct Account {
     /// The rows since it last summed some up.
     since: Group,
-    /// Its own rows.
-    stated: Group,
+    history: History,
     agreeing: usize,
     contradicted: usize,
 }
@@ -68,7 +67,7 @@ impl Audit {
         self.release_held();
         self.close_block();
         if let (Some(row), Some(claim)) = (&self.heading, self.claims.first_mut()) {
-            claim.finding = self.overall.check(claim.label.role, row, &Group::default());
+            claim.finding = self.overall.check(claim.label.role, row, &History::default());
         }
         let mut claims = std::mem::take(&mut self.claims);
         claims.retain(|claim| !self.is_dismissed(claim.label));
@@ -146,7 +145,7 @@ impl Audit {
         // A `best` counts only beside other summaries, and without them is a grade.
         let is_idle = self.accounts.keys().all(|own| own.role == Role::Extreme);
         let account = self.accounts.entry(label).or_default();
-        account.stated.add(numbers);
+        account.history.rows.add(numbers);
         if finding == Finding::Contradicts {
             account.contradicted += 1;
             self.add_ordinary(numbers);
@@ -166,19 +165,26 @@ impl Audit {
     /// A row may sum up its block, all since its label last did, or all above it.
     fn check(&mut self, label: Label, numbers: &[Number]) -> Finding {
         let new_account = || Account { since: self.overall.clone(), ..Account::default() };
-        let Account { since, stated, .. } =
-            &*self.accounts.entry(label).or_insert_with(new_account);
-        let against = |group: &Group| group.check(label.role, numbers, stated);
+        let Account { since, history, .. } = self.accounts.entry(label).or_insert_with(new_account);
+        let in_block = self.block.check(label.role, numbers, history);
+        if matches!(in_block, Finding::Agrees { in_every_column: true, .. }) {
+            return in_block;
+        }
+        history.has_missed |= in_block == Finding::Contradicts;
+        let against = |group: &Group| group.check(label.role, numbers, history);
         let with_block = |earlier: &Group| match self.is_block_closed {
             true => against(earlier),
             false => against(&earlier.joined(&self.block, label.role)),
         };
-        let in_block = against(&self.block);
-        if matches!(in_block, Finding::Agrees { in_every_column: true, .. }) {
-            return in_block;
-        }
-        let wider = [since, &self.overall, &self.addends].map(with_block);
-        let agreeing = wider.into_iter().filter(|each| matches!(each, Finding::Agrees { .. }));
+        let wider = [&*since, &self.overall, &self.addends].map(with_block);
+        // Each group is one more try for an ordinary row.
+        let tries = 1.0 + wider.len() as f64;
+        let agreeing = wider.into_iter().filter_map(|each| match each {
+            Finding::Agrees { chance, in_every_column } => {
+                Some(Finding::Agrees { chance: f64::min(1.0, tries * chance), in_every_column })
+            }
+            _ => None,
+        });
         Finding::best(agreeing.chain([in_block])).unwrap_or(in_block)
     }
 

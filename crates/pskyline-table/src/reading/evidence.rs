@@ -32,6 +32,14 @@ pub(super) enum Finding {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Group(Vec<[Tally; 2]>);
 
+/// What the earlier rows of a label stated.
+#[derive(Default)]
+pub(super) struct History {
+    pub(super) rows: Group,
+    /// Whether one of them was unlike the rows just above it.
+    pub(super) has_missed: bool,
+}
+
 #[derive(Clone, Debug, Default)]
 struct Tally {
     count: usize,
@@ -74,8 +82,7 @@ impl Group {
     }
 
     /// Whether `row` is what `role` says of these rows, in at least half of the columns that tell.
-    /// `earlier` are the rows that had its label before.
-    pub(super) fn check(&self, role: Role, row: &[Number], earlier: &Self) -> Finding {
+    pub(super) fn check(&self, role: Role, row: &[Number], history: &History) -> Finding {
         let has_numbers = self.0.iter().flatten().any(|tally| tally.count > 1);
         if role == Role::Sum && has_numbers && row.iter().flatten().all(Option::is_none) {
             return Finding::Agrees { chance: WITHOUT_NUMBERS, in_every_column: true };
@@ -83,9 +90,7 @@ impl Group {
         let of_column = |column: usize| {
             let of_mark = |mark: usize| {
                 let stated = row[column][mark]?;
-                let before = earlier.0.get(column).map(|tallies| &tallies[mark]);
-                let is_repeated = before.is_some_and(|own| own.sample().any(|each| each == stated));
-                self.0[column][mark].check(role, stated, is_repeated)
+                self.0[column][mark].check(role, stated, history.repeats(column, mark, stated))
             };
             Finding::best((0..2).filter_map(of_mark))
         };
@@ -105,6 +110,17 @@ impl Group {
             _ if 2 * agreeing < telling && chance > BEYOND_DOUBT => Finding::Contradicts,
             _ => Finding::Agrees { chance, in_every_column: agreeing == telling },
         }
+    }
+}
+
+impl History {
+    /// Every hotel graded "average" has three stars, and the second shows no more than the first.
+    /// True means may recur too, but they vary with their rows, and never miss.
+    fn repeats(&self, column: usize, mark: usize, stated: f64) -> bool {
+        self.rows.0.get(column).is_some_and(|tallies| match self.has_missed {
+            true => tallies[mark].sample().any(|earlier| earlier == stated),
+            false => tallies[mark].range == Some([stated; 2]),
+        })
     }
 }
 
@@ -198,7 +214,6 @@ impl Tally {
             }
             _ => return Some(Finding::Contradicts),
         };
-        // Every hotel graded "average" has three stars, and the second shows no more than the first.
         if role == Role::Extreme || (is_repeated && stated.abs() <= largest) {
             return Some(Finding::Agrees { chance: 1.0, in_every_column: true });
         }

@@ -35,7 +35,7 @@ const WORDS: [(Role, &str); 7] = [
     (Role::Mean, "mean,average,avg,mittelwert,durchschnitt,moyenne,promedio,平均"),
     (Role::Median, "median"),
     (Role::Deviation, "std,stdev,stddev,std dev,sd"),
-    (Role::Extreme, "min,minimum,max,maximum,best,worst,highest,lowest"),
+    (Role::Extreme, "min,minimum,max,maximum,best,worst"),
     (Role::OtherStatistic, "sem,var,variance,cv,count,25%,50%,75%"),
     (
         Role::Weights,

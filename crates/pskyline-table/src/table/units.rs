@@ -12,12 +12,16 @@ use crate::error::quote;
 use crate::{Kind, Measures, Notation, Remedy, TableError, cell, is_money, words_of};
 
 const UNIT_WORDS: [&str; 5] = ["unit", "units", "uom", "currency", "ccy"];
-/// What a column that is called just `unit` is about, though others stand between.
+/// What a column that is called just `unit` may be about, wherever it stands.
 const MEASURED: [&str; 5] = ["value", "score", "amount", "quantity", "result"];
+/// A `unit` just after one of these is its own.
+const SIZES: [&str; 7] = ["mass", "weight", "size", "qty", "volume", "length", "area"];
+/// These are in no currency, though they be of a price.
+const RELATIVE: [&str; 5] = ["index", "rank", "ratio", "pct", "percent"];
 /// A statistic or a part is in the unit of what it measures, as `time_mean` is and `time_stamp` is not.
 const QUALIFIERS: &str = "mean avg average median min max low high lower upper from to total sd std \
                           stdev stddev se stderr err error net gross cpu real wall user sys elapsed \
-                          taken spent used limit";
+                          taken spent used limit hourly monthly yearly annual";
 
 /// What a column of units says of the bare numbers beside it.
 #[doc(hidden)]
@@ -59,15 +63,17 @@ fn fitting_column(names: &[String], column: usize) -> Option<(usize, Fit)> {
         let (unit_word, stem) = unit_word_and_stem(&words)?;
         let has_any = |words: &[&str]| own.iter().any(|word| words.contains(&word.as_str()));
         let is_of_money = ["currency", "ccy"].contains(&unit_word);
+        // In `mass, unit, score` the score is not in kilograms.
+        let is_taken = other < column && names[..other].last().is_some_and(|own| is_a_size(own));
         let fit = match stem {
+            [] if is_of_money && has_any(&RELATIVE) => return None,
             [] if is_of_money && (is_money(name) || has_any(&["amount", "value"])) => Fit::Sure,
             // It is the currency of something.
             [] if is_of_money => (!names.iter().any(|own| is_money(own))).then_some(Fit::Loose)?,
-            [] if other == column + 1 => Fit::Sure,
-            // In `mass, unit, score` the score is not in kilograms.
-            [] if has_any(&MEASURED) && (other > column || !has_any(&["score"])) => Fit::Sure,
+            [] if is_taken => return None,
+            [] if other == column + 1 || has_any(&MEASURED) => Fit::Sure,
             [] => (other + 1 == column).then_some(Fit::Loose)?,
-            _ if own.ends_with(stem) || (is_of_money && own.starts_with(stem)) => Fit::Sure,
+            _ if own.ends_with(stem) => Fit::Sure,
             _ if own.strip_prefix(stem)?.iter().all(|word| is_qualifier(word)) => Fit::Sure,
             _ => Fit::Loose,
         };
@@ -89,6 +95,10 @@ fn unit_word_and_stem(words: &[String]) -> Option<(&str, &[String])> {
         _ => words.split_last()?,
     };
     UNIT_WORDS.contains(&unit_word.as_str()).then_some((unit_word, stem))
+}
+
+fn is_a_size(name: &str) -> bool {
+    words_of(name).iter().any(|word| SIZES.contains(&word.as_str()))
 }
 
 fn is_qualifier(word: &str) -> bool {

@@ -182,7 +182,8 @@ impl<'a> Subject<'a, '_> {
 
     fn note_bare_number(&self, value: &str, notes: &mut Notes) {
         let Ok(Measured { notation, .. }) = &self.measured else { return };
-        let is_bare = value.ends_with(|last: char| last.is_ascii_digit()) && value != "0";
+        let is_bare =
+            value != "0" && value.chars().all(|each| each.is_ascii_digit() || ".,".contains(each));
         if let Some(unit) = notation.unit().filter(|_| is_bare && notation.has_unobvious_unit()) {
             let remark = Tally::Remark(Some(format!("{value} counts as {value} {unit}")));
             notes.add(format!("the limit on {}", self.term), remark);

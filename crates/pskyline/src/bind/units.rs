@@ -7,6 +7,9 @@ use super::arithmetic::Formula;
 use crate::query::notes::{Notes, Tally};
 use crate::{Error, Measured};
 
+/// A weight within this factor of a rate is taken for it, as in `margin_ms / 1960`.
+const NEAR: f64 = 3.0;
+
 pub(super) struct Quantity<'a> {
     pub(super) formula: Formula<'a>,
     pub(super) unit: Option<Unit>,
@@ -18,9 +21,9 @@ pub(super) struct Unit {
     column: String,
     name: String,
     notation: Notation,
-    /// If it was multiplied or divided, by what constant. That may be a rate, so a sum no longer
+    /// If it was multiplied or divided, the constant factors. One may be a rate, so a sum no longer
     /// converts it.
-    weight: Option<f64>,
+    weights: Option<Vec<f64>>,
 }
 
 impl Unit {
@@ -38,14 +41,17 @@ impl Unit {
     }
 
     fn is_weighted(&self) -> bool {
-        self.weight.is_some()
+        self.weights.is_some()
     }
 
-    /// Whether their weights come nearer to the `rate` from this unit to the other than to 1, as in
-    /// `build_ms / 1000 + test_s`.
+    /// Whether one of their weights, or all together, are about the `rate` from this unit to the
+    /// other, as in `build_ms / 1000 + test_s`.
     fn is_converted_by_hand(&self, other: &Self, rate: f64) -> bool {
-        let ratio = (self.weight.unwrap_or(1.0) / other.weight.unwrap_or(1.0)).abs();
-        (ratio / rate).ln().abs() < ratio.ln().abs()
+        let theirs = other.weights.iter().flatten().map(|weight| weight.recip());
+        let weights = self.weights.iter().flatten().copied().chain(theirs);
+        let distance = |a: f64, b: f64| (a / b).abs().ln().abs();
+        let is_rate = |weight| distance(weight, rate) < distance(weight, 1.0).min(NEAR.ln());
+        is_rate(weights.clone().product()) || weights.clone().any(is_rate)
     }
 
     pub(super) fn factor_to(&self, other: &Self, notes: &mut Notes) -> Result<f64, Error> {
@@ -91,7 +97,7 @@ impl<'a> Quantity<'a> {
             _ => notation.unit(),
         };
         let (column, name) = (column.to_owned(), name.map(String::from));
-        let unit = name.map(|name| Unit { column, name, notation, weight: None });
+        let unit = name.map(|name| Unit { column, name, notation, weights: None });
         Self { formula: Formula::Values(values), unit }
     }
 
@@ -153,7 +159,7 @@ impl<'a> Quantity<'a> {
         }
         let unit = common.map(|unit| match is_sum {
             true => unit,
-            false => Unit { weight: Some(constant_factor(term)), ..unit },
+            false => Unit { weights: Some(constant_factors(term)), ..unit },
         });
         Ok(Self { formula: join(formulas), unit })
     }
@@ -163,20 +169,20 @@ fn times(formula: Formula<'_>, factor: f64) -> Formula<'_> {
     Formula::Arithmetic(Arithmetic::Multiply, vec![formula, Formula::Constant(factor)])
 }
 
-/// The product of the constants that `term` is multiplied and divided by. A sum has its first part's.
-fn constant_factor(term: &Term) -> f64 {
+/// The constants that `term` is multiplied by, or divided. A sum or a call has its first part's.
+fn constant_factors(term: &Term) -> Vec<f64> {
     match (term.node(), &term.operands()[..]) {
-        (TermNode::Constant(value), _) => value.to_f64(),
-        (TermNode::Arithmetic(Arithmetic::Multiply, ..), [left, right]) => {
-            constant_factor(left) * constant_factor(right)
+        (TermNode::Constant(value), _) => vec![value.to_f64()],
+        (TermNode::Arithmetic(Arithmetic::Multiply, ..), both) => {
+            both.iter().flat_map(|each| constant_factors(each)).collect()
         }
-        (TermNode::Arithmetic(Arithmetic::Divide, ..), [left, right]) => {
-            constant_factor(left) / constant_factor(right)
+        (TermNode::Arithmetic(Arithmetic::Divide, ..), [above, below]) => {
+            let inverses = constant_factors(below).into_iter().map(f64::recip);
+            constant_factors(above).into_iter().chain(inverses).collect()
         }
-        (TermNode::Arithmetic(..), parts) => {
+        (_, parts) => {
             let first = parts.iter().find(|part| !matches!(part.node(), TermNode::Constant(_)));
-            first.map_or(1.0, |part| constant_factor(part))
+            first.map_or(Vec::new(), |part| constant_factors(part))
         }
-        _ => 1.0,
     }
 }

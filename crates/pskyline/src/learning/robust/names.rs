@@ -59,10 +59,10 @@ const MERITS: &[&str] = &[
     "elo",
 ];
 /// After one of these, the last word may not be what is measured: `signal to noise`, `pay after rent`.
-const RELATIONS: &str = "to for vs until after before minus less net of on in and between since";
+const RELATIONS: &str = "to for vs until after before minus less net in and between since";
 /// These may turn what follows them round: `neg_log_loss`, `resale price`, `weight loss`.
 const TURNING: &str = "neg negative inverse reciprocal rank std sd stdev var resale buyback trade \
-                       sell selling weight fat return layer";
+                       discount reduction weight fat return layer";
 const SPENT: &[&str] = &[
     "ns", "us", "μs", "ms", "s", "sec", "second", "wh", "kwh", "j", "w", "l", "litres", "gal",
     "dollar", "usd", "euro", "eur",
@@ -117,8 +117,8 @@ fn implied_direction(name: &str, unit: Option<&str>) -> Option<Direction> {
     let turns =
         |word: &String| RELATIONS.split(' ').chain(TURNING.split(' ')).any(|own| own == word);
     // As in `Cost (1-5, 5 best)`.
-    let is_a_verdict =
-        measure.iter().any(|word| ["best", "worst", "stars"].contains(&word.as_str()));
+    let is_a_verdict = name.contains(char::is_numeric)
+        && measure.iter().any(|word| ["best", "worst", "stars"].contains(&word.as_str()));
     if qualifiers.iter().any(turns) || (is_a_verdict && by_name == Direction::Low) {
         return None;
     }
@@ -219,6 +219,7 @@ fn the_unit_outranks_the_name() {
         ("test_neg_log_loss", None, None),
         ("Salary after rent", None, None),
         ("Resale price", None, None),
+        ("Out of pocket cost", None, Some(Low)),
         ("Drop in accuracy", None, None),
         ("Cost (1-5, 5 best)", None, None),
         ("f1 score", None, Some(High)),
