@@ -12,9 +12,9 @@ from pathlib import Path
 import polars as pl
 from files import MILLION, best, heading, numbers, peak_megabytes, shown, with_texts
 
-ROUNDS = 40
+ROUNDS = 60
 PEAKS = 21
-SECONDS_FOR_EACH = 20
+SECONDS_FOR_EACH = 40
 
 
 def named(frame: pl.DataFrame) -> pl.DataFrame:
@@ -45,7 +45,7 @@ def cases(folder: Path) -> Iterator[tuple[str, Path, int, list[str]]]:
     yield "JSON, 40,000 runs of two long commands", path, 1, ["--records", "results.a1"]
 
 
-def fastest_in_turn(commands: list[list[str]]) -> list[float]:
+def median_in_turn(commands: list[list[str]]) -> list[float]:
     """They take turns, so that a slow spell of the machine hits all alike."""
     times: list[list[float]] = [[] for _ in commands]
     while len(times[0]) < ROUNDS and sum(map(sum, times)) < SECONDS_FOR_EACH:
@@ -53,7 +53,7 @@ def fastest_in_turn(commands: list[list[str]]) -> list[float]:
             start = time.perf_counter()
             subprocess.run(arguments, check=True, capture_output=True)
             own.append(time.perf_counter() - start)
-    return [min(own) for own in times]
+    return [statistics.median(own) for own in times]
 
 
 def usual_peak(arguments: list[str]) -> float:
@@ -74,7 +74,7 @@ def main(*labelled: str) -> None:
             }
             able = [label for label, run in runs.items() if run.returncode == 0]
             assert len({runs[label].stdout for label in able}) == 1, "the rows differ"
-            times = fastest_in_turn([commands[label] for label in able])
+            times = median_in_turn([commands[label] for label in able])
             cells = {
                 label: f"{shown(seconds)}, {usual_peak(commands[label]):.0f} MB"
                 for label, seconds in zip(able, times, strict=True)
