@@ -66,12 +66,6 @@ impl Notation {
         self.0.differs_from(&other.0)
     }
 
-    /// What the column holds.
-    #[doc(hidden)]
-    pub fn kind(&self) -> Kind {
-        self.0.kind()
-    }
-
     /// The currency or unit that the numbers share.
     pub fn unit(&self) -> Option<&str> {
         self.0.unit()
@@ -103,7 +97,7 @@ impl Notation {
     pub fn read(&self, value: &str) -> Result<Decimal, TableError> {
         self.0.read_value(value).and_then(|text| cell::exact(&text)).ok_or_else(|| {
             let unit = self.0.unit().map_or(String::new(), |unit| format!(" in {}", quote(unit)));
-            let example = match self.kind() {
+            let example = match self.0.kind() {
                 Kind::Time => ", as 40 min and 9:30 are",
                 Kind::Number if unit.is_empty() && cell::is_amount(value.trim()) => {
                     "; the column has no unit to convert it to, so write a number alone"
@@ -111,7 +105,7 @@ impl Notation {
                 _ => "",
             };
             let message =
-                format!("{} is not clearly a {}{unit}{example}", quote(value), self.kind());
+                format!("{} is not clearly a {}{unit}{example}", quote(value), self.0.kind());
             TableError::new(ErrorKind::BadOption, message)
         })
     }

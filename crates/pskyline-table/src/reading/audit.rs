@@ -114,7 +114,7 @@ impl Audit {
         };
         let may_be_weights = are_weights(numbers);
         if label.place == Place::Alone && may_be_weights && !is_a_criterion() {
-            return Finding::Agrees { chance: 1.0, in_every_column: true };
+            return Finding::PROVES_NOTHING;
         }
         self.add_ordinary(numbers);
         if may_be_weights { Finding::Silent } else { Finding::Contradicts }

@@ -63,21 +63,22 @@ impl Group {
     }
 
     pub(super) fn merge(&mut self, later: &Self) {
+        self.merge_keeping(later, KEPT_VALUES);
+    }
+
+    fn merge_keeping(&mut self, later: &Self, kept: usize) {
         self.0.resize_with(self.0.len().max(later.0.len()), Default::default);
         for (own, later) in self.0.iter_mut().flatten().zip(later.0.iter().flatten()) {
-            own.merge(later, KEPT_VALUES);
+            own.merge(later, kept);
         }
     }
 
     /// These rows and the `later` ones, with only as many of their values as `role` is checked on.
     pub(super) fn joined(&self, later: &Self, role: Role) -> Self {
         let kept = if role == Role::Median { KEPT_VALUES } else { ROUNDNESS_SAMPLE };
-        let mut both = Self(vec![Default::default(); self.0.len().max(later.0.len())]);
-        for part in [self, later] {
-            for (own, more) in both.0.iter_mut().flatten().zip(part.0.iter().flatten()) {
-                own.merge(more, kept);
-            }
-        }
+        let mut both = Self::default();
+        both.merge_keeping(self, kept);
+        both.merge_keeping(later, kept);
         both
     }
 
@@ -125,6 +126,9 @@ impl History {
 }
 
 impl Finding {
+    /// Agreement that an ordinary row would show as well.
+    pub(super) const PROVES_NOTHING: Self = Self::Agrees { chance: 1.0, in_every_column: true };
+
     /// The one that speaks most for a summary.
     pub(super) fn best(all: impl Iterator<Item = Self>) -> Option<Self> {
         let rank = |finding: &Self| match finding {
@@ -208,14 +212,14 @@ impl Tally {
             Role::Sum if is(self.mean()) => 2.0 * in_the_middle,
             Role::Mean if is(self.mean()) => in_the_middle,
             Role::Median if is(self.median()?) => in_the_middle,
-            Role::Extreme if is(least) || is(greatest) => f64::INFINITY,
+            Role::Extreme if is(least) || is(greatest) => return Some(Finding::PROVES_NOTHING),
             Role::Deviation if is(deviation) || is((self.squares / count).sqrt()) => {
                 2.0 * in_the_middle
             }
             _ => return Some(Finding::Contradicts),
         };
-        if role == Role::Extreme || (is_repeated && stated.abs() <= largest) {
-            return Some(Finding::Agrees { chance: 1.0, in_every_column: true });
+        if is_repeated && stated.abs() <= largest {
+            return Some(Finding::PROVES_NOTHING);
         }
         // Round numbers meet by chance more easily, and one with more places than all is unusual.
         let steps = self.sample().filter(|&value| value != 0.0).map(last_place);
