@@ -1,3 +1,6 @@
+use std::fmt;
+use std::str::FromStr;
+
 use pskyline_algebra::{Criterion, Preference};
 use pskyline_table::{find_column, unit_column};
 use pskyline_winnow::FixedBitSet;
@@ -17,6 +20,24 @@ pub enum Missing {
     Drop,
     /// It is an error.
     Error,
+}
+
+/// `worst`, `drop` or `error`.
+impl fmt::Display for Missing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+impl FromStr for Missing {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let all = [Self::Worst, Self::Drop, Self::Error];
+        all.into_iter().find(|each| each.to_string() == text).ok_or_else(|| {
+            Error::Argument(format!("missing is 'worst', 'drop' or 'error', not {text:?}"))
+        })
+    }
 }
 
 /// Which rows a [`Problem`](crate::Problem) is about, and which of them compete.

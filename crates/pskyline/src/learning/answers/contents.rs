@@ -1,7 +1,8 @@
 //! The text of a file of answers. Every later release must open what this one writes.
 //!
 //! Version 1 is the likely method's, and version 2 was the robust one's. Both tie row numbers to a
-//! fingerprint of the table. Version 3 has the cells of each mark in place of that.
+//! fingerprint of the table. Version 3 has the cells of each mark in place of that, and version 4
+//! also what they meant.
 
 use std::collections::BTreeMap;
 
@@ -12,11 +13,13 @@ use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 use super::seen::{Cells, SeenRow};
-use super::{Answers, answer_named, asked, name_of_answer};
+use super::{Answers, answer_named, asked, merge, name_of_answer};
 use crate::learning::robust::spelled;
 use crate::{Approach, Attributes, Error, Problem, Source, Table};
 
 const FORMAT: &str = "pskyline-answers";
+const LIKE: &str = "like";
+const DISLIKE: &str = "dislike";
 /// Each subset of so many labels is tried where a fingerprint does not match.
 const MOST_LABELS: usize = 8;
 
@@ -27,7 +30,7 @@ struct Heading {
 }
 
 /// Rows count from 1.
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Contents {
     format: String,
@@ -44,6 +47,15 @@ pub(super) struct Contents {
     pub(super) page: Option<Value>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     seen: Option<Seen>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    amounts: Option<Seen>,
+}
+
+/// One like, dislike or answer, by its word. Without `seen`, its rows have only their places.
+#[derive(Clone)]
+struct Entry {
+    word: String,
+    rows: Vec<SeenRow>,
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -77,26 +89,39 @@ impl Contents {
         if heading.format != FORMAT {
             return Err(damaged("it names another format"));
         }
-        if !(1..=3).contains(&heading.version) {
+        if !(1..=4).contains(&heading.version) {
             return Err(format!("has version {}, which needs a newer pskyline", heading.version));
         }
         let file: Self = serde_json::from_slice(bytes).map_err(damaged)?;
-        let lengths = |seen: &Seen| [seen.like.len(), seen.dislike.len(), seen.answers.len()];
+        let fits = |seen: &Seen| {
+            [seen.like.len(), seen.dislike.len(), seen.answers.len()]
+                == [file.like.len(), file.dislike.len(), file.answers.len()]
+        };
         let is_whole = match (file.version, file.method.as_deref()) {
             (1, None) | (2, Some("robust")) => file.fingerprint.is_some() && file.seen.is_none(),
-            (3, Some(method)) if method.parse::<Approach>().is_ok() => {
-                file.seen.as_ref().map(lengths)
-                    == Some([file.like.len(), file.dislike.len(), file.answers.len()])
+            (3 | 4, Some(method)) if method.parse::<Approach>().is_ok() => {
+                file.seen.as_ref().is_some_and(fits) && file.amounts.as_ref().is_none_or(fits)
             }
             _ => return Err(damaged("its method does not go with its version")),
         };
         if !is_whole {
             return Err(damaged("its keys do not go with its version or with each other"));
         }
+        let asks_of_none = file.answers.iter().any(|each| each.first.min(each.second) == 0);
+        if asks_of_none || file.like.contains(&0) || file.dislike.contains(&0) {
+            return Err(damaged("there is no row 0"));
+        }
+        for each in &file.answers {
+            answer_named(&each.answer).map_err(damaged)?;
+        }
         if !file.attributes.is_empty() && file.attributes().is_none() {
             return Err(damaged("its attributes cannot be read"));
         }
         Ok(file)
+    }
+
+    pub(super) fn to_bytes(&self) -> Vec<u8> {
+        (serde_json::to_string_pretty(self).expect("its keys are texts") + "\n").into()
     }
 
     pub(super) fn attributes(&self) -> Option<Attributes> {
@@ -107,28 +132,15 @@ impl Contents {
         self.method.as_ref().and_then(|name| name.parse().ok()).unwrap_or(Approach::Likely)
     }
 
-    /// Version 3. All rows of `answers` must have their cells.
+    /// Version 4. All rows of `answers` must have their cells.
     pub(super) fn with_cells(attributes: Vec<String>, method: Approach, answers: &Answers) -> Self {
-        let (likes, dislikes, responses) = sorted_out(answers);
-        let cells = |row: usize| answers.seen[&row].cells.clone();
-        let seen = Seen {
-            like: likes.iter().copied().map(cells).collect(),
-            dislike: dislikes.iter().copied().map(cells).collect(),
-            answers: responses.iter().map(|each| asked(each).map(cells)).collect(),
-        };
-        let numbers = Self::of_numbers(answers, |row| answers.seen[&row].row);
-        Self {
-            version: 3,
-            method: Some(method.to_string()),
-            attributes,
-            seen: Some(seen),
-            ..numbers
-        }
+        let head = Self { version: 4, method: Some(method.to_string()), attributes, ..Self::default() };
+        head.holding(&entries_of(answers, |row| answers.seen[&row].clone()))
     }
 
     /// Version 2 if it `is_robust`, and else version 1.
     pub(super) fn stamped(stamp: &Stamp, is_robust: bool, answers: &Answers) -> Self {
-        Self {
+        let head = Self {
             version: if is_robust { 2 } else { 1 },
             method: is_robust.then(|| Approach::Robust.to_string()),
             // The robust method samples alike only if the attributes come in the same order.
@@ -138,33 +150,75 @@ impl Contents {
                 sorted(&stamp.attributes)
             },
             fingerprint: Some(stamp.fingerprint.clone()),
-            ..Self::of_numbers(answers, |row| row)
+            ..Self::default()
+        };
+        head.holding(&entries_of(answers, |row| SeenRow { row, ..SeenRow::default() }))
+    }
+
+    fn holding(self, entries: &[Entry]) -> Self {
+        let rated = |word| entries.iter().filter(move |own| own.word == word).map(|own| &own.rows[0]);
+        let answers = entries.iter().filter(|own| own.rows.len() == 2);
+        let each = |part: fn(&SeenRow) -> Cells| Seen {
+            like: rated(LIKE).map(part).collect(),
+            dislike: rated(DISLIKE).map(part).collect(),
+            answers: answers.clone().map(|own| [0, 1].map(|side| part(&own.rows[side]))).collect(),
+        };
+        let answer = |Entry { word, rows }: &Entry| SavedAnswer {
+            first: rows[0].row + 1,
+            second: rows[1].row + 1,
+            answer: word.clone(),
+        };
+        let has_amounts = entries.iter().flat_map(|own| &own.rows).any(|row| !row.amounts.is_empty());
+        Self {
+            format: FORMAT.into(),
+            like: rated(LIKE).map(|own| own.row + 1).collect(),
+            dislike: rated(DISLIKE).map(|own| own.row + 1).collect(),
+            answers: answers.clone().map(answer).collect(),
+            seen: self.fingerprint.is_none().then(|| each(|row| row.cells.clone())),
+            amounts: has_amounts.then(|| each(|row| row.amounts.clone())),
+            ..self
         }
     }
 
-    fn of_numbers(answers: &Answers, place: impl Fn(usize) -> usize) -> Self {
-        let ((likes, dislikes, responses), number) = (sorted_out(answers), |row| place(row) + 1);
-        let answer = |each: &Response| {
-            let [first, second] = asked(each).map(number);
-            SavedAnswer { first, second, answer: name_of_answer(each.answer()).into() }
+    fn entries(&self) -> Vec<Entry> {
+        let [mut cells, mut amounts] = [&self.seen, &self.amounts].map(|part| {
+            part.iter().flat_map(|own| own.like.iter().chain(&own.dislike).chain(own.answers.iter().flatten())).cloned()
+        });
+        let mut entry = |(word, numbers): (&str, Vec<usize>)| {
+            let row = |number: usize| SeenRow {
+                row: number - 1,
+                cells: cells.next().unwrap_or_default(),
+                amounts: amounts.next().unwrap_or_default(),
+            };
+            Entry { word: word.into(), rows: numbers.into_iter().map(row).collect() }
         };
-        Self {
-            format: FORMAT.into(),
-            version: 0,
-            method: None,
-            attributes: Vec::new(),
-            fingerprint: None,
-            like: likes.into_iter().map(number).collect(),
-            dislike: dislikes.into_iter().map(number).collect(),
-            answers: responses.iter().map(answer).collect(),
-            page: None,
-            seen: None,
-        }
+        let likes = self.like.iter().map(|&row| (LIKE, vec![row]));
+        let dislikes = self.dislike.iter().map(|&row| (DISLIKE, vec![row]));
+        let answers = self.answers.iter().map(|own| (&*own.answer, vec![own.first, own.second]));
+        likes.chain(dislikes).chain(answers).map(&mut entry).collect()
+    }
+
+    /// With what it has changed since `base` put on top of `theirs`, if both name rows alike.
+    pub(super) fn merged(&self, base: &Self, theirs: &Self) -> Option<Self> {
+        let all = [base, self, theirs];
+        let is_same = |a: &Entry, b: &Entry| {
+            a.word == b.word && a.rows.iter().zip(&b.rows).all(|(a, b)| a.is_same(b))
+        };
+        let entries = all.map(Self::entries);
+        let entries = merge::lists(entries.each_ref().map(Vec::as_slice), is_same, |own| own.rows.len() == 2);
+        let page = merge::settings(all.map(|own| own.page.as_ref().unwrap_or(&Value::Null)));
+        let head = Self {
+            method: merge::whole(all.map(|own| &own.method)),
+            attributes: merge::whole(all.map(|own| &own.attributes)),
+            page: Some(page).filter(|page| !page.is_null()),
+            ..self.clone()
+        };
+        let are_alike = self.fingerprint == theirs.fingerprint && self.method.is_some() == theirs.method.is_some();
+        are_alike.then(|| head.holding(&entries))
     }
 
     /// The answers in the rows of `source`, if the file has their cells.
     pub(super) fn placed_in(&self, source: &dyn Source) -> Option<Result<Answers, String>> {
-        let seen = self.seen.as_ref()?;
         let placed = || {
             let criteria = self.attributes().map(|all| all.preference().criteria().to_vec());
             for name in criteria.iter().flatten().flat_map(|each| each.term().columns()) {
@@ -172,17 +226,15 @@ impl Contents {
                     format!("holds answers about the column {name:?}, which this table lacks")
                 })?;
             }
-            let mut cells =
-                seen.like.iter().chain(&seen.dislike).chain(seen.answers.iter().flatten());
             let mut rows = BTreeMap::new();
-            let mut answers = self.answers(|row| {
-                let (own, next) = (SeenRow { row, cells: cells.next()?.clone() }, rows.len());
+            let mut answers = self.answers(|own| {
+                let next = rows.len();
                 Some(*rows.entry(own).or_insert(next))
             })?;
             answers.seen = rows.into_iter().map(|(own, row)| (row, own)).collect();
             answers.placed_in(source).map_err(|error| format!("cannot be used: {error}"))
         };
-        Some(placed())
+        self.seen.is_some().then(placed)
     }
 
     /// The answers of a file without cells.
@@ -203,29 +255,29 @@ impl Contents {
         let below = table.map(rows_below).unwrap_or_default();
         let is_known =
             |row| problem.in_scope(row) || left_out.contains(row) || below.contains_key(&row);
-        let mut answers = self.answers(|row| is_known(row).then_some(row))?;
+        let mut answers = self.answers(|own| is_known(own.row).then_some(own.row))?;
         let marked = answers.rows();
         answers.seen.extend(below.into_iter().filter(|(row, _)| marked.contains(row)));
         Ok(answers)
     }
 
     /// `place` is given each row in the order of the file, and says where it is, if anywhere.
-    fn answers(&self, mut place: impl FnMut(usize) -> Option<usize>) -> Result<Answers, String> {
-        let mut row = |number: usize| {
-            let row = number.checked_sub(1).and_then(&mut place);
-            row.ok_or_else(|| damaged(format!("there is no row {number}")))
-        };
+    fn answers(&self, mut place: impl FnMut(SeenRow) -> Option<usize>) -> Result<Answers, String> {
         let mut answers = Answers::default();
-        for (numbers, mark) in
-            [(&self.like, Mark::Like as fn(_) -> _), (&self.dislike, Mark::Dislike)]
-        {
-            for &number in numbers {
-                answers.marks.push(mark(row(number)?));
+        for Entry { word, rows } in self.entries() {
+            let row = |own: SeenRow| {
+                let number = own.row + 1;
+                place(own).ok_or_else(|| damaged(format!("there is no row {number}")))
+            };
+            let rows: Vec<usize> = rows.into_iter().map(row).collect::<Result<_, _>>()?;
+            match &*word {
+                LIKE => answers.marks.push(Mark::Like(rows[0])),
+                DISLIKE => answers.marks.push(Mark::Dislike(rows[0])),
+                word => {
+                    let answer = answer_named(word).map_err(damaged)?;
+                    answers.responses.push(Response::new(Question::new(rows[0], rows[1]), answer));
+                }
             }
-        }
-        for SavedAnswer { first, second, answer } in &self.answers {
-            let question = Question::new(row(*first)?, row(*second)?);
-            answers.responses.push(Response::new(question, answer_named(answer).map_err(damaged)?));
         }
         Ok(answers)
     }
@@ -267,7 +319,7 @@ fn rows_below(table: &Table) -> BTreeMap<usize, SeenRow> {
     let mut rows = BTreeMap::new();
     for (column, name) in table.names().iter().enumerate() {
         for (row, cell) in (table.row_count()..).zip(table.cells_below(column)) {
-            let seen = rows.entry(row).or_insert(SeenRow { row, cells: Cells::new() });
+            let seen = rows.entry(row).or_insert(SeenRow { row, ..SeenRow::default() });
             seen.cells.insert(name.clone(), cell.trim().to_owned());
         }
     }
@@ -299,19 +351,21 @@ fn earlier_fingerprints(problem: &Problem<'_>) -> impl Iterator<Item = String> {
     })
 }
 
-/// The likes, the dislikes, and all comparisons as responses.
-fn sorted_out(answers: &Answers) -> (Vec<usize>, Vec<usize>, Vec<Response>) {
-    let marks = || answers.marks.iter().copied();
-    let compared = marks().filter_map(|mark| match mark {
-        Mark::Prefer(a, b) => Some(Response::new(Question::new(a, b), Answer::First)),
-        Mark::TradeOff(a, b) => Some(Response::new(Question::new(a, b), Answer::Neither)),
-        _ => None,
-    });
-    (
-        marks().filter_map(Mark::liked).collect(),
-        marks().filter_map(Mark::disliked).collect(),
-        compared.chain(answers.responses.iter().copied()).collect(),
-    )
+fn entries_of(answers: &Answers, seen: impl Fn(usize) -> SeenRow) -> Vec<Entry> {
+    let word = |mark| match mark {
+        Mark::Like(_) => LIKE,
+        Mark::Dislike(_) => DISLIKE,
+        Mark::Prefer(..) => name_of_answer(Answer::First),
+        _ => name_of_answer(Answer::Neither),
+    };
+    let marks = answers.marks.iter().map(|&mark| (word(mark), Vec::from_iter(mark.rows())));
+    let responses =
+        answers.responses.iter().map(|each| (name_of_answer(each.answer()), asked(each).into()));
+    let entry = |(word, rows): (&str, Vec<usize>)| Entry {
+        word: word.into(),
+        rows: rows.into_iter().map(&seen).collect(),
+    };
+    marks.chain(responses).map(entry).collect()
 }
 
 fn damaged(cause: impl ToString) -> String {

@@ -1,10 +1,10 @@
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
-use tempfile::NamedTempFile;
 
 use super::contents::{Contents, Stamp};
+use super::disk::Draft;
 use crate::learning::robust::spelled;
 use crate::noisy::Digest;
 use crate::{Answers, Approach, Attributes, Error, Problem, Request, Source};
@@ -37,6 +37,7 @@ pub struct AnswerFile {
     pub(super) last: Option<(Vec<u8>, Contents)>,
     page: Option<Value>,
     is_to_be_saved: bool,
+    is_shared: bool,
 }
 
 impl AnswerFile {
@@ -52,7 +53,7 @@ impl AnswerFile {
     /// Unless it `is_to_be_saved`, the file must be there.
     pub(in crate::learning) fn read(path: &Path, is_to_be_saved: bool) -> Result<Self, Error> {
         let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let mut file = Self { path, last: None, page: None, is_to_be_saved };
+        let mut file = Self { path, last: None, page: None, is_to_be_saved, is_shared: false };
         match std::fs::read(&file.path) {
             Ok(bytes) => {
                 let contents = Contents::parse(&bytes).map_err(|cause| file.refusal(cause))?;
@@ -62,6 +63,13 @@ impl AnswerFile {
             Err(error) => return Err(file.refusal(format!("cannot be read: {error}"))),
         }
         Ok(file)
+    }
+
+    /// Lets other programs write the file meanwhile. A save then changes only what has changed here.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn shared(self) -> Self {
+        Self { is_shared: true, ..self }
     }
 
     /// The attributes that were last learned about.
@@ -74,7 +82,8 @@ impl AnswerFile {
         self.last.as_ref().map(|(_, contents)| contents.method())
     }
 
-    /// What the page keeps beside the answers. It is saved again as it is.
+    /// The settings that the page, the command and Python keep beside the answers. They are saved
+    /// again as they are.
     pub fn page(&self) -> Option<&Value> {
         self.page.as_ref()
     }
@@ -111,7 +120,7 @@ impl AnswerFile {
         placed.map_err(|cause| self.refusal(cause))
     }
 
-    /// Saves the attributes, the method and all that was said, as version 3. The likely method
+    /// Saves the attributes, the method and all that was said, as version 4. The likely method
     /// writes version 1, unless that could not hold it all.
     ///
     /// # Errors
@@ -126,11 +135,7 @@ impl AnswerFile {
             Contents::stamped(&Stamp::new(problem, problem.open())?, false, answers)
         } else {
             let attributes = spelled(&problem.preference, problem.open());
-            Contents::with_cells(
-                attributes,
-                request.approach,
-                &answers.seen_in(&Digest::of(problem)?)?,
-            )
+            Contents::with_cells(attributes, request.approach, &answers.seen_under(problem)?)
         })
     }
 
@@ -155,44 +160,46 @@ impl AnswerFile {
         std::fs::read(&self.path).is_ok_and(|bytes| last != Some(&bytes))
     }
 
-    /// Tries the file's folder, without touching the file.
+    /// Tries the file's folder and its permissions, without touching the file.
     ///
     /// # Errors
     ///
     /// If nothing could be saved there.
     pub fn check_writable(&self) -> Result<(), Error> {
-        self.draft().map(drop).map_err(|error| self.unwritable(&error))
+        Draft::of(&self.path).map(drop).map_err(|error| self.unwritable(&error))
     }
 
     fn write(&mut self, mut contents: Contents) -> Result<(), Error> {
-        if self.is_outdated() {
-            return Err(self.refusal("was changed by another program meanwhile".into()));
-        }
         contents.page.clone_from(&self.page);
-        self.replace(contents)
-    }
-
-    pub(super) fn replace(&mut self, contents: Contents) -> Result<(), Error> {
-        let replace = || {
-            let (mut draft, text) =
-                (self.draft()?, serde_json::to_string_pretty(&contents)? + "\n");
-            draft.write_all(text.as_bytes())?;
-            draft.as_file().sync_all()?;
-            draft.persist(&self.path)?;
-            Ok(text.into_bytes())
-        };
-        self.last = Some((replace().map_err(|error| self.unwritable(&error))?, contents));
+        let draft = Draft::of(&self.path).map_err(|error| self.unwritable(&error))?;
+        let merged = self.is_outdated().then(|| self.merged(&contents)).transpose()?;
+        let own = contents.to_bytes();
+        draft.commit(merged.as_ref().unwrap_or(&own)).map_err(|error| self.unwritable(&error))?;
+        self.last = Some((own, contents));
         Ok(())
     }
 
-    fn draft(&self) -> io::Result<NamedTempFile> {
-        let folder = self.path.parent().filter(|folder| !folder.as_os_str().is_empty());
-        NamedTempFile::new_in(folder.unwrap_or(Path::new(".")))
+    fn merged(&self, own: &Contents) -> Result<Vec<u8>, Error> {
+        let theirs = Self::read(&self.path, true).ok().filter(|_| self.is_shared);
+        let base = self.last.as_ref().map(|(_, contents)| contents.clone()).unwrap_or_default();
+        let merged = theirs.and_then(|theirs| own.merged(&base, &theirs.last?.1));
+        let refusal = || self.refusal("was changed by another program meanwhile".into());
+        Ok(merged.ok_or_else(refusal)?.to_bytes())
+    }
+
+    /// Whatever the file holds now.
+    pub(super) fn replace(&mut self, contents: Contents) -> Result<(), Error> {
+        let bytes = contents.to_bytes();
+        let replaced = Draft::of(&self.path).and_then(|draft| draft.commit(&bytes));
+        replaced.map_err(|error| self.unwritable(&error))?;
+        self.last = Some((bytes, contents));
+        Ok(())
     }
 
     fn unwritable(&self, error: &io::Error) -> Error {
         let cause = match error.kind() {
             io::ErrorKind::NotFound => "its folder does not exist".into(),
+            io::ErrorKind::Other => error.to_string(),
             other => other.to_string(),
         };
         Error::SavedAnswers(format!("cannot write {:?}: {cause}", self.path))

@@ -1,17 +1,21 @@
 //! What a person has said, and the file that keeps it.
 
 mod contents;
+mod disk;
 mod file;
+mod merge;
 mod saved;
 mod seen;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use pskyline_algebra::TermNode;
 use pskyline_elicit::{Answer, Mark, Question, Response};
 
 pub use self::file::AnswerFile;
 pub use self::saved::SavedAnswers;
-use self::seen::SeenRow;
+pub use self::seen::SeenRow;
+use crate::noisy::Digest;
 use crate::{Error, Problem, Source, renumbered};
 
 const NAMES: [(Answer, &str); 4] = [
@@ -93,6 +97,33 @@ impl Answers {
         self.seen_in(from)?.placed_in(to)
     }
 
+    /// The same for the rows as a person sees them under each problem, which for repeats are their
+    /// summaries. Where there is no problem, they are the rows of the source.
+    #[doc(hidden)]
+    pub fn carried(
+        &self,
+        from: Result<&Problem<'_>, &dyn Source>,
+        to: Result<&Problem<'_>, &dyn Source>,
+    ) -> Result<Self, Error> {
+        let seen = from.map_or_else(|source| self.seen_in(source), |own| self.seen_under(own))?;
+        match to {
+            Ok(problem) => Ok(seen.placed_in(&Digest::of(problem)?)?.of_alternatives(problem)),
+            Err(source) => seen.placed_in(source),
+        }
+    }
+
+    /// The rows whose cells were kept.
+    #[doc(hidden)]
+    pub fn seen(&self) -> &BTreeMap<usize, SeenRow> {
+        &self.seen
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn having_seen(self, seen: BTreeMap<usize, SeenRow>) -> Self {
+        Self { seen, ..self }
+    }
+
     /// With each repeat standing for its alternative.
     pub(super) fn of_alternatives(self, problem: &Problem<'_>) -> Self {
         match problem.repeats() {
@@ -158,6 +189,21 @@ impl Answers {
         let mut seen: BTreeMap<_, _> = self.rows().into_iter().map(known).collect();
         seen::fill(&mut seen, source)?;
         Ok(Self { seen, ..self.clone() })
+    }
+
+    /// The same for the rows as `problem` shows them, with the numbers that it finds within texts.
+    fn seen_under(&self, problem: &Problem<'_>) -> Result<Self, Error> {
+        let (source, mut answers) = (problem.source, self.seen_in(&Digest::of(problem)?)?);
+        let mut terms = Vec::from_iter(problem.preference.criteria().iter().map(|own| own.term()));
+        while let Some(term) = terms.pop() {
+            terms.extend(term.operands());
+            if let TermNode::NumberIn(name, place) = term.node() {
+                let column = pskyline_table::find_column(source.column_names(), name)?;
+                let read = || source.numbers_in(column, *place);
+                seen::measure(&mut answers.seen, (&term.to_string(), name), source.row_count(), read);
+            }
+        }
+        Ok(answers)
     }
 
     /// All its rows must have their cells.

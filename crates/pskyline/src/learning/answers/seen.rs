@@ -2,31 +2,73 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use pskyline_table::fold;
+use pskyline_table::{Kind, Notation, Sum, fold};
+use serde::{Deserialize, Serialize};
 
-use crate::{Error, Source};
+use crate::{Error, Measured, Source};
 
 /// By the names of their columns, and trimmed.
 pub(super) type Cells = BTreeMap<String, String>;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct SeenRow {
+/// A row as a person saw it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct SeenRow {
     /// Its place in the last table that held it.
+    #[serde(skip_serializing_if = "is_zero")]
     pub(super) row: usize,
     pub(super) cells: Cells,
+    /// What the cells meant in their own table: a plain number, and then any unit.
+    #[serde(skip_serializing_if = "Cells::is_empty")]
+    pub(super) amounts: Cells,
+}
+
+fn is_zero(row: &usize) -> bool {
+    *row == 0
+}
+
+fn named<'a>(cells: &'a Cells, column: &str) -> Option<&'a str> {
+    let alike = || {
+        let wanted = fold(column);
+        cells.iter().find(|(name, _)| fold(name) == wanted).map(|(_, cell)| cell)
+    };
+    cells.get(column).or_else(alike).map(String::as_str)
 }
 
 impl SeenRow {
     pub(super) fn cell(&self, column: &str) -> Option<&str> {
-        let alike = || {
-            let wanted = fold(column);
-            self.cells.iter().find(|(name, _)| fold(name) == wanted).map(|(_, cell)| cell)
-        };
-        self.cells.get(column).or_else(alike).map(String::as_str)
+        named(&self.cells, column)
+    }
+
+    /// The amount of a column or term in the unit of `notation`, if one was kept. It is unknown if
+    /// the units have no rate.
+    pub(crate) fn amount(&self, term: &str, notation: &Notation) -> Option<Option<f64>> {
+        let text = named(&self.amounts, term)?;
+        let (number, unit) = text.split_once(' ').unwrap_or((text, ""));
+        let (number, own) = (number.parse::<f64>().ok()?, Notation::in_unit(unit));
+        Some(match own.sum_with(notation) {
+            Sum::Converted([theirs, ours]) => Some(number * theirs / ours),
+            _ => (!own.differs_from(notation)).then_some(number),
+        })
+    }
+
+    /// With only the columns and terms that are `wanted`, and no place.
+    #[must_use]
+    pub fn narrowed(&self, wanted: impl Fn(&str) -> bool) -> Self {
+        let [mut cells, mut amounts] = [self.cells.clone(), self.amounts.clone()];
+        cells.retain(|name, _| wanted(name));
+        amounts.retain(|name, _| wanted(name));
+        Self { row: 0, cells, amounts }
+    }
+
+    /// Whether both are one row: by the columns that both have, or else by their places.
+    pub(super) fn is_same(&self, other: &Self) -> bool {
+        let mut common = self.cells.iter().filter_map(|(name, own)| Some(own == other.cells.get(name)?));
+        common.next().map_or(self.row == other.row, |first| first && common.all(|agrees| agrees))
     }
 }
 
-/// Gives those of `seen` that are rows of `source` their places, and the cells that they lack.
+/// Gives those of `seen` that are rows of `source` their places, their cells and what those mean.
 pub(super) fn fill(seen: &mut BTreeMap<usize, SeenRow>, source: &dyn Source) -> Result<(), Error> {
     let rows: Vec<usize> = seen.range(..source.row_count()).map(|(&row, _)| row).collect();
     for (column, name) in columns(source) {
@@ -34,9 +76,35 @@ pub(super) fn fill(seen: &mut BTreeMap<usize, SeenRow>, source: &dyn Source) -> 
         for ((&row, own), label) in seen.iter_mut().zip(labels) {
             own.row = row;
             own.cells.insert(name.clone(), label.as_deref().unwrap_or_default().trim().to_owned());
+            own.amounts.remove(name);
         }
+        measure(seen, (name, name), source.row_count(), || source.measured(column, None));
     }
     Ok(())
+}
+
+/// Keeps the amounts of a `term` that `read` takes from a `column`, in the first `row_count` rows.
+/// Digits alone mean the same in every table, and need none.
+pub(super) fn measure<'m>(
+    seen: &mut BTreeMap<usize, SeenRow>,
+    (term, column): (&str, &str),
+    row_count: usize,
+    read: impl FnOnce() -> Result<Measured<'m>, Error>,
+) {
+    let measured = std::cell::LazyCell::new(|| read().ok().filter(|all| all.kind != Kind::Category));
+    for (&row, own) in seen.range_mut(..row_count) {
+        let cell = own.cell(column).filter(|cell| cell.contains(|c: char| c.is_ascii_digit()));
+        let Some((cell, measured)) = cell.and_then(|cell| Some((cell, measured.as_ref()?))) else {
+            continue;
+        };
+        let notation = measured.notation.of_results();
+        let amount = measured.values.float(row).map(|value| match notation.unit() {
+            Some(unit) => format!("{value} {unit}"),
+            None => value.to_string(),
+        });
+        let is_plain = |amount: &String| amount == cell && !cell.contains('.');
+        own.amounts.extend(amount.filter(|own| !is_plain(own)).map(|own| (term.to_owned(), own)));
+    }
 }
 
 /// For each of `seen`, a row of `source` that agrees with it in all the columns that both have: the

@@ -1,6 +1,7 @@
 //! A table with rows of an earlier one after its own.
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
 use std::collections::HashMap;
 use std::num::NonZeroU32;
 
@@ -11,7 +12,8 @@ use pskyline_winnow::FixedBitSet;
 use crate::bind::Bound;
 use crate::{Answers, Error, Measured, Problem, Source};
 
-/// The earlier cells are read as the table's own are, and have no say in how that is.
+/// The earlier rows have the amounts that were kept. Where none was, as in a file of version 3, their
+/// cells are read as the table's own are, and have no say in how that is.
 pub(super) struct Recalled<'a> {
     source: &'a dyn Source,
     /// Only these of the table's rows need be readable.
@@ -45,38 +47,38 @@ impl<'a> Recalled<'a> {
     /// The table's `own` values of a summary, and then those that the person saw.
     pub(super) fn summary<'m>(&self, term: &Term, own: &Measured<'m>) -> Measured<'m> {
         let name = term.to_string();
-        own.clone()
-            .extended(self.earlier.clone().map(|row| self.answers.cell(row, &name)?.parse().ok()))
+        self.extended(&name, own.clone(), |_, row| self.answers.cell(row, &name)?.parse().ok())
     }
 
-    fn cells(&self, column: usize) -> impl Iterator<Item = Option<&'a str>> {
-        let (answers, name) = (self.answers, &self.source.column_names()[column]);
-        self.earlier.clone().map(move |row| answers.cell(row, name))
-    }
-
-    /// A cell has the value of one with the same text, or else the one that `read` gives its row.
+    /// Each earlier row has its amount of `term`, or else the value that `read` gives it.
     fn extended<'m>(
         &self,
-        column: usize,
+        term: &str,
         measured: Measured<'m>,
-        read: impl Fn(&Measured<'m>, usize, &str) -> Option<f64>,
-    ) -> Result<Measured<'m>, Error> {
-        if self.earlier.is_empty() {
-            return Ok(measured);
-        }
-        let mut known: HashMap<&str, Option<f64>> =
-            self.cells(column).flatten().map(|cell| (cell, None)).collect();
-        for (row, label) in self.source.labels(column)?.iter().enumerate() {
+        read: impl Fn(&Measured<'m>, usize) -> Option<f64>,
+    ) -> Measured<'m> {
+        let amount = |row| self.answers.seen().get(&row)?.amount(term, &measured.notation);
+        let value = |row| amount(row).unwrap_or_else(|| read(&measured, row));
+        let values: Vec<_> = self.earlier.clone().map(value).collect();
+        if values.is_empty() { measured } else { measured.extended(values.into_iter()) }
+    }
+
+    fn cell(&self, row: usize, column: usize) -> Option<&'a str> {
+        let cell = self.answers.cell(row, &self.source.column_names()[column]);
+        cell.filter(|cell| !cell.is_empty() && !self.is_missing(cell))
+    }
+
+    /// The values of the table's own cells that have the text of an earlier one.
+    fn known(&self, column: usize, own: &Measured<'_>) -> Result<HashMap<&'a str, Option<f64>>, Error> {
+        let cells = self.earlier.clone().filter_map(|row| self.cell(row, column));
+        let mut known: HashMap<_, _> = cells.map(|cell| (cell, None)).collect();
+        let labels = if known.is_empty() { Vec::new() } else { self.source.labels(column)? };
+        for (row, label) in labels.iter().enumerate() {
             if let Some(value) = label.as_deref().and_then(|label| known.get_mut(label.trim())) {
-                *value = value.or(measured.values.float(row));
+                *value = value.or(own.values.float(row));
             }
         }
-        let value = |(row, cell): (usize, Option<&str>)| {
-            let cell = cell.filter(|cell| !self.is_missing(cell))?;
-            known[cell].or_else(|| read(&measured, row, cell))
-        };
-        let values: Vec<_> = self.earlier.clone().zip(self.cells(column)).map(value).collect();
-        Ok(measured.extended(values.into_iter()))
+        Ok(known)
     }
 }
 
@@ -91,42 +93,42 @@ impl Source for Recalled<'_> {
 
     fn measured(&self, column: usize, rows: Option<&FixedBitSet>) -> Result<Measured<'_>, Error> {
         let measured = self.source.measured(column, rows.and(self.readable))?;
-        let names = self.source.column_names();
-        let Some(beside) =
-            unit_column(names, column).filter(|_| measured.notation.unit().is_some())
-        else {
-            return self.extended(column, measured, |measured, _, cell| measured.float_of(cell));
-        };
-        // The same digits may stand beside another unit in this table.
-        let value = |(cell, unit): (Option<&str>, Option<&str>)| {
-            let cell = cell.filter(|cell| !self.is_missing(cell))?;
+        let (names, known) = (self.source.column_names(), self.known(column, &measured)?);
+        let beside = unit_column(names, column).filter(|_| measured.notation.unit().is_some());
+        Ok(self.extended(&names[column], measured, |own, row| {
+            let cell = self.cell(row, column)?;
+            // The same digits may stand beside another unit in this table.
             let is_bare = cell.ends_with(|last: char| last.is_ascii_digit());
-            let unit = unit.filter(|unit| is_bare && !self.is_missing(unit));
-            measured.float_of(&format!("{cell} {}", unit.unwrap_or_default()))
-        };
-        let values: Vec<_> = self.cells(column).zip(self.cells(beside)).map(value).collect();
-        Ok(if values.is_empty() { measured } else { measured.extended(values.into_iter()) })
+            match beside.and_then(|beside| self.cell(row, beside)).filter(|_| is_bare) {
+                Some(unit) => own.float_of(&format!("{cell} {unit}")),
+                None => known[cell].filter(|_| beside.is_none()).or_else(|| own.float_of(cell)),
+            }
+        }))
     }
 
     fn numbers_in(&self, column: usize, place: NonZeroU32) -> Result<Measured<'_>, Error> {
         let labels = self.labels(column)?;
         let texts = labels.iter().map(|label| label.as_deref().unwrap_or_default());
-        let together = Measures::of_numbers_in(texts, place).ok().map(Measured::from);
+        let together = LazyCell::new(|| Measures::of_numbers_in(texts, place).map(Measured::from));
         let measured = self.source.numbers_in(column, place)?;
-        // With the earlier cells, the smallest unit may be another.
-        self.extended(column, measured, |own, row, _| {
-            let together = together.as_ref()?;
-            let factor = match together.notation.sum_with(&own.notation) {
-                Sum::Converted([theirs, ours]) => theirs / ours,
-                _ => 1.0,
-            };
-            Some(together.values.float(row)? * factor)
-        })
+        let (name, known) = (&self.source.column_names()[column], self.known(column, &measured)?);
+        let term = format!("number({}, {place})", Term::column(name)).parse::<Term>()?.to_string();
+        Ok(self.extended(&term, measured, |own, row| {
+            known[self.cell(row, column)?].or_else(|| {
+                // With the earlier cells, the smallest unit may be another.
+                let together = together.as_ref().ok()?;
+                let factor = match together.notation.sum_with(&own.notation) {
+                    Sum::Converted([theirs, ours]) => theirs / ours,
+                    _ => 1.0,
+                };
+                Some(together.values.float(row)? * factor)
+            })
+        }))
     }
 
     fn labels(&self, column: usize) -> Result<Vec<Option<Cow<'_, str>>>, Error> {
         let mut labels = self.source.labels(column)?;
-        labels.extend(self.cells(column).map(|cell| cell.map(Cow::from)));
+        labels.extend(self.earlier.clone().map(|row| self.cell(row, column).map(Cow::from)));
         Ok(labels)
     }
 
