@@ -1,6 +1,7 @@
 use std::fmt;
 
-use crate::Remedy;
+use crate::Note;
+use crate::remedy::{Remedy, Spell, as_flag};
 
 /// Why a file or a column could not be read. Text from the file is escaped in the message.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -96,7 +97,8 @@ impl TableError {
     /// With its remedy spelled out at the end.
     pub(crate) fn advised(mut self) -> Self {
         if let Some(remedy) = &self.remedy {
-            let advice = format!("; {}", remedy.spelled(self.column().unwrap_or_default()));
+            let advice =
+                format!("; {}", remedy.worded(self.column().unwrap_or_default(), &as_flag));
             self.message += &advice;
             self.advice_length += advice.len();
         }
@@ -109,7 +111,12 @@ impl TableError {
         Self { remedy: Some(remedy.into()), advice_length: 0, ..self }
     }
 
-    /// What would let the column be found or read.
+    /// For a remedy that needs no column.
+    pub(crate) fn advising(self, remedy: Remedy) -> Self {
+        self.mended_by(remedy).advised()
+    }
+
+    /// What would let the file or the column be found or read.
     pub fn remedy(&self) -> Option<&Remedy> {
         self.remedy.as_deref()
     }
@@ -154,17 +161,35 @@ impl TableError {
     pub fn cause(&self) -> &str {
         &self.message
     }
+
+    /// The cause, with its remedy as [`Remedy::worded`] gives it.
+    #[doc(hidden)]
+    pub fn cause_worded(&self, spell: Spell<'_>) -> String {
+        self.cause_as_note().worded(spell)
+    }
+
+    /// The cause, for when the work goes on in spite of it.
+    #[doc(hidden)]
+    pub fn cause_as_note(&self) -> Note {
+        let remedy = self.remedy().filter(|_| self.advice_length > 0);
+        Note::of(self.cause_alone().to_owned(), remedy.cloned(), self.column.clone())
+    }
+
+    /// What the message says before the cause: the column and the row, if it has them.
+    #[doc(hidden)]
+    pub fn place(&self) -> String {
+        match (&self.column, self.row) {
+            (Some(column), Some(row)) => format!("column {}, row {}: ", quote(column), row + 1),
+            (Some(column), None) => format!("column {}: ", quote(column)),
+            (None, Some(row)) => format!("row {}: ", row + 1),
+            (None, None) => String::new(),
+        }
+    }
 }
 
 impl fmt::Display for TableError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (&self.column, self.row) {
-            (Some(column), Some(row)) => write!(f, "column {}, row {}: ", quote(column), row + 1)?,
-            (Some(column), None) => write!(f, "column {}: ", quote(column))?,
-            (None, Some(row)) => write!(f, "row {}: ", row + 1)?,
-            (None, None) => {}
-        }
-        f.write_str(&self.message)
+        write!(f, "{}{}", self.place(), self.message)
     }
 }
 

@@ -8,8 +8,8 @@ use crate::error::quote;
 use crate::format::{Shape, Source};
 use crate::grid::{Grid, Record};
 use crate::note::Note;
-use crate::reading::{KEEP_TOTAL, Label};
-use crate::{ReadOptions, TableError};
+use crate::reading::Label;
+use crate::{ReadOptions, Remedy, TableError};
 
 /// How many records are looked at to find the header.
 const EXAMINED: usize = 100;
@@ -54,7 +54,7 @@ pub(crate) fn find(source: &mut Source, options: &ReadOptions) -> Result<Layout,
         let below = if total + 1 < rows.end { " and all below it" } else { "" };
         rows.end = total;
         let fact = format!("left out row {}, the table's totals{below}", rows.len() + 1);
-        notes.push(Note::new(fact, KEEP_TOTAL));
+        notes.push(Note::new(fact, Remedy::keep_total()));
     }
 
     let widest = || grid.records(rows.clone()).map(Record::extent).max().unwrap_or(0);
@@ -81,13 +81,12 @@ fn header_note(grid: &Grid, header: usize) -> Option<Note> {
             if header == 1 { "" } else { "s" },
             quote(label(grid.record(0)).1),
         );
-        return Some(Note::new(fact, "--header-row N says where the header is"));
+        return Some(Note::new(fact, Remedy::some_header_row()));
     }
     // Whole numbers are often names, as years are.
     let cells = || grid.record(0).filled().map(|(_, text)| text);
     let is_data = cells().all(looks_like_a_value) && cells().any(|text| text.contains('.'));
-    is_data
-        .then(|| Note::new("the header looks like data", "if the file has none, pass --no-header"))
+    is_data.then(|| Note::new("the header looks like data", Remedy::NoHeader))
 }
 
 /// The first record that is about as wide and as full as the usual one, unless it is data.
@@ -141,11 +140,14 @@ pub(crate) fn check_lengths(
         "a cell that holds the delimiter needs double quotes"
     };
     let message = format!(
-        "it has {} cell{}, starting with {}, where the header has {width}; {advice} (or set \
-         --delimiter or --header-row; if the table ends above, pass --last-row {row})",
+        "it has {} cell{}, starting with {}, where the header has {width}; {advice}",
         record.length,
         if record.length == 1 { "" } else { "s" },
         quote(label(record).1),
     );
-    Err(TableError::malformed(message).in_row(row))
+    let remedy = Remedy::Settings(
+        "or set {} or {}; if the table ends above, pass {}",
+        vec![("delimiter", None), ("header-row", None), ("last-row", Some(row.to_string()))],
+    );
+    Err(TableError::malformed(message).in_row(row).advising(remedy))
 }

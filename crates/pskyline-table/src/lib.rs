@@ -25,6 +25,7 @@ pub use error::{ErrorKind, TableError};
 pub use measures::{Kind, Measures};
 pub use names::{find_column, fold, is_money, words_of};
 pub use notation::{Notation, Sum};
+pub use note::Note;
 pub use options::{DecimalMark, ReadOptions};
 pub use remedy::Remedy;
 pub use scan::{Files, Scan};

@@ -84,7 +84,7 @@ fn absent(names: &[&str], wanted: &str) -> TableError {
     let is_a_place = wanted.parse().is_ok_and(|place| (1..=names.len()).contains(&place));
     let is_numbered = (1..).zip(names).all(|(place, name)| name.parse() == Ok(place));
     match (is_a_place || 2 * numbers >= names.len()) && !is_numbered {
-        true => error.mended_by(Remedy::NoHeader).advised(),
+        true => error.advising(Remedy::NoHeader),
         false => error,
     }
 }

@@ -67,6 +67,10 @@ pub enum Error {
     /// A file of saved answers cannot be used or written, for this reason.
     #[error("{0}")]
     SavedAnswers(String),
+    /// This needs [`Scope::per`](crate::Scope::per).
+    #[doc(hidden)]
+    #[error("{0}, and no column was named to tell the alternatives apart")]
+    NoRepeats(String),
 }
 
 impl From<ElicitError> for Error {
@@ -91,6 +95,8 @@ pub enum Remedy {
     TakeBack(Vec<Mark>),
     /// Give it a larger budget.
     MoreTime,
+    /// Name the columns that tell the alternatives apart: [`Scope::per`](crate::Scope::per).
+    Per,
 }
 
 impl Error {
@@ -104,6 +110,7 @@ impl Error {
             Self::NoDirection(term) => vec![Remedy::Direction(term.clone()), Remedy::Robust],
             Self::Elicit(_) | Self::MarkedBothWays(_) => vec![Remedy::Robust],
             Self::OutOfTime => vec![Remedy::MoreTime],
+            Self::NoRepeats(_) => vec![Remedy::Per],
             _ => Vec::new(),
         }
     }

@@ -36,11 +36,12 @@ const COLUMNS: &[(&str, &[usize])] = &[
     ("2;1;unit price;0", &[2]),
 ];
 
-/// Whole files, for a column called "unit price" that is somewhere else.
+/// Whole files, in which a column called "unit price" is not found or not read as they stand.
 const FILES: &[(&str, &[usize])] = &[
     ("what,a,b\nunit price,2,1\nmass,3,4\n", &[2]),
     ("|a|b|\n|-|---|\n|x|y|\n\n|a|unit price|\n|-|---|\n|x|2|\n|y|1|\n", &[2]),
     ("unit price,currency\n5,EUR\n3,USD\n4,EUR\n", &[3]),
+    ("name,unit price\nx,2\ny,1\nz,3\nsee,also,these\n", &[2]),
 ];
 
 const NO_HEADER: &str = "a,7\nb,1\n";
@@ -87,8 +88,8 @@ fn a_remedy_that_may_mislead_says_so() {
 fn the_cases_offer_every_kind_of_remedy() {
     let files = FILES.iter().map(|(text, _)| text.to_string()).chain([NO_HEADER.to_owned()]);
     let kind = |text: String| {
-        let table = Table::from_bytes(text.into(), &ReadOptions::new()).unwrap();
-        let error = table.find("unit price").and_then(|column| table.measures(column)).err()?;
+        let table = Table::from_bytes(text.into(), &ReadOptions::new());
+        let error = table.and_then(|table| table.measures(table.find("unit price")?)).err()?;
         error.remedy().map(std::mem::discriminant)
     };
     let tables = COLUMNS.iter().map(|(cells, _)| of_cells(cells)).chain(files);

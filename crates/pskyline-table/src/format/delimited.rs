@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::quotes::{line_breaks, pieces, record_ends};
 use super::{Hints, Shape, Source, bad_option};
 use crate::grid::{Grid, Lines};
-use crate::{ReadOptions, TableError, limits};
+use crate::{ReadOptions, Remedy, TableError, limits};
 
 /// Of two that fit equally, the one less likely to stand inside a cell comes later and wins.
 const DELIMITERS: [u8; 4] = [b',', b'|', b';', b'\t'];
@@ -44,7 +44,10 @@ pub(super) fn dialect(text: &[u8], options: &ReadOptions) -> Result<Dialect, Tab
     let lines_above =
         options.header_row.map_or(0, |row| row - 1).max(usize::from(declared.is_some()));
     let start = std::iter::once(0).chain(line_breaks(text)).nth(lines_above);
-    let start = start.ok_or_else(|| bad_option("--header-row is past the end of the file"))?;
+    let start = start.ok_or_else(|| {
+        bad_option("the header would be past the end of the file")
+            .advising(Remedy::some_header_row())
+    })?;
 
     let delimiter = match options.delimiter.or(declared) {
         Some(given) if given.is_ascii() && !"\"\r\n".contains(given) => given as u8,

@@ -7,6 +7,7 @@ use super::bad_option;
 use crate::TableError;
 use crate::error::quote;
 use crate::note::Note;
+use crate::remedy::Remedy;
 
 /// How many bytes are looked at to tell the encoding.
 const EXAMINED: usize = 1 << 16;
@@ -17,7 +18,9 @@ pub(super) fn decode(
     label: Option<&str>,
 ) -> Result<(String, Option<Note>), TableError> {
     let unknown = |label| {
-        bad_option(format!("unknown --encoding {}; try utf-8 or windows-1252", quote(label)))
+        let usual = ["utf-8", "windows-1252"].map(|label| ("encoding", Some(label.to_owned())));
+        bad_option(format!("unknown encoding {}", quote(label)))
+            .advising(Remedy::Settings("try {} or {}", usual.into()))
     };
     let given = label.map(|label| named(label).ok_or_else(|| unknown(label)));
     let given = given.transpose()?;
@@ -35,11 +38,12 @@ pub(super) fn decode(
                 let (bytes, valid) = (error.as_bytes(), error.utf8_error().valid_up_to());
                 let line_start = memchr::memrchr(b'\n', &bytes[..valid]).map_or(0, |at| at + 1);
                 if known.is_some() || mostly_utf8(&bytes[..bytes.len().min(valid + EXAMINED)]) {
-                    return Err(TableError::malformed(format!(
-                        "line {} has a byte that is not UTF-8, though the rest is; retype the \
-                         character, or name another --encoding",
-                        memchr::memchr_iter(b'\n', &bytes[..valid]).count() + 1
-                    )));
+                    let line = memchr::memchr_iter(b'\n', &bytes[..valid]).count() + 1;
+                    let cause =
+                        format!("line {line} has a byte that is not UTF-8, though the rest is");
+                    let remedy =
+                        Remedy::setting("retype the character, or name another {}", &["encoding"]);
+                    return Err(TableError::malformed(cause).advising(remedy));
                 }
                 let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
                 detector.feed(&bytes[line_start..bytes.len().min(valid + EXAMINED)], false);
@@ -48,7 +52,7 @@ pub(super) fn decode(
                 let guess = if has_western_prices(examined, guess) { WINDOWS_1252 } else { guess };
                 let name = guess.name();
                 let fact = format!("the file is not UTF-8 and was read as {name}");
-                let note = Note::new(fact, "--encoding says otherwise");
+                let note = Note::new(fact, Remedy::setting("{} says otherwise", &["encoding"]));
                 (strictly(guess, bytes)?, Some(note))
             }
         },
@@ -102,9 +106,8 @@ fn strictly(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, TableEr
     let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
     text.map(String::from).ok_or_else(|| {
         let name = encoding.name();
-        TableError::malformed(format!(
-            "the file is not valid {name}: it is cut short, or needs another --encoding"
-        ))
+        TableError::malformed(format!("the file is not valid {name}"))
+            .advising(Remedy::setting("it is cut short, or needs another {}", &["encoding"]))
     })
 }
 

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::Source;
 use crate::cell::looks_like_a_value;
 use crate::note::Note;
-use crate::{ReadOptions, TableError};
+use crate::{ReadOptions, Remedy, TableError};
 
 /// How far down a page a table may start.
 const EXAMINED_BYTES: usize = 1 << 20;
@@ -111,7 +111,7 @@ fn table_at(text: &str, header: usize) -> Result<Source, TableError> {
             lines.end,
             others.map_or(String::new(), |all| format!(", and not the one in line {all}"))
         );
-        source.notes.push(Note::new(fact, "--header-row N picks another"));
+        source.notes.push(Note::new(fact, Remedy::setting("{} picks another", &["header-row"])));
     }
     Ok(source)
 }

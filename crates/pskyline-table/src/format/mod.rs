@@ -32,7 +32,7 @@ pub(crate) use self::quotes::{check_open_quote, whole_records};
 pub(crate) use self::typed::{is_parquet, parquet_store, read_typed};
 use crate::grid::Grid;
 use crate::note::Note;
-use crate::{ErrorKind, ReadOptions, TableError};
+use crate::{ErrorKind, ReadOptions, Remedy, TableError};
 
 /// How much of a large file is checked before the rest is read or unpacked.
 pub(crate) const CHECKED_START: u64 = 4 << 20;
@@ -101,14 +101,19 @@ pub(crate) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Source, Tabl
     let is_workbook =
         bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]);
     if options.sheet.is_some() && !is_workbook {
-        return Err(bad_option("--sheet is for workbooks, and this is none"));
+        let remedy = Remedy::setting("{} is for workbooks", &["sheet"]);
+        return Err(bad_option("this file has no sheets").advising(remedy));
     }
-    let no_json = || bad_option("--records is for JSON, and this is none");
+    let no_json = || {
+        bad_option("this file is not JSON")
+            .advising(Remedy::setting("{} is for JSON", &["records"]))
+    };
     if options.records.is_some() && (is_workbook || bytes.starts_with(b"PAR1")) {
         return Err(no_json());
     }
     if options.header_row == Some(0) {
-        return Err(bad_option("--header-row counts from 1"));
+        let remedy = Remedy::setting("{} counts from 1", &["header-row"]);
+        return Err(bad_option("there is no line 0").advising(remedy));
     }
     let refusal = match bytes[..] {
         #[cfg(feature = "workbook")]

@@ -1,6 +1,6 @@
 //! Text that is meant to be read, and holds no table.
 
-use crate::{ReadOptions, TableError};
+use crate::{ReadOptions, Remedy, TableError};
 
 const EXAMINED: usize = 200;
 /// A line with so many words is a sentence or part of one.
@@ -24,9 +24,12 @@ pub(super) fn check(
         || lines.iter().any(|line| line.is_empty());
     let is_given = options.delimiter.is_some() || options.header_row.is_some() || options.no_header;
     if !is_given && 2 * in_sentences > in_all && has_no_header && no_columns() {
-        let cause = "this looks like prose, and no table was found in it; if there is one, \
-                     --header-row and --delimiter say where and how";
-        return Err(TableError::malformed(cause));
+        let cause = "this looks like prose, and no table was found in it";
+        let remedy = Remedy::setting(
+            "if there is one, {} and {} say where and how",
+            &["header-row", "delimiter"],
+        );
+        return Err(TableError::malformed(cause).advising(remedy));
     }
     Ok(())
 }

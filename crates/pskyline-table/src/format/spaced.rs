@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Source;
 use crate::cell::looks_like_a_value;
 use crate::note::Note;
-use crate::{ReadOptions, TableError};
+use crate::{ReadOptions, Remedy, TableError};
 
 /// How many lines are looked at to tell such a table.
 const EXAMINED: usize = 200;
@@ -50,7 +50,8 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Option<Result<Source, T
             Columns::of(&table).cut(&table)
         }
     };
-    let notes = vec![Note::new(facts.join(", and "), "--delimiter or --header-row says otherwise")];
+    let remedy = Remedy::setting("{} or {} says otherwise", &["delimiter", "header-row"]);
+    let notes = vec![Note::new(facts.join(", and "), remedy)];
     Some(Source::of_records(records.into_iter()).map(|source| Source { notes, ..source }))
 }
 

@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 
 pub(crate) use self::audit::Audit;
 pub(crate) use self::label::{LEADING, Label};
-pub(crate) use self::rows::{KEEP_TOTAL, RowReading, Standing};
+pub(crate) use self::rows::{RowReading, Standing};
 use crate::cell::FileMark;
 use crate::{Measures, TableError};
 

@@ -7,8 +7,8 @@ use super::evidence::{Finding, ways_to_choose};
 use super::label::{Label, Role};
 use crate::error::quote;
 use crate::note::Note;
+use crate::remedy::Remedy;
 
-pub(crate) const KEEP_TOTAL: &str = "--keep-total keeps such rows";
 /// No more than this share of clean tables may lose a row.
 const FALSE_ALARMS: f64 = 1e-3;
 /// Even among tables that have `Total` as a word, about so few end with it as an ordinary row.
@@ -107,7 +107,7 @@ impl RowReading {
             left_out.pop_if(|last| may_cut && last.row + 1 == end && last.label.is_closing())
         {
             let fact = format!("left out row {end}, labelled {}", quote(&total.cell));
-            notes.push(Note::new(fact, KEEP_TOTAL));
+            notes.push(Note::new(fact, Remedy::keep_total()));
             standings.pop();
             end -= 1;
         }
@@ -214,5 +214,5 @@ fn notes_on(left_out: &[&Claim]) -> Vec<Note> {
         facts
             .push(format!("left out the rows that sum up others, such as {}", examples.join(", ")));
     }
-    facts.into_iter().map(|fact| Note::new(fact, KEEP_TOTAL)).collect()
+    facts.into_iter().map(|fact| Note::new(fact, Remedy::keep_total())).collect()
 }

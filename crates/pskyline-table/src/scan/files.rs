@@ -5,7 +5,7 @@ use super::paths::{self, Listing};
 use super::{Arrangement, lakehouse};
 use crate::input::Input;
 use crate::note::Note;
-use crate::{ReadOptions, Table, TableError, limits};
+use crate::{ReadOptions, Remedy, Table, TableError, limits};
 
 /// A folder may hold more files than a process can have open.
 const KEPT_OPEN: usize = 64;
@@ -53,8 +53,9 @@ impl Files {
             && file.extension().is_some_and(|ending| ending == "parquet")
         {
             let fact = format!("{root:?} is {format} table, so its files may hold deleted rows");
-            if self.notes.iter().all(|known| known.fact != fact) {
-                self.notes.push(Note::new(fact, "export the table to be sure"));
+            if self.notes.iter().all(|known| known.fact() != fact) {
+                self.notes
+                    .push(Note::new(fact, Remedy::setting("export the table to be sure", &[])));
             }
         }
         for (path, keys) in files {
@@ -108,7 +109,7 @@ impl Files {
         };
         let tables = self.members.iter().map(read).collect::<Result<_, _>>()?;
         let (mut tables, _) = self.arranged(tables)?;
-        let notes = self.notes(tables.iter().map(Table::own_notes));
+        let notes = self.notes(tables.iter().map(Table::remarks));
         let table = match tables.len() {
             1 => tables.swap_remove(0),
             _ => Table::concat(&tables.iter().collect::<Vec<_>>())?,
@@ -119,9 +120,9 @@ impl Files {
     /// The notes of each file, which name it if there are several.
     pub(super) fn notes<'a>(&self, each: impl Iterator<Item = &'a [Note]>) -> Vec<Note> {
         let labelled = self.members.iter().zip(each).flat_map(|(member, notes)| {
-            notes.iter().map(move |note| {
-                if self.members.len() > 1 { note.in_file(&member.label) } else { note.clone() }
-            })
+            let start =
+                if self.members.len() > 1 { format!("{}: ", member.label) } else { String::new() };
+            notes.iter().map(move |note| note.clone().after(&start))
         });
         self.notes.iter().cloned().chain(labelled).collect()
     }

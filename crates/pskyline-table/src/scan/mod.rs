@@ -70,7 +70,7 @@ impl Scan {
         let part = |((reader, arrangement), head): (_, &Table)| Part {
             reader,
             arrangement,
-            notes: head.own_notes().to_vec(),
+            notes: head.remarks().to_vec(),
             rows: None,
         };
         let parts = readers.into_iter().zip(arrangements).zip(&heads).map(part).collect();

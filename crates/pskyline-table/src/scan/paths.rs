@@ -6,6 +6,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::lakehouse;
 use crate::note::Note;
+use crate::remedy::Remedy;
 use crate::{ErrorKind, TableError};
 
 /// What Hive and Spark write for a key that is null.
@@ -52,7 +53,7 @@ pub(super) fn list(path: &Path) -> Result<Option<Listing>, TableError> {
             kept.len(),
             ending.unwrap_or_default()
         );
-        Note::new(fact, "a quoted pattern such as 'data/*.csv' picks others")
+        Note::new(fact, Remedy::setting("a quoted pattern such as 'data/*.csv' picks others", &[]))
     });
     let with_keys = |file: PathBuf| {
         let keys = keys_of(&file);

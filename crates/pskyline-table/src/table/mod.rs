@@ -150,10 +150,12 @@ impl Table {
 
     /// The same without the flags that overrule them, for a program with controls of its own.
     pub fn notes_alone(&self) -> impl Iterator<Item = &str> {
-        self.notes.iter().map(|note| note.fact.as_str())
+        self.notes.iter().map(Note::fact)
     }
 
-    pub(crate) fn own_notes(&self) -> &[Note] {
+    /// The same as values.
+    #[doc(hidden)]
+    pub fn remarks(&self) -> &[Note] {
         &self.notes
     }
 
@@ -164,7 +166,7 @@ impl Table {
     /// If no name fits, or several do.
     pub fn find(&self, name: &str) -> Result<usize, TableError> {
         find_column(&self.names, name).map_err(|error| match self.elsewhere(name) {
-            Some(remedy) => error.mended_by(remedy).advised(),
+            Some(remedy) => error.advising(remedy),
             None => error,
         })
     }

@@ -184,7 +184,7 @@ impl Table {
             cells.clone().map(|cell| cell.map(|(value, unit)| (format!("{value:e}"), unit)));
         let unlike = |error: TableError| {
             let name = quote(&self.names[column]);
-            let cause = format!("it holds the units of {name}, and {}", error.cause());
+            let cause = format!("it holds the units of {name}, and {}", error.cause_alone());
             let error = TableError::cell(error.row().unwrap_or_default(), cause);
             UnitsBeside::Unlike(error.mended_by(Remedy::only(first)).in_column(&self.names[beside]))
         };

@@ -185,8 +185,8 @@ impl<'a> Subject<'a, '_> {
         let is_bare =
             value != "0" && value.chars().all(|each| each.is_ascii_digit() || ".,".contains(each));
         if let Some(unit) = notation.unit().filter(|_| is_bare && notation.has_unobvious_unit()) {
-            let remark = Tally::Remark(Some(format!("{value} counts as {value} {unit}")));
-            notes.add(format!("the limit on {}", self.term), remark);
+            let remark = format!("{value} counts as {value} {unit}");
+            notes.remark(format!("the limit on {}", self.term), remark);
         }
     }
 

@@ -141,9 +141,7 @@ impl<'a> Bound<'a> {
     ) -> Result<(Self, Notes), Error> {
         let words = Words::read(reader.source, reader.find(name)?, reader.rows)?;
         let remark = match refusal {
-            _ if !has_no_order(refusal) => {
-                Some(format!("taken as words, since {}", reason(refusal)))
-            }
+            _ if !has_no_order(refusal) => Some(reason(refusal).after("taken as words, since ")),
             _ if words.are_all_different() => {
                 Some("each row has a word of its own, so little can be learned of them".into())
             }

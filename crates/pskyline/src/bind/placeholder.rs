@@ -1,7 +1,7 @@
 //! Numbers that stand for "none", and would win: a price of 0, or a -1 among counts.
 
 use pskyline_algebra::AttributeOrder;
-use pskyline_table::{Kind, is_money};
+use pskyline_table::{Kind, Note, Remedy, is_money};
 use pskyline_winnow::FixedBitSet;
 
 use super::Bound;
@@ -68,10 +68,13 @@ impl Placeholder {
         self.has_positive |= other.has_positive;
     }
 
-    pub(crate) fn remark(self) -> Option<String> {
+    pub(crate) fn remark(self) -> Option<Note> {
         let value = self.negative.or(self.has_zero_price.then_some(0.0))?;
         (self.has_positive && !self.is_signed).then(|| {
-            format!("{value} counts as its lowest value; if it means no value in any column, pass --na {value}")
+            Note::new(
+                format!("{value} counts as its lowest value"),
+                Remedy::Missing(value.to_string()),
+            )
         })
     }
 }

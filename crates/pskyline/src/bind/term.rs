@@ -113,7 +113,7 @@ impl<'a, 'r> Reader<'a, 'r> {
             return Ok(known.clone());
         }
         let noted = |name: &str, measured: Measured<'a>, notes: &mut Notes| {
-            notes.add(format!("column {name:?}"), Tally::Remark(measured.note.clone()));
+            notes.remark(format!("column {name:?}"), measured.note.clone());
             measured.in_unit_of_name(name)
         };
         let values = match term.node() {

@@ -4,7 +4,7 @@ use pskyline_algebra::{Arithmetic, Term, TermNode};
 use pskyline_table::{Kind, Notation, Sum};
 
 use super::arithmetic::Formula;
-use crate::query::notes::{Notes, Tally};
+use crate::query::notes::Notes;
 use crate::{Error, Measured};
 
 /// A weight within this factor of a rate is taken for it, as in `margin_ms / 1960`.
@@ -63,8 +63,8 @@ impl Unit {
                     true => (1.0, format!("is taken to be in {} already", other.name)),
                     false => (own / theirs, format!("is converted from {}", self.name)),
                 };
-                let remark = Tally::Remark(Some(format!("its error {remark}")));
-                notes.add(format!("the term on {:?}", other.column), remark);
+                let remark = format!("its error {remark}");
+                notes.remark(format!("the term on {:?}", other.column), remark);
                 Ok(factor)
             }
             Sum::Converted([own, theirs]) => Ok(own / theirs),
@@ -119,7 +119,7 @@ impl<'a> Quantity<'a> {
         {
             let Unit { column, name, .. } = unit;
             let remark = format!("{column:?} counts in {name}, and so does a column with no unit");
-            notes.add(term.to_string(), Tally::Remark(Some(remark)));
+            notes.remark(term.to_string(), remark);
         }
         let (mut formulas, mut common): (Vec<Formula<'a>>, Option<Unit>) = (Vec::new(), None);
         for Self { mut formula, unit } in operands {
@@ -132,7 +132,7 @@ impl<'a> Quantity<'a> {
                 "{:?} is in {} and {:?} in {}",
                 other.column, other.name, own.column, own.name
             );
-            let mut remark = |text: String| notes.add(term.to_string(), Tally::Remark(Some(text)));
+            let mut remark = |text: String| notes.remark(term.to_string(), text);
             let is_plain_sum = is_sum && !own.is_weighted() && !other.is_weighted();
             match other.notation.sum_with(&own.notation) {
                 Sum::AsWritten if !own.notation.differs_from(&other.notation) => {}

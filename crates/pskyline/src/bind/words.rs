@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use pskyline_algebra::Decimal;
-use pskyline_table::{ErrorKind, fold};
+use pskyline_table::{ErrorKind, Note, fold};
 use pskyline_winnow::{FixedBitSet, Values};
 
 use crate::{Error, Source};
@@ -33,13 +33,14 @@ pub(crate) fn are_words(refusal: &Error) -> bool {
 }
 
 /// With its remedy, and without the column's name.
-pub(crate) fn reason(error: &Error) -> String {
+pub(crate) fn reason(error: &Error) -> Note {
     match error {
         Error::Table(table) => {
-            table.row().map_or(String::new(), |row| format!("row {}: ", row + 1)) + table.cause()
+            let row = table.row().map_or(String::new(), |row| format!("row {}: ", row + 1));
+            table.cause_as_note().after(&row)
         }
-        Error::Column { cause, .. } => cause.clone(),
-        other => other.to_string(),
+        Error::Column { cause, .. } => cause.as_str().into(),
+        other => other.to_string().into(),
     }
 }
 

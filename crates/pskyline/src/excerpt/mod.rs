@@ -224,8 +224,7 @@ impl Excerpt {
         let mut problem = Problem::new(&self.table, &self.preference, &self.scope)?;
         if let Some(totals) = &self.totals {
             (problem.notes, problem.rows_in_all) = (totals.notes.to_lines(), Some(totals.in_scope));
-            let doubt = problem.doubt()?;
-            problem.notes.extend(doubt);
+            return problem.with_doubt();
         }
         Ok(problem)
     }

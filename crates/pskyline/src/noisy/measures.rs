@@ -9,7 +9,7 @@ use pskyline_winnow::Values;
 
 use super::{Noise, Repeats, Subject};
 use crate::bind::{Bound, Reader, located, unsupported};
-use crate::query::notes::{Notes, Tally};
+use crate::query::notes::Notes;
 use crate::{Error, Measured, Missing, Scope, Source};
 
 /// How many alternatives a note names.
@@ -60,7 +60,7 @@ impl Noise {
                 None => noise.add_leaves(&reader, bound.criterion.term())?,
             }
         }
-        notes.add("noise".into(), Tally::Remark(noise.remark_if_none()));
+        notes.remark("noise".into(), noise.remark_if_none());
         Ok((attributes, noise))
     }
 
@@ -138,7 +138,7 @@ impl Noise {
             }),
         ];
         let remarks = remarks.into_iter().flatten().reduce(|a, b| format!("{a}; {b}"));
-        notes.add(term.to_string(), Tally::Remark(remarks));
+        notes.remark(term.to_string(), remarks);
 
         let others =
             repeats.others.design.measure(&floats(&each.values, &repeats.others.rows), summary);
@@ -186,7 +186,7 @@ impl Noise {
         let remark = self.names(reader.source, measure.borrowed());
         let remark =
             remark.map(|names| format!("it is missing for {names}, so the largest is assumed"));
-        notes.add(format!("error={term:#}"), Tally::Remark(remark));
+        notes.remark(format!("error={term:#}"), remark);
         self.measures.push(measure);
         self.subjects.push(Subject::Attribute(index));
         Ok(())
@@ -229,18 +229,10 @@ impl Noise {
 }
 
 fn check_without_repeats(criteria: &[Criterion], scope: &Scope) -> Result<(), Error> {
-    const ADVICE: &str = "name the columns that tell the alternatives apart with --per";
-    for criterion in criteria {
-        if let Some(summary) = criterion.terms().flat_map(Term::summaries).next() {
-            return Err(criterion
-                .error_in(summary, format!("this sums up repeats; {ADVICE}"))
-                .into());
-        }
-    }
-    match scope.across.is_empty() {
-        true => Ok(()),
-        false => Err(Error::Argument(format!("--across is about repeats; {ADVICE}"))),
-    }
+    let summary = criteria.iter().flat_map(Criterion::terms).flat_map(Term::summaries).next();
+    let across = scope.across.first().map(|name| format!("only repeats go across {name:?}"));
+    let cause = summary.map(|summary| format!("{summary} sums up repeats")).or(across);
+    cause.map_or(Ok(()), |cause| Err(Error::NoRepeats(cause)))
 }
 
 /// With the mean of whatever differs between the repeats of an alternative and has no summary.

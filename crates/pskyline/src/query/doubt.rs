@@ -15,8 +15,8 @@ const FEWEST_ROUND_ADDENDS: usize = 6;
 const CLOSING_ROWS: usize = 3;
 
 impl Problem<'_> {
-    /// The note on such rows. While a direction is open, any row may be among the best.
-    pub(crate) fn doubt(&self) -> Result<Option<String>, Error> {
+    /// With a note on such rows. While a direction is open, any row may be among the best.
+    pub(crate) fn with_doubt(mut self) -> Result<Self, Error> {
         let table = self.source.audited();
         let labelled = table.into_iter().flat_map(Table::doubtful_rows).map(|(row, label)| {
             (row, format!("is labelled {label:?}, so it may be a summary or hold weights"))
@@ -28,7 +28,7 @@ impl Problem<'_> {
             let best = self.best()?;
             doubtful.retain(|(row, _)| best.rows().binary_search(row).is_ok());
         }
-        Ok(doubtful.first().map(|(row, why)| {
+        if let Some((row, why)) = doubtful.first() {
             let others = match doubtful.len() - 1 {
                 0 => String::new(),
                 count => format!(" (with {count} more like it)"),
@@ -37,11 +37,10 @@ impl Problem<'_> {
                 Some(table) => format!("row {}", table.file_row(*row) + 1),
                 None => format!("the row at position {row}"),
             };
-            format!(
-                "{place} {why}; that is not certain, so it was kept{others}, and a limit can leave \
-                 it out"
-            )
-        }))
+            let kept = format!("it was kept{others}, and a limit can leave it out");
+            self.notes.push(format!("{place} {why}; that is not certain, so {kept}").into());
+        }
+        Ok(self)
     }
 
     /// The first row or one of the last, if in some attribute it is the sum of all below or above

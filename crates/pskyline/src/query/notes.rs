@@ -2,6 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use pskyline_table::Note;
+
+use crate::bind::groups;
 use crate::bind::placeholder::Placeholder;
 
 /// How many values a note names.
@@ -18,7 +21,7 @@ pub(crate) enum Tally {
     /// The subject says it all, if it holds in every part.
     Fact(bool),
     /// Something that was assumed about a column.
-    Remark(Option<String>),
+    Remark(Option<Note>),
     /// A number that may stand for a missing value.
     Placeholder(Placeholder),
     /// Whether no row meets a condition.
@@ -45,6 +48,10 @@ impl Notes {
         }
     }
 
+    pub(crate) fn remark(&mut self, subject: String, remark: impl Into<Option<String>>) {
+        self.add(subject, Tally::Remark(remark.into().map(Note::from)));
+    }
+
     pub(crate) fn append(&mut self, other: Self) {
         other.0.into_iter().for_each(|(subject, tally)| self.add(subject, tally));
     }
@@ -59,7 +66,7 @@ impl Notes {
         }
     }
 
-    pub(crate) fn to_lines(&self) -> Vec<String> {
+    pub(crate) fn to_lines(&self) -> Vec<Note> {
         let one_is_unmet = self.0.iter().any(|(_, tally)| matches!(tally, Tally::Unmet(true)));
         let worth_saying = |(_, tally): &&(String, Tally)| {
             !(one_is_unmet && matches!(tally, Tally::UnmetTogether(_)))
@@ -101,20 +108,19 @@ impl Tally {
         }
     }
 
-    fn to_line(&self, subject: &str) -> Option<String> {
+    fn to_line(&self, subject: &str) -> Option<Note> {
         let plural = |count: usize| if count == 1 { "" } else { "s" };
-        match self {
+        let about = |remark: Note| remark.after(&format!("{subject}: "));
+        let fact = match self {
             Self::Fact(holds) => holds.then(|| subject.to_owned()),
-            Self::Remark(remark) => remark.as_ref().map(|remark| format!("{subject}: {remark}")),
-            Self::Placeholder(found) => found.remark().map(|remark| format!("{subject}: {remark}")),
+            Self::Remark(remark) => return remark.clone().map(about),
+            Self::Placeholder(found) => return found.remark().map(about),
             Self::Unmet(is_so) | Self::UnmetTogether(is_so) => {
                 is_so.then(|| format!("no row meets {subject}"))
             }
             Self::Unlisted(values) => listing(subject, values.iter()),
             Self::Unused(values) => listing(subject, values.iter()),
-            Self::Groups(labels) => {
-                crate::bind::groups::remark(labels).map(|remark| format!("{subject}: {remark}"))
-            }
+            Self::Groups(labels) => return groups::remark(labels).map(Note::from).map(about),
             Self::Undefined(0) => None,
             Self::Undefined(count) => Some(format!(
                 "{subject} divides by zero or is undefined in {count} row{}, where it is missing",
@@ -135,7 +141,8 @@ impl Tally {
                     counts.join(", ")
                 ))
             }
-        }
+        };
+        fact.map(Note::from)
     }
 }
 

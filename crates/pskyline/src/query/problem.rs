@@ -1,6 +1,8 @@
+use std::sync::OnceLock;
+
 use pskyline_algebra::{Attribute, Criterion, Expression, Preference, parse_criteria};
 use pskyline_graph::PGraph;
-use pskyline_table::{Kind, find_column};
+use pskyline_table::{Kind, Note, find_column};
 use pskyline_winnow::{Column, Dataset, FixedBitSet, Query, Ranking};
 use rayon::prelude::*;
 
@@ -49,7 +51,8 @@ pub struct Problem<'a> {
     pub(crate) attributes: Vec<Bound<'a>>,
     columns: Vec<usize>,
     pub(crate) noise: Option<Noise>,
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Vec<Note>,
+    spelled_notes: OnceLock<Vec<String>>,
     /// If the source is an excerpt, how many rows of the whole are in scope.
     pub(crate) rows_in_all: Option<usize>,
 }
@@ -71,9 +74,7 @@ impl<'a> Problem<'a> {
             let query = problem.query(problem.preference.expression());
             problem.rows = Some(query.distinct_rows(&problem.dataset)?);
         }
-        let doubt = problem.doubt()?;
-        problem.notes.extend(doubt);
-        Ok(problem)
+        problem.with_doubt()
     }
 
     pub(crate) fn bound(source: &'a dyn Source, binding: Binding<'a>) -> Result<Self, Error> {
@@ -83,7 +84,6 @@ impl<'a> Problem<'a> {
         let dataset = Dataset::new(keys.into_iter().collect::<Result<_, _>>()?)?;
         let find = |criterion: &Criterion| find_column(source.column_names(), criterion.column());
         let columns = preference.criteria().iter().map(find).collect::<Result<_, _>>()?;
-        let (notes, rows_in_all) = (notes.to_lines(), None);
         Ok(Self {
             source,
             preference,
@@ -93,8 +93,9 @@ impl<'a> Problem<'a> {
             attributes,
             columns,
             noise,
-            notes,
-            rows_in_all,
+            notes: notes.to_lines(),
+            spelled_notes: OnceLock::new(),
+            rows_in_all: None,
         })
     }
 
@@ -149,6 +150,12 @@ impl<'a> Problem<'a> {
 
     /// Missing values, unlisted values and assumptions. A person should be shown these.
     pub fn notes(&self) -> &[String] {
+        self.spelled_notes.get_or_init(|| self.notes.iter().map(Note::to_string).collect())
+    }
+
+    /// The same as values.
+    #[doc(hidden)]
+    pub fn remarks(&self) -> &[Note] {
         &self.notes
     }
 

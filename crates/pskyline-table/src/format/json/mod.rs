@@ -16,6 +16,7 @@ use crate::TableError;
 use crate::error::quote;
 use crate::grid::Grid;
 use crate::note::Note;
+use crate::remedy::Remedy;
 
 /// Whether `text` is JSON rather than delimited text whose first name starts with a bracket.
 pub(super) fn starts(text: &str) -> bool {
@@ -96,7 +97,7 @@ fn of_array(rows: Vec<&RawValue>) -> Result<Source, TableError> {
 fn of_object(object: Row<'_>, may_be_wrapper: bool) -> Result<Source, TableError> {
     let noted = |source: Result<Source, TableError>, fact: String| {
         source.map(|mut source| {
-            source.notes.insert(0, Note::new(fact, "--records PATH names the rows"));
+            source.notes.insert(0, Note::new(fact, Remedy::some_records()));
             source
         })
     };
@@ -149,7 +150,10 @@ fn of_object(object: Row<'_>, may_be_wrapper: bool) -> Result<Source, TableError
                 "each row has a list of numbers, {}",
                 quote(&format!("{}.{key}", chosen.path))
             );
-            Note::new(fact, "--records with that path reads each number as a row")
+            Note::new(
+                fact,
+                Remedy::setting("{} with that path reads each number as a row", &["records"]),
+            )
         });
         let mut source = of_array(chosen.rows)?;
         source.notes.extend(runs);

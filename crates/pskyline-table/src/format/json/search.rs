@@ -7,6 +7,7 @@ use super::syntax::{items, members};
 use crate::TableError;
 use crate::error::quote;
 use crate::format::bad_option;
+use crate::remedy::Remedy;
 
 /// Lists are looked for below so many objects.
 const DEEPEST: u32 = 2;
@@ -89,11 +90,8 @@ pub(super) fn member<'a>(value: &'a RawValue, path: &str) -> Result<&'a RawValue
         Some((rest, inner)) => member(inner, rest),
         None => {
             let keys: Vec<_> = all.iter().take(20).map(|(key, _)| quote(key)).collect();
-            Err(bad_option(format!(
-                "--records: there is no {} among {}",
-                quote(path),
-                keys.join(", ")
-            )))
+            let cause = format!("there is no {} among {}", quote(path), keys.join(", "));
+            Err(bad_option(cause).advising(Remedy::some_records()))
         }
     }
 }

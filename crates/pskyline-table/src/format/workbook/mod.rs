@@ -18,7 +18,7 @@ use super::{Source, bad_option, damaged, encrypted, spell};
 use crate::error::quote;
 use crate::grid::Grid;
 use crate::note::Note;
-use crate::{ReadOptions, TableError, fold, limits};
+use crate::{ReadOptions, Remedy, TableError, fold, limits};
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 
@@ -43,7 +43,7 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Source, TableE
             let mut source = read_sheet(&mut workbook, bytes, &sheet.name, options)?;
             if sheets.len() > 1 {
                 let fact = format!("read sheet {} of {names}", quote(&sheet.name));
-                source.notes.push(Note::new(fact, "--sheet picks another"));
+                source.notes.push(Note::new(fact, Remedy::setting("{} picks another", &["sheet"])));
             }
             if source.grid.len() > 0 {
                 return Ok(source);

@@ -7,7 +7,7 @@ use crate::cell::UNSAVED;
 use crate::format::{Shape, Source, spell};
 use crate::grid::{Cell, Grid};
 use crate::note::Note;
-use crate::{TableError, limits};
+use crate::{Remedy, TableError, limits};
 
 /// The digits that a spreadsheet keeps of a formula's result.
 const DIGITS: usize = 15;
@@ -62,7 +62,8 @@ impl Sheet {
             } else {
                 "rows that are hidden count"
             };
-            source.notes.push(Note::new(format!("{hidden} {rows} too"), "--where leaves rows out"));
+            let remedy = Remedy::setting("{} leaves rows out", &["where"]);
+            source.notes.push(Note::new(format!("{hidden} {rows} too"), remedy));
         }
         Ok(source)
     }

@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 
 use pskyline_algebra::{Attribute, AttributeOrder, Criterion, Term};
 use pskyline_choice::Direction;
-use pskyline_table::{Kind, Remedy, find_column, is_money, unit_column};
+use pskyline_table::{Kind, Note, Remedy, find_column, is_money, unit_column};
 use pskyline_winnow::FixedBitSet;
 
 use super::names::{direction, is_identifier, is_rating};
@@ -36,13 +36,13 @@ const NAMES_ROWS: &str = "it names or numbers the rows";
 #[derive(Clone, Debug)]
 pub struct Proposal {
     /// For each column: its name, and what is proposed or why nothing is.
-    columns: Vec<(String, Result<Offer, String>)>,
+    columns: Vec<(String, Result<Offer, Note>)>,
 }
 
 #[derive(Clone, Debug)]
 struct Offer {
     criterion: Criterion,
-    caution: Option<String>,
+    caution: Option<Note>,
     /// Whether its values could be marks out of ten.
     holds_marks: bool,
 }
@@ -81,7 +81,7 @@ impl Proposal {
         }
         offered.sort_by_key(|own| own.as_ref().is_ok_and(|own| own.criterion.is_bare()));
         for surplus in offered.into_iter().skip(Attribute::LIMIT) {
-            *surplus = Err(format!("there is room for {} attributes", Attribute::LIMIT));
+            *surplus = Err(format!("there is room for {} attributes", Attribute::LIMIT).into());
         }
         Self { columns }
     }
@@ -117,13 +117,25 @@ impl Proposal {
 
     /// Proposed columns that are mostly blank or needed a remedy, each with what to know of that.
     pub fn cautions(&self) -> impl Iterator<Item = (&str, &str)> {
-        let all = self.columns.iter();
-        all.filter_map(|(name, offer)| Some((&**name, offer.as_ref().ok()?.caution.as_deref()?)))
+        self.caution_remarks().map(|(name, note)| (name, note.as_str()))
     }
 
     /// The columns that are not proposed, each with the reason.
     pub fn left_out(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.columns.iter().filter_map(|(name, offer)| Some((&**name, &**offer.as_ref().err()?)))
+        self.left_out_remarks().map(|(name, note)| (name, note.as_str()))
+    }
+
+    /// [`Proposal::cautions`] as values.
+    #[doc(hidden)]
+    pub fn caution_remarks(&self) -> impl Iterator<Item = (&str, &Note)> {
+        let all = self.columns.iter();
+        all.filter_map(|(name, offer)| Some((&**name, offer.as_ref().ok()?.caution.as_ref()?)))
+    }
+
+    /// [`Proposal::left_out`] as values.
+    #[doc(hidden)]
+    pub fn left_out_remarks(&self) -> impl Iterator<Item = (&str, &Note)> {
+        self.columns.iter().filter_map(|(name, offer)| Some((&**name, offer.as_ref().err()?)))
     }
 }
 
@@ -131,7 +143,7 @@ fn offer(
     source: &dyn Source,
     column: usize,
     read: Result<Measured<'_>, Error>,
-) -> Result<Offer, String> {
+) -> Result<Offer, Note> {
     let names = source.column_names();
     let name = &names[column];
     if find_column(names, name).ok() != Some(column) {
@@ -159,11 +171,11 @@ fn offer(
                 return words.unwrap_or_else(|| Err(reason(&error)));
             };
             let term = format!("number({})", Term::column(name)).parse();
-            (term.map_err(|_| error.to_string())?, measured, Some(how))
+            (term.map_err(|_| reason(&error))?, measured, Some(how))
         }
     };
     if let Some(error) = &measured.unlike_units {
-        return Err(error.to_string());
+        return Err(error.cause_as_note().after(&error.place()));
     }
     let wish = match measured.kind {
         Kind::Number => direction(name, unit_of(source, column, &measured).as_deref()),
@@ -173,7 +185,7 @@ fn offer(
     };
     let (values, rows) = values_and_rows(source, &measured);
     if let Some(fault) = fault_in(measured.kind, &values, rows, wish.is_some()) {
-        return Err(fault);
+        return Err(fault.into());
     }
     let criterion = match wish {
         Some(Direction::Low) => Criterion::of(term, AttributeOrder::Low),
@@ -184,8 +196,8 @@ fn offer(
     let blanks =
         (4 * blanks >= rows).then(|| format!("{}, which rank last in it", blank_in(blanks, rows)));
     let unrated = if is_rating(name) { caution_on_unrated(&values)? } else { None };
-    let caution =
-        remedy.into_iter().chain(blanks).chain(unrated).reduce(|a, b| format!("{a}; {b}"));
+    let cautions = remedy.into_iter().chain(blanks).map(Note::from).chain(unrated);
+    let caution = cautions.reduce(|first, last| last.after(&format!("{first}; ")));
     let is_a_mark = |value: f64| (0.0..=10.0).contains(&value) && value.fract() == 0.0;
     let holds_marks = measured.kind == Kind::Number
         && measured.notation.unit().is_none()
@@ -202,15 +214,14 @@ fn unit_of(source: &dyn Source, column: usize, measured: &Measured<'_>) -> Optio
 }
 
 /// A rating that most rows seem to lack is left out, since its zeros would pass for verdicts.
-fn caution_on_unrated(ratings: &[f64]) -> Result<Option<String>, String> {
+fn caution_on_unrated(ratings: &[f64]) -> Result<Option<Note>, Note> {
     let Some(value) = lone_lowest(ratings) else { return Ok(None) };
     let count = ratings.iter().filter(|&&own| own == value).count();
-    let advice =
-        format!("if it means unrated, pass --na {value}, which blanks {value} in every column");
+    let note = Note::new(", which may mean unrated", Remedy::Missing(value.to_string()));
     if 2 * count > ratings.len() {
-        return Err(format!("it is {value} in {count} of {} rows; {advice}", ratings.len()));
+        return Err(note.after(&format!("it is {value} in {count} of {} rows", ratings.len())));
     }
-    Ok(Some(format!("{value} counts as the lowest rating; {advice}")))
+    Ok(Some(note.after(&format!("{value} counts as the lowest rating"))))
 }
 
 /// A 0 or a -1 that lies far below all other values, as that of an unrated row does.
@@ -251,23 +262,22 @@ fn values_and_rows(source: &dyn Source, measured: &Measured<'_>) -> (Vec<f64>, u
     (values, measured.values.len() - left_out.count_ones(..))
 }
 
-fn of_words(source: &dyn Source, column: usize) -> Result<Offer, String> {
+fn of_words(source: &dyn Source, column: usize) -> Result<Offer, Note> {
     let words = Words::read(source, column, None).map_err(|error| reason(&error))?;
     let (different, filled, rows) = (words.counted.len(), words.filled(), source.row_count());
     let common: usize = words.counted.iter().take(COMMON_WORDS).map(|(_, count)| count).sum();
     let repeats = if filled <= FEW_ROWS { different < filled } else { 2 * different <= filled };
     match different {
-        _ if 2 * filled <= rows => Err(blank_in(rows - filled, rows)),
+        _ if 2 * filled <= rows => Err(blank_in(rows - filled, rows).into()),
         1 => Err("it has only one value".into()),
         _ if !repeats => Err(NAMES_ROWS.into()),
-        _ if 2 * common < filled => Err(format!("its {different} words are too many to learn")),
+        _ if 2 * common < filled => {
+            Err(format!("its {different} words are too many to learn").into())
+        }
         _ => {
             let criterion = Criterion::bare(Term::column(&source.column_names()[column]));
-            Ok(Offer {
-                criterion: criterion.map_err(|error| error.to_string())?,
-                caution: None,
-                holds_marks: false,
-            })
+            let criterion = criterion.map_err(|error| error.to_string())?;
+            Ok(Offer { criterion, caution: None, holds_marks: false })
         }
     }
 }
