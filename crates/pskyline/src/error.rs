@@ -67,9 +67,9 @@ pub enum Error {
     /// A file of saved answers cannot be used or written, for this reason.
     #[error("{0}")]
     SavedAnswers(String),
-    /// This needs [`Scope::per`](crate::Scope::per).
+    /// It needs [`Scope::per`](crate::Scope::per), for this reason.
     #[doc(hidden)]
-    #[error("{0}, and no column was named to tell the alternatives apart")]
+    #[error("{0}")]
     NoRepeats(String),
 }
 

@@ -229,10 +229,14 @@ impl Noise {
 }
 
 fn check_without_repeats(criteria: &[Criterion], scope: &Scope) -> Result<(), Error> {
-    let summary = criteria.iter().flat_map(Criterion::terms).flat_map(Term::summaries).next();
-    let across = scope.across.first().map(|name| format!("only repeats go across {name:?}"));
-    let cause = summary.map(|summary| format!("{summary} sums up repeats")).or(across);
-    cause.map_or(Ok(()), |cause| Err(Error::NoRepeats(cause)))
+    const LACK: &str = "and no column was named to tell the alternatives apart";
+    let summary = criteria.iter().find_map(|own| {
+        let summary = own.terms().flat_map(Term::summaries).next()?;
+        Some(own.error_in(summary, format!("this sums up repeats, {LACK}")).to_string())
+    });
+    let across =
+        scope.across.first().map(|name| format!("only repeats go across {name:?}, {LACK}"));
+    summary.or(across).map_or(Ok(()), |cause| Err(Error::NoRepeats(cause)))
 }
 
 /// With the mean of whatever differs between the repeats of an alternative and has no summary.
