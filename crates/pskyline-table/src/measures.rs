@@ -28,11 +28,22 @@ pub enum Kind {
 /// A column whose cells have an order of their own, read exactly.
 #[derive(Clone, Debug)]
 pub struct Measures {
-    numbers: Numbers,
+    held: Held,
     missing: FixedBitSet,
     spelling: Spelling,
     note: Option<String>,
     unlike_units: Option<TableError>,
+}
+
+#[derive(Clone, Debug)]
+enum Held {
+    Owned(Numbers),
+    /// A clone of `values` is no copy. They do not tell their type or their exact order.
+    Shared {
+        values: Box<Values<'static>>,
+        are_floats: bool,
+        extremes: Option<(usize, usize)>,
+    },
 }
 
 impl Measures {
@@ -41,7 +52,18 @@ impl Measures {
         spelling: Spelling,
         note: Option<String>,
     ) -> Self {
-        Self { numbers, missing, spelling, note, unlike_units: None }
+        Self { held: Held::Owned(numbers), missing, spelling, note, unlike_units: None }
+    }
+
+    /// The same, with values that its clones share.
+    pub(crate) fn shared(self) -> Self {
+        let (are_floats, extremes) = (self.are_floats(), self.extremes());
+        let values = self.held.into_values(&self.missing).into();
+        Self { held: Held::Shared { values, are_floats, extremes }, ..self }
+    }
+
+    fn are_floats(&self) -> bool {
+        matches!(self.held, Held::Owned(Numbers::Floats(_)) | Held::Shared { are_floats: true, .. })
     }
 
     pub(crate) fn in_units(self, units: UnitsBeside) -> Self {
@@ -107,7 +129,11 @@ impl Measures {
 
     /// The rows of the least and of the greatest value, if any has one.
     pub fn extremes(&self) -> Option<(usize, usize)> {
-        let order = |a: &usize, b: &usize| match &self.numbers {
+        let numbers = match &self.held {
+            Held::Owned(numbers) => numbers,
+            Held::Shared { extremes, .. } => return *extremes,
+        };
+        let order = |a: &usize, b: &usize| match numbers {
             Numbers::Integers(all) => all[*a].cmp(&all[*b]),
             Numbers::Floats(all) => all[*a].total_cmp(&all[*b]),
             Numbers::Decimals(all) => all[*a].cmp(&all[*b]),
@@ -123,26 +149,36 @@ impl Measures {
     /// If `value` is not of the column's kind.
     pub fn compare_with(&self, value: &str) -> Result<Vec<Option<Ordering>>, TableError> {
         let bound = self.notation().read(value)?;
-        Ok(match &self.numbers {
-            // A cell may have had more digits than its float, so the bound is rounded as it was.
-            Numbers::Floats(all) => {
-                let rough = bound.to_f64();
-                all.iter().map(|value| value.partial_cmp(&rough)).collect()
+        // A cell may have had more digits than its float, so the bound is rounded as it was.
+        let rough = bound.to_f64();
+        Ok(match &self.held {
+            Held::Owned(Numbers::Floats(all)) => {
+                all.iter().map(|own| own.partial_cmp(&rough)).collect()
             }
-            _ => Values::from(self.clone()).compare_with(bound),
+            Held::Shared { values, are_floats: true, .. } => {
+                (0..values.len()).map(|row| values.float(row)?.partial_cmp(&rough)).collect()
+            }
+            held => held.clone().into_values(&self.missing).compare_with(bound),
         })
+    }
+}
+
+impl Held {
+    fn into_values(self, missing: &FixedBitSet) -> Values<'static> {
+        match self {
+            // Missing floats are NaN already.
+            Self::Owned(Numbers::Floats(all)) => all.into(),
+            Self::Owned(Numbers::Integers(all)) => Values::from(all).with_missing(missing.ones()),
+            Self::Owned(Numbers::Decimals(all)) => Values::from(all).with_missing(missing.ones()),
+            Self::Shared { values, .. } => *values,
+        }
     }
 }
 
 /// Dates and times become counts of nanoseconds, and booleans 0 and 1.
 impl From<Measures> for Values<'_> {
     fn from(measures: Measures) -> Self {
-        match measures.numbers {
-            // Missing floats are NaN already.
-            Numbers::Floats(all) => all.into(),
-            Numbers::Integers(all) => Values::from(all).with_missing(measures.missing.ones()),
-            Numbers::Decimals(all) => Values::from(all).with_missing(measures.missing.ones()),
-        }
+        measures.held.into_values(&measures.missing)
     }
 }
 

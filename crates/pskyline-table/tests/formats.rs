@@ -191,6 +191,15 @@ fn workbooks() {
     let error =
         Table::from_bytes(xlsx(), &ReadOptions::new().sheet("Bikes".to_owned())).unwrap_err();
     assert!(error.to_string().contains(r#"the sheets are "Cover", "Cars""#), "{error}");
+
+    for options in [ReadOptions::new(), ReadOptions::new().sheet("2".to_owned()).transpose(true)] {
+        let files = pskyline_table::Files::new(&options).with_reader(&xlsx()[..]).unwrap();
+        let table = files.read().unwrap();
+        assert_eq!(table.sheets(), ["Cover", "Cars"]);
+        assert_eq!(table.sheet(), Some("Cars"));
+    }
+    let text = Table::from_bytes("a\n1\n".into(), &ReadOptions::new()).unwrap();
+    assert!(text.sheets().is_empty() && text.sheet().is_none());
 }
 
 #[test]

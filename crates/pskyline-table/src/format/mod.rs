@@ -56,11 +56,20 @@ pub(crate) struct Hints {
     pub(crate) may_hold_commas: bool,
     /// The line and the names of each other table on its page.
     pub(crate) other_headers: Vec<(usize, Vec<String>)>,
+    /// The worksheets of a workbook, and the one that was read.
+    pub(crate) sheets: Vec<String>,
+    pub(crate) sheet: Option<String>,
 }
 
 impl Default for Hints {
     fn default() -> Self {
-        Self { uses_semicolons: false, may_hold_commas: true, other_headers: Vec::new() }
+        Self {
+            uses_semicolons: false,
+            may_hold_commas: true,
+            other_headers: Vec::new(),
+            sheets: Vec::new(),
+            sheet: None,
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod audit;
 mod evidence;
+mod kept;
 mod label;
 mod numbers;
 mod rows;
@@ -10,6 +11,7 @@ mod rows;
 use std::sync::OnceLock;
 
 pub(crate) use self::audit::Audit;
+pub(crate) use self::kept::Kept;
 pub(crate) use self::label::{LEADING, Label};
 pub(crate) use self::rows::{RowReading, Standing};
 use crate::cell::FileMark;
@@ -21,13 +23,14 @@ pub(crate) struct Reading {
     /// For the columns that do not show their own decimal mark.
     pub(crate) file_mark: OnceLock<FileMark>,
     /// Each column's kind, notation, unit and values with the reasons, or why it has none. Plain
-    /// numbers are not kept, since they are read again about as fast as they are copied.
+    /// numbers are here only beside `kept`, since most queries read them once.
     pub(crate) columns: Vec<OnceLock<Result<Measures, TableError>>>,
+    pub(crate) kept: Option<Kept>,
 }
 
 impl Reading {
     pub(crate) fn new(rows: RowReading, width: usize) -> Self {
         let columns = std::iter::repeat_with(OnceLock::new).take(width).collect();
-        Self { rows, file_mark: OnceLock::new(), columns }
+        Self { rows, file_mark: OnceLock::new(), columns, kept: None }
     }
 }

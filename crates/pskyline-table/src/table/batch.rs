@@ -106,7 +106,7 @@ impl Table {
 
     pub(super) fn with_store(&self, store: Store) -> Self {
         Self {
-            hints: Hints { other_headers: Vec::new(), ..self.hints },
+            hints: Hints { other_headers: Vec::new(), ..self.hints.clone() },
             head: self.head.clone(),
             ..Self::new(Arc::clone(&self.names), store, &self.options)
         }

@@ -1,6 +1,7 @@
 //! What a table's columns hold.
 
 use std::num::NonZeroU32;
+use std::sync::OnceLock;
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
@@ -9,10 +10,24 @@ use super::Table;
 use crate::cell::{self, Conventions, FileMark, Floats, TextOf, decimal_evidence};
 use crate::error::quote;
 use crate::grid::Cell;
+use crate::reading::Kept;
 use crate::store::Store;
 use crate::{DecimalMark, ErrorKind, Measures, TableError};
 
 impl Table {
+    /// From now on each column is parsed once, and its values are shared and not copied. Only one
+    /// that is refused as a whole is read again, for the rows that may rescue it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn keeping_columns(mut self) -> Self {
+        self.reading.kept.get_or_insert_with(|| Kept::new(self.names.len()));
+        for decided in &mut self.reading.columns {
+            *decided =
+                decided.take().map_or_else(OnceLock::new, |own| own.map(Measures::shared).into());
+        }
+        self
+    }
+
     /// A column as numbers, dates, times or booleans.
     ///
     /// # Errors
@@ -31,25 +46,53 @@ impl Table {
         columns: &[usize],
         rows: Option<&FixedBitSet>,
     ) -> Vec<Result<Measures, TableError>> {
-        let read = |(&column, floats)| {
-            let measures = self.whole_column(column, floats).or_else(|error| {
-                let rows = rows.ok_or(error)?;
-                let wanted = |(row, cell)| if rows.contains(row) { cell } else { Cell::default() };
+        let read = |(&column, floats)| match self.whole_column(column, floats) {
+            Ok(whole) => Ok(self.whole_in_units(column, whole, rows)),
+            Err(error) => {
+                let within = rows.ok_or(error)?;
+                let wanted =
+                    |(row, cell)| if within.contains(row) { cell } else { Cell::default() };
                 let cells = self.raw_cells(column).enumerate().map(wanted);
-                self.interpret(column, cells.clone(), Floats::of(cells.map(|cell| cell.text)).ok())
-            })?;
-            Ok(self.with_units_beside(column, measures, rows))
+                let floats = Floats::of(cells.clone().map(|cell| cell.text)).ok();
+                Ok(self.with_units_beside(column, self.interpret(column, cells, floats)?, rows))
+            }
         };
+        columns.par_iter().zip(self.floats_of_each(columns)).map(read).collect()
+    }
+
+    /// The cells of those `columns` that are plain numbers, and not yet decided.
+    fn floats_of_each(&self, columns: &[usize]) -> Vec<Option<Floats>> {
+        let is_decided = |at: usize| self.reading.columns.get(at).and_then(OnceLock::get).is_some();
+        let (places, open): (Vec<usize>, Vec<usize>) =
+            columns.iter().copied().enumerate().filter(|&(_, at)| !is_decided(at)).unzip();
         let is_as_stored =
             self.options.missing.is_empty() && self.reading.rows.left_out().next().is_none();
         let floats = match &*self.store {
-            Store::Text(grid, rows) if is_as_stored => Floats::of_each(grid, rows.clone(), columns),
+            _ if open.is_empty() => Vec::new(),
+            Store::Text(grid, rows) if is_as_stored => Floats::of_each(grid, rows.clone(), &open),
             _ => {
                 let read = |&at: &usize| Floats::of(self.raw_cells(at).map(|cell| cell.text)).ok();
-                columns.par_iter().map(read).collect()
+                open.par_iter().map(read).collect()
             }
         };
-        columns.par_iter().zip(floats).map(read).collect()
+        let mut all: Vec<_> = columns.iter().map(|_| None).collect();
+        places.into_iter().zip(floats).for_each(|(place, own)| all[place] = own);
+        all
+    }
+
+    fn whole_in_units(
+        &self,
+        column: usize,
+        whole: Measures,
+        rows: Option<&FixedBitSet>,
+    ) -> Measures {
+        let slot = self.reading.kept.as_ref().and_then(|kept| kept.in_units.get(column));
+        let of_all = || self.with_units_beside(column, whole.clone(), None).shared();
+        match slot.map(|slot| slot.get_or_init(of_all)) {
+            // The rows matter only if the units of all cannot be converted.
+            Some(kept) if rows.is_none() || kept.unlike_units().is_none() => kept.clone(),
+            _ => self.with_units_beside(column, whole, rows),
+        }
     }
 
     /// The number at `place` within each cell of a column, such as the second of `1920 x 1080`. It
@@ -63,8 +106,11 @@ impl Table {
         let name = self.name(column)?;
         let file_mark =
             || self.given_mark(column).unwrap_or_else(|| self.find_file_mark(Some(column)));
-        cell::read_embedded(self.raw_cells(column), place.get() as usize - 1, file_mark)
-            .map_err(|error| error.in_column(name))
+        let read = || {
+            cell::read_embedded(self.raw_cells(column), place.get() as usize - 1, file_mark)
+                .map_err(|error| error.in_column(name))
+        };
+        self.reading.kept.as_ref().map_or_else(read, |kept| kept.numbers_in(column, place, read))
     }
 
     /// Fails if `value`, typed to compare with `column`, is like `1.100` in a file of decimal commas.
@@ -100,16 +146,25 @@ impl Table {
 
     /// `floats` are the cells, if they are all plain numbers.
     fn whole_column(&self, column: usize, floats: Option<Floats>) -> Result<Measures, TableError> {
+        match (self.reading.columns.get(column), &self.reading.kept) {
+            (Some(decided), Some(_)) => decided
+                .get_or_init(|| self.read_whole(column, floats).map(Measures::shared))
+                .clone(),
+            (Some(decided), None) if floats.is_none() => {
+                decided.get_or_init(|| self.read_whole(column, None)).clone()
+            }
+            _ => self.read_whole(column, floats),
+        }
+    }
+
+    fn read_whole(&self, column: usize, floats: Option<Floats>) -> Result<Measures, TableError> {
         #[cfg(feature = "arrow")]
         if let Some(Ok((places, crate::Kind::Category, _))) =
             self.typed(column).and_then(|each| each.values())
         {
             return Ok(Measures::of_categories(&places));
         }
-        let (Some(decided), None) = (self.reading.columns.get(column), &floats) else {
-            return self.interpret(column, self.raw_cells(column), floats);
-        };
-        decided.get_or_init(|| self.interpret(column, self.raw_cells(column), None)).clone()
+        self.interpret(column, self.raw_cells(column), floats)
     }
 
     fn interpret<'a>(

@@ -138,6 +138,18 @@ impl Table {
         &self.names
     }
 
+    /// The worksheets, hidden ones too, if the file is a workbook. Of several files, the first's.
+    #[doc(hidden)]
+    pub fn sheets(&self) -> &[String] {
+        &self.hints.sheets
+    }
+
+    /// The sheet that was read, if the file is a workbook.
+    #[doc(hidden)]
+    pub fn sheet(&self) -> Option<&str> {
+        self.hints.sheet.as_deref()
+    }
+
     /// The number of rows, without the header, empty rows and a total.
     pub fn row_count(&self) -> usize {
         self.store.len()

@@ -26,28 +26,28 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Source, TableE
     let mut workbook = open(bytes)?;
     let sheets = workbook.sheets_metadata().to_vec();
     let names = sheets.iter().map(|sheet| quote(&sheet.name)).collect::<Vec<_>>().join(", ");
+    let worksheets = || sheets.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+    let mut read = |name: &str| {
+        let mut source = read_sheet(&mut workbook, bytes, name, options)?;
+        source.hints.sheets = worksheets().map(|sheet| sheet.name.clone()).collect();
+        source.hints.sheet = Some(name.to_owned());
+        Ok(source)
+    };
     if let Some(wanted) = &options.sheet {
         let by_name = sheets.iter().find(|sheet| fold(&sheet.name) == fold(wanted));
         let by_number = || sheets.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
         let unknown =
             || bad_option(format!("there is no sheet {}; the sheets are {names}", quote(wanted)));
-        return read_sheet(
-            &mut workbook,
-            bytes,
-            &by_name.or_else(by_number).ok_or_else(unknown)?.name,
-            options,
-        );
+        return read(&by_name.or_else(by_number).ok_or_else(unknown)?.name);
     }
-    for sheet in &sheets {
-        if sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible {
-            let mut source = read_sheet(&mut workbook, bytes, &sheet.name, options)?;
-            if sheets.len() > 1 {
-                let fact = format!("read sheet {} of {names}", quote(&sheet.name));
-                source.notes.push(Note::new(fact, Remedy::setting("{} picks another", &["sheet"])));
-            }
-            if source.grid.len() > 0 {
-                return Ok(source);
-            }
+    for sheet in worksheets().filter(|sheet| sheet.visible == SheetVisible::Visible) {
+        let mut source = read(&sheet.name)?;
+        if sheets.len() > 1 {
+            let fact = format!("read sheet {} of {names}", quote(&sheet.name));
+            source.notes.push(Note::new(fact, Remedy::setting("{} picks another", &["sheet"])));
+        }
+        if source.grid.len() > 0 {
+            return Ok(source);
         }
     }
     Err(TableError::malformed("no visible sheet of the workbook has any cell"))
