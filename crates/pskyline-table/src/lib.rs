@@ -5,6 +5,7 @@ mod error;
 mod format;
 mod grid;
 mod input;
+mod kind;
 mod layout;
 mod limits;
 mod measures;
@@ -12,6 +13,7 @@ mod names;
 mod notation;
 mod note;
 mod options;
+mod placeholder;
 mod reading;
 mod remedy;
 mod scan;
@@ -20,16 +22,18 @@ mod table;
 #[cfg(feature = "arrow")]
 mod typed;
 
-pub use cell::{canonical, is_missing, same_value, unit_in_name};
+pub use cell::{Sum, canonical, is_missing, same_value, unit_in_name};
 pub use error::{ErrorKind, TableError};
-pub use measures::{Kind, Measures};
+pub use kind::Kind;
+pub use measures::{Measures, UnitsBeside};
 pub use names::{find_column, fold, is_money, words_of};
-pub use notation::{Notation, Sum};
+pub use notation::Notation;
 pub use note::Note;
 pub use options::{DecimalMark, ReadOptions};
+pub use placeholder::Placeholder;
 pub use remedy::Remedy;
 pub use scan::{Files, Scan};
-pub use table::{Table, UnitsBeside, unit_column};
+pub use table::{Table, unit_column};
 #[cfg(feature = "arrow")]
 pub use typed::ArrowColumn;
 

@@ -1,29 +1,10 @@
 use std::cmp::Ordering;
-use std::fmt;
-use std::num::NonZeroU32;
 
 use fixedbitset::FixedBitSet;
 use pskyline_winnow::Values;
 
-use crate::cell::{self, FileMark, Numbers, Spelling};
-use crate::grid::Cell;
-use crate::{Notation, TableError, UnitsBeside};
-
-/// What an ordered column holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Kind {
-    /// Numbers, perhaps with a currency or a unit. `15%` is 15.
-    Number,
-    /// Dates, perhaps with times.
-    Date,
-    /// Times of day or durations.
-    Time,
-    /// No and yes, in that order.
-    Boolean,
-    /// Categories that a data frame or a typed file has put in order.
-    Category,
-}
+use crate::cell::{Numbers, Spelling};
+use crate::{Kind, Notation, TableError};
 
 /// A column whose cells have an order of their own, read exactly.
 #[derive(Clone, Debug)]
@@ -33,6 +14,18 @@ pub struct Measures {
     spelling: Spelling,
     note: Option<String>,
     unlike_units: Option<TableError>,
+}
+
+/// What a column of units says of the bare numbers beside it.
+#[doc(hidden)]
+#[derive(Debug)]
+pub enum UnitsBeside {
+    Alike(Notation),
+    Converted(Measures),
+    /// They cannot be converted. Groups may yet keep them apart.
+    Unlike(TableError),
+    /// They differ, and may not be this column's. This note says so.
+    Doubtful(String),
 }
 
 #[derive(Clone, Debug)]
@@ -87,19 +80,6 @@ impl Measures {
     pub(crate) fn of_categories(places: &Values<'_>) -> Self {
         let numbers = (0..places.len()).map(|row| places.float(row).unwrap_or(f64::NAN)).collect();
         Self::new((Numbers::Floats(numbers), places.missing_rows()), Spelling::Category, None)
-    }
-
-    /// Like [`Table::numbers_in`](crate::Table::numbers_in), for texts that come from no file.
-    ///
-    /// # Errors
-    ///
-    /// If the texts do not settle what their points and commas mean.
-    pub fn of_numbers_in<'a>(
-        texts: impl Iterator<Item = &'a str> + Clone,
-        place: NonZeroU32,
-    ) -> Result<Self, TableError> {
-        let cells = texts.map(|text| Cell { text, ..Cell::default() });
-        cell::read_embedded(cells, place.get() as usize - 1, || FileMark::LikelyPoint)
     }
 
     /// How the column spells its values.
@@ -179,17 +159,5 @@ impl Held {
 impl From<Measures> for Values<'_> {
     fn from(measures: Measures) -> Self {
         measures.held.into_values(&measures.missing)
-    }
-}
-
-impl fmt::Display for Kind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Number => "number",
-            Self::Date => "date",
-            Self::Time => "time",
-            Self::Boolean => "yes/no value",
-            Self::Category => "category",
-        })
     }
 }

@@ -2,23 +2,11 @@ use pskyline_algebra::Decimal;
 
 use crate::cell::{self, Spelling};
 use crate::error::quote;
-use crate::{ErrorKind, Kind, TableError};
+use crate::{ErrorKind, Kind, Sum, TableError};
 
 /// How a column spells its values. It reads a value that a person typed to compare with them.
 #[derive(Clone, Debug)]
 pub struct Notation(pub(crate) Spelling);
-
-/// How the values of two columns are added or compared.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Sum {
-    /// They are in one unit, or one has none, or they are known to measure different things.
-    AsWritten,
-    /// Each is first multiplied by its factor, which brings both to the smaller unit.
-    Converted([f64; 2]),
-    /// Their units have no known rate, as two currencies have not, or one of them is not known.
-    Refused,
-}
 
 impl Notation {
     /// For a column that came with its type: decimal points, no unit, and dates that can be read

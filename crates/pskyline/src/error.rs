@@ -129,3 +129,8 @@ impl Error {
         }
     }
 }
+
+/// For a form that a newer algebra crate has and this one does not know.
+pub(crate) fn unsupported(what: &impl std::fmt::Display) -> Error {
+    Error::Argument(format!("this version of pskyline cannot evaluate {what}"))
+}

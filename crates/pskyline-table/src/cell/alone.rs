@@ -3,9 +3,11 @@
 
 use super::amount::{Amount, Evidence};
 use super::duration;
+use super::exact;
 use super::moment::{Moment, Order};
 use super::short::short_decimal;
 use super::unit::{Family, Unit, convert};
+use super::word::is_missing;
 use crate::DecimalMark::{Comma, Point};
 
 /// One text for all the spellings of a number or a date: `1` and `1.0`, `8GB` and `8 GB`. `None`
@@ -46,7 +48,7 @@ pub fn same_value(first: &str, second: &str) -> Option<bool> {
         let readings = |amount: &Amount, size| {
             let marks = [Point, Comma].into_iter();
             marks
-                .filter_map(|mark| super::exact(&convert(&amount.plain(mark)?, size, 1)?))
+                .filter_map(|mark| exact(&convert(&amount.plain(mark)?, size, 1)?))
                 .collect::<Vec<_>>()
         };
         let others = readings(&b, sizes[1]);
@@ -89,4 +91,17 @@ fn seconds_in(cell: &str) -> Option<f64> {
     let on_a_clock = Moment::parse(cell).filter(|moment| !moment.has_date());
     let on_a_clock = on_a_clock.and_then(|moment| moment.nanoseconds(Order::DayFirst));
     Some(on_a_clock.or_else(|| Some(duration::parse(cell)?.nanoseconds))? as f64 / 1e9)
+}
+
+/// Whether a cell is more likely data than the name of a column.
+pub(crate) fn looks_like_a_value(text: &str) -> bool {
+    is_missing(text) || is_amount(text) || is_moment(text)
+}
+
+pub(crate) fn is_amount(text: &str) -> bool {
+    Amount::parse(text).is_some()
+}
+
+pub(super) fn is_moment(text: &str) -> bool {
+    Moment::parse(text).is_some()
 }

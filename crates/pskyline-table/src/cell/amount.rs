@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use pskyline_algebra::Decimal;
 
 use super::currency::{CURRENCY_SIGNS, is_currency};
+use super::exact;
 use super::short::short_decimal;
 use crate::DecimalMark;
 
@@ -198,7 +199,7 @@ impl Amount {
             Evidence::None => DecimalMark::Point,
             Evidence::Suggests(mark) | Evidence::Proves(mark) => mark,
         };
-        super::exact(&self.plain(mark)?)
+        exact(&self.plain(mark)?)
     }
 
     /// Whether it is surely far below any number that has thousands.

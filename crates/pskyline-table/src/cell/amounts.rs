@@ -3,13 +3,12 @@
 use pskyline_algebra::Term;
 
 use super::amount::{Amount, Evidence};
+use super::conventions::{Conventions, FileMark};
 use super::poll::{MOST_ODD, Poll};
+use super::refusal::misfit;
 use super::scale::Scale;
-use super::unit::Unit;
-use super::{
-    Conventions, FileMark, Present, Spelling, is_measure, is_missing, is_no_number, misfit,
-    number_in_words,
-};
+use super::unit::{Unit, is_measure};
+use super::word::{Present, is_missing, is_no_number, number_in_words};
 use crate::DecimalMark::{self, Comma, Point};
 use crate::error::quote;
 use crate::grid::Cell;
@@ -134,7 +133,7 @@ pub(crate) fn decimal_evidence<'a>(
 pub(super) fn read(
     cells: &[Present<'_>],
     conventions: &Conventions<'_>,
-) -> Result<(Spelling, Vec<String>), TableError> {
+) -> Result<(AmountStyle, Vec<String>), TableError> {
     let parse = |&(row, cell): &Present<'_>| {
         Amount::parse(number_in_words(cell.text).unwrap_or(cell.text))
             .ok_or_else(|| misfit(row, cell.text, Kind::Number, conventions.name))
@@ -175,7 +174,7 @@ pub(super) fn read(
         worded("inf").map(|(_, cell)| format!("{} counted as infinite", quote(cell.text)));
     let style = AmountStyle { mark, scale, has_free, ..AmountStyle::PLAIN };
     let style = [converted, spread, free, endless].into_iter().fold(style, AmountStyle::noting);
-    Ok((Spelling::Amount(style), plain))
+    Ok((style, plain))
 }
 
 /// For the cell in `row`, which cannot be read with `mark`.

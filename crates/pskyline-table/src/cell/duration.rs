@@ -1,6 +1,6 @@
 //! One cell as a length of time: `2h 50m`, `1 days 02:00:00`, `-0:30:00`, `PT1H30M`.
 
-use super::moment::Moment;
+use super::clock::{Clock, is_digit};
 use super::unit::{Family, Unit, convert};
 
 pub(super) struct Duration {
@@ -40,16 +40,12 @@ pub(super) fn parse(text: &str) -> Option<Duration> {
         _ if !sizes.is_sorted_by(|a, b| a > b) => return None,
         "" if sizes.is_empty() => return None,
         "" => sign * total,
-        _ if sizes.is_empty() && sign < 0 => -Moment::length_of(clock)?,
+        _ if sizes.is_empty() && sign < 0 => -Clock::length_of(clock)?,
         // As pandas and Python write it, the sign is that of the days alone.
         _ if words.contains(['d', 'D']) && sizes.len() == 1 => {
-            (sign * total).checked_add(Moment::length_of(clock)?)?
+            (sign * total).checked_add(Clock::length_of(clock)?)?
         }
         _ => return None,
     };
     Some(Duration { nanoseconds, is_simple: sizes.len() == 1 && clock.is_empty() })
-}
-
-fn is_digit(character: char) -> bool {
-    character.is_ascii_digit()
 }

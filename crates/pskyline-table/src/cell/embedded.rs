@@ -4,10 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::amount::{Amount, Evidence};
 use super::amounts::AmountStyle;
+use super::conventions::FileMark;
 use super::poll::Poll;
 use super::runs::{Run, plain, runs};
-use super::unit::{Family, Unit};
-use super::{FileMark, Present, is_known_unit, is_measure, number_in_words};
+use super::unit::{Family, Unit, is_known_unit, is_measure};
+use super::word::{Present, number_in_words};
 use crate::DecimalMark::{self, Comma, Point};
 use crate::error::quote;
 use crate::grid::Cell;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::short::{SAFE_DIGITS, short_decimal};
-use super::value_in;
+use super::word::value_in;
 use crate::grid::Grid;
 
 /// Rows that one thread reads at a time.

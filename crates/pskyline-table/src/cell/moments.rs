@@ -1,7 +1,10 @@
 //! A column of dates or times: one order of day and month, and one kind of clock.
 
+use super::conventions::Conventions;
+use super::duration;
 use super::moment::{Moment, Order, in_format};
-use super::{Conventions, Present, Spelling, duration, misfit};
+use super::refusal::misfit;
+use super::word::Present;
 use crate::error::quote;
 use crate::{Kind, Remedy, TableError};
 
@@ -38,7 +41,7 @@ fn parse(format: Option<&str>, text: &str) -> Option<Moment> {
 pub(super) fn read(
     cells: &[Present<'_>],
     conventions: &Conventions<'_>,
-) -> Result<(Spelling, Vec<String>), TableError> {
+) -> Result<(MomentStyle, Vec<String>), TableError> {
     let format = conventions.date_format;
     let read_cell = |&(row, cell): &Present<'_>| {
         parse(format, cell.text).ok_or_else(|| misfit(row, cell.text, Kind::Date, conventions.name))
@@ -102,5 +105,5 @@ pub(super) fn read(
         orders,
         format: format.map(str::to_owned),
     };
-    Ok((Spelling::Moment(style), plain))
+    Ok((style, plain))
 }

@@ -1,7 +1,7 @@
 //! The unit in a column's name: `price_usd`, `Latency (ms)`.
 
-use super::unit::{Family, Unit};
-use super::{is_currency, is_known_unit, is_measure};
+use super::currency::is_currency;
+use super::unit::{Family, Unit, is_known_unit, is_measure};
 use crate::{is_money, words_of};
 
 /// Last words that are surely units, and how each is written. Others, such as `min`, need brackets.

@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 use pskyline_algebra::Decimal;
 
-use super::Floats;
+use super::floats::Floats;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Numbers {

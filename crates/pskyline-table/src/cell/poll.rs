@@ -1,7 +1,8 @@
 //! What the cells of a column say of its decimal mark. No odd cell settles it for the others.
 
 use super::amount::Evidence;
-use super::{FileMark, Present};
+use super::conventions::FileMark;
+use super::word::Present;
 use crate::DecimalMark::{self, Comma, Point};
 use crate::error::quote;
 use crate::{Remedy, TableError};

@@ -1,7 +1,10 @@
 //! Why a cell cannot be read, and what would let it.
 
+use super::alone::{is_amount, is_moment};
 use super::amount::Amount;
-use super::{Present, boolean, is_amount, is_currency, is_known_unit, is_moment, is_no_number};
+use super::currency::is_currency;
+use super::unit::is_known_unit;
+use super::word::{Present, boolean, is_no_number};
 use crate::error::quote;
 use crate::{ErrorKind, Kind, Remedy, TableError, fold};
 

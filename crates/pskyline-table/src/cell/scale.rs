@@ -4,10 +4,24 @@ use std::collections::BTreeSet;
 
 use super::amount::Amount;
 use super::currency::split_currency;
+use super::plain::exact;
+use super::refusal::too_long;
 use super::unit::{Family, Unit, convert};
-use super::{Present, exact};
+use super::word::Present;
 use crate::error::quote;
-use crate::{Remedy, Sum, TableError, fold};
+use crate::{Remedy, TableError, fold};
+
+/// How the values of two columns are added or compared.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Sum {
+    /// They are in one unit, or one has none, or they are known to measure different things.
+    AsWritten,
+    /// Each is first multiplied by its factor, which brings both to the smaller unit.
+    Converted([f64; 2]),
+    /// Their units have no known rate, as two currencies have not, or one of them is not known.
+    Refused,
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Scale {
@@ -90,7 +104,7 @@ impl Scale {
         let all = |scale: &Self| {
             let each = cells.iter().zip(amounts).zip(plain.iter());
             each.map(|(((row, cell), amount), plain)| {
-                scale.number(amount, plain).ok_or_else(|| super::too_long(*row, cell.text))
+                scale.number(amount, plain).ok_or_else(|| too_long(*row, cell.text))
             })
             .collect::<Result<Vec<_>, _>>()
         };

@@ -4,7 +4,8 @@ use super::amount::{Amount, Evidence};
 use super::moment::{Moment, Order, in_format};
 use super::poll::COUNTED;
 use super::unit::{Family, Unit};
-use super::{boolean, duration, is_no_number, number_in_words, version};
+use super::word::{boolean, is_no_number, number_in_words};
+use super::{duration, version};
 use crate::DecimalMark::{Comma, Point};
 
 #[derive(PartialEq, Eq, Hash)]

@@ -2,7 +2,7 @@
 
 use pskyline_algebra::Decimal;
 
-use super::currency::split_currency;
+use super::currency::{is_currency, split_currency};
 
 /// Digits kept where a conversion does not end, as from kilograms to pounds.
 const DIGITS: u32 = 30;
@@ -189,4 +189,14 @@ pub(super) fn convert(value: &str, from: u128, to: u128) -> Option<String> {
     }
     let sign = if digits < 0 { "-" } else { "" };
     Some(format!("{sign}{quotient}e{exponent}").parse::<Decimal>().ok()?.to_string())
+}
+
+/// Whether `text` is a currency, or a unit that can be converted.
+pub(crate) fn is_known_unit(text: &str) -> bool {
+    is_currency(text) || Family::of(&[Unit::new(text)]).is_some()
+}
+
+/// Whether `text` is a unit that can be converted, and no money.
+pub(crate) fn is_measure(text: &str) -> bool {
+    is_known_unit(text) && Unit::new(text).currency.is_empty()
 }

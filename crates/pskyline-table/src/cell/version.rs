@@ -1,7 +1,8 @@
 //! Version numbers, in which 1.10 comes after 1.9 and 18.2.10 is no date.
 
+use super::alone::is_amount;
 use super::moment::Moment;
-use super::{Present, is_amount};
+use super::word::Present;
 use crate::names::words_of;
 
 /// The digits kept for each part. So many parts of them fit in a decimal.

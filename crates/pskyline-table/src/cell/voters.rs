@@ -1,7 +1,7 @@
 //! The cells that vote on what a column holds. They depend on the set of its cells alone, not on
 //! their order or on how often each occurs.
 
-use super::{Present, is_no_number, number_in_words};
+use super::word::{Present, is_no_number, number_in_words};
 
 const VOTERS: usize = 25;
 

@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::fault::bad_option;
 use super::quotes::{line_breaks, pieces, record_ends};
-use super::{Hints, Shape, Source, bad_option};
+use super::source::{Hints, Shape, Source};
 use crate::grid::{Grid, Lines};
 use crate::{ReadOptions, Remedy, TableError, limits};
 

@@ -3,7 +3,7 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::bad_option;
+use super::fault::bad_option;
 use crate::TableError;
 use crate::error::quote;
 use crate::note::Note;

@@ -7,7 +7,7 @@ use arrow_array::RecordBatch;
 use arrow_ipc::reader::{FileReader, StreamReader};
 use arrow_schema::SchemaRef;
 
-use super::damaged;
+use super::fault::damaged;
 use super::fields::{Leaf, leaves};
 use crate::note::Note;
 use crate::typed::ArrowColumn;

@@ -4,6 +4,7 @@
 mod compressed;
 mod delimited;
 mod encoding;
+mod fault;
 #[cfg(feature = "parquet")]
 mod fields;
 #[cfg(feature = "parquet")]
@@ -14,6 +15,7 @@ mod markdown;
 mod parquet;
 mod prose;
 mod quotes;
+mod source;
 mod spaced;
 #[cfg(any(feature = "arrow", feature = "workbook"))]
 pub(crate) mod spell;
@@ -25,86 +27,19 @@ mod workbook;
 #[cfg(feature = "compression")]
 pub(crate) use self::compressed::unpacker;
 pub(crate) use self::delimited::{Dialect, after_records, split_batch};
+use self::fault::bad_option;
+#[cfg(feature = "compression")]
+pub(crate) use self::fault::damaged;
 #[cfg(feature = "parquet")]
 pub(crate) use self::parquet::Parquet;
 pub(crate) use self::quotes::{check_open_quote, whole_records};
+pub(crate) use self::source::{Hints, Shape, Source};
 #[cfg(feature = "parquet")]
 pub(crate) use self::typed::{is_parquet, parquet_store, read_typed};
-use crate::grid::Grid;
-use crate::note::Note;
-use crate::{ErrorKind, ReadOptions, Remedy, TableError};
+use crate::{ReadOptions, Remedy, TableError};
 
 /// How much of a large file is checked before the rest is read or unpacked.
 pub(crate) const CHECKED_START: u64 = 4 << 20;
-
-pub(crate) struct Source {
-    pub(crate) grid: Grid,
-    pub(crate) shape: Shape,
-    pub(crate) notes: Vec<Note>,
-    pub(crate) hints: Hints,
-    /// The records that the file declares to be totals.
-    pub(crate) totals: Vec<usize>,
-    /// The same records as they are stored, if `grid` shows them otherwise.
-    pub(crate) stored: Option<Grid>,
-}
-
-/// What a file shows beside its cells.
-#[derive(Clone, Debug)]
-pub(crate) struct Hints {
-    pub(crate) uses_semicolons: bool,
-    /// If not, no cell need be searched for a decimal comma.
-    pub(crate) may_hold_commas: bool,
-    /// The line and the names of each other table on its page.
-    pub(crate) other_headers: Vec<(usize, Vec<String>)>,
-    /// The worksheets of a workbook, and the one that was read.
-    pub(crate) sheets: Vec<String>,
-    pub(crate) sheet: Option<String>,
-}
-
-impl Default for Hints {
-    fn default() -> Self {
-        Self {
-            uses_semicolons: false,
-            may_hold_commas: true,
-            other_headers: Vec::new(),
-            sheets: Vec::new(),
-            sheet: None,
-        }
-    }
-}
-
-pub(crate) enum Shape {
-    /// The header is among the records, and each row must have its length.
-    Delimited,
-    /// The header is among the records, which end at their last value.
-    #[cfg_attr(not(feature = "workbook"), expect(dead_code))]
-    Sparse,
-    /// The format names the columns.
-    Named(Vec<String>),
-}
-
-impl Source {
-    fn new(mut grid: Grid, shape: Shape) -> Self {
-        grid.close();
-        Self {
-            grid,
-            shape,
-            notes: Vec::new(),
-            hints: Hints::default(),
-            totals: Vec::new(),
-            stored: None,
-        }
-    }
-
-    fn of_records(records: impl Iterator<Item = Vec<String>>) -> Result<Self, TableError> {
-        let mut grid = Grid::default();
-        for record in records {
-            record.iter().try_for_each(|cell| grid.push(cell, false))?;
-            grid.end_record();
-        }
-        Ok(Self::new(grid, Shape::Delimited))
-    }
-}
 
 pub(crate) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Source, TableError> {
     let is_workbook =
@@ -126,7 +61,7 @@ pub(crate) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Source, Tabl
     }
     let refusal = match bytes[..] {
         #[cfg(feature = "workbook")]
-        _ if is_workbook => return guarded("workbook", || workbook::read(&bytes, options)),
+        _ if is_workbook => return fault::guarded("workbook", || workbook::read(&bytes, options)),
         #[cfg(not(feature = "workbook"))]
         _ if is_workbook => "this build cannot read workbooks; save it as CSV",
         [0x1f, 0x8b, ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] => {
@@ -193,27 +128,4 @@ fn blank_out_fence(text: &mut String) {
     {
         *text = inner[first_break..].to_owned();
     }
-}
-
-fn bad_option(message: impl ToString) -> TableError {
-    TableError::new(ErrorKind::BadOption, message)
-}
-
-#[cfg(any(feature = "parquet", feature = "workbook"))]
-fn encrypted(what: &str) -> TableError {
-    TableError::malformed(format!(
-        "this {what} is encrypted; save a copy without the password or key"
-    ))
-}
-
-#[cfg(any(feature = "compression", feature = "parquet", feature = "workbook"))]
-pub(crate) fn damaged(what: &str, cause: impl std::fmt::Display) -> TableError {
-    TableError::malformed(format!("this {what} is damaged or cut short: {cause}"))
-}
-
-/// The libraries for binary formats panic on some damaged files.
-#[cfg(any(feature = "parquet", feature = "workbook"))]
-fn guarded<T>(what: &str, read: impl FnOnce() -> Result<T, TableError>) -> Result<T, TableError> {
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(read))
-        .unwrap_or_else(|_| Err(damaged(what, "its contents are inconsistent")))
 }

@@ -13,8 +13,8 @@ use parquet::basic::{ConvertedType, Encoding, LogicalType, Type};
 use parquet::file::metadata::ParquetMetaData;
 use rayon::prelude::*;
 
+use super::fault::{damaged, encrypted, guarded};
 use super::fields::{Leaf, leaves};
-use super::{damaged, guarded};
 use crate::input::Input;
 use crate::typed::{ArrowColumn, NANOSECONDS_KEY, nanoseconds};
 use crate::{ErrorKind, TableError, limits};
@@ -259,7 +259,7 @@ fn schema_nodes(input: &Input) -> Result<usize, TableError> {
     let end = input.len().checked_sub(8).ok_or_else(missing)?;
     let length = match input.read(end..end + 8)?[..] {
         [a, b, c, d, b'P', b'A', b'R', b'1'] => u64::from(u32::from_le_bytes([a, b, c, d])),
-        [.., b'P', b'A', b'R', b'E'] => return Err(super::encrypted(WHAT)),
+        [.., b'P', b'A', b'R', b'E'] => return Err(encrypted(WHAT)),
         _ => return Err(missing()),
     };
     let start = end.checked_sub(length).ok_or_else(missing)?;

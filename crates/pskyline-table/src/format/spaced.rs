@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Source;
+use super::source::Source;
 use crate::cell::looks_like_a_value;
 use crate::note::Note;
 use crate::{ReadOptions, Remedy, TableError};

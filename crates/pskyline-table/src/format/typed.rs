@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::fault::guarded;
 use super::fields::Leaf;
-use super::{Parquet, guarded, ipc};
+use super::{Parquet, ipc};
 use crate::TableError;
 use crate::input::Input;
 use crate::note::Note;

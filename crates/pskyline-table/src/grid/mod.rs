@@ -2,7 +2,6 @@
 
 mod blocks;
 mod lines;
-mod unrolled;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -12,7 +11,6 @@ use fixedbitset::FixedBitSet;
 pub(crate) use self::blocks::each_block;
 use self::lines::Line;
 pub(crate) use self::lines::Lines;
-pub(crate) use self::unrolled::Unrolled;
 use crate::{TableError, limits};
 
 /// A segment is closed at this many bytes, which keeps its offsets within 32 bits.
@@ -41,6 +39,18 @@ struct Copied {
     cell_ends: Vec<u32>,
     record_ends: Vec<u32>,
     typed: FixedBitSet,
+}
+
+/// Each record is an item, with the cells of its parent where it has none. A copy of those in each
+/// would take memory out of all proportion to the file.
+#[derive(Debug)]
+pub(crate) struct Unrolled {
+    pub(crate) parents: Grid,
+    pub(crate) items: Grid,
+    /// For each item.
+    pub(crate) parent_of: Vec<u32>,
+    /// For each column, where the items have it.
+    pub(crate) in_items: Vec<Option<usize>>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -177,6 +187,15 @@ impl From<Lines> for Grid {
         let mut grid = Self::default();
         grid.add(Segment::InPlace(lines).into());
         grid
+    }
+}
+
+impl Unrolled {
+    #[inline(never)]
+    fn cell(&self, index: usize, column: usize) -> Cell<'_> {
+        let own = self.in_items[column].map(|at| self.items.record(index).cell(at));
+        let inherited = || self.parents.record(self.parent_of[index] as usize).cell(column);
+        own.filter(|cell| !cell.text.is_empty()).unwrap_or_else(inherited)
     }
 }
 

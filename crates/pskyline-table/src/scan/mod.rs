@@ -1,6 +1,7 @@
 //! Tables that are read a batch of rows at a time.
 
 mod arrangement;
+mod ends;
 mod files;
 mod lakehouse;
 mod paths;

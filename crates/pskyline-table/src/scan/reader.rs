@@ -2,16 +2,14 @@
 
 use std::ops::Range;
 
+#[cfg(feature = "parquet")]
+use super::ends::{HEAD_ROWS, TAIL_ROWS};
 use super::text::Text;
 #[cfg(feature = "parquet")]
 use crate::format::Parquet;
 use crate::store::Store;
 use crate::{Table, TableError};
 
-/// The first rows of a file, which settle the decimal mark for all its batches.
-pub(super) const HEAD_ROWS: usize = 2100;
-/// The last rows of a file, where totals and statistics usually stand.
-pub(super) const TAIL_ROWS: usize = 16;
 /// What a row of Parquet counts for in a batch's size.
 #[cfg(feature = "parquet")]
 const BYTES_PER_ROW: u64 = 64;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::reader::{HEAD_ROWS, TAIL_ROWS};
+use super::ends::{HEAD_ROWS, TAIL_ROWS};
 use crate::format::{self, Dialect};
 use crate::grid::Grid;
 use crate::input::Input;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 pub(crate) use self::units::is_unit;
-pub use self::units::{UnitsBeside, unit_column};
+pub use self::units::unit_column;
 use crate::format::Hints;
 use crate::note::Note;
 use crate::reading::{Reading, RowReading};

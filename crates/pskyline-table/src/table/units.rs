@@ -9,7 +9,7 @@ use pskyline_winnow::Values;
 
 use super::Table;
 use crate::error::quote;
-use crate::{Kind, Measures, Notation, Remedy, TableError, cell, is_money, words_of};
+use crate::{Kind, Measures, Notation, Remedy, TableError, UnitsBeside, cell, is_money, words_of};
 
 const UNIT_WORDS: [&str; 5] = ["unit", "units", "uom", "currency", "ccy"];
 /// What a column that is called just `unit` may be about, wherever it stands.
@@ -22,18 +22,6 @@ const RELATIVE: [&str; 5] = ["index", "rank", "ratio", "pct", "percent"];
 const QUALIFIERS: &str = "mean avg average median min max low high lower upper from to total sd std \
                           stdev stddev se stderr err error net gross cpu real wall user sys elapsed \
                           taken spent used limit hourly monthly yearly annual";
-
-/// What a column of units says of the bare numbers beside it.
-#[doc(hidden)]
-#[derive(Debug)]
-pub enum UnitsBeside {
-    Alike(Notation),
-    Converted(Measures),
-    /// They cannot be converted. Groups may yet keep them apart.
-    Unlike(TableError),
-    /// They differ, and may not be this column's. This note says so.
-    Doubtful(String),
-}
 
 /// The column among `names` whose name says that it holds the units of `column`, or that it may.
 #[doc(hidden)]

@@ -5,7 +5,6 @@ use pskyline_table::{Table, find_column};
 use pskyline_winnow::{Column, Dataset, FixedBitSet, Query};
 use rayon::prelude::*;
 
-use super::placeholder::Placeholder;
 use super::{Bound, Reader, Uses};
 use crate::noisy::Noise;
 use crate::query::filter;
@@ -74,7 +73,7 @@ impl<'a> Binding<'a> {
         let is_positive = |each: &Bound<'_>| is_counted && each.values.are_plainly_positive();
         let are_positive: Vec<bool> = attributes.par_iter().map(is_positive).collect();
         if source.as_table().is_some() && !scope.uncounted {
-            let find = |(each, &is_positive)| Placeholder::find(each, is_positive, rows.as_ref());
+            let find = |(each, &is_positive)| Bound::placeholder(each, is_positive, rows.as_ref());
             let found: Vec<_> = attributes.par_iter().zip(&are_positive).map(find).collect();
             for (name, found) in found.into_iter().flatten() {
                 notes.add(format!("column {name:?}"), Tally::Placeholder(found));

@@ -6,48 +6,21 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use pskyline_algebra::{Condition, Decimal, Relation, Term, Test};
-use pskyline_table::{ErrorKind, Kind, fold, is_missing, same_value};
+use pskyline_table::{ErrorKind, Kind, find_column, fold, is_missing, same_value};
 use pskyline_winnow::FixedBitSet;
 
-use super::term::{Reader, Uses};
-use super::unsupported;
+use crate::error::unsupported;
 use crate::query::notes::{Notes, Tally};
 use crate::{Error, Measured, Source};
 
-/// `condition` must be resolved. Only `rows` need be readable.
-pub(crate) fn rows_that_meet(
-    source: &dyn Source,
+/// For a single test, whose subject has been `measured` unless it is text.
+pub(super) fn test<'a>(
+    source: &'a dyn Source,
     condition: &Condition,
-    rows: Option<&FixedBitSet>,
+    measured: Result<Measured<'a>, Error>,
     notes: &mut Notes,
 ) -> Result<FixedBitSet, Error> {
-    let mut uses = Uses::default();
-    uses.add_condition(condition);
-    evaluate(&Reader::new(source, &uses, rows)?, condition, notes)
-}
-
-pub(super) fn evaluate(
-    reader: &Reader<'_, '_>,
-    condition: &Condition,
-    notes: &mut Notes,
-) -> Result<FixedBitSet, Error> {
-    if let Test::Any(all) = condition.test() {
-        let each = all.iter().map(|own| evaluate(reader, own, notes));
-        return each.reduce(|met, more| Ok(&met? | &more?)).unwrap_or(Ok(FixedBitSet::new()));
-    }
-    let term = condition.subject();
-    let needs_order = matches!(
-        condition.test(),
-        Test::Compare(relation, _) if !matches!(relation, Relation::Equal | Relation::Unequal)
-    );
-    let measured = match term.as_column() {
-        None => Ok(reader.evaluate(term, notes)?),
-        Some(name) => {
-            let as_words = (!needs_order).then(|| reader.refusal_as_words(name)).flatten();
-            as_words.map_or_else(|| reader.evaluate(term, notes), Err)
-        }
-    };
-    let subject = Subject { reader, term, measured, labels: OnceCell::new() };
+    let subject = Subject { source, term: condition.subject(), measured, labels: OnceCell::new() };
     if let Test::Compare(_, text) | Test::Contains(text) | Test::NotContains(text) =
         condition.test()
     {
@@ -74,7 +47,7 @@ pub(super) fn evaluate(
 type Labels<'a> = Vec<Option<Cow<'a, str>>>;
 
 struct Subject<'a, 's> {
-    reader: &'s Reader<'a, 's>,
+    source: &'a dyn Source,
     term: &'s Term,
     /// An error if it is a column of text.
     measured: Result<Measured<'a>, Error>,
@@ -97,7 +70,7 @@ impl<'a> Subject<'a, '_> {
     }
 
     fn equal_to(&self, value: &str) -> Result<FixedBitSet, Error> {
-        let means_missing = is_missing(value) || self.reader.source.is_missing(value);
+        let means_missing = is_missing(value) || self.source.is_missing(value);
         let is_value = |each: &Measured<'_>| {
             each.kind != Kind::Category && (means_missing || each.read(value).is_ok())
         };
@@ -157,10 +130,11 @@ impl<'a> Subject<'a, '_> {
     }
 
     fn check_typed(&self, value: &str) -> Result<(), Error> {
-        let Some(table) = self.reader.source.as_table() else { return Ok(()) };
+        let Some(table) = self.source.as_table() else { return Ok(()) };
         let in_a_term = self.term.as_column().is_none();
         self.term.columns().into_iter().try_for_each(|name| {
-            let checked = table.check_typed(self.reader.find(name)?, value, in_a_term);
+            let checked =
+                table.check_typed(find_column(self.source.column_names(), name)?, value, in_a_term);
             checked.map_err(|error| self.error(error))
         })
     }
@@ -222,7 +196,7 @@ impl<'a> Subject<'a, '_> {
     /// The rows that have a label, and one that passes.
     fn with_label(&self, passes: impl Fn(&str) -> bool) -> Result<FixedBitSet, Error> {
         let (labels, mut known) = (self.labels()?, HashMap::new());
-        let passes = |label| !self.reader.source.is_missing(label) && passes(label);
+        let passes = |label| !self.source.is_missing(label) && passes(label);
         Ok(self.rows_where(|row| {
             let label = labels[row].as_deref();
             label.is_some_and(|label| *known.entry(label).or_insert_with(|| passes(label)))
@@ -232,14 +206,14 @@ impl<'a> Subject<'a, '_> {
     fn labels(&self) -> Result<&Labels<'a>, Error> {
         let read = || {
             let name = self.term.as_column().ok_or_else(|| self.error("a term has no text"))?;
-            self.reader.source.labels(self.reader.find(name)?)
+            self.source.labels(find_column(self.source.column_names(), name)?)
         };
         self.labels.get_or_init(read).as_ref().map_err(Clone::clone)
     }
 
     fn rows_where(&self, mut passes: impl FnMut(usize) -> bool) -> FixedBitSet {
-        let mut rows = FixedBitSet::with_capacity(self.reader.source.row_count());
-        rows.extend((0..self.reader.source.row_count()).filter(|&row| passes(row)));
+        let mut rows = FixedBitSet::with_capacity(self.source.row_count());
+        rows.extend((0..self.source.row_count()).filter(|&row| passes(row)));
         rows
     }
 

@@ -5,7 +5,6 @@ mod binding;
 mod condition;
 pub(crate) mod groups;
 mod labels;
-pub(crate) mod placeholder;
 mod term;
 mod units;
 pub(crate) mod words;
@@ -13,16 +12,16 @@ pub(crate) mod words;
 use std::sync::Arc;
 
 use pskyline_algebra::{AttributeOrder, Criterion, Interval, Term};
-use pskyline_table::{ErrorKind, Kind, Notation, TableError};
+use pskyline_table::{ErrorKind, Kind, Notation, Placeholder, TableError, is_money};
 use pskyline_winnow::{Bands, Column, FixedBitSet, Values};
 use rayon::prelude::*;
 
 pub(crate) use self::binding::Binding;
-pub(crate) use self::condition::rows_that_meet;
-pub(crate) use self::term::{Reader, Uses, is_exact};
+pub(crate) use self::term::{Reader, Uses, is_exact, rows_that_meet};
 use self::words::{Words, are_words, has_no_order, reason};
-use crate::Error;
+pub(crate) use crate::error::unsupported;
 use crate::query::notes::{Notes, Tally};
+use crate::{Error, Measured};
 
 /// How many times a target must go into every value to get a note.
 const FAR: f64 = 100.0;
@@ -36,7 +35,7 @@ pub(crate) struct Bound<'a> {
     pub(crate) notation: Notation,
     /// For a bare column of text. Its criterion is then an order of the commonest words.
     pub(crate) words: Option<Arc<Words>>,
-    /// See [`Measured`](crate::Measured).
+    /// See [`Measured`].
     unlike_units: Option<TableError>,
 }
 
@@ -61,13 +60,10 @@ impl<'a> Bound<'a> {
         criterion: &Criterion,
     ) -> Result<(Self, Notes), Error> {
         let (name, mut notes) = (criterion.column(), Notes::default());
-        let mut unlike_units = None;
-        let (values, kind, notation) = match criterion.order() {
-            AttributeOrder::Listed(listed) => (
-                reader.places(name, listed, "order", &mut notes)?,
-                Kind::Category,
-                Notation::plain(Kind::Category),
-            ),
+        let Measured { values, kind, notation, unlike_units, .. } = match criterion.order() {
+            AttributeOrder::Listed(listed) => {
+                Measured::new(reader.places(name, listed, "order", &mut notes)?, Kind::Category)
+            }
             _ => {
                 let measured = reader.evaluate(criterion.term(), &mut notes);
                 if criterion.is_bare() && criterion.term().as_column().is_some() {
@@ -77,9 +73,7 @@ impl<'a> Bound<'a> {
                         return Self::of_words(reader, name, &refusal);
                     }
                 }
-                let measured = measured.map_err(|error| located(criterion, error))?;
-                unlike_units = measured.unlike_units;
-                (measured.values, measured.kind, measured.notation)
+                measured.map_err(|error| located(criterion, error))?
             }
         };
         let refused = |cause| Err(Error::Column { column: name.to_owned(), cause });
@@ -157,6 +151,19 @@ impl<'a> Bound<'a> {
         Ok((Self { words: Some(words.into()), ..bound }, notes))
     }
 
+    /// For a column in which less may be better: its name, and any number that may mean none.
+    fn placeholder(
+        &self,
+        is_positive: bool,
+        rows: Option<&FixedBitSet>,
+    ) -> Option<(&str, Placeholder)> {
+        let Self { criterion, values, kind, notation, .. } = self;
+        let name = criterion.term().as_column().filter(|_| *kind == Kind::Number)?;
+        (*criterion.order() == AttributeOrder::Low || criterion.is_bare()).then_some(())?;
+        let is_price = is_money(name) && !notation.has_free();
+        Some((name, Placeholder::find(values, is_price, is_positive, rows)))
+    }
+
     /// The same attribute of other rows.
     pub(crate) fn with_floats<'b>(&self, floats: Vec<f64>) -> Bound<'b> {
         Bound::plain(self.criterion.clone(), floats.into(), self.kind)
@@ -198,11 +205,6 @@ fn nearest(values: Values<'_>, range: Interval, in_floats: bool) -> Column<'_> {
         true => Column::low(arithmetic::distances(&values, range)),
         false => Column::between(values, range),
     }
-}
-
-/// For a form that a newer algebra crate has and this one does not know.
-pub(crate) fn unsupported(what: &impl std::fmt::Display) -> Error {
-    Error::Argument(format!("this version of pskyline cannot evaluate {what}"))
 }
 
 /// Points at the column that a term cannot compute with.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use pskyline_algebra::{
-    Arithmetic, AttributeOrder, Condition, Criterion, Function, Term, TermNode,
+    Arithmetic, AttributeOrder, Condition, Criterion, Function, Relation, Term, TermNode, Test,
 };
 use pskyline_table::{Kind, find_column};
 use pskyline_winnow::{FixedBitSet, Values};
@@ -11,7 +11,8 @@ use pskyline_winnow::{FixedBitSet, Values};
 use super::arithmetic::Formula;
 use super::units::{Quantity, Unit};
 use super::words::has_no_order;
-use super::{condition, labels, unsupported};
+use super::{condition, labels};
+use crate::error::unsupported;
 use crate::query::notes::{Notes, Tally};
 use crate::{Error, Measured, Source};
 
@@ -68,6 +69,18 @@ pub(crate) fn is_exact(term: &Term) -> bool {
     }
 }
 
+/// `condition` must be resolved. Only `rows` need be readable.
+pub(crate) fn rows_that_meet(
+    source: &dyn Source,
+    condition: &Condition,
+    rows: Option<&FixedBitSet>,
+    notes: &mut Notes,
+) -> Result<FixedBitSet, Error> {
+    let mut uses = Uses::default();
+    uses.add_condition(condition);
+    Reader::new(source, &uses, rows)?.meeting(condition, notes)
+}
+
 /// Evaluates terms whose names are resolved. Each column is read once.
 pub(crate) struct Reader<'a, 'r> {
     pub(crate) source: &'a dyn Source,
@@ -99,7 +112,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         self.source.measured(self.find(name).ok()?, None).err().filter(has_no_order)
     }
 
-    pub(super) fn find(&self, name: &str) -> Result<usize, Error> {
+    pub(crate) fn find(&self, name: &str) -> Result<usize, Error> {
         Ok(find_column(self.source.column_names(), name)?)
     }
 
@@ -129,7 +142,7 @@ impl<'a, 'r> Reader<'a, 'r> {
             }
             TermNode::Position(name, listed) => self.places(name, listed, "position", notes)?,
             TermNode::Holds(condition) => {
-                let met = condition::evaluate(self, condition, notes)?;
+                let met = self.meeting(condition, notes)?;
                 notes.add(term.to_string(), Tally::Unmet(met.is_clear()));
                 (0..self.source.row_count()).map(|row| met[row]).collect::<Vec<_>>().into()
             }
@@ -145,6 +158,28 @@ impl<'a, 'r> Reader<'a, 'r> {
             _ => return self.compute(term, notes),
         };
         Ok(Measured::new(values, Kind::Number))
+    }
+
+    fn meeting(&self, condition: &Condition, notes: &mut Notes) -> Result<FixedBitSet, Error> {
+        let needs_order = match condition.test() {
+            Test::Any(all) => {
+                let each = all.iter().map(|own| self.meeting(own, notes));
+                return each
+                    .reduce(|met, more| Ok(&met? | &more?))
+                    .unwrap_or(Ok(FixedBitSet::new()));
+            }
+            Test::Compare(relation, _) => !matches!(relation, Relation::Equal | Relation::Unequal),
+            _ => false,
+        };
+        let term = condition.subject();
+        let measured = match term.as_column() {
+            None => Ok(self.evaluate(term, notes)?),
+            Some(name) => {
+                let as_words = (!needs_order).then(|| self.refusal_as_words(name)).flatten();
+                as_words.map_or_else(|| self.evaluate(term, notes), Err)
+            }
+        };
+        condition::test(self.source, condition, measured, notes)
     }
 
     /// The place of each cell in `listed`, which was given to the function called `caller`.
@@ -188,7 +223,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         match (self.formula(term, notes)?.unit, self.formula(other, notes)?.unit) {
             (Some(own), Some(other)) => own.factor_to(&other, notes).map(all),
             (None, Some(unit)) if !term.columns().is_empty() => {
-                let column = find_column(self.source.column_names(), unit.column()).ok();
+                let column = self.find(unit.column()).ok();
                 let factors = column.and_then(|column| self.source.unit_factors(column, self.rows));
                 Ok(factors.unwrap_or_else(|| all(1.0)))
             }

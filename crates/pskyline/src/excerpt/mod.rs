@@ -1,5 +1,6 @@
 //! As much of a table as a query needs, read in bounded memory.
 
+mod needs;
 mod sift;
 
 use std::time::Duration;
@@ -7,6 +8,7 @@ use std::time::Duration;
 use pskyline_algebra::Preference;
 use pskyline_table::{Files, Scan, Table};
 
+pub use self::needs::Needs;
 use self::sift::{Sift, Totals};
 use crate::{Error, Problem, Scope};
 
@@ -44,22 +46,6 @@ enum State {
     Scan(Box<Scan>),
 }
 
-/// What a query needs of a table.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct Needs {
-    depth: Depth,
-    is_for_dialogue: bool,
-    rows: Vec<usize>,
-    columns: Option<Vec<usize>>,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Depth {
-    Levels(usize),
-    Rows(usize),
-}
-
 /// Some rows of a table, among which a query gives what it would on them all.
 #[derive(Debug)]
 pub struct Excerpt {
@@ -68,39 +54,6 @@ pub struct Excerpt {
     scope: Scope,
     totals: Option<Totals>,
     sifting: Duration,
-}
-
-impl Needs {
-    /// The first `count` levels. With `usize::MAX` the whole table is read.
-    pub fn levels(count: usize) -> Self {
-        Self {
-            depth: Depth::Levels(count),
-            is_for_dialogue: false,
-            rows: Vec::new(),
-            columns: None,
-        }
-    }
-
-    /// The levels that [`Problem::at_least`] and [`Problem::top`] need for so many rows.
-    pub fn at_least(rows: usize) -> Self {
-        Self { depth: Depth::Rows(rows), ..Self::levels(1) }
-    }
-
-    /// What [`Problem::dialogue`] and [`Problem::advise`] need beside the marked rows, if no
-    /// attribute is open and the list has no given length.
-    pub fn dialogue() -> Self {
-        Self { is_for_dialogue: true, ..Self::levels(1) }
-    }
-
-    /// These rows of the files too, whatever their levels.
-    pub fn with_rows(self, rows: impl IntoIterator<Item = usize>) -> Self {
-        Self { rows: rows.into_iter().collect(), ..self }
-    }
-
-    /// Only these columns beside those in use. The cells of the others may then be blank.
-    pub fn only_columns(self, columns: impl IntoIterator<Item = usize>) -> Self {
-        Self { columns: Some(columns.into_iter().collect()), ..self }
-    }
 }
 
 impl Reading {

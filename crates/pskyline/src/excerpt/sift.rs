@@ -12,7 +12,7 @@ use pskyline_algebra::{Condition, Preference, Term, TermNode};
 use pskyline_table::{ErrorKind, Scan, Table};
 use pskyline_winnow::FixedBitSet;
 
-use super::{Depth, Needs};
+use super::needs::{Depth, Needs};
 use crate::bind::Binding;
 use crate::query::notes::Notes;
 use crate::{Error, Problem, Scope};
@@ -300,10 +300,8 @@ impl Kept {
         let mut rows: FixedBitSet = choose(&self.table)?.into_iter().collect();
         rows.extend(pinned.iter().filter_map(|origin| self.origins.binary_search(origin).ok()));
         let rows: Vec<usize> = rows.ones().collect();
-        Ok(Self {
-            table: self.table.take(&rows)?,
-            origins: rows.iter().map(|&row| self.origins[row]).collect(),
-        })
+        let origins = rows.iter().map(|&row| self.origins[row]).collect();
+        Ok(Self { table: self.table.take(&rows)?, origins })
     }
 }
 

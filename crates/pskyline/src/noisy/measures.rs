@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use pskyline_algebra::{AttributeOrder, Criterion, Summary, Term, TermNode};
 use pskyline_noise::{self as noise, Measure, NoiseError};
-use pskyline_table::{Kind, find_column};
+use pskyline_table::Kind;
 use pskyline_winnow::Values;
 
 use super::{Noise, Repeats, Subject};
@@ -229,13 +229,12 @@ impl Noise {
 }
 
 fn check_without_repeats(criteria: &[Criterion], scope: &Scope) -> Result<(), Error> {
-    const LACK: &str = "and no column was named to tell the alternatives apart";
+    const LACK: &str = "and no column tells the alternatives apart";
     let summary = criteria.iter().find_map(|own| {
         let summary = own.terms().flat_map(Term::summaries).next()?;
         Some(own.error_in(summary, format!("this sums up repeats, {LACK}")).to_string())
     });
-    let across =
-        scope.across.first().map(|name| format!("only repeats go across {name:?}, {LACK}"));
+    let across = scope.across.first().map(|own| format!("only repeats go across {own:?}, {LACK}"));
     summary.or(across).map_or(Ok(()), |cause| Err(Error::NoRepeats(cause)))
 }
 
@@ -248,7 +247,7 @@ fn summed_up(
     let mut varying = HashSet::new();
     for criterion in criteria {
         for name in criterion.terms().flat_map(Term::columns) {
-            let column = find_column(reader.source.column_names(), name)?;
+            let column = reader.find(name)?;
             let difference = match reader.numbers(column) {
                 Some(values) => repeats.difference(|row| values.float(row)),
                 None => repeats.difference_in_text(reader.source, column)?,

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use pskyline_table::Note;
+use pskyline_table::{Note, Placeholder};
 
 use crate::bind::groups;
-use crate::bind::placeholder::Placeholder;
 
 /// How many values a note names.
 const NAMED: usize = 10;

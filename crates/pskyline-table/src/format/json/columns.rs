@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use serde_json::value::RawValue;
 
-use super::syntax::{members, text_of};
+use super::syntax::{is_number, members, text_of};
 use crate::TableError;
 use crate::error::quote;
-use crate::format::{Shape, Source};
+use crate::format::source::{Shape, Source};
 use crate::grid::Grid;
 use crate::note::Note;
 
@@ -109,7 +109,7 @@ impl Part {
         }
         for (position, value) in cells {
             self.grid.skip_to(position)?;
-            self.grid.push(&text_of(value), super::is_number(value))?;
+            self.grid.push(&text_of(value), is_number(value))?;
         }
         self.grid.end_record();
         Ok(())

@@ -10,8 +10,9 @@ use std::collections::HashMap;
 use serde_json::value::RawValue;
 
 use self::columns::{Columns, Row};
-use self::syntax::{Members, items, members, standard, text_of};
-use super::{Shape, Source, bad_option};
+use self::syntax::{Members, is_number, items, members, standard, text_of};
+use super::fault::bad_option;
+use super::source::{Shape, Source};
 use crate::TableError;
 use crate::error::quote;
 use crate::grid::Grid;
@@ -57,10 +58,6 @@ pub(super) fn read(text: &str, records: Option<&str>) -> Result<Source, TableErr
 
 fn not_a_table(error: serde_json::Error) -> TableError {
     TableError::malformed(format!("this is not a JSON array of objects, or JSON Lines: {error}"))
-}
-
-fn is_number(value: &RawValue) -> bool {
-    value.get().starts_with(|first: char| first == '-' || first.is_ascii_digit())
 }
 
 fn of_rows<'a>(

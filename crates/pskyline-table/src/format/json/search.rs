@@ -3,10 +3,10 @@
 use serde_json::value::RawValue;
 
 use super::columns::Row;
-use super::syntax::{items, members};
+use super::syntax::{is_number, items, members};
 use crate::TableError;
 use crate::error::quote;
-use crate::format::bad_option;
+use crate::format::fault::bad_option;
 use crate::remedy::Remedy;
 
 /// Lists are looked for below so many objects.
@@ -24,9 +24,7 @@ impl List<'_> {
     /// The first member of its first row that looks like repeated measurements.
     pub(super) fn runs(&self) -> Option<String> {
         let are_runs = |all: Vec<&RawValue>| {
-            all.len() > 2
-                && all.iter().all(|own| super::is_number(own))
-                && all[0].get().contains('.')
+            all.len() > 2 && all.iter().all(|own| is_number(own)) && all[0].get().contains('.')
         };
         let mut first = members(self.rows.first()?)?;
         for (key, inner) in first.clone() {

@@ -94,3 +94,7 @@ pub(super) fn text_of(value: &RawValue) -> Cow<'_, str> {
         other => other.into(),
     }
 }
+
+pub(super) fn is_number(value: &RawValue) -> bool {
+    value.get().starts_with(|first: char| first == '-' || first.is_ascii_digit())
+}

@@ -6,7 +6,7 @@ use super::columns::{Columns, Row};
 use super::search::member;
 use super::syntax::{items, members};
 use crate::TableError;
-use crate::format::{Shape, Source};
+use crate::format::source::{Shape, Source};
 use crate::grid::Unrolled;
 
 /// `None` unless `path` leads through a list of objects to a list. Each row has its object's other

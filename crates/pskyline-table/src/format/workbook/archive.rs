@@ -8,7 +8,7 @@ use std::io::{BufRead, BufReader, Cursor, Read};
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::broken;
+use crate::format::fault::{broken, encrypted};
 use crate::{TableError, limits};
 
 /// Escaping makes text at most this many times longer in XML.
@@ -25,7 +25,7 @@ pub(super) fn check(bytes: &[u8]) -> Result<Zipped, TableError> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(broken)?;
     let is_ods = archive.index_for_name("content.xml").is_some();
     if archive.index_for_name("encrypted-package").is_some() {
-        return Err(crate::format::encrypted("workbook"));
+        return Err(encrypted("workbook"));
     }
     if !is_ods && archive.index_for_name("[Content_Types].xml").is_none() {
         return Err(TableError::malformed("this zip file is not a workbook; unpack it first"));
@@ -45,7 +45,7 @@ pub(super) fn check(bytes: &[u8]) -> Result<Zipped, TableError> {
         entry.take(1 << 20).read_to_end(&mut manifest).map_err(broken)?;
     }
     if memchr::memmem::find(&manifest, b"encryption-data").is_some() {
-        return Err(crate::format::encrypted("workbook"));
+        return Err(encrypted("workbook"));
     }
     check_repeats(BufReader::new(archive.by_name("content.xml").map_err(broken)?))?;
     Ok(Zipped::Ods)

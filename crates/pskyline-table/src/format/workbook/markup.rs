@@ -7,7 +7,7 @@ use calamine::Dimensions;
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::broken;
+use crate::format::fault::broken;
 use crate::{TableError, limits};
 
 /// A row and a column of a sheet, from 0.

@@ -14,7 +14,9 @@ use calamine::{
 use self::archive::Zipped;
 use self::markup::{Markup, Place};
 use self::shown::Sheet;
-use super::{Source, bad_option, damaged, encrypted, spell};
+use super::fault::{bad_option, broken, encrypted};
+use super::source::Source;
+use super::spell;
 use crate::error::quote;
 use crate::grid::Grid;
 use crate::note::Note;
@@ -51,10 +53,6 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Source, TableE
         }
     }
     Err(TableError::malformed("no visible sheet of the workbook has any cell"))
-}
-
-fn broken(cause: impl std::fmt::Display) -> TableError {
-    damaged("workbook", cause)
 }
 
 fn open(bytes: &[u8]) -> Result<Workbook<'_>, TableError> {

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::markup::{Markup, Place};
 use crate::cell::UNSAVED;
-use crate::format::{Shape, Source, spell};
+use crate::format::source::{Shape, Source};
+use crate::format::spell;
 use crate::grid::{Cell, Grid};
 use crate::note::Note;
 use crate::{Remedy, TableError, limits};

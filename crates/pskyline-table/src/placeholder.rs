@@ -1,16 +1,15 @@
 //! Numbers that stand for "none", and would win: a price of 0, or a -1 among counts.
 
-use pskyline_algebra::AttributeOrder;
-use pskyline_table::{Kind, Note, Remedy, is_money};
-use pskyline_winnow::FixedBitSet;
+use pskyline_winnow::{FixedBitSet, Values};
 
-use super::Bound;
+use crate::{Note, Remedy};
 
 const USUAL: [f64; 5] = [-1.0, -9.0, -99.0, -999.0, -9999.0];
 
 /// What the values of a column say of that. It adds up over the parts of a table.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Placeholder {
+pub struct Placeholder {
     negative: Option<f64>,
     has_zero_price: bool,
     has_positive: bool,
@@ -19,20 +18,17 @@ pub(crate) struct Placeholder {
 }
 
 impl Placeholder {
-    /// For a column in which less may be better, with its name.
-    pub(super) fn find<'b>(
-        bound: &'b Bound<'_>,
+    /// Among `rows`. If all values are known to be above 0, `is_positive` saves a pass.
+    pub fn find(
+        values: &Values<'_>,
+        is_price: bool,
         is_positive: bool,
         rows: Option<&FixedBitSet>,
-    ) -> Option<(&'b str, Self)> {
-        let Bound { criterion, values, kind, notation, .. } = bound;
-        let name = criterion.term().as_column().filter(|_| *kind == Kind::Number)?;
-        (*criterion.order() == AttributeOrder::Low || criterion.is_bare()).then_some(())?;
-        let is_price = is_money(name) && !notation.has_free();
+    ) -> Self {
         let mut found = Self::default();
         if is_positive {
             found.has_positive = rows.map_or(!values.is_empty(), |rows| !rows.is_clear());
-            return Some((name, found));
+            return found;
         }
         let mut batch = [0.0; 1024];
         // The sign bit, which for a price is also set by taking 1 from the bits of 0.
@@ -57,10 +53,11 @@ impl Placeholder {
                 break;
             }
         }
-        Some((name, found))
+        found
     }
 
-    pub(crate) fn merge(&mut self, other: Self) {
+    /// Adds what another part showed.
+    pub fn merge(&mut self, other: Self) {
         self.is_signed |=
             other.is_signed || self.negative.zip(other.negative).is_some_and(|(a, b)| a != b);
         self.negative = self.negative.or(other.negative);
@@ -68,7 +65,8 @@ impl Placeholder {
         self.has_positive |= other.has_positive;
     }
 
-    pub(crate) fn remark(self) -> Option<Note> {
+    /// What a person should be told, if anything.
+    pub fn remark(self) -> Option<Note> {
         let value = self.negative.or(self.has_zero_price.then_some(0.0))?;
         (self.has_positive && !self.is_signed).then(|| {
             Note::new(
