@@ -67,6 +67,10 @@ pub enum Error {
     /// A file of saved answers cannot be used or written, for this reason.
     #[error("{0}")]
     SavedAnswers(String),
+    /// It needs [`Scope::per`](crate::Scope::per), for this reason.
+    #[doc(hidden)]
+    #[error("{0}")]
+    NoRepeats(String),
 }
 
 impl From<ElicitError> for Error {
@@ -91,6 +95,8 @@ pub enum Remedy {
     TakeBack(Vec<Mark>),
     /// Give it a larger budget.
     MoreTime,
+    /// Name the columns that tell the alternatives apart: [`Scope::per`](crate::Scope::per).
+    Per,
 }
 
 impl Error {
@@ -104,6 +110,7 @@ impl Error {
             Self::NoDirection(term) => vec![Remedy::Direction(term.clone()), Remedy::Robust],
             Self::Elicit(_) | Self::MarkedBothWays(_) => vec![Remedy::Robust],
             Self::OutOfTime => vec![Remedy::MoreTime],
+            Self::NoRepeats(_) => vec![Remedy::Per],
             _ => Vec::new(),
         }
     }
@@ -121,4 +128,9 @@ impl Error {
             other => other,
         }
     }
+}
+
+/// For a form that a newer algebra crate has and this one does not know.
+pub(crate) fn unsupported(what: &impl std::fmt::Display) -> Error {
+    Error::Argument(format!("this version of pskyline cannot evaluate {what}"))
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 pub(crate) use self::units::is_unit;
-pub use self::units::{UnitsBeside, unit_column};
+pub use self::units::unit_column;
 use crate::format::Hints;
 use crate::note::Note;
 use crate::reading::{Reading, RowReading};
@@ -138,6 +138,18 @@ impl Table {
         &self.names
     }
 
+    /// The worksheets, hidden ones too, if the file is a workbook. Of several files, the first's.
+    #[doc(hidden)]
+    pub fn sheets(&self) -> &[String] {
+        &self.hints.sheets
+    }
+
+    /// The sheet that was read, if the file is a workbook.
+    #[doc(hidden)]
+    pub fn sheet(&self) -> Option<&str> {
+        self.hints.sheet.as_deref()
+    }
+
     /// The number of rows, without the header, empty rows and a total.
     pub fn row_count(&self) -> usize {
         self.store.len()
@@ -150,10 +162,12 @@ impl Table {
 
     /// The same without the flags that overrule them, for a program with controls of its own.
     pub fn notes_alone(&self) -> impl Iterator<Item = &str> {
-        self.notes.iter().map(|note| note.fact.as_str())
+        self.notes.iter().map(Note::fact)
     }
 
-    pub(crate) fn own_notes(&self) -> &[Note] {
+    /// The same as values.
+    #[doc(hidden)]
+    pub fn remarks(&self) -> &[Note] {
         &self.notes
     }
 
@@ -164,7 +178,7 @@ impl Table {
     /// If no name fits, or several do.
     pub fn find(&self, name: &str) -> Result<usize, TableError> {
         find_column(&self.names, name).map_err(|error| match self.elsewhere(name) {
-            Some(remedy) => error.mended_by(remedy).advised(),
+            Some(remedy) => error.advising(remedy),
             None => error,
         })
     }

@@ -10,12 +10,14 @@ use std::collections::HashMap;
 use serde_json::value::RawValue;
 
 use self::columns::{Columns, Row};
-use self::syntax::{Members, items, members, standard, text_of};
-use super::{Shape, Source, bad_option};
+use self::syntax::{Members, is_number, items, members, standard, text_of};
+use super::fault::bad_option;
+use super::source::{Shape, Source};
 use crate::TableError;
 use crate::error::quote;
 use crate::grid::Grid;
 use crate::note::Note;
+use crate::remedy::Remedy;
 
 /// Whether `text` is JSON rather than delimited text whose first name starts with a bracket.
 pub(super) fn starts(text: &str) -> bool {
@@ -58,10 +60,6 @@ fn not_a_table(error: serde_json::Error) -> TableError {
     TableError::malformed(format!("this is not a JSON array of objects, or JSON Lines: {error}"))
 }
 
-fn is_number(value: &RawValue) -> bool {
-    value.get().starts_with(|first: char| first == '-' || first.is_ascii_digit())
-}
-
 fn of_rows<'a>(
     rows: impl Iterator<Item = Result<Row<'a>, TableError>>,
 ) -> Result<Source, TableError> {
@@ -96,7 +94,7 @@ fn of_array(rows: Vec<&RawValue>) -> Result<Source, TableError> {
 fn of_object(object: Row<'_>, may_be_wrapper: bool) -> Result<Source, TableError> {
     let noted = |source: Result<Source, TableError>, fact: String| {
         source.map(|mut source| {
-            source.notes.insert(0, Note::new(fact, "--records PATH names the rows"));
+            source.notes.insert(0, Note::new(fact, Remedy::some_records()));
             source
         })
     };
@@ -149,7 +147,10 @@ fn of_object(object: Row<'_>, may_be_wrapper: bool) -> Result<Source, TableError
                 "each row has a list of numbers, {}",
                 quote(&format!("{}.{key}", chosen.path))
             );
-            Note::new(fact, "--records with that path reads each number as a row")
+            Note::new(
+                fact,
+                Remedy::setting("{} with that path reads each number as a row", &["records"]),
+            )
         });
         let mut source = of_array(chosen.rows)?;
         source.notes.extend(runs);

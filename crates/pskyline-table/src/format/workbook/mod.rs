@@ -14,11 +14,13 @@ use calamine::{
 use self::archive::Zipped;
 use self::markup::{Markup, Place};
 use self::shown::Sheet;
-use super::{Source, bad_option, damaged, encrypted, spell};
+use super::fault::{bad_option, broken, encrypted};
+use super::source::Source;
+use super::spell;
 use crate::error::quote;
 use crate::grid::Grid;
 use crate::note::Note;
-use crate::{ReadOptions, TableError, fold, limits};
+use crate::{ReadOptions, Remedy, TableError, fold, limits};
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 
@@ -26,35 +28,31 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Source, TableE
     let mut workbook = open(bytes)?;
     let sheets = workbook.sheets_metadata().to_vec();
     let names = sheets.iter().map(|sheet| quote(&sheet.name)).collect::<Vec<_>>().join(", ");
+    let worksheets = || sheets.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+    let mut read = |name: &str| {
+        let mut source = read_sheet(&mut workbook, bytes, name, options)?;
+        source.hints.sheets = worksheets().map(|sheet| sheet.name.clone()).collect();
+        source.hints.sheet = Some(name.to_owned());
+        Ok(source)
+    };
     if let Some(wanted) = &options.sheet {
         let by_name = sheets.iter().find(|sheet| fold(&sheet.name) == fold(wanted));
         let by_number = || sheets.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
         let unknown =
             || bad_option(format!("there is no sheet {}; the sheets are {names}", quote(wanted)));
-        return read_sheet(
-            &mut workbook,
-            bytes,
-            &by_name.or_else(by_number).ok_or_else(unknown)?.name,
-            options,
-        );
+        return read(&by_name.or_else(by_number).ok_or_else(unknown)?.name);
     }
-    for sheet in &sheets {
-        if sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible {
-            let mut source = read_sheet(&mut workbook, bytes, &sheet.name, options)?;
-            if sheets.len() > 1 {
-                let fact = format!("read sheet {} of {names}", quote(&sheet.name));
-                source.notes.push(Note::new(fact, "--sheet picks another"));
-            }
-            if source.grid.len() > 0 {
-                return Ok(source);
-            }
+    for sheet in worksheets().filter(|sheet| sheet.visible == SheetVisible::Visible) {
+        let mut source = read(&sheet.name)?;
+        if sheets.len() > 1 {
+            let fact = format!("read sheet {} of {names}", quote(&sheet.name));
+            source.notes.push(Note::new(fact, Remedy::setting("{} picks another", &["sheet"])));
+        }
+        if source.grid.len() > 0 {
+            return Ok(source);
         }
     }
     Err(TableError::malformed("no visible sheet of the workbook has any cell"))
-}
-
-fn broken(cause: impl std::fmt::Display) -> TableError {
-    damaged("workbook", cause)
 }
 
 fn open(bytes: &[u8]) -> Result<Workbook<'_>, TableError> {

@@ -4,10 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::markup::{Markup, Place};
 use crate::cell::UNSAVED;
-use crate::format::{Shape, Source, spell};
+use crate::format::source::{Shape, Source};
+use crate::format::spell;
 use crate::grid::{Cell, Grid};
 use crate::note::Note;
-use crate::{TableError, limits};
+use crate::{Remedy, TableError, limits};
 
 /// The digits that a spreadsheet keeps of a formula's result.
 const DIGITS: usize = 15;
@@ -62,7 +63,8 @@ impl Sheet {
             } else {
                 "rows that are hidden count"
             };
-            source.notes.push(Note::new(format!("{hidden} {rows} too"), "--where leaves rows out"));
+            let remedy = Remedy::setting("{} leaves rows out", &["where"]);
+            source.notes.push(Note::new(format!("{hidden} {rows} too"), remedy));
         }
         Ok(source)
     }
