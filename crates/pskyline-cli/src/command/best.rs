@@ -3,7 +3,7 @@ use std::time::Instant;
 
 use anyhow::{Result, anyhow, ensure};
 use pskyline::{Chances, Depth, Error, Needs, Preference, Problem, Ranking};
-use pskyline_report::{Explanation, Plot, RowNames};
+use pskyline_app::{Explanation, Plot, RowNames};
 use serde_json::{Map, Value, json};
 
 use crate::args::{Best, Format};

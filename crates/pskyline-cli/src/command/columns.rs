@@ -1,5 +1,5 @@
 use anyhow::Result;
-use pskyline_report::Description;
+use pskyline_app::Description;
 use rayon::prelude::*;
 use serde_json::json;
 

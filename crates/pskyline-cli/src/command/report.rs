@@ -3,7 +3,7 @@
 use anyhow::Result;
 use pskyline::elicit::Conflict;
 use pskyline::{Approach, Finding, Mark, Problem, Request, Table};
-use pskyline_report::{self as words, Explanation};
+use pskyline_app::{self as words, Explanation};
 use serde_json::{Value, json};
 
 use crate::args::{Format, Printing, Rows};

@@ -2,7 +2,7 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use pskyline::{Budget, Error, Finding, Together};
-use pskyline_report::{Explanation, place};
+use pskyline_app::{Explanation, place};
 
 use crate::args::{self, File, Format};
 use crate::input;

@@ -1,7 +1,7 @@
 use anyhow::Result;
 use pskyline::algebra::AttributeSet;
 use pskyline::{Depth, Duel, Preference};
-use pskyline_report::Explanation;
+use pskyline_app::Explanation;
 use serde_json::json;
 
 use crate::args::{Format, Why};

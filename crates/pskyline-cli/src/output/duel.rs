@@ -1,6 +1,6 @@
 use pskyline::algebra::AttributeSet;
 use pskyline::{Duel, Problem};
-use pskyline_report::Explanation;
+use pskyline_app::Explanation;
 
 use super::{RowNames, Sheet};
 

@@ -11,10 +11,10 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use pskyline::Problem;
-pub(crate) use pskyline_report::{
+pub(crate) use pskyline_app::{
     RowNames, chance, column_list, count, list, on_one_line, percent,
 };
-use pskyline_report::{escaped_json, keeping_lines};
+use pskyline_app::{escaped_json, keeping_lines};
 use serde_json::{Value, json};
 
 pub(crate) use self::duel::side_by_side;

@@ -5,7 +5,7 @@ use std::io;
 
 use anyhow::{Result, ensure};
 use pskyline::Table;
-use pskyline_report::{Explanation, header_of};
+use pskyline_app::{Explanation, header_of};
 
 use super::sheet::{Sheet, write_csv};
 use super::{list, note, print};

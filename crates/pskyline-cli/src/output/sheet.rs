@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, IsTerminal};
 
 use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, presets};
-use pskyline_report::{not_a_formula, on_one_line};
+use pskyline_app::{not_a_formula, on_one_line};
 use unicode_width::UnicodeWidthStr;
 
 /// What a column takes beyond its text: a space on each side.

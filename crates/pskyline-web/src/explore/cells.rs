@@ -2,7 +2,7 @@
 
 use pskyline::Table;
 use pskyline::table::fold;
-use pskyline_report::is_address;
+use pskyline_app::is_address;
 use serde_json::{Value, json};
 
 /// Of a cell's characters the page gets no more, and no longer address is a link.

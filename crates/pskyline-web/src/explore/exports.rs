@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use pskyline::{Error, Mark, Problem, Scope, to_sql};
-use pskyline_report::in_shell;
+use pskyline_app::in_shell;
 use serde_json::{Value, json};
 
 use super::choice::{Choice, Flags, Missing};

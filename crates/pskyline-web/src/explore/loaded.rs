@@ -5,7 +5,7 @@ use std::sync::Arc;
 use pskyline::algebra::Term;
 use pskyline::table::{ErrorKind, Files, Kind, Measures, Remedy, TableError, Values};
 use pskyline::{Error, Proposal, Table};
-use pskyline_report::{Description, distinct_texts, naming_columns};
+use pskyline_app::{Description, distinct_texts, naming_columns};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 

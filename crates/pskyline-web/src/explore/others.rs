@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use pskyline::{Budget, Error, Finding, Person, Scope, Together};
-use pskyline_report::{RowNames, place};
+use pskyline_app::{RowNames, place};
 use serde_json::{Value, json};
 
 use super::choice::Choice;

@@ -8,7 +8,7 @@ use pskyline::{
     Approach, Budget, Chances, Depth, Error, Finding, FixedBitSet, Mark, Person, Preference,
     Problem, Request, WeightedSum,
 };
-use pskyline_report::{Explanation, stand_outs_in_words};
+use pskyline_app::{Explanation, stand_outs_in_words};
 use serde::Serialize;
 use serde_json::Value;
 

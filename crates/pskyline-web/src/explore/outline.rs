@@ -3,7 +3,7 @@
 use pskyline::algebra::{AttributeOrder, AttributeSet, TermNode};
 use pskyline::graph::PGraph;
 use pskyline::{Error, Preference};
-use pskyline_report::{Explanation, Plot, RowNames, chance};
+use pskyline_app::{Explanation, Plot, RowNames, chance};
 use serde_json::{Value, json};
 
 use super::choice::Hand;

@@ -1,7 +1,7 @@
 //! Why a change was not made, and what the page can offer in its place.
 
 use pskyline::{Answers, Approach, Error, Remedy};
-use pskyline_report::{Explanation, conflict_in_words};
+use pskyline_app::{Explanation, conflict_in_words};
 use serde::Serialize;
 
 #[derive(Clone, Debug, Serialize)]

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use pskyline::algebra::{Attribute, TermNode};
 use pskyline::{Error, Table};
-use pskyline_report::Explanation;
+use pskyline_app::Explanation;
 
 /// For each column that differs between repeats, the summary that some attribute takes of it, as a
 /// number and as text.

@@ -6,7 +6,7 @@ use pskyline::table::fold;
 use pskyline::{
     Answers, Approach, Budget, Error, FixedBitSet, Memory, Person, Problem, Request, Scope, Table,
 };
-use pskyline_report::{Explanation, RowNames, Standing, chance, header_of, not_a_formula};
+use pskyline_app::{Explanation, RowNames, Standing, chance, header_of, not_a_formula};
 use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::{Value, json};

@@ -1,7 +1,7 @@
 //! All that the page says of one row.
 
 use pskyline::{Duel, Error, Problem};
-use pskyline_report::{Explanation, RowNames, chance, list};
+use pskyline_app::{Explanation, RowNames, chance, list};
 use serde_json::{Value, json};
 
 use super::leeway::{self, Leeway};

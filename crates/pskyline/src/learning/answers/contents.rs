@@ -128,6 +128,10 @@ impl Contents {
         self.attributes.join(", ").parse().ok()
     }
 
+    pub(super) fn has_cells(&self) -> bool {
+        self.seen.is_some()
+    }
+
     pub(super) fn method(&self) -> Approach {
         self.method.as_ref().and_then(|name| name.parse().ok()).unwrap_or(Approach::Likely)
     }

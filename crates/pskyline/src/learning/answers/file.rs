@@ -77,6 +77,12 @@ impl AnswerFile {
         self.last.as_ref()?.1.attributes()
     }
 
+    /// Whether it has the cells of its rows, as from version 3 on.
+    #[doc(hidden)]
+    pub fn has_cells(&self) -> bool {
+        self.last.as_ref().is_some_and(|(_, contents)| contents.has_cells())
+    }
+
     /// The method that was last used.
     pub fn method(&self) -> Option<Approach> {
         self.last.as_ref().map(|(_, contents)| contents.method())

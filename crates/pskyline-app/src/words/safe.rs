@@ -59,3 +59,13 @@ pub fn in_shell(text: &str) -> Cow<'_, str> {
         !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "/.,=_-".contains(c));
     if is_bare { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")).into() }
 }
+
+/// As one word of PowerShell, which also takes curly quotes for straight ones.
+pub fn in_powershell(text: &str) -> Cow<'_, str> {
+    if !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '-') {
+        return text.into();
+    }
+    let times = |c: char| 1 + usize::from("'‘’‚‛".contains(c));
+    let doubled: String = text.chars().flat_map(|c| std::iter::repeat_n(c, times(c))).collect();
+    format!("'{doubled}'").into()
+}

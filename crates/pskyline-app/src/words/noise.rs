@@ -3,7 +3,7 @@
 use pskyline::algebra::Attribute;
 use pskyline::{Chances, StandardErrors};
 
-use crate::duel::rounded;
+use crate::words::rounded;
 use crate::{Explanation, chance, list};
 
 /// A row with less of a chance is drawn as doubtful.

@@ -6,7 +6,7 @@ use pskyline::table::Kind;
 use serde::Serialize;
 
 use crate::Explanation;
-use crate::duel::rounded;
+use crate::words::rounded;
 
 /// The most rows of each standing that are drawn, as it is declared.
 const MOST: [usize; 3] = [700, 700, 400];

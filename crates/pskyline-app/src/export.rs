@@ -1,0 +1,159 @@
+//! The call that gives a list again: for a shell, for Python and for a database.
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use pskyline::internal::renumbered;
+use pskyline::table::{find_column, unit_column};
+use pskyline::{Dialect, Error, Mark, Missing, Preference, Problem, to_sql};
+use serde_json::{Value, json};
+
+use crate::spec::spelled;
+use crate::{List, ReadFlags, Spec};
+
+#[derive(Debug)]
+pub struct Export {
+    /// None for a data frame.
+    files: Vec<String>,
+    preference: Preference,
+    /// The attributes, if only learning again gives the rows. Otherwise they are the preference's best.
+    attributes: Option<String>,
+    marks: Vec<Mark>,
+    /// The marked rows that the table no longer holds. They are numbered on from its end.
+    earlier: Vec<Value>,
+    /// Each by the name of its flag, with a value unless it is a switch.
+    arguments: Vec<(&'static str, Option<String>)>,
+    /// For the preference's best rows.
+    query: Spec,
+}
+
+impl Export {
+    /// `problem` is on the spec's attributes, and `others` are the files that the list started from.
+    pub fn new(files: &[String], spec: &Spec, problem: &Problem<'_>, list: &List, others: &[PathBuf]) -> Self {
+        let mut query = spec.clone();
+        // The preference need not read each attribute whose gaps have dropped a row.
+        if spec.missing != Missing::Drop || spec.per.is_empty() {
+            let criteria = problem.preference().criteria().iter().filter(|_| spec.missing == Missing::Drop);
+            query.limits.extend(criteria.map(|own| format!("{} != NA", own.term())));
+            query.missing = Missing::Worst;
+        }
+        let is_learned = list.ranking.is_none();
+        let call = if is_learned { spec } else { &query };
+        let mut arguments = Vec::new();
+        let mut add = |name, values: Vec<String>| arguments.extend(values.into_iter().map(|own| (name, Some(own))));
+        if is_learned {
+            add("method", vec![spec.method.to_string()]);
+            add("seed", Vec::from_iter((spec.seed != 0).then(|| spec.seed.to_string())));
+            add("others", others.iter().map(|path| path.display().to_string()).collect());
+        }
+        add("where", call.conditions().cloned().collect());
+        add("by", call.by.clone());
+        add("per", call.per.clone());
+        add("across", call.across.clone());
+        add("missing", Vec::from_iter((call.missing == Missing::Drop).then(|| "drop".into())));
+        arguments.extend(spec.reading.arguments());
+
+        let marks = Vec::from_iter(list.heard.counted.all_marks().filter(|_| is_learned));
+        let (marks, earlier) = with_earlier_rows(marks, spec, problem);
+        let attributes = is_learned.then(|| spelled(&spec.attributes));
+        Self { files: files.into(), preference: list.preference.clone(), attributes, marks, earlier, arguments, query }
+    }
+
+    /// `quote` makes one word of a text.
+    pub fn command(&self, quote: fn(&str) -> Cow<'_, str>) -> String {
+        let flag = |name: &str, value: &str| match value.starts_with('-') {
+            true => quote(&format!("--{name}={value}")).into(),
+            false => format!("--{name} {}", quote(value)),
+        };
+        let file = |name: &String| match name.starts_with('-') && name != "-" {
+            true => quote(&format!("./{name}")).into(),
+            false => quote(name).into(),
+        };
+        let files: Vec<String> = self.files.iter().map(file).collect();
+        let files = if files.is_empty() { "FILE".into() } else { files.join(" ") };
+        let start = match &self.attributes {
+            Some(attributes) => format!("pskyline learn {files} {}", flag("attrs", attributes)),
+            None => format!("pskyline best {files} {}", flag("prefer", &self.preference.to_string())),
+        };
+        let arguments = self.arguments.iter().map(|(name, value)| {
+            value.as_ref().map_or(format!("--{name}"), |value| flag(name, value))
+        });
+        let marks = self.marks.iter().map(|&mark| {
+            mark.rows().fold(format!("--{}", name_of(mark)), |text, row| format!("{text} {}", row + 1))
+        });
+        let earlier = self.earlier.iter().map(|row| flag("earlier", &row.to_string()));
+        [start].into_iter().chain(arguments).chain(marks).chain(earlier).collect::<Vec<_>>().join(" ")
+    }
+
+    /// JSON's strings, lists and objects are Python's too.
+    pub fn python(&self) -> String {
+        let table = match &self.files[..] {
+            [] => "frame".into(),
+            [only] => json!(only).to_string(),
+            several => json!(several).to_string(),
+        };
+        let text = self.attributes.clone().unwrap_or_else(|| self.preference.to_string());
+        let mut words = vec![table, json!(text).to_string()];
+        for same in self.arguments.chunk_by(|a, b| a.0 == b.0) {
+            words.push(match same {
+                [(name, value)] => as_keyword(name, value.as_deref()),
+                _ => format!("{}={}", same[0].0, json!(Vec::from_iter(same.iter().map(|own| &own.1)))),
+            });
+        }
+        // Comparisons go into one list, since their order counts.
+        let items = Vec::from_iter(self.marks.iter().map(|&mark| match mark {
+            Mark::Prefer(a, b) => ("answers", format!("({a}, {b}, \"first\")")),
+            Mark::TradeOff(a, b) => ("answers", format!("({a}, {b}, \"neither\")")),
+            _ => (name_of(mark), mark.rows().map(|row| row.to_string()).collect()),
+        }));
+        for same in items.chunk_by(|a, b| a.0 == b.0) {
+            let list = Vec::from_iter(same.iter().map(|own| &*own.1)).join(", ");
+            words.push(format!("{}=[{list}]", same[0].0));
+        }
+        words.extend((!self.earlier.is_empty()).then(|| format!("earlier={}", json!(self.earlier))));
+        match self.attributes {
+            Some(_) => format!("pskyline.learn({}).rows", words.join(", ")),
+            None => format!("pskyline.best({})", words.join(", ")),
+        }
+    }
+
+    /// The preference's best rows, in a table that is called as the file is.
+    pub fn sql(&self, dialect: Dialect) -> Result<String, Error> {
+        let stem = self.files.first().and_then(|name| Path::new(name).file_stem()?.to_str());
+        to_sql(&self.preference, &[stem.unwrap_or("t")], &self.query.scope_in_groups()?, dialect)
+    }
+}
+
+/// Python's spelling of the flag called `name`.
+pub fn as_keyword(name: &str, value: Option<&str>) -> String {
+    let value = match value {
+        None if ReadFlags::is_switch(name) => "True".into(),
+        None => String::new(),
+        Some(number) if ["header-row", "last-row", "seed"].contains(&name) => number.into(),
+        Some(text) => json!(text).to_string(),
+    };
+    format!("{}={value}", name.replace('-', "_"))
+}
+
+fn name_of(mark: Mark) -> &'static str {
+    match mark {
+        Mark::Like(_) => "like",
+        Mark::Dislike(_) => "dislike",
+        Mark::Prefer(..) => "better",
+        _ => "tradeoff",
+    }
+}
+
+/// The marks with no gap among the rows past the table's end, and what counts of each such row.
+fn with_earlier_rows(marks: Vec<Mark>, spec: &Spec, problem: &Problem<'_>) -> (Vec<Mark>, Vec<Value>) {
+    let (names, end) = (problem.source().column_names(), problem.dataset().row_count());
+    let gone: BTreeSet<usize> = marks.iter().flat_map(|mark| mark.rows()).filter(|&row| row >= end).collect();
+    let mut used = problem.columns_in_use();
+    used.extend(used.clone().into_iter().filter_map(|column| unit_column(names, column)));
+    let counts = |name: &str| find_column(names, name).map_or(true, |column| used.contains(&column));
+    let seen = gone.iter().filter_map(|row| spec.said.seen().get(row));
+    let place = |row: usize| if row < end { row } else { end + gone.range(..row).count() };
+    let marks = marks.into_iter().map(|mark| renumbered(mark, place)).collect();
+    (marks, seen.map(|own| json!(own.narrowed(counts))).collect())
+}

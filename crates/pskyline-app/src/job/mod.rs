@@ -1,0 +1,13 @@
+//! The jobs. Each takes a spec's rows and gives facts, which the front ends show.
+
+mod best;
+mod learn;
+mod outcome;
+mod together;
+mod why;
+
+pub use best::best;
+pub use learn::learn;
+pub use outcome::{Basis, Extent, Heard, Joint, List, Outcome};
+pub use together::together;
+pub use why::{Why, why};

@@ -1,0 +1,26 @@
+#![doc = include_str!("../README.md")]
+#![expect(
+    missing_docs,
+    reason = "its items are hidden, and have comments only where they need them"
+)]
+
+mod data;
+mod export;
+mod job;
+mod listing;
+mod plot;
+mod saved;
+mod spec;
+mod words;
+
+#[doc(hidden)]
+pub use self::{
+    data::{Data, Origin},
+    export::{Export, as_keyword},
+    job::{Basis, Extent, Heard, Joint, List, Outcome, Why, best, learn, together, why},
+    listing::{Listing, Summaries, write_csv},
+    plot::{Plot, Standing},
+    saved::{Resumed, Saved},
+    spec::{Arrangement, Change, Flags, ReadFlags, Setting, Spec, Wish, tiers_of},
+    words::*,
+};

@@ -1,0 +1,166 @@
+//! A spec in a file of answers.
+
+use std::path::{Path, PathBuf};
+
+use pskyline::algebra::Criterion;
+use pskyline::{AnswerFile, Error, Missing, Request, Source};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+
+use crate::spec::spelled;
+use crate::words::list;
+use crate::{Arrangement, Data, Flags, Origin, Setting, Spec};
+
+/// Several programs may share the file: each save changes only what its own person has changed.
+#[derive(Debug)]
+pub struct Saved {
+    path: PathBuf,
+    file: AnswerFile,
+    kept: Kept,
+    /// Whether this run has conditions of its own, to record in place of the last run's.
+    has_filters: bool,
+}
+
+#[derive(Debug)]
+pub struct Resumed {
+    pub data: Data,
+    pub spec: Spec,
+    /// What the file has added to the flags, and what it has not.
+    pub notes: Vec<String>,
+}
+
+/// The key `page` of the file. Every later release must open it.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[serde(default, rename_all = "camelCase")]
+struct Kept {
+    /// Their conditions are the limits that were stated.
+    settings: Flags,
+    given: Flags,
+    by: Vec<String>,
+    arrangement: Option<Arrangement>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    is_arrangement_off: bool,
+    /// The conditions of the last run that had any as flags.
+    #[serde(rename = "where", skip_serializing_if = "Vec::is_empty")]
+    filters: Vec<String>,
+    /// What another program keeps there.
+    #[serde(flatten)]
+    foreign: Map<String, Value>,
+}
+
+impl Saved {
+    /// Fails unless the file is whole or absent, and can be written.
+    pub fn open(path: &Path) -> Result<Self, Error> {
+        let file = AnswerFile::open(path)?.shared();
+        file.check_writable()?;
+        let kept = file.page().map(Kept::deserialize).transpose();
+        let damaged = |error| Error::SavedAnswers(format!("{path:?} is damaged: {error}"));
+        let kept = kept.map_err(damaged)?.unwrap_or_default();
+        Ok(Self { path: path.into(), file, kept, has_filters: false })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn is_new(&self) -> bool {
+        self.file.method().is_none()
+    }
+
+    /// Whether the file holds something that another program has written.
+    pub fn is_outdated(&self) -> bool {
+        self.file.is_outdated()
+    }
+
+    /// Reads the table, and gives the file's spec on it wherever `flags` are silent.
+    pub fn resume(&mut self, origin: &Origin, flags: &Flags) -> Result<Resumed, Error> {
+        let Kept { settings, given, by, filters, .. } = &self.kept;
+        let mut news = if flags.are_a_start { flags.beyond(given) } else { flags.clone() };
+        if news.filters.is_empty() && !flags.filters.is_empty() {
+            news.filters.clone_from(filters);
+        }
+        let mut saved = Spec { limits: settings.filters.clone(), by: by.clone(), ..settings.to_spec() };
+        saved.per.retain(|_| news.per.is_empty());
+        saved.across.retain(|_| news.across.is_empty());
+
+        let whole = news.over(settings);
+        let mut spec = Spec {
+            method: news.method.or(self.file.method()).unwrap_or_default(),
+            missing: whole.missing,
+            seed: whole.seed.unwrap_or_default(),
+            attributes: settings.attributes.clone(),
+            arrangement: self.kept.arrangement.clone(),
+            ..news.to_spec()
+        };
+        let attributes = if news.attributes.is_empty() { self.attributes() } else { news.attributes.clone() };
+        spec.set_attributes(attributes);
+        let (data, mut spec) = origin.read_for(spec, saved.settings())?;
+        spec.is_arranged = spec.arrangement.is_some()
+            && !self.kept.is_arrangement_off
+            && spelled(&spec.attributes) == spelled(&saved.clone().spelled_as(data.table().names()).attributes);
+        spec.said = match spec.bind(data.source()) {
+            Ok(problem) => self.file.answers_for(&problem)?,
+            Err(_) if self.file.has_cells() || self.is_new() => self.file.answers_in(data.source())?,
+            Err(error) => return Err(error),
+        };
+
+        let notes = self.notes(&spec, &saved, &news);
+        (self.kept.given, self.has_filters) = (flags.over(given), !flags.filters.is_empty());
+        Ok(Resumed { data, spec, notes })
+    }
+
+    /// With repeats the file names the means, where the settings have the columns as they were given.
+    fn attributes(&self) -> Vec<Criterion> {
+        let saved = self.file.attributes().map_or(Vec::new(), |all| all.preference().criteria().to_vec());
+        let summed = |all: &[Criterion]| Vec::from_iter(all.iter().map(|own| own.summed_up(&|_| true)));
+        let shown = &self.kept.settings.attributes;
+        if spelled(&summed(shown)) == spelled(&summed(&saved)) { shown.clone() } else { saved }
+    }
+
+    fn notes(&self, spec: &Spec, saved: &Spec, flags: &Flags) -> Vec<String> {
+        let is_in_force = |own: &Setting| spec.set_aside.iter().all(|aside| aside.0 != *own);
+        let drops = spec.missing == Missing::Drop && flags.missing != Missing::Drop;
+        let resumed = (saved.settings().into_iter().filter(is_in_force).map(|own| own.to_string()))
+            .chain(drops.then(|| "dropping rows with a missing value".into()))
+            .chain((spec.seed != 0 && flags.seed.is_none()).then(|| format!("the seed {}", spec.seed)))
+            .chain(spec.is_arranged.then(|| "your arrangement, which holds until your next answer".into()));
+        let lacking = self.kept.filters.iter().filter(|&last| spec.conditions().all(|own| own != last));
+        let [resumed, lacking] = [list(resumed), list(lacking.cloned())];
+        let notes = [
+            (!resumed.is_empty()).then(|| format!("resumed with {resumed}")),
+            (!lacking.is_empty() && flags.filters.is_empty()).then(|| {
+                format!("an earlier run used only the rows where {lacking}; this one has no such limit")
+            }),
+        ];
+        notes.into_iter().flatten().collect()
+    }
+
+    /// `request` is on the spec's attributes, if it has any.
+    pub fn save(
+        &mut self,
+        spec: &Spec,
+        request: Option<&Request<'_>>,
+        source: &dyn Source,
+    ) -> Result<(), Error> {
+        let whole = spec.set_aside.iter().fold(spec.clone(), |spec, (own, _)| spec.with(own));
+        let kept = Kept {
+            settings: Flags { filters: whole.limits.clone(), ..Flags::of(&whole) },
+            by: whole.by,
+            is_arrangement_off: whole.arrangement.is_some() && !whole.is_arranged,
+            arrangement: whole.arrangement,
+            filters: if self.has_filters { whole.filters } else { self.kept.filters.clone() },
+            ..self.kept.clone()
+        };
+        // With nothing to keep but the attributes, the likely method can write version 1.
+        let rest = Kept {
+            settings: Flags { attributes: Vec::new(), ..kept.settings.clone() },
+            given: kept.given.beyond(&kept.settings),
+            ..kept.clone()
+        };
+        self.file.set_page((json!(rest) != json!(Kept::default())).then(|| json!(kept)));
+        match request {
+            Some(request) => self.file.save(&spec.asking(request.clone())),
+            None => self.file.save_alone(source, spec.method, &spec.said),
+        }
+    }
+}

@@ -1,0 +1,136 @@
+use pskyline::algebra::Criterion;
+use pskyline::elicit::{Answer, Question, Response};
+use pskyline::table::find_column;
+use pskyline::{Approach, Error, Mark, Missing, Preference, Source};
+use serde::Deserialize;
+
+use super::{Arrangement, ReadFlags, Setting, Spec, Wish, text, tiers_of};
+
+/// One thing that a person says: by a flag, a typed line, a click or a call.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub enum Change {
+    /// The table must then be read again, and the marks carried over to it.
+    Reading(ReadFlags),
+    /// Adds, edits or takes back.
+    Setting { old: Option<Setting>, new: Option<Setting> },
+    Attribute { old: Option<Wish>, new: Option<Wish> },
+    Attributes(Vec<Wish>),
+    Missing(#[serde(with = "text::by_name")] Missing),
+    Method(#[serde(with = "text::by_name")] Approach),
+    /// `None` goes back to what was learned.
+    Arrange(Option<Arrangement>),
+    Like(usize),
+    Dislike(usize),
+    Unmark(usize),
+    Answer(usize, usize, Answer),
+    /// The answer at this place.
+    TakeBack(usize),
+}
+
+impl Spec {
+    /// The spec after `changes` about `source`. Whether a job can use it shows only when that runs.
+    pub fn changed(
+        &self,
+        changes: impl IntoIterator<Item = Change>,
+        source: &dyn Source,
+    ) -> Result<Self, Error> {
+        let (mut spec, names) = (self.clone(), source.column_names());
+        changes.into_iter().try_for_each(|change| spec.apply(change, names))?;
+        Ok(spec.taking_up(source))
+    }
+
+    fn apply(&mut self, change: Change, names: &[String]) -> Result<(), Error> {
+        let (mut marks, mut responses) = (self.said.marks().to_vec(), self.said.responses().to_vec());
+        self.is_arranged &= !matches!(change, Change::Like(_) | Change::Dislike(_) | Change::Answer(..));
+        match change {
+            Change::Reading(flags) => self.reading = flags,
+            Change::Setting { old, new } => self.replace(old, new),
+            Change::Attribute { old, new } => {
+                let [old, new] = [old, new].map(|wish| wish.map(|own| own.criterion()).transpose());
+                let (old, mut all) = (old?, self.attributes.clone());
+                let at = all.iter().position(|own| Some(own) == old.as_ref());
+                // Two quick changes of one attribute both name it as it was before the first.
+                let term = old.as_ref().map(Criterion::term);
+                let at = at.or_else(|| all.iter().position(|own| Some(own.term()) == term));
+                all.splice(at.map_or(all.len()..all.len(), |at| at..at + 1), new?);
+                self.set_attributes(all);
+            }
+            Change::Attributes(all) => {
+                self.set_attributes(all.iter().map(Wish::criterion).collect::<Result<_, _>>()?);
+            }
+            Change::Missing(missing) => self.missing = missing,
+            Change::Method(method) => self.method = method,
+            Change::Arrange(None) => self.is_arranged = false,
+            Change::Arrange(Some(arrangement)) => {
+                let arrangement = match arrangement {
+                    Arrangement::Text(text) => self.adopt(text, names)?,
+                    other => other.refitted(&self.attributes, &self.attributes),
+                };
+                (self.arrangement, self.is_arranged) = (Some(arrangement), true);
+            }
+            Change::Like(row) if marks.contains(&Mark::Like(row)) => {}
+            Change::Dislike(row) if marks.contains(&Mark::Dislike(row)) => {}
+            // The likes come first, as in a saved file, since the samples depend on the order.
+            Change::Like(row) => marks.insert(marks.partition_point(|own| own.liked().is_some()), Mark::Like(row)),
+            Change::Dislike(row) => marks.push(Mark::Dislike(row)),
+            Change::Unmark(row) => marks.retain(|mark| !mark.rows().eq([row])),
+            Change::Answer(first, second, _) if first == second => {
+                return Err(Error::Argument(format!("row {} cannot be compared with itself", first + 1)));
+            }
+            Change::Answer(first, second, answer) => {
+                responses.push(Response::new(Question::new(first, second), answer));
+            }
+            Change::TakeBack(at) if at < responses.len() => drop(responses.remove(at)),
+            Change::TakeBack(at) => return Err(Error::Argument(format!("there is no answer {}", at + 1))),
+        }
+        self.said = self.said.revised(marks, responses);
+        Ok(())
+    }
+
+    fn replace(&mut self, old: Option<Setting>, new: Option<Setting>) {
+        self.set_aside.retain(|(own, _)| Some(own) != old.as_ref());
+        self.filters.retain(|own| old != Some(Setting::Limit(own.clone())));
+        if let Some((list, text)) = old.and_then(|old| self.list_of(&old)) {
+            list.retain(|own| *own != text);
+        }
+        if let Some(new) = new {
+            *self = std::mem::take(self).with(&new);
+        }
+        if self.per.is_empty() {
+            self.across.clear();
+        }
+        // A column that says what was measured is no measure.
+        let mut attributes = self.attributes.clone();
+        let is_design = |name: &str| self.per.iter().chain(&self.across).any(|own| own == name);
+        attributes.retain(|own| !(own.is_bare() && own.term().as_column().is_some_and(is_design)));
+        if attributes.len() < self.attributes.len() {
+            self.set_attributes(attributes);
+        }
+    }
+
+    pub(crate) fn set_attributes(&mut self, attributes: Vec<Criterion>) {
+        let refitted = |own: &Arrangement| own.refitted(&self.attributes, &attributes);
+        self.arrangement = self.arrangement.as_ref().map(refitted);
+        self.is_arranged &= !attributes.is_empty() && !matches!(self.arrangement, Some(Arrangement::Text(_)));
+        self.attributes = attributes;
+    }
+
+    /// Makes the attributes those of a typed expression, unless it is one term over several of them.
+    fn adopt(&mut self, text: String, names: &[String]) -> Result<Arrangement, Error> {
+        let spelling = |name: &str| Ok::<_, Error>(names[find_column(names, name)?].clone());
+        let typed = text.parse::<Preference>()?.resolve(&spelling)?;
+        if let [only] = typed.criteria() {
+            let own = Vec::from_iter(self.attributes.iter().flat_map(|each| each.term().columns()));
+            let read = only.term().columns();
+            if read.iter().any(|name| *name != read[0]) && read.iter().all(|name| own.contains(name)) {
+                return Ok(Arrangement::Text(text));
+            }
+        }
+        // The order of the attributes is part of what was learned, so it is kept where it can be.
+        let mut criteria = typed.criteria().to_vec();
+        criteria.sort_by_key(|new| self.attributes.iter().position(|old| old.term() == new.term()).unwrap_or(usize::MAX));
+        self.attributes = criteria;
+        Ok(tiers_of(&typed, &self.attributes).0)
+    }
+}

@@ -1,0 +1,19 @@
+//! What a person wants of a table, as a plain value, and the ways in which it changes.
+
+mod arrangement;
+mod change;
+mod flags;
+mod reading;
+mod setting;
+mod text;
+mod value;
+mod wish;
+
+pub use arrangement::{Arrangement, tiers_of};
+pub use change::Change;
+pub use flags::Flags;
+pub use reading::ReadFlags;
+pub use setting::Setting;
+pub(crate) use text::attributes::spelled;
+pub use value::Spec;
+pub use wish::Wish;

@@ -1,0 +1,159 @@
+use pskyline::algebra::{AttributeSet, Criterion, Term};
+use pskyline::table::find_column;
+use pskyline::{Answers, Approach, Error, Missing, Preference, Problem, Request, Scope, Source};
+use serde::{Deserialize, Serialize};
+
+use super::{Arrangement, ReadFlags, Setting, text};
+
+/// All that a person has said about a table. Rows count from 0.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
+pub struct Spec {
+    pub reading: ReadFlags,
+    /// Conditions on the rows: those of this run's flags, and those that were stated, which last.
+    pub filters: Vec<String>,
+    pub limits: Vec<String>,
+    #[serde(with = "text::by_name")]
+    pub missing: Missing,
+    /// Whether missing values go without the note that counts them.
+    pub uncounted: bool,
+    pub distinct: bool,
+    pub by: Vec<String>,
+    /// The columns that say which rows are repeats, and which were measured alike.
+    pub per: Vec<String>,
+    pub across: Vec<String>,
+    #[serde(with = "text::attributes")]
+    pub attributes: Vec<Criterion>,
+    pub arrangement: Option<Arrangement>,
+    /// Whether that is in force. A later mark or answer ends this, and keeps the arrangement.
+    pub is_arranged: bool,
+    #[serde(with = "text::answers")]
+    pub said: Answers,
+    #[serde(with = "text::by_name")]
+    pub method: Approach,
+    pub seed: u64,
+    /// What the table at hand cannot use, each with the reason.
+    pub set_aside: Vec<(Setting, String)>,
+}
+
+impl Spec {
+    /// The attributes as equally important.
+    pub fn skyline(&self) -> Result<Preference, Error> {
+        Ok(Preference::skyline(self.attributes.clone())?)
+    }
+
+    /// The attributes whose direction is to be found out.
+    pub fn open(&self) -> AttributeSet {
+        let all = AttributeSet::first_n(self.attributes.len()).unwrap_or_default().iter();
+        all.filter(|each| self.attributes[each.index()].is_bare()).collect()
+    }
+
+    pub fn arranged(&self) -> Option<&Arrangement> {
+        self.arrangement.as_ref().filter(|_| self.is_arranged)
+    }
+
+    pub fn conditions(&self) -> impl Iterator<Item = &String> {
+        self.filters.iter().chain(&self.limits)
+    }
+
+    /// Without the groups, since one preference is learned for all.
+    pub fn scope(&self) -> Result<Scope, Error> {
+        // Groups split the repeats, also where they are not kept apart.
+        let per = self.per.iter().chain(self.by.iter().filter(|_| !self.per.is_empty()));
+        let scope = Scope::new().per(per).across(&self.across).missing(self.missing);
+        let scope = if self.uncounted { scope.uncounted() } else { scope }.distinct(self.distinct);
+        self.conditions().try_fold(scope, |scope, text| Ok(scope.filter(text.parse()?)))
+    }
+
+    pub fn scope_in_groups(&self) -> Result<Scope, Error> {
+        Ok(self.scope()?.per(&self.per).by(&self.by))
+    }
+
+    /// The attributes on the rows in scope.
+    pub fn bind<'a>(&self, source: &'a dyn Source) -> Result<Problem<'a>, Error> {
+        Problem::new(source, &self.skyline()?, &self.scope()?)
+    }
+
+    /// `request` with what was said, the method and the seed.
+    pub fn asking<'a>(&self, request: Request<'a>) -> Request<'a> {
+        request.answers(self.said.clone()).method(self.method).seed(self.seed)
+    }
+
+    /// Whether `source` has the columns of the attributes.
+    pub fn is_about(&self, source: &dyn Source) -> bool {
+        let mut columns = self.attributes.iter().flat_map(|own| own.term().columns());
+        columns.all(|name| find_column(source.column_names(), name).is_ok())
+    }
+
+    /// With its columns spelled as among `names`. A list such as `a,b` is split, unless it is one name.
+    #[must_use]
+    pub fn spelled_as(mut self, names: &[String]) -> Self {
+        let find = |name: &str| Ok::<_, Error>(names[find_column(names, name)?].clone());
+        let each = |list: &str| list.split(',').map(|own| find(own).unwrap_or(own.into())).collect();
+        for lists in [&mut self.by, &mut self.per, &mut self.across] {
+            let spelled = |list: &String| find(list).map_or_else(|_| each(list), |name| vec![name]);
+            *lists = lists.iter().flat_map(spelled).collect();
+        }
+        for criterion in &mut self.attributes {
+            criterion.resolve(&find).into_iter().for_each(|own| *criterion = own);
+        }
+        self
+    }
+
+    /// Those in force, but for the flags' conditions.
+    pub fn settings(&self) -> Vec<Setting> {
+        let reading = Some(self.reading.clone()).filter(|own| *own != ReadFlags::default());
+        (reading.into_iter().map(Setting::Reading))
+            .chain(self.limits.iter().cloned().map(Setting::Limit))
+            .chain(self.by.iter().cloned().map(Setting::By))
+            .chain(self.per.iter().cloned().map(Setting::Per))
+            .chain(self.across.iter().cloned().map(Setting::Across))
+            .collect()
+    }
+
+    /// The list that holds such settings, and this one's text there.
+    pub(super) fn list_of(&mut self, setting: &Setting) -> Option<(&mut Vec<String>, String)> {
+        match setting.clone() {
+            Setting::Reading(_) => None,
+            Setting::Limit(text) => Some((&mut self.limits, text)),
+            Setting::By(name) => Some((&mut self.by, name)),
+            Setting::Per(name) => Some((&mut self.per, name)),
+            Setting::Across(name) => Some((&mut self.across, name)),
+        }
+    }
+
+    pub(crate) fn with(mut self, setting: &Setting) -> Self {
+        if let Setting::Reading(earlier) = setting {
+            self.reading = self.reading.over(earlier);
+        } else if let Some((list, text)) = self.list_of(setting) {
+            list.extend((!list.contains(&text)).then_some(text));
+        }
+        self
+    }
+
+    /// Takes up each setting that was set aside and that `source` can use. One may rescue another.
+    #[must_use]
+    pub fn taking_up(mut self, source: &dyn Source) -> Self {
+        let mut waiting = std::mem::take(&mut self.set_aside);
+        loop {
+            let before = waiting.len();
+            waiting.retain_mut(|(setting, cause)| {
+                let next = self.clone().with(setting);
+                matches!(setting, Setting::Reading(_))
+                    || next.try_scope(source).map(|()| self = next).map_err(|error| *cause = error).is_err()
+            });
+            if waiting.len() == before {
+                return Self { set_aside: waiting, ..self };
+            }
+        }
+    }
+
+    /// Tries the scope alone, under an attribute that every column can give.
+    fn try_scope(&self, source: &dyn Source) -> Result<(), String> {
+        let names = source.column_names();
+        let first = names.iter().find(|name| find_column(names, name).is_ok());
+        let any = format!("true({:#} != NA)", Term::column(first.cloned().unwrap_or_default()));
+        let bind = || Problem::new(source, &any.parse()?, &self.scope_in_groups()?.uncounted());
+        bind().map(drop).map_err(|error| error.to_string())
+    }
+}

@@ -1,0 +1,20 @@
+//! Results in words, for the command and the page.
+
+mod columns;
+mod counts;
+mod duel;
+mod learned;
+mod names;
+mod noise;
+mod safe;
+
+pub use columns::{Description, distinct_texts};
+pub use counts::{chance, column_list, count, header_of, list, percent, place};
+pub use duel::Explanation;
+pub(crate) use duel::rounded;
+pub use learned::{conflict_as_json, conflict_in_words, dropped_in_words, stand_outs_in_words};
+pub use names::{RowNames, naming_columns};
+pub use noise::SURE;
+pub use safe::{
+    escaped_json, in_powershell, in_shell, is_address, keeping_lines, not_a_formula, on_one_line,
+};
