@@ -4,9 +4,8 @@ use std::time::Instant;
 
 use criterion::{BatchSize, Criterion};
 use pskyline::constraints::NegativeSystem;
-use pskyline::elicit::{Elicit, Interview, learn};
+use pskyline::elicit::{Elicit, Interview, Method, Options, Outcome, learn};
 use pskyline::winnow::Dataset;
-use pskyline::{Method, Options, Outcome};
 use pskyline_benches::{five_values, marks, nhl};
 use pskyline_experiments::{as_dataset, random_for};
 

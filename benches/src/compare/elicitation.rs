@@ -1,10 +1,10 @@
 //! Learning against its baselines and its time limits.
 
 use anyhow::{Context, Result, ensure};
+use pskyline::Mark;
 use pskyline::constraints::NegativeSystem;
-use pskyline::elicit::{Answer, Elicit, Interview, Response, learn};
+use pskyline::elicit::{Answer, Elicit, Interview, Method, Options, Response, learn};
 use pskyline::winnow::Dataset;
-use pskyline::{Mark, Method, Options};
 use pskyline_benches::{five_values, literal_pipeline, marks, nhl, pairwise_reduction};
 use pskyline_experiments::{as_dataset, random_for};
 

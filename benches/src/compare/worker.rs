@@ -12,9 +12,9 @@ use std::{env, fs, thread};
 
 use anyhow::{Context, Result, bail, ensure};
 use pskyline::algebra::Expression;
-use pskyline::elicit::learn;
+use pskyline::elicit::{Method, Options, learn};
 use pskyline::winnow::{Dataset, Query};
-use pskyline::{Mark, Method, Options, ReadOptions, Table};
+use pskyline::{Mark, ReadOptions, Table};
 use pskyline_benches::Shape;
 use pskyline_experiments::as_dataset;
 use tempfile::TempDir;

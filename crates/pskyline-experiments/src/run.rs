@@ -2,6 +2,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::{Args, Parser};
+use pskyline::internal::parse_attributes;
 use pskyline::{Problem, ReadOptions, Scope, Table};
 
 use crate::data::{NHL_CREDIT, Subject, download_nhl};
@@ -134,7 +135,7 @@ fn catalogue(name: &str, path: &Path, attributes: &str) -> Result<Catalogue> {
 
 fn subject(key: &str, path: &Path, attributes: &str) -> Result<Subject> {
     let table = Table::open(path, &ReadOptions::new())?;
-    let problem = Problem::new(&table, &pskyline::parse_attributes(attributes)?, &Scope::new())?;
+    let problem = Problem::new(&table, &parse_attributes(attributes)?, &Scope::new())?;
     table.notes().iter().chain(problem.notes()).for_each(|note| eprintln!("note: {note}"));
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     Subject::new(key, &name, problem.dataset())

@@ -1,10 +1,10 @@
 //! Simulated people: a hidden relation, and marks and answers drawn from it.
 
 use pskyline::algebra::{Attribute, AttributeSet, Expression, Operator};
-use pskyline::elicit::{Answer, Learned, Question, Response, learn};
+use pskyline::elicit::{Answer, Learned, Method, Options, Question, Response, learn};
 use pskyline::graph::{minimal_extensions, sample_relation};
 use pskyline::winnow::{Dataset, FixedBitSet, winnow};
-use pskyline::{Budget, Mark, Method, Options};
+use pskyline::{Budget, Mark};
 use rand::prelude::*;
 use sha2::{Digest, Sha256};
 

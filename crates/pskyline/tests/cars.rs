@@ -11,7 +11,7 @@ fn table(text: &str) -> Table {
 }
 
 fn problem<'a>(table: &'a Table, scope: &Scope) -> Problem<'a> {
-    Problem::new(table, &parse_attributes(ATTRIBUTES).unwrap(), scope).unwrap()
+    Problem::new(table, ATTRIBUTES.parse::<Attributes>().unwrap().preference(), scope).unwrap()
 }
 
 #[test]
@@ -50,22 +50,15 @@ fn why_names_a_best_row_that_wins() {
 #[test]
 fn a_beaten_like_is_impossible_and_a_row_out_of_scope_is_an_error() {
     let cars = table(CARS);
-    let outcome =
-        problem(&cars, &Scope::new()).learn(&[Mark::Like(2), Mark::Like(4)], &Options::new());
+    let learn = |scope: &Scope, marks: &[Mark]| {
+        Request::on(problem(&cars, scope)).method(Approach::Maximal).marks(marks.to_vec()).learn()
+    };
+    let outcome = learn(&Scope::new(), &[Mark::Like(2), Mark::Like(4)]);
     assert!(
-        matches!(outcome, Ok(Outcome::Impossible(conflict)) if conflict.marks() == [Mark::Like(4)])
+        matches!(outcome, Err(Error::Conflict(conflict)) if conflict.marks() == [Mark::Like(4)])
     );
-    let newer = problem(&cars, &Scope::new().filter("year > 2006".parse().unwrap()));
-    assert!(newer.learn(&[Mark::Like(4)], &Options::new()).is_err());
+    let scope = Scope::new().filter("year > 2006".parse().unwrap());
+    assert!(matches!(learn(&scope, &[Mark::Like(4)]), Err(Error::OutOfScope(4))));
+    let newer = problem(&cars, &scope);
     assert!(newer.compare(0, 4).is_err() && newer.why(4).is_err());
-}
-
-#[test]
-fn an_interview_on_another_problem_is_an_error() {
-    let cars = table(CARS);
-    let own = problem(&cars, &Scope::new());
-    let interview = own.interview(&[Mark::Like(2)], &[], 0).unwrap().found().unwrap();
-    assert!(own.try_estimate(&interview).unwrap().rows().contains(&2));
-    let other = Problem::new(&cars, &"low(price)".parse().unwrap(), &Scope::new()).unwrap();
-    assert!(other.try_estimate(&interview).is_err());
 }

@@ -1,9 +1,10 @@
 //! Reading in batches against reading whole.
 
+use pskyline::internal::renumbered;
 use pskyline::table::{ErrorKind, Files};
 use pskyline::{
-    Approach, Budget, Error, Excerpt, Finding, Mark, Missing, Needs, ReadOptions, Reading, Request,
-    Scope, renumbered,
+    Approach, Attributes, Budget, Error, Excerpt, Finding, Mark, Missing, Needs, ReadOptions,
+    Reading, Request, Scope,
 };
 use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus as Random;
@@ -182,7 +183,7 @@ fn learning_from_an_excerpt_equals_learning_from_the_whole() {
         };
         let text = "a,b,c,g\n".to_owned() + &rows.iter().enumerate().map(line).collect::<String>();
         let files = Files::new(&ReadOptions::new()).with_reader(text.as_bytes()).unwrap();
-        let preference = pskyline::parse_attributes(attributes[seed as usize % 2]).unwrap();
+        let attributes: Attributes = attributes[seed as usize % 2].parse().unwrap();
         let scope = ["g != y"]
             .iter()
             .take(seed as usize / 6)
@@ -198,7 +199,7 @@ fn learning_from_an_excerpt_equals_learning_from_the_whole() {
         let [whole, streamed] = [u64::MAX, 20_000].map(|bytes| {
             let needs = Needs::dialogue().with_rows(marks.iter().flat_map(|mark| mark.rows()));
             let reading = Reading::in_batches_of(&files, bytes).unwrap();
-            let excerpt = reading.keep(&preference, &scope, &needs, |_| ()).unwrap();
+            let excerpt = reading.keep(attributes.preference(), &scope, &needs, |_| ()).unwrap();
             let (table, problem) = (excerpt.table(), excerpt.problem().unwrap());
             assert_eq!(table.row_count() < 4000, bytes == 20_000, "{}", table.row_count());
             let kept = |&mark: &Mark| renumbered(mark, |row| excerpt.row(row).unwrap());

@@ -1,6 +1,6 @@
 //! One request for every method, and answers about rows that are not in use.
 
-use pskyline::elicit::{Answer, Question, Response};
+use pskyline::elicit::{Answer, Interview, Question, Response};
 use pskyline::*;
 
 fn table(text: &str) -> Table {
@@ -32,28 +32,68 @@ fn comparisons(cents: i64) -> Vec<Mark> {
     (0..30).map(|at| mark((at, 30 + (at * 7 + 1) % 30))).collect()
 }
 
-#[test]
-fn each_method_gives_what_its_own_function_does() {
-    let (table, marks) = (laptops(0..60), &comparisons(0)[..4]);
-    let request =
-        Request::new(&table, "low(price), high(memory)").unwrap().marks(marks.to_vec()).seed(3);
-    let problem = request.problem();
-    for (approach, method) in
-        [(Approach::Maximal, Method::Maximal), (Approach::Likely, Method::Likely)]
-    {
-        let finding = request.clone().method(approach).learn().unwrap();
-        let own =
-            problem.learn(marks, &Options::new().method(method).seed(3)).unwrap().found().unwrap();
-        assert_eq!((finding.rows(), finding.preference()), (own.rows(), own.preference()));
-    }
-    let dialogue =
-        problem.dialogue(Default::default(), marks, &[], 3, &Budget::unlimited()).unwrap();
-    let advice = problem.advise(&dialogue, None).unwrap();
-    assert_eq!(serde_json::json!(request.learn().unwrap()), serde_json::json!(advice));
+/// All of a finding that a dialogue must leave as it is.
+fn told(finding: &Finding<'_>) -> (serde_json::Value, String) {
+    (serde_json::json!(finding), finding.account().to_string())
+}
 
-    let other = laptops(1..61);
-    let other = Request::new(&other, "low(price), high(memory)").unwrap();
-    assert!(other.problem().advise(&dialogue, None).is_err());
+#[test]
+fn a_dialogue_adds_only_the_question() {
+    let table = laptops(0..60);
+    let attributes: Attributes = "low(price), high(memory), high(made)".parse().unwrap();
+    let problem =
+        || Problem::new(&table, attributes.preference(), &Scope::new().within((1..60).collect()));
+    for method in [Approach::Likely, Approach::Maximal, Approach::Robust] {
+        for seed in 0..3 {
+            // The strict methods set this mark aside.
+            let request = Request::on(problem().unwrap()).marks([Mark::Prefer(0, 59)]);
+            let mut request = request.method(method).seed(seed).dialogue(true);
+            for answer in [Answer::First, Answer::Skip, Answer::Second, Answer::Skip] {
+                let finding = request.learn().unwrap();
+                let said = finding.counted();
+                let plain = request.clone().answers(said.clone()).dialogue(false).learn().unwrap();
+                assert_eq!(told(&finding), told(&plain), "{method}, seed {seed}");
+                if method == Approach::Likely {
+                    let dataset = request.problem().dataset();
+                    let own = Interview::new(dataset, said.marks(), said.responses(), seed);
+                    let own = own.unwrap().found().unwrap();
+                    assert_eq!((finding.question(), plain.question()), (own.question(), None));
+                    assert_eq!(finding.is_settled(), own.is_settled());
+                }
+                request =
+                    request.responses(finding.question().map(|own| Response::new(own, answer)));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_lenient_dialogue_goes_on_without_what_it_drops() {
+    let table = laptops(0..60);
+    let request = Request::new(&table, "low(price), high(memory), high(made)").unwrap();
+    let front = request.problem().pareto_front().unwrap().rows().to_vec();
+    let beaten = (0..60).find(|row| !front.contains(row)).unwrap();
+    let both_ways = [Answer::First, Answer::Second]
+        .map(|answer| Response::new(Question::new(front[0], front[1]), answer));
+    let request = request.method(Approach::Likely).lenient(true);
+    for request in [
+        request.clone().responses(both_ways),
+        request.clone().marks([Mark::Like(beaten), Mark::Dislike(front[0])]),
+    ] {
+        let finding = request.clone().dialogue(true).learn().unwrap();
+        assert!(!finding.dropped().is_empty() && finding.question().is_some());
+        assert_eq!(told(&finding), told(&request.learn().unwrap()));
+    }
+}
+
+#[test]
+fn a_person_with_other_answers_is_learned_from_those() {
+    let table = laptops(0..60);
+    let request = Request::new(&table, ATTRIBUTES).unwrap().marks(comparisons(50).drain(..3));
+    let ana = Person::new("Ana", "low(price)".parse().unwrap(), Answers::default());
+    let ana = ana.answering(ATTRIBUTES.parse().unwrap(), request.said().clone());
+    let own = ana.request(request.shared_problem().source(), &Scope::new()).unwrap();
+    assert_eq!((ana.name(), told(&own.learn().unwrap())), ("Ana", told(&request.learn().unwrap())));
 }
 
 #[test]
@@ -126,13 +166,4 @@ fn a_file_that_another_program_has_written_is_not_replaced() {
     let [mut first, mut second] = [(); 2].map(|()| AnswerFile::open(&path).unwrap());
     first.save(&request.clone().marks([Mark::Like(4)])).unwrap();
     assert!(second.is_outdated() && second.save(&request).is_err());
-
-    // The type of the first releases opens version 3, and writes version 2 as it did.
-    let attributes: Attributes = ATTRIBUTES.parse().unwrap();
-    let open = || SavedAnswers::open_with(&path, request.problem(), attributes.open()).unwrap();
-    assert_eq!(open().marks(), [Mark::Like(4)]);
-    open().save(&[Mark::Like(5)], &[]).unwrap();
-    assert!(std::fs::read_to_string(&path).unwrap().contains("\"version\": 2"));
-    let answers = AnswerFile::open(&path).unwrap().answers_for(request.problem()).unwrap();
-    assert_eq!(answers.marks(), [Mark::Like(5)]);
 }

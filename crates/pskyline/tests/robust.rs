@@ -125,8 +125,8 @@ fn a_weighers_expression_is_the_sum_that_the_roles_describe() {
     let table = table(
         &("price,size,speed,the brand\n".to_owned() + &(0..300).map(line).collect::<String>()),
     );
-    let attributes: Attributes = r#"low(price), size, high(speed), "the brand""#.parse().unwrap();
-    let problem = Problem::new(&table, attributes.preference(), &Scope::new()).unwrap();
+    let request = Request::new(&table, r#"low(price), size, high(speed), "the brand""#).unwrap();
+    let request = request.budget(Budget::unlimited());
 
     type Taste = fn(Row) -> f64;
     let tastes: [(Taste, &str); 4] = [
@@ -156,12 +156,10 @@ fn a_weighers_expression_is_the_sum_that_the_roles_describe() {
         let marks: Vec<_> = pairs
             .map(|(a, b, lead)| if lead > 0.0 { Mark::Prefer(a, b) } else { Mark::Prefer(b, a) })
             .collect();
-        let dialogue =
-            problem.dialogue(attributes.open(), &marks, &[], 0, &Budget::unlimited()).unwrap();
-        let (advice, roles) =
-            (problem.advise(&dialogue, None).unwrap(), dialogue.estimate().roles());
-        let text = advice.preference().to_string();
-        assert!(text.contains(form) && dialogue.estimate().balance() == 0.0, "{text}");
+        let finding = request.clone().marks(marks).learn().unwrap();
+        let (text, estimate) = (finding.preference().to_string(), finding.estimate().unwrap());
+        let roles = estimate.roles();
+        assert!(text.contains(form) && estimate.balance() == 0.0, "{text}");
 
         let written = Problem::new(&table, &text.parse().unwrap(), &Scope::new()).unwrap();
         for at in 0..299 {
@@ -174,6 +172,6 @@ fn a_weighers_expression_is_the_sum_that_the_roles_describe() {
             let value = written.value(algebra::Attribute::new(0).unwrap(), at).unwrap();
             assert!((value - sum).abs() < 0.004, "row {at}: {value} against {sum} in {text}");
         }
-        assert!(dialogue.estimate().rows().contains(&written.best().unwrap().rows()[0]), "{text}");
+        assert!(estimate.rows().contains(&written.best().unwrap().rows()[0]), "{text}");
     }
 }

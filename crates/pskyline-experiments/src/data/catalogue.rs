@@ -1,5 +1,6 @@
 use anyhow::Result;
 use pskyline::algebra::{Attribute, AttributeOrder};
+use pskyline::internal::parse_attributes;
 use pskyline::{Problem, ReadOptions, Scope, Table};
 
 const CARS: &str = include_str!("../../../pskyline-cli/data/cars.csv");
@@ -21,7 +22,7 @@ impl Catalogue {
 
     /// The values of `attributes` in `table`.
     pub fn new(name: &str, table: &Table, attributes: &str) -> Result<Self> {
-        let problem = Problem::new(table, &pskyline::parse_attributes(attributes)?, &Scope::new())?;
+        let problem = Problem::new(table, &parse_attributes(attributes)?, &Scope::new())?;
         let column = |attribute: Attribute| {
             let order = problem.preference().criteria()[attribute.index()].order();
             let oriented = |value: f64| match order {

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use pskyline::internal::parse_attributes;
 use pskyline::winnow::Dataset;
 use pskyline::{Problem, ReadOptions, Scope, Table};
 
@@ -106,7 +107,7 @@ impl Nhl {
     /// The table's first `width` attributes, of 12.
     pub fn dataset(&self, width: usize) -> Result<Dataset<'static>> {
         let table = Table::from_bytes(self.csv.clone(), &ReadOptions::new())?;
-        let attributes = pskyline::parse_attributes(&ATTRIBUTES[..width].join(", "))?;
+        let attributes = parse_attributes(&ATTRIBUTES[..width].join(", "))?;
         Ok(Problem::new(&table, &attributes, &Scope::new())?
             .dataset()
             .select(0..table.row_count())?)

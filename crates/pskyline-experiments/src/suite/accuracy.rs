@@ -1,6 +1,6 @@
 //! The paper's experiments on real data.
 
-use pskyline::Method;
+use pskyline::elicit::Method;
 use rand::prelude::*;
 
 use crate::data::Subject;

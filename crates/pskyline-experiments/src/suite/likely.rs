@@ -1,6 +1,6 @@
 //! The most likely preference against the paper's method, on the same people and the same likes.
 
-use pskyline::Method;
+use pskyline::elicit::Method;
 
 use crate::data::Subject;
 use crate::report::{Point, Series};

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use pskyline::algebra::{AttributeSet, Expression, Operator};
-use pskyline::elicit::learn;
+use pskyline::elicit::{Method, Options, learn};
 use pskyline::winnow::{Dataset, winnow};
-use pskyline::{Budget, Mark, Method, Options};
+use pskyline::{Budget, Mark};
 use rand::prelude::*;
 
 use crate::report::{Point, Series};

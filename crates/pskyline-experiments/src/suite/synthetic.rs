@@ -1,7 +1,7 @@
 //! The paper's counts on synthetic data, 50,000 rows by 20 attributes.
 
-use pskyline::Method;
 use pskyline::constraints::NegativeSystem;
+use pskyline::elicit::Method;
 
 use crate::report::Series;
 use crate::simulate::learn_from;

@@ -1,9 +1,10 @@
 use std::fmt;
 
 use pskyline_algebra::{Attribute, AttributeSet};
+use pskyline_elicit::Learned;
 use pskyline_graph::PGraph;
 
-use crate::{Problem, ShortList, importance_edges, importance_tree};
+use crate::{Problem, importance_edges, importance_tree};
 
 /// What is less likely than this is called a guess.
 pub(super) const SURE: f64 = 0.9;
@@ -48,12 +49,12 @@ impl Account {
         })
     }
 
-    pub(super) fn of_strict(problem: &Problem<'_>, short_list: &ShortList) -> Self {
-        let preference = short_list.preference();
+    pub(super) fn of_strict(problem: &Problem<'_>, learned: &Learned) -> Self {
+        let preference = &problem.named(learned.expression());
         // Looking for them takes a query each, for which there may be no time left.
-        let idle = match short_list.is_cut_short() {
+        let idle = match learned.is_cut_short() {
             true => AttributeSet::EMPTY,
-            false => problem.idle_attributes(short_list),
+            false => problem.idle(learned.expression(), 1, Some(&problem.front())),
         };
         let mut account = Self::new(None, importance_tree(preference, idle));
         let names = listed(idle.iter().map(|each| preference.name(each)));
@@ -63,7 +64,7 @@ impl Account {
         account
             .add(None, are_equal.then(|| "Nothing shows that one column outranks another.".into()));
 
-        let Some(confidence) = short_list.confidence() else { return account };
+        let Some(confidence) = learned.confidence() else { return account };
         let graph = PGraph::from(preference.expression());
         for (title, is_sure) in [("Well supported", true), ("Guesses", false)] {
             let line = |more: Attribute| {

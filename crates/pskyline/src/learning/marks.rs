@@ -46,27 +46,19 @@ pub fn marks_in_column(table: &Table, name: &str) -> Result<Vec<Mark>, Error> {
     words.iter().enumerate().filter_map(mark).collect()
 }
 
-/// The one row whose cell in the column `name` is `id`: exactly, or else ignoring case and spaces.
-///
-/// # Errors
-///
-/// If there is no such column, or no row or several fit.
-pub fn row_with_id(table: &Table, name: &str, id: &str) -> Result<usize, Error> {
-    find_id(table, name, id, |row| row)
-}
-
 impl Problem<'_> {
-    /// Like [`row_with_id`] on the problem's `table`, where the repeats of an alternative are one row.
+    /// The one row of the problem's `table` whose cell in the column `name` is `id`: exactly, or else
+    /// ignoring case and spaces. The repeats of an alternative are one row.
     ///
     /// # Errors
     ///
-    /// As for [`row_with_id`].
+    /// If there is no such column, or no row or several fit.
     pub fn row_with_id(&self, table: &Table, name: &str, id: &str) -> Result<usize, Error> {
         find_id(table, name, id, |row| self.alternative(row))
     }
 }
 
-fn find_id(
+pub(crate) fn find_id(
     table: &Table,
     name: &str,
     id: &str,

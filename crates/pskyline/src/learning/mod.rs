@@ -2,27 +2,25 @@
 //! [`Finding`].
 
 mod account;
-mod answers;
+pub(crate) mod answers;
 mod approach;
-mod finding;
+pub(crate) mod finding;
 mod json;
-mod marks;
-mod parts;
+pub(crate) mod marks;
+pub(crate) mod parts;
 mod person;
 mod request;
-mod robust;
+pub(crate) mod robust;
 mod strict;
 mod together;
 
 pub use account::Account;
 pub(crate) use account::listed;
-pub use answers::{AnswerFile, Answers, SavedAnswers, answer_named, name_of_answer};
+pub use answers::{AnswerFile, Answers};
 pub use approach::Approach;
 pub use finding::Finding;
-pub use marks::{marks_as_json, marks_in_column, renumbered, row_with_id};
-pub use parts::PartSummary;
+pub use marks::marks_in_column;
 pub use person::Person;
 pub use request::Request;
-pub use robust::{Advice, Attributes, Dialogue, Memory, Proposal, WeightedSum};
-pub use strict::ShortList;
+pub use robust::{Attributes, Memory, Proposal, WeightedSum};
 pub use together::Together;

@@ -5,7 +5,8 @@ use pskyline_constraints::{NegativeConstraint, NegativeSystem};
 use pskyline_elicit::{Evidence, Mark, Options, Outcome};
 use rayon::prelude::*;
 
-use crate::{Error, Problem};
+use crate::bind::Binding;
+use crate::{Error, Problem, Scope, Source};
 
 /// All that some rows of a table say about its liked rows: for each, the non-redundant
 /// constraints that keep it among the best. Its size is at most one constraint for each liked
@@ -32,11 +33,7 @@ impl PartSummary {
         words.flat_map(u64::to_le_bytes).collect()
     }
 
-    /// The inverse of [`PartSummary::to_bytes`].
-    ///
-    /// # Errors
-    ///
-    /// If they are not what that wrote.
+    /// The inverse of [`PartSummary::to_bytes`]. It refuses what that did not write.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let damaged = || Error::Argument("these bytes are not the summary of a part".into());
         let (mut words, []) = bytes.as_chunks::<8>() else { return Err(damaged()) };
@@ -56,42 +53,41 @@ impl PartSummary {
     }
 }
 
-impl Problem<'_> {
-    /// Summarises this part of a table. It must also hold copies of the liked rows, at `liked`.
-    ///
-    /// # Errors
-    ///
-    /// If a liked row is past the end.
-    pub fn summarize(&self, liked: &[usize]) -> Result<PartSummary, Error> {
-        self.check_marks(liked.iter().map(|&row| Mark::Like(row)))?;
-        Ok(PartSummary(NegativeSystem::favoring_each(&self.dataset, liked)?))
-    }
+/// The rows that hold the best value of an attribute with bands, one for each attribute and group.
+/// A part of a table has the bands of the whole once it holds the whole's anchors, and those are the
+/// anchors among the anchors of all parts.
+pub fn anchors(
+    source: &dyn Source,
+    prefer: &Preference,
+    scope: &Scope,
+) -> Result<Vec<usize>, Error> {
+    Binding::new(source, prefer, scope)?.anchors()
+}
 
-    /// The tries of the maximal method for the whole table, given a problem that holds the marked
-    /// rows and the summary of all parts. The likes must be in the order in which they were
-    /// summarised. The first preference with the fewest best rows is the one that
-    /// [`Problem::learn`] would return.
-    ///
-    /// # Errors
-    ///
-    /// As for [`Problem::learn`].
-    pub fn candidates(
-        &self,
-        marks: &[Mark],
-        summary: &PartSummary,
-        options: &Options,
-    ) -> Result<Outcome<Vec<Preference>>, Error> {
-        self.check_marks(marks.iter().copied())?;
-        let mut evidence = Evidence::new(&self.dataset, marks)?;
-        let liked = marks.iter().filter_map(|mark| mark.liked());
-        for (row, system) in liked.zip(&summary.0) {
-            if !system.attributes().is_subset(self.dataset.attributes()) {
-                return Err(Error::Argument("the summary is of other attributes".into()));
-            }
-            evidence.add_rivals(row, system);
+/// Summarises a `part` of a table. It must also hold copies of the liked rows, at `liked`.
+pub fn summarize(part: &Problem<'_>, liked: &[usize]) -> Result<PartSummary, Error> {
+    part.check_marks(liked.iter().map(|&row| Mark::Like(row)))?;
+    Ok(PartSummary(NegativeSystem::favoring_each(&part.dataset, liked)?))
+}
+
+/// The tries of the maximal method for the whole table, given a problem that holds the `marked` rows
+/// and the summary of all parts. The likes must be in the order in which they were summarised. The
+/// first preference with the fewest best rows is the one that a request would find.
+pub fn candidates(
+    marked: &Problem<'_>,
+    marks: &[Mark],
+    summary: &PartSummary,
+    options: &Options,
+) -> Result<Outcome<Vec<Preference>>, Error> {
+    marked.check_marks(marks.iter().copied())?;
+    let mut evidence = Evidence::new(&marked.dataset, marks)?;
+    let liked = marks.iter().filter_map(|mark| mark.liked());
+    for (row, system) in liked.zip(&summary.0) {
+        if !system.attributes().is_subset(marked.dataset.attributes()) {
+            return Err(Error::Argument("the summary is of other attributes".into()));
         }
-        let named =
-            |relations: &[_]| relations.iter().map(|relation| self.named(relation)).collect();
-        Ok(evidence.candidates(options).and_then(|found| Outcome::Found(named(found.relations()))))
+        evidence.add_rivals(row, system);
     }
+    let named = |relations: &[_]| relations.iter().map(|each| marked.named(each)).collect();
+    Ok(evidence.candidates(options).and_then(|found| Outcome::Found(named(found.relations()))))
 }

@@ -13,7 +13,7 @@ use crate::{
 pub struct Person {
     name: String,
     attributes: Attributes,
-    pub(super) answers: Answers,
+    answers: Answers,
     notes: Vec<String>,
     memory: Memory,
 }
@@ -103,6 +103,13 @@ impl Person {
         &self.notes
     }
 
+    /// The same person with other answers. Their requests go on sharing their work.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn answering(&self, attributes: Attributes, answers: Answers) -> Self {
+        Self { attributes, answers, ..self.clone() }
+    }
+
     /// The robust method on their answers. Such requests of one person share their work.
     ///
     /// # Errors
@@ -111,6 +118,17 @@ impl Person {
     pub fn request<'a>(&self, source: &'a dyn Source, scope: &Scope) -> Result<Request<'a>, Error> {
         let problem = Problem::new(source, self.attributes.preference(), scope)?;
         Ok(Request::on(problem).answers(self.answers.clone()).memory(self.memory.clone()))
+    }
+}
+
+impl Request<'_> {
+    /// Starts the robust method from what these people said about the same table. Someone who is like
+    /// none of them soon shows it, and [the estimate](pskyline_choice::Estimate::others) says how far
+    /// it rests on them.
+    pub fn others(mut self, people: &[Person]) -> Self {
+        let answers = |person: &Person| person.answers.clone().of_alternatives(self.problem());
+        self.others = people.iter().map(answers).collect();
+        self
     }
 }
 

@@ -1,11 +1,9 @@
 use std::sync::Arc;
 
-use pskyline_elicit::{Interview, Mark, Method, Options, Outcome, Response};
+use pskyline_elicit::{Answer, Interview, Mark, Method, Options, Outcome, Question, Response};
 
-use super::finding::Found;
-use super::robust::Evidence;
 use crate::{
-    Answers, Approach, Attributes, Budget, Error, Finding, Memory, Person, Problem, Scope, Source,
+    Answers, Approach, Attributes, Budget, Error, Finding, Memory, Problem, Scope, Source,
 };
 
 /// A table, what to learn about, what a person has said, and how to learn from that.
@@ -45,7 +43,7 @@ use crate::{
 pub struct Request<'a> {
     problem: Arc<Problem<'a>>,
     answers: Answers,
-    others: Arc<[Answers]>,
+    pub(super) others: Arc<[Answers]>,
     pub(super) approach: Approach,
     options: Options,
     seed: u64,
@@ -102,14 +100,6 @@ impl<'a> Request<'a> {
         Self { answers: answers.of_alternatives(&self.problem), ..self }
     }
 
-    /// Starts the robust method from what these people said about the same table. Someone who is like
-    /// none of them soon shows it, and [the estimate](pskyline_choice::Estimate::others) says how far
-    /// it rests on them.
-    pub fn others(self, people: &[Person]) -> Self {
-        let answers = |person: &Person| person.answers.clone().of_alternatives(&self.problem);
-        Self { others: people.iter().map(answers).collect(), ..self }
-    }
-
     /// Sets the method, which is otherwise the robust one.
     pub fn method(self, approach: Approach) -> Self {
         Self { approach, ..self }
@@ -117,7 +107,7 @@ impl<'a> Request<'a> {
 
     /// Says that the marks are those of a dialogue, which may have begun under another scope. The
     /// likely method then asks a question too, and the strict methods set aside the marks of rows
-    /// that are not in scope, where they would refuse them.
+    /// that are not in scope, where they would refuse them. What is found from the rest is the same.
     pub fn dialogue(self, is_dialogue: bool) -> Self {
         Self { is_dialogue, ..self }
     }
@@ -157,6 +147,12 @@ impl<'a> Request<'a> {
         &self.problem
     }
 
+    /// The problem, to outlive the request.
+    #[doc(hidden)]
+    pub fn shared_problem(&self) -> Arc<Problem<'a>> {
+        self.problem.clone()
+    }
+
     /// All marks and responses.
     pub fn said(&self) -> &Answers {
         &self.answers
@@ -170,7 +166,8 @@ impl<'a> Request<'a> {
     /// # Errors
     ///
     /// If a marked row is past the end, the problem has groups, or time runs out. For the strict
-    /// methods also [`Error::Conflict`], [`Error::NoDirection`], and as for [`Problem::learn`].
+    /// methods also [`Error::Conflict`], [`Error::NoDirection`], and if a marked row is out of scope,
+    /// a row is both liked and disliked, or there are dislikes and no like.
     /// [`Error::remedies`] says what may help.
     pub fn learn(&self) -> Result<Finding<'a>, Error> {
         self.problem.check_ungrouped()?;
@@ -188,13 +185,13 @@ impl<'a> Request<'a> {
     }
 
     fn robustly(&self, budget: &Budget) -> Result<Finding<'a>, Error> {
-        let Evidence { estimate, counted, notes } =
+        let (estimate, counted, notes) =
             self.memory.weigh(&self.problem, (&self.answers, &self.others), self.seed, budget)?;
         let (question, is_settled) = (estimate.question(), estimate.is_settled());
-        let advice =
+        let found =
             self.problem.advice(self.problem.open(), estimate, counted.marks(), self.top)?;
-        let found = Found::Robust(advice.into());
-        Ok(Finding { request: self.clone(), counted, found, question, is_settled, notes })
+        let (problem, method) = (self.shared_problem(), self.approach);
+        Ok(Finding { problem, method, found, counted, question, is_settled, notes })
     }
 
     fn strictly(&self, method: Method, budget: Budget) -> Result<Finding<'a>, Error> {
@@ -206,25 +203,13 @@ impl<'a> Request<'a> {
             problem.check_marks(self.answers.all_marks())?;
         }
         let counted = in_use(problem, &self.answers);
-        let (mut question, mut is_settled) = (None, true);
-        let mut short_list = if self.is_dialogue && method == Method::Likely {
-            let (marks, responses) = (counted.marks(), counted.responses());
-            let interview = found(Interview::with_budget(
-                &problem.dataset,
-                marks,
-                responses,
-                self.seed,
-                budget,
-            )?)?;
-            (question, is_settled) = (interview.question(), interview.is_settled());
-            problem.short_list(interview.estimate().clone())
-        } else {
-            let options = self.options.clone().method(method).seed(self.seed).budget(budget);
-            found(problem.learn(&Vec::from_iter(counted.all_marks()), &options)?)?
+        let marks = Vec::from_iter(counted.all_marks());
+        let options = self.options.clone().method(method).seed(self.seed).budget(budget.clone());
+        let learned = found(pskyline_elicit::learn(&problem.dataset, &marks, &options)?)?;
+        let (question, is_settled) = match self.is_dialogue && method == Method::Likely {
+            true => self.ask(&counted, learned.dropped(), budget)?,
+            false => (None, true),
         };
-        if let Some(rows) = self.top {
-            short_list = problem.resized(short_list, rows)?;
-        }
 
         let set_aside = self.answers.all_marks().count() - counted.all_marks().count();
         let notes = [
@@ -235,13 +220,34 @@ impl<'a> Request<'a> {
             problem.dataset.attributes().iter().any(|each| problem.is_noisy(each)).then_some(
                 "this method takes the measured values for true; the robust one allows for their noise",
             ),
-            short_list.is_cut_short().then_some(
+            learned.is_cut_short().then_some(
                 "the time limit cut the search short; this is the shortest list of the tries so far",
             ),
         ];
         let notes = notes.into_iter().flatten().map(String::from).collect();
-        let found = Found::Strict(short_list.into());
-        Ok(Finding { request: self.clone(), counted, found, question, is_settled, notes })
+        let found = problem.short_list(learned, self.top)?;
+        let (problem, method) = (self.shared_problem(), self.approach);
+        Ok(Finding { problem, method, found, counted, question, is_settled, notes })
+    }
+
+    /// The likely method's next question, and whether it is settled. A response that was `dropped`
+    /// counts as a skip, so that it is not asked again.
+    fn ask(
+        &self,
+        said: &Answers,
+        dropped: &[Mark],
+        budget: Budget,
+    ) -> Result<(Option<Question>, bool), Error> {
+        let marks =
+            Vec::from_iter(said.marks().iter().copied().filter(|own| !dropped.contains(own)));
+        let responses = Vec::from_iter(said.responses().iter().map(|&own| match own.mark() {
+            Some(mark) if dropped.contains(&mark) => Response::new(own.question(), Answer::Skip),
+            _ => own,
+        }));
+        let dataset = &self.problem.dataset;
+        let asking =
+            found(Interview::with_budget(dataset, &marks, &responses, self.seed, budget)?)?;
+        Ok((asking.question(), asking.is_settled()))
     }
 }
 

@@ -7,8 +7,8 @@ use pskyline_graph::PGraph;
 use pskyline_table::Kind;
 use pskyline_winnow::{FixedBitSet, Ranking};
 
+use crate::Problem;
 use crate::bind::Bound;
-use crate::{Problem, ShortList};
 
 /// Looking costs a query for each priority, which is too much for a result deeper than this.
 const MOST_LEVELS: usize = 16;
@@ -48,14 +48,12 @@ impl Problem<'_> {
         ))
     }
 
-    /// The attributes of a learned preference that only break ties which do not occur on the
-    /// Pareto front.
-    pub fn idle_attributes(&self, short_list: &ShortList) -> AttributeSet {
-        let front: FixedBitSet =
-            self.dataset.skyline().ones().filter(|&row| self.in_scope(row)).collect();
-        self.idle(short_list.preference().expression(), 1, Some(&front))
+    /// The Pareto front of all rows in scope, whatever their groups.
+    pub(crate) fn front(&self) -> FixedBitSet {
+        self.dataset.skyline().ones().filter(|&row| self.in_scope(row)).collect()
     }
 
+    /// The attributes that only break ties which do not occur in the first `depth` levels.
     pub(crate) fn idle(
         &self,
         expression: &Expression,

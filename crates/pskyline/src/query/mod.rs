@@ -12,7 +12,7 @@ mod tree;
 
 pub use duel::{Duel, Verdict};
 pub use filter::Filter;
-pub use problem::{Problem, importance_edges, parse_attributes};
+pub use problem::{Problem, importance_edges};
 pub use scope::{Missing, Scope};
 pub use source::{Measured, Source};
 pub use tree::importance_tree;

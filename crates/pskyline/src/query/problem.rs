@@ -98,21 +98,6 @@ impl<'a> Problem<'a> {
         })
     }
 
-    /// The rows that hold the best value of an attribute with bands, one for each attribute and
-    /// group. A part of a table has the bands of the whole once it holds the whole's anchors, and
-    /// those are the anchors among the anchors of all parts.
-    ///
-    /// # Errors
-    ///
-    /// As for [`Problem::new`], except that no width is at fault.
-    pub fn anchors(
-        source: &dyn Source,
-        preference: &Preference,
-        scope: &Scope,
-    ) -> Result<Vec<usize>, Error> {
-        Binding::new(source, preference, scope)?.anchors()
-    }
-
     /// The preference, with the columns named as the source spells them.
     pub fn preference(&self) -> &Preference {
         &self.preference

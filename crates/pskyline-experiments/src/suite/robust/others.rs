@@ -2,7 +2,8 @@
 
 use pskyline::choice::{Feature, Learner};
 use pskyline::elicit::Question;
-use pskyline::{Budget, Mark, renumbered};
+use pskyline::internal::renumbered;
+use pskyline::{Budget, Mark};
 use rand::prelude::*;
 
 use super::dialogue::{Cohort, converse_with, favourites, forced};

@@ -29,7 +29,7 @@ struct Heading {
 /// Rows count from 1.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Contents {
+pub(crate) struct Contents {
     format: String,
     version: u64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -65,7 +65,7 @@ struct Seen {
 
 /// What ties versions 1 and 2 to a problem.
 #[derive(Clone, Debug)]
-pub(super) struct Stamp {
+pub(crate) struct Stamp {
     attributes: Vec<String>,
     fingerprint: String,
 }
@@ -127,7 +127,7 @@ impl Contents {
     }
 
     /// Version 2 if it `is_robust`, and else version 1.
-    pub(super) fn stamped(stamp: &Stamp, is_robust: bool, answers: &Answers) -> Self {
+    pub(crate) fn stamped(stamp: &Stamp, is_robust: bool, answers: &Answers) -> Self {
         Self {
             version: if is_robust { 2 } else { 1 },
             method: is_robust.then(|| Approach::Robust.to_string()),
@@ -163,7 +163,7 @@ impl Contents {
     }
 
     /// The answers in the rows of `source`, if the file has their cells.
-    pub(super) fn placed_in(&self, source: &dyn Source) -> Option<Result<Answers, String>> {
+    pub(crate) fn placed_in(&self, source: &dyn Source) -> Option<Result<Answers, String>> {
         let seen = self.seen.as_ref()?;
         let placed = || {
             let criteria = self.attributes().map(|all| all.preference().criteria().to_vec());
@@ -186,7 +186,7 @@ impl Contents {
     }
 
     /// The answers of a file without cells.
-    pub(super) fn checked(&self, problem: &Problem<'_>, stamp: &Stamp) -> Result<Answers, String> {
+    pub(crate) fn checked(&self, problem: &Problem<'_>, stamp: &Stamp) -> Result<Answers, String> {
         if sorted(&self.attributes) != sorted(&stamp.attributes) {
             let theirs = self.attributes.join(", ");
             return Err(format!("holds answers about other attributes: {theirs:?}"));
@@ -231,11 +231,11 @@ impl Contents {
     }
 }
 
-pub(super) const OTHER_DATA: &str =
+pub(crate) const OTHER_DATA: &str =
     "holds answers about other data: the table or the rows in use have changed";
 
 impl Stamp {
-    pub(super) fn new(problem: &Problem<'_>, open: AttributeSet) -> Result<Self, Error> {
+    pub(crate) fn new(problem: &Problem<'_>, open: AttributeSet) -> Result<Self, Error> {
         let fingerprint = fingerprint(problem, |row| problem.in_scope(row))?;
         Ok(Self { attributes: spelled(&problem.preference, open), fingerprint })
     }

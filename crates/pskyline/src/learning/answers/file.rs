@@ -34,7 +34,7 @@ use crate::{Answers, Approach, Attributes, Error, Problem, Request, Source};
 pub struct AnswerFile {
     path: PathBuf,
     /// What was last read or written, unless there was no file.
-    pub(super) last: Option<(Vec<u8>, Contents)>,
+    pub(crate) last: Option<(Vec<u8>, Contents)>,
     page: Option<Value>,
     is_to_be_saved: bool,
 }
@@ -172,7 +172,7 @@ impl AnswerFile {
         self.replace(contents)
     }
 
-    pub(super) fn replace(&mut self, contents: Contents) -> Result<(), Error> {
+    pub(crate) fn replace(&mut self, contents: Contents) -> Result<(), Error> {
         let replace = || {
             let (mut draft, text) =
                 (self.draft()?, serde_json::to_string_pretty(&contents)? + "\n");
@@ -198,7 +198,7 @@ impl AnswerFile {
         Error::SavedAnswers(format!("cannot write {:?}: {cause}", self.path))
     }
 
-    pub(in crate::learning) fn refusal(&self, cause: String) -> Error {
+    pub(crate) fn refusal(&self, cause: String) -> Error {
         let advice = ". It was left as it is; to start afresh, save to another file";
         let advice = if self.is_to_be_saved { advice } else { "" };
         Error::SavedAnswers(format!("{:?} {cause}{advice}", self.path))

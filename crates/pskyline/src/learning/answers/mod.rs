@@ -1,8 +1,7 @@
 //! What a person has said, and the file that keeps it.
 
-mod contents;
+pub(crate) mod contents;
 mod file;
-mod saved;
 mod seen;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -10,9 +9,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use pskyline_elicit::{Answer, Mark, Question, Response};
 
 pub use self::file::AnswerFile;
-pub use self::saved::SavedAnswers;
 use self::seen::SeenRow;
-use crate::{Error, Problem, Source, renumbered};
+use super::marks::renumbered;
+use crate::{Error, Problem, Source};
 
 const NAMES: [(Answer, &str); 4] = [
     (Answer::First, "first"),
@@ -65,7 +64,7 @@ impl Answers {
 
     /// The marks, and then what the responses say.
     pub fn all_marks(&self) -> impl Iterator<Item = Mark> {
-        all_marks(&self.marks, &self.responses)
+        self.marks.iter().copied().chain(self.responses.iter().filter_map(|each| each.mark()))
     }
 
     /// These marks and responses in place of its own, with the cells that it knows.
@@ -146,7 +145,7 @@ impl Answers {
             .map_or(Ok(()), |row| Err(Error::NoSuchRow { row, row_count }))
     }
 
-    fn rows(&self) -> BTreeSet<usize> {
+    pub(crate) fn rows(&self) -> BTreeSet<usize> {
         let marked = self.marks.iter().flat_map(|mark| mark.rows());
         marked.chain(self.responses.iter().flat_map(asked)).collect()
     }
@@ -166,10 +165,6 @@ impl Answers {
         let placed = self.renumbered(|row| places[&row]);
         Ok(Self { note: seen::note(&placed.seen, source.row_count()), ..placed })
     }
-}
-
-pub(super) fn all_marks(marks: &[Mark], responses: &[Response]) -> impl Iterator<Item = Mark> {
-    marks.iter().copied().chain(responses.iter().filter_map(|each| each.mark()))
 }
 
 fn asked(response: &Response) -> [usize; 2] {

@@ -1,12 +1,9 @@
 use std::fmt;
 use std::str::FromStr;
 
-use pskyline_algebra::{Attribute, AttributeSet, Criterion, Preference, Term, parse_open_criteria};
-use pskyline_table::find_column;
+use pskyline_algebra::{Attribute, AttributeSet, Criterion, Preference, parse_open_criteria};
 
-use super::names::is_identifier;
-use super::proposal::is_usable;
-use crate::{Error, Problem, Source};
+use crate::{Error, Problem};
 
 /// What to learn about, such as `low(price), high(year), size`.
 ///
@@ -19,26 +16,6 @@ pub struct Attributes {
 }
 
 impl Attributes {
-    /// The columns of `source` that have an order and tell rows apart, all open. Identifiers are
-    /// left out, and so are columns that are mostly missing. A [`Proposal`](crate::Proposal) makes
-    /// a better start.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Argument`] if there is no such column.
-    pub fn usable(source: &dyn Source) -> Result<Self, Error> {
-        let names = source.column_names();
-        let columns: Vec<usize> = (0..names.len()).collect();
-        let usable =
-            names.iter().zip(source.measured_each(&columns, None)).filter(|(name, measured)| {
-                find_column(names, name).is_ok()
-                    && !is_identifier(name)
-                    && measured.as_ref().is_ok_and(|each| is_usable(source, each))
-            });
-        let criteria = usable.map(|(name, _)| Criterion::bare(Term::column(name)));
-        Self::of(criteria.take(Attribute::LIMIT).collect::<Result<_, _>>()?)
-    }
-
     /// The bare ones are open.
     pub(super) fn of(criteria: Vec<Criterion>) -> Result<Self, Error> {
         if criteria.is_empty() {

@@ -1,9 +1,10 @@
 //! A problem's attributes as the learner takes them.
 
+use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use pskyline_algebra::{Attribute, AttributeOrder, AttributeSet};
-use pskyline_choice::Feature;
+use pskyline_choice::{Feature, telling_rows};
 use pskyline_table::Kind;
 use pskyline_winnow::FixedBitSet;
 use rayon::prelude::*;
@@ -12,24 +13,24 @@ use crate::bind::{Bound, unsupported};
 use crate::{Error, Problem};
 
 #[derive(Clone, Copy)]
-pub(super) struct Features<'p, 'a> {
+pub(crate) struct Features<'p, 'a> {
     pub(super) attributes: &'p [Bound<'a>],
     /// The others are blank.
     pub(super) rows: Option<&'p FixedBitSet>,
 }
 
 impl<'p, 'a> Features<'p, 'a> {
-    pub(super) fn of(problem: &'p Problem<'a>) -> Self {
+    pub(crate) fn of(problem: &'p Problem<'a>) -> Self {
         Self { attributes: &problem.attributes, rows: problem.rows.as_ref() }
     }
 
-    pub(super) fn each(self, open: AttributeSet) -> Result<Vec<Feature<'a>>, Error> {
+    pub(crate) fn each(self, open: AttributeSet) -> Result<Vec<Feature<'a>>, Error> {
         let feature = |(at, bound)| self.feature(bound, open.contains(Attribute::new(at)?));
         self.attributes.iter().enumerate().map(feature).collect()
     }
 
     /// A hash of all that the learner is given, to tell whether its work is about these rows.
-    pub(super) fn digest(self) -> u64 {
+    pub(crate) fn digest(self) -> u64 {
         let of_attribute = |bound: &Bound<'_>| {
             let mut hasher = DefaultHasher::new();
             (bound.criterion.to_string(), bound.values.len()).hash(&mut hasher);
@@ -72,5 +73,23 @@ impl<'p, 'a> Features<'p, 'a> {
         let is_given =
             criterion.width().is_some() || matches!(kind, Kind::Category | Kind::Boolean);
         Ok(if is_given { feature.within(criterion.width()) } else { feature })
+    }
+}
+
+impl Problem<'_> {
+    /// Rows among which the robust method gives the advice that it would among all, if no
+    /// attribute is open and the marked rows and the best ones are there too.
+    pub(crate) fn telling_rows(&self) -> Result<Vec<usize>, Error> {
+        let mut rows = telling_rows(&Features::of(self).each(AttributeSet::EMPTY)?)?;
+        // A weighted sum is written to suit the categories, and any missing or infinite value.
+        for Bound { values, kind, .. } in &self.attributes {
+            let mut seen = HashSet::new();
+            rows.extend((0..values.len()).filter(|&row| {
+                let value = values.float(row);
+                (*kind == Kind::Category || value.is_none_or(f64::is_infinite))
+                    && seen.insert((value.map(f64::to_bits), self.in_scope(row)))
+            }));
+        }
+        Ok(rows)
     }
 }

@@ -3,11 +3,10 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use pskyline_algebra::{AttributeSet, Criterion};
-use pskyline_choice::{Estimate, Learner};
+use pskyline_choice::{ChoiceError, Estimate, Learner};
 use pskyline_elicit::Mark;
 use pskyline_winnow::FixedBitSet;
 
-use super::dialogue::estimate;
 use super::features::Features;
 use super::recalled::Recalled;
 use crate::bind::{Bound, Reader, Uses};
@@ -29,21 +28,16 @@ struct Subject {
     seed: u64,
 }
 
-pub(in crate::learning) struct Evidence {
-    pub(in crate::learning) estimate: Estimate,
-    pub(in crate::learning) counted: Answers,
-    pub(in crate::learning) notes: Vec<String>,
-}
-
 impl Memory {
-    /// Marked rows that are not in scope are *withdrawn*: they are learned from, and never listed.
+    /// The estimate, the answers that counted, and notes on those. Marked rows that are not in scope
+    /// are *withdrawn*: they are learned from, and never listed.
     pub(in crate::learning) fn weigh(
         &self,
         problem: &Problem<'_>,
         (answers, others): (&Answers, &[Answers]),
         seed: u64,
         budget: &Budget,
-    ) -> Result<Evidence, Error> {
+    ) -> Result<(Estimate, Answers, Vec<String>), Error> {
         let (everyone, mut others) = answers.beside(others, problem.dataset.row_count());
         let marked = answers.all_marks().chain(others.concat()).flat_map(Mark::rows);
         let withdrawn: FixedBitSet = marked.filter(|&row| !problem.in_scope(row)).collect();
@@ -91,13 +85,33 @@ impl Memory {
                     .with_others(&subject.others, budget)?
             }
         };
-        let estimate = estimate(&mut learner, counted.marks(), counted.responses(), budget);
+        let estimate = estimate(&mut learner, &counted, budget);
         *self.slot() = Some((subject, learner));
-        Ok(Evidence { estimate: estimate?, counted, notes })
+        Ok((estimate?, counted, notes))
     }
 
     fn slot(&self) -> std::sync::MutexGuard<'_, Option<(Subject, Learner)>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+pub(crate) fn estimate(
+    learner: &mut Learner,
+    said: &Answers,
+    budget: &Budget,
+) -> Result<Estimate, Error> {
+    let skipped = said.responses().iter().filter(|each| each.mark().is_none());
+    let skipped: Vec<_> = skipped.map(|each| each.question()).collect();
+    Ok(learner.estimate(&Vec::from_iter(said.all_marks()), &skipped, budget)?)
+}
+
+impl From<ChoiceError> for Error {
+    fn from(error: ChoiceError) -> Self {
+        match error {
+            ChoiceError::OutOfTime => Self::OutOfTime,
+            ChoiceError::Dataset(error) => error.into(),
+            other => Self::Argument(other.to_string()),
+        }
     }
 }
 

@@ -2,7 +2,6 @@
 
 mod advice;
 mod attributes;
-mod dialogue;
 mod expression;
 mod features;
 mod gain;
@@ -13,14 +12,15 @@ mod quantity;
 mod rates;
 mod recalled;
 mod sum;
+mod usable;
 mod verdicts;
 mod words;
 
-pub use advice::Advice;
 pub use attributes::Attributes;
 pub(super) use attributes::spelled;
-pub use dialogue::Dialogue;
-pub(super) use memory::Evidence;
+pub(crate) use features::Features;
 pub use memory::Memory;
+pub(crate) use memory::estimate;
 pub use proposal::Proposal;
 pub use sum::WeightedSum;
+pub(crate) use usable::usable;
