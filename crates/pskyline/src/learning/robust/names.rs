@@ -4,10 +4,8 @@ use pskyline_choice::Direction;
 use pskyline_table::words_of;
 
 /// A column is an identifier if its name ends in one of these words.
-const IDENTIFIERS: &[&str] = &[
-    "id", "index", "idx", "key", "code", "row", "no", "nr", "sku", "vin", "isbn", "ean", "zip",
-    "postcode", "phone", "serial",
-];
+const IDENTIFIERS: &str = "id index idx key code row no nr sku vin isbn ean zip postcode phone \
+                           serial";
 const MONEY: &[&str] = &["price", "cost", "rent", "fee", "fare"];
 /// Beside money. Words such as size, weight, time and memory are left out: they go either way.
 const BETTER_LOW: &[&str] =
@@ -25,55 +23,29 @@ const BETTER_HIGH: &[&str] = &[
     "battery life",
 ];
 /// These say how a thing is measured, and so do short words such as `usd`, `ms` and `p99`.
-const MEASURES: &[&str] = &["rate", "mean", "median", "total", "percent", "seconds", "hours"];
+const MEASURES: &str = "rate mean median total percent seconds hours";
 
 /// Beside these, more of a score or a rating is still better.
-const SCALES: &[&str] = &[
-    "rate", "mean", "median", "avg", "max", "total", "percent", "pct", "points", "pts", "stars",
-    "out", "of", "to", "hz", "px", "p", "k", "dpi", "ppi", "mp", "fps", "qps", "rps", "tps",
-    "mbps", "gbps", "mpg",
-];
+const SCALES: &str = "rate mean median avg max total percent pct points pts stars out of to hz px \
+                      p k dpi ppi mp fps qps rps tps mbps gbps mpg";
 /// A score or rating of any other thing may be better low, as a Brier score and a difficulty are.
-const MERITS: &[&str] = &[
-    "user",
-    "users",
-    "customer",
-    "guest",
-    "review",
-    "reviews",
-    "critic",
-    "expert",
-    "star",
-    "imdb",
-    "overall",
-    "average",
-    "final",
-    "test",
-    "exam",
-    "benchmark",
-    "performance",
-    "quality",
-    "safety",
-    "product",
-    "seller",
-    "elo",
-];
+const MERITS: &str = "user users customer guest review reviews critic expert star imdb overall \
+                      average final test exam benchmark performance quality safety product seller \
+                      elo";
 /// After one of these, the last word may not be what is measured: `signal to noise`, `pay after rent`.
 const RELATIONS: &str = "to for vs until after before minus less net in and between since";
 /// These may turn what follows them round: `neg_log_loss`, `resale price`, `weight loss`.
 const TURNING: &str = "neg negative inverse reciprocal rank std sd stdev var resale buyback trade \
                        discount reduction weight fat return layer";
-const SPENT: &[&str] = &[
-    "ns", "us", "μs", "ms", "s", "sec", "second", "wh", "kwh", "j", "w", "l", "litres", "gal",
-    "dollar", "usd", "euro", "eur",
-];
-const GOT: &[&str] = &[
-    "op", "ops", "iter", "it", "req", "requests", "tok", "token", "tokens", "items", "mb", "gb",
-    "km", "mi", "mile", "miles",
-];
+const SPENT: &str = "ns us μs ms s sec second wh kwh j w l litres gal dollar usd euro eur";
+const GOT: &str = "op ops iter it req requests tok token tokens items mb gb km mi mile miles";
+
+fn is_in(list: &str, word: &str) -> bool {
+    list.split(' ').any(|own| own == word)
+}
 
 pub(super) fn is_identifier(name: &str) -> bool {
-    words_of(name).last().is_none_or(|word| IDENTIFIERS.contains(&word.as_str()))
+    words_of(name).last().is_none_or(|word| is_in(IDENTIFIERS, word))
 }
 
 pub(super) fn is_rating(name: &str) -> bool {
@@ -114,11 +86,10 @@ fn implied_direction(name: &str, unit: Option<&str>) -> Option<Direction> {
     measure.extend(unit.into_iter().flat_map(words_of));
     let by_rate = rate_direction(&measure);
     let (last, qualifiers) = words.split_last()?;
-    let turns =
-        |word: &String| RELATIONS.split(' ').chain(TURNING.split(' ')).any(|own| own == word);
+    let turns = |word: &String| is_in(RELATIONS, word) || is_in(TURNING, word);
     // As in `Cost (1-5, 5 best)`.
     let is_a_verdict = name.contains(char::is_numeric)
-        && measure.iter().any(|word| ["best", "worst", "stars"].contains(&word.as_str()));
+        && measure.iter().any(|word| is_in("best worst stars", word));
     if qualifiers.iter().any(turns) || (is_a_verdict && by_name == Direction::Low) {
         return None;
     }
@@ -127,16 +98,13 @@ fn implied_direction(name: &str, unit: Option<&str>) -> Option<Direction> {
     {
         return Some(by_name).filter(|&own| by_rate.is_none_or(|other| other == own));
     }
-    let is_harmless = |word: &String| {
-        word.ends_with(|c: char| c.is_ascii_digit()) || SCALES.contains(&word.as_str())
-    };
+    let is_harmless =
+        |word: &String| word.ends_with(|c: char| c.is_ascii_digit()) || is_in(SCALES, word);
     let is_plain = match last.as_str() {
         // Cars state their efficiency either way round.
         "efficiency" => name.contains('%') || unit == Some("%"),
         _ if is_a_mark(last) => qualifiers.last().is_none_or(|word| {
-            is_harmless(word)
-                || MERITS.contains(&word.as_str())
-                || direction_of(qualifiers).is_some()
+            is_harmless(word) || is_in(MERITS, word) || direction_of(qualifiers).is_some()
         }),
         _ => true,
     };
@@ -145,8 +113,8 @@ fn implied_direction(name: &str, unit: Option<&str>) -> Option<Direction> {
 
 /// That of a rate in these `words`: less is better where what is spent comes before what is got.
 fn rate_direction(words: &[String]) -> Option<Direction> {
-    let place = |among: &[&str]| {
-        let is_it = |word: &String| among.contains(&word.trim_start_matches(char::is_numeric));
+    let place = |among: &str| {
+        let is_it = |word: &String| is_in(among, word.trim_start_matches(char::is_numeric));
         words.iter().position(is_it)
     };
     Some(if place(SPENT)? < place(GOT)? { Direction::Low } else { Direction::High })
@@ -158,7 +126,7 @@ fn rate_direction(words: &[String]) -> Option<Direction> {
 fn named_direction(name: &str) -> Option<(Direction, usize)> {
     let mut words = words_of(name.split(['/', '(', '[']).next()?);
     words.truncate(words.iter().position(|word| word == "per").unwrap_or(words.len()));
-    let is_measure = |word: &String| word.len() <= 3 || MEASURES.contains(&word.as_str());
+    let is_measure = |word: &String| word.len() <= 3 || is_in(MEASURES, word);
     let last = (1..=words.len())
         .rev()
         .find(|&end| direction_of(&words[..end]).is_some() || !is_measure(&words[end - 1]))?;
