@@ -8,7 +8,7 @@ use pskyline::*;
 use serde_json::json;
 
 const ATTRIBUTES: &str = "low(price), high(memory), high(year)";
-const MARKS: [Mark; 2] = [Mark::Prefer(1, 2), Mark::Prefer(5, 9)];
+const MARKS: [Mark; 2] = [Mark::Prefer(1, 2), Mark::Prefer(9, 5)];
 
 fn laptops(rows: std::ops::Range<usize>) -> Table {
     let line = |at: usize| {

@@ -81,7 +81,8 @@ fn a_lenient_dialogue_goes_on_without_what_it_drops() {
         request.clone().marks([Mark::Like(beaten), Mark::Dislike(front[0])]),
     ] {
         let finding = request.clone().dialogue(true).learn().unwrap();
-        assert!(!finding.dropped().is_empty() && finding.question().is_some());
+        assert!(!finding.dropped().is_empty());
+        assert_eq!(finding.question().is_some(), finding.expected_f() < Some(1.0));
         assert_eq!(told(&finding), told(&request.learn().unwrap()));
     }
 }
