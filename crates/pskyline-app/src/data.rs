@@ -34,6 +34,11 @@ impl Data {
 }
 
 impl Origin {
+    /// Those of the files. A frame has none.
+    pub fn names(&self) -> &[String] {
+        if let Self::Files(names, _) = self { names } else { &[] }
+    }
+
     /// Each column is parsed once, however many jobs follow.
     pub fn read(&self, flags: &ReadFlags) -> Result<Data, Error> {
         match self {
@@ -70,8 +75,9 @@ impl Origin {
         Ok((data, spec))
     }
 
-    /// Reads the table with these `flags`, and carries `spec` over to it from the table `from`.
-    pub fn carry(&self, spec: &Spec, from: &Data, flags: &ReadFlags) -> Result<(Data, Spec), Error> {
+    /// Reads the table with these `flags`, and carries `spec` over to it from the table on which its marks were
+    /// seen, under the spec of that time.
+    pub fn carry(&self, spec: &Spec, (then, from): (&Spec, &Data), flags: &ReadFlags) -> Result<(Data, Spec), Error> {
         let aside = spec.set_aside.iter().map(|own| own.0.clone());
         let bare = Spec {
             reading: flags.clone(),
@@ -83,7 +89,7 @@ impl Origin {
             ..spec.clone()
         };
         let (data, mut next) = self.read_for(bare, spec.settings().into_iter().chain(aside).collect())?;
-        let [old, new] = [(spec, from), (&next, &data)].map(|(spec, data)| spec.bind(data.source()));
+        let [old, new] = [(then, from), (&next, &data)].map(|(spec, data)| spec.bind(data.source()));
         let said = spec.said.carried(old.as_ref().or(Err(from.source())), new.as_ref().or(Err(data.source())))?;
         drop((old, new));
         next.said = said;

@@ -21,6 +21,6 @@ pub use self::{
     listing::{Listing, Summaries, write_csv},
     plot::{Plot, Standing},
     saved::{Resumed, Saved},
-    spec::{Arrangement, Change, Flags, ReadFlags, Setting, Spec, Wish, tiers_of},
+    spec::{Arrangement, Change, Flags, ReadFlags, Setting, Spec, Wish, spelled, tiers_of},
     words::*,
 };

@@ -1,6 +1,6 @@
 //! A spec in a file of answers.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use pskyline::algebra::Criterion;
 use pskyline::{AnswerFile, Error, Missing, Request, Source};
@@ -14,7 +14,6 @@ use crate::{Arrangement, Data, Flags, Origin, Setting, Spec};
 /// Several programs may share the file: each save changes only what its own person has changed.
 #[derive(Debug)]
 pub struct Saved {
-    path: PathBuf,
     file: AnswerFile,
     kept: Kept,
     /// Whether this run has conditions of its own, to record in place of the last run's.
@@ -48,6 +47,17 @@ struct Kept {
     foreign: Map<String, Value>,
 }
 
+impl Origin {
+    /// Reads the table, and gives the spec of `flags` on it, and of the `saved` file wherever those are silent.
+    pub fn resume(&self, saved: Option<&mut Saved>, flags: &Flags) -> Result<Resumed, Error> {
+        if let Some(saved) = saved {
+            return saved.resume(self, flags);
+        }
+        let (data, spec) = self.read_for(flags.to_spec(), Vec::new())?;
+        Ok(Resumed { data, spec, notes: Vec::new() })
+    }
+}
+
 impl Saved {
     /// Fails unless the file is whole or absent, and can be written.
     pub fn open(path: &Path) -> Result<Self, Error> {
@@ -56,11 +66,7 @@ impl Saved {
         let kept = file.page().map(Kept::deserialize).transpose();
         let damaged = |error| Error::SavedAnswers(format!("{path:?} is damaged: {error}"));
         let kept = kept.map_err(damaged)?.unwrap_or_default();
-        Ok(Self { path: path.into(), file, kept, has_filters: false })
-    }
-
-    pub fn path(&self) -> &Path {
-        &self.path
+        Ok(Self { file, kept, has_filters: false })
     }
 
     pub fn is_new(&self) -> bool {
@@ -72,8 +78,7 @@ impl Saved {
         self.file.is_outdated()
     }
 
-    /// Reads the table, and gives the file's spec on it wherever `flags` are silent.
-    pub fn resume(&mut self, origin: &Origin, flags: &Flags) -> Result<Resumed, Error> {
+    fn resume(&mut self, origin: &Origin, flags: &Flags) -> Result<Resumed, Error> {
         let Kept { settings, given, by, filters, .. } = &self.kept;
         let mut news = if flags.are_a_start { flags.beyond(given) } else { flags.clone() };
         if news.filters.is_empty() && !flags.filters.is_empty() {

@@ -1,101 +1,57 @@
-//! Resolves arguments against the table.
+//! Opens the files, and finds the rows that the arguments name.
 
 use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use pskyline::table::{Files, find_column};
-use pskyline::{
-    Attributes, Error, Excerpt, Mark, Missing, Needs, Person, Preference, Problem, Reading, Scope,
-    Table,
-};
-use pskyline_web::Flags;
+use pskyline::elicit::Answer;
+use pskyline::internal::renumbered;
+use pskyline::table::Files;
+use pskyline::{Error, Excerpt, Mark, Needs, Person, Preference, Problem, Reading, Scope, Table};
+use pskyline_app::{Change, Origin, RowNames, Spec};
 
-use crate::args::{self, Conditions, Examples, File, Rows};
-use crate::output::{RowNames, note, with_progress, with_shares};
+use crate::args::{Examples, File, Rows};
+use crate::output::{note, with_progress, with_shares};
 
-pub(crate) fn read(file: &File) -> Result<Table> {
+/// The reader turns a decoder's panic on a damaged file into an error, so it is not printed.
+pub(crate) fn reading<T>(read: impl FnOnce(&(dyn Fn(f64) + Sync)) -> T) -> T {
+    let usual_hook = std::panic::take_hook();
+    std::panic::set_hook(Box::new(|_| {}));
+    let result = with_shares("reading", read);
+    std::panic::set_hook(usual_hook);
+    result
+}
+
+fn files(file: &File) -> Result<Files, Error> {
+    let add = |files: Files, path: &PathBuf| match path.to_str() {
+        Some("-") => files.with_reader(io::stdin().lock()),
+        _ => with_progress("opening", || files.with_path(path)),
+    };
+    Ok(file.paths.iter().try_fold(Files::new(&file.flags().to_options()), add)?)
+}
+
+pub(crate) fn origin(file: &File) -> Result<Origin, Error> {
+    let names = file.paths.iter().map(|path| path.display().to_string()).collect();
+    Ok(Origin::Files(names, files(file)?.into()))
+}
+
+pub(crate) fn read(file: &File) -> Result<Table, Error> {
     let files = files(file)?;
-    let table = quietly(|| with_progress("reading", || files.read())).map_err(Error::from)?;
+    let table = reading(|_| files.read())?;
     table.notes().iter().for_each(note);
     Ok(table)
 }
 
 /// Opens the files for [`keep`].
-pub(crate) fn open(file: &File) -> Result<Reading> {
+pub(crate) fn open(file: &File) -> Result<Reading, Error> {
     let files = files(file)?;
-    Ok(quietly(|| with_progress("reading", || Reading::new(&files)))?)
+    reading(|_| Reading::new(&files))
 }
 
-/// All the rows, which [`keep`] then does not read again.
-pub(crate) fn whole(reading: &mut Reading) -> Result<&Table> {
-    Ok(quietly(|| with_progress("reading", || reading.whole()))?)
-}
-
-pub(crate) fn keep(
-    reading: Reading,
-    preference: &Preference,
-    scope: &Scope,
-    needs: &Needs,
-) -> Result<Excerpt> {
-    let keep = |report: &(dyn Fn(f64) + Sync)| reading.keep(preference, scope, needs, report);
-    let excerpt = quietly(|| with_shares("reading", keep))?;
+pub(crate) fn keep(files: Reading, preference: &Preference, scope: &Scope, needs: &Needs) -> Result<Excerpt> {
+    let excerpt = reading(|report| files.keep(preference, scope, needs, report))?;
     excerpt.table().notes().iter().for_each(note);
     Ok(excerpt)
-}
-
-/// The reader turns a decoder's panic on a damaged file into an error, so it is not printed.
-fn quietly<T>(read: impl FnOnce() -> T) -> T {
-    let usual_hook = std::panic::take_hook();
-    std::panic::set_hook(Box::new(|_| {}));
-    let result = read();
-    std::panic::set_hook(usual_hook);
-    result
-}
-
-pub(crate) fn flags(file: &File) -> Flags {
-    Flags {
-        sheet: file.sheet.clone(),
-        records: file.records.clone(),
-        delimiter: file.delimiter,
-        encoding: file.encoding.clone(),
-        decimal: file.decimal.clone(),
-        na: file.na.clone(),
-        date_format: file.date_format.clone(),
-        header_row: file.header_row,
-        no_header: file.no_header,
-        transpose: file.transpose,
-        last_row: file.last_row,
-        keep_total: file.keep_total,
-    }
-}
-
-pub(crate) fn files(file: &File) -> Result<Files> {
-    let options = flags(file).to_options();
-    let add = |files: Files, path: &PathBuf| match path.to_str() {
-        Some("-") => files.with_reader(io::stdin().lock()),
-        _ => with_progress("opening", || files.with_path(path)),
-    };
-    Ok(file.paths.iter().try_fold(Files::new(&options), add).map_err(Error::from)?)
-}
-
-/// `columns` are the table's.
-pub(crate) fn scope(columns: &[String], conditions: &Conditions) -> Result<Scope> {
-    let [per, across] = [&conditions.per, &conditions.across].map(|lists| names(columns, lists));
-    let scope = Scope::new().per(per).across(across).missing(match conditions.missing {
-        args::Missing::Worst => Missing::Worst,
-        args::Missing::Drop => Missing::Drop,
-        args::Missing::Error => Missing::Error,
-    });
-    conditions.filters.iter().try_fold(scope, |scope, text| Ok(scope.filter(text.parse()?)))
-}
-
-pub(crate) fn problem<'a>(
-    table: &'a Table,
-    preference: &Preference,
-    scope: &Scope,
-) -> Result<Problem<'a>> {
-    noted(|| Problem::new(table, preference, scope))
 }
 
 /// Binds a problem, and shows its notes.
@@ -103,22 +59,6 @@ pub(crate) fn noted<'a>(bind: impl FnOnce() -> Result<Problem<'a>, Error>) -> Re
     let problem = with_progress("reading", bind)?;
     problem.notes().iter().for_each(note);
     Ok(problem)
-}
-
-/// Splits lists at commas, unless the whole is the name of a column.
-pub(crate) fn names<'a>(columns: &[String], lists: &'a [String]) -> Vec<&'a str> {
-    let split = |list: &'a String| match find_column(columns, list) {
-        Ok(_) => vec![list.as_str()],
-        Err(_) => list.split(',').collect(),
-    };
-    lists.iter().flat_map(split).collect()
-}
-
-pub(crate) fn columns(all: &[String], lists: &[String]) -> Result<Vec<usize>> {
-    Ok(names(all, lists)
-        .into_iter()
-        .map(|name| find_column(all, name).map_err(Error::from))
-        .collect::<Result<_, _>>()?)
 }
 
 /// By `--id`, if it is given.
@@ -157,12 +97,42 @@ pub(crate) fn marks(table: Lookup<'_>, rows: &Rows, examples: &Examples) -> Resu
     if let Some(((table, _), column)) = table.zip(examples.marks.as_ref()) {
         marks.extend(pskyline::marks_in_column(table, column)?);
     }
+    for (mark, [a, b]) in &examples.pairs {
+        let (first, second) = (row(table, rows, a)?, row(table, rows, b)?);
+        ensure!(first != second, "row {} cannot be compared with itself", first + 1);
+        marks.push(mark(first, second));
+    }
     Ok(marks)
 }
 
+/// `needs` and the marked rows, or the whole table if it takes that to find either.
+pub(crate) fn with_marked(needs: Needs, spec: &Spec, rows: &Rows, examples: &Examples) -> Result<Needs> {
+    let looks_at_cells =
+        rows.id.is_some() || examples.marks.is_some() || !examples.others.is_empty();
+    if looks_at_cells || !spec.open().is_empty() {
+        return Ok(Needs::levels(usize::MAX));
+    }
+    Ok(needs.with_rows(marks(None, rows, examples)?.into_iter().flat_map(Mark::rows)))
+}
+
+/// From `marks` on rows of the files, to changes in the rows of `problem`, which may be an excerpt's.
+pub(crate) fn changes(marks: Vec<Mark>, problem: &Problem<'_>, excerpt: Option<&Excerpt>) -> Result<Vec<Change>> {
+    let excerpt = excerpt.filter(|own| !own.is_whole());
+    let kept = |row| excerpt.map_or(Ok(row), |own| own.row(row));
+    marks.iter().flat_map(|mark| mark.rows()).try_for_each(|row| kept(row).map(drop))?;
+    let change = |mark| match renumbered(mark, |row| problem.alternative(kept(row).unwrap_or(row))) {
+        Mark::Like(row) => Some(Change::Like(row)),
+        Mark::Dislike(row) => Some(Change::Dislike(row)),
+        Mark::Prefer(a, b) => Some(Change::Answer(a, b, Answer::First)),
+        Mark::TradeOff(a, b) => Some(Change::Answer(a, b, Answer::Neither)),
+        _ => None,
+    };
+    Ok(marks.into_iter().filter_map(change).collect())
+}
+
 /// Opens their files of answers, and shows what to know of those.
-pub(crate) fn people(paths: &[PathBuf], table: &Table, scope: &Scope) -> Result<Vec<Person>> {
-    let people = with_progress("reading", || Person::open_all(paths, table, scope))?;
+pub(crate) fn people(paths: &[PathBuf], table: &Table, spec: &Spec) -> Result<Vec<Person>> {
+    let people = with_progress("reading", || Person::open_all(paths, table, &spec.scope()?))?;
     people.iter().flat_map(Person::notes).for_each(note);
     Ok(people)
 }
@@ -177,42 +147,4 @@ pub(crate) fn is_same_file(first: &Path, second: &Path) -> bool {
     first
         .canonicalize()
         .is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))
-}
-
-/// `needs` and the rows of `marks`, or the whole table if it takes that to find either.
-pub(crate) fn with_marked(
-    needs: Needs,
-    attributes: &Attributes,
-    rows: &Rows,
-    examples: &Examples,
-    marks: impl FnOnce() -> Result<Vec<Mark>>,
-) -> Result<Needs> {
-    let looks_at_cells =
-        rows.id.is_some() || examples.marks.is_some() || !examples.others.is_empty();
-    if looks_at_cells || !attributes.open().is_empty() {
-        return Ok(Needs::levels(usize::MAX));
-    }
-    Ok(needs.with_rows(marks()?.into_iter().flat_map(Mark::rows)))
-}
-
-/// From rows of the files to rows of the excerpt.
-pub(crate) fn in_excerpt(excerpt: &Excerpt, marks: Vec<Mark>) -> Result<Vec<Mark>> {
-    marks.iter().flat_map(|mark| mark.rows()).try_for_each(|row| excerpt.row(row).map(drop))?;
-    let kept = |row| excerpt.table().row_of(row).unwrap_or(row);
-    Ok(marks.into_iter().map(|mark| pskyline::renumbered(mark, kept)).collect())
-}
-
-/// The marks of a flag that takes two rows.
-pub(crate) fn pairs(
-    table: Lookup<'_>,
-    rows: &Rows,
-    texts: &[String],
-    mark: fn(usize, usize) -> Mark,
-) -> Result<Vec<Mark>> {
-    let pair = |[a, b]: &[String; 2]| {
-        let (first, second) = (row(table, rows, a)?, row(table, rows, b)?);
-        ensure!(first != second, "row {} cannot be compared with itself", first + 1);
-        Ok(mark(first, second))
-    };
-    texts.as_chunks().0.iter().map(pair).collect()
 }

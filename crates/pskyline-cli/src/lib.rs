@@ -1,4 +1,4 @@
-//! The `pskyline` command: arguments and printing. All else is in the `pskyline` crate.
+//! The `pskyline` command: arguments and printing. All else is in `pskyline-app` and the crates above it.
 //!
 //! It is a library only so that the Python package can be the same command.
 
@@ -14,14 +14,7 @@ use pskyline::table::ErrorKind;
 use pskyline::{Error, Remedy};
 
 use crate::args::Cli;
-
-/// How a command ended, apart from bad input.
-#[derive(Clone, Copy)]
-enum Status {
-    Done = 0,
-    NothingFits = 1,
-    OutOfTime = 3,
-}
+use crate::command::Status;
 
 const BAD_INPUT: u8 = 2;
 
@@ -59,6 +52,7 @@ fn hint(error: &anyhow::Error) -> String {
     }
     let spelled = error.remedies().into_iter().filter_map(|remedy| match remedy {
         Remedy::Direction(term) => Some(format!("write low({term}) or high({term})")),
+        Remedy::Per => Some("name them with --per".into()),
         Remedy::Robust => Some("pass --method robust".into()),
         _ => None,
     });

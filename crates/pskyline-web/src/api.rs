@@ -11,14 +11,25 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use pskyline::table::Files;
 use pskyline::{Budget, Error, ReadOptions};
+use pskyline_app::Origin;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::Settings;
-use crate::explore::{Action, Choice, Explorer, Origin, Page, Refusal, Status, View};
+use crate::explore::{Action, Explorer, Page, Refusal, Status, View};
 
 /// Of an upload, and of what it unpacks to.
 const UPLOAD_BYTES: usize = 200_000_000;
+
+/// How to serve.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    /// 0 for any that is free.
+    pub port: u16,
+    /// The name and the bytes of a table to try.
+    pub example: Option<(&'static str, &'static [u8])>,
+    /// Whether the page is about a program's own table. It may then be framed, and takes no other.
+    pub is_embedded: bool,
+}
 
 pub(crate) struct Shared {
     settings: Settings,
@@ -83,7 +94,8 @@ pub(crate) fn routes(shared: Arc<Shared>) -> Router {
         .route("/rows", get(rows))
         .route("/why", get(why))
         .route("/list.csv", get(csv))
-        .route("/choice", post(choose))
+        .route("/exports", get(exports))
+        .route("/changes", post(change))
         .route("/undo", acting(|| Action::Undo))
         .route("/redo", acting(|| Action::Redo))
         .route("/cancel", post(cancel));
@@ -124,10 +136,13 @@ async fn why(State(app): App, Query(tab): Query<Tab>, Query(Row { row }): Query<
     answer(app, move |app| Ok(app.view_of(tab)?.why(row)?)).await
 }
 
-async fn choose(State(app): App, Query(tab): Query<Tab>, body: Bytes) -> Response {
-    let choice =
-        serde_json::from_slice::<Choice>(&body).map_err(|error| Error::Argument(error.to_string()));
-    answer(app, move |app| app.act(tab, Action::Choose(choice?.into()))).await
+async fn exports(State(app): App, Query(tab): Query<Tab>) -> Response {
+    answer(app, move |app| Ok(app.view_of(tab)?.exports()?)).await
+}
+
+async fn change(State(app): App, Query(tab): Query<Tab>, body: Bytes) -> Response {
+    let changes = serde_json::from_slice(&body).map_err(|error| Error::Argument(error.to_string()));
+    answer(app, move |app| app.act(tab, Action::Change(changes?))).await
 }
 
 async fn upload(

@@ -12,6 +12,7 @@ mod server;
 
 #[doc(hidden)]
 pub use self::{
-    explore::{Choice, Explorer, Flags, Missing, Origin, Refusal, View},
-    server::{Server, Settings},
+    api::Settings,
+    explore::{Explorer, Refusal, View},
+    server::Server,
 };

@@ -7,21 +7,10 @@ use axum::routing::get;
 use axum::{Router, middleware};
 use tokio::sync::oneshot;
 
-use crate::api::{self, Shared};
+use crate::api::{self, Settings, Shared};
 use crate::assets;
 use crate::explore::{Explorer, View};
 use crate::guard::{self, Guard};
-
-/// How to serve.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Settings {
-    /// 0 for any that is free.
-    pub port: u16,
-    /// The name and the bytes of a table to try.
-    pub example: Option<(&'static str, &'static [u8])>,
-    /// Whether the page is about a program's own table. It may then be framed, and takes no other.
-    pub is_embedded: bool,
-}
 
 /// A page on loopback, which is served until this is dropped.
 pub struct Server {

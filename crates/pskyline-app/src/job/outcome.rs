@@ -135,6 +135,13 @@ impl List {
     }
 }
 
+impl Heard {
+    /// The rows of the next question, unless asking on would change little.
+    pub fn next_rows(&self) -> Option<(usize, usize)> {
+        self.question.filter(|_| !self.is_settled).map(|question| question.rows())
+    }
+}
+
 impl Extent {
     pub fn has_levels(&self) -> bool {
         self.levels.or(self.at_least).or(self.top).is_some()

@@ -1,7 +1,7 @@
 //! A plot as a picture: a scatter of two attributes, or parallel coordinates of more.
 
-use super::on_one_line;
-use super::plot::{Axis, Plot, Point, Standing};
+use super::points::{Axis, Plot, Point, Standing};
+use crate::on_one_line;
 
 const HEIGHT: f64 = 480.0;
 /// The left, top, right and bottom margins.

@@ -14,6 +14,6 @@ pub use change::Change;
 pub use flags::Flags;
 pub use reading::ReadFlags;
 pub use setting::Setting;
-pub(crate) use text::attributes::spelled;
+pub use text::attributes::spelled;
 pub use value::Spec;
 pub use wish::Wish;

@@ -24,7 +24,7 @@ pub(super) mod attributes {
     use pskyline::algebra::Criterion;
     use serde::{Deserialize, Deserializer, Serializer, de};
 
-    pub(crate) fn spelled(all: &[Criterion]) -> String {
+    pub fn spelled(all: &[Criterion]) -> String {
         let text =
             |own: &Criterion| if own.is_bare() { own.term().to_string() } else { own.to_string() };
         all.iter().map(text).collect::<Vec<_>>().join(", ")

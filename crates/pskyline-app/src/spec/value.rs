@@ -111,6 +111,12 @@ impl Spec {
             .collect()
     }
 
+    /// On what was said about another table.
+    pub fn notes(&self) -> Vec<String> {
+        let aside = self.set_aside.iter().map(|(own, cause)| format!("{own} is set aside, and stays saved: {cause}"));
+        aside.chain(self.said.note().map(String::from)).collect()
+    }
+
     /// The list that holds such settings, and this one's text there.
     pub(super) fn list_of(&mut self, setting: &Setting) -> Option<(&mut Vec<String>, String)> {
         match setting.clone() {

@@ -1,7 +1,7 @@
 //! Counts, lists and chances in words.
 
-use pskyline::Preference;
 use pskyline::algebra::AttributeSet;
+use pskyline::{Preference, Problem};
 
 use crate::on_one_line;
 
@@ -16,6 +16,11 @@ pub fn column_list(preference: &Preference, attributes: AttributeSet) -> String 
 /// `1 row`, `2 rows`
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// What the rows in scope are called.
+pub fn noun(problem: &Problem<'_>) -> &'static str {
+    if problem.repeats().is_some() { "alternative" } else { "row" }
 }
 
 /// `a, b and c`

@@ -1,7 +1,8 @@
 //! What learning has to say of single rows and marks.
 
 use pskyline::elicit::Conflict;
-use pskyline::{Duel, Error, Finding, Mark, marks_as_json, renumbered};
+use pskyline::internal::{marks_as_json, renumbered};
+use pskyline::{Duel, Error, Finding, Mark};
 use serde_json::{Value, json};
 
 use crate::{Explanation, RowNames, column_list};

@@ -1,20 +1,40 @@
 //! Noisy values, and chances of being truly best, in words.
 
-use pskyline::algebra::Attribute;
-use pskyline::{Chances, StandardErrors};
+use pskyline::algebra::{Attribute, AttributeSet};
+use pskyline::{Duel, Error, StandardErrors};
 
-use crate::words::rounded;
-use crate::{Explanation, chance, list};
+use super::{Explanation, chance, list, rounded};
+use crate::{List, Why};
 
 /// A row with less of a chance is drawn as doubtful.
 pub const SURE: f64 = 0.9;
 
+/// An attribute in two rows.
+#[derive(Debug)]
+pub struct Line {
+    pub name: String,
+    /// A missing one is empty.
+    pub values: [String; 2],
+    /// The side that is better, if that is known.
+    pub better: Option<usize>,
+    pub is_near_tie: bool,
+}
+
 impl Explanation<'_> {
-    /// The attributes that are no cell of a row.
-    pub fn computed(&self) -> impl Iterator<Item = Attribute> {
-        let preference = self.problem.preference();
-        let all = preference.expression().attributes().iter();
-        all.filter(|each| preference.criteria()[each.index()].term().as_column().is_none())
+    /// The duel's rows side by side. Neither is called better in the `open` attributes.
+    pub fn lines(&self, duel: &Duel, open: AttributeSet) -> Result<Vec<Line>, Error> {
+        let (rows, errors) = (<[usize; 2]>::from(duel.rows()), self.problem.standard_errors()?);
+        let sides = [duel.comparison().better_in(), duel.comparison().worse_in()];
+        let line = |attribute| Line {
+            name: self.label(attribute).into(),
+            values: match self.problem.is_noisy(attribute) {
+                true => rows.map(|row| self.with_error(&errors, attribute, row)),
+                false => self.values_in(rows, attribute),
+            },
+            better: sides.iter().position(|&side| (side - open).contains(attribute)),
+            is_near_tie: duel.near_ties().contains(attribute),
+        };
+        Ok(self.problem.dataset().attributes().iter().map(line).collect())
     }
 
     /// `0.8712 ± 0.0043`, to the error's second digit. An exact value is as usual.
@@ -30,23 +50,24 @@ impl Explanation<'_> {
         }
     }
 
-    pub fn measure_next(&self, chances: &Chances) -> Option<String> {
-        let names = list(chances.measure_next().iter().map(|&row| self.names.row(row)));
+    pub fn measure_next(&self, found: &List) -> Option<String> {
+        let names = list(found.measure_next.iter().map(|&row| self.names.row(row)));
         let more =
             if self.problem.repeats().is_some() { "More repeats" } else { "A closer measurement" };
         (!names.is_empty()).then(|| format!("{more} of {names} would settle the most."))
     }
 
-    /// `best` is a row's chance of being so, and `duel` its and a rival's of beating the other.
-    pub fn by_true_values(&self, best: f64, duel: Option<(usize, [f64; 2])>) -> String {
+    /// `None` for exact values.
+    pub fn by_true_values(&self, why: &Why) -> Option<String> {
+        let duel = why.duel.as_ref().map(|duel| duel.rows().1).zip(why.odds);
         let duel = duel.map(|(rival, [wins, loses])| {
             let (rival, wins, loses) = (self.names.row(rival), chance(wins), chance(loses));
             format!("\nThe chance that it truly beats {rival} is {wins}; that it loses, {loses}.")
         });
-        format!(
+        Some(format!(
             "That is by the measured values. By the true ones, its chance of being among the best is {}.{}",
-            chance(best),
+            chance(why.chance?),
             duel.unwrap_or_default()
-        )
+        ))
     }
 }

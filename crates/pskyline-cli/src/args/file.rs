@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
-
-use super::positive;
+use clap::builder::RangedU64ValueParser;
+use pskyline_app::ReadFlags;
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Reading the file")]
@@ -48,6 +48,30 @@ pub(crate) struct File {
     /// Keep rows that sum up others, such as Total or Mean, and a row of weights
     #[arg(long)]
     pub(crate) keep_total: bool,
+}
+
+impl File {
+    pub(crate) fn flags(&self) -> ReadFlags {
+        let own = self.clone();
+        ReadFlags {
+            sheet: own.sheet,
+            records: own.records,
+            delimiter: own.delimiter,
+            encoding: own.encoding,
+            decimal: own.decimal,
+            na: own.na,
+            date_format: own.date_format,
+            header_row: own.header_row,
+            no_header: own.no_header,
+            transpose: own.transpose,
+            last_row: own.last_row,
+            keep_total: own.keep_total,
+        }
+    }
+}
+
+pub(super) fn positive() -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..)
 }
 
 fn delimiter(text: &str) -> Result<char, &'static str> {

@@ -1,16 +1,19 @@
 //! The command line.
 
 mod file;
+mod shared;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
-use pskyline::{Approach, Dialect};
+use pskyline::{Approach, Dialect, Mark};
 
 pub(crate) use self::file::File;
+use self::file::positive;
+pub(crate) use self::shared::{Conditions, Examples, Format, Printing, Rows};
 
 const EXPRESSIONS: &str = "\
 Expressions:
@@ -49,12 +52,16 @@ impl Cli {
         if let (Command::Learn(learn), Some((_, matches))) =
             (&mut cli.command, matches.subcommand())
         {
-            let places = |flag: &'static str| {
-                matches.indices_of(flag).into_iter().flatten().step_by(2).map(move |at| (at, flag))
-            };
-            let mut pairs: Vec<_> = places("better").chain(places("tradeoff")).collect();
-            pairs.sort_unstable();
-            learn.are_better = pairs.into_iter().map(|(_, flag)| flag == "better").collect();
+            let mut pairs = Vec::new();
+            for (flag, texts, mark) in [
+                ("better", &learn.better, Mark::Prefer as fn(_, _) -> _),
+                ("tradeoff", &learn.tradeoff, Mark::TradeOff),
+            ] {
+                let places = matches.indices_of(flag).into_iter().flatten().step_by(2);
+                pairs.extend(places.zip(texts.as_chunks().0.iter().map(|rows| (mark, rows.clone()))));
+            }
+            pairs.sort_by_key(|&(place, _)| place);
+            learn.examples.pairs = pairs.into_iter().map(|(_, pair)| pair).collect();
         }
         cli
     }
@@ -176,9 +183,9 @@ pub(crate) struct Learn {
     /// Neither of these rows is better; may be repeated
     #[arg(long, num_args = 2, value_names = ["A", "B"])]
     pub(crate) tradeoff: Vec<String>,
-    /// For each of those pairs in the order given, whether it is one of `better`.
-    #[arg(skip)]
-    pub(crate) are_better: Vec<bool>,
+    /// A marked row that the table no longer holds, as the page exports it; such rows are numbered on from its end
+    #[arg(long, value_name = "JSON")]
+    pub(crate) earlier: Vec<String>,
     /// How to learn [default: maximal, or robust with --others]
     #[arg(long, value_parser = method(&[Approach::Maximal, Approach::Likely, Approach::Robust]))]
     pub(crate) method: Option<Approach>,
@@ -327,91 +334,12 @@ pub(crate) struct Columns {
     pub(crate) file: File,
 }
 
-#[derive(Args)]
-pub(crate) struct Examples {
-    /// Rows that are among the best for you, counted from 1
-    #[arg(long, value_name = "N,...")]
-    pub(crate) like: Vec<String>,
-    /// Rows that lose to one you like
-    #[arg(long, value_name = "N,...")]
-    pub(crate) dislike: Vec<String>,
-    /// Read the marks from a column that says like or dislike
-    #[arg(long, value_name = "COL")]
-    pub(crate) marks: Option<String>,
-    /// Start from what other people said, in their files of saved answers; these are never changed
-    #[arg(long, value_name = "ANSWERS.json", num_args = 1..)]
-    pub(crate) others: Vec<PathBuf>,
-    /// The seed of all random choices
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    pub(crate) seed: u64,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Printing")]
-pub(crate) struct Printing {
-    /// How to print the result [default: table on a terminal, else csv]
-    #[arg(long)]
-    pub(crate) format: Option<Format>,
-    /// Print these columns only
-    #[arg(long, value_name = "COL,...")]
-    pub(crate) show: Vec<String>,
-    /// In CSV, do not put ' before text that a spreadsheet would run as a formula
-    #[arg(long)]
-    pub(crate) verbatim: bool,
-    /// Report the time spent reading and computing
-    #[arg(long)]
-    pub(crate) timings: bool,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Choosing rows")]
-pub(crate) struct Conditions {
-    /// Use only rows that meet a condition such as 'price <= 1500' or 'make = kia or year > 2020'; may be repeated
-    #[arg(long = "where", value_name = "CONDITION")]
-    pub(crate) filters: Vec<String>,
-    /// What a missing value means
-    #[arg(long, default_value = "worst")]
-    pub(crate) missing: Missing,
-    /// Rows that agree in these columns are repeated measurements of one alternative
-    #[arg(long, value_name = "COL,...")]
-    pub(crate) per: Vec<String>,
-    /// Repeats that agree in these columns, such as a seed or a data set, were measured alike
-    #[arg(long, value_name = "COL,...")]
-    pub(crate) across: Vec<String>,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Choosing rows")]
-pub(crate) struct Rows {
-    #[command(flatten)]
-    pub(crate) conditions: Conditions,
-    /// Name rows by this column, not by number; repeat a flag for each row
-    #[arg(long, value_name = "COL")]
-    pub(crate) id: Option<String>,
-    #[command(flatten)]
-    pub(crate) file: File,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum Format {
-    Table,
-    Csv,
-    Json,
-}
-
 #[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum Drawing {
     Text,
     Dot,
     Mermaid,
     Json,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Missing {
-    Worst,
-    Drop,
-    Error,
 }
 
 fn method(offered: &[Approach]) -> impl TypedValueParser<Value = Approach> {
@@ -428,10 +356,6 @@ fn method(offered: &[Approach]) -> impl TypedValueParser<Value = Approach> {
         PossibleValue::new(name).help(help)
     };
     PossibleValuesParser::new(offered.iter().map(value)).try_map(|name| name.parse::<Approach>())
-}
-
-fn positive() -> RangedU64ValueParser<usize> {
-    RangedU64ValueParser::new().range(1..)
 }
 
 fn levels(text: &str) -> Result<usize, &'static str> {

@@ -1,11 +1,11 @@
 use anyhow::Result;
-use pskyline_app::Description;
+use pskyline_app::{Description, count};
 use rayon::prelude::*;
 use serde_json::json;
 
 use crate::args::{Columns, Format};
 use crate::input;
-use crate::output::{Sheet, count, note, print, print_json, say, with_progress};
+use crate::output::{Sheet, note, print, print_json, say, with_progress};
 
 /// How many rows in doubt get a note.
 const NAMED_ROWS: usize = 5;

@@ -5,15 +5,16 @@ use std::time::Instant;
 
 use anyhow::{Result, anyhow};
 use clap::Parser;
-use pskyline::elicit::{Answer, Response};
+use pskyline::elicit::Answer;
 use pskyline::table::Files;
-use pskyline::{Attributes, Budget, Needs, ReadOptions, Reading, Request, Scope, Table};
+use pskyline::{Approach, Budget, Needs, ReadOptions, Reading, Request, Scope, Table};
+use pskyline_app::{Change, Spec};
 
 use super::learn;
-use super::report::Report;
+use super::report::{Report, Status};
 use crate::args::{Cli, Command, Demo, Format, Learn};
+use crate::input;
 use crate::output::{Timings, print, say};
-use crate::{Status, input};
 
 pub(super) const CARS: &str = include_str!("../../data/cars.csv");
 const ATTRIBUTES: &str = "high(mpg), high(horsepower), low(acceleration), low(weight), high(year)";
@@ -36,20 +37,20 @@ pub(super) fn run(args: &Demo) -> Result<Status> {
     let command = ["pskyline", "learn", "cars.csv", "--attrs", ATTRIBUTES, "--like", LIKED];
     let Command::Learn(mut learn) = Cli::try_parse_from(command)?.command else { unreachable!() };
     learn.printing.format = Some(args.format);
-    let attributes: Attributes = ATTRIBUTES.parse()?;
+    let spec = learn::spec(&learn)?;
     let reading = Reading::new(&Files::new(&ReadOptions::new()).with_reader(CARS.as_bytes())?)?;
     let cars =
-        input::keep(reading, attributes.preference(), &Scope::new(), &Needs::levels(usize::MAX))?;
+        input::keep(reading, &spec.skyline()?, &Scope::new(), &Needs::levels(usize::MAX))?;
     // CSV and JSON hold one result.
     if args.format == Format::Table {
-        answer_questions(cars.table(), &learn)?;
+        answer_questions(cars.table(), &spec, &learn)?;
         print("")?;
     }
     say(format!(
         "── From liked rows ──\nSay you put some columns strictly before others, and like rows {}.\n",
         LIKED.replace(',', ", ")
     ));
-    let status = learn::on_excerpt(&cars, &learn, Instant::now())?;
+    let status = learn::on_excerpt(&cars, spec, &learn, Instant::now())?;
     say("\nTo choose on a page instead: pskyline serve");
     say(format!(
         "\nTo answer the questions yourself, or to mark rows, on a file:\n  pskyline demo --write cars.csv\n  \
@@ -59,37 +60,35 @@ pub(super) fn run(args: &Demo) -> Result<Status> {
     Ok(status)
 }
 
-fn answer_questions(table: &Table, args: &Learn) -> Result<()> {
-    let start = Request::new(table, ATTRIBUTES)?.budget(Budget::unlimited());
-    let problem = start.problem();
+fn answer_questions(table: &Table, spec: &Spec, args: &Learn) -> Result<()> {
+    let request = Request::on(spec.bind(table)?).budget(Budget::unlimited());
+    let problem = request.problem();
     let worth = |row: usize| {
         let each = problem.dataset().attributes().iter().zip(WORTH);
         let parts = each.map(|(attribute, unit)| Some(unit * problem.value(attribute, row)?));
         parts.sum::<Option<f64>>().unwrap_or(f64::MIN)
     };
-    let (timings, finding) = Timings::measure(false, Instant::now(), || {
-        let mut request = start.clone();
+    let mut spec = Spec { method: Approach::Robust, ..spec.clone() };
+    let (timings, outcome) = Timings::measure(false, Instant::now(), || {
         loop {
-            let finding = request.learn()?;
-            let Some(question) = finding.question().filter(|_| !finding.is_settled()) else {
-                return anyhow::Ok(finding);
+            let outcome = pskyline_app::learn(&request, &spec, None)?;
+            let Some((first, second)) = outcome.list.heard.next_rows() else {
+                return anyhow::Ok(outcome);
             };
-            let ((first, second), number) = (question.rows(), request.said().responses().len() + 1);
-            let is_first = (worth(first) > worth(second)) != (number == SLIP);
+            let is_first = (worth(first) > worth(second)) != (spec.said.responses().len() + 1 == SLIP);
             let answer = if is_first { Answer::First } else { Answer::Second };
-            request = request.responses([Response::new(question, answer)]);
+            spec = spec.changed([Change::Answer(first, second, answer)], table)?;
         }
     });
-    let finding = finding?;
     say(format!(
         "── From questions ──\nA simulated buyer answers \"which of these two?\" {} times, and gets answer {SLIP} wrong.\n\
          To them 1 mpg is worth {} horsepower, a year {} and a second {}; weight is nothing.\n",
-        finding.counted().responses().len(),
+        spec.said.responses().len(),
         WORTH[0],
         WORTH[4],
         -WORTH[2],
     ));
-    Report::new(table, problem, &args.rows, &args.printing)?.found(&finding, &timings).map(drop)
+    Report::new(table, problem, &args.rows, &args.printing)?.found(&outcome?, &timings)
 }
 
 /// Never replaces a file that holds anything else.

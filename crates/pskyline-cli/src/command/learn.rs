@@ -1,88 +1,65 @@
 use std::time::Instant;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use pskyline::algebra::Attribute;
-use pskyline::{Approach, Attributes, Budget, Error, Excerpt, Finding, Mark, Needs, Request};
+use pskyline::{Approach, Budget, Excerpt, Finding, Needs, Request};
+use pskyline_app::{Flags, Spec, column_list, on_one_line};
 
-use super::report::Report;
+use super::report::{Report, Status};
 use crate::args::Learn;
-use crate::output::{Timings, column_list, note, on_one_line, say};
-use crate::{Status, input};
+use crate::input;
+use crate::output::{Timings, note, say};
 
 pub(super) fn run(args: &Learn) -> Result<Status> {
-    let start = Instant::now();
-    let attributes: Attributes = args.attrs.parse()?;
+    let (start, spec) = (Instant::now(), spec(args)?);
     let reading = input::open(&args.rows.file)?;
-    let scope = input::scope(reading.names(), &args.rows.conditions)?;
-    let needs = match args.top {
-        Some(_) => Needs::levels(usize::MAX),
-        None => {
-            let is_robust = method(args) == Approach::Robust;
-            let own = if is_robust { Needs::dialogue() } else { Needs::levels(1) };
-            input::with_marked(own, &attributes, &args.rows, &args.examples, || marks(None, args))?
-        }
+    let spec = spec.spelled_as(reading.names());
+    let needs = match spec.method {
+        _ if args.top.is_some() || !args.earlier.is_empty() => Needs::levels(usize::MAX),
+        Approach::Robust => input::with_marked(Needs::dialogue(), &spec, &args.rows, &args.examples)?,
+        _ => input::with_marked(Needs::levels(1), &spec, &args.rows, &args.examples)?,
     };
-    on_excerpt(&input::keep(reading, attributes.preference(), &scope, &needs)?, args, start)
+    on_excerpt(&input::keep(reading, &spec.skyline()?, &spec.scope()?, &needs)?, spec, args, start)
 }
 
-fn method(args: &Learn) -> Approach {
+pub(super) fn spec(args: &Learn) -> Result<Spec> {
     let usual = if args.examples.others.is_empty() { Approach::Maximal } else { Approach::Robust };
-    args.method.unwrap_or(usual)
+    let (method, seed) = (args.method.or(Some(usual)), args.examples.seed);
+    Ok(Flags { method, seed, ..args.rows.conditions.flags(Some(&args.attrs))? }.to_spec())
 }
 
-fn marks(table: input::Lookup<'_>, args: &Learn) -> Result<Vec<Mark>> {
-    let mut marks = input::marks(table, &args.rows, &args.examples)?;
-    let mut better = input::pairs(table, &args.rows, &args.better, Mark::Prefer)?.into_iter();
-    let mut even = input::pairs(table, &args.rows, &args.tradeoff, Mark::TradeOff)?.into_iter();
-    marks.extend(
-        args.are_better
-            .iter()
-            .filter_map(|&is_better| if is_better { better.next() } else { even.next() }),
-    );
-    Ok(marks)
-}
-
-pub(super) fn on_excerpt(excerpt: &Excerpt, args: &Learn, start: Instant) -> Result<Status> {
+pub(super) fn on_excerpt(excerpt: &Excerpt, mut spec: Spec, args: &Learn, start: Instant) -> Result<Status> {
     let (table, problem) = (excerpt.table(), input::noted(|| excerpt.problem())?);
-    let marks = input::in_excerpt(excerpt, marks(Some((table, &problem)), args)?)?;
+    let marks = input::marks(Some((table, &problem)), &args.rows, &args.examples)?;
     ensure!(
-        !marks.is_empty() || method(args) == Approach::Robust,
+        !marks.is_empty() || spec.method == Approach::Robust,
         "no row is marked; name some with --like, --marks or --better, or answer questions with `pskyline ask`"
     );
-    let others = input::people(
-        &args.examples.others,
-        table,
-        &input::scope(table.names(), &args.rows.conditions)?,
-    )?;
+    let earlier = args.earlier.iter().map(|text| serde_json::from_str(text));
+    let earlier: Vec<_> = earlier.collect::<Result<_, _>>().map_err(|error| anyhow!("--earlier: {error}"))?;
+    spec.said = spec.said.having_seen((table.row_count()..).zip(earlier).collect());
+    let spec = spec.changed(input::changes(marks, &problem, Some(excerpt))?, table)?;
+    let others = input::people(&args.examples.others, table, &spec)?;
     let report = Report::new(table, &problem, &args.rows, &args.printing)?;
     let request = Request::on(problem)
-        .marks(marks)
         .others(&others)
-        .method(method(args))
         .top(args.top)
         .tries(args.tries)
-        .seed(args.examples.seed)
         .lenient(args.lenient)
         .budget(Budget::from_now(args.time_limit));
-    let (timings, finding) = Timings::measure(args.printing.timings, start, || request.learn());
+    let (timings, outcome) =
+        Timings::measure(args.printing.timings, start, || pskyline_app::learn(&request, &spec, None));
     let timings = timings.sifting(excerpt.time_sifting());
-    match finding {
-        Ok(finding) => {
-            if args.trace {
-                trace(&finding);
-            }
-            report.found(&finding, &timings)
+    match outcome {
+        Ok(outcome) => {
+            outcome.finding.iter().filter(|_| args.trace).for_each(trace);
+            report.found(&outcome, &timings).map(|()| Status::Done)
         }
-        Err(Error::Conflict(conflict)) => {
-            let status = report.impossible(&request, &conflict, &timings);
-            say(
-                "Change the marks, add an attribute that explains them, or pass --lenient to go on without some.\n\
-                 If you weigh columns against each other, or may have slipped, pass --method robust.",
-            );
-            status
+        Err(error) => {
+            let advice = "Change the marks, add an attribute that explains them, or pass --lenient to go on without some.\n\
+                If you weigh columns against each other, or may have slipped, pass --method robust.";
+            report.refused(excerpt.locate(error), &spec, request.problem(), Some(advice), &timings)
         }
-        Err(Error::OutOfTime) => report.out_of_time(method(args), &timings),
-        Err(other) => Err(excerpt.locate(other).into()),
     }
 }
 

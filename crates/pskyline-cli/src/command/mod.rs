@@ -16,7 +16,7 @@ use std::io::{self, Write};
 
 use clap::CommandFactory;
 
-use crate::Status;
+pub(crate) use self::report::Status;
 use crate::args::{Cli, Command};
 
 pub(crate) fn run(command: Command) -> anyhow::Result<Status> {

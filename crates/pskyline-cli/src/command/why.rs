@@ -1,49 +1,40 @@
 use anyhow::Result;
 use pskyline::algebra::AttributeSet;
-use pskyline::{Depth, Duel, Preference};
-use pskyline_app::Explanation;
+use pskyline::{Duel, Preference, Problem};
+use pskyline_app::{Explanation, Why};
 use serde_json::json;
 
-use crate::args::{Format, Why};
+use crate::args::{self, Format};
 use crate::input;
 use crate::output::{Sheet, print, print_json, say, side_by_side, with_progress};
 
-pub(super) fn run(args: &Why) -> Result<()> {
+pub(super) fn run(args: &args::Why) -> Result<()> {
     let preference: Preference = args.prefer.parse()?;
     let table = input::read(&args.rows.file)?;
-    let scope = input::scope(table.names(), &args.rows.conditions)?
-        .by(input::names(table.names(), &args.by));
-    let problem = input::problem(&table, &preference, &scope)?;
+    let scope = args.rows.conditions.spec(&args.by, table.names())?.scope_in_groups()?;
+    let problem = input::noted(|| Problem::new(&table, &preference, &scope))?;
     let names = input::row_names(&table, &problem, &args.rows)?;
     let find = |text| input::row(Some((&table, &problem)), &args.rows, text);
-    let row = problem.alternative(find(&args.row)?);
-    let beaten = with_progress("computing", || problem.why(row))?;
-    let duel = match &args.versus {
-        Some(other) => Some(problem.compare(row, find(other)?)?),
-        None => beaten.as_ref().map(Duel::reversed),
-    };
+    let (row, versus) = (find(&args.row)?, args.versus.as_deref().map(find).transpose()?);
+    let why = with_progress("computing", || pskyline_app::why(&problem, row, versus))?;
 
-    let case = Explanation { problem: &problem, names };
-    let mut text = case.in_words(row, beaten.is_none(), duel.as_ref());
-    let mut object = case.as_json(row, beaten.is_none(), duel.as_ref());
-    if let Some(chances) = with_progress("computing", || problem.chances(Depth::Best))? {
-        let rival = duel.as_ref().map(|duel| duel.rows().1);
-        let odds = rival.map(|rival| problem.chances_of_beating(row, rival)).transpose()?.flatten();
-        text = format!("{text}\n{}", case.by_true_values(chances.of(row), rival.zip(odds)));
-        object["confidence"] = json!({ "best": chances.of(row) });
-        if let Some([wins, loses]) = odds {
-            (object["confidence"]["wins"], object["confidence"]["loses"]) =
-                (wins.into(), loses.into());
-        }
+    let (case, Why { row, is_best, duel, .. }) = (Explanation { problem: &problem, names }, &why);
+    let mut text = case.in_words(*row, *is_best, duel.as_ref());
+    let mut object = case.as_json(*row, *is_best, duel.as_ref());
+    if let Some(line) = case.by_true_values(&why) {
+        text = format!("{text}\n{line}");
+        object["confidence"] = match why.odds {
+            Some([wins, loses]) => json!({ "best": why.chance, "wins": wins, "loses": loses }),
+            None => json!({ "best": why.chance }),
+        };
     }
     match args.format {
         Format::Table => {
             print(text)?;
-            duel.map_or(Ok(()), |duel| {
+            if let Some(duel) = duel {
                 let headings = <[usize; 2]>::from(duel.rows()).map(|row| names.row(row));
-                let table = side_by_side(&problem, names, &duel, headings, AttributeSet::EMPTY);
-                print(format!("\n{table}"))
-            })?;
+                print(format!("\n{}", side_by_side(case, duel, headings, AttributeSet::EMPTY)?))?;
+            }
         }
         Format::Csv => {
             say(text);

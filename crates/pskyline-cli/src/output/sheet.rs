@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, IsTerminal};
 
 use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, presets};
-use pskyline_app::{not_a_formula, on_one_line};
+use pskyline_app::{on_one_line, write_csv};
 use unicode_width::UnicodeWidthStr;
 
 /// What a column takes beyond its text: a space on each side.
@@ -29,7 +29,7 @@ impl<'a> Sheet<'a> {
     }
 
     pub(crate) fn print_csv(self, verbatim: bool) -> io::Result<()> {
-        write_csv(self.lines, verbatim)
+        print_csv(self.lines, verbatim)
     }
 
     /// Drops `optional` columns, from the last, until the table fits. Returns their names.
@@ -92,26 +92,11 @@ impl<'a> Sheet<'a> {
     }
 }
 
-pub(super) fn write_csv<'a>(
+pub(super) fn print_csv<'a>(
     lines: impl IntoIterator<Item = Vec<Cow<'a, str>>>,
     verbatim: bool,
 ) -> io::Result<()> {
-    let on_terminal = io::stdout().is_terminal();
-    let mut writer =
-        csv::WriterBuilder::new().buffer_capacity(1 << 16).from_writer(io::stdout().lock());
-    let as_io = |error: csv::Error| match error.into_kind() {
-        csv::ErrorKind::Io(error) => error,
-        other => io::Error::other(format!("{other:?}")),
-    };
-    for line in lines {
-        for cell in &line {
-            let cell = if verbatim { Cow::from(&**cell) } else { not_a_formula(cell) };
-            let cell = if on_terminal { on_one_line(&cell) } else { Cow::from(&*cell) };
-            writer.write_field(cell.as_bytes()).map_err(as_io)?;
-        }
-        writer.write_record(None::<&[u8]>).map_err(as_io)?;
-    }
-    writer.flush()
+    write_csv(lines, io::stdout().lock(), verbatim, io::stdout().is_terminal())
 }
 
 fn starts_like_a_number(cell: &str) -> bool {

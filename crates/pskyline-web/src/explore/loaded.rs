@@ -1,76 +1,49 @@
 //! A table as it was read, and what its columns offer.
 
-use std::sync::Arc;
-
 use pskyline::algebra::Term;
-use pskyline::table::{ErrorKind, Files, Kind, Measures, Remedy, TableError, Values};
-use pskyline::{Error, Proposal, Table};
-use pskyline_app::{Description, distinct_texts, naming_columns};
+use pskyline::table::{ErrorKind, Kind, Measures, Remedy, TableError, Values};
+use pskyline::{Error, Problem, Proposal, Table};
+use pskyline_app::{
+    Data, Description, Explanation, Origin, RowNames, Wish, distinct_texts, naming_columns,
+};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::cells::picture_column;
-use super::choice::{Flags, Wish};
 
-/// More words than this are too many to put in order.
-const MOST_WORDS: usize = 30;
+/// More words than this are too many to put in order, and to pick from.
+const MOST_ORDERED: usize = 30;
+const MOST_OFFERED: usize = 200;
 
-/// Where a table comes from.
-#[derive(Clone, Debug)]
-pub enum Origin {
-    /// With the names that a command would give them.
-    Files(Vec<String>, Arc<Files>),
-    Frame(Arc<Table>),
-}
-
+#[derive(Debug)]
 pub(super) struct Loaded {
     pub(super) origin: Origin,
-    pub(super) table: Result<Arc<Table>, Error>,
+    pub(super) data: Result<Data, Error>,
     /// For each column that has an order.
     pub(super) ordered: Vec<Option<Ordered>>,
     /// The columns that could name a row, and the one that pictures it.
-    pub(super) naming: Vec<usize>,
+    naming: Vec<usize>,
     pub(super) pictures: Option<usize>,
     pub(super) json: Value,
 }
 
+#[derive(Debug)]
 pub(super) struct Ordered {
     pub(super) values: Values<'static>,
     range: [f64; 2],
 }
 
-impl Origin {
-    pub(super) fn is_same(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Files(_, own), Self::Files(_, other)) => Arc::ptr_eq(own, other),
-            (Self::Frame(own), Self::Frame(other)) => Arc::ptr_eq(own, other),
-            _ => false,
-        }
-    }
-}
-
 impl Loaded {
-    pub(super) fn new(origin: Origin, flags: &Flags) -> Self {
-        let (name, table) = match &origin {
-            Origin::Files(names, files) => (
-                names.join(", "),
-                Files::clone(files)
-                    .with_options(&flags.to_options())
-                    .read()
-                    .map(Arc::new)
-                    .map_err(Error::from),
-            ),
-            Origin::Frame(table) => ("data frame".into(), Ok(Arc::clone(table))),
-        };
-        let mut json =
-            json!({ "name": name, "error": null, "rowCount": 0, "notes": [], "columns": [] });
+    pub(super) fn new(origin: Origin, data: Result<Data, Error>) -> Self {
+        let name = Some(origin.names().join(", ")).filter(|names| !names.is_empty());
+        let mut json = json!({ "name": name.unwrap_or("data frame".into()), "error": null, "rowCount": 0, "notes": [], "columns": [], "sheets": [] });
         let (mut ordered, mut naming, mut pictures) = (Vec::new(), Vec::new(), None);
-        match &table {
+        match data.as_ref().map(Data::table) {
             Err(error) => json["error"] = error.to_string().into(),
             Ok(table) => {
                 let read = table.measures_of_each(&Vec::from_iter(0..table.names().len()), None);
                 let measured = read.iter().map(|each| Ok(each.clone()?.into()));
-                json["proposal"] = proposed(&Proposal::with_columns(&**table, measured));
+                json["proposal"] = proposed(&Proposal::with_columns(table, measured));
                 let columns: Vec<_>;
                 (columns, ordered) = read
                     .into_par_iter()
@@ -79,15 +52,16 @@ impl Loaded {
                     .unzip();
                 (naming, pictures) = (naming_columns(table).collect(), picture_column(table));
                 (json["rowCount"], json["columns"]) = (table.row_count().into(), columns.into());
-                (json["notes"], json["pictures"]) =
-                    (table.notes_alone().collect(), pictures.into());
+                (json["notes"], json["pictures"]) = (table.notes_alone().collect(), pictures.into());
+                (json["sheets"], json["sheet"]) = (table.sheets().into(), table.sheet().into());
             }
         }
-        Self { origin, table, ordered, naming, pictures, json }
+        Self { origin, data, ordered, naming, pictures, json }
     }
 
-    pub(super) fn table(&self) -> Result<&Table, Error> {
-        self.table.as_deref().map_err(Clone::clone)
+    pub(super) fn case<'a>(&'a self, problem: &'a Problem<'a>) -> Result<Explanation<'a>, Error> {
+        let table = self.data.as_ref().map_err(Clone::clone)?.table();
+        Ok(Explanation { problem, names: RowNames::among(table, problem, self.naming.iter().copied()) })
     }
 }
 
@@ -101,7 +75,7 @@ impl Ordered {
 }
 
 fn proposed(proposal: &Proposal) -> Value {
-    let wishes = proposal.attributes().map_or(Vec::new(), |attributes| Wish::all(&attributes));
+    let wishes = proposal.attributes().map_or(Vec::new(), |all| all.preference().criteria().iter().map(Wish::from).collect());
     let left_out: Vec<_> = proposal.left_out().collect();
     json!({ "wishes": wishes, "cautions": Vec::from_iter(proposal.cautions()), "leftOut": left_out })
 }
@@ -124,10 +98,13 @@ fn column(
             error.row().map_or(cause.to_owned(), |row| format!("Row {}: {cause}.", row + 1)).into();
     }
     let is_named = table.find(name) == Ok(at);
-    let words =
-        read.is_err().then(|| distinct_texts(table, at).take(MOST_WORDS + 1).collect::<Vec<_>>());
-    json["words"] =
-        words.filter(|words| is_named && (2..=MOST_WORDS).contains(&words.len())).into();
+    let words = distinct_texts(table, at).take(if read.is_err() { MOST_OFFERED + 1 } else { 0 });
+    let words = Some(Vec::from_iter(words)).filter(|all| is_named && (1..=MOST_OFFERED).contains(&all.len()));
+    json["canBeOrdered"] = words.as_ref().is_some_and(|all| (2..=MOST_ORDERED).contains(&all.len())).into();
+    json["words"] = words.into();
+    let has_digit = |cell: &str| cell.contains(|c: char| c.is_ascii_digit());
+    let cells = || table.cells(at).take(MOST_OFFERED).filter(|cell| !table.is_missing(cell));
+    json["holdsNumbers"] = (is_named && read.is_err() && 2 * cells().filter(|own| has_digit(own)).count() > cells().count()).into();
     json["isWords"] =
         (is_named && read.as_ref().is_err_and(|e| e.kind() == ErrorKind::Text)).into();
     json["term"] = term.into();

@@ -2,77 +2,89 @@
 
 use pskyline::algebra::{AttributeOrder, AttributeSet, TermNode};
 use pskyline::graph::PGraph;
-use pskyline::{Error, Preference};
-use pskyline_app::{Explanation, Plot, RowNames, chance};
+use pskyline::{Error, FixedBitSet, Mark, Preference};
+use pskyline_app::{
+    Arrangement, Basis, Explanation, Line, Outcome, Plot, RowNames, Spec, chance,
+    stand_outs_in_words, tiers_of,
+};
 use serde_json::{Value, json};
 
-use super::choice::Hand;
-use super::outcome::{Inquiry, Outcome};
+use super::cells;
 use super::summed::Summed;
-use super::{cells, hand};
 
 /// The list is shown up to here, and beyond that in the table.
 const LISTED: usize = 50;
 
-pub(super) fn of(inquiry: &Inquiry<'_>, outcome: &Outcome) -> Result<Value, Error> {
-    let Inquiry { case, choice, pictures, summed, .. } = *inquiry;
-    let (attributes, all) = (choice.attributes()?, case.problem.dataset().attributes());
-    let (rows, errors) = (likeliest_first(outcome), case.problem.standard_errors()?);
-    let entry = |&row: &usize| {
-        let mut entry = named(case.names, pictures, row);
+/// `case` is on the spec's attributes.
+pub(super) fn of(
+    case: Explanation<'_>,
+    spec: &Spec,
+    outcome: &Outcome<'_>,
+    (listed, front): (&FixedBitSet, Option<&FixedBitSet>),
+    (pictures, summed): (Option<usize>, &Summed),
+) -> Result<Value, Error> {
+    let (list, heard, problem) = (&outcome.list, &outcome.list.heard, case.problem);
+    let (all, errors) = (problem.dataset().attributes(), problem.standard_errors()?);
+    let entry = |at: usize| {
+        let (row, mut entry) = (list.rows[at], named(case.names, pictures, list.rows[at]));
         entry["values"] = all.iter().map(|each| case.with_error(&errors, each, row)).collect();
-        (entry["chance"], entry["share"]) =
-            (outcome.chance(row).map(chance).into(), outcome.chance(row).into());
+        (entry["chance"], entry["share"]) = (list.chance(row).map(chance).into(), list.chance(row).into());
         entry
     };
-    let bound = case.problem.preference().criteria();
-    let wishes =
-        if case.problem.repeats().is_some() { bound } else { attributes.preference().criteria() };
-    let (tiers, are_tiers_exact) = hand::tiers(wishes, &outcome.preference);
-    let weights = match &choice.hand {
-        Some(Hand::Weights(weights)) => Some(weights.clone()),
-        _ => outcome.sum.as_ref().map(|sum| {
+    let (tiers, are_tiers_exact) = match spec.arranged() {
+        Some(own @ Arrangement::Tiers(_)) => (own.clone(), true),
+        _ => tiers_of(&list.preference, problem.preference().criteria()),
+    };
+    let weights = match spec.arranged() {
+        Some(Arrangement::Weights(weights)) => Some(weights.clone()),
+        _ => list.sum.as_ref().map(|sum| {
             let weight = |own| sum.parts().find(|part| part.0 == own).map_or(0.0, |part| part.1);
             all.iter().map(weight).collect()
         }),
     };
-    let question = outcome
-        .heard
-        .question
-        .map(|each| pair(case, each.rows(), attributes.open(), (pictures, summed)));
+    let question = heard.question.filter(|_| all.len() > 1 || !spec.open().is_empty());
+    let question = question.map(|own| pair(case, own.rows(), spec.open(), (pictures, summed)));
+    let are_low = heard.directed.iter().map(|own| own.as_ref().is_some_and(|own| *own.order() == AttributeOrder::Low));
     // Until the directions are known, no row is beaten.
-    let front = outcome.front.clone().unwrap_or_else(|| case.problem.rows().collect());
-    let are_low = outcome.directed.iter().map(|each| *each.order() == AttributeOrder::Low);
+    let plot = Plot::new(case, listed, &front.cloned().unwrap_or_else(|| problem.rows().collect()));
+    let (heading, remarks) = account(case.names, outcome);
+    let notes = problem.remarks().iter().map(|note| note.fact().to_owned());
     Ok(json!({
-        "basis": outcome.basis,
-        "inScope": case.problem.row_count(),
-        "frontSize": outcome.front.as_ref().map(|front| front.count_ones(..)),
-        "listSize": rows.len(),
-        "list": rows.iter().take(LISTED).map(entry).collect::<Value>(),
-        "covers": outcome.covers.map(chance),
+        "basis": list.basis,
+        "inScope": problem.row_count(),
+        "frontSize": front.map(|front| front.count_ones(..)),
+        "listSize": list.rows.len(),
+        "list": list.order().into_iter().take(LISTED).map(entry).collect::<Value>(),
+        "covers": list.covers.map(chance),
         "names": all.iter().map(|each| case.label(each)).collect::<Value>(),
         "nameColumn": case.names.column,
-        "heading": outcome.heading,
-        "remarks": outcome.remarks,
-        "expression": outcome.preference.to_string(),
-        "graph": graph(&outcome.preference),
-        "tiers": tiers,
+        "heading": heading,
+        "remarks": remarks,
+        "expression": list.preference.to_string(),
+        "graph": graph(&list.preference),
+        "tiers": json!(tiers)["tiers"],
         "areTiersExact": are_tiers_exact,
         "weights": weights,
         "question": question.transpose()?,
-        "isSettled": outcome.heard.is_settled && choice.hand.is_none(),
-        "said": said(inquiry, outcome),
-        "notes": outcome.notes,
-        "together": outcome.heard.together,
-        "plot": Plot::new(case, &outcome.list, &front).turned(are_low).doubting(|row| outcome.chance(row)),
+        "isSettled": heard.is_settled && !spec.is_arranged,
+        "said": said(case.names, spec, &heard.doubted),
+        "notes": notes.chain(list.notes.iter().cloned()).chain(case.measure_next(list)).collect::<Value>(),
+        "plot": plot.turned(are_low).doubting(|row| list.chance(row)),
     }))
 }
 
-pub(super) fn likeliest_first(outcome: &Outcome) -> Vec<usize> {
-    let (mut rows, chance) =
-        (Vec::from_iter(outcome.list.ones()), |row| outcome.chance(row).unwrap_or(0.0));
-    rows.sort_by(|&a, &b| chance(b).total_cmp(&chance(a)));
-    rows
+/// What the list rests on, and all else that there is to say of that.
+fn account(names: RowNames<'_>, outcome: &Outcome<'_>) -> (String, Vec<String>) {
+    match (outcome.list.basis, &outcome.finding) {
+        (Basis::Hand, _) => ("As you arranged it.".into(), Vec::from_iter(outcome.idle_note())),
+        (Basis::Marks, Some(finding)) => {
+            let account = finding.account();
+            let premise = account.premise().unwrap_or("you rank the columns strictly, and made no mistake");
+            let remarks = account.remarks().chain(stand_outs_in_words(names, finding));
+            (format!("This assumes that {premise}."), remarks.collect())
+        }
+        _ => ("Nothing is known yet, so all columns count alike.".into(), Vec::new()),
+    }
 }
 
 /// `pictures` is the column that has them.
@@ -88,18 +100,9 @@ pub(super) fn pair(
     (pictures, summed): (Option<usize>, &Summed),
 ) -> Result<Value, Error> {
     let (Explanation { problem, names }, table) = (case, case.names.table);
-    let (comparison, rows) =
-        (problem.compare(rows.0, rows.1)?.comparison(), <[usize; 2]>::from(rows));
-    let errors = problem.standard_errors()?;
-    let line = |attribute| {
-        let sides = [comparison.better_in(), comparison.worse_in()];
-        let better = sides.iter().position(|&side| (side - open).contains(attribute));
-        let values = match problem.is_noisy(attribute) {
-            true => rows.map(|row| case.with_error(&errors, attribute, row)),
-            false => case.values_in(rows, attribute),
-        };
-        let values = values.map(|value| cells::shown(&value));
-        json!({ "name": case.label(attribute), "values": values, "better": better })
+    let (lines, rows) = (case.lines(&problem.compare(rows.0, rows.1)?, open)?, <[usize; 2]>::from(rows));
+    let line = |Line { name, values, better, .. }| {
+        json!({ "name": name, "values": values.map(|value| cells::shown(&value)), "better": better })
     };
     let terms = problem.preference().criteria().iter().map(|each| each.term().node());
     let shown_whole = terms.filter_map(|node| match node {
@@ -114,35 +117,33 @@ pub(super) fn pair(
     let other = |(at, name)| json!({ "name": name, "values": rows.map(|row| cells::shown(&table.cell_with_unit(row, at))), "better": null });
     Ok(json!({
         "rows": rows.map(|row| named(names, pictures, row)),
-        "lines": problem.dataset().attributes().iter().map(line).collect::<Value>(),
+        "lines": lines.into_iter().map(line).collect::<Value>(),
         "others": others.map(other).collect::<Value>(),
     }))
 }
 
+/// Each attribute is in the layer below its lowest parent.
 fn graph(preference: &Preference) -> Value {
-    let names: Vec<_> =
-        preference.expression().attributes().iter().map(|each| preference.name(each)).collect();
-    let layers = hand::layers(preference)
-        .into_iter()
-        .map(|layer| layer.into_iter().map(|at| names[at]).collect::<Value>());
     let graph = PGraph::from(preference.expression());
-    let edges = graph
-        .transitive_reduction()
-        .map(|(more, less)| json!([names[more.index()], names[less.index()]]));
-    json!({ "layers": layers.collect::<Value>(), "edges": edges.collect::<Value>() })
+    let (mut layers, mut depths) = (Vec::<Vec<&str>>::new(), vec![0; preference.criteria().len()]);
+    for attribute in preference.expression().leaves() {
+        let below = graph.parents(attribute).iter().map(|parent| depths[parent.index()] + 1);
+        let depth = below.max().unwrap_or(0);
+        depths[attribute.index()] = depth;
+        layers.resize(layers.len().max(depth + 1), Vec::new());
+        layers[depth].push(preference.name(attribute));
+    }
+    let edges = graph.transitive_reduction().map(|(more, less)| [more, less].map(|own| preference.name(own)));
+    json!({ "layers": layers, "edges": Vec::from_iter(edges) })
 }
 
-/// Each mark in words, with its place in the choice so that it can be taken back.
-fn said(Inquiry { case, request, choice, .. }: &Inquiry<'_>, outcome: &Outcome) -> Value {
-    let (said, likes) = (request.said(), choice.like.len());
-    let rated = said.marks().iter().enumerate().map(|(at, &mark)| {
-        if at < likes { ("like", at, mark) } else { ("dislike", at - likes, mark) }
-    });
-    let answered = said.responses().iter().enumerate();
-    let answered = answered.filter_map(|(at, each)| Some(("answers", at, each.mark()?)));
-    let entry = |(kind, index, mark)| {
-        let text = format!("You {}.", case.names.mark(mark));
-        json!({ "text": text, "kind": kind, "index": index, "isDoubted": outcome.heard.doubted.contains(&mark) })
+/// Each mark in words, with the change that takes it back.
+fn said(names: RowNames<'_>, spec: &Spec, doubted: &[Mark]) -> Value {
+    let rated = spec.said.marks().iter().map(|&mark| (mark, json!({ "unmark": mark.rows().next() })));
+    let answered = spec.said.responses().iter().enumerate();
+    let answered = answered.filter_map(|(at, each)| Some((each.mark()?, json!({ "takeBack": at }))));
+    let entry = |(mark, undoing)| {
+        json!({ "text": format!("You {}.", names.mark(mark)), "undoing": undoing, "isDoubted": doubted.contains(&mark) })
     };
     rated.chain(answered).map(entry).collect()
 }

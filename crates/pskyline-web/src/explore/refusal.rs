@@ -52,6 +52,9 @@ impl From<Error> for Refusal {
             Error::NoDirection(term) => {
                 format!("Strict priorities need a direction for each column, and {term} has none.")
             }
+            Error::Table(error) if error.column().is_some() => {
+                error.to_string().replacen(error.cause(), error.cause_alone(), 1)
+            }
             other => other.to_string(),
         };
         let method =

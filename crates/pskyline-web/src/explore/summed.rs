@@ -8,7 +8,7 @@ use pskyline_app::Explanation;
 
 /// For each column that differs between repeats, the summary that some attribute takes of it, as a
 /// number and as text.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(super) struct Summed(HashMap<usize, HashMap<usize, (f64, String)>>);
 
 impl Summed {
@@ -22,7 +22,7 @@ impl Summed {
                 let term = problem.preference().criteria()[each.index()].term();
                 matches!(term.node(), TermNode::Summary(_, inner) if inner.as_column() == Some(name))
             };
-            let attribute = case.computed().find(sums_it_up);
+            let attribute = problem.dataset().attributes().iter().find(sums_it_up);
             let cell = |row| {
                 let text = case.values_in([row], attribute?).concat();
                 Some((row, (problem.value(attribute?, row)?, text)))

@@ -1,40 +1,42 @@
-//! One state of an exploration, and what can be asked of it without changing it.
+//! One state of an exploration.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use pskyline::table::fold;
-use pskyline::{
-    Answers, Approach, Budget, Error, FixedBitSet, Memory, Person, Problem, Request, Scope, Table,
+use pskyline::{Approach, Budget, Error, FixedBitSet, Memory, Person, Problem, Request, Table};
+use pskyline_app::{
+    Basis, Data, Explanation, Export, Extent, Flags, List, Listing, Origin, Outcome, Spec, Standing,
+    Wish, in_powershell, in_shell, write_csv,
 };
-use pskyline_app::{Explanation, RowNames, Standing, chance, header_of, not_a_formula};
-use rayon::prelude::*;
-use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::choice::Choice;
 use super::loaded::Loaded;
 use super::others::Others;
-use super::outcome::{Inquiry, Outcome};
 use super::summed::Summed;
-use super::{Refusal, cells, exports, outline};
+use super::{Refusal, outline};
 
-const MOST_ROWS: usize = 200;
-
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct View {
     pub(super) loaded: Option<Arc<Loaded>>,
-    pub(super) choice: Choice,
-    /// What the choice says of rows, with the cells that were saved.
-    pub(super) said: Answers,
+    pub(super) spec: Spec,
+    /// The file of its answers, and what was resumed from that.
+    pub(super) path: Option<PathBuf>,
+    pub(super) notes: Vec<String>,
+    /// Why the spec gives no list, though some column counts.
+    pub(super) fault: Option<Refusal>,
     pub(super) found: Option<Found>,
 }
 
+#[derive(Debug)]
 pub(super) struct Found {
-    pub(super) outcome: Outcome,
+    pub(super) list: List,
+    pub(super) listed: FixedBitSet,
     pub(super) in_scope: FixedBitSet,
-    /// It gives those rows again, without groups.
-    pub(super) scope: Scope,
+    /// `None` while some direction is unknown.
+    pub(super) front: Option<FixedBitSet>,
     pub(super) summed: Summed,
+    /// The files of the people that the list started from.
+    others: Vec<PathBuf>,
     json: Value,
 }
 
@@ -47,197 +49,144 @@ pub(super) struct Work<'a> {
     pub(super) budget: &'a Budget,
 }
 
-/// Which rows of the table to show.
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default)]
-pub(crate) struct Page {
-    /// `list`, `front`, or else all.
-    show: String,
-    sort: Option<usize>,
-    descending: bool,
-    offset: usize,
-    count: usize,
-    search: String,
-}
-
 impl View {
-    /// Finds the list, if the table can be read and some column counts.
-    pub(super) fn new(
-        loaded: Arc<Loaded>,
-        choice: Choice,
-        said: Answers,
-        Work { memory, others, budget, before }: Work<'_>,
-    ) -> Result<Self, Refusal> {
-        let mut view = Self { loaded: Some(Arc::clone(&loaded)), choice, said, found: None };
+    /// Finds the list, if some column counts.
+    pub(super) fn new(loaded: Arc<Loaded>, spec: Spec, path: Option<PathBuf>, work: Work<'_>) -> Result<Self, Refusal> {
         // The others' files are about the first table, and need not fit one that is opened later.
-        let (people, misfit) = match others.about(&loaded, &view.choice) {
-            Err(error) if before.loaded.is_none() => return Err(error.into()),
-            Err(error) => (Arc::default(), Some(format!("the others are left out: {error}"))),
-            Ok(_) if view.choice.method != Approach::Robust => (Arc::default(), None),
-            Ok(people) => (people, None),
-        };
-        let Some(request) = view.request()? else { return Ok(view) };
-        let (request, choice) =
-            (request.others(&people).memory(memory.clone()).budget(budget.clone()), &view.choice);
-        let (table, problem) = (loaded.table()?, request.problem());
-        let names = RowNames::among(table, problem, loaded.naming.iter().copied());
-        let case = Explanation { problem, names: names.recalling(&view.said) };
-        let summed = Summed::new(case)?;
-        let inquiry = Inquiry {
-            case,
-            request: &request,
-            choice,
-            pictures: loaded.pictures,
-            summed: &summed,
-            others: &people,
-            budget,
-        };
-        let is_same_table = before.loaded.as_ref().is_some_and(|own| Arc::ptr_eq(own, &loaded));
-        let is_same = is_same_table
-            && Choice { hand: before.choice.hand.clone(), ..choice.clone() } == before.choice;
-        let heard = before.found.as_ref().filter(|_| is_same).map(|found| &found.outcome.heard);
-        let mut outcome =
-            inquiry.run(heard).map_err(|error| Refusal::explained(error, case, &view.said))?;
-        outcome.notes.extend(people.iter().flat_map(Person::notes).cloned().chain(misfit));
-        let paths = if people.is_empty() { &[] } else { &others.paths[..] };
-        let mut json = outline::of(&inquiry, &outcome)?;
-        json["exports"] = exports::all((&loaded.origin, paths), choice, problem, &outcome)?;
-        budget.check().ok_or(Error::OutOfTime)?;
-        let found = Found {
-            outcome,
-            in_scope: problem.rows().collect(),
-            scope: problem.scope(),
-            summed,
-            json,
-        };
-        view.found = Some(found);
-        Ok(view)
+        let people = work.others.about(&loaded, &spec);
+        if work.before.loaded.is_none() && work.before.spec.attributes.is_empty() {
+            people.clone()?;
+        }
+        spec.scope()?;
+        let found = (!spec.attributes.is_empty()).then(|| Found::new(&loaded, &spec, people, work));
+        work.budget.check().ok_or(Error::OutOfTime)?;
+        let (found, fault) = found.transpose().map_or_else(|fault| (None, Some(fault)), |own| (own, None));
+        Ok(Self { loaded: Some(loaded), spec, path, notes: Vec::new(), fault, found })
     }
 
-    /// On the wishes, without groups.
-    pub(super) fn request(&self) -> Result<Option<Request<'_>>, Error> {
-        let scope = self.choice.scope()?;
-        let Some(table) = self.table().filter(|_| !self.choice.wishes.is_empty()) else {
-            return Ok(None);
-        };
-        let problem = Problem::new(table, self.choice.attributes()?.preference(), &scope)?;
-        let request = Request::on(problem).method(self.choice.method).dialogue(true);
-        Ok(Some(request.answers(self.said.clone())))
+    /// If the table cannot be read with these `flags`, a view that says why.
+    pub(super) fn unread(origin: Origin, flags: &Flags) -> Option<Self> {
+        let error = origin.read(&flags.reading).err()?;
+        Some(Self { loaded: Some(Loaded::new(origin, Err(error)).into()), spec: flags.to_spec(), ..Self::default() })
+    }
+
+    pub(super) fn data(&self) -> Option<&Data> {
+        self.loaded.as_ref()?.data.as_ref().ok()
     }
 
     pub(super) fn table(&self) -> Option<&Table> {
-        self.loaded.as_ref()?.table.as_deref().ok()
+        self.data().map(Data::table)
     }
 
-    /// The list and the expression, once some column counts.
-    pub fn result(&self) -> Option<(Vec<usize>, String)> {
-        self.found.as_ref().map(|found| {
-            (found.outcome.list.ones().collect(), found.outcome.preference.to_string())
-        })
+    /// Once some column counts.
+    pub fn list(&self) -> Option<&List> {
+        self.found.as_ref().map(|found| &found.list)
     }
 
     pub(crate) fn to_json(&self) -> Value {
-        let (source, result) = (
-            self.loaded.as_ref().map(|each| &each.json),
-            self.found.as_ref().map(|each| &each.json),
-        );
-        json!({ "source": source, "choice": self.choice, "result": result })
+        let mut spec = json!(self.spec);
+        spec["wishes"] = json!(Vec::from_iter(self.spec.attributes.iter().map(Wish::from)));
+        spec["said"]["seen"].take();
+        spec["setAside"] = self.spec.set_aside.iter().map(|(own, _)| json!([own, own.to_string()])).collect();
+        json!({
+            "source": self.loaded.as_ref().map(|own| &own.json),
+            "spec": spec,
+            "notes": ([self.notes.clone(), self.spec.notes()].concat()),
+            "fault": self.fault.as_ref().map(Refusal::to_string),
+            "result": self.found.as_ref().map(|own| &own.json),
+        })
     }
 
-    pub(crate) fn rows(&self, page: &Page) -> Result<Value, Error> {
-        let (loaded, table, found) = self.parts()?;
-        let least = [("list", Standing::List), ("front", Standing::Front)]
-            .into_iter()
-            .find(|each| each.0 == page.show);
-        let cell = |row, at| found.summed.cell(table, row, at);
-        let number = |row, at: usize| {
-            found.summed.number(row, at, || loaded.ordered[at].as_ref()?.values.float(row))
-        };
-        let (wanted, columns) = (fold(&page.search), 0..table.names().len());
-        let is_shown = |&row: &usize| {
-            found.in_scope.contains(row)
-                && least.is_none_or(|(_, least)| found.standing(row) >= least)
-                && (wanted.is_empty() || columns.clone().any(|at| contains(cell(row, at), &wanted)))
-        };
-        let mut rows: Vec<usize> =
-            (0..table.row_count()).into_par_iter().filter(is_shown).collect();
-        let reversed =
-            |order: std::cmp::Ordering| if page.descending { order.reverse() } else { order };
-        match page.sort.and_then(|at| Some((at, loaded.ordered.get(at)?))) {
-            None => rows.par_sort_by_key(|&row| std::cmp::Reverse(found.standing(row))),
-            Some((at, None)) => rows.par_sort_by(|&a, &b| reversed(cell(a, at).cmp(cell(b, at)))),
-            Some((at, Some(_))) => {
-                rows.par_sort_by(|&a, &b| match [a, b].map(|row| number(row, at)) {
-                    [Some(a), Some(b)] => reversed(a.total_cmp(&b)),
-                    [a, b] => b.is_some().cmp(&a.is_some()),
-                })
-            }
+    /// The list with all its columns, as its command prints it.
+    pub(crate) fn csv(&self) -> Result<Vec<u8>, Error> {
+        let (loaded, data, Found { list, .. }) = self.parts()?;
+        let mut problem = self.spec.bind(data.source())?;
+        if list.ranking.is_some() {
+            problem = Problem::new(data.source(), &list.preference, &problem.scope().by(&self.spec.by))?;
         }
-        let line = |&row: &usize| {
-            let cells = columns.clone().map(|at| cells::shown(cell(row, at)));
-            let bars = loaded.ordered.iter().enumerate().map(|(at, each)| {
-                each.as_ref().map(|each| number(row, at).map_or(0.0, |own| each.share(own)))
-            });
-            json!({ "row": row, "standing": found.standing(row), "cells": cells.collect::<Value>(), "bars": bars.collect::<Value>() })
-        };
-        let shown: Value =
-            rows.iter().skip(page.offset).take(page.count.min(MOST_ROWS)).map(line).collect();
-        Ok(json!({ "total": rows.len(), "rows": shown }))
+        let (listing, mut text) = (Listing::new(loaded.case(&problem)?, list, Vec::new(), false)?, Vec::new());
+        write_csv(listing.lines(), &mut text, false, false).map_err(|error| Error::Argument(error.to_string()))?;
+        Ok(text)
     }
 
-    /// The list with all its columns, as the command prints it.
-    pub(crate) fn csv(&self) -> Result<String, Error> {
-        let (_, table, Found { outcome, summed, .. }) = self.parts()?;
-        let own = ["row"].into_iter().chain(outcome.chances.as_ref().map(|_| "chance"));
-        let header = header_of(own, &table.names().iter().map(String::as_str).collect::<Vec<_>>());
-        let line = |row: usize| {
-            let likelihood = outcome.chance(row).map(chance);
-            let cells = (0..table.names().len()).map(|at| summed.cell(table, row, at).to_owned());
-            [(row + 1).to_string()].into_iter().chain(likelihood).chain(cells).collect::<Vec<_>>()
+    pub(crate) fn exports(&self) -> Result<Value, Error> {
+        let (loaded, data, Found { list, others, .. }) = self.parts()?;
+        let export = Export::new(loaded.origin.names(), &self.spec, &self.spec.bind(data.source())?, list, others);
+        let query = |name: &str| {
+            let remark = |error: Error| format!("-- {}", error.to_string().replace('\n', "\n-- "));
+            (name.to_owned(), name.parse().and_then(|dialect| export.sql(dialect)).unwrap_or_else(remark).into())
         };
-        let (mut writer, failed) =
-            (csv::Writer::from_writer(Vec::new()), |error: &dyn ToString| {
-                Error::Argument(error.to_string())
-            });
-        for cells in [header].into_iter().chain(outcome.list.ones().map(line)) {
-            writer
-                .write_record(cells.iter().map(|cell| not_a_formula(cell).into_owned()))
-                .map_err(|error| failed(&error))?;
-        }
-        Ok(String::from_utf8_lossy(&writer.into_inner().map_err(|error| failed(&error))?)
-            .into_owned())
+        Ok(json!({
+            "command": { "sh": export.command(in_shell), "PowerShell": export.command(in_powershell) },
+            "python": export.python(),
+            "sql": serde_json::Map::from_iter(["duckdb", "postgres", "spark", "sqlite"].map(query)),
+        }))
     }
 
-    pub(super) fn parts(&self) -> Result<(&Loaded, &Table, &Found), Error> {
-        let both = self.loaded.as_ref().zip(self.found.as_ref());
-        let (loaded, found) =
-            both.ok_or_else(|| Error::Argument("say first which columns count".into()))?;
-        Ok((loaded, loaded.table()?, found))
+    pub(super) fn parts(&self) -> Result<(&Loaded, &Data, &Found), Error> {
+        let all = self.loaded.as_ref().zip(self.data()).zip(self.found.as_ref());
+        let ((loaded, data), found) = all.ok_or_else(|| Error::Argument("say first which columns count".into()))?;
+        Ok((loaded, data, found))
     }
 }
 
 impl Found {
-    fn standing(&self, row: usize) -> Standing {
-        self.outcome
-            .front
-            .as_ref()
-            .map_or(Standing::Front, |front| Standing::of(row, &self.outcome.list, front))
-    }
-}
+    fn new(loaded: &Arc<Loaded>, spec: &Spec, people: Result<Arc<[Person]>, Error>, work: Work<'_>) -> Result<Self, Refusal> {
+        let Work { memory, others, before, budget } = work;
+        let misfit = people.as_ref().err().map(|error| format!("the others are left out: {error}"));
+        let people = people.ok().filter(|_| spec.method == Approach::Robust).unwrap_or_default();
+        let request = Request::on(spec.bind(loaded.data.as_ref().map_err(Clone::clone)?.source())?);
+        let request = request.others(&people).memory(memory.clone()).budget(budget.clone()).dialogue(true);
+        let (problem, case) = (request.problem(), loaded.case(request.problem())?);
+        let case = Explanation { names: case.names.recalling(&spec.said), ..case };
 
-/// `wanted` is folded. Most cells are ASCII, and need no copy.
-fn contains(cell: &str, wanted: &str) -> bool {
-    match cell.is_ascii() {
-        true => cell
-            .as_bytes()
-            .windows(wanted.len())
-            .any(|part| part.eq_ignore_ascii_case(wanted.as_bytes())),
-        false => fold(cell).contains(wanted),
-    }
-}
+        // Only what a change has touched is worked out again.
+        let before = before.loaded.as_ref().filter(|own| Arc::ptr_eq(own, loaded)).and(before.found.as_ref()).map(|found| (&before.spec, found));
+        let unarranged = |spec: &Spec| json!(Spec { arrangement: None, is_arranged: false, ..spec.clone() });
+        let same = before.filter(|own| unarranged(own.0) == unarranged(spec)).map(|own| own.1);
+        let mut outcome = match problem.row_count() {
+            0 => Outcome { problem: request.shared_problem(), list: List::new(Basis::Nothing, problem.preference(), Vec::new()), finding: None },
+            _ => pskyline_app::learn(&request, spec, same.map(|own| &own.list.heard)).map_err(|error| Refusal::explained(error, case, &spec.said))?,
+        };
+        let in_scope: FixedBitSet = problem.rows().collect();
+        let skyline = outcome.list.heard.skyline.clone();
+        let best = |extent| -> Result<_, Error> {
+            let Some(skyline) = &skyline else { return Ok(None) };
+            let bound = match spec.by.is_empty() && skyline == problem.preference() {
+                true => request.shared_problem(),
+                false => Problem::new(problem.source(), skyline, &problem.scope().by(&spec.by))?.into(),
+            };
+            Ok(Some(pskyline_app::best(bound, extent)?.list))
+        };
+        let known = before.filter(|(old, found)| {
+            found.list.heard.skyline == skyline && found.in_scope == in_scope && (&old.by, &old.per) == (&spec.by, &spec.per) && spec.per.is_empty()
+        });
+        let mut front = known.and_then(|own| own.1.front.clone());
+        // Before any mark the page lists the whole front, and nothing while that is unknown.
+        if outcome.list.basis == Basis::Nothing {
+            let List { heard, notes, .. } = outcome.list;
+            let list = best(Extent::default())?.unwrap_or_else(|| List::new(Basis::Nothing, problem.preference(), Vec::new()));
+            front = list.ranking.as_ref().map(|own| own.0.rows().iter().copied().collect());
+            outcome.list = List { basis: Basis::Nothing, heard, notes, ..list };
+        } else if front.is_none() {
+            front = best(Extent { as_measured: true, ..Extent::default() })?.map(|own| own.rows.into_iter().collect());
+        }
+        outcome.list.notes.extend(people.iter().flat_map(Person::notes).cloned().chain(misfit));
 
-impl std::fmt::Debug for View {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("View").field("choice", &self.choice).finish_non_exhaustive()
+        let (summed, listed) = (Summed::new(case)?, outcome.list.rows.iter().copied().collect());
+        let mut json = outline::of(case, spec, &outcome, (&listed, front.as_ref()), (loaded.pictures, &summed))?;
+        json["together"] = match same {
+            Some(found) => found.json["together"].clone(),
+            None => others.joint_list(&people, case, spec, loaded.pictures, budget)?,
+        };
+        let others = if people.is_empty() { Vec::new() } else { others.paths.clone() };
+        Ok(Self { list: outcome.list, listed, in_scope, front, summed, others, json })
+    }
+
+    pub(super) fn standing(&self, row: usize) -> Standing {
+        match &self.front {
+            Some(front) => Standing::of(row, &self.listed, front),
+            None => Standing::of(row, &self.listed, &self.in_scope),
+        }
     }
 }

@@ -1,12 +1,11 @@
 //! All that the page says of one row.
 
-use pskyline::{Duel, Error, Problem};
-use pskyline_app::{Explanation, RowNames, chance, list};
+use pskyline::{Duel, Error, Mark, Problem};
+use pskyline_app::{Explanation, chance, list};
 use serde_json::{Value, json};
 
 use super::leeway::{self, Leeway};
-use super::outcome::Outcome;
-use super::view::View;
+use super::view::{Found, View};
 use super::{cells, outline};
 
 /// A listed row is set against so many of the others.
@@ -14,14 +13,13 @@ const RIVALS: usize = 6;
 
 impl View {
     pub(crate) fn why(&self, row: usize) -> Result<Value, Error> {
-        let (loaded, table, found) = self.parts()?;
+        let (loaded, data, found) = self.parts()?;
+        let (source, table, list, open) = (data.source(), data.table(), &found.list, self.spec.open());
         if !found.in_scope.contains(row) {
             return Err(Error::OutOfScope(row.min(table.row_count())));
         }
-        let (outcome, attributes) = (&found.outcome, self.choice.attributes()?);
-        let (ungrouped, scope) = (&found.scope, found.scope.clone().by(&self.choice.by));
-        let wishes = Problem::new(table, attributes.preference(), &scope)?;
-        let names = RowNames::among(table, &wishes, loaded.naming.iter().copied());
+        let bound = self.spec.bind(source)?;
+        let (ungrouped, names) = (bound.scope(), loaded.case(&bound)?.names);
         let cell = |(at, name)| json!([name, cells::shown(found.summed.cell(table, row, at))]);
         let mut json = json!({
             "row": outline::named(names, loaded.pictures, row),
@@ -31,79 +29,65 @@ impl View {
             "rivals": [],
             "leeway": null,
         });
-        let Some(skyline) = &outcome.skyline else { return Ok(json) };
+        if list.rows.is_empty() {
+            return Ok(json);
+        }
 
-        let case = Explanation { problem: &wishes, names };
-        let ranked = Problem::new(table, &outcome.preference, &scope)?;
-        let outright = if attributes.open().is_empty() { wishes.why(row)? } else { None };
+        let scope = ungrouped.clone().by(&self.spec.by);
+        let wishes = Problem::new(source, &self.spec.skyline()?, &scope)?;
+        let (case, ranked) = (Explanation { problem: &wishes, names }, Problem::new(source, &list.preference, &scope)?);
+        let outright = if open.is_empty() { wishes.why(row)? } else { None };
         let is_outright = outright.is_some();
-        let duel =
-            if is_outright { outright } else { ranked.why(row)? }.map(|duel| duel.reversed());
-        let mut lines = vec![self.standing(outcome, row, duel.is_some(), is_outright)];
-        lines.extend(duel.as_ref().map(|duel| match (is_outright, &outcome.sum) {
+        let why = pskyline_app::why(&ranked, row, outright.as_ref().map(|duel| duel.rows().0))?;
+        let duel = outright.map(|duel| duel.reversed()).or(why.duel.clone());
+        let mut lines = vec![self.standing(found, row, duel.is_some(), is_outright)];
+        lines.extend(duel.as_ref().map(|duel| match (is_outright, &list.sum) {
             (true, _) => case.of_duel(duel),
             (_, Some(_)) => {
                 format!("With your weights, {} comes out ahead.", names.row(duel.rows().1))
             }
             _ => Explanation { problem: &ranked, names }.of_duel(duel),
         }));
-        if let Some(own) = outcome.chance(row).filter(|_| outcome.covers.is_none()) {
-            let rival = duel.as_ref().map(|duel| duel.rows().1);
-            let odds =
-                rival.map(|rival| ranked.chances_of_beating(row, rival)).transpose()?.flatten();
-            let is_noisy = ranked.dataset().attributes().iter().any(|each| ranked.is_noisy(each));
-            lines.extend(is_noisy.then(|| case.by_true_values(own, rival.zip(odds))));
-        }
+        lines.extend(case.by_true_values(&why).filter(|_| list.ranking.is_some()));
         json["words"] = lines.join("\n").into();
 
-        if outcome.list.contains(row) {
-            let directed = Problem::new(table, skyline, ungrouped)?;
-            let others =
-                outline::likeliest_first(outcome).into_iter().filter(|&other| other != row);
-            let rival = |other| {
-                Ok(against(
-                    Explanation { problem: &directed, names },
-                    &directed.compare(row, other)?,
-                ))
-            };
+        if found.listed.contains(row) {
+            let directed = Problem::new(source, list.heard.skyline.as_ref().unwrap_or(&list.preference), &ungrouped)?;
+            let others = list.order().into_iter().map(|at| list.rows[at]).filter(|&other| other != row);
+            let rival = |other| Ok(against(Explanation { problem: &directed, names }, &directed.compare(row, other)?));
             json["rivals"] = others.take(RIVALS).map(rival).collect::<Result<_, Error>>()?;
         } else if let Some(duel) = duel {
-            json["pair"] = outline::pair(
-                case,
-                duel.rows(),
-                attributes.open(),
-                (loaded.pictures, &found.summed),
-            )?;
+            json["pair"] = outline::pair(case, duel.rows(), open, (loaded.pictures, &found.summed))?;
         }
         let sum =
-            outcome.sum.as_ref().filter(|sum| sum.balance() == 0.0 && sum.parts().count() > 1);
-        if let Some(sum) = sum.filter(|_| self.choice.by.is_empty() && !is_outright) {
+            list.sum.as_ref().filter(|sum| sum.balance() == 0.0 && sum.parts().count() > 1);
+        if let Some(sum) = sum.filter(|_| self.spec.by.is_empty() && !is_outright) {
             let line = |Leeway { attribute, now, ends }| {
                 let (name, shares) = (case.label(attribute), ends.map(|end| end.0));
                 let rivals = ends.map(|(_, rival)| rival.map(|row| names.row(row)));
                 json!({ "name": name, "now": now, "shares": shares, "rivals": rivals })
             };
             json["leeway"] =
-                leeway::of(table, ungrouped, sum, row)?.into_iter().map(line).collect();
+                leeway::of(source, &ungrouped, sum, row)?.into_iter().map(line).collect();
         }
         Ok(json)
     }
 
     fn standing(
         &self,
-        outcome: &Outcome,
+        Found { list, listed, .. }: &Found,
         row: usize,
         is_beaten: bool,
         is_outright: bool,
     ) -> String {
         let likelihood =
-            outcome.chance(row).map_or(String::new(), |own| format!(" ({})", chance(own)));
-        match (outcome.list.contains(row), is_beaten) {
-            (true, false) if outcome.sum.is_some() => {
+            list.chance(row).map_or(String::new(), |own| format!(" ({})", chance(own)));
+        match (listed.contains(row), is_beaten) {
+            (true, false) if list.sum.is_some() => {
                 "It is on your list: with your weights it comes first.".into()
             }
             (true, false) => "It is on your list: no row beats it.".into(),
-            (true, _) if self.choice.like.contains(&row) => {
+            (true, _) if self.spec.said.marks().contains(&Mark::Like(row)) => {
                 "It is on your list because you like it.".into()
             }
             (true, _) => {

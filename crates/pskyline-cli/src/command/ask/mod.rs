@@ -3,86 +3,85 @@
 mod prompt;
 mod sitting;
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use pskyline::{AnswerFile, Approach, Attributes, Error, Needs, Problem, Proposal, Request, Table};
+use pskyline::{Approach, Attributes, Error, Excerpt, Needs, Problem, Proposal, Request, Table};
+use pskyline_app::{Flags, Resumed, Saved, Spec, count, on_one_line};
 
 use self::sitting::Sitting;
-use super::report::Report;
+use super::report::{Report, Status};
 use crate::args::Ask;
-use crate::output::{count, note, on_one_line, say};
-use crate::{Status, input};
+use crate::input;
+use crate::output::{note, say};
 
 pub(super) fn run(args: &Ask) -> Result<Status> {
-    let start = Instant::now();
+    let (start, file) = (Instant::now(), &args.rows.file);
     ensure!(
-        args.rows.file.paths.iter().all(|path| path.as_os_str() != "-"),
+        file.paths.iter().all(|path| path.as_os_str() != "-"),
         "ask reads your answers from standard input, so the table must be a file"
     );
-    let given: Option<Attributes> = args.attrs.as_deref().map(str::parse).transpose()?;
+    let flags = args.rows.conditions.flags(args.attrs.as_deref())?;
+    let flags = Flags { reading: file.flags(), method: args.method, seed: args.examples.seed, ..flags };
     input::check_apart(args.save.as_ref(), &args.examples.others)?;
-    let file = args.save.as_ref().map(AnswerFile::open).transpose()?;
-    file.iter().try_for_each(AnswerFile::check_writable)?;
-    let mut reading = input::open(&args.rows.file)?;
-    let (attributes, is_done) = match given.or_else(|| file.as_ref()?.attributes()) {
-        Some(attributes) => (attributes, false),
-        None => proposed(input::whole(&mut reading)?, args)?,
-    };
-    let method = match args.method.or_else(|| file.as_ref()?.method()) {
-        None | Some(Approach::Robust) => Approach::Robust,
-        Some(_) => Approach::Likely,
-    };
-    // Saved answers may be about any row, and the likely method may ask about any.
-    let needs = if file.is_some() || method == Approach::Likely {
-        Needs::levels(usize::MAX)
-    } else {
-        let marks = || input::marks(None, &args.rows, &args.examples);
-        input::with_marked(Needs::dialogue(), &attributes, &args.rows, &args.examples, marks)?
-    };
-    let scope = input::scope(reading.names(), &args.rows.conditions)?;
-    let excerpt = input::keep(reading, attributes.preference(), &scope, &needs)?;
-    let (table, problem) = (excerpt.table(), input::noted(|| excerpt.problem())?);
-    let saved =
-        file.as_ref().map(|file| file.answers_for(&problem)).transpose()?.unwrap_or_default();
-    let mut marks = saved.marks().to_vec();
-    let named = input::marks(Some((table, &problem)), &args.rows, &args.examples)?;
-    for mark in input::in_excerpt(&excerpt, named)? {
-        let mark = pskyline::renumbered(mark, |row| problem.alternative(row));
-        if let Some(row) =
-            mark.rows().find(|&row| method != Approach::Robust && !problem.in_scope(row))
-        {
-            return Err(excerpt.locate(Error::OutOfScope(row)).into());
-        }
-        if !marks.contains(&mark) {
-            marks.push(mark);
-        }
+    // Saved answers may be about any row, so they take the whole table.
+    if let Some(path) = &args.save {
+        let (mut saved, origin) = (Saved::open(path)?, input::origin(file)?);
+        let Resumed { data, mut spec, notes } = input::reading(|_| origin.resume(Some(&mut saved), &flags))?;
+        data.table().notes().iter().chain(&notes).chain(&spec.notes()).for_each(note);
+        let is_done = spec.attributes.is_empty() && propose(data.table(), &mut spec)?;
+        let problem = input::noted(|| spec.bind(data.source()))?;
+        let sitting = sit(args, (data.table(), None), problem, spec, Some(saved))?;
+        return sitting.run(is_done, start, Duration::ZERO);
     }
-    if !saved.responses().is_empty() {
-        say(format!("Resuming after {}.", count(saved.responses().len(), "answer")));
-    }
-    saved.note().into_iter().for_each(note);
-    if file.as_ref().is_some_and(|file| file.page().is_some()) {
-        note("the page's limits, groups and arrangement stay in the file, and are not used here");
-    }
-
-    let mut report = Report::new(table, &problem, &args.rows, &args.printing)?;
-    report.can_be_repeated = file.is_some();
-    let others = input::people(&args.examples.others, table, &scope)?;
-    let request =
-        Request::on(problem).others(&others).method(method).dialogue(true).seed(args.examples.seed);
-    let request = request.answers(saved.revised(marks, saved.responses().to_vec()));
-    let status = Sitting { args, open: attributes.open(), method, request, report, file, is_done }
-        .run(start, excerpt.time_sifting());
-    status.map_err(|error| {
-        error.downcast().map_or_else(|other| other, |own| excerpt.locate(own).into())
-    })
+    let mut reading = input::open(file)?;
+    let mut spec = flags.to_spec().spelled_as(reading.names());
+    let is_done = spec.attributes.is_empty() && propose(input::reading(|_| reading.whole())?, &mut spec)?;
+    let needs = match spec.method {
+        Approach::Robust => input::with_marked(Needs::dialogue(), &spec, &args.rows, &args.examples)?,
+        _ => Needs::levels(usize::MAX),
+    };
+    let excerpt = input::keep(reading, &spec.skyline()?, &spec.scope()?, &needs)?;
+    let problem = input::noted(|| excerpt.problem())?;
+    let sitting = sit(args, (excerpt.table(), Some(&excerpt)), problem, spec, None);
+    let status = sitting.and_then(|own| own.run(is_done, start, excerpt.time_sifting()));
+    status.map_err(|error| error.downcast().map_or_else(|other| other, |own| excerpt.locate(own).into()))
 }
 
-/// The proposal, or what the person types in their place, and whether they are done already.
-fn proposed(table: &Table, args: &Ask) -> Result<(Attributes, bool)> {
-    ensure!(args.method != Some(Approach::Likely), "--method likely needs --attrs");
-    let scope = input::scope(table.names(), &args.rows.conditions)?;
+/// Adds the marks and the people that the arguments name.
+fn sit<'a>(
+    args: &'a Ask,
+    (table, excerpt): (&'a Table, Option<&Excerpt>),
+    problem: Problem<'a>,
+    mut spec: Spec,
+    saved: Option<Saved>,
+) -> Result<Sitting<'a>> {
+    // The page may have saved the maximal method, which asks nothing.
+    if spec.method != Approach::Robust {
+        spec.method = Approach::Likely;
+    }
+    let marks = input::marks(Some((table, &problem)), &args.rows, &args.examples)?;
+    let named = Spec::default().changed(input::changes(marks.clone(), &problem, excerpt)?, table)?;
+    for row in named.said.all_marks().flat_map(|mark| mark.rows()) {
+        let row_count = table.row_count();
+        ensure!(row < row_count, Error::NoSuchRow { row, row_count });
+        ensure!(spec.method == Approach::Robust || problem.in_scope(row), Error::OutOfScope(row));
+    }
+    if !spec.said.responses().is_empty() {
+        say(format!("Resuming after {}.", count(spec.said.responses().len(), "answer")));
+    }
+    let spec = spec.changed(input::changes(marks, &problem, excerpt)?, table)?;
+    let mut report = Report::new(table, &problem, &args.rows, &args.printing)?;
+    report.can_be_repeated = saved.is_some();
+    let others = input::people(&args.examples.others, table, &spec)?;
+    let request = Request::on(problem).others(&others).dialogue(true);
+    Ok(Sitting { args, request, spec, report, saved })
+}
+
+/// Gives `spec` the proposal, or what the person types in its place. Whether they are done already.
+fn propose(table: &Table, spec: &mut Spec) -> Result<bool> {
+    ensure!(spec.method == Approach::Robust, "--method likely needs --attrs");
+    let scope = spec.scope()?;
     let proposal = Proposal::new(table).for_repeats(table, &scope);
     let remarks = |heading: &str, all: Vec<(&str, &str)>| {
         let line = |(name, remark): &(&str, &str)| {
@@ -99,18 +98,20 @@ fn proposed(table: &Table, args: &Ask) -> Result<(Attributes, bool)> {
     let proposed = proposed?;
     say("\nlow and high say which way is better. For a bare name, your answers will tell.\n\
          Press Enter to start, or type your own list. Fewer columns and more directions save questions.");
+    spec.attributes = proposed.preference().criteria().to_vec();
     loop {
         let line = prompt::read_line()?.unwrap_or_default();
         if ["", "y", "yes", "ok"].contains(&line.to_lowercase().as_str()) {
-            return Ok((proposed, false));
+            return Ok(false);
         }
-        let checked = |typed: Attributes| {
-            Problem::new(table, typed.preference(), &scope)?;
-            anyhow::Ok(typed)
-        };
-        match line.parse().map_err(anyhow::Error::from).and_then(checked) {
-            Ok(typed) => return Ok((typed, false)),
-            Err(_) if prompt::means_done(&line.to_lowercase()) => return Ok((proposed, true)),
+        let checked = |typed: Attributes| Problem::new(table, typed.preference(), &scope).map(|_| typed);
+        match line.parse().and_then(checked) {
+            Ok(typed) => {
+                spec.attributes = typed.preference().criteria().to_vec();
+                *spec = spec.clone().spelled_as(table.names());
+                return Ok(false);
+            }
+            Err(_) if prompt::means_done(&line.to_lowercase()) => return Ok(true),
             Err(error) => say(format!("{error}\nType the list again, or press Enter.")),
         }
     }

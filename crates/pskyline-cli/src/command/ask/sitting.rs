@@ -4,52 +4,50 @@ use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use pskyline::algebra::AttributeSet;
 use pskyline::elicit::{Conflict, Response};
-use pskyline::{AnswerFile, Approach, Budget, Error, Finding, Mark, Request};
+use pskyline::{Budget, Error, Finding, Mark, Request};
+use pskyline_app::{Change, Explanation, List, Outcome, Saved, Spec, chance};
 
-use super::{Report, prompt};
-use crate::Status;
+use super::prompt::{self, Reply};
 use crate::args::Ask;
-use crate::output::{Timings, chance, note, say, with_progress};
+use crate::command::report::{Report, Status};
+use crate::output::{Timings, note, say, with_progress};
 
 pub(super) struct Sitting<'a> {
     pub(super) args: &'a Ask,
-    pub(super) open: AttributeSet,
-    pub(super) method: Approach,
-    /// With the responses that stand.
     pub(super) request: Request<'a>,
+    /// With the answers that stand.
+    pub(super) spec: Spec,
     pub(super) report: Report<'a>,
-    pub(super) file: Option<AnswerFile>,
-    /// Whether the person wants the result before any question.
-    pub(super) is_done: bool,
+    pub(super) saved: Option<Saved>,
 }
 
 impl<'a> Sitting<'a> {
-    pub(super) fn run(mut self, start: Instant, sifting: Duration) -> Result<Status> {
-        let (timings, finding) =
-            Timings::measure(self.args.printing.timings, start, || self.learn(&self.request));
+    /// A person who `is_done` wants the result before any question.
+    pub(super) fn run(mut self, is_done: bool, start: Instant, sifting: Duration) -> Result<Status> {
+        let (timings, outcome) = Timings::measure(self.args.printing.timings, start, || self.learn(&self.spec));
         let timings = timings.sifting(sifting);
-        let mut finding = match finding {
-            Err(Error::OutOfTime) => return self.report.out_of_time(self.method, &timings),
-            Err(Error::Conflict(conflict)) => {
-                let status = self.report.impossible(&self.request, &conflict, &timings);
-                if !self.responses().is_empty() {
-                    say("Your saved answers are untouched. --method robust goes on from them.");
-                }
-                return status;
+        let mut outcome = match outcome {
+            Ok(outcome) => outcome,
+            Err(error) => {
+                let advice = "Your saved answers are untouched. --method robust goes on from them.";
+                let advice = (!self.spec.said.responses().is_empty()).then_some(advice);
+                return self.report.refused(error, &self.spec, self.request.problem(), advice, &timings);
             }
-            other => other?,
         };
         self.save()?;
-        let (front, mut status) = (self.front(&finding), Status::Done);
-        while !self.is_done
-            && let Some(responses) = self.next_responses(&finding, &front)?
-        {
-            match self.adopt(responses) {
-                Ok(next) => finding = next.unwrap_or(finding),
+        let (front, mut status) = (outcome.finding.as_ref().map(|own| self.front(own)), Status::Done);
+        let front = front.unwrap_or_default();
+        loop {
+            let change = match if is_done { Reply::Done } else { self.reply(&outcome.list, &front)? } {
+                Reply::Change(change) => change,
+                Reply::Futile => continue,
+                Reply::Done => break,
+            };
+            match self.adopt(change) {
+                Ok(next) => outcome = next.unwrap_or(outcome),
                 Err(error) if matches!(error.downcast_ref(), Some(Error::OutOfTime)) => {
-                    let kept = if self.file.is_some() { ", and are saved" } else { "" };
+                    let kept = if self.saved.is_some() { ", and are saved" } else { "" };
                     say(format!(
                         "\nThat answer took longer than --time-limit. The earlier ones stand{kept}.\n"
                     ));
@@ -62,41 +60,35 @@ impl<'a> Sitting<'a> {
             self.save()
                 .unwrap_or_else(|error| note(format!("your last answer is NOT saved: {error}")));
         }
-        self.report.found(&finding, &timings)?;
+        self.report.found(&outcome, &timings)?;
         self.save()?;
         Ok(status)
     }
 
-    fn learn(&self, request: &Request<'a>) -> Result<Finding<'a>, Error> {
-        request.clone().budget(Budget::from_now(self.args.time_limit)).learn()
-    }
-
-    fn responses(&self) -> &[Response] {
-        self.request.said().responses()
+    fn learn(&self, spec: &Spec) -> Result<Outcome<'a>, Error> {
+        pskyline_app::learn(&self.request.clone().budget(Budget::from_now(self.args.time_limit)), spec, None)
     }
 
     fn save(&mut self) -> Result<(), Error> {
-        self.file.as_mut().map_or(Ok(()), |file| file.save(&self.request))
+        let table = self.report.names.table;
+        self.saved.iter_mut().try_for_each(|own| own.save(&self.spec, Some(&self.request), table))
     }
 
-    /// Learns from `responses`, once the person has taken back any that contradict the last.
-    /// `None` if they drop the last instead.
-    fn adopt(&mut self, mut responses: Vec<Response>) -> Result<Option<Finding<'a>>> {
+    /// Makes the change, once the person has taken back any answers that contradict it. `None` if
+    /// they drop it instead.
+    fn adopt(&mut self, change: Change) -> Result<Option<Outcome<'a>>> {
+        let table = self.report.names.table;
+        let mut spec = self.spec.changed([change], table)?;
         loop {
-            let said = self.request.said();
-            let request = self
-                .request
-                .clone()
-                .answers(said.revised(said.marks().to_vec(), responses.clone()));
-            match with_progress("thinking", || self.learn(&request)) {
-                Err(Error::Conflict(conflict)) => match self.take_back(&responses, &conflict)? {
-                    Some(position) => drop(responses.remove(position)),
+            match with_progress("thinking", || self.learn(&spec)) {
+                Err(Error::Conflict(conflict)) => match self.take_back(spec.said.responses(), &conflict)? {
+                    Some(position) => spec = spec.changed([Change::TakeBack(position)], table)?,
                     None => return Ok(None),
                 },
                 other => {
-                    let finding = other?;
-                    self.request = request;
-                    return Ok(Some(finding));
+                    let outcome = other?;
+                    self.spec = spec;
+                    return Ok(Some(outcome));
                 }
             }
         }
@@ -106,17 +98,14 @@ impl<'a> Sitting<'a> {
     fn front(&self, finding: &Finding<'_>) -> String {
         let size =
             finding.estimate().map_or_else(|| finding.skyline_size(), |own| own.candidates().len());
-        format!(
-            "{size} {}",
-            if self.open.is_empty() { "on the Pareto front" } else { "in the running" }
-        )
+        let is_open = !self.spec.open().is_empty();
+        format!("{size} {}", if is_open { "in the running" } else { "on the Pareto front" })
     }
 
-    /// The responses after the person's next reply, unless the dialogue is over.
-    fn next_responses(&self, finding: &Finding<'_>, front: &str) -> Result<Option<Vec<Response>>> {
-        let mut responses = self.responses().to_vec();
-        let doubted = (1..).zip(&responses).filter_map(|(number, response)| {
-            let mark = response.mark().filter(|mark| finding.doubted().contains(mark))?;
+    fn reply(&self, list: &List, front: &str) -> Result<Reply> {
+        let responses = self.spec.said.responses();
+        let doubted = (1..).zip(responses).filter_map(|(number, response)| {
+            let mark = response.mark().filter(|mark| list.heard.doubted.contains(mark))?;
             Some((
                 number,
                 format!("Answer {number} looks like a slip: you {}.", self.in_words(mark)),
@@ -124,36 +113,32 @@ impl<'a> Sitting<'a> {
         });
         let doubted: Vec<(usize, String)> = doubted.collect();
 
-        let question = finding.question().filter(|_| !finding.is_settled());
-        let Some(question) = question else {
+        let Some(rows) = list.heard.next_rows() else {
             say("\nMore questions would change little.\n");
             // A program at the other end of a pipe expects no prompt without a question.
             if doubted.is_empty() || !io::stdin().is_terminal() {
-                return Ok(None);
+                return Ok(Reply::Done);
             }
             doubted.iter().for_each(|(_, line)| say(line));
             say("Type the number of an answer to take it back, or press Enter to finish.");
             let line = prompt::read_line()?.unwrap_or_default();
-            let chosen = line.trim_start_matches("back").trim().parse().ok();
+            let chosen = line.trim_start_matches("back").trim().parse::<usize>().ok();
             let chosen = chosen.filter(|number| (1..=responses.len()).contains(number));
-            return Ok(
-                chosen.map(|number| [&responses[..number - 1], &responses[number..]].concat())
-            );
+            return Ok(chosen.map_or(Reply::Done, |number| Reply::Change(Change::TakeBack(number - 1))));
         };
 
-        let sure =
-            finding.covers().map(|covers| format!(", {} sure to hold a best one", chance(covers)));
+        let sure = list.covers.map(|covers| format!(", {} sure to hold a best one", chance(covers)));
         say(format!(
             "\nQuestion {}. {front}, {} on your list so far{}.",
             responses.len() + 1,
-            finding.rows().len(),
+            list.rows.len(),
             sure.unwrap_or_default(),
         ));
         for (number, line) in doubted {
             say(format!("{line} Type \"back {number}\" to take it back."));
         }
         say("");
-        Ok(self.ask(question)?.apply(question, &mut responses).then_some(responses))
+        prompt::ask(Explanation { problem: self.request.problem(), names: self.report.names }, &self.spec, rows)
     }
 
     /// The position of the earlier response that the person gives up for the last, if any.
@@ -164,7 +149,7 @@ impl<'a> Sitting<'a> {
         for &mark in conflict.marks() {
             let label = match position(mark) {
                 Some(position) => format!("[{}]", position + 1),
-                None if self.request.said().marks().contains(&mark) => "-".into(),
+                None if self.spec.said.marks().contains(&mark) => "-".into(),
                 None => "now".into(),
             };
             say(format!("  {label} you {}", self.in_words(mark)));
@@ -181,6 +166,6 @@ impl<'a> Sitting<'a> {
     }
 
     fn in_words(&self, mark: Mark) -> String {
-        self.report.names.recalling(self.request.said()).mark(mark)
+        self.report.names.recalling(&self.spec.said).mark(mark)
     }
 }

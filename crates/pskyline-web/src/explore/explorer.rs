@@ -1,0 +1,229 @@
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use pskyline::{Budget, Error, Memory, Request};
+use pskyline_app::{Change, Flags, Origin, ReadFlags, Resumed, Saved, Spec};
+use serde::Serialize;
+
+use super::loaded::Loaded;
+use super::others::Others;
+use super::view::Work;
+use super::{Refusal, View};
+
+/// So many changes can be undone.
+const MOST_REMEMBERED: usize = 200;
+/// So many tables can have a file of answers beside the one that was named.
+const MOST_FILES: usize = 100;
+
+/// A change is saved before it is made, so one that fails leaves the view and the file as they were.
+#[derive(Debug, Default)]
+pub struct Explorer {
+    view: Arc<View>,
+    past: Vec<Arc<View>>,
+    future: Vec<Arc<View>>,
+    /// The last view of each table that was left for another.
+    left: Vec<Arc<View>>,
+    version: u64,
+    memory: Memory,
+    others: Others,
+    /// The file of answers that was named, and each that is in use.
+    path: Option<PathBuf>,
+    files: BTreeMap<PathBuf, Saved>,
+    has_save_failed: bool,
+}
+
+pub(crate) enum Action {
+    Open(Origin),
+    Change(Vec<Change>),
+    Undo,
+    Redo,
+}
+
+/// What the page needs to know beyond the view.
+#[derive(Clone, Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Status {
+    pub(crate) version: u64,
+    can_undo: bool,
+    can_redo: bool,
+    /// Where the answers go, and whether that is a warning.
+    saving: Option<(String, bool)>,
+}
+
+impl Explorer {
+    /// Keeps the answers in the file at `path`. It starts from those of `others`, which are never changed.
+    pub fn new(path: Option<&Path>, others: Vec<PathBuf>) -> Result<Self, Error> {
+        path.map(Saved::open).transpose()?;
+        Ok(Self { path: path.map(Into::into), others: Others::new(others), ..Self::default() })
+    }
+
+    pub(crate) fn view(&self) -> Arc<View> {
+        Arc::clone(&self.view)
+    }
+
+    pub(crate) fn status(&self) -> Status {
+        let saving = self.view.path.as_ref().or(self.path.as_ref()).map(|path| {
+            let words = match self.view.path {
+                None => "answers will be saved",
+                _ if self.has_save_failed => "the last change could not be saved",
+                _ => "answers are saved",
+            };
+            (format!("{words} in {}", path.display()), self.has_save_failed)
+        });
+        let (can_undo, can_redo) = (!self.past.is_empty(), !self.future.is_empty());
+        Status { version: self.version, can_undo, can_redo, saving }
+    }
+
+    /// Starts on the table that a command or a program names. If it cannot be read, the view says why.
+    pub fn start(&mut self, origin: Origin, flags: Flags, budget: &Budget) -> Result<(), Refusal> {
+        let flags = Flags { are_a_start: true, ..flags };
+        let view = self.resumed(self.path.clone(), &origin, &flags, budget);
+        let view = view.or_else(|refusal| View::unread(origin, &flags).ok_or(refusal))?;
+        self.restart_at(view)
+    }
+
+    /// Does what a tab asks for, if `version` shows that it has seen the present state.
+    pub(crate) fn act(&mut self, version: u64, action: Action, budget: &Budget) -> Result<(), Refusal> {
+        let view = self.view();
+        if let Some((path, loaded)) = view.path.as_ref().zip(view.loaded.as_ref())
+            && self.files[path].is_outdated()
+        {
+            let flags = Flags { filters: view.spec.filters.clone(), ..Flags::default() };
+            let view = self.resumed(Some(path.clone()), &loaded.origin, &flags, budget)?;
+            self.restart_at(view)?;
+            return Err(Refusal::outdated());
+        }
+        if version != self.version {
+            return Err(Refusal::stale());
+        }
+        let next = match action {
+            Action::Open(origin) => self.opened(origin, &Flags::default(), None, budget)?,
+            Action::Change(changes) => self.changed(changes, budget)?,
+            Action::Undo => return self.step(|own| (&mut own.past, &mut own.future)),
+            Action::Redo => return self.step(|own| (&mut own.future, &mut own.past)),
+        };
+        self.show(next.into())?;
+        self.past.extend(view.loaded.is_some().then_some(view));
+        self.past.drain(..self.past.len().saturating_sub(MOST_REMEMBERED));
+        self.future.clear();
+        Ok(())
+    }
+
+    fn work<'a>(&'a self, budget: &'a Budget) -> Work<'a> {
+        Work { memory: &self.memory, others: &self.others, before: &self.view, budget }
+    }
+
+    fn changed(&mut self, changes: Vec<Change>, budget: &Budget) -> Result<View, Refusal> {
+        let view = self.view();
+        let loaded = view.loaded.as_ref().ok_or_else(|| Error::Argument("there is no table yet".into()))?;
+        let Ok(data) = &loaded.data else {
+            let mut flags = Flags::of(&view.spec);
+            if let Some(Change::Reading(reading)) = changes.into_iter().next() {
+                flags.reading = reading;
+            }
+            return self.opened(loaded.origin.clone(), &flags, None, budget);
+        };
+        let spec = view.spec.changed(changes, data.source())?;
+        if spec.reading != view.spec.reading {
+            let flags = Flags { reading: spec.reading.clone(), ..Flags::default() };
+            return self.opened(loaded.origin.clone(), &flags, Some(spec), budget);
+        }
+        // While the attributes cannot be read, the marks under repeats cannot be placed either.
+        if view.fault.is_some() {
+            let (data, spec) = loaded.origin.carry(&spec, (&view.spec, data), &spec.reading)?;
+            let loaded = Loaded::new(loaded.origin.clone(), Ok(data)).into();
+            return View::new(loaded, spec, view.path.clone(), self.work(budget));
+        }
+        let next = View::new(Arc::clone(loaded), spec, view.path.clone(), self.work(budget))?;
+        next.fault.clone().map_or(Ok(next), Err)
+    }
+
+    /// A table goes on from all that was said about the last one with its columns, or else starts afresh.
+    /// If it is the present one, read in another way, that is its `spec` from now on.
+    fn opened(&mut self, origin: Origin, flags: &Flags, spec: Option<Spec>, budget: &Budget) -> Result<View, Refusal> {
+        if let Some(unread) = View::unread(origin.clone(), flags) {
+            return unread.loaded.as_ref().and_then(|own| own.data.clone().err()).filter(|_| spec.is_some()).map_or(Ok(unread), |error| Err(error.into()));
+        }
+        for view in [&self.view].into_iter().chain(self.left.iter().rev()) {
+            let Some(data) = view.loaded.as_ref().and_then(|own| own.data.as_ref().ok()) else { continue };
+            let own = match &spec {
+                Some(spec) if Arc::ptr_eq(view, &self.view) => spec.clone(),
+                _ if view.spec.attributes.is_empty() => continue,
+                Some(_) => Spec { reading: ReadFlags::default(), ..view.spec.clone() },
+                None => view.spec.clone(),
+            };
+            let (data, own) = origin.carry(&own, (&view.spec, data), &flags.reading)?;
+            if own.is_about(data.source()) {
+                let loaded = Loaded::new(origin, Ok(data)).into();
+                return View::new(loaded, own, view.path.clone(), self.work(budget));
+            }
+        }
+        let Some(path) = self.path.clone() else { return self.resumed(None, &origin, flags, budget) };
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let numbered = (2..MOST_FILES).map(|number| path.with_file_name(format!("{stem}-{number}.json")));
+        for path in [path.clone()].into_iter().chain(numbered) {
+            let is_new = !path.exists();
+            match self.resumed(Some(path), &origin, flags, budget) {
+                Err(_) if !is_new && !budget.is_spent() => {}
+                other => return other,
+            }
+        }
+        Err(Error::SavedAnswers(format!("there are too many files of answers beside {path:?}")).into())
+    }
+
+    /// The view that the file at `path` holds, if there is one, under `flags`.
+    fn resumed(&mut self, path: Option<PathBuf>, origin: &Origin, flags: &Flags, budget: &Budget) -> Result<View, Refusal> {
+        let mut saved = path.as_deref().map(Saved::open).transpose()?;
+        let Resumed { data, spec, notes } = origin.resume(saved.as_mut(), flags)?;
+        let loaded = Loaded::new(origin.clone(), Ok(data)).into();
+        let mut view = View::new(loaded, spec, path.clone(), self.work(budget))?;
+        view.notes = notes;
+        // A fault in what was saved can be mended on the page. One in the flags is theirs to mend.
+        if saved.as_ref().is_none_or(Saved::is_new) {
+            view.fault.clone().map_or(Ok(()), Err)?;
+        }
+        self.files.extend(path.zip(saved));
+        Ok(view)
+    }
+
+    /// Takes the last view of the first of `stacks`, and puts the present one on the second.
+    fn step(&mut self, stacks: fn(&mut Self) -> (&mut Views, &mut Views)) -> Result<(), Refusal> {
+        let (Some(view), left) = (stacks(self).0.last().cloned(), self.view()) else { return Ok(()) };
+        self.show(view)?;
+        let (from, to) = stacks(self);
+        from.pop();
+        to.push(left);
+        Ok(())
+    }
+
+    fn show(&mut self, view: Arc<View>) -> Result<(), Refusal> {
+        let saved = self.save(&view);
+        self.has_save_failed = saved.is_err();
+        saved.map_err(|error| Refusal::unsaved(&error))?;
+        let earlier = std::mem::replace(&mut self.view, view);
+        if earlier.table().map(std::ptr::from_ref) != self.view.table().map(std::ptr::from_ref) {
+            self.left.retain(|own| own.table().map(|table| table.names()) != earlier.table().map(|table| table.names()));
+            self.left.push(earlier);
+        }
+        self.version += 1;
+        Ok(())
+    }
+
+    /// A view with a fault has nothing new to save, and cannot name its rows.
+    fn save(&mut self, view: &View) -> Result<(), Error> {
+        let saved = view.path.as_ref().and_then(|path| self.files.get_mut(path));
+        let Some((saved, data)) = saved.zip(view.data()).filter(|_| view.fault.is_none()) else { return Ok(()) };
+        let problem = view.found.as_ref().map(|_| view.spec.bind(data.source())).transpose()?;
+        saved.save(&view.spec, problem.map(Request::on).as_ref(), data.source())
+    }
+
+    /// With nothing to undo, since the earlier views lack answers that the file has.
+    fn restart_at(&mut self, view: View) -> Result<(), Refusal> {
+        self.show(view.into())?;
+        (self.past, self.future) = (Vec::new(), Vec::new());
+        Ok(())
+    }
+}
+
+type Views = Vec<Arc<View>>;
