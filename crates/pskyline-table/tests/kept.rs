@@ -16,8 +16,12 @@ inf,-1,,0.1,,1 kg,a,3,7,ms,3,USD,
 fn seen(read: Result<Measures, TableError>) -> Result<String, TableError> {
     let own = read?;
     let compared = ["1.5", "0.1", "9007199254740993", "2024-01-31"].map(|at| own.compare_with(at));
-    let facts = (own.notation(), own.note(), own.missing(), own.extremes(), own.unlike_units());
-    Ok(format!("{facts:?} {compared:?} {:?}", Values::from(own.clone())))
+    let missing = Vec::from_iter(own.missing().ones());
+    let facts = (own.notation(), own.note(), missing, own.extremes(), own.unlike_units());
+    let values = Values::from(own.clone());
+    let floats = Vec::from_iter((0..values.len()).map(|row| values.float(row)));
+    let exactly = values.compare_with("9007199254740993".parse().unwrap());
+    Ok(format!("{facts:?} {compared:?} {floats:?} {exactly:?}"))
 }
 
 #[test]
