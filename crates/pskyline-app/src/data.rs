@@ -5,7 +5,7 @@ use std::sync::Arc;
 use pskyline::table::Files;
 use pskyline::{Error, Source, Table};
 
-use crate::{ReadFlags, Setting, Spec};
+use crate::{ReadFlags, Setting, Spec, cause_of};
 
 #[derive(Clone, Debug)]
 pub enum Origin {
@@ -65,7 +65,7 @@ impl Origin {
                         continue;
                     }
                     Ok(_) => cause += "the columns are not found that way",
-                    Err(error) => cause += &error.to_string(),
+                    Err(error) => cause = cause_of(&error),
                 }
             }
             spec.set_aside.push((setting, cause));
@@ -77,7 +77,12 @@ impl Origin {
 
     /// Reads the table with these `flags`, and carries `spec` over to it from the table on which its marks were
     /// seen, under the spec of that time.
-    pub fn carry(&self, spec: &Spec, (then, from): (&Spec, &Data), flags: &ReadFlags) -> Result<(Data, Spec), Error> {
+    pub fn carry(
+        &self,
+        spec: &Spec,
+        (then, from): (&Spec, &Data),
+        flags: &ReadFlags,
+    ) -> Result<(Data, Spec), Error> {
         let aside = spec.set_aside.iter().map(|own| own.0.clone());
         let bare = Spec {
             reading: flags.clone(),
@@ -88,9 +93,13 @@ impl Origin {
             set_aside: Vec::new(),
             ..spec.clone()
         };
-        let (data, mut next) = self.read_for(bare, spec.settings().into_iter().chain(aside).collect())?;
-        let [old, new] = [(then, from), (&next, &data)].map(|(spec, data)| spec.bind(data.source()));
-        let said = spec.said.carried(old.as_ref().or(Err(from.source())), new.as_ref().or(Err(data.source())))?;
+        let (data, mut next) =
+            self.read_for(bare, spec.settings().into_iter().chain(aside).collect())?;
+        let [old, new] =
+            [(then, from), (&next, &data)].map(|(spec, data)| spec.bind(data.source()));
+        let said = spec
+            .said
+            .carried(old.as_ref().or(Err(from.source())), new.as_ref().or(Err(data.source())))?;
         drop((old, new));
         next.said = said;
         Ok((data, next))

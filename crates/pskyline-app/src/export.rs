@@ -30,18 +30,27 @@ pub struct Export {
 
 impl Export {
     /// `problem` is on the spec's attributes, and `others` are the files that the list started from.
-    pub fn new(files: &[String], spec: &Spec, problem: &Problem<'_>, list: &List, others: &[PathBuf]) -> Self {
+    pub fn new(
+        files: &[String],
+        spec: &Spec,
+        problem: &Problem<'_>,
+        list: &List,
+        others: &[PathBuf],
+    ) -> Self {
         let mut query = spec.clone();
         // The preference need not read each attribute whose gaps have dropped a row.
         if spec.missing != Missing::Drop || spec.per.is_empty() {
-            let criteria = problem.preference().criteria().iter().filter(|_| spec.missing == Missing::Drop);
+            let criteria =
+                problem.preference().criteria().iter().filter(|_| spec.missing == Missing::Drop);
             query.limits.extend(criteria.map(|own| format!("{} != NA", own.term())));
             query.missing = Missing::Worst;
         }
         let is_learned = list.ranking.is_none();
         let call = if is_learned { spec } else { &query };
         let mut arguments = Vec::new();
-        let mut add = |name, values: Vec<String>| arguments.extend(values.into_iter().map(|own| (name, Some(own))));
+        let mut add = |name, values: Vec<String>| {
+            arguments.extend(values.into_iter().map(|own| (name, Some(own))))
+        };
         if is_learned {
             add("method", vec![spec.method.to_string()]);
             add("seed", Vec::from_iter((spec.seed != 0).then(|| spec.seed.to_string())));
@@ -57,7 +66,15 @@ impl Export {
         let marks = Vec::from_iter(list.heard.counted.all_marks().filter(|_| is_learned));
         let (marks, earlier) = with_earlier_rows(marks, spec, problem);
         let attributes = is_learned.then(|| spelled(&spec.attributes));
-        Self { files: files.into(), preference: list.preference.clone(), attributes, marks, earlier, arguments, query }
+        Self {
+            files: files.into(),
+            preference: list.preference.clone(),
+            attributes,
+            marks,
+            earlier,
+            arguments,
+            query,
+        }
     }
 
     /// `quote` makes one word of a text.
@@ -74,16 +91,25 @@ impl Export {
         let files = if files.is_empty() { "FILE".into() } else { files.join(" ") };
         let start = match &self.attributes {
             Some(attributes) => format!("pskyline learn {files} {}", flag("attrs", attributes)),
-            None => format!("pskyline best {files} {}", flag("prefer", &self.preference.to_string())),
+            None => {
+                format!("pskyline best {files} {}", flag("prefer", &self.preference.to_string()))
+            }
         };
         let arguments = self.arguments.iter().map(|(name, value)| {
             value.as_ref().map_or(format!("--{name}"), |value| flag(name, value))
         });
         let marks = self.marks.iter().map(|&mark| {
-            mark.rows().fold(format!("--{}", name_of(mark)), |text, row| format!("{text} {}", row + 1))
+            mark.rows()
+                .fold(format!("--{}", name_of(mark)), |text, row| format!("{text} {}", row + 1))
         });
         let earlier = self.earlier.iter().map(|row| flag("earlier", &row.to_string()));
-        [start].into_iter().chain(arguments).chain(marks).chain(earlier).collect::<Vec<_>>().join(" ")
+        [start]
+            .into_iter()
+            .chain(arguments)
+            .chain(marks)
+            .chain(earlier)
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     /// JSON's strings, lists and objects are Python's too.
@@ -98,7 +124,11 @@ impl Export {
         for same in self.arguments.chunk_by(|a, b| a.0 == b.0) {
             words.push(match same {
                 [(name, value)] => as_keyword(name, value.as_deref()),
-                _ => format!("{}={}", same[0].0, json!(Vec::from_iter(same.iter().map(|own| &own.1)))),
+                _ => format!(
+                    "{}={}",
+                    same[0].0,
+                    json!(Vec::from_iter(same.iter().map(|own| &own.1)))
+                ),
             });
         }
         // Comparisons go into one list, since their order counts.
@@ -111,7 +141,8 @@ impl Export {
             let list = Vec::from_iter(same.iter().map(|own| &*own.1)).join(", ");
             words.push(format!("{}=[{list}]", same[0].0));
         }
-        words.extend((!self.earlier.is_empty()).then(|| format!("earlier={}", json!(self.earlier))));
+        words
+            .extend((!self.earlier.is_empty()).then(|| format!("earlier={}", json!(self.earlier))));
         match self.attributes {
             Some(_) => format!("pskyline.learn({}).rows", words.join(", ")),
             None => format!("pskyline.best({})", words.join(", ")),
@@ -146,12 +177,18 @@ fn name_of(mark: Mark) -> &'static str {
 }
 
 /// The marks with no gap among the rows past the table's end, and what counts of each such row.
-fn with_earlier_rows(marks: Vec<Mark>, spec: &Spec, problem: &Problem<'_>) -> (Vec<Mark>, Vec<Value>) {
+fn with_earlier_rows(
+    marks: Vec<Mark>,
+    spec: &Spec,
+    problem: &Problem<'_>,
+) -> (Vec<Mark>, Vec<Value>) {
     let (names, end) = (problem.source().column_names(), problem.dataset().row_count());
-    let gone: BTreeSet<usize> = marks.iter().flat_map(|mark| mark.rows()).filter(|&row| row >= end).collect();
+    let gone: BTreeSet<usize> =
+        marks.iter().flat_map(|mark| mark.rows()).filter(|&row| row >= end).collect();
     let mut used = problem.columns_in_use();
     used.extend(used.clone().into_iter().filter_map(|column| unit_column(names, column)));
-    let counts = |name: &str| find_column(names, name).map_or(true, |column| used.contains(&column));
+    let counts =
+        |name: &str| find_column(names, name).map_or(true, |column| used.contains(&column));
     let seen = gone.iter().filter_map(|row| spec.said.seen().get(row));
     let place = |row: usize| if row < end { row } else { end + gone.range(..row).count() };
     let marks = marks.into_iter().map(|mark| renumbered(mark, place)).collect();

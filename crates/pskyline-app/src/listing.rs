@@ -21,8 +21,10 @@ pub struct Summaries {
 impl Summaries {
     /// `None` if there are no repeats.
     pub fn of(problem: &Problem<'_>) -> Option<Self> {
-        let (mut columns, criteria) = (problem.repeats()?.columns().to_vec(), problem.preference().criteria());
-        for name in criteria.iter().flat_map(|own| own.terms()).filter_map(|term| term.as_column()) {
+        let (mut columns, criteria) =
+            (problem.repeats()?.columns().to_vec(), problem.preference().criteria());
+        for name in criteria.iter().flat_map(|own| own.terms()).filter_map(|term| term.as_column())
+        {
             let column = find_column(problem.source().column_names(), name).ok();
             columns.extend(column.filter(|column| !columns.contains(column)));
         }
@@ -56,7 +58,10 @@ impl<'a> Listing<'a> {
         for &column in &shown {
             if !problem.is_same_in_repeats(column)? {
                 let cause = "it differs between the repeats of an alternative, so it has no one cell to show";
-                return Err(Error::Column { column: table.names()[column].clone(), cause: cause.into() });
+                return Err(Error::Column {
+                    column: table.names()[column].clone(),
+                    cause: cause.into(),
+                });
             }
         }
         let (summaries, mut last) = (Summaries::of(problem), Vec::new());
@@ -65,7 +70,9 @@ impl<'a> Listing<'a> {
             for &attribute in &summaries.attributes {
                 let cell = |&row: &usize| match with_errors {
                     true => case.with_error(&errors, attribute, row),
-                    false => problem.value(attribute, row).map_or(String::new(), |own| own.to_string()),
+                    false => {
+                        problem.value(attribute, row).map_or(String::new(), |own| own.to_string())
+                    }
                 };
                 let term = problem.preference().criteria()[attribute.index()].term();
                 last.push(column(term, rows.iter().map(cell)));
@@ -89,12 +96,17 @@ impl<'a> Listing<'a> {
         let names = Vec::from_iter(self.columns.iter().map(|&at| self.table.names()[at].as_str()));
         let [first, last] = self.own.each_ref().map(|all| all.iter().map(|own| own.0.as_str()));
         let last = header_of(last, &names).into_iter().take(self.own[1].len());
-        header_of(["row"].into_iter().chain(first), &names).into_iter().chain(last).map(Cow::from).collect()
+        header_of(["row"].into_iter().chain(first), &names)
+            .into_iter()
+            .chain(last)
+            .map(Cow::from)
+            .collect()
     }
 
     pub fn line(&self, position: usize) -> Vec<Cow<'_, str>> {
         let row = self.rows[position];
-        let [first, last] = self.own.each_ref().map(|all| all.iter().map(|own| Cow::from(&own.1[position])));
+        let [first, last] =
+            self.own.each_ref().map(|all| all.iter().map(|own| Cow::from(&own.1[position])));
         let (source, at) = self.taken.as_ref().map_or((self.table, row), |taken| (taken, position));
         let cells = self.columns.iter().map(|&column| Cow::from(source.cell(at, column)));
         let number = Cow::from((self.table.file_row(row) + 1).to_string());
@@ -107,7 +119,10 @@ impl<'a> Listing<'a> {
     }
 }
 
-fn column(name: impl ToString, cells: impl Iterator<Item = impl ToString>) -> (String, Vec<String>) {
+fn column(
+    name: impl ToString,
+    cells: impl Iterator<Item = impl ToString>,
+) -> (String, Vec<String>) {
     (name.to_string(), cells.map(|cell| cell.to_string()).collect())
 }
 
@@ -115,18 +130,23 @@ fn first_columns(list: &List) -> Vec<(String, Vec<String>)> {
     let (mut columns, marks) = (Vec::new(), list.heard.counted.marks());
     if let Some((_, extent)) = &list.ranking {
         let level = |own: Option<u32>| own.map_or(String::new(), |level| level.to_string());
-        columns.extend((extent.all || list.chances.is_some()).then(|| column("best", list.are_best())));
+        columns.extend(
+            (extent.all || list.chances.is_some()).then(|| column("best", list.are_best())),
+        );
         columns.extend(extent.has_levels().then(|| column("level", list.levels().map(level))));
     } else if !marks.is_empty() {
         let words = [(Mark::Like as fn(_) -> _, "like"), (Mark::Dislike, "dislike")];
-        let word = |&row: &usize| words.iter().find(|own| marks.contains(&own.0(row))).map_or("", |own| own.1);
+        let word = |&row: &usize| {
+            words.iter().find(|own| marks.contains(&own.0(row))).map_or("", |own| own.1)
+        };
         columns.push(column("mark", list.rows.iter().map(word)));
     }
     // Only the likely method can be sure, where all its samples agree.
     let spell = if list.ranking.is_none() && list.covers.is_none() { percent } else { chance };
     let chances = list.rows.iter().filter_map(|&row| list.chance(row)).map(spell);
     columns.extend(list.chances.is_some().then(|| column("chance", chances)));
-    let people = list.joint.iter().flat_map(|own| own.together.names().iter().zip(own.together.places()));
+    let people =
+        list.joint.iter().flat_map(|own| own.together.names().iter().zip(own.together.places()));
     columns.extend(people.map(|(name, places)| column(name, places.iter().copied().map(place))));
     columns
 }

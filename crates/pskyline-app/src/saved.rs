@@ -66,7 +66,7 @@ impl Saved {
         let kept = file.page().map(Kept::deserialize).transpose();
         let damaged = |error| Error::SavedAnswers(format!("{path:?} is damaged: {error}"));
         let kept = kept.map_err(damaged)?.unwrap_or_default();
-        Ok(Self { file, kept, has_filters: false })
+        Ok(Self { file, kept, has_filters: true })
     }
 
     pub fn is_new(&self) -> bool {
@@ -84,7 +84,8 @@ impl Saved {
         if news.filters.is_empty() && !flags.filters.is_empty() {
             news.filters.clone_from(filters);
         }
-        let mut saved = Spec { limits: settings.filters.clone(), by: by.clone(), ..settings.to_spec() };
+        let mut saved =
+            Spec { limits: settings.filters.clone(), by: by.clone(), ..settings.to_spec() };
         saved.per.retain(|_| news.per.is_empty());
         saved.across.retain(|_| news.across.is_empty());
 
@@ -97,15 +98,19 @@ impl Saved {
             arrangement: self.kept.arrangement.clone(),
             ..news.to_spec()
         };
-        let attributes = if news.attributes.is_empty() { self.attributes() } else { news.attributes.clone() };
+        let attributes =
+            if news.attributes.is_empty() { self.attributes() } else { news.attributes.clone() };
         spec.set_attributes(attributes);
         let (data, mut spec) = origin.read_for(spec, saved.settings())?;
         spec.is_arranged = spec.arrangement.is_some()
             && !self.kept.is_arrangement_off
-            && spelled(&spec.attributes) == spelled(&saved.clone().spelled_as(data.table().names()).attributes);
+            && spelled(&spec.attributes)
+                == spelled(&saved.clone().spelled_as(data.table().names()).attributes);
         spec.said = match spec.bind(data.source()) {
             Ok(problem) => self.file.answers_for(&problem)?,
-            Err(_) if self.file.has_cells() || self.is_new() => self.file.answers_in(data.source())?,
+            Err(_) if self.file.has_cells() || self.is_new() => {
+                self.file.answers_in(data.source())?
+            }
             Err(error) => return Err(error),
         };
 
@@ -116,8 +121,10 @@ impl Saved {
 
     /// With repeats the file names the means, where the settings have the columns as they were given.
     fn attributes(&self) -> Vec<Criterion> {
-        let saved = self.file.attributes().map_or(Vec::new(), |all| all.preference().criteria().to_vec());
-        let summed = |all: &[Criterion]| Vec::from_iter(all.iter().map(|own| own.summed_up(&|_| true)));
+        let saved =
+            self.file.attributes().map_or(Vec::new(), |all| all.preference().criteria().to_vec());
+        let summed =
+            |all: &[Criterion]| Vec::from_iter(all.iter().map(|own| own.summed_up(&|_| true)));
         let shown = &self.kept.settings.attributes;
         if spelled(&summed(shown)) == spelled(&summed(&saved)) { shown.clone() } else { saved }
     }
@@ -127,14 +134,22 @@ impl Saved {
         let drops = spec.missing == Missing::Drop && flags.missing != Missing::Drop;
         let resumed = (saved.settings().into_iter().filter(is_in_force).map(|own| own.to_string()))
             .chain(drops.then(|| "dropping rows with a missing value".into()))
-            .chain((spec.seed != 0 && flags.seed.is_none()).then(|| format!("the seed {}", spec.seed)))
-            .chain(spec.is_arranged.then(|| "your arrangement, which holds until your next answer".into()));
-        let lacking = self.kept.filters.iter().filter(|&last| spec.conditions().all(|own| own != last));
+            .chain(
+                (spec.seed != 0 && flags.seed.is_none()).then(|| format!("the seed {}", spec.seed)),
+            )
+            .chain(
+                spec.is_arranged
+                    .then(|| "your arrangement, which holds until your next answer".into()),
+            );
+        let lacking =
+            self.kept.filters.iter().filter(|&last| spec.conditions().all(|own| own != last));
         let [resumed, lacking] = [list(resumed), list(lacking.cloned())];
         let notes = [
             (!resumed.is_empty()).then(|| format!("resumed with {resumed}")),
             (!lacking.is_empty() && flags.filters.is_empty()).then(|| {
-                format!("an earlier run used only the rows where {lacking}; this one has no such limit")
+                format!(
+                    "an earlier run used only the rows where {lacking}; this one has no such limit"
+                )
             }),
         ];
         notes.into_iter().flatten().collect()

@@ -48,7 +48,12 @@ pub(crate) fn open(file: &File) -> Result<Reading, Error> {
     reading(|_| Reading::new(&files))
 }
 
-pub(crate) fn keep(files: Reading, preference: &Preference, scope: &Scope, needs: &Needs) -> Result<Excerpt> {
+pub(crate) fn keep(
+    files: Reading,
+    preference: &Preference,
+    scope: &Scope,
+    needs: &Needs,
+) -> Result<Excerpt> {
     let excerpt = reading(|report| files.keep(preference, scope, needs, report))?;
     excerpt.table().notes().iter().for_each(note);
     Ok(excerpt)
@@ -106,7 +111,12 @@ pub(crate) fn marks(table: Lookup<'_>, rows: &Rows, examples: &Examples) -> Resu
 }
 
 /// `needs` and the marked rows, or the whole table if it takes that to find either.
-pub(crate) fn with_marked(needs: Needs, spec: &Spec, rows: &Rows, examples: &Examples) -> Result<Needs> {
+pub(crate) fn with_marked(
+    needs: Needs,
+    spec: &Spec,
+    rows: &Rows,
+    examples: &Examples,
+) -> Result<Needs> {
     let looks_at_cells =
         rows.id.is_some() || examples.marks.is_some() || !examples.others.is_empty();
     if looks_at_cells || !spec.open().is_empty() {
@@ -116,11 +126,16 @@ pub(crate) fn with_marked(needs: Needs, spec: &Spec, rows: &Rows, examples: &Exa
 }
 
 /// From `marks` on rows of the files, to changes in the rows of `problem`, which may be an excerpt's.
-pub(crate) fn changes(marks: Vec<Mark>, problem: &Problem<'_>, excerpt: Option<&Excerpt>) -> Result<Vec<Change>> {
+pub(crate) fn changes(
+    marks: Vec<Mark>,
+    problem: &Problem<'_>,
+    excerpt: Option<&Excerpt>,
+) -> Result<Vec<Change>> {
     let excerpt = excerpt.filter(|own| !own.is_whole());
     let kept = |row| excerpt.map_or(Ok(row), |own| own.row(row));
     marks.iter().flat_map(|mark| mark.rows()).try_for_each(|row| kept(row).map(drop))?;
-    let change = |mark| match renumbered(mark, |row| problem.alternative(kept(row).unwrap_or(row))) {
+    let change = |mark| match renumbered(mark, |row| problem.alternative(kept(row).unwrap_or(row)))
+    {
         Mark::Like(row) => Some(Change::Like(row)),
         Mark::Dislike(row) => Some(Change::Dislike(row)),
         Mark::Prefer(a, b) => Some(Change::Answer(a, b, Answer::First)),

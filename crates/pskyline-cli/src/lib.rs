@@ -50,9 +50,11 @@ fn hint(error: &anyhow::Error) -> String {
     {
         return "\n`pskyline columns FILE` shows how each column was read.".into();
     }
+    if error.remedies().contains(&Remedy::Per) {
+        return "\nName those columns with --per.".into();
+    }
     let spelled = error.remedies().into_iter().filter_map(|remedy| match remedy {
         Remedy::Direction(term) => Some(format!("write low({term}) or high({term})")),
-        Remedy::Per => Some("name them with --per".into()),
         Remedy::Robust => Some("pass --method robust".into()),
         _ => None,
     });

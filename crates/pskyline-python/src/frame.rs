@@ -7,37 +7,29 @@ use std::num::NonZeroUsize;
 use numpy::{Element, PyReadonlyArray1};
 use pskyline::table::{ArrowColumn, Kind, find_column};
 use pskyline::winnow::{Column, FixedBitSet, Value, Values};
-use pskyline::{Error, Measured, Preference, Problem, Scope, Source, Table};
+use pskyline::{Error, Measured, Preference, Source, Table};
+use pskyline_app::Spec;
 use pyo3::prelude::*;
 use pyo3_arrow::input::AnyArray;
 
-use crate::run::{InputError, raised};
+use crate::errors::{InputError, raised};
 
-/// The columns in use, kept alive and unchanged by their Python objects.
-pub(crate) struct Held<'py> {
-    names: Vec<String>,
-    row_count: usize,
-    numpy: Vec<(usize, Box<dyn Strided + 'py>, NonZeroUsize)>,
-    /// The other columns in use.
+/// Some columns of a frame, or all. It has no Python objects, for use on any thread.
+pub(crate) struct Frame<'a> {
+    numpy: HashMap<usize, Values<'a>>,
+    /// The other columns that were fetched.
     table: Table,
-    /// All columns, if a label gives cause to look for summary rows.
+    /// All columns, if a label gives cause to look for summary rows and `table` lacks some.
     audited: Option<Table>,
-    /// Whether other rows are elsewhere, so that these cannot settle how a text is read.
-    is_part: bool,
-    preference: Preference,
-    scope: Scope,
+    fetched: Fetched,
 }
 
-/// The same without Python objects, for use on any thread.
-pub(crate) struct Frame<'a> {
-    names: &'a [String],
-    row_count: usize,
-    numpy: HashMap<usize, Values<'a>>,
-    table: &'a Table,
-    audited: Option<&'a Table>,
-    is_part: bool,
-    preference: &'a Preference,
-    scope: &'a Scope,
+#[derive(PartialEq)]
+enum Fetched {
+    All,
+    ColumnsInUse,
+    /// Other rows are elsewhere, so that these cannot settle how a text is read.
+    Part,
 }
 
 trait Strided {
@@ -67,8 +59,7 @@ fn arrow_column(data: &Bound<'_, PyAny>, name: &str) -> PyResult<ArrowColumn> {
     Ok(ArrowColumn::new(field.as_ref().clone().with_name(name).into(), chunks))
 }
 
-/// All columns of a frame, which saved answers and the page look at.
-pub(crate) fn whole(frame: &Bound<'_, PyAny>) -> PyResult<Table> {
+fn all_columns(frame: &Bound<'_, PyAny>) -> PyResult<Table> {
     let columns: Vec<(String, Bound<'_, PyAny>)> = frame.call_method0("all_columns")?.extract()?;
     let columns = columns.iter().map(|(name, data)| arrow_column(data, name));
     Ok(Table::of_arrow(columns.collect::<PyResult<_>>()?, frame.getattr("row_count")?.extract()?))
@@ -84,60 +75,52 @@ fn has_labels(frame: &Bound<'_, PyAny>) -> PyResult<bool> {
     Ok(false)
 }
 
-impl<'py> Held<'py> {
-    pub(crate) fn new(
-        frame: &Bound<'py, PyAny>,
-        preference: Preference,
-        scope: &crate::scope::Scope,
-    ) -> PyResult<Self> {
+impl Frame<'_> {
+    /// With all its columns, which saved answers and the page look at.
+    pub(crate) fn whole(frame: &Bound<'_, PyAny>) -> PyResult<Frame<'static>> {
+        Ok(Frame {
+            numpy: HashMap::new(),
+            table: all_columns(frame)?,
+            audited: None,
+            fetched: Fetched::All,
+        })
+    }
+
+    /// Lends `work` the columns that `preference` and `spec` read. Arrays of numbers are not copied.
+    pub(crate) fn lend<T>(
+        frame: &Bound<'_, PyAny>,
+        preference: &Preference,
+        spec: &Spec,
+        work: impl FnOnce(&Frame<'_>) -> PyResult<T>,
+    ) -> PyResult<T> {
         let names: Vec<String> = frame.getattr("names")?.extract()?;
-        let grouping = scope.by.iter().chain(&scope.per).chain(&scope.across);
+        let grouping = spec.by.iter().chain(&spec.per).chain(&spec.across);
         let groups: Vec<_> = grouping.filter_map(|name| find_column(&names, name).ok()).collect();
-        let scope = scope.parsed()?;
         let is_part: bool = frame.getattr("is_part")?.extract()?;
-        let audited = (!is_part && has_labels(frame)?).then(|| whole(frame)).transpose()?;
-        let mut numpy = Vec::new();
-        let mut arrow: Vec<_> = names.iter().map(|_| None).collect();
-        let read = scope.columns_read(&names, &preference).map_err(raised)?;
-        frame
-            .call_method1("fetch", (read.iter().map(|&(column, _)| column).collect::<Vec<_>>(),))?;
+        let audited = (!is_part && has_labels(frame)?).then(|| all_columns(frame)).transpose()?;
+        let read = spec
+            .scope_in_groups()
+            .and_then(|scope| scope.columns_read(&names, preference))
+            .map_err(raised)?;
+        frame.call_method1("fetch", (Vec::from_iter(read.iter().map(|&(column, _)| column)),))?;
+        let (mut held, mut arrow) = (Vec::new(), Vec::from_iter(names.iter().map(|_| None)));
         for (column, as_text) in read {
             let data = frame.call_method1("column", (column, as_text, groups.contains(&column)))?;
-            if let Ok((array, stride)) = data.extract::<(Bound<'py, PyAny>, NonZeroUsize)>() {
-                numpy.push((column, borrowed(&array)?, stride));
+            if let Ok((array, stride)) = data.extract::<(Bound<'_, PyAny>, NonZeroUsize)>() {
+                held.push((column, borrowed(&array)?, stride));
             } else {
                 arrow[column] = Some(arrow_column(&data, &names[column])?);
             }
         }
-        let row_count = frame.getattr("row_count")?.extract()?;
-        let table = Table::of_some_arrow(names.clone(), arrow, row_count);
-        Ok(Self { names, row_count, numpy, table, audited, is_part, preference, scope })
-    }
-
-    pub(crate) fn frame(&self) -> PyResult<Frame<'_>> {
         let numpy =
-            self.numpy.iter().map(|(column, array, stride)| Ok((*column, array.values(*stride)?)));
-        let Self { names, row_count, table, preference, scope, .. } = self;
-        Ok(Frame {
-            names,
-            row_count: *row_count,
+            held.iter().map(|(column, array, stride)| Ok((*column, array.values(*stride)?)));
+        let lent = Frame {
             numpy: numpy.collect::<PyResult<_>>()?,
-            table,
-            audited: self.audited.as_ref(),
-            is_part: self.is_part,
-            preference,
-            scope,
-        })
-    }
-}
-
-impl Frame<'_> {
-    pub(crate) fn problem(&self) -> Result<Problem<'_>, Error> {
-        Problem::new(self, self.preference, self.scope)
-    }
-
-    pub(crate) fn anchors(&self) -> Result<Vec<usize>, Error> {
-        Problem::anchors(self, self.preference, self.scope)
+            table: Table::of_some_arrow(names, arrow, frame.getattr("row_count")?.extract()?),
+            audited,
+            fetched: if is_part { Fetched::Part } else { Fetched::ColumnsInUse },
+        };
+        work(&lent)
     }
 
     fn arrow(&self, column: usize) -> &ArrowColumn {
@@ -147,33 +130,35 @@ impl Frame<'_> {
 
 impl Source for Frame<'_> {
     fn column_names(&self) -> &[String] {
-        self.names
+        self.table.names()
     }
 
     fn row_count(&self) -> usize {
-        self.row_count
+        self.table.row_count()
     }
 
     fn measured(&self, column: usize, rows: Option<&FixedBitSet>) -> Result<Measured<'_>, Error> {
         if let Some(values) = self.numpy.get(&column) {
             let measured = Measured::new(values.clone(), Kind::Number);
-            return Ok(measured.with_units_beside(self.table, column, rows));
+            return Ok(measured.with_units_beside(&self.table, column, rows));
         }
         let arrow = self.arrow(column);
         // An extension type need not be ordered like its storage.
         let extension = arrow.field().extension_type_name();
-        if extension.is_none() && (arrow.has_order() || (arrow.is_text() && !self.is_part)) {
-            return Source::measured(self.table, column, rows);
+        if extension.is_none()
+            && (arrow.has_order() || (arrow.is_text() && self.fetched != Fetched::Part))
+        {
+            return Source::measured(&self.table, column, rows);
         }
         let found = extension.map_or_else(|| arrow.field().data_type().to_string(), String::from);
         let cause = format!(
             "{found} has no order of its own; list its values, best first, with order(...)"
         );
-        Err(Error::Column { column: self.names[column].clone(), cause })
+        Err(Error::Column { column: self.table.names()[column].clone(), cause })
     }
 
     fn audited(&self) -> Option<&Table> {
-        self.audited
+        if self.fetched == Fetched::All { Some(&self.table) } else { self.audited.as_ref() }
     }
 
     fn unit_factors(&self, column: usize, rows: Option<&FixedBitSet>) -> Option<Vec<f64>> {
@@ -181,7 +166,12 @@ impl Source for Frame<'_> {
     }
 
     fn labels(&self, column: usize) -> Result<Vec<Option<Cow<'_, str>>>, Error> {
-        Ok(self.arrow(column).labels()?.map(|label| label.map(Cow::from)).collect())
+        match self.arrow(column).labels() {
+            Ok(labels) => Ok(labels.map(|label| label.map(Cow::from)).collect()),
+            // A column of lists keeps no row from being saved.
+            Err(_) if self.fetched == Fetched::All => self.table.labels(column),
+            Err(error) => Err(error.into()),
+        }
     }
 
     /// Text is grouped exactly as it is, as a data frame would.

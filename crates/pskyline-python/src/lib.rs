@@ -3,16 +3,14 @@
 #![cfg(feature = "extension")]
 
 mod command;
+mod errors;
 mod explore;
+mod found;
 mod frame;
-mod learn;
+mod jobs;
+mod opened;
 mod parts;
-mod people;
-mod query;
-mod request;
 mod run;
-mod scope;
-mod summaries;
 mod text;
 
 #[pyo3::pymodule(name = "_native")]
@@ -22,13 +20,13 @@ mod native {
     #[pymodule_export]
     use crate::explore::Page;
     #[pymodule_export]
-    use crate::learn::{Belief, Memory, learn};
+    use crate::found::Belief;
     #[pymodule_export]
-    use crate::parts::{candidates, merge_summaries, summarize};
+    use crate::jobs::{Memory, best, learn, resume, save, together, why};
     #[pymodule_export]
-    use crate::people::{save, together};
+    use crate::opened::Opened;
     #[pymodule_export]
-    use crate::query::{anchors, rank, why};
+    use crate::parts::{anchors, candidates, merge_summaries, summarize};
     #[pymodule_export]
     use crate::text::{
         canonical, columns_read, edges, has_bands, holds, number, quoted, skyline, sql, svg, term,

@@ -3,10 +3,11 @@
 use pskyline::Preference;
 use pskyline::algebra::{Condition, Decimal, Term};
 use pskyline::graph::PGraph;
+use pskyline_app::Spec;
 use pyo3::prelude::*;
 
-use crate::run::{InputError, raised};
-use crate::scope::Scope;
+use crate::errors::{InputError, raised};
+use crate::run::decoded;
 
 pub(crate) fn parse(text: &str) -> PyResult<Preference> {
     text.parse().map_err(raised)
@@ -45,12 +46,13 @@ pub(crate) fn holds(condition: &str) -> PyResult<String> {
 pub(crate) fn sql(
     prefer: &str,
     table: Vec<String>,
-    scope: Scope,
+    #[pyo3(from_py_with = decoded)] spec: Spec,
     dialect: &str,
 ) -> PyResult<String> {
     let table: Vec<&str> = table.iter().map(String::as_str).collect();
     let dialect = dialect.parse().map_err(raised)?;
-    pskyline::to_sql(&parse(prefer)?, &table, &scope.parsed()?, dialect).map_err(raised)
+    pskyline::to_sql(&parse(prefer)?, &table, &spec.scope_in_groups().map_err(raised)?, dialect)
+        .map_err(raised)
 }
 
 #[pyfunction]
@@ -70,7 +72,7 @@ pub(crate) fn svg(text: &str) -> PyResult<String> {
 /// The preference in which a list of attributes are equally important.
 #[pyfunction]
 pub(crate) fn skyline(attributes: &str) -> PyResult<String> {
-    Ok(pskyline::parse_attributes(attributes).map_err(raised)?.to_string())
+    Ok(pskyline::internal::parse_attributes(attributes).map_err(raised)?.to_string())
 }
 
 #[pyfunction]
@@ -80,8 +82,12 @@ pub(crate) fn has_bands(prefer: &str) -> PyResult<bool> {
 
 /// The positions of the columns that a query on Spark reads.
 #[pyfunction]
-pub(crate) fn columns_read(names: Vec<String>, prefer: &str, scope: Scope) -> PyResult<Vec<usize>> {
-    let (scope, preference) = (scope.parsed()?, parse(prefer)?);
+pub(crate) fn columns_read(
+    names: Vec<String>,
+    prefer: &str,
+    #[pyo3(from_py_with = decoded)] spec: Spec,
+) -> PyResult<Vec<usize>> {
+    let (scope, preference) = (spec.scope_in_groups().map_err(raised)?, parse(prefer)?);
     if let Some(form) = scope.noisy_form(&preference) {
         let advice = "sum up or collect the rows, and call pskyline.best";
         return Err(InputError::new_err(format!("Spark cannot take {form}: {advice}")));

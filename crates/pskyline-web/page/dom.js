@@ -3,6 +3,9 @@
 /** @typedef {Node | string | number | null | undefined | false} Child */
 /** @typedef {Record<string, string | number | boolean | null | undefined | ((event: any) => unknown)>} Attributes */
 
+// Removing a field that has the focus fires its events, though nobody has finished typing.
+let isRedrawing = false;
+
 /**
  * @template {HTMLElement | SVGElement} E
  * @param {E} element
@@ -45,7 +48,7 @@ export function svg(tag, attributes, ...children) {
  * An `id` lets the focus come back to a control after it is drawn again.
  * @param {string} id
  * @param {Child | Child[]} label
- * @param {() => unknown} onclick
+ * @param {(event: MouseEvent) => unknown} onclick
  * @param {Attributes} [attributes]
  */
 export function button(id, label, onclick, attributes = {}) {
@@ -72,8 +75,44 @@ export function select(id, label, options, chosen, change) {
  * @param {Attributes} [attributes]
  */
 export function field(id, label, value, change, attributes = {}) {
-  const onchange = (/** @type {any} */ event) => change(event.target.value.trim());
-  return h("input", { id, "aria-label": label, value, onchange, autocomplete: "off", ...attributes });
+  const commit = (/** @type {{ target: HTMLInputElement }} */ { target }) => {
+    if (isRedrawing || target.value === target.defaultValue) return;
+    target.defaultValue = target.value;
+    change(target.value.trim());
+  };
+  // The browser has no change to report of text that was typed before the page was drawn again.
+  const onkeydown = (/** @type {any} */ event) => event.key === "Enter" && commit(event);
+  const handlers = { onchange: commit, onblur: commit, onkeydown };
+  return h("input", { id, "aria-label": label, value, autocomplete: "off", ...handlers, ...attributes });
+}
+
+/**
+ * For a button that gives way to another in its place, on which a double click must not go on.
+ * @param {() => unknown} act
+ */
+export const once = (act) => (/** @type {MouseEvent} */ event) => event.detail > 1 || act();
+
+/** Replaces parts of the page, and keeps the focus, the scrolling and what is being typed. @param {() => void} draw */
+export function redraw(draw) {
+  const focused = document.activeElement;
+  const selector = "input[id]:not([type=range], [type=checkbox], [type=file]), textarea[id]";
+  const fields = /** @type {HTMLInputElement[]} */ ([...document.querySelectorAll(selector)]);
+  const typed = fields.filter((own) => own === focused || own.value !== own.defaultValue);
+  const scrolled = [...document.querySelectorAll(".scroll[id]")].map((own) => [own.id, own.scrollLeft, own.scrollTop]);
+  isRedrawing = true;
+  try {
+    draw();
+  } finally {
+    isRedrawing = false;
+  }
+  scrolled.forEach(([id, left, top]) => document.getElementById(String(id))?.scrollTo(Number(left), Number(top)));
+  if (focused?.id) document.getElementById(focused.id)?.focus({ preventScroll: true });
+  for (const { id, value, defaultValue, selectionStart, selectionEnd, isConnected } of typed) {
+    const next = /** @type {HTMLInputElement | null} */ (document.getElementById(id));
+    if (!next || isConnected) continue;
+    if (value !== defaultValue) next.value = value;
+    if (selectionStart != null) next.setSelectionRange(selectionStart, selectionEnd);
+  }
 }
 
 /**
@@ -98,7 +137,10 @@ export function card(id, title, ...children) {
  */
 export function draggable(element, kind, index) {
   element.draggable = true;
-  element.addEventListener("dragstart", (event) => event.dataTransfer?.setData(kind, String(index)));
+  element.addEventListener("dragstart", (event) => {
+    event.stopPropagation();
+    event.dataTransfer?.setData(kind, String(index));
+  });
   return element;
 }
 

@@ -10,18 +10,18 @@ import { start } from "./components/start.js";
 import { status } from "./components/status.js";
 import { together } from "./components/together.js";
 import { ways } from "./components/ways.js";
-import { byId, card, counted, h } from "./dom.js";
+import { byId, card, counted, h, redraw } from "./dom.js";
 import { load, post, store, upload, view } from "./store.js";
 
 /** @param {State} state */
 function page(state) {
-  const { source, choice, result } = state;
+  const { source, spec, result } = state;
   if (!source || view.isStarting) return start(state);
   if (source.error)
-    return h("div", { class: "alone" }, card("unread", "This file could not be read", reading(source, choice)));
-  const asking = h("div", { class: "side" }, columns(source, choice, result), filters(source, choice));
+    return h("div", { class: "alone" }, card("unread", "This file could not be read", reading(source, spec)));
+  const asking = h("div", { class: "side" }, columns(source, spec, result), filters(source, spec));
   if (!result)
-    return h("div", { class: "desk two" }, asking, card("read", "How the file was read", reading(source, choice)));
+    return h("div", { class: "desk two" }, asking, card("read", "How the file was read", reading(source, spec)));
   return h(
     "div",
     { class: view.way === "rows" ? "desk marking" : "desk" },
@@ -29,19 +29,28 @@ function page(state) {
     h(
       "div",
       { class: "middle" },
-      ways(source, choice, result),
-      result.plot.points.length > 0 && plot(result.plot, choice),
+      ways(source, spec, result),
+      result.plot.points.length > 0 && plot(result.plot, spec),
       expression(result),
     ),
     h(
       "div",
       { class: "side" },
-      list(source, choice, result),
+      list(source, spec, result),
       result.together && together(result.together, result.said.length > 0),
-      matters(choice, result),
+      matters(spec, result),
     ),
     h("a", { class: "jump", href: "#list" }, `${counted(result.listSize, "row")} on your list`),
   );
+}
+
+/** What is in the way of a list, and what came with the answers from their file. @param {State} state */
+function remarks({ fault, notes }) {
+  const lines = [
+    fault && h("p", { id: "fault", class: "note sentence", role: "alert" }, `There is no list, and nothing you said is lost: ${fault}`),
+    ...notes.map((note) => h("p", { class: "note sentence" }, note)),
+  ].filter(Boolean);
+  return lines.length > 0 && !view.isStarting ? [h("div", { id: "remarks", class: "stack remarks" }, lines)] : [];
 }
 
 let drawnEpoch = 0;
@@ -51,33 +60,17 @@ function draw() {
   // An open dialog is about rows as they were.
   if (drawnEpoch !== store.epoch) /** @type {HTMLDialogElement} */ (byId("dialog")).close();
   drawnEpoch = store.epoch;
-  const focused = document.activeElement?.id;
-  const scrolled = [...document.querySelectorAll(".scroll[id]")].map((each) => ({
-    id: each.id,
-    top: each.scrollTop,
-    left: each.scrollLeft,
-  }));
   status();
   if (!state) return;
-  byId("header").replaceChildren(...header(state));
-  byId("main").replaceChildren(page(state));
+  redraw(() => {
+    byId("header").replaceChildren(...header(state));
+    byId("main").replaceChildren(...remarks(state), page(state));
+  });
   byId("announcer").textContent = state.result ? `${counted(state.result.listSize, "row")} on your list` : "";
   document.body.dataset.version = String(state.status.version);
-  scrolled.forEach(({ id, top, left }) => document.getElementById(id)?.scrollTo(left, top));
-  if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
 }
 
-// Removing a field that has the focus fires its change event, which must not draw again meanwhile.
-let isDrawing = false;
-store.onChange = () => {
-  if (isDrawing) return;
-  isDrawing = true;
-  try {
-    draw();
-  } finally {
-    isDrawing = false;
-  }
-};
+store.onChange = draw;
 store.onBusy = status;
 
 addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
@@ -87,6 +80,8 @@ addEventListener("drop", (event) => {
   if (file && store.state?.uploadLimit) upload(file);
 });
 addEventListener("keydown", (event) => {
+  // A key that is held down must not answer one question after another.
+  if (event.repeat && event.key === "Enter") event.preventDefault();
   const isTyping = event.target instanceof Element && event.target.matches("input, textarea");
   if (isTyping || !(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "z") return;
   event.preventDefault();

@@ -23,7 +23,10 @@ export const view = {
   plot: "scatter",
   axes: ["", ""],
   rows: { show: "front", sort: -1, descending: false, offset: 0, search: "" },
+  /** The limit that is being put together, and the one that is being edited. */
+  limit: { column: "", test: "", edited: "" },
   isStarting: false,
+  shell: navigator.userAgent.includes("Windows") ? "PowerShell" : "sh",
   dialect: "duckdb",
   /** The ids of the folds that are open. @type {string[]} */
   unfolded: [],
@@ -134,33 +137,16 @@ export const post = (path, query, body) =>
 
 export const cancel = () => request("cancel", {}, { method: "POST" }).catch(fail);
 
-/** @param {(choice: Choice) => unknown} edit */
-export function change(edit) {
+/** They are made together or not at all, and undone as one. @param {...Change} changes */
+export function change(...changes) {
   return enqueue(async () => {
-    const choice = structuredClone(/** @type {State} */ (store.state).choice);
-    edit(choice);
-    const sent = request("choice", {}, { method: "POST", body: JSON.stringify(choice) });
+    const sent = request("changes", {}, { method: "POST", body: JSON.stringify(changes) });
     store.state = await sent.catch((error) => {
       const method = error.cause?.method;
-      const apply = () => change((next) => Object.assign(next, choice, { method }));
-      if (method && method !== choice.method) store.remedy = { method, apply };
+      const wanted = changes.findLast((own) => "method" in own)?.method ?? store.state?.spec.method;
+      if (method && method !== wanted) store.remedy = { method, apply: () => change(...changes, { method }) };
       throw error;
     });
-  });
-}
-
-/**
- * Gives `row` this mark, or takes it away if it has it.
- * @param {number} row
- * @param {"like" | "dislike"} kind
- */
-export function mark(row, kind) {
-  return change((choice) => {
-    const hasIt = choice[kind].includes(row);
-    choice.like = choice.like.filter((other) => other !== row);
-    choice.dislike = choice.dislike.filter((other) => other !== row);
-    if (!hasIt) choice[kind].push(row);
-    choice.hand = null;
   });
 }
 

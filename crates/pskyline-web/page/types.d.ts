@@ -24,22 +24,41 @@ interface Flags {
 }
 
 type Answer = "first" | "second" | "neither" | "skip";
-type Hand = { text: string } | { tiers: number[][] } | { weights: number[] };
+/** The most important first. A member of a tier is a wish, by its place, or tiers of its own. */
+type Tiers = (number | Tiers)[][];
+type Arrangement = { text: string } | { tiers: Tiers } | { weights: number[] };
+type Setting = Partial<Record<"limit" | "by" | "per" | "across", string>>;
 type Standing = "list" | "front" | "beaten";
 
-interface Choice {
-  flags: Flags;
+interface Spec {
+  reading: Flags;
   wishes: Wish[];
   filters: string[];
+  limits: string[];
   by: string[];
   per: string[];
   across: string[];
-  missing: string;
-  like: number[];
-  dislike: number[];
-  answers: [number, number, Answer][];
+  said: { like: number[]; dislike: number[]; answers: [number, number, Answer][] };
   method: string;
-  hand: Hand | null;
+  arrangement: Arrangement | null;
+  isArranged: boolean;
+  /** Each with its words. */
+  setAside: [Setting, string][];
+}
+
+/** Each has one of these keys. */
+interface Change {
+  reading?: Flags;
+  setting?: { old?: Setting; new?: Setting };
+  attribute?: { old?: Wish; new?: Wish };
+  attributes?: Wish[];
+  method?: string;
+  arrange?: Arrangement | null;
+  like?: number;
+  dislike?: number;
+  unmark?: number;
+  answer?: [number, number, Answer];
+  takeBack?: number;
 }
 
 interface Remedy {
@@ -60,6 +79,9 @@ interface Column {
   isWords: boolean;
   middle: string | null;
   words: string[] | null;
+  canBeOrdered: boolean;
+  /** Whether it is text with numbers in it. */
+  holdsNumbers: boolean;
   remedies: Remedy[];
 }
 
@@ -69,6 +91,8 @@ interface Source {
   rowCount: number;
   notes: string[];
   columns: Column[];
+  sheets: string[];
+  sheet: string | null;
   /** The column that holds the addresses of pictures. */
   pictures: number | null;
   /** Each remark follows the name of its column. */
@@ -142,24 +166,31 @@ interface Result {
   remarks: string[];
   expression: string;
   graph: { layers: string[][]; edges: [string, string][] };
-  tiers: number[][];
+  tiers: Tiers;
   areTiersExact: boolean;
   weights: number[] | null;
   question: Pair | null;
   isSettled: boolean;
-  said: { text: string; kind: "like" | "dislike" | "answers"; index: number; isDoubted: boolean }[];
+  said: { text: string; undoing: Change; isDoubted: boolean }[];
   notes: string[];
   together: Together | null;
   plot: Plot;
-  exports: { command: string; python: string; sql: Record<string, string>; areOfExpression: boolean } | null;
+}
+
+interface Exports {
+  command: Record<string, string>;
+  python: string;
+  sql: Record<string, string>;
 }
 
 interface State {
-  status: { version: number; canUndo: boolean; canRedo: boolean; saving: { text: string; isWarning: boolean } | null };
+  status: { version: number; canUndo: boolean; canRedo: boolean; saving: [text: string, isWarning: boolean] | null };
   hasExample: boolean;
   uploadLimit: number | null;
   source: Source | null;
-  choice: Choice;
+  spec: Spec;
+  notes: string[];
+  fault: string | null;
   result: Result | null;
 }
 

@@ -5,7 +5,10 @@ use pskyline::{Chances, Depth, Error, Problem};
 use super::{Basis, Extent, List, Outcome};
 
 /// The best rows under the problem's preference.
-pub fn best<'a>(problem: impl Into<Arc<Problem<'a>>>, extent: Extent) -> Result<Outcome<'a>, Error> {
+pub fn best<'a>(
+    problem: impl Into<Arc<Problem<'a>>>,
+    extent: Extent,
+) -> Result<Outcome<'a>, Error> {
     let problem = problem.into();
     let ranking = match (extent.top, extent.at_least) {
         (Some(rows), _) => problem.top(rows),

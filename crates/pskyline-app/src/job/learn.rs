@@ -15,7 +15,9 @@ pub fn learn<'a>(
     let problem = request.shared_problem();
     let (heard, finding) = match heard.filter(|_| spec.is_arranged) {
         Some(heard) => (heard.clone(), None),
-        None => spec.asking(request.clone()).learn().map(|own| (heard_in(&own, spec), Some(own)))?,
+        None => {
+            spec.asking(request.clone()).learn().map(|own| (heard_in(&own, spec), Some(own)))?
+        }
     };
     let best_in_groups = |preference: &Preference| {
         let scope = problem.scope().by(&spec.by);
@@ -55,7 +57,8 @@ fn is_informed(finding: &Finding<'_>) -> bool {
 }
 
 fn heard_in(finding: &Finding<'_>, spec: &Spec) -> Heard {
-    let (is_informed, open, bound) = (is_informed(finding), spec.open(), finding.problem().preference());
+    let (is_informed, open, bound) =
+        (is_informed(finding), spec.open(), finding.problem().preference());
     let directed = bound.expression().attributes().iter().map(|each| match open.contains(each) {
         true => finding.directed(each).filter(|_| is_informed).cloned(),
         false => Some(bound.criteria()[each.index()].clone()),

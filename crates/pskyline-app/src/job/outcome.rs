@@ -127,7 +127,9 @@ impl List {
     pub fn order(&self) -> Vec<usize> {
         let mut order: Vec<usize> = (0..self.rows.len()).collect();
         if self.ranking.as_ref().is_none_or(|own| !own.1.all) {
-            let (levels, chance) = (Vec::from_iter(self.levels()), |at: usize| self.chance(self.rows[at]).unwrap_or(0.0));
+            let (levels, chance) = (Vec::from_iter(self.levels()), |at: usize| {
+                self.chance(self.rows[at]).unwrap_or(0.0)
+            });
             order.sort_by(|&a, &b| chance(b).total_cmp(&chance(a)));
             order.sort_by_key(|&at| levels[at].unwrap_or(u32::MAX));
         }

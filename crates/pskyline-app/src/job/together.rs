@@ -13,10 +13,12 @@ pub fn together<'a>(
     top: Option<usize>,
     budget: &Budget,
 ) -> Result<Outcome<'a>, Error> {
-    let request = |person: &Person| Ok(person.request(source, &spec.scope()?)?.budget(budget.clone()));
+    let request =
+        |person: &Person| Ok(person.request(source, &spec.scope()?)?.budget(budget.clone()));
     let requests = people.iter().map(request).collect::<Result<Vec<_>, Error>>()?;
     let findings = requests.iter().map(|own| own.learn()).collect::<Result<Vec<_>, _>>()?;
-    let together = Together::new(&Vec::from_iter(people.iter().map(Person::name).zip(&findings)), top)?;
+    let together =
+        Together::new(&Vec::from_iter(people.iter().map(Person::name).zip(&findings)), top)?;
 
     let problem = requests[0].shared_problem();
     let theirs: BTreeSet<_> = findings.iter().flat_map(|own| own.problem().notes()).collect();

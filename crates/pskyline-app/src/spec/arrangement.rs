@@ -57,7 +57,8 @@ impl Arrangement {
             Self::Weights(_) if problem.row_count() < 2 => None,
             Self::Weights(weights) => {
                 let bound = problem.preference().criteria().iter().zip(directed);
-                let criteria = bound.map(|(own, directed)| directed.as_ref().unwrap_or(own).clone());
+                let criteria =
+                    bound.map(|(own, directed)| directed.as_ref().unwrap_or(own).clone());
                 let skyline = Preference::skyline(criteria.collect())?;
                 let counted = weights.iter().zip(directed).map(|(&weight, own)| match own {
                     Some(_) => weight,
@@ -122,6 +123,7 @@ fn text_of(tiers: &Tiers, criteria: &[Option<Criterion>]) -> String {
         Member::Attribute(at) => criteria[*at].iter().map(Criterion::to_string).collect(),
         Member::Nested(inner) => format!("({})", text_of(inner, criteria)),
     };
-    let tier = |tier: &Vec<Member>| format!("({})", Vec::from_iter(tier.iter().map(member)).join(" * "));
+    let tier =
+        |tier: &Vec<Member>| format!("({})", Vec::from_iter(tier.iter().map(member)).join(" * "));
     Vec::from_iter(tiers.iter().map(tier)).join(" & ")
 }

@@ -13,8 +13,14 @@ pub enum Change {
     /// The table must then be read again, and the marks carried over to it.
     Reading(ReadFlags),
     /// Adds, edits or takes back.
-    Setting { old: Option<Setting>, new: Option<Setting> },
-    Attribute { old: Option<Wish>, new: Option<Wish> },
+    Setting {
+        old: Option<Setting>,
+        new: Option<Setting>,
+    },
+    Attribute {
+        old: Option<Wish>,
+        new: Option<Wish>,
+    },
     Attributes(Vec<Wish>),
     Missing(#[serde(with = "text::by_name")] Missing),
     Method(#[serde(with = "text::by_name")] Approach),
@@ -23,7 +29,7 @@ pub enum Change {
     Like(usize),
     Dislike(usize),
     Unmark(usize),
-    Answer(usize, usize, Answer),
+    Answer(usize, usize, #[serde(deserialize_with = "text::answers::word")] Answer),
     /// The answer at this place.
     TakeBack(usize),
 }
@@ -41,8 +47,10 @@ impl Spec {
     }
 
     fn apply(&mut self, change: Change, names: &[String]) -> Result<(), Error> {
-        let (mut marks, mut responses) = (self.said.marks().to_vec(), self.said.responses().to_vec());
-        self.is_arranged &= !matches!(change, Change::Like(_) | Change::Dislike(_) | Change::Answer(..));
+        let (mut marks, mut responses) =
+            (self.said.marks().to_vec(), self.said.responses().to_vec());
+        self.is_arranged &=
+            !matches!(change, Change::Like(_) | Change::Dislike(_) | Change::Answer(..));
         match change {
             Change::Reading(flags) => self.reading = flags,
             Change::Setting { old, new } => self.replace(old, new),
@@ -72,17 +80,24 @@ impl Spec {
             Change::Like(row) if marks.contains(&Mark::Like(row)) => {}
             Change::Dislike(row) if marks.contains(&Mark::Dislike(row)) => {}
             // The likes come first, as in a saved file, since the samples depend on the order.
-            Change::Like(row) => marks.insert(marks.partition_point(|own| own.liked().is_some()), Mark::Like(row)),
+            Change::Like(row) => {
+                marks.insert(marks.partition_point(|own| own.liked().is_some()), Mark::Like(row))
+            }
             Change::Dislike(row) => marks.push(Mark::Dislike(row)),
             Change::Unmark(row) => marks.retain(|mark| !mark.rows().eq([row])),
             Change::Answer(first, second, _) if first == second => {
-                return Err(Error::Argument(format!("row {} cannot be compared with itself", first + 1)));
+                return Err(Error::Argument(format!(
+                    "row {} cannot be compared with itself",
+                    first + 1
+                )));
             }
             Change::Answer(first, second, answer) => {
                 responses.push(Response::new(Question::new(first, second), answer));
             }
             Change::TakeBack(at) if at < responses.len() => drop(responses.remove(at)),
-            Change::TakeBack(at) => return Err(Error::Argument(format!("there is no answer {}", at + 1))),
+            Change::TakeBack(at) => {
+                return Err(Error::Argument(format!("there is no answer {}", at + 1)));
+            }
         }
         self.said = self.said.revised(marks, responses);
         Ok(())
@@ -112,7 +127,8 @@ impl Spec {
     pub(crate) fn set_attributes(&mut self, attributes: Vec<Criterion>) {
         let refitted = |own: &Arrangement| own.refitted(&self.attributes, &attributes);
         self.arrangement = self.arrangement.as_ref().map(refitted);
-        self.is_arranged &= !attributes.is_empty() && !matches!(self.arrangement, Some(Arrangement::Text(_)));
+        self.is_arranged &=
+            !attributes.is_empty() && !matches!(self.arrangement, Some(Arrangement::Text(_)));
         self.attributes = attributes;
     }
 
@@ -123,13 +139,17 @@ impl Spec {
         if let [only] = typed.criteria() {
             let own = Vec::from_iter(self.attributes.iter().flat_map(|each| each.term().columns()));
             let read = only.term().columns();
-            if read.iter().any(|name| *name != read[0]) && read.iter().all(|name| own.contains(name)) {
+            if read.iter().any(|name| *name != read[0])
+                && read.iter().all(|name| own.contains(name))
+            {
                 return Ok(Arrangement::Text(text));
             }
         }
         // The order of the attributes is part of what was learned, so it is kept where it can be.
         let mut criteria = typed.criteria().to_vec();
-        criteria.sort_by_key(|new| self.attributes.iter().position(|old| old.term() == new.term()).unwrap_or(usize::MAX));
+        criteria.sort_by_key(|new| {
+            self.attributes.iter().position(|old| old.term() == new.term()).unwrap_or(usize::MAX)
+        });
         self.attributes = criteria;
         Ok(tiers_of(&typed, &self.attributes).0)
     }

@@ -34,9 +34,12 @@ pub(super) mod attributes {
         to.serialize_str(&spelled(all))
     }
 
-    pub(crate) fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Criterion>, D::Error> {
+    pub(crate) fn deserialize<'de, D: Deserializer<'de>>(
+        from: D,
+    ) -> Result<Vec<Criterion>, D::Error> {
         let text = Some(String::deserialize(from)?).filter(|text| !text.is_empty());
-        let all = text.map(|text| text.parse::<Attributes>()).transpose().map_err(de::Error::custom)?;
+        let all =
+            text.map(|text| text.parse::<Attributes>()).transpose().map_err(de::Error::custom)?;
         Ok(all.map_or(Vec::new(), |all| all.preference().criteria().to_vec()))
     }
 }
@@ -45,7 +48,7 @@ pub(super) mod attributes {
 pub(super) mod answers {
     use std::collections::BTreeMap;
 
-    use pskyline::elicit::{Question, Response};
+    use pskyline::elicit::{Answer, Question, Response};
     use pskyline::internal::{SeenRow, answer_named, name_of_answer};
     use pskyline::{Answers, Mark};
     use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
@@ -57,6 +60,10 @@ pub(super) mod answers {
         dislike: Vec<usize>,
         answers: Vec<(usize, usize, String)>,
         seen: BTreeMap<usize, SeenRow>,
+    }
+
+    pub(crate) fn word<'de, D: Deserializer<'de>>(from: D) -> Result<Answer, D::Error> {
+        answer_named(&String::deserialize(from)?).map_err(de::Error::custom)
     }
 
     pub(crate) fn serialize<S: Serializer>(said: &Answers, to: S) -> Result<S::Ok, S::Error> {

@@ -4,6 +4,7 @@ use pskyline::{Answers, Approach, Error, Missing, Preference, Problem, Request, 
 use serde::{Deserialize, Serialize};
 
 use super::{Arrangement, ReadFlags, Setting, text};
+use crate::words::cause_of;
 
 /// All that a person has said about a table. Rows count from 0.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -89,7 +90,8 @@ impl Spec {
     #[must_use]
     pub fn spelled_as(mut self, names: &[String]) -> Self {
         let find = |name: &str| Ok::<_, Error>(names[find_column(names, name)?].clone());
-        let each = |list: &str| list.split(',').map(|own| find(own).unwrap_or(own.into())).collect();
+        let each =
+            |list: &str| list.split(',').map(|own| find(own).unwrap_or(own.into())).collect();
         for lists in [&mut self.by, &mut self.per, &mut self.across] {
             let spelled = |list: &String| find(list).map_or_else(|_| each(list), |name| vec![name]);
             *lists = lists.iter().flat_map(spelled).collect();
@@ -113,7 +115,10 @@ impl Spec {
 
     /// On what was said about another table.
     pub fn notes(&self) -> Vec<String> {
-        let aside = self.set_aside.iter().map(|(own, cause)| format!("{own} is set aside, and stays saved: {cause}"));
+        let aside = self
+            .set_aside
+            .iter()
+            .map(|(own, cause)| format!("{own} is set aside, and stays saved: {cause}"));
         aside.chain(self.said.note().map(String::from)).collect()
     }
 
@@ -146,7 +151,11 @@ impl Spec {
             waiting.retain_mut(|(setting, cause)| {
                 let next = self.clone().with(setting);
                 matches!(setting, Setting::Reading(_))
-                    || next.try_scope(source).map(|()| self = next).map_err(|error| *cause = error).is_err()
+                    || next
+                        .try_scope(source)
+                        .map(|()| self = next)
+                        .map_err(|error| *cause = error)
+                        .is_err()
             });
             if waiting.len() == before {
                 return Self { set_aside: waiting, ..self };
@@ -160,6 +169,6 @@ impl Spec {
         let first = names.iter().find(|name| find_column(names, name).is_ok());
         let any = format!("true({:#} != NA)", Term::column(first.cloned().unwrap_or_default()));
         let bind = || Problem::new(source, &any.parse()?, &self.scope_in_groups()?.uncounted());
-        bind().map(drop).map_err(|error| error.to_string())
+        bind().map(drop).map_err(|error| cause_of(&error))
     }
 }

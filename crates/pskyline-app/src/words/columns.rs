@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use pskyline::Error;
 use pskyline::table::{ErrorKind, Measures, Table, TableError};
 use serde::Serialize;
 
@@ -57,6 +58,14 @@ impl Description {
                 Self { name, kind: "text".into(), missing, values, note }
             }
         }
+    }
+}
+
+/// Without a remedy in the command's flags.
+pub fn cause_of(error: &Error) -> String {
+    match error {
+        Error::Table(own) => format!("{}{}", own.place(), own.cause_alone()),
+        other => other.to_string(),
     }
 }
 

@@ -8,7 +8,7 @@ mod names;
 mod noise;
 mod safe;
 
-pub use columns::{Description, distinct_texts};
+pub use columns::{Description, cause_of, distinct_texts};
 pub use counts::{chance, column_list, count, header_of, list, noun, percent, place};
 pub use duel::Explanation;
 pub(crate) use duel::rounded;

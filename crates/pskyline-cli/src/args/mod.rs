@@ -58,7 +58,9 @@ impl Cli {
                 ("tradeoff", &learn.tradeoff, Mark::TradeOff),
             ] {
                 let places = matches.indices_of(flag).into_iter().flatten().step_by(2);
-                pairs.extend(places.zip(texts.as_chunks().0.iter().map(|rows| (mark, rows.clone()))));
+                pairs.extend(
+                    places.zip(texts.as_chunks().0.iter().map(|rows| (mark, rows.clone()))),
+                );
             }
             pairs.sort_by_key(|&(place, _)| place);
             learn.examples.pairs = pairs.into_iter().map(|(_, pair)| pair).collect();

@@ -16,8 +16,13 @@ pub(super) fn run(args: &Best) -> Result<()> {
     let preference: Preference = args.prefer.parse()?;
     let reading = input::open(&args.rows.file)?;
     let shown = args.printing.columns(reading.names())?;
-    args.rows.id.iter().try_for_each(|id| find_column(reading.names(), id).map(drop)).map_err(Error::from)?;
-    let spec = Spec { distinct: args.distinct, ..args.rows.conditions.spec(&args.by, reading.names())? };
+    args.rows
+        .id
+        .iter()
+        .try_for_each(|id| find_column(reading.names(), id).map(drop))
+        .map_err(Error::from)?;
+    let spec =
+        Spec { distinct: args.distinct, ..args.rows.conditions.spec(&args.by, reading.names())? };
     let Best { levels, at_least, top, min_chance, all, .. } = *args;
     let extent = Extent { levels, at_least, top, min_chance, all, as_measured: false };
     let needs = match top.or(at_least) {
@@ -32,7 +37,8 @@ pub(super) fn run(args: &Best) -> Result<()> {
     };
     let excerpt = input::keep(reading, &preference, &spec.scope_in_groups()?, &needs)?;
     let (table, problem) = (excerpt.table(), input::noted(|| excerpt.problem())?);
-    let (timings, outcome) = Timings::measure(args.printing.timings, start, || pskyline_app::best(problem, extent));
+    let (timings, outcome) =
+        Timings::measure(args.printing.timings, start, || pskyline_app::best(problem, extent));
     let (timings, outcome) = (timings.sifting(excerpt.time_sifting()), outcome?);
     with_progress("computing", || outcome.idle_note()).iter().for_each(note);
     let (problem, list) = (&*outcome.problem, &outcome.list);
@@ -60,7 +66,11 @@ pub(super) fn run(args: &Best) -> Result<()> {
     Ok(timings.finish(None)?)
 }
 
-fn to_json(Explanation { problem, names }: Explanation<'_>, list: &List, extent: Extent) -> Result<Value> {
+fn to_json(
+    Explanation { problem, names }: Explanation<'_>,
+    list: &List,
+    extent: Extent,
+) -> Result<Value> {
     let mut object = json!({ "rows": names.numbers(&list.rows) });
     if extent.all || list.chances.is_some() || problem.repeats().is_some() {
         object["best"] = list.are_best().collect();
@@ -69,7 +79,8 @@ fn to_json(Explanation { problem, names }: Explanation<'_>, list: &List, extent:
         object["levels"] = list.levels().collect();
     }
     if let Some(chances) = &list.chances {
-        let entry = |&(row, chance): &(usize, f64)| json!({ "row": row + 1, "probability": chance });
+        let entry =
+            |&(row, chance): &(usize, f64)| json!({ "row": row + 1, "probability": chance });
         object["confidence"] = json!({ "rows": chances.iter().map(entry).collect::<Value>() });
         object["measure_next"] = names.numbers(&list.measure_next);
     }
@@ -113,7 +124,8 @@ fn plot(case: Explanation<'_>, list: &List, args: &Best, path: &Path) -> Result<
         "--plot would overwrite the table"
     );
     let front = case.problem.pareto_front()?.rows().iter().copied().collect();
-    let listed = list.rows.iter().zip(list.levels()).filter(|(_, level)| !args.all || level.is_some());
+    let listed =
+        list.rows.iter().zip(list.levels()).filter(|(_, level)| !args.all || level.is_some());
     let plot = Plot::new(case, &listed.map(|(&row, _)| row).collect(), &front);
     std::fs::write(path, plot.doubting(|row| list.chance(row)).to_svg())
         .map_err(|error| anyhow!("cannot write {path:?}: {error}"))

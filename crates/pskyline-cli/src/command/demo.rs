@@ -39,8 +39,7 @@ pub(super) fn run(args: &Demo) -> Result<Status> {
     learn.printing.format = Some(args.format);
     let spec = learn::spec(&learn)?;
     let reading = Reading::new(&Files::new(&ReadOptions::new()).with_reader(CARS.as_bytes())?)?;
-    let cars =
-        input::keep(reading, &spec.skyline()?, &Scope::new(), &Needs::levels(usize::MAX))?;
+    let cars = input::keep(reading, &spec.skyline()?, &Scope::new(), &Needs::levels(usize::MAX))?;
     // CSV and JSON hold one result.
     if args.format == Format::Table {
         answer_questions(cars.table(), &spec, &learn)?;
@@ -75,7 +74,8 @@ fn answer_questions(table: &Table, spec: &Spec, args: &Learn) -> Result<()> {
             let Some((first, second)) = outcome.list.heard.next_rows() else {
                 return anyhow::Ok(outcome);
             };
-            let is_first = (worth(first) > worth(second)) != (spec.said.responses().len() + 1 == SLIP);
+            let is_first =
+                (worth(first) > worth(second)) != (spec.said.responses().len() + 1 == SLIP);
             let answer = if is_first { Answer::First } else { Answer::Second };
             spec = spec.changed([Change::Answer(first, second, answer)], table)?;
         }

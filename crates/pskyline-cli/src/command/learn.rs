@@ -16,7 +16,9 @@ pub(super) fn run(args: &Learn) -> Result<Status> {
     let spec = spec.spelled_as(reading.names());
     let needs = match spec.method {
         _ if args.top.is_some() || !args.earlier.is_empty() => Needs::levels(usize::MAX),
-        Approach::Robust => input::with_marked(Needs::dialogue(), &spec, &args.rows, &args.examples)?,
+        Approach::Robust => {
+            input::with_marked(Needs::dialogue(), &spec, &args.rows, &args.examples)?
+        }
         _ => input::with_marked(Needs::levels(1), &spec, &args.rows, &args.examples)?,
     };
     on_excerpt(&input::keep(reading, &spec.skyline()?, &spec.scope()?, &needs)?, spec, args, start)
@@ -28,7 +30,12 @@ pub(super) fn spec(args: &Learn) -> Result<Spec> {
     Ok(Flags { method, seed, ..args.rows.conditions.flags(Some(&args.attrs))? }.to_spec())
 }
 
-pub(super) fn on_excerpt(excerpt: &Excerpt, mut spec: Spec, args: &Learn, start: Instant) -> Result<Status> {
+pub(super) fn on_excerpt(
+    excerpt: &Excerpt,
+    mut spec: Spec,
+    args: &Learn,
+    start: Instant,
+) -> Result<Status> {
     let (table, problem) = (excerpt.table(), input::noted(|| excerpt.problem())?);
     let marks = input::marks(Some((table, &problem)), &args.rows, &args.examples)?;
     ensure!(
@@ -36,7 +43,8 @@ pub(super) fn on_excerpt(excerpt: &Excerpt, mut spec: Spec, args: &Learn, start:
         "no row is marked; name some with --like, --marks or --better, or answer questions with `pskyline ask`"
     );
     let earlier = args.earlier.iter().map(|text| serde_json::from_str(text));
-    let earlier: Vec<_> = earlier.collect::<Result<_, _>>().map_err(|error| anyhow!("--earlier: {error}"))?;
+    let earlier: Vec<_> =
+        earlier.collect::<Result<_, _>>().map_err(|error| anyhow!("--earlier: {error}"))?;
     spec.said = spec.said.having_seen((table.row_count()..).zip(earlier).collect());
     let spec = spec.changed(input::changes(marks, &problem, Some(excerpt))?, table)?;
     let others = input::people(&args.examples.others, table, &spec)?;
@@ -47,8 +55,9 @@ pub(super) fn on_excerpt(excerpt: &Excerpt, mut spec: Spec, args: &Learn, start:
         .tries(args.tries)
         .lenient(args.lenient)
         .budget(Budget::from_now(args.time_limit));
-    let (timings, outcome) =
-        Timings::measure(args.printing.timings, start, || pskyline_app::learn(&request, &spec, None));
+    let (timings, outcome) = Timings::measure(args.printing.timings, start, || {
+        pskyline_app::learn(&request, &spec, None)
+    });
     let timings = timings.sifting(excerpt.time_sifting());
     match outcome {
         Ok(outcome) => {

@@ -4,7 +4,7 @@ use anyhow::Result;
 use pskyline::{Approach, Error, Finding, Problem, Table, importance_edges};
 use pskyline_app::{
     Basis, Explanation, Outcome, RowNames, Spec, chance, conflict_as_json, conflict_in_words,
-    dropped_in_words, in_shell, count, noun, stand_outs_in_words,
+    count, dropped_in_words, in_shell, noun, stand_outs_in_words,
 };
 use serde_json::{Value, json};
 
@@ -67,16 +67,20 @@ impl<'a> Report<'a> {
             Basis::Hand => vec!["As you arranged it.".into()],
             _ => self.account(finding),
         };
-        let again = format!("To use it again:\n  --prefer {}", in_shell(&list.preference.to_string()));
+        let again =
+            format!("To use it again:\n  --prefer {}", in_shell(&list.preference.to_string()));
         match list.sum.as_ref().filter(|_| self.printing.format() == Format::Table) {
             None => sections.push(again),
             Some(_) if self.can_be_repeated => {
-                sections.push("--format json gives these weights as an expression for --prefer.".into());
+                sections.push(
+                    "--format json gives these weights as an expression for --prefer.".into(),
+                );
             }
             // It is long, so it goes where it scrolls away first.
             Some(_) => sections.insert(0, again),
         }
-        let sure = list.covers.map(|own| format!(", {} sure to hold one of your best", chance(own)));
+        let sure =
+            list.covers.map(|own| format!(", {} sure to hold one of your best", chance(own)));
         sections.push(format!(
             "{}, {} on the Pareto front, {} now{}",
             count(finding.problem().row_count(), noun(finding.problem())),
@@ -92,9 +96,7 @@ impl<'a> Report<'a> {
         let names = self.names.recalling(finding.counted());
         let mut sections = vec![finding.account().to_string()];
         sections.extend(
-            stand_outs_in_words(names, finding)
-                .into_iter()
-                .reduce(|a, b| format!("{a}\n{b}")),
+            stand_outs_in_words(names, finding).into_iter().reduce(|a, b| format!("{a}\n{b}")),
         );
         if !finding.doubted().is_empty() {
             let lines =
@@ -131,8 +133,12 @@ impl<'a> Report<'a> {
             }
             Error::OutOfTime => {
                 say(match spec.method {
-                    Approach::Robust => "The time limit was reached before all the marks were weighed.",
-                    _ => "The time limit was reached before the search ended. A preference may still fit.",
+                    Approach::Robust => {
+                        "The time limit was reached before all the marks were weighed."
+                    }
+                    _ => {
+                        "The time limit was reached before the search ended. A preference may still fit."
+                    }
                 });
                 say("Raise --time-limit, or mark fewer rows.");
                 (json!({ "status": "unknown" }), Status::OutOfTime)

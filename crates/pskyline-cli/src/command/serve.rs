@@ -12,7 +12,8 @@ pub(super) fn run(args: &Serve) -> Result<()> {
     input::check_apart(args.save.as_ref(), &args.others)?;
     let mut explorer = Explorer::new(args.save.as_deref(), args.others.clone())?;
     if !args.file.paths.is_empty() {
-        let flags = Flags { reading: args.file.flags(), ..args.conditions.flags(args.attrs.as_deref())? };
+        let flags =
+            Flags { reading: args.file.flags(), ..args.conditions.flags(args.attrs.as_deref())? };
         let origin = input::origin(&args.file)?;
         input::reading(|_| explorer.start(origin, flags, &Budget::unlimited()))?;
     }

@@ -31,9 +31,19 @@ pub(super) fn run(args: &Together) -> Result<()> {
     let summary = format!(
         "{}\n\nEach one's own favourite:{}\n\nBest for whoever is served worst, with each one's expected place among {}",
         together.remarks().join("\n"),
-        String::from_iter(favourites.map(|(name, &row)| format!("\n  {}: {}", on_one_line(name), names.row(row)))),
+        String::from_iter(favourites.map(|(name, &row)| format!(
+            "\n  {}: {}",
+            on_one_line(name),
+            names.row(row)
+        ))),
         count(together.row_count(), noun(&problem)),
     );
-    print_list(Explanation { problem: &problem, names }, &list, &args.printing, Some(summary), columns)?;
+    print_list(
+        Explanation { problem: &problem, names },
+        &list,
+        &args.printing,
+        Some(summary),
+        columns,
+    )?;
     Ok(timings.finish(None)?)
 }

@@ -28,11 +28,15 @@ pub(crate) fn print_list(
     summary.into_iter().try_for_each(|text| print(text + ":\n"))?;
     let mut sheet = Sheet::new(listing.header());
     found.order().into_iter().for_each(|position| sheet.push(listing.line(position)));
-    let essential = [essential, &case.problem.columns_in_use(), case.names.column.as_slice()].concat();
+    let essential =
+        [essential, &case.problem.columns_in_use(), case.names.column.as_slice()].concat();
     let is_optional = |at: &usize| {
-        printing.show.is_empty() && case.problem.repeats().is_none() && !essential.contains(&listing.columns[*at])
+        printing.show.is_empty()
+            && case.problem.repeats().is_none()
+            && !essential.contains(&listing.columns[*at])
     };
-    let hidden = sheet.fit((0..listing.columns.len()).filter(is_optional).map(|at| at + listing.offset()));
+    let hidden =
+        sheet.fit((0..listing.columns.len()).filter(is_optional).map(|at| at + listing.offset()));
     print(sheet.to_table())?;
     if !hidden.is_empty() {
         let names = list(hidden.iter().map(|name| format!("{name:?}")));

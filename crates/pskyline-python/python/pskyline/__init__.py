@@ -2,11 +2,13 @@
 
 `best` finds the rows that no other beats under a preference such as
 `high("year") & (low("price") * high("mpg"))`, and `learn` works out such a preference from rows
-that you like, and `ask` from questions. Rows are positions, counted from 0.
+that you like, and `ask` from questions. Rows are positions, counted from 0. In place of a
+frame, each takes the path of a file, and the keywords of `read`.
 """
 
 from pskyline._errors import ConflictError, DataWarning, Error, InputError, TimeLimitError
 from pskyline._explore import Exploration, explore
+from pskyline._files import read
 from pskyline._learn import learn
 from pskyline._learned import Advice, Confidence, Learned
 from pskyline._preference import Preference, around, between, high, low, order, true
@@ -46,6 +48,7 @@ __all__ = [
     "levels",
     "low",
     "order",
+    "read",
     "sql",
     "together",
     "true",

@@ -4,7 +4,6 @@ import operator
 import os
 import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
@@ -17,6 +16,9 @@ Conditions = str | Iterable[str] | None
 Path = str | os.PathLike[str]
 Paths = Path | Iterable[Path]
 Missing = Literal["worst", "drop", "error"]
+# The JSON forms of the application's types.
+Spec = dict[str, Any]
+Change = dict[str, Any]
 
 
 def names(columns: Names) -> list[str]:
@@ -31,31 +33,19 @@ def paths(given: Paths) -> list[str]:
     ]
 
 
-@dataclass(frozen=True)
-class Scope:
-    """Which rows compete, as `scope.rs` takes it."""
-
-    by: list[str]
-    conditions: list[str]
-    missing: str
-    distinct: bool
-    per: list[str]
-    across: list[str]
-
-    @classmethod
-    def of(
-        cls,
-        by: Names = None,
-        where: Conditions = None,
-        missing: str = "worst",
-        distinct: bool = False,
-        per: Names = None,
-        across: Names = None,
-    ) -> "Scope":
-        conditions = [where] if isinstance(where, str) else list(() if where is None else where)
-        if not all(isinstance(each, str) for each in conditions):
-            raise InputError("where takes conditions as text, such as 'price <= 1500'")
-        return cls(names(by), conditions, missing, bool(distinct), names(per), names(across))
+def spec_of(
+    by: Names = None,
+    where: Conditions = None,
+    missing: str = "worst",
+    per: Names = None,
+    across: Names = None,
+    **more: Any,
+) -> Spec:
+    conditions = [where] if isinstance(where, str) else list(() if where is None else where)
+    if not all(isinstance(each, str) for each in conditions):
+        raise InputError("where takes conditions as text, such as 'price <= 1500'")
+    columns = {"by": names(by), "per": names(per), "across": names(across)}
+    return {**columns, "filters": conditions, "missing": missing, "uncounted": True, **more}
 
 
 def optional_count(value: Any, what: str) -> int | None:

@@ -1,17 +1,18 @@
 """The page of `pskyline serve`, on a frame."""
 
+import os
 import sys
 import webbrowser
-from typing import Generic, cast
+from typing import Any, Generic, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pskyline import _native
-from pskyline._arguments import Names, Paths, Scope, paths, whole_number
+from pskyline._arguments import Names, Path, Paths, paths, spec_of, whole_number
 from pskyline._errors import InputError
-from pskyline._frames import Frame
-from pskyline._learned import Table
+from pskyline._files import view_of
+from pskyline._frames import Frame, Table
 from pskyline._request import Attributes, attribute_list
 
 # A page stays up until it is closed, even if nothing else refers to it, as in a notebook's output.
@@ -24,8 +25,8 @@ class Exploration(Generic[Table]):
     def __init__(self, frame: Frame, page: _native.Page) -> None:
         self.address = page.address()
         self._frame = frame
-        self._last = page.result()
         _OPEN[self.address] = page
+        self._result()
 
     @property
     def indices(self) -> NDArray[np.intp]:
@@ -44,7 +45,7 @@ class Exploration(Generic[Table]):
 
     def close(self) -> None:
         """Stops serving. The last result stays."""
-        self._last = self._result()
+        self._result()
         _OPEN.pop(self.address, None)
 
     def __enter__(self) -> "Exploration[Table]":
@@ -61,12 +62,15 @@ class Exploration(Generic[Table]):
         return f'<iframe src="{self.address}" title="pskyline" {size}></iframe>'
 
     def _result(self) -> tuple[NDArray[np.intp], str | None]:
-        page = _OPEN.get(self.address)
-        return self._last if page is None else page.result()
+        if page := _OPEN.get(self.address):
+            # The page may have read a file in another way.
+            indices, expression, self._frame.opened = page.result()
+            self._last = indices, expression
+        return self._last
 
 
 def explore(
-    frame: Table,
+    frame: Table | Paths,
     attrs: Attributes | None = None,
     *,
     port: int = 0,
@@ -74,17 +78,21 @@ def explore(
     per: Names = None,
     across: Names = None,
     others: Paths = (),
+    save: Path | None = None,
+    **reading: Any,
 ) -> Exploration[Table]:
     """Serves a page for choosing among the rows of `frame`, on this computer alone.
 
     A notebook shows the page inline. Elsewhere a browser opens, unless `open` is False. The page
-    lasts until `close()` or the end of the program. Leave the frame unchanged meanwhile.
+    lasts until `close()` or the end of the program. Leave the frame unchanged meanwhile. `save`
+    keeps the answers in a file and resumes from it.
     """
-    view = Frame(frame)
+    view = view_of(frame, reading)
     if whole_number(port, "port") >= 1 << 16:
         raise InputError(f"there is no port {port}")
-    text = None if attrs is None else attribute_list(attrs)
-    page = _native.Page(view, text, Scope.of(per=per, across=across), paths(others), port)
+    spec = spec_of(per=per, across=across, attributes=attribute_list(attrs))
+    file = None if save is None else os.fspath(save)
+    page = _native.Page(view.whole(), spec, file, paths(others), port)
     exploration = Exploration[Table](view, page)
     if ("ipykernel" not in sys.modules) if open is None else open:
         webbrowser.open(exploration.address)

@@ -2,14 +2,25 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Set
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pskyline import _native
 from pskyline._columns import as_arrow, library
 from pskyline._errors import InputError
 from pskyline._lazy import rows_of
+
+# The kind of a frame. The rows of a file come as a pyarrow table, which has no type to name.
+if TYPE_CHECKING:
+    from typing_extensions import TypeVar
+
+    Table = TypeVar("Table", default=Any)
+else:
+    from typing import TypeVar
+
+    Table = TypeVar("Table")
 
 BORROWABLE = {np.dtype(code) for code in "f8 f4 i8 i4 i2 i1 u8 u4 u2 u1".split()}
 # Labels such as Total are looked for in so many columns.
@@ -17,6 +28,9 @@ LEADING = 6
 
 
 class Frame:
+    # All its columns, once something has needed them.
+    opened: _native.Opened | None = None
+
     def __init__(self, data: Any, is_part: bool = False) -> None:
         """It `is_part` of a larger table if other rows are elsewhere, as in Spark."""
         self.is_part = is_part
@@ -66,6 +80,25 @@ class Frame:
 
             self._row_count = int(self.data.select(polars.len()).collect().item())
         return self._row_count
+
+    def __getstate__(self) -> Any:
+        return {**self.__dict__, "opened": None}
+
+    def whole(self) -> _native.Opened:
+        self.opened = self.opened or _native.Opened.frame(self)
+        return self.opened
+
+    def notes(self) -> list[str]:
+        """What reading it has left out or guessed, beyond what a query says itself."""
+        return []
+
+    def arrow(self, name: str, rows: NDArray[np.intp]) -> Any:
+        """Some rows of one column."""
+        import pyarrow
+
+        whole = self.column(self.names.index(name), True, False)
+        is_stream = hasattr(whole, "__arrow_c_stream__")
+        return take_arrow(pyarrow.chunked_array(whole) if is_stream else pyarrow.array(whole), rows)
 
     def fetch(self, positions: Iterable[int]) -> None:
         """Names the columns that `column` will be asked for. A lazy frame collects them at once."""

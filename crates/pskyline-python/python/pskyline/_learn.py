@@ -1,4 +1,5 @@
-from typing import Literal, overload
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, overload
 
 from pskyline import _native
 from pskyline._arguments import (
@@ -6,29 +7,32 @@ from pskyline._arguments import (
     Missing,
     Names,
     Paths,
-    Scope,
     optional_count,
     paths,
-    positions,
+    spec_of,
     warn,
+    whole_number,
 )
-from pskyline._frames import Frame
-from pskyline._learned import Advice, Learned, Table, learned
+from pskyline._errors import InputError
+from pskyline._files import view_of
+from pskyline._frames import Table
+from pskyline._learned import Advice, Learned, learned
 from pskyline._request import (
     Answers,
     Attributes,
     Pairs,
-    Request,
     Rows,
+    Search,
     answer_list,
     attribute_list,
+    marks,
     pairs,
 )
 
 
 @overload
 def learn(
-    frame: Table,
+    frame: Table | Paths,
     attrs: Attributes,
     *,
     like: Rows = (),
@@ -47,12 +51,14 @@ def learn(
     per: Names = None,
     across: Names = None,
     others: Paths = (),
+    earlier: Iterable[Mapping[str, Any]] = (),
+    **reading: Any,
 ) -> Advice[Table]: ...
 
 
 @overload
 def learn(
-    frame: Table,
+    frame: Table | Paths,
     attrs: Attributes,
     *,
     like: Rows = (),
@@ -70,11 +76,12 @@ def learn(
     missing: Missing = "worst",
     per: Names = None,
     across: Names = None,
+    **reading: Any,
 ) -> Learned[Table]: ...
 
 
 def learn(
-    frame: Table,
+    frame: Table | Paths,
     attrs: Attributes,
     *,
     like: Rows = (),
@@ -93,6 +100,8 @@ def learn(
     per: Names = None,
     across: Names = None,
     others: Paths = (),
+    earlier: Iterable[Mapping[str, Any]] = (),
+    **reading: Any,
 ) -> Learned[Table]:
     """Learns which of `attrs`, such as "low(price), high(year)", outrank which.
 
@@ -105,25 +114,19 @@ def learn(
     In each pair of `better` the first row beats the second, and in `tradeoff` neither does.
     `answers` has both in the order in which they were given, like those of a `Dialogue`.
     "robust" is for people who weigh columns or slip: it refuses no marks, takes bare names in
-    `attrs`, and returns an `Advice`. It can start from the saved answers of `others`.
+    `attrs`, and returns an `Advice`. It can start from the saved answers of `others`. `earlier` has
+    the marked rows that the table no longer holds, as the page exports them.
     """
-    view = Frame(frame)
-    request = Request(
-        attributes=attribute_list(attrs),
-        like=positions(like, "like", view.row_count),
-        dislike=positions(dislike, "dislike", view.row_count),
-        better=pairs(better, "better"),
-        tradeoff=pairs(tradeoff, "tradeoff"),
-        answers=answer_list(answers),
-        method=method,
-        tries=tries,
-        seed=seed,
-        time_limit=time_limit,
-        lenient=lenient,
-        scope=Scope.of(where=where, missing=missing, per=per, across=across),
-        top=optional_count(top, "top"),
-        others=paths(others),
-    )
-    found = _native.learn(view, request, _native.Memory())
-    warn(found["notes"])
-    return learned(view, request, found)
+    view = view_of(frame, reading)
+    changes = marks(like, dislike, view.row_count) + pairs(better, "better", "first")
+    changes += pairs(tradeoff, "tradeoff", "neither") + answer_list(answers)
+    if method != "robust" and all("dislike" in change for change in changes):
+        raise InputError("like at least one row")
+    spec = spec_of(None, where, missing, per, across, attributes=attribute_list(attrs))
+    spec |= {"method": method, "seed": whole_number(seed, "seed")}
+    spec["said"] = {"seen": dict(enumerate(earlier, view.row_count))}
+    count, files = optional_count(top, "top"), paths(others)
+    search = Search(time_limit=time_limit, tries=tries, lenient=lenient, top=count, others=files)
+    found, spec = _native.learn(view, spec, changes, search, _native.Memory())
+    warn(view.notes() + found["notes"])
+    return learned(view, spec, search, found)

@@ -1,17 +1,35 @@
-from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+import math
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pskyline import _native
-from pskyline._arguments import whole_number
-from pskyline._belief import Belief
-from pskyline._frames import Frame
-from pskyline._request import Request
-from pskyline._summaries import rows_or_summaries
+from pskyline._arguments import Spec, whole_number
+from pskyline._frames import Frame, Table
+from pskyline._request import Search
+from pskyline._summaries import chance_of_each, rows_or_summaries
 
-Table = TypeVar("Table")
+
+@dataclass
+class Belief:
+    """A pickle holds the frame and the spec. They give the same belief again on demand."""
+
+    frame: Frame
+    spec: Spec
+    search: Search
+    known: _native.Belief | None
+
+    def prefers(self, first: int, second: int) -> float:
+        if self.known is None:
+            search = replace(self.search, time_limit=math.inf)
+            found, _ = _native.learn(self.frame, self.spec, [], search, _native.Memory())
+            self.known = found["learned"]["belief"]
+        return cast(_native.Belief, self.known).prefers(first, second)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "known": None}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -90,38 +108,35 @@ class Advice(Learned[Table]):
         printer.text(self.words)
 
 
-def learned(frame: Frame, request: Request, found: "_native._Found") -> Learned[Any]:
+def learned(frame: Frame, spec: Spec, search: Search, found: "_native._Found") -> Learned[Any]:
     """An `Advice`, if the robust method found it."""
-    confidence = None
-    if stated := found["confidence"]:
-        chances = np.zeros(frame.row_count)
-        for row, chance in stated["rows"]:
-            chances[row] = chance
+    own, confidence = found["learned"], None
+    if own["expected_f"] is not None:
         confidence = Confidence(
-            edges={(more, less): chance for more, less, chance in stated["edges"]},
-            rows=chances,
-            expected_f=stated["expected_f"],
-            covers=stated["covers"],
-            ranks=stated["ranks"],
-            others=stated["others"],
+            edges={(more, less): chance for more, less, chance in own["edges"]},
+            rows=chance_of_each(frame, found),
+            expected_f=own["expected_f"],
+            covers=own["covers"],
+            ranks=own["ranks"],
+            others=own["others"],
         )
     common: dict[str, Any] = {
         "expression": found["expression"],
-        "rows": rows_or_summaries(frame, found["rows"], found["summaries"]),
+        "rows": rows_or_summaries(frame, found),
         "indices": found["rows"],
-        "skyline_size": found["skyline_size"],
+        "skyline_size": own["skyline_size"],
         "confidence": confidence,
-        "dropped_likes": found["dropped"]["like"],
-        "dropped_dislikes": found["dropped"]["dislike"],
-        "cut_short": found["cut_short"],
+        "dropped_likes": own["dropped"]["like"],
+        "dropped_dislikes": own["dropped"]["dislike"],
+        "cut_short": own["cut_short"],
     }
-    if not (robust := found["robust"]):
+    if own["words"] is None:
         return Learned(**common)
     return Advice(
         **common,
-        words=robust["words"],
-        doubted=robust["doubted"],
-        next_question=robust["question"],
-        settled=robust["settled"],
-        _belief=Belief(frame, request, robust["belief"]),
+        words=own["words"],
+        doubted=own["doubted"],
+        next_question=own["question"],
+        settled=own["settled"],
+        _belief=Belief(frame, spec, search, own["belief"]),
     )

@@ -3,71 +3,50 @@ from typing import Any, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
-from pskyline._arguments import Scope
-from pskyline._frames import Frame
-from pskyline._request import Request
+from pskyline._arguments import Change, Spec
+
+# Objects that are read by their attributes: a `_frames.Frame`, and a `_request.Search`.
+_Frame = object
+_Search = object
 
 class _Summaries(TypedDict):
     columns: list[str]
     values: list[tuple[str, list[float | None]]]
     repeats: list[int]
 
-class _Noise(TypedDict):
-    chances: list[float]
-    all: list[tuple[int, float]]
-    measure_next: list[int]
-
-class _Ranked(TypedDict):
-    rows: NDArray[np.intp]
-    levels: NDArray[np.uint32]
-    noise: _Noise | None
-    summaries: _Summaries | None
-    notes: list[str]
-
-class _Explanation(TypedDict):
-    best: bool
-    versus: int | None
-    verdict: str | None
-    better_in: list[str]
-    worse_in: list[str]
-    reasons: list[tuple[str, list[str]]]
-    near_ties: list[str]
-    values: list[tuple[str, list[float | None]]]
-    chance: float | None
-    odds: list[float] | None
-    notes: list[str]
-
-class _Confidence(TypedDict):
+class _Learned(TypedDict):
+    skyline_size: int
+    cut_short: bool
+    dropped: dict[str, list[Any]]
     edges: list[tuple[str, str, float]]
-    rows: list[tuple[int, float]]
-    expected_f: float
+    expected_f: float | None
     covers: float | None
     ranks: float | None
     others: float | None
-
-class _Robust(TypedDict):
-    words: str
+    words: str | None
     doubted: dict[str, list[Any]]
     question: tuple[int, int] | None
     settled: bool
-    belief: Belief
+    belief: Belief | None
 
 class _Found(TypedDict):
     expression: str
     rows: NDArray[np.intp]
-    skyline_size: int
-    cut_short: bool
-    dropped: dict[str, list[Any]]
-    confidence: _Confidence | None
-    robust: _Robust | None
+    levels: NDArray[np.uint32]
+    best: NDArray[np.bool_]
+    chances: list[tuple[int, float]] | None
+    measure_next: list[int]
     summaries: _Summaries | None
-    notes: list[str]
-
-class _Joint(TypedDict):
-    rows: list[int]
-    summaries: _Summaries | None
+    # Only from `learn`.
+    learned: _Learned
     people: list[tuple[str, str, int, list[float]]]
     remarks: list[str]
+    notes: list[str]
+
+class _Shape(TypedDict):
+    names: list[str]
+    row_count: int
+    summaries: list[int]
     notes: list[str]
 
 class Belief:
@@ -76,12 +55,21 @@ class Belief:
 class Memory:
     def __init__(self) -> None: ...
 
+class Opened:
+    @staticmethod
+    def files(paths: list[str], flags: dict[str, Any]) -> Opened: ...
+    @staticmethod
+    def frame(frame: _Frame) -> Opened: ...
+    def flags(self) -> dict[str, Any]: ...
+    def shape(self) -> _Shape: ...
+    def column(self, column: int, rows: list[int]) -> tuple[str, str | None, Any]: ...
+
 class Page:
     def __init__(
-        self, frame: Frame, attributes: str | None, scope: Scope, others: list[str], port: int
+        self, opened: Opened, spec: Spec, save: str | None, others: list[str], port: int
     ) -> None: ...
     def address(self) -> str: ...
-    def result(self) -> tuple[NDArray[np.intp], str | None]: ...
+    def result(self) -> tuple[NDArray[np.intp], str | None, Opened]: ...
 
 def command(arguments: list[str]) -> int: ...
 def canonical(text: str) -> str: ...
@@ -93,22 +81,19 @@ def skyline(attributes: str) -> str: ...
 def has_bands(prefer: str) -> bool: ...
 def edges(text: str) -> list[tuple[str, str]]: ...
 def svg(text: str) -> str: ...
-def sql(prefer: str, table: list[str], scope: Scope, dialect: str) -> str: ...
-def columns_read(names: list[str], prefer: str, scope: Scope) -> list[int]: ...
-def rank(
-    frame: Frame,
-    prefer: str,
-    scope: Scope,
-    levels: int | None,
-    at_least: int | None,
-    top: int | None,
-    min_chance: float | None,
-) -> _Ranked: ...
-def anchors(frame: Frame, prefer: str, scope: Scope) -> NDArray[np.intp]: ...
-def why(frame: Frame, prefer: str, scope: Scope, row: int, versus: int | None) -> _Explanation: ...
-def learn(frame: Frame, request: Request, memory: Memory) -> _Found: ...
-def save(frame: Frame, request: Request, path: str) -> None: ...
-def together(frame: Frame, paths: list[str], scope: Scope, top: int | None) -> _Joint: ...
-def summarize(frame: Frame, request: Request) -> bytes: ...
+def sql(prefer: str, table: list[str], spec: Spec, dialect: str) -> str: ...
+def columns_read(names: list[str], prefer: str, spec: Spec) -> list[int]: ...
+def best(frame: _Frame, prefer: str, spec: Spec, extent: dict[str, Any]) -> _Found: ...
+def why(frame: _Frame, prefer: str, spec: Spec, row: int, versus: int | None) -> dict[str, Any]: ...
+def learn(
+    frame: _Frame, spec: Spec, changes: list[Change], search: _Search, memory: Memory
+) -> tuple[_Found, Spec]: ...
+def resume(
+    opened: Opened, spec: Spec, path: str, memory: Memory
+) -> tuple[Opened, Spec, list[str]]: ...
+def save(opened: Opened, spec: Spec, path: str) -> None: ...
+def together(opened: Opened, spec: Spec, paths: list[str], top: int | None) -> _Found: ...
+def anchors(frame: _Frame, prefer: str, spec: Spec) -> NDArray[np.intp]: ...
+def summarize(frame: _Frame, spec: Spec) -> bytes: ...
 def merge_summaries(first: bytes, second: bytes) -> bytes: ...
-def candidates(frame: Frame, request: Request, summary: bytes) -> list[str]: ...
+def candidates(frame: _Frame, spec: Spec, search: _Search, summary: bytes) -> list[str]: ...

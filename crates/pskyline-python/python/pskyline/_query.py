@@ -1,7 +1,6 @@
-import math
 from dataclasses import dataclass, field
 from numbers import Real
-from typing import Any, Generic, Literal, TypeVar, cast
+from typing import Any, Generic, Literal, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,22 +10,24 @@ from pskyline._arguments import (
     Conditions,
     Missing,
     Names,
-    Scope,
+    Paths,
+    Spec,
     optional_count,
+    spec_of,
     warn,
     whole_number,
 )
 from pskyline._errors import InputError
-from pskyline._frames import Frame
+from pskyline._files import view_of
+from pskyline._frames import Frame, Table
 from pskyline._preference import Preference
-from pskyline._summaries import rows_or_summaries
+from pskyline._summaries import chance_of_each, rows_or_summaries
 
-Table = TypeVar("Table")
 Levels = int | Literal["all"] | None
 
 
 def best(
-    frame: Table,
+    frame: Table | Paths,
     prefer: Preference | str,
     *,
     by: Names = None,
@@ -39,6 +40,7 @@ def best(
     per: Names = None,
     across: Names = None,
     min_chance: float | None = None,
+    **reading: Any,
 ) -> Table:
     """The rows that no other beats, in their own order and as the same kind of frame.
 
@@ -50,9 +52,10 @@ def best(
 
     With `per`, or an attribute that has an `error`, the rows are those of `chances`.
     """
-    view, scope = Frame(frame), Scope.of(by, where, missing, distinct, per, across)
-    found = _rank(view, prefer, scope, levels, at_least, top, _least(min_chance, top))
-    return cast(Table, _listed(view, found, top))
+    spec = spec_of(by, where, missing, per, across, distinct=bool(distinct))
+    view = view_of(frame, reading)
+    found = _best(view, prefer, spec, _extent(levels, at_least, top, min_chance))
+    return cast(Table, _listed(view, found))
 
 
 def best_indices(
@@ -69,11 +72,12 @@ def best_indices(
     per: Names = None,
     across: Names = None,
     min_chance: float | None = None,
+    **reading: Any,
 ) -> NDArray[np.intp]:
     """The positions of the rows that `best` returns."""
-    scope = Scope.of(by, where, missing, distinct, per, across)
-    least = _least(min_chance, top)
-    return _rank(Frame(frame), prefer, scope, levels, at_least, top, least)["rows"]
+    spec = spec_of(by, where, missing, per, across, distinct=bool(distinct))
+    extent = _extent(levels, at_least, top, min_chance)
+    return _best(view_of(frame, reading), prefer, spec, extent)["rows"]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -95,7 +99,7 @@ class Chances(Generic[Table]):
 
 
 def chances(
-    frame: Table,
+    frame: Table | Paths,
     prefer: Preference | str,
     *,
     per: Names = None,
@@ -105,6 +109,7 @@ def chances(
     top: int | None = None,
     where: Conditions = None,
     missing: Missing = "worst",
+    **reading: Any,
 ) -> Chances[Table]:
     """Which rows are truly best, where measurements are noisy.
 
@@ -113,38 +118,24 @@ def chances(
     error, as in "high(score, error=se)". Beside the best, what has `min_chance` is listed: by
     default 0.1, or nothing more with `top`. The other arguments are as for `best`.
     """
-    view, scope = Frame(frame), Scope.of(by, where, missing, False, per, across)
-    found = _rank(view, prefer, scope, None, None, top, _least(min_chance, top))
-    if not (noise := found["noise"]):
+    view, spec = view_of(frame, reading), spec_of(by, where, missing, per, across)
+    found = _best(view, prefer, spec, _extent(None, None, top, min_chance))
+    if found["chances"] is None:
         raise InputError("nothing tells the noise: give per= with repeats, or an attribute's error")
-    chance = np.zeros(view.row_count)
-    for row, own in noise["all"]:
-        chance[row] = own
     return Chances(
-        rows=_listed(view, found, top),
+        rows=_listed(view, found),
         indices=found["rows"],
-        best=_are_best(found, top),
-        chance=chance,
-        measure_next=noise["measure_next"],
+        best=found["best"],
+        chance=chance_of_each(view, found),
+        measure_next=found["measure_next"],
     )
 
 
-def _least(min_chance: float | None, top: int | None) -> float:
-    if min_chance is None:
-        return 0.1 if top is None else math.inf
-    if not isinstance(min_chance, Real) or not 0 <= min_chance <= 1:
-        raise InputError(f"min_chance is a chance from 0 to 1, not {min_chance!r}")
-    return float(min_chance)
-
-
-def _are_best(found: "_native._Ranked", top: int | None) -> NDArray[np.bool_]:
-    return np.asarray(found["levels"] == 1 if top is None else found["levels"] > 0)
-
-
-def _listed(frame: Frame, found: "_native._Ranked", top: int | None) -> Any:
-    noise = found["noise"]
-    added = noise and {"best": _are_best(found, top), "chance": np.array(noise["chances"])}
-    return rows_or_summaries(frame, found["rows"], found["summaries"], added)
+def _listed(frame: Frame, found: "_native._Found") -> Any:
+    if found["chances"] is None:
+        return rows_or_summaries(frame, found)
+    chance = chance_of_each(frame, found)[found["rows"]]
+    return rows_or_summaries(frame, found, {"best": found["best"], "chance": chance})
 
 
 def levels(
@@ -154,33 +145,37 @@ def levels(
     by: Names = None,
     where: Conditions = None,
     missing: Missing = "worst",
+    **reading: Any,
 ) -> NDArray[np.int64]:
     """Each row's level: 1 for the best rows, 2 for the best of the rest, 0 for a dropped row."""
-    view = Frame(frame)
-    found = _rank(view, prefer, Scope.of(by, where, missing), "all", None, None, None)
+    view, extent = view_of(frame, reading), _extent("all", None, None, None) | {"as_measured": True}
+    found = _best(view, prefer, spec_of(by, where, missing), extent)
     every = np.zeros(view.row_count, np.int64)
     every[found["rows"]] = found["levels"]
     return every
 
 
-def _rank(
-    frame: Frame,
-    prefer: Preference | str,
-    scope: Scope,
-    levels: Levels,
-    at_least: int | None,
-    top: int | None,
-    min_chance: float | None,
-) -> "_native._Ranked":
+def _extent(levels: Levels, at_least: Any, top: Any, min_chance: Any) -> dict[str, Any]:
     if levels is not None and at_least is not None:
         raise InputError("give levels or at_least, not both")
     if top is not None and (levels is not None or at_least is not None):
         raise InputError("top goes with neither levels nor at_least")
-    count = None if levels == "all" else whole_number(1 if levels is None else levels, "levels", 1)
-    wanted = optional_count(at_least, "at_least"), optional_count(top, "top")
-    result = _native.rank(frame, str(prefer), scope, count, *wanted, min_chance)
-    warn(result["notes"], stacklevel=4)
-    return result
+    if min_chance is not None and not (isinstance(min_chance, Real) and 0 <= float(min_chance) <= 1):
+        raise InputError(f"min_chance is a chance from 0 to 1, not {min_chance!r}")
+    return {
+        "levels": optional_count(2**63 - 1 if levels == "all" else levels, "levels"),
+        "at_least": optional_count(at_least, "at_least"),
+        "top": optional_count(top, "top"),
+        "min_chance": None if min_chance is None else float(min_chance),
+    }
+
+
+def _best(
+    frame: Frame, prefer: Preference | str, spec: Spec, extent: dict[str, Any]
+) -> "_native._Found":
+    found = _native.best(frame, str(prefer), spec, extent)
+    warn(frame.notes() + found["notes"], stacklevel=4)
+    return found
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -218,24 +213,13 @@ def why(
     missing: Missing = "worst",
     per: Names = None,
     across: Names = None,
+    **reading: Any,
 ) -> Explanation:
     """Compares `row` with `versus`, or else with a best row that beats it, if there is one."""
     row = whole_number(row, "row")
     other = None if versus is None else whole_number(versus, "versus")
-    scope = Scope.of(by, where, missing, False, per, across)
-    result = _native.why(Frame(frame), str(prefer), scope, row, other)
-    odds = result["odds"]
-    warn(result["notes"])
-    return Explanation(
-        row=row,
-        best=result["best"],
-        versus=result["versus"],
-        verdict=result["verdict"],
-        better_in=result["better_in"],
-        worse_in=result["worse_in"],
-        reasons=dict(result["reasons"]),
-        near_ties=result["near_ties"],
-        values={name: (own, other) for name, (own, other) in result["values"]},
-        chance=result["chance"],
-        odds=(odds[0], odds[1]) if odds else None,
-    )
+    view, spec = view_of(frame, reading), spec_of(by, where, missing, per, across)
+    fields = _native.why(view, str(prefer), spec, row, other)
+    warn(view.notes() + fields.pop("notes"))
+    fields |= {key: dict(fields[key]) for key in ("reasons", "values")}
+    return Explanation(row=row, **fields)

@@ -2,7 +2,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from pskyline import _native
-from pskyline._arguments import Conditions, Names, Scope
+from pskyline._arguments import Conditions, Names, spec_of
 from pskyline._preference import Preference
 
 
@@ -20,4 +20,4 @@ def sql(
     `table` is a name, or its parts such as `("sales", "cars")`.
     """
     parts = [table] if isinstance(table, str) else list(table)
-    return _native.sql(str(prefer), parts, Scope.of(by, where, missing), dialect)
+    return _native.sql(str(prefer), parts, spec_of(by, where, missing), dialect)

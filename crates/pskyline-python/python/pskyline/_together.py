@@ -1,7 +1,7 @@
 """The rows that suit several people."""
 
 from dataclasses import dataclass, field
-from typing import Generic
+from typing import Any, Generic
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,13 +12,13 @@ from pskyline._arguments import (
     Missing,
     Names,
     Paths,
-    Scope,
     optional_count,
     paths,
+    spec_of,
     warn,
 )
-from pskyline._frames import Frame
-from pskyline._learned import Table
+from pskyline._files import view_of
+from pskyline._frames import Table
 from pskyline._summaries import rows_or_summaries
 
 
@@ -49,7 +49,7 @@ class Together(Generic[Table]):
 
 
 def together(
-    frame: Table,
+    frame: Table | Paths,
     answers: Paths,
     *,
     top: int | None = None,
@@ -57,19 +57,19 @@ def together(
     missing: Missing = "worst",
     per: Names = None,
     across: Names = None,
+    **reading: Any,
 ) -> Together[Table]:
     """Decides for several people, each of whom is a file of saved `answers` and goes by its name.
 
     `Dialogue.save` writes such a file, and so do the command and the page. There are up to seven
     rows, or exactly `top`. The other arguments are as for `best`.
     """
-    view, scope = Frame(frame), Scope.of(None, where, missing, False, per, across)
-    found = _native.together(view, paths(answers), scope, optional_count(top, "top"))
-    warn(found["notes"])
-    indices = np.array(found["rows"], np.intp)
+    view, spec = view_of(frame, reading), spec_of(None, where, missing, per, across)
+    found = _native.together(view.whole(), spec, paths(answers), optional_count(top, "top"))
+    warn(view.notes() + found["notes"])
     return Together(
-        rows=rows_or_summaries(view, indices, found["summaries"]),
-        indices=indices,
+        rows=rows_or_summaries(view, found),
+        indices=found["rows"],
         people=[
             Person(name=name, expression=expression, favourite=favourite, places=places)
             for name, expression, favourite, places in found["people"]

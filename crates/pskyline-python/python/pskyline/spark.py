@@ -14,12 +14,12 @@ from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as sql
 
 from pskyline import _native
-from pskyline._arguments import Conditions, Missing, Names, Scope
+from pskyline._arguments import Conditions, Missing, Names, Spec, spec_of, whole_number
 from pskyline._errors import ConflictError, InputError
 from pskyline._frames import Frame
 from pskyline._learned import Elicited
 from pskyline._preference import Preference
-from pskyline._request import Attributes, Request, attribute_list
+from pskyline._request import Attributes, Search, attribute_list
 
 __all__ = ["Learned", "best", "learn"]
 
@@ -45,23 +45,23 @@ def best(
 
     Bands need the best values first, so with them the table is read once at this call.
     """
-    text, scope = str(prefer), Scope.of(by, where, missing)
-    used = _native.columns_read(df.columns, text, scope)
-    anchors = _anchors(df.select([_column(df.columns[at]) for at in used]), text, scope)
+    text, spec = str(prefer), spec_of(by, where, missing)
+    used = _native.columns_read(df.columns, text, spec)
+    anchors = _anchors(df.select([_column(df.columns[at]) for at in used]), text, spec)
 
     def best_of(table: pa.Table) -> pa.Table:
         whole = _part(_after(anchors, table.select(used)))
-        rows = _native.rank(whole, text, scope, 1, None, None, None)["rows"] - len(anchors)
+        rows = _native.best(whole, text, spec, {"as_measured": True})["rows"] - len(anchors)
         return table.take(rows[rows >= 0])
 
     return _reduced(df, best_of)
 
 
-def _anchors(df: DataFrame, prefer: str, scope: Scope) -> pa.Table:
+def _anchors(df: DataFrame, prefer: str, spec: Spec) -> pa.Table:
     """The rows with the best value of each band. Beside them, a part has the whole's bands."""
     if not _native.has_bands(prefer):
         return df.limit(0).toArrow()
-    found = _reduced(df, lambda table: table.take(_native.anchors(_part(table), prefer, scope)))
+    found = _reduced(df, lambda table: table.take(_native.anchors(_part(table), prefer, spec)))
     anchors = found.limit(_MOST_ANCHORS + 1).toArrow()
     if len(anchors) > _MOST_ANCHORS:
         raise InputError(f"bands over more than {_MOST_ANCHORS} groups need pskyline.sql")
@@ -121,7 +121,7 @@ def learn(
     A `ConflictError` names rows by their ids, or else as dicts of their attributes.
     """
     attributes = attribute_list(attrs)
-    skyline, scope = _native.skyline(attributes), Scope.of()
+    skyline, scope = _native.skyline(attributes), spec_of()
     used = [_column(df.columns[at]) for at in _native.columns_read(df.columns, skyline, scope)]
     (liked, like_names), (disliked, dislike_names) = (
         _marked_rows(df, used, marks, id) for marks in (like, dislike)
@@ -129,20 +129,17 @@ def learn(
     labels = like_names + dislike_names
     if both := [name for name in like_names if name in dislike_names]:
         raise InputError(f"the row {both[0]!r} is both liked and disliked")
-    request = Request(
-        attributes=attributes,
-        like=list(range(len(liked))),
-        dislike=list(range(len(liked), len(labels))),
-        tries=tries,
-        seed=seed,
-        time_limit=time_limit,
-    )
+    if not len(liked):
+        raise InputError("like at least one row")
+    said = {"like": list(range(len(liked))), "dislike": list(range(len(liked), len(labels)))}
+    spec = spec_of(attributes=attributes, said=said, seed=whole_number(seed, "seed"))
+    search = Search(tries=tries, time_limit=time_limit)
 
     anchors = _anchors(df.select(used), skyline, scope)
-    summary = _summarize(df.select(used), _after(liked, anchors), request)
+    summary = _summarize(df.select(used), _after(liked, anchors), spec)
     try:
         found = _native.candidates(
-            _part(_after(_after(liked, disliked), anchors)), request, summary
+            _part(_after(_after(liked, disliked), anchors)), spec, search, summary
         )
     except ConflictError as conflict:
         named = ([labels[row] for row in rows] for rows in (conflict.like, conflict.dislike))
@@ -183,9 +180,9 @@ def _few(df: DataFrame) -> pa.Table:
     return rows
 
 
-def _summarize(df: DataFrame, liked: pa.Table, request: Request) -> bytes:
+def _summarize(df: DataFrame, liked: pa.Table, spec: Spec) -> bytes:
     """The non-redundant constraints that all rows put on the liked ones, which lead `liked`."""
-    summary = _native.summarize(_part(liked), request)
+    summary = _native.summarize(_part(liked), spec)
 
     def merged(summaries: Iterable[bytes]) -> Iterator[pa.RecordBatch]:
         total = b""
@@ -197,7 +194,7 @@ def _summarize(df: DataFrame, liked: pa.Table, request: Request) -> bytes:
         parts = (
             _after(liked, each.rename_columns(liked.column_names)) for each in _chunks(batches)
         )
-        return merged(_native.summarize(_part(part), request) for part in parts)
+        return merged(_native.summarize(_part(part), spec) for part in parts)
 
     def merge(batches: _Batches) -> Iterator[pa.RecordBatch]:
         return merged(each for batch in batches for each in batch.column(0).to_pylist())

@@ -1,6 +1,5 @@
 import { button, card, count, field, h, select } from "../dom.js";
-import { change } from "../store.js";
-import { isAboutRepeats } from "./filters.js";
+import { change, store } from "../store.js";
 import { remedies } from "./reading.js";
 import { wordOrder } from "./word-order.js";
 
@@ -15,55 +14,39 @@ const WAYS = {
   open: "Find out",
 };
 
-/** @param {Choice} choice @param {number} index @param {Wish | null} wish null to remove it */
-function replace(choice, index, wish) {
-  const { hand, wishes } = choice;
-  const isNew = index < 0;
-  if (isNew && wish) wishes.push(wish);
-  else if (!isNew) wishes.splice(index, 1, ...(wish ? [wish] : []));
-  if (hand && "tiers" in hand) {
-    if (isNew) hand.tiers.push([wishes.length - 1]);
-    else if (!wish)
-      hand.tiers = hand.tiers.map((tier) => tier.filter((at) => at !== index).map((at) => (at > index ? at - 1 : at)));
-  } else if (hand && "weights" in hand) {
-    if (isNew) hand.weights.push(Math.min(...hand.weights));
-    else if (!wish) hand.weights.splice(index, 1);
-  } else {
-    choice.hand = null;
-  }
-}
-
 /**
  * @param {string} id
  * @param {string} term
  * @param {Column | undefined} column
- * @param {Wish[]} wishes those shown, which are only proposed until the first change
- * @param {number} index
+ * @param {Wish | undefined} wish
+ * @param {Change[]} before what makes the proposal the person's own, if it is still that
  * @param {string} [remark]
  */
-function line(id, term, column, wishes, index, remark) {
-  const wish = wishes[index];
+function line(id, term, column, wish, before, remark) {
   const name = column ? column.name : term;
-  const set = (/** @type {Wish | null} */ next) =>
-    change((choice) => replace(Object.assign(choice, { wishes: [...wishes] }), index, next));
+  const set = (/** @type {Wish | undefined} */ next) => change(...before, { attribute: { old: wish, new: next } });
+  const isUnread = store.state?.fault != null;
+  // In a column of text, higher and lower are said of the first number in each cell.
+  const isText = column != null && !column.isOrdered;
   const choose = (/** @type {any} */ way) => {
     const values = way === "order" ? (column?.words ?? []) : way === "around" ? [column?.middle ?? "0"] : [];
-    const kept = ["high", "low", "around"].includes(way) ? wish : undefined;
-    return set(way ? { term, way, values, within: kept?.within ?? "", error: kept?.error ?? "" } : null);
+    const isMeasured = ["high", "low", "around"].includes(way);
+    const { within = "", error = "" } = (isMeasured && wish) || {};
+    const chosen = !isText || way === "order" ? term : isMeasured ? `number(${term})` : (wish?.term ?? term);
+    return set(way ? { term: chosen, way, values, within, error } : undefined);
   };
-  const isOrdered = column?.isOrdered ?? true;
+  const hasNumbers = !isText || column.holdsNumbers || (wish != null && wish.term !== term);
   const offered = [
     "",
-    ...(isOrdered ? ["high", "low"] : []),
-    ...(isOrdered || column?.isWords ? ["open"] : []),
-    ...((column ? column.middle : true) ? ["around"] : []),
-    ...(column?.words ? ["order"] : []),
+    ...(hasNumbers ? ["high", "low"] : []),
+    ...(!isText || column.isWords ? ["open"] : []),
+    ...((column && !isText ? column.middle : hasNumbers) ? ["around"] : []),
+    ...(column?.canBeOrdered ? ["order"] : []),
   ];
-  const ways = [...new Set([...offered, wish?.way ?? ""])].map(
-    (way) => /** @type {[string, string]} */ ([way, WAYS[way]]),
-  );
+  const label = (/** @type {string} */ way) => WAYS[way] + (isText && ["high", "low"].includes(way) ? " number" : "");
+  const ways = [...new Set([...offered, wish?.way ?? ""])].map((way) => /** @type {[string, string]} */ ([way, label(way)]));
   const target = (/** @type {string} */ value, /** @type {number} */ at) =>
-    field(`${id}-value-${at}`, `Ideal ${name}`, value, (text) => set({ ...wish, values: wish.values.with(at, text) }), {
+    field(`${id}-value-${at}`, `Ideal ${name}`, value, (text) => wish && set({ ...wish, values: wish.values.with(at, text) }), {
       inputmode: "decimal",
     });
   return h(
@@ -79,16 +62,18 @@ function line(id, term, column, wishes, index, remark) {
     (wish?.way === "around" || wish?.way === "between") && h("div", { class: "row tight" }, wish.values.map(target)),
     wish?.way === "order" && wordOrder(id, wish.values, (values) => set({ ...wish, values })),
     wish?.error && h("p", { class: "quiet small" }, `Its standard error is ${wish.error}.`),
-    column && !wish && column.note != null && remedies(`${id}-remedy`, column),
+    column && (!wish || isUnread) && column.note != null && remedies(`${id}-remedy`, column),
   );
 }
 
-/** @param {Source} source @param {Choice} choice @param {Result | null} result */
-export function columns(source, choice, result) {
+/** @param {Source} source @param {Spec} spec @param {Result | null} result */
+export function columns(source, spec, result) {
   const { cautions, leftOut } = source.proposal;
-  const proposed = source.proposal.wishes.filter(({ term }) => !isAboutRepeats(source, choice, term));
-  const isProposal = choice.wishes.length === 0;
-  const wishes = isProposal ? proposed : choice.wishes;
+  // A column that says what was measured is no measure.
+  const design = source.columns.filter(({ name }) => [...spec.per, ...spec.across].includes(name));
+  const proposed = source.proposal.wishes.filter(({ term }) => !design.some((column) => column.term === term));
+  const isProposal = spec.wishes.length === 0;
+  const wishes = isProposal ? proposed : spec.wishes;
   const remarks = new Map([
     ...cautions.map(([name, text]) => /** @type {const} */ ([name, `Note: ${text}.`])),
     ...leftOut.map(([name, text]) => /** @type {const} */ ([name, `Left out: ${text}.`])),
@@ -98,16 +83,15 @@ export function columns(source, choice, result) {
   const firsts = source.columns.map(({ term, isOrdered }) =>
     isOrdered || place(term) >= 0 ? place(term) : place(`number(${term})`),
   );
-  const own = source.columns.map((column, at) => {
-    const term = wishes[firsts[at]]?.term ?? column.term;
-    const shown = term === column.term ? column : { ...column, isOrdered: true, words: null };
-    return line(`way-${at}`, term, shown, wishes, firsts[at], isProposal ? remarks.get(column.name) : undefined);
-  });
-  const terms = wishes.map((wish, at) => !firsts.includes(at) && line(`term-${at}`, wish.term, undefined, wishes, at));
-  const accept = () => change((next) => (next.wishes = proposed));
-  const noun = choice.per.length > 0 ? "alternatives" : "rows";
+  const before = isProposal ? [{ attributes: proposed }] : [];
+  const own = source.columns.map((column, at) =>
+    line(`way-${at}`, column.term, column, wishes[firsts[at]], before, isProposal ? remarks.get(column.name) : undefined),
+  );
+  const terms = wishes.map((wish, at) => !firsts.includes(at) && line(`term-${at}`, wish.term, undefined, wish, before));
+  const accept = () => change(...before);
+  const noun = spec.per.length > 0 ? "alternatives" : "rows";
   const summary = !result
-    ? "Start with these, or change any. “Find out” leaves it to your answers."
+    ? isProposal && "Start with these, or change any. “Find out” leaves it to your answers."
     : result.frontSize == null
       ? `${count(result.inScope)} ${noun} are in the running until the directions are known.`
       : [

@@ -1,26 +1,22 @@
-import { button, counted, h } from "../dom.js";
+import { button, counted, h, once } from "../dom.js";
 import { change, isUnfolded, look, store, unfolding } from "../store.js";
 import { plainNameOf } from "./cell.js";
 import { sideBySide } from "./pair.js";
 
-/** @param {Choice} choice @param {Result} result */
-export function compare(choice, { question, isSettled }) {
+/** @param {Spec} spec @param {Result} result */
+export function compare(spec, { question, isSettled }) {
   if (!question) {
     const why =
-      choice.wishes.length < 2
+      spec.wishes.length < 2
         ? "Pick a second column, so that there is something to trade off."
-        : choice.method === "maximal"
+        : spec.method === "maximal"
           ? "The paper’s maximal method asks no questions. Mark rows, or pick another method."
           : "No question is left that would change your list.";
     return h("p", { class: "empty" }, why);
   }
   // A second click must not answer a question that has not been seen yet.
-  const answer = (/** @type {Answer} */ word) => () =>
-    store.pending === 0 &&
-    change((next) => {
-      next.answers.push([question.rows[0].row, question.rows[1].row, word]);
-      next.hand = null;
-    });
+  const answer = (/** @type {Answer} */ word) =>
+    once(() => store.pending === 0 && change({ answer: [question.rows[0].row, question.rows[1].row, word] }));
   const picks = /** @type {const} */ (["first", "second"]).map((word, side) =>
     button(`answer-${word}`, "This one", answer(word), {
       class: "primary",
@@ -38,7 +34,7 @@ export function compare(choice, { question, isSettled }) {
     h(
       "div",
       { class: "row spread" },
-      h("h3", {}, `Question ${choice.answers.length + 1}: which would you rather have?`),
+      h("h3", {}, `Question ${spec.said.answers.length + 1}: which would you rather have?`),
       h(
         "div",
         { class: "row" },

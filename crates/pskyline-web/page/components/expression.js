@@ -1,22 +1,19 @@
-import { h } from "../dom.js";
-import { change, fold, store } from "../store.js";
-
-/** What was typed and refused, so that it can be corrected. @type {string | null} */
-let refused = null;
+import { byId, h } from "../dom.js";
+import { change, fold } from "../store.js";
 
 /** @param {Result} result */
 export function expression(result) {
-  const text = (store.error && refused) || result.expression;
   const area = h(
     "textarea",
     { id: "expression-text", "aria-labelledby": "expression-title", rows: 4, spellcheck: "false" },
-    text,
+    result.expression,
   );
   const onsubmit = async (/** @type {Event} */ event) => {
     event.preventDefault();
-    refused = area.value;
-    await change((choice) => (choice.hand = { text: area.value }));
-    refused = null;
+    const text = area.value;
+    area.defaultValue = text;
+    // What was refused stays, to be corrected.
+    if (!(await change({ arrange: { text } }))) Object.assign(byId("expression-text"), { value: text });
   };
   area.addEventListener("keydown", (event) => event.key === "Enter" && !event.shiftKey && onsubmit(event));
   return h(

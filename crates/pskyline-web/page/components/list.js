@@ -13,8 +13,8 @@ function pictureSwitch() {
   );
 }
 
-/** @param {Source} source @param {Choice} choice @param {Result} result */
-export function list(source, choice, { list: rows, listSize, covers, basis, names, notes, inScope, plot }) {
+/** @param {Source} source @param {Spec} spec @param {Result} result */
+export function list(source, spec, { list: rows, listSize, covers, basis, names, notes, inScope, plot }) {
   const item = (/** @type {Result["list"][number]} */ entry) => {
     const { row, chance, share, values } = entry;
     return h(
@@ -27,7 +27,7 @@ export function list(source, choice, { list: rows, listSize, covers, basis, name
           h(
             "span",
             { class: "row spread tight" },
-            h("strong", { class: "name" }, choice.like.includes(row) && "♥ ", nameOf(entry)),
+            h("strong", { class: "name" }, spec.said.like.includes(row) && "♥ ", nameOf(entry)),
             chance && h("span", { class: "chance", "--share": share }, chance),
           ),
           h("small", { class: "quiet" }, values.map((value, at) => `${names[at]} ${value || "missing"}`).join(" · ")),

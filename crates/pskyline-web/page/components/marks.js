@@ -1,23 +1,25 @@
 import { button } from "../dom.js";
-import { mark } from "../store.js";
+import { change } from "../store.js";
 
 /**
  * The buttons that like and dislike a row.
  * @param {string} id
- * @param {Choice} choice
+ * @param {Spec} spec
  * @param {number} row
  * @param {() => void} [after] with it, the buttons are labelled in words
  */
-export function markButtons(id, choice, row, after) {
+export function markButtons(id, spec, row, after) {
+  const mark = (/** @type {"like" | "dislike"} */ kind) =>
+    change({ unmark: row }, ...(spec.said[kind].includes(row) ? [] : [{ [kind]: row }]));
   return /** @type {const} */ ([
     ["like", "♥", "Like"],
     ["dislike", "✕", "Dislike"],
   ]).map(([kind, sign, word]) =>
-    button(`${id}-${kind}-${row}`, after ? `${sign} ${word}` : sign, () => mark(row, kind).then(after), {
+    button(`${id}-${kind}-${row}`, after ? `${sign} ${word}` : sign, () => mark(kind).then(after), {
       class: after ? kind : `icon ${kind}`,
       title: word,
       "aria-label": `${word} row ${row + 1}`,
-      "aria-pressed": choice[kind].includes(row),
+      "aria-pressed": spec.said[kind].includes(row),
     }),
   );
 }

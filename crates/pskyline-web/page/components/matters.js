@@ -1,4 +1,4 @@
-import { button, card, h, select } from "../dom.js";
+import { button, card, h, once, select } from "../dom.js";
 import { change, fold } from "../store.js";
 import { graph } from "./graph.js";
 
@@ -11,12 +11,12 @@ export const METHODS = [
 
 /** @param {Result["said"]} said */
 function history(said) {
-  const item = (/** @type {Result["said"][number]} */ { text, kind, index, isDoubted }) =>
+  const item = (/** @type {Result["said"][number]} */ { text, undoing, isDoubted }, /** @type {number} */ at) =>
     h(
       "li",
       { class: "row spread tight" },
       h("span", {}, text, isDoubted && h("strong", { class: "slip" }, " Looks like a slip.")),
-      button(`back-${kind}-${index}`, "×", () => change((choice) => choice[kind].splice(index, 1)), {
+      button(`back-${at}`, "×", once(() => change(undoing)), {
         class: "icon",
         "aria-label": `Take back: ${text}`,
       }),
@@ -35,9 +35,9 @@ function history(said) {
   );
 }
 
-/** @param {Choice} choice @param {Result} result */
-export function matters(choice, result) {
-  const { heading, remarks, weights, names, said, basis } = result;
+/** @param {Spec} spec @param {Result} result */
+export function matters(spec, result) {
+  const { heading, remarks, weights, names, said } = result;
   const total = weights?.reduce((sum, weight) => sum + weight, 0) ?? 1;
   const shares = (weights ?? [])
     .map((weight, at) => ({ share: weight / total, name: names[at] }))
@@ -63,11 +63,14 @@ export function matters(choice, result) {
         { class: "stack small" },
         remarks.map((line) => h("li", {}, line)),
       ),
-    basis === "hand" &&
+    spec.isArranged &&
       button("unhand", said.length > 0 ? "Go back to what was learned" : "Start again", () =>
-        change((next) => (next.hand = null)),
+        change({ arrange: null }),
       ),
+    spec.arrangement &&
+      !spec.isArranged &&
+      button("rehand", "Go back to your arrangement", () => change({ arrange: spec.arrangement })),
     said.length > 0 && history(said),
-    select("method", "How to learn", METHODS, choice.method, (method) => change((next) => (next.method = method))),
+    select("method", "How to learn", METHODS, spec.method, (method) => change({ method })),
   );
 }

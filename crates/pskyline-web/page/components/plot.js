@@ -5,7 +5,7 @@ import { parallel } from "./parallel.js";
 import { scatter } from "./scatter.js";
 import { explain } from "./why.js";
 
-/** Axes with a direction first, and then those with most values. @param {Plot} data @param {Choice} choice */
+/** Axes with a direction first, and then those with most values. @param {Plot} data @param {Spec} spec */
 function mostTelling({ axes, points }, { wishes }) {
   const all = [...axes.keys()];
   if (axes.length <= 2) return all;
@@ -14,10 +14,10 @@ function mostTelling({ axes, points }, { wishes }) {
   return all.sort((a, b) => isVague[a] - isVague[b] || values[b] - values[a]);
 }
 
-/** @param {Plot} data @param {Choice} choice */
-export function plot(data, choice) {
+/** @param {Plot} data @param {Spec} spec */
+export function plot(data, spec) {
   const names = data.axes.map((axis) => axis.name);
-  const telling = mostTelling(data, choice);
+  const telling = mostTelling(data, spec);
   const chosen = view.axes.map((name, side) => (names.includes(name) ? names.indexOf(name) : telling[side]));
   const options = names.map((name) => /** @type {[string, string]} */ ([name, name]));
   const pickers = ["Across", "Up"].map((label, side) =>
@@ -35,7 +35,7 @@ export function plot(data, choice) {
     button(`plot-${kind}`, label, () => look({ plot: kind }), { "aria-pressed": view.plot === kind }),
   );
   const width = innerWidth < 700 ? 340 : 640;
-  const drawing = view.plot === "scatter" ? scatter(data, chosen, choice, width) : parallel(data, width);
+  const drawing = view.plot === "scatter" ? scatter(data, chosen, spec, width) : parallel(data, width);
   drawing.addEventListener("click", (event) => {
     const row = event.target instanceof Element && event.target.closest("[data-row]")?.getAttribute("data-row");
     if (row) explain(Number(row));

@@ -1,16 +1,19 @@
 import { button, field, h } from "../dom.js";
 import { change, store } from "../store.js";
 
-/** @param {Choice} choice @param {Remedy} remedy */
-function apply(choice, { flags = {}, filter, term }) {
-  const { na = [], decimal = [], ...others } = flags;
-  Object.assign(choice.flags, others);
-  choice.flags.na.push(...na);
-  choice.flags.decimal.push(...decimal);
-  if (filter) choice.filters.push(filter);
-  if (term && choice.wishes.length === 0) choice.wishes.push(...(store.state?.source?.proposal.wishes ?? []));
-  if (term && !choice.wishes.some((wish) => wish.term === term))
-    choice.wishes.push({ term, way: "open", values: [], within: "" });
+/** @param {Remedy} remedy @returns {Change[]} */
+function changesFor({ flags = {}, filter, term }) {
+  const { source, spec } = /** @type {State} */ (store.state);
+  const { na = [], decimal = [] } = flags;
+  const reading = { ...spec.reading, ...flags, na: [...spec.reading.na, ...na], decimal: [...spec.reading.decimal, ...decimal] };
+  /** @type {Change[]} */
+  const changes = [{ reading }, ...(filter ? [{ setting: { new: { limit: filter } } }] : [])];
+  if (!term) return changes;
+  const wishes = spec.wishes.length > 0 ? spec.wishes : (source?.proposal.wishes ?? []);
+  // The number in a column takes the place of the column.
+  const old = wishes.find((wish) => [wish.term, `number(${wish.term})`].includes(term));
+  const wish = { way: /** @type {const} */ ("open"), values: [], within: "", ...(old?.way === "order" ? {} : old), term };
+  return [...changes, { attributes: wishes }, { attribute: { old, new: wish } }];
 }
 
 /**
@@ -20,7 +23,7 @@ function apply(choice, { flags = {}, filter, term }) {
  * @param {() => void} [after]
  */
 export function remedies(id, column, after) {
-  const mend = (/** @type {Remedy} */ remedy) => change((choice) => apply(choice, remedy)).then(after);
+  const mend = (/** @type {Remedy} */ remedy) => change(...changesFor(remedy)).then(after);
   return column.remedies.map((remedy, at) =>
     button(`${id}-${at}`, remedy.label, () => mend(remedy), { class: "remedy" }),
   );
@@ -28,7 +31,7 @@ export function remedies(id, column, after) {
 
 /** @param {Flags} flags @param {() => void} [after] */
 function settings(flags, after) {
-  const set = (/** @type {Partial<Flags>} */ some) => change((choice) => Object.assign(choice.flags, some)).then(after);
+  const set = (/** @type {Partial<Flags>} */ some) => change({ reading: { ...flags, ...some } }).then(after);
   /**
    * @param {"sheet" | "records" | "delimiter" | "encoding" | "dateFormat" | "headerRow" | "lastRow"} key
    * @param {string} label
@@ -69,8 +72,8 @@ function settings(flags, after) {
   );
 }
 
-/** @param {Source} source @param {Choice} choice @param {() => void} [after] called after each change */
-export function reading(source, choice, after) {
+/** @param {Source} source @param {Spec} spec @param {() => void} [after] called after each change */
+export function reading(source, spec, after) {
   const place = after ? "again" : "read";
   const line = (/** @type {Column} */ column, /** @type {number} */ at) =>
     h(
@@ -107,7 +110,7 @@ export function reading(source, choice, after) {
       "details",
       { open: source.error != null || after != null },
       h("summary", {}, source.notes.length > 0 ? "If that is wrong, read it differently" : "Read it differently"),
-      settings(choice.flags, after),
+      settings(spec.reading, after),
     ),
   );
 }

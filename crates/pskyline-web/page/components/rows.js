@@ -19,9 +19,9 @@ let page = null;
 /** What `page` is about. Its row numbers mean nothing in another table. */
 let subject = "";
 
-/** The browser gets one page of rows at a time. @param {Source} source @param {Choice} choice */
-function refresh(source, choice) {
-  const now = JSON.stringify([store.epoch, source.name, source.rowCount, choice.flags]);
+/** The browser gets one page of rows at a time. @param {Source} source @param {Spec} spec */
+function refresh(source, spec) {
+  const now = JSON.stringify([store.epoch, source.name, source.rowCount, spec.reading]);
   if (now !== subject) [subject, page] = [now, null];
   const { show, sort, descending, offset, search } = view.rows;
   const query = {
@@ -42,9 +42,9 @@ function refresh(source, choice) {
   });
 }
 
-/** @param {Source} source @param {Choice} choice @param {Result} result */
-export function rows(source, choice, { nameColumn }) {
-  refresh(source, choice);
+/** @param {Source} source @param {Spec} spec @param {Result} result */
+export function rows(source, spec, { nameColumn }) {
+  refresh(source, spec);
   const { columns } = source;
   const turn = (/** @type {Partial<typeof view.rows>} */ some) => look({ rows: { ...view.rows, offset: 0, ...some } });
   const { show, sort, descending, offset, search } = view.rows;
@@ -52,7 +52,7 @@ export function rows(source, choice, { nameColumn }) {
   const rank = (/** @type {number} */ at) =>
     at === nameColumn
       ? 0
-      : choice.wishes.some((wish) => [columns[at].term, `number(${columns[at].term})`].includes(wish.term))
+      : spec.wishes.some((wish) => [columns[at].term, `number(${columns[at].term})`].includes(wish.term))
         ? 1
         : 2;
   const order = [...columns.keys()].sort((a, b) => rank(a) - rank(b));
@@ -75,7 +75,7 @@ export function rows(source, choice, { nameColumn }) {
     h(
       "tr",
       {},
-      h("td", {}, markButtons("table", choice, row)),
+      h("td", {}, markButtons("table", spec, row)),
       h(
         "th",
         { scope: "row" },

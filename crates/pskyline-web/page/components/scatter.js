@@ -12,14 +12,14 @@ export const clipped = (text, length) => (text.length > length ? `${text.slice(0
 /** @param {Axis} axis @param {number} length */
 const title = ({ name, isLogarithmic }, length) => clipped(name, length) + (isLogarithmic ? " (log scale)" : "");
 
-/** @param {Plot} plot @param {number[]} chosen the two axes @param {Choice} choice @param {number} width */
-export function scatter({ axes, points }, chosen, choice, width) {
+/** @param {Plot} plot @param {number[]} chosen the two axes @param {Spec} spec @param {number} width */
+export function scatter({ axes, points }, chosen, spec, width) {
   const [across, up] = chosen.map((at) => axes[at]);
   const x = (/** @type {number} */ value) => LEFT + share(across, value) * (width - LEFT - EDGE);
   const y = (/** @type {number} */ value) => HEIGHT - BOTTOM - share(up, value) * (HEIGHT - BOTTOM - EDGE);
   const dot = (/** @type {Point} */ { row, name, standing, values, isDoubtful }) => {
     const [a, b] = chosen.map((at) => values[at]);
-    const mark = choice.like.includes(row) ? "liked" : choice.dislike.includes(row) ? "disliked" : "";
+    const mark = spec.said.like.includes(row) ? "liked" : spec.said.dislike.includes(row) ? "disliked" : "";
     return (
       a != null &&
       b != null &&

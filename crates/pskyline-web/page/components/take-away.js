@@ -1,5 +1,5 @@
 import { button, counted, h, select } from "../dom.js";
-import { address, view } from "../store.js";
+import { address, consult, store, view } from "../store.js";
 import { openDialog } from "./dialog.js";
 
 /** @param {string} id @param {string} title @param {string} code @param {Node} [control] */
@@ -19,15 +19,20 @@ function snippet(id, title, code, control) {
   );
 }
 
-/** @param {Result} result */
-export function takeAway(result) {
-  if (!result.exports) return;
-  const { command, python, sql, areOfExpression } = result.exports;
-  const dialects = Object.keys(sql).map((name) => /** @type {[string, string]} */ ([name, name]));
-  const dialect = select("dialect", "Database", dialects, view.dialect, (name) => {
-    view.dialect = name;
-    takeAway(result);
-  });
+/** Asks for them once all that was clicked has been done, so that they are about what is on the screen. */
+export const takeAway = () => consult("exports", {}, show);
+
+/** @param {Exports} exports */
+function show(exports) {
+  const result = /** @type {Result} */ (store.state?.result);
+  /** @param {"shell" | "dialect"} id @param {string} label @param {Record<string, string>} texts */
+  const picker = (id, label, texts) => {
+    const options = Object.keys(texts).map((name) => /** @type {[string, string]} */ ([name, name]));
+    return select(id, label, options, view[id], (name) => {
+      view[id] = name;
+      show(exports);
+    });
+  };
   openDialog(
     "Take it away",
     h(
@@ -39,16 +44,9 @@ export function takeAway(result) {
         `Download ${counted(result.listSize, "row")} as CSV`,
       ),
     ),
-    areOfExpression &&
-      h(
-        "p",
-        { class: "note" },
-        "Some answers are about rows of an earlier table, which no command can name. ",
-        "So all three below give just the best rows under the expression.",
-      ),
-    snippet("command", "Command line", command),
-    snippet("python", "Python", python),
-    snippet("sql", "SQL", sql[view.dialect], dialect),
+    snippet("command", "Command line", exports.command[view.shell], picker("shell", "Shell", exports.command)),
+    snippet("python", "Python", exports.python),
+    snippet("sql", "SQL", exports.sql[view.dialect], picker("dialect", "Database", exports.sql)),
     result.covers &&
       h(
         "p",

@@ -10,8 +10,8 @@ const WAYS = [
   ["arrange", "Arrange by hand"],
 ];
 
-/** @param {Source} source @param {Choice} choice @param {Result} result */
-export function ways(source, choice, result) {
+/** @param {Source} source @param {Spec} spec @param {Result} result */
+export function ways(source, spec, result) {
   const onkeydown = (/** @type {KeyboardEvent} */ event) => {
     const step = { ArrowRight: 1, ArrowLeft: WAYS.length - 1 }[event.key];
     if (!step) return;
@@ -27,10 +27,10 @@ export function ways(source, choice, result) {
   );
   const panel =
     view.way === "rows"
-      ? rows(source, choice, result)
+      ? rows(source, spec, result)
       : view.way === "arrange"
-        ? arrange(choice, result)
-        : compare(choice, result);
+        ? arrange(spec, result)
+        : compare(spec, result);
   return card(
     "ways",
     [h("span", { class: "step" }, "2"), "Narrow it down"],

@@ -34,7 +34,7 @@ function against(rivals) {
 /** Shows all of `row`, and why it is in or out. @param {number} row */
 export function explain(row) {
   consult("why", { row: String(row) }, (/** @type {Why} */ why) => {
-    const { choice } = /** @type {State} */ (store.state);
+    const { spec } = /** @type {State} */ (store.state);
     openDialog(
       nameOf(why.row),
       picture(why.row),
@@ -44,7 +44,7 @@ export function explain(row) {
       h(
         "div",
         { class: "row" },
-        markButtons("why", choice, row, () => explain(row)),
+        markButtons("why", spec, row, () => explain(row)),
       ),
       why.rivals.length > 0 && against(why.rivals),
       why.leeway && leeway(why.leeway),

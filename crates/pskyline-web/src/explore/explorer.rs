@@ -84,7 +84,12 @@ impl Explorer {
     }
 
     /// Does what a tab asks for, if `version` shows that it has seen the present state.
-    pub(crate) fn act(&mut self, version: u64, action: Action, budget: &Budget) -> Result<(), Refusal> {
+    pub(crate) fn act(
+        &mut self,
+        version: u64,
+        action: Action,
+        budget: &Budget,
+    ) -> Result<(), Refusal> {
         let view = self.view();
         if let Some((path, loaded)) = view.path.as_ref().zip(view.loaded.as_ref())
             && self.files[path].is_outdated()
@@ -116,7 +121,8 @@ impl Explorer {
 
     fn changed(&mut self, changes: Vec<Change>, budget: &Budget) -> Result<View, Refusal> {
         let view = self.view();
-        let loaded = view.loaded.as_ref().ok_or_else(|| Error::Argument("there is no table yet".into()))?;
+        let loaded =
+            view.loaded.as_ref().ok_or_else(|| Error::Argument("there is no table yet".into()))?;
         let Ok(data) = &loaded.data else {
             let mut flags = Flags::of(&view.spec);
             if let Some(Change::Reading(reading)) = changes.into_iter().next() {
@@ -141,12 +147,25 @@ impl Explorer {
 
     /// A table goes on from all that was said about the last one with its columns, or else starts afresh.
     /// If it is the present one, read in another way, that is its `spec` from now on.
-    fn opened(&mut self, origin: Origin, flags: &Flags, spec: Option<Spec>, budget: &Budget) -> Result<View, Refusal> {
+    fn opened(
+        &mut self,
+        origin: Origin,
+        flags: &Flags,
+        spec: Option<Spec>,
+        budget: &Budget,
+    ) -> Result<View, Refusal> {
         if let Some(unread) = View::unread(origin.clone(), flags) {
-            return unread.loaded.as_ref().and_then(|own| own.data.clone().err()).filter(|_| spec.is_some()).map_or(Ok(unread), |error| Err(error.into()));
+            return unread
+                .loaded
+                .as_ref()
+                .and_then(|own| own.data.clone().err())
+                .filter(|_| spec.is_some())
+                .map_or(Ok(unread), |error| Err(error.into()));
         }
         for view in [&self.view].into_iter().chain(self.left.iter().rev()) {
-            let Some(data) = view.loaded.as_ref().and_then(|own| own.data.as_ref().ok()) else { continue };
+            let Some(data) = view.loaded.as_ref().and_then(|own| own.data.as_ref().ok()) else {
+                continue;
+            };
             let own = match &spec {
                 Some(spec) if Arc::ptr_eq(view, &self.view) => spec.clone(),
                 _ if view.spec.attributes.is_empty() => continue,
@@ -159,9 +178,12 @@ impl Explorer {
                 return View::new(loaded, own, view.path.clone(), self.work(budget));
             }
         }
-        let Some(path) = self.path.clone() else { return self.resumed(None, &origin, flags, budget) };
+        let Some(path) = self.path.clone() else {
+            return self.resumed(None, &origin, flags, budget);
+        };
         let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let numbered = (2..MOST_FILES).map(|number| path.with_file_name(format!("{stem}-{number}.json")));
+        let numbered =
+            (2..MOST_FILES).map(|number| path.with_file_name(format!("{stem}-{number}.json")));
         for path in [path.clone()].into_iter().chain(numbered) {
             let is_new = !path.exists();
             match self.resumed(Some(path), &origin, flags, budget) {
@@ -169,11 +191,18 @@ impl Explorer {
                 other => return other,
             }
         }
-        Err(Error::SavedAnswers(format!("there are too many files of answers beside {path:?}")).into())
+        Err(Error::SavedAnswers(format!("there are too many files of answers beside {path:?}"))
+            .into())
     }
 
     /// The view that the file at `path` holds, if there is one, under `flags`.
-    fn resumed(&mut self, path: Option<PathBuf>, origin: &Origin, flags: &Flags, budget: &Budget) -> Result<View, Refusal> {
+    fn resumed(
+        &mut self,
+        path: Option<PathBuf>,
+        origin: &Origin,
+        flags: &Flags,
+        budget: &Budget,
+    ) -> Result<View, Refusal> {
         let mut saved = path.as_deref().map(Saved::open).transpose()?;
         let Resumed { data, spec, notes } = origin.resume(saved.as_mut(), flags)?;
         let loaded = Loaded::new(origin.clone(), Ok(data)).into();
@@ -189,7 +218,9 @@ impl Explorer {
 
     /// Takes the last view of the first of `stacks`, and puts the present one on the second.
     fn step(&mut self, stacks: fn(&mut Self) -> (&mut Views, &mut Views)) -> Result<(), Refusal> {
-        let (Some(view), left) = (stacks(self).0.last().cloned(), self.view()) else { return Ok(()) };
+        let (Some(view), left) = (stacks(self).0.last().cloned(), self.view()) else {
+            return Ok(());
+        };
         self.show(view)?;
         let (from, to) = stacks(self);
         from.pop();
@@ -203,7 +234,9 @@ impl Explorer {
         saved.map_err(|error| Refusal::unsaved(&error))?;
         let earlier = std::mem::replace(&mut self.view, view);
         if earlier.table().map(std::ptr::from_ref) != self.view.table().map(std::ptr::from_ref) {
-            self.left.retain(|own| own.table().map(|table| table.names()) != earlier.table().map(|table| table.names()));
+            self.left.retain(|own| {
+                own.table().map(|table| table.names()) != earlier.table().map(|table| table.names())
+            });
             self.left.push(earlier);
         }
         self.version += 1;
@@ -213,7 +246,9 @@ impl Explorer {
     /// A view with a fault has nothing new to save, and cannot name its rows.
     fn save(&mut self, view: &View) -> Result<(), Error> {
         let saved = view.path.as_ref().and_then(|path| self.files.get_mut(path));
-        let Some((saved, data)) = saved.zip(view.data()).filter(|_| view.fault.is_none()) else { return Ok(()) };
+        let Some((saved, data)) = saved.zip(view.data()).filter(|_| view.fault.is_none()) else {
+            return Ok(());
+        };
         let problem = view.found.as_ref().map(|_| view.spec.bind(data.source())).transpose()?;
         saved.save(&view.spec, problem.map(Request::on).as_ref(), data.source())
     }

@@ -1,10 +1,11 @@
 //! A table as it was read, and what its columns offer.
 
 use pskyline::algebra::Term;
-use pskyline::table::{ErrorKind, Kind, Measures, Remedy, TableError, Values};
+use pskyline::table::{ErrorKind, Kind, Measures, Note, Remedy, TableError, Values};
 use pskyline::{Error, Problem, Proposal, Table};
 use pskyline_app::{
-    Data, Description, Explanation, Origin, RowNames, Wish, distinct_texts, naming_columns,
+    Data, Description, Explanation, Origin, RowNames, Wish, cause_of, distinct_texts,
+    naming_columns,
 };
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -39,7 +40,7 @@ impl Loaded {
         let mut json = json!({ "name": name.unwrap_or("data frame".into()), "error": null, "rowCount": 0, "notes": [], "columns": [], "sheets": [] });
         let (mut ordered, mut naming, mut pictures) = (Vec::new(), Vec::new(), None);
         match data.as_ref().map(Data::table) {
-            Err(error) => json["error"] = error.to_string().into(),
+            Err(error) => json["error"] = cause_of(error).into(),
             Ok(table) => {
                 let read = table.measures_of_each(&Vec::from_iter(0..table.names().len()), None);
                 let measured = read.iter().map(|each| Ok(each.clone()?.into()));
@@ -52,7 +53,8 @@ impl Loaded {
                     .unzip();
                 (naming, pictures) = (naming_columns(table).collect(), picture_column(table));
                 (json["rowCount"], json["columns"]) = (table.row_count().into(), columns.into());
-                (json["notes"], json["pictures"]) = (table.notes_alone().collect(), pictures.into());
+                (json["notes"], json["pictures"]) =
+                    (table.notes_alone().collect(), pictures.into());
                 (json["sheets"], json["sheet"]) = (table.sheets().into(), table.sheet().into());
             }
         }
@@ -61,7 +63,10 @@ impl Loaded {
 
     pub(super) fn case<'a>(&'a self, problem: &'a Problem<'a>) -> Result<Explanation<'a>, Error> {
         let table = self.data.as_ref().map_err(Clone::clone)?.table();
-        Ok(Explanation { problem, names: RowNames::among(table, problem, self.naming.iter().copied()) })
+        Ok(Explanation {
+            problem,
+            names: RowNames::among(table, problem, self.naming.iter().copied()),
+        })
     }
 }
 
@@ -75,9 +80,12 @@ impl Ordered {
 }
 
 fn proposed(proposal: &Proposal) -> Value {
-    let wishes = proposal.attributes().map_or(Vec::new(), |all| all.preference().criteria().iter().map(Wish::from).collect());
-    let left_out: Vec<_> = proposal.left_out().collect();
-    json!({ "wishes": wishes, "cautions": Vec::from_iter(proposal.cautions()), "leftOut": left_out })
+    let wishes = proposal
+        .attributes()
+        .map_or(Vec::new(), |all| all.preference().criteria().iter().map(Wish::from).collect());
+    let fact = |(name, note): (&str, &Note)| json!([name, note.fact()]);
+    let cautions: Value = proposal.caution_remarks().map(fact).collect();
+    json!({ "wishes": wishes, "cautions": cautions, "leftOut": proposal.left_out_remarks().map(fact).collect::<Value>() })
 }
 
 fn column(
@@ -99,12 +107,17 @@ fn column(
     }
     let is_named = table.find(name) == Ok(at);
     let words = distinct_texts(table, at).take(if read.is_err() { MOST_OFFERED + 1 } else { 0 });
-    let words = Some(Vec::from_iter(words)).filter(|all| is_named && (1..=MOST_OFFERED).contains(&all.len()));
-    json["canBeOrdered"] = words.as_ref().is_some_and(|all| (2..=MOST_ORDERED).contains(&all.len())).into();
+    let words = Some(Vec::from_iter(words))
+        .filter(|all| is_named && (1..=MOST_OFFERED).contains(&all.len()));
+    json["canBeOrdered"] =
+        words.as_ref().is_some_and(|all| (2..=MOST_ORDERED).contains(&all.len())).into();
     json["words"] = words.into();
     let has_digit = |cell: &str| cell.contains(|c: char| c.is_ascii_digit());
     let cells = || table.cells(at).take(MOST_OFFERED).filter(|cell| !table.is_missing(cell));
-    json["holdsNumbers"] = (is_named && read.is_err() && 2 * cells().filter(|own| has_digit(own)).count() > cells().count()).into();
+    json["holdsNumbers"] = (is_named
+        && read.is_err()
+        && 2 * cells().filter(|own| has_digit(own)).count() > cells().count())
+    .into();
     json["isWords"] =
         (is_named && read.as_ref().is_err_and(|e| e.kind() == ErrorKind::Text)).into();
     json["term"] = term.into();

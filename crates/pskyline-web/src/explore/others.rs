@@ -39,8 +39,10 @@ impl Others {
 
     pub(super) fn about(&self, loaded: &Arc<Loaded>, spec: &Spec) -> Result<Arc<[Person]>, Error> {
         let Ok(data) = &loaded.data else { return Ok(Arc::default()) };
-        let repeats = [&spec.per, &spec.across, &spec.by, &spec.filters, &spec.limits].map(Clone::clone);
-        let (table, repeats) = (Arc::downgrade(loaded), if spec.per.is_empty() { Vec::new() } else { repeats.into() });
+        let repeats =
+            [&spec.per, &spec.across, &spec.by, &spec.filters, &spec.limits].map(Clone::clone);
+        let (table, repeats) =
+            (Arc::downgrade(loaded), if spec.per.is_empty() { Vec::new() } else { repeats.into() });
         let mut opened = self.opened();
         if !(opened.table.ptr_eq(&table) && opened.repeats == repeats) {
             let people = Person::open_all(&self.paths, data.source(), &spec.scope()?)?.into();
@@ -61,15 +63,24 @@ impl Others {
         if !(1..=MOST_TOGETHER).contains(&people.len()) || problem.row_count() == 0 {
             return Ok(Value::Null);
         }
-        let (attributes, said): (Attributes, _) = (spelled(&spec.attributes).parse()?, spec.said.clone());
+        let (attributes, said): (Attributes, _) =
+            (spelled(&spec.attributes).parse()?, spec.said.clone());
         let known = self.opened().you.take();
         let you = match known {
             Some(you) => you.answering(attributes, said),
             None => Person::new("you", attributes, said),
         };
         self.opened().you = Some(you.clone());
-        let outcome = pskyline_app::together(problem.source(), spec, &[&[you], people].concat(), None, budget)?;
-        let Some(together) = outcome.list.joint.map(|own| own.together) else { return Ok(Value::Null) };
+        let outcome = pskyline_app::together(
+            problem.source(),
+            spec,
+            &[&[you], people].concat(),
+            None,
+            budget,
+        )?;
+        let Some(together) = outcome.list.joint.map(|own| own.together) else {
+            return Ok(Value::Null);
+        };
         let entry = |(at, &row): (usize, &usize)| {
             let mut entry = named(names, pictures, row);
             entry["places"] = together.places().iter().map(|own| place(own[at])).collect();

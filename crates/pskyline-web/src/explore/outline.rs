@@ -28,7 +28,8 @@ pub(super) fn of(
     let entry = |at: usize| {
         let (row, mut entry) = (list.rows[at], named(case.names, pictures, list.rows[at]));
         entry["values"] = all.iter().map(|each| case.with_error(&errors, each, row)).collect();
-        (entry["chance"], entry["share"]) = (list.chance(row).map(chance).into(), list.chance(row).into());
+        (entry["chance"], entry["share"]) =
+            (list.chance(row).map(chance).into(), list.chance(row).into());
         entry
     };
     let (tiers, are_tiers_exact) = match spec.arranged() {
@@ -44,7 +45,10 @@ pub(super) fn of(
     };
     let question = heard.question.filter(|_| all.len() > 1 || !spec.open().is_empty());
     let question = question.map(|own| pair(case, own.rows(), spec.open(), (pictures, summed)));
-    let are_low = heard.directed.iter().map(|own| own.as_ref().is_some_and(|own| *own.order() == AttributeOrder::Low));
+    let are_low = heard
+        .directed
+        .iter()
+        .map(|own| own.as_ref().is_some_and(|own| *own.order() == AttributeOrder::Low));
     // Until the directions are known, no row is beaten.
     let plot = Plot::new(case, listed, &front.cloned().unwrap_or_else(|| problem.rows().collect()));
     let (heading, remarks) = account(case.names, outcome);
@@ -79,7 +83,8 @@ fn account(names: RowNames<'_>, outcome: &Outcome<'_>) -> (String, Vec<String>) 
         (Basis::Hand, _) => ("As you arranged it.".into(), Vec::from_iter(outcome.idle_note())),
         (Basis::Marks, Some(finding)) => {
             let account = finding.account();
-            let premise = account.premise().unwrap_or("you rank the columns strictly, and made no mistake");
+            let premise =
+                account.premise().unwrap_or("you rank the columns strictly, and made no mistake");
             let remarks = account.remarks().chain(stand_outs_in_words(names, finding));
             (format!("This assumes that {premise}."), remarks.collect())
         }
@@ -100,10 +105,9 @@ pub(super) fn pair(
     (pictures, summed): (Option<usize>, &Summed),
 ) -> Result<Value, Error> {
     let (Explanation { problem, names }, table) = (case, case.names.table);
-    let (lines, rows) = (case.lines(&problem.compare(rows.0, rows.1)?, open)?, <[usize; 2]>::from(rows));
-    let line = |Line { name, values, better, .. }| {
-        json!({ "name": name, "values": values.map(|value| cells::shown(&value)), "better": better })
-    };
+    let (lines, rows) =
+        (case.lines(&problem.compare(rows.0, rows.1)?, open)?, <[usize; 2]>::from(rows));
+    let line = |Line { name, values, better, .. }| json!({ "name": name, "values": values.map(|value| cells::shown(&value)), "better": better });
     let terms = problem.preference().criteria().iter().map(|each| each.term().node());
     let shown_whole = terms.filter_map(|node| match node {
         TermNode::Column(name) | TermNode::NumberIn(name, _) => Some(name.as_str()),
@@ -133,17 +137,19 @@ fn graph(preference: &Preference) -> Value {
         layers.resize(layers.len().max(depth + 1), Vec::new());
         layers[depth].push(preference.name(attribute));
     }
-    let edges = graph.transitive_reduction().map(|(more, less)| [more, less].map(|own| preference.name(own)));
+    let edges = graph
+        .transitive_reduction()
+        .map(|(more, less)| [more, less].map(|own| preference.name(own)));
     json!({ "layers": layers, "edges": Vec::from_iter(edges) })
 }
 
 /// Each mark in words, with the change that takes it back.
 fn said(names: RowNames<'_>, spec: &Spec, doubted: &[Mark]) -> Value {
-    let rated = spec.said.marks().iter().map(|&mark| (mark, json!({ "unmark": mark.rows().next() })));
+    let rated =
+        spec.said.marks().iter().map(|&mark| (mark, json!({ "unmark": mark.rows().next() })));
     let answered = spec.said.responses().iter().enumerate();
-    let answered = answered.filter_map(|(at, each)| Some((each.mark()?, json!({ "takeBack": at }))));
-    let entry = |(mark, undoing)| {
-        json!({ "text": format!("You {}.", names.mark(mark)), "undoing": undoing, "isDoubted": doubted.contains(&mark) })
-    };
+    let answered =
+        answered.filter_map(|(at, each)| Some((each.mark()?, json!({ "takeBack": at }))));
+    let entry = |(mark, undoing)| json!({ "text": format!("You {}.", names.mark(mark)), "undoing": undoing, "isDoubted": doubted.contains(&mark) });
     rated.chain(answered).map(entry).collect()
 }

@@ -1,7 +1,7 @@
 //! Why a change was not made, and what the page can offer in its place.
 
 use pskyline::{Answers, Approach, Error, Remedy};
-use pskyline_app::{Explanation, conflict_in_words};
+use pskyline_app::{Explanation, cause_of, conflict_in_words};
 use serde::Serialize;
 
 #[derive(Clone, Debug, Serialize)]
@@ -52,10 +52,7 @@ impl From<Error> for Refusal {
             Error::NoDirection(term) => {
                 format!("Strict priorities need a direction for each column, and {term} has none.")
             }
-            Error::Table(error) if error.column().is_some() => {
-                error.to_string().replacen(error.cause(), error.cause_alone(), 1)
-            }
-            other => other.to_string(),
+            other => cause_of(other),
         };
         let method =
             error.remedies().contains(&Remedy::Robust).then(|| Approach::Robust.to_string());

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use pskyline::{Approach, Budget, Error, FixedBitSet, Memory, Person, Problem, Request, Table};
 use pskyline_app::{
-    Basis, Data, Explanation, Export, Extent, Flags, List, Listing, Origin, Outcome, Spec, Standing,
-    Wish, in_powershell, in_shell, write_csv,
+    Basis, Data, Explanation, Export, Extent, Flags, List, Listing, Origin, Outcome, Spec,
+    Standing, Wish, in_powershell, in_shell, write_csv,
 };
 use serde_json::{Value, json};
 
@@ -51,26 +51,36 @@ pub(super) struct Work<'a> {
 
 impl View {
     /// Finds the list, if some column counts.
-    pub(super) fn new(loaded: Arc<Loaded>, spec: Spec, path: Option<PathBuf>, work: Work<'_>) -> Result<Self, Refusal> {
+    pub(super) fn new(
+        loaded: Arc<Loaded>,
+        spec: Spec,
+        path: Option<PathBuf>,
+        work: Work<'_>,
+    ) -> Result<Self, Refusal> {
         // The others' files are about the first table, and need not fit one that is opened later.
         let people = work.others.about(&loaded, &spec);
         if work.before.loaded.is_none() && work.before.spec.attributes.is_empty() {
             people.clone()?;
         }
-        spec.scope()?;
+        drop(spec.scope()?);
         let found = (!spec.attributes.is_empty()).then(|| Found::new(&loaded, &spec, people, work));
         work.budget.check().ok_or(Error::OutOfTime)?;
-        let (found, fault) = found.transpose().map_or_else(|fault| (None, Some(fault)), |own| (own, None));
+        let (found, fault) =
+            found.transpose().map_or_else(|fault| (None, Some(fault)), |own| (own, None));
         Ok(Self { loaded: Some(loaded), spec, path, notes: Vec::new(), fault, found })
     }
 
     /// If the table cannot be read with these `flags`, a view that says why.
     pub(super) fn unread(origin: Origin, flags: &Flags) -> Option<Self> {
         let error = origin.read(&flags.reading).err()?;
-        Some(Self { loaded: Some(Loaded::new(origin, Err(error)).into()), spec: flags.to_spec(), ..Self::default() })
+        Some(Self {
+            loaded: Some(Loaded::new(origin, Err(error)).into()),
+            spec: flags.to_spec(),
+            ..Self::default()
+        })
     }
 
-    pub(super) fn data(&self) -> Option<&Data> {
+    pub fn data(&self) -> Option<&Data> {
         self.loaded.as_ref()?.data.as_ref().ok()
     }
 
@@ -87,7 +97,8 @@ impl View {
         let mut spec = json!(self.spec);
         spec["wishes"] = json!(Vec::from_iter(self.spec.attributes.iter().map(Wish::from)));
         spec["said"]["seen"].take();
-        spec["setAside"] = self.spec.set_aside.iter().map(|(own, _)| json!([own, own.to_string()])).collect();
+        spec["setAside"] =
+            self.spec.set_aside.iter().map(|(own, _)| json!([own, own.to_string()])).collect();
         json!({
             "source": self.loaded.as_ref().map(|own| &own.json),
             "spec": spec,
@@ -102,19 +113,31 @@ impl View {
         let (loaded, data, Found { list, .. }) = self.parts()?;
         let mut problem = self.spec.bind(data.source())?;
         if list.ranking.is_some() {
-            problem = Problem::new(data.source(), &list.preference, &problem.scope().by(&self.spec.by))?;
+            problem =
+                Problem::new(data.source(), &list.preference, &problem.scope().by(&self.spec.by))?;
         }
-        let (listing, mut text) = (Listing::new(loaded.case(&problem)?, list, Vec::new(), false)?, Vec::new());
-        write_csv(listing.lines(), &mut text, false, false).map_err(|error| Error::Argument(error.to_string()))?;
+        let (listing, mut text) =
+            (Listing::new(loaded.case(&problem)?, list, Vec::new(), false)?, Vec::new());
+        write_csv(listing.lines(), &mut text, false, false)
+            .map_err(|error| Error::Argument(error.to_string()))?;
         Ok(text)
     }
 
     pub(crate) fn exports(&self) -> Result<Value, Error> {
         let (loaded, data, Found { list, others, .. }) = self.parts()?;
-        let export = Export::new(loaded.origin.names(), &self.spec, &self.spec.bind(data.source())?, list, others);
+        let export = Export::new(
+            loaded.origin.names(),
+            &self.spec,
+            &self.spec.bind(data.source())?,
+            list,
+            others,
+        );
         let query = |name: &str| {
             let remark = |error: Error| format!("-- {}", error.to_string().replace('\n', "\n-- "));
-            (name.to_owned(), name.parse().and_then(|dialect| export.sql(dialect)).unwrap_or_else(remark).into())
+            (
+                name.to_owned(),
+                name.parse().and_then(|dialect| export.sql(dialect)).unwrap_or_else(remark).into(),
+            )
         };
         Ok(json!({
             "command": { "sh": export.command(in_shell), "PowerShell": export.command(in_powershell) },
@@ -125,28 +148,46 @@ impl View {
 
     pub(super) fn parts(&self) -> Result<(&Loaded, &Data, &Found), Error> {
         let all = self.loaded.as_ref().zip(self.data()).zip(self.found.as_ref());
-        let ((loaded, data), found) = all.ok_or_else(|| Error::Argument("say first which columns count".into()))?;
+        let ((loaded, data), found) =
+            all.ok_or_else(|| Error::Argument("say first which columns count".into()))?;
         Ok((loaded, data, found))
     }
 }
 
 impl Found {
-    fn new(loaded: &Arc<Loaded>, spec: &Spec, people: Result<Arc<[Person]>, Error>, work: Work<'_>) -> Result<Self, Refusal> {
+    fn new(
+        loaded: &Arc<Loaded>,
+        spec: &Spec,
+        people: Result<Arc<[Person]>, Error>,
+        work: Work<'_>,
+    ) -> Result<Self, Refusal> {
         let Work { memory, others, before, budget } = work;
         let misfit = people.as_ref().err().map(|error| format!("the others are left out: {error}"));
         let people = people.ok().filter(|_| spec.method == Approach::Robust).unwrap_or_default();
         let request = Request::on(spec.bind(loaded.data.as_ref().map_err(Clone::clone)?.source())?);
-        let request = request.others(&people).memory(memory.clone()).budget(budget.clone()).dialogue(true);
+        let request =
+            request.others(&people).memory(memory.clone()).budget(budget.clone()).dialogue(true);
         let (problem, case) = (request.problem(), loaded.case(request.problem())?);
         let case = Explanation { names: case.names.recalling(&spec.said), ..case };
 
         // Only what a change has touched is worked out again.
-        let before = before.loaded.as_ref().filter(|own| Arc::ptr_eq(own, loaded)).and(before.found.as_ref()).map(|found| (&before.spec, found));
-        let unarranged = |spec: &Spec| json!(Spec { arrangement: None, is_arranged: false, ..spec.clone() });
+        let before = before
+            .loaded
+            .as_ref()
+            .filter(|own| Arc::ptr_eq(own, loaded))
+            .and(before.found.as_ref())
+            .map(|found| (&before.spec, found));
+        let unarranged =
+            |spec: &Spec| json!(Spec { arrangement: None, is_arranged: false, ..spec.clone() });
         let same = before.filter(|own| unarranged(own.0) == unarranged(spec)).map(|own| own.1);
         let mut outcome = match problem.row_count() {
-            0 => Outcome { problem: request.shared_problem(), list: List::new(Basis::Nothing, problem.preference(), Vec::new()), finding: None },
-            _ => pskyline_app::learn(&request, spec, same.map(|own| &own.list.heard)).map_err(|error| Refusal::explained(error, case, &spec.said))?,
+            0 => Outcome {
+                problem: request.shared_problem(),
+                list: List::new(Basis::Nothing, problem.preference(), Vec::new()),
+                finding: None,
+            },
+            _ => pskyline_app::learn(&request, spec, same.map(|own| &own.list.heard))
+                .map_err(|error| Refusal::explained(error, case, &spec.said))?,
         };
         let in_scope: FixedBitSet = problem.rows().collect();
         let skyline = outcome.list.heard.skyline.clone();
@@ -154,27 +195,40 @@ impl Found {
             let Some(skyline) = &skyline else { return Ok(None) };
             let bound = match spec.by.is_empty() && skyline == problem.preference() {
                 true => request.shared_problem(),
-                false => Problem::new(problem.source(), skyline, &problem.scope().by(&spec.by))?.into(),
+                false => {
+                    Problem::new(problem.source(), skyline, &problem.scope().by(&spec.by))?.into()
+                }
             };
             Ok(Some(pskyline_app::best(bound, extent)?.list))
         };
         let known = before.filter(|(old, found)| {
-            found.list.heard.skyline == skyline && found.in_scope == in_scope && (&old.by, &old.per) == (&spec.by, &spec.per) && spec.per.is_empty()
+            found.list.heard.skyline == skyline
+                && found.in_scope == in_scope
+                && (&old.by, &old.per) == (&spec.by, &spec.per)
+                && spec.per.is_empty()
         });
         let mut front = known.and_then(|own| own.1.front.clone());
         // Before any mark the page lists the whole front, and nothing while that is unknown.
         if outcome.list.basis == Basis::Nothing {
             let List { heard, notes, .. } = outcome.list;
-            let list = best(Extent::default())?.unwrap_or_else(|| List::new(Basis::Nothing, problem.preference(), Vec::new()));
+            let list = best(Extent::default())?
+                .unwrap_or_else(|| List::new(Basis::Nothing, problem.preference(), Vec::new()));
             front = list.ranking.as_ref().map(|own| own.0.rows().iter().copied().collect());
             outcome.list = List { basis: Basis::Nothing, heard, notes, ..list };
         } else if front.is_none() {
-            front = best(Extent { as_measured: true, ..Extent::default() })?.map(|own| own.rows.into_iter().collect());
+            front = best(Extent { as_measured: true, ..Extent::default() })?
+                .map(|own| own.rows.into_iter().collect());
         }
         outcome.list.notes.extend(people.iter().flat_map(Person::notes).cloned().chain(misfit));
 
         let (summed, listed) = (Summed::new(case)?, outcome.list.rows.iter().copied().collect());
-        let mut json = outline::of(case, spec, &outcome, (&listed, front.as_ref()), (loaded.pictures, &summed))?;
+        let mut json = outline::of(
+            case,
+            spec,
+            &outcome,
+            (&listed, front.as_ref()),
+            (loaded.pictures, &summed),
+        )?;
         json["together"] = match same {
             Some(found) => found.json["together"].clone(),
             None => others.joint_list(&people, case, spec, loaded.pictures, budget)?,

@@ -14,7 +14,8 @@ const RIVALS: usize = 6;
 impl View {
     pub(crate) fn why(&self, row: usize) -> Result<Value, Error> {
         let (loaded, data, found) = self.parts()?;
-        let (source, table, list, open) = (data.source(), data.table(), &found.list, self.spec.open());
+        let (source, table, list, open) =
+            (data.source(), data.table(), &found.list, self.spec.open());
         if !found.in_scope.contains(row) {
             return Err(Error::OutOfScope(row.min(table.row_count())));
         }
@@ -35,7 +36,10 @@ impl View {
 
         let scope = ungrouped.clone().by(&self.spec.by);
         let wishes = Problem::new(source, &self.spec.skyline()?, &scope)?;
-        let (case, ranked) = (Explanation { problem: &wishes, names }, Problem::new(source, &list.preference, &scope)?);
+        let (case, ranked) = (
+            Explanation { problem: &wishes, names },
+            Problem::new(source, &list.preference, &scope)?,
+        );
         let outright = if open.is_empty() { wishes.why(row)? } else { None };
         let is_outright = outright.is_some();
         let why = pskyline_app::why(&ranked, row, outright.as_ref().map(|duel| duel.rows().0))?;
@@ -52,15 +56,25 @@ impl View {
         json["words"] = lines.join("\n").into();
 
         if found.listed.contains(row) {
-            let directed = Problem::new(source, list.heard.skyline.as_ref().unwrap_or(&list.preference), &ungrouped)?;
-            let others = list.order().into_iter().map(|at| list.rows[at]).filter(|&other| other != row);
-            let rival = |other| Ok(against(Explanation { problem: &directed, names }, &directed.compare(row, other)?));
+            let directed = Problem::new(
+                source,
+                list.heard.skyline.as_ref().unwrap_or(&list.preference),
+                &ungrouped,
+            )?;
+            let others =
+                list.order().into_iter().map(|at| list.rows[at]).filter(|&other| other != row);
+            let rival = |other| {
+                Ok(against(
+                    Explanation { problem: &directed, names },
+                    &directed.compare(row, other)?,
+                ))
+            };
             json["rivals"] = others.take(RIVALS).map(rival).collect::<Result<_, Error>>()?;
         } else if let Some(duel) = duel {
-            json["pair"] = outline::pair(case, duel.rows(), open, (loaded.pictures, &found.summed))?;
+            json["pair"] =
+                outline::pair(case, duel.rows(), open, (loaded.pictures, &found.summed))?;
         }
-        let sum =
-            list.sum.as_ref().filter(|sum| sum.balance() == 0.0 && sum.parts().count() > 1);
+        let sum = list.sum.as_ref().filter(|sum| sum.balance() == 0.0 && sum.parts().count() > 1);
         if let Some(sum) = sum.filter(|_| self.spec.by.is_empty() && !is_outright) {
             let line = |Leeway { attribute, now, ends }| {
                 let (name, shares) = (case.label(attribute), ends.map(|end| end.0));

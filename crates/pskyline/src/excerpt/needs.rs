@@ -30,7 +30,7 @@ impl Needs {
         Self { depth: Depth::Rows(rows), ..Self::levels(1) }
     }
 
-    /// What [`dialogue`](crate::Problem::dialogue) and [`advise`](crate::Problem::advise) need beside the marked rows, if no
+    /// What a robust [`Request`](crate::Request) needs beside the marked rows, if no
     /// attribute is open and the list has no given length.
     pub fn dialogue() -> Self {
         Self { is_for_dialogue: true, ..Self::levels(1) }

@@ -43,7 +43,10 @@ impl Noise {
             leaves: HashMap::new(),
             truth: Default::default(),
         };
-        for criterion in &criteria {
+        // The draws follow the order of the measures, which must not be that of the text.
+        let mut order = Vec::from_iter(0..criteria.len());
+        order.sort_by_cached_key(|&index| criteria[index].to_string());
+        for criterion in order.iter().map(|&index| &criteria[index]) {
             for summary in criterion.terms().flat_map(Term::summaries) {
                 if !reader.known.contains_key(summary) {
                     let summed = noise.sum_up(&reader, criterion, summary, scope.missing, notes)?;
@@ -53,7 +56,7 @@ impl Noise {
             }
         }
         let attributes = Bound::each(&reader, &criteria, notes)?;
-        for (index, bound) in attributes.iter().enumerate() {
+        for (index, bound) in order.into_iter().map(|index| (index, &attributes[index])) {
             match bound.criterion.error() {
                 Some(error) => noise.add_errors(&reader, index, bound, error, notes)?,
                 None if bound.criterion.term().summaries().is_empty() => {}

@@ -22,12 +22,14 @@ pub(super) fn run(args: &Ask) -> Result<Status> {
         "ask reads your answers from standard input, so the table must be a file"
     );
     let flags = args.rows.conditions.flags(args.attrs.as_deref())?;
-    let flags = Flags { reading: file.flags(), method: args.method, seed: args.examples.seed, ..flags };
+    let flags =
+        Flags { reading: file.flags(), method: args.method, seed: args.examples.seed, ..flags };
     input::check_apart(args.save.as_ref(), &args.examples.others)?;
     // Saved answers may be about any row, so they take the whole table.
     if let Some(path) = &args.save {
         let (mut saved, origin) = (Saved::open(path)?, input::origin(file)?);
-        let Resumed { data, mut spec, notes } = input::reading(|_| origin.resume(Some(&mut saved), &flags))?;
+        let Resumed { data, mut spec, notes } =
+            input::reading(|_| origin.resume(Some(&mut saved), &flags))?;
         data.table().notes().iter().chain(&notes).chain(&spec.notes()).for_each(note);
         let is_done = spec.attributes.is_empty() && propose(data.table(), &mut spec)?;
         let problem = input::noted(|| spec.bind(data.source()))?;
@@ -36,16 +38,21 @@ pub(super) fn run(args: &Ask) -> Result<Status> {
     }
     let mut reading = input::open(file)?;
     let mut spec = flags.to_spec().spelled_as(reading.names());
-    let is_done = spec.attributes.is_empty() && propose(input::reading(|_| reading.whole())?, &mut spec)?;
+    let is_done =
+        spec.attributes.is_empty() && propose(input::reading(|_| reading.whole())?, &mut spec)?;
     let needs = match spec.method {
-        Approach::Robust => input::with_marked(Needs::dialogue(), &spec, &args.rows, &args.examples)?,
+        Approach::Robust => {
+            input::with_marked(Needs::dialogue(), &spec, &args.rows, &args.examples)?
+        }
         _ => Needs::levels(usize::MAX),
     };
     let excerpt = input::keep(reading, &spec.skyline()?, &spec.scope()?, &needs)?;
     let problem = input::noted(|| excerpt.problem())?;
     let sitting = sit(args, (excerpt.table(), Some(&excerpt)), problem, spec, None);
     let status = sitting.and_then(|own| own.run(is_done, start, excerpt.time_sifting()));
-    status.map_err(|error| error.downcast().map_or_else(|other| other, |own| excerpt.locate(own).into()))
+    status.map_err(|error| {
+        error.downcast().map_or_else(|other| other, |own| excerpt.locate(own).into())
+    })
 }
 
 /// Adds the marks and the people that the arguments name.
@@ -61,7 +68,8 @@ fn sit<'a>(
         spec.method = Approach::Likely;
     }
     let marks = input::marks(Some((table, &problem)), &args.rows, &args.examples)?;
-    let named = Spec::default().changed(input::changes(marks.clone(), &problem, excerpt)?, table)?;
+    let named =
+        Spec::default().changed(input::changes(marks.clone(), &problem, excerpt)?, table)?;
     for row in named.said.all_marks().flat_map(|mark| mark.rows()) {
         let row_count = table.row_count();
         ensure!(row < row_count, Error::NoSuchRow { row, row_count });
@@ -104,7 +112,8 @@ fn propose(table: &Table, spec: &mut Spec) -> Result<bool> {
         if ["", "y", "yes", "ok"].contains(&line.to_lowercase().as_str()) {
             return Ok(false);
         }
-        let checked = |typed: Attributes| Problem::new(table, typed.preference(), &scope).map(|_| typed);
+        let checked =
+            |typed: Attributes| Problem::new(table, typed.preference(), &scope).map(|_| typed);
         match line.parse().and_then(checked) {
             Ok(typed) => {
                 spec.attributes = typed.preference().criteria().to_vec();

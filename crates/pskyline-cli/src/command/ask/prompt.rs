@@ -9,14 +9,14 @@ use pskyline_app::{Change, Explanation, Spec};
 
 use crate::output::{say, side_by_side};
 
-pub(super) enum Reply {
-    Change(Change),
-    /// It changes nothing, and has been told so.
-    Futile,
-    Done,
-}
+/// What the reply changes, unless the person is done.
+pub(super) type Reply = Option<Vec<Change>>;
 
-pub(super) fn ask(case: Explanation<'_>, spec: &Spec, (first, second): (usize, usize)) -> Result<Reply> {
+pub(super) fn ask(
+    case: Explanation<'_>,
+    spec: &Spec,
+    (first, second): (usize, usize),
+) -> Result<Reply> {
     // A program at the other end of a pipe looks for `[1] row N`.
     let is_for_a_person = io::stdin().is_terminal() && io::stderr().is_terminal();
     let headings = [(1, first), (2, second)].map(|(key, row)| match is_for_a_person {
@@ -32,12 +32,12 @@ pub(super) fn ask(case: Explanation<'_>, spec: &Spec, (first, second): (usize, u
         format!("[1] first  [2] second  [n] neither, {neither}  [s] skip  [u] undo  [d] done");
     say(format!("\nWhich is better?  {choices}"));
     let answered = spec.said.responses().len();
-    let answer = |answer| Reply::Change(Change::Answer(first, second, answer));
+    let answer = |answer| Some(vec![Change::Answer(first, second, answer)]);
     let back = |number: usize, refusal: &str| match (1..=answered).contains(&number) {
-        true => Reply::Change(Change::TakeBack(number - 1)),
+        true => Some(vec![Change::TakeBack(number - 1)]),
         false => {
             say(refusal);
-            Reply::Futile
+            Some(Vec::new())
         }
     };
     loop {
@@ -51,7 +51,7 @@ pub(super) fn ask(case: Explanation<'_>, spec: &Spec, (first, second): (usize, u
             (_, Some(Ok(number))) => back(number, &format!("There is no answer {number}.")),
             (word, _) if means_done(word) => {
                 say("");
-                Reply::Done
+                None
             }
             _ => {
                 say(format!("Type one of  {choices}"));

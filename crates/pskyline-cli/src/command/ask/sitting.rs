@@ -24,27 +24,35 @@ pub(super) struct Sitting<'a> {
 
 impl<'a> Sitting<'a> {
     /// A person who `is_done` wants the result before any question.
-    pub(super) fn run(mut self, is_done: bool, start: Instant, sifting: Duration) -> Result<Status> {
-        let (timings, outcome) = Timings::measure(self.args.printing.timings, start, || self.learn(&self.spec));
+    pub(super) fn run(
+        mut self,
+        is_done: bool,
+        start: Instant,
+        sifting: Duration,
+    ) -> Result<Status> {
+        let (timings, outcome) =
+            Timings::measure(self.args.printing.timings, start, || self.learn(&self.spec));
         let timings = timings.sifting(sifting);
         let mut outcome = match outcome {
             Ok(outcome) => outcome,
             Err(error) => {
                 let advice = "Your saved answers are untouched. --method robust goes on from them.";
                 let advice = (!self.spec.said.responses().is_empty()).then_some(advice);
-                return self.report.refused(error, &self.spec, self.request.problem(), advice, &timings);
+                return self.report.refused(
+                    error,
+                    &self.spec,
+                    self.request.problem(),
+                    advice,
+                    &timings,
+                );
             }
         };
         self.save()?;
-        let (front, mut status) = (outcome.finding.as_ref().map(|own| self.front(own)), Status::Done);
+        let (front, mut status) =
+            (outcome.finding.as_ref().map(|own| self.front(own)), Status::Done);
         let front = front.unwrap_or_default();
-        loop {
-            let change = match if is_done { Reply::Done } else { self.reply(&outcome.list, &front)? } {
-                Reply::Change(change) => change,
-                Reply::Futile => continue,
-                Reply::Done => break,
-            };
-            match self.adopt(change) {
+        while !is_done && let Some(changes) = self.reply(&outcome.list, &front)? {
+            match self.adopt(changes) {
                 Ok(next) => outcome = next.unwrap_or(outcome),
                 Err(error) if matches!(error.downcast_ref(), Some(Error::OutOfTime)) => {
                     let kept = if self.saved.is_some() { ", and are saved" } else { "" };
@@ -66,7 +74,11 @@ impl<'a> Sitting<'a> {
     }
 
     fn learn(&self, spec: &Spec) -> Result<Outcome<'a>, Error> {
-        pskyline_app::learn(&self.request.clone().budget(Budget::from_now(self.args.time_limit)), spec, None)
+        pskyline_app::learn(
+            &self.request.clone().budget(Budget::from_now(self.args.time_limit)),
+            spec,
+            None,
+        )
     }
 
     fn save(&mut self) -> Result<(), Error> {
@@ -74,14 +86,16 @@ impl<'a> Sitting<'a> {
         self.saved.iter_mut().try_for_each(|own| own.save(&self.spec, Some(&self.request), table))
     }
 
-    /// Makes the change, once the person has taken back any answers that contradict it. `None` if
-    /// they drop it instead.
-    fn adopt(&mut self, change: Change) -> Result<Option<Outcome<'a>>> {
+    /// Makes the changes, once the person has taken back any answers that contradict them. `None` if
+    /// they drop those instead.
+    fn adopt(&mut self, changes: Vec<Change>) -> Result<Option<Outcome<'a>>> {
         let table = self.report.names.table;
-        let mut spec = self.spec.changed([change], table)?;
+        let mut spec = self.spec.changed(changes, table)?;
         loop {
             match with_progress("thinking", || self.learn(&spec)) {
-                Err(Error::Conflict(conflict)) => match self.take_back(spec.said.responses(), &conflict)? {
+                Err(Error::Conflict(conflict)) => match self
+                    .take_back(spec.said.responses(), &conflict)?
+                {
                     Some(position) => spec = spec.changed([Change::TakeBack(position)], table)?,
                     None => return Ok(None),
                 },
@@ -117,17 +131,18 @@ impl<'a> Sitting<'a> {
             say("\nMore questions would change little.\n");
             // A program at the other end of a pipe expects no prompt without a question.
             if doubted.is_empty() || !io::stdin().is_terminal() {
-                return Ok(Reply::Done);
+                return Ok(None);
             }
             doubted.iter().for_each(|(_, line)| say(line));
             say("Type the number of an answer to take it back, or press Enter to finish.");
             let line = prompt::read_line()?.unwrap_or_default();
             let chosen = line.trim_start_matches("back").trim().parse::<usize>().ok();
             let chosen = chosen.filter(|number| (1..=responses.len()).contains(number));
-            return Ok(chosen.map_or(Reply::Done, |number| Reply::Change(Change::TakeBack(number - 1))));
+            return Ok(chosen.map(|number| vec![Change::TakeBack(number - 1)]));
         };
 
-        let sure = list.covers.map(|covers| format!(", {} sure to hold a best one", chance(covers)));
+        let sure =
+            list.covers.map(|covers| format!(", {} sure to hold a best one", chance(covers)));
         say(format!(
             "\nQuestion {}. {front}, {} on your list so far{}.",
             responses.len() + 1,
@@ -138,7 +153,11 @@ impl<'a> Sitting<'a> {
             say(format!("{line} Type \"back {number}\" to take it back."));
         }
         say("");
-        prompt::ask(Explanation { problem: self.request.problem(), names: self.report.names }, &self.spec, rows)
+        prompt::ask(
+            Explanation { problem: self.request.problem(), names: self.report.names },
+            &self.spec,
+            rows,
+        )
     }
 
     /// The position of the earlier response that the person gives up for the last, if any.

@@ -138,7 +138,8 @@ impl Contents {
 
     /// Version 4. All rows of `answers` must have their cells.
     pub(super) fn with_cells(attributes: Vec<String>, method: Approach, answers: &Answers) -> Self {
-        let head = Self { version: 4, method: Some(method.to_string()), attributes, ..Self::default() };
+        let head =
+            Self { version: 4, method: Some(method.to_string()), attributes, ..Self::default() };
         head.holding(&entries_of(answers, |row| answers.seen[&row].clone()))
     }
 
@@ -160,7 +161,8 @@ impl Contents {
     }
 
     fn holding(self, entries: &[Entry]) -> Self {
-        let rated = |word| entries.iter().filter(move |own| own.word == word).map(|own| &own.rows[0]);
+        let rated =
+            |word| entries.iter().filter(move |own| own.word == word).map(|own| &own.rows[0]);
         let answers = entries.iter().filter(|own| own.rows.len() == 2);
         let each = |part: fn(&SeenRow) -> Cells| Seen {
             like: rated(LIKE).map(part).collect(),
@@ -172,7 +174,8 @@ impl Contents {
             second: rows[1].row + 1,
             answer: word.clone(),
         };
-        let has_amounts = entries.iter().flat_map(|own| &own.rows).any(|row| !row.amounts.is_empty());
+        let has_amounts =
+            entries.iter().flat_map(|own| &own.rows).any(|row| !row.amounts.is_empty());
         Self {
             format: FORMAT.into(),
             like: rated(LIKE).map(|own| own.row + 1).collect(),
@@ -186,7 +189,11 @@ impl Contents {
 
     fn entries(&self) -> Vec<Entry> {
         let [mut cells, mut amounts] = [&self.seen, &self.amounts].map(|part| {
-            part.iter().flat_map(|own| own.like.iter().chain(&own.dislike).chain(own.answers.iter().flatten())).cloned()
+            part.iter()
+                .flat_map(|own| {
+                    own.like.iter().chain(&own.dislike).chain(own.answers.iter().flatten())
+                })
+                .cloned()
         });
         let mut entry = |(word, numbers): (&str, Vec<usize>)| {
             let row = |number: usize| SeenRow {
@@ -209,7 +216,8 @@ impl Contents {
             a.word == b.word && a.rows.iter().zip(&b.rows).all(|(a, b)| a.is_same(b))
         };
         let entries = all.map(Self::entries);
-        let entries = merge::lists(entries.each_ref().map(Vec::as_slice), is_same, |own| own.rows.len() == 2);
+        let entries =
+            merge::lists(entries.each_ref().map(Vec::as_slice), is_same, |own| own.rows.len() == 2);
         let page = merge::settings(all.map(|own| own.page.as_ref().unwrap_or(&Value::Null)));
         let head = Self {
             method: merge::whole(all.map(|own| &own.method)),
@@ -217,7 +225,8 @@ impl Contents {
             page: Some(page).filter(|page| !page.is_null()),
             ..self.clone()
         };
-        let are_alike = self.fingerprint == theirs.fingerprint && self.method.is_some() == theirs.method.is_some();
+        let are_alike = self.fingerprint == theirs.fingerprint
+            && self.method.is_some() == theirs.method.is_some();
         are_alike.then(|| head.holding(&entries))
     }
 

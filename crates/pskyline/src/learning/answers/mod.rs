@@ -1,10 +1,9 @@
 //! What a person has said, and the file that keeps it.
 
-mod contents;
+pub(crate) mod contents;
 mod disk;
 mod file;
 mod merge;
-mod saved;
 mod seen;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -13,10 +12,10 @@ use pskyline_algebra::TermNode;
 use pskyline_elicit::{Answer, Mark, Question, Response};
 
 pub use self::file::AnswerFile;
-pub use self::saved::SavedAnswers;
 pub use self::seen::SeenRow;
+use super::marks::renumbered;
 use crate::noisy::Digest;
-use crate::{Error, Problem, Source, renumbered};
+use crate::{Error, Problem, Source};
 
 const NAMES: [(Answer, &str); 4] = [
     (Answer::First, "first"),
@@ -200,7 +199,12 @@ impl Answers {
             if let TermNode::NumberIn(name, place) = term.node() {
                 let column = pskyline_table::find_column(source.column_names(), name)?;
                 let read = || source.numbers_in(column, *place);
-                seen::measure(&mut answers.seen, (&term.to_string(), name), source.row_count(), read);
+                seen::measure(
+                    &mut answers.seen,
+                    (&term.to_string(), name),
+                    source.row_count(),
+                    read,
+                );
             }
         }
         Ok(answers)

@@ -63,7 +63,8 @@ impl SeenRow {
 
     /// Whether both are one row: by the columns that both have, or else by their places.
     pub(super) fn is_same(&self, other: &Self) -> bool {
-        let mut common = self.cells.iter().filter_map(|(name, own)| Some(own == other.cells.get(name)?));
+        let mut common =
+            self.cells.iter().filter_map(|(name, own)| Some(own == other.cells.get(name)?));
         common.next().map_or(self.row == other.row, |first| first && common.all(|agrees| agrees))
     }
 }
@@ -91,7 +92,8 @@ pub(super) fn measure<'m>(
     row_count: usize,
     read: impl FnOnce() -> Result<Measured<'m>, Error>,
 ) {
-    let measured = std::cell::LazyCell::new(|| read().ok().filter(|all| all.kind != Kind::Category));
+    let measured =
+        std::cell::LazyCell::new(|| read().ok().filter(|all| all.kind != Kind::Category));
     for (&row, own) in seen.range_mut(..row_count) {
         let cell = own.cell(column).filter(|cell| cell.contains(|c: char| c.is_ascii_digit()));
         let Some((cell, measured)) = cell.and_then(|cell| Some((cell, measured.as_ref()?))) else {

@@ -12,7 +12,6 @@ mod quantity;
 mod rates;
 mod recalled;
 mod sum;
-mod usable;
 mod verdicts;
 mod words;
 
@@ -22,5 +21,5 @@ pub(crate) use features::Features;
 pub use memory::Memory;
 pub(crate) use memory::estimate;
 pub use proposal::Proposal;
+pub(crate) use proposal::usable;
 pub use sum::WeightedSum;
-pub(crate) use usable::usable;

@@ -139,30 +139,22 @@ impl Proposal {
     }
 }
 
-impl Attributes {
-    /// The columns of `source` that have an order and tell rows apart, all open. Identifiers are
-    /// left out, and so are columns that are mostly missing. A [`Proposal`] makes
-    /// a better start.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Argument`] if there is no such column.
-    pub fn usable(source: &dyn Source) -> Result<Self, Error> {
-        let names = source.column_names();
-        let columns: Vec<usize> = (0..names.len()).collect();
-        let is_usable = |measured: &Measured<'_>| {
-            let (values, rows) = values_and_rows(source, measured);
-            fault_in(measured.kind, &values, rows, false).is_none()
-        };
-        let read = names.iter().zip(source.measured_each(&columns, None));
-        let usable = read.filter(|(name, own)| {
-            find_column(names, name).is_ok()
-                && !is_identifier(name)
-                && own.as_ref().is_ok_and(is_usable)
-        });
-        let criteria = usable.map(|(name, _)| Criterion::bare(Term::column(name)));
-        Self::of(criteria.take(Attribute::LIMIT).collect::<Result<_, _>>()?)
-    }
+/// The columns that have an order and tell rows apart, all open.
+pub(crate) fn usable(source: &dyn Source) -> Result<Attributes, Error> {
+    let names = source.column_names();
+    let columns: Vec<usize> = (0..names.len()).collect();
+    let is_usable = |measured: &Measured<'_>| {
+        let (values, rows) = values_and_rows(source, measured);
+        fault_in(measured.kind, &values, rows, false).is_none()
+    };
+    let read = names.iter().zip(source.measured_each(&columns, None));
+    let usable = read.filter(|(name, own)| {
+        find_column(names, name).is_ok()
+            && !is_identifier(name)
+            && own.as_ref().is_ok_and(is_usable)
+    });
+    let criteria = usable.map(|(name, _)| Criterion::bare(Term::column(name)));
+    Attributes::of(criteria.take(Attribute::LIMIT).collect::<Result<_, _>>()?)
 }
 
 fn offer(

@@ -69,7 +69,11 @@ impl<'a> Recalled<'a> {
     }
 
     /// The values of the table's own cells that have the text of an earlier one.
-    fn known(&self, column: usize, own: &Measured<'_>) -> Result<HashMap<&'a str, Option<f64>>, Error> {
+    fn known(
+        &self,
+        column: usize,
+        own: &Measured<'_>,
+    ) -> Result<HashMap<&'a str, Option<f64>>, Error> {
         let cells = self.earlier.clone().filter_map(|row| self.cell(row, column));
         let mut known: HashMap<_, _> = cells.map(|cell| (cell, None)).collect();
         let labels = if known.is_empty() { Vec::new() } else { self.source.labels(column)? };

@@ -1,0 +1,205 @@
+//! The results of the jobs, as Python's dicts. `_native.pyi` has their types.
+
+use numpy::{Element, IntoPyArray, PyArray1};
+use pskyline::algebra::AttributeSet;
+use pskyline::choice::Estimate;
+use pskyline::{Duel, Finding, Problem};
+use pskyline_app::{Joint, Outcome, Summaries, Why, as_keyword};
+use pyo3::prelude::*;
+
+use crate::errors::{Marks, raised};
+
+#[derive(IntoPyObject)]
+pub(crate) struct Found {
+    expression: String,
+    rows: Array<isize>,
+    /// For each of the rows. A level is 0 if only its chance has listed the row.
+    levels: Array<u32>,
+    best: Array<bool>,
+    chances: Option<Vec<(usize, f64)>>,
+    measure_next: Vec<usize>,
+    summaries: Option<Summed>,
+    learned: Option<Learned>,
+    /// Each one's name, expression, favourite and places.
+    people: Vec<(String, String, usize, Vec<f64>)>,
+    remarks: Vec<String>,
+    pub(crate) notes: Vec<String>,
+}
+
+#[derive(IntoPyObject)]
+struct Summed {
+    columns: Vec<String>,
+    /// The text of each attribute that is no column, and its value in each row.
+    values: Vec<(String, Vec<Option<f64>>)>,
+    repeats: Vec<usize>,
+}
+
+#[derive(IntoPyObject)]
+struct Learned {
+    skyline_size: usize,
+    cut_short: bool,
+    dropped: Marks,
+    edges: Vec<(String, String, f64)>,
+    expected_f: Option<f64>,
+    covers: Option<f64>,
+    ranks: Option<f64>,
+    others: Option<f64>,
+    words: Option<String>,
+    doubted: Marks,
+    question: Option<(usize, usize)>,
+    settled: bool,
+    belief: Option<Belief>,
+}
+
+/// What was believed at one time, whatever is answered later.
+#[pyclass(frozen)]
+pub(crate) struct Belief(Estimate);
+
+#[pymethods]
+impl Belief {
+    fn prefers(&self, py: Python<'_>, first: usize, second: usize) -> PyResult<f64> {
+        crate::run::detached(py, f64::INFINITY, |_| self.0.prefers(first, second).map_err(raised))
+    }
+}
+
+pub(crate) struct Array<T>(Vec<T>);
+
+pub(crate) fn positions(rows: &[usize]) -> Array<isize> {
+    Array(rows.iter().map(|&row| row as isize).collect())
+}
+
+impl<'py, T: Element> IntoPyObject<'py> for Array<T> {
+    type Target = PyArray1<T>;
+    type Output = Bound<'py, Self::Target>;
+    type Error = std::convert::Infallible;
+
+    fn into_pyobject(self, py: Python<'py>) -> Result<Self::Output, Self::Error> {
+        Ok(self.0.into_pyarray(py))
+    }
+}
+
+fn notes_of(problem: &Problem<'_>) -> Vec<String> {
+    problem.remarks().iter().map(|note| note.worded(&as_keyword)).collect()
+}
+
+impl Found {
+    pub(crate) fn of(Outcome { problem, list, finding }: &Outcome<'_>) -> Self {
+        let summed = Summaries::of(problem).zip(problem.repeats()).map(|(own, repeats)| {
+            let values = |&each: &_| {
+                let values = list.rows.iter().map(|&row| problem.value(each, row)).collect();
+                (problem.preference().criteria()[each.index()].term().to_string(), values)
+            };
+            Summed {
+                columns: own
+                    .columns
+                    .iter()
+                    .map(|&at| problem.source().column_names()[at].clone())
+                    .collect(),
+                values: own.attributes.iter().map(values).collect(),
+                repeats: list.rows.iter().map(|&row| repeats.count(row)).collect(),
+            }
+        });
+        let people = list.joint.iter().flat_map(|Joint { together, preferences, .. }| {
+            let (names, favourites, places) =
+                (together.names(), together.favourites(), together.places());
+            (0..names.len()).map(move |who| {
+                (
+                    names[who].clone(),
+                    preferences[who].to_string(),
+                    favourites[who],
+                    places[who].clone(),
+                )
+            })
+        });
+        Self {
+            expression: list.preference.to_string(),
+            rows: positions(&list.rows),
+            levels: Array(list.levels().map(Option::unwrap_or_default).collect()),
+            best: Array(list.are_best().collect()),
+            chances: list.chances.clone(),
+            measure_next: list.measure_next.clone(),
+            summaries: summed,
+            learned: finding.as_ref().map(|finding| Learned::of(finding, list.covers)),
+            people: people.collect(),
+            remarks: list.joint.iter().flat_map(|own| own.together.remarks()).cloned().collect(),
+            notes: [
+                notes_of(finding.as_ref().map_or(problem, Finding::problem)),
+                list.notes.clone(),
+            ]
+            .concat(),
+        }
+    }
+}
+
+impl Learned {
+    fn of(finding: &Finding<'_>, covers: Option<f64>) -> Self {
+        let (estimate, edges) = (finding.estimate(), finding.edge_chances().into_iter());
+        Self {
+            skyline_size: finding.skyline_size(),
+            cut_short: finding.is_cut_short(),
+            dropped: Marks::of(finding.dropped()),
+            edges: edges.map(|(more, less, chance)| (more.into(), less.into(), chance)).collect(),
+            expected_f: finding.expected_f(),
+            covers,
+            ranks: estimate.map(Estimate::ranks),
+            others: estimate.and_then(Estimate::others).map(|own| own.1),
+            words: estimate.map(|_| finding.account().to_string()),
+            doubted: Marks::of(finding.doubted()),
+            question: finding.question().map(|question| question.rows()),
+            settled: finding.is_settled(),
+            belief: estimate.cloned().map(Belief),
+        }
+    }
+}
+
+type Pair<T> = (T, T);
+
+/// Its keys are the fields of Python's `Explanation`, and the notes.
+#[derive(Default, IntoPyObject)]
+pub(crate) struct Explanation {
+    best: bool,
+    versus: Option<usize>,
+    verdict: Option<String>,
+    better_in: Vec<String>,
+    worse_in: Vec<String>,
+    reasons: Vec<(String, Vec<String>)>,
+    near_ties: Vec<String>,
+    values: Vec<(String, Pair<Option<f64>>)>,
+    chance: Option<f64>,
+    odds: Option<Pair<f64>>,
+    notes: Vec<String>,
+}
+
+impl Explanation {
+    pub(crate) fn of(problem: &Problem<'_>, why: &Why) -> Self {
+        let duel = why.duel.as_ref().map(|duel| Self::of_duel(problem, duel)).unwrap_or_default();
+        Self {
+            best: why.is_best,
+            chance: why.chance,
+            odds: why.odds.map(Into::into),
+            notes: notes_of(problem),
+            ..duel
+        }
+    }
+
+    fn of_duel(problem: &Problem<'_>, duel: &Duel) -> Self {
+        let (preference, rows) = (problem.preference(), <[usize; 2]>::from(duel.rows()));
+        let name = |attribute| preference.name(attribute).to_owned();
+        let names = |attributes: AttributeSet| attributes.iter().map(name).collect();
+        let values = |each| (name(each), rows.map(|row| problem.value(each, row)).into());
+        Self {
+            versus: Some(duel.rows().1),
+            verdict: Some(duel.verdict().to_string()),
+            better_in: names(duel.comparison().better_in()),
+            worse_in: names(duel.comparison().worse_in()),
+            reasons: duel
+                .reasons()
+                .iter()
+                .map(|step| (name(step.gain()), names(step.losses())))
+                .collect(),
+            near_ties: names(duel.near_ties()),
+            values: preference.expression().attributes().iter().map(values).collect(),
+            ..Self::default()
+        }
+    }
+}

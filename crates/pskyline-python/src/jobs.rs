@@ -1,0 +1,170 @@
+//! Each job of the application, on a frame.
+
+use std::path::PathBuf;
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use pskyline::{Person, Problem, Request};
+use pskyline_app::{Change, Extent, Flags, Resumed, Saved, Spec};
+use pyo3::prelude::*;
+
+use crate::errors::raised;
+use crate::found::{Explanation, Found};
+use crate::opened::{Opened, on_frame};
+use crate::run::{decoded, detached, encoded};
+use crate::text::parse;
+
+/// What a dialogue keeps from one answer to the next.
+#[pyclass(frozen)]
+#[derive(Default)]
+pub(crate) struct Memory {
+    work: pskyline::Memory,
+    others: OnceLock<Vec<Person>>,
+    saved: Mutex<Option<Saved>>,
+}
+
+#[pymethods]
+impl Memory {
+    #[new]
+    fn new() -> Self {
+        Self::default()
+    }
+}
+
+/// How hard to try. Its side in Python is `_request.Search`.
+#[derive(FromPyObject)]
+pub(crate) struct Search {
+    pub(crate) tries: usize,
+    pub(crate) time_limit: f64,
+    pub(crate) lenient: bool,
+    top: Option<usize>,
+    others: Vec<PathBuf>,
+}
+
+#[pyfunction]
+pub(crate) fn best(
+    frame: &Bound<'_, PyAny>,
+    prefer: &str,
+    #[pyo3(from_py_with = decoded)] spec: Spec,
+    #[pyo3(from_py_with = decoded)] extent: Extent,
+) -> PyResult<Found> {
+    let preference = parse(prefer)?;
+    on_frame(frame, (&preference, &spec), f64::INFINITY, |source, _| {
+        let outcome = pskyline_app::best(
+            Problem::new(source, &preference, &spec.scope_in_groups()?)?,
+            extent,
+        )?;
+        let mut found = Found::of(&outcome);
+        found.notes.extend((!extent.as_measured).then(|| outcome.idle_note()).flatten());
+        Ok(found)
+    })
+}
+
+#[pyfunction]
+pub(crate) fn why(
+    frame: &Bound<'_, PyAny>,
+    prefer: &str,
+    #[pyo3(from_py_with = decoded)] spec: Spec,
+    row: usize,
+    versus: Option<usize>,
+) -> PyResult<Explanation> {
+    let preference = parse(prefer)?;
+    on_frame(frame, (&preference, &spec), f64::INFINITY, |source, _| {
+        let problem = Problem::new(source, &preference, &spec.scope_in_groups()?)?;
+        Ok(Explanation::of(&problem, &pskyline_app::why(&problem, row, versus)?))
+    })
+}
+
+/// Also gives the spec after the `changes`, which is saved if `memory` has a file.
+#[pyfunction]
+pub(crate) fn learn<'py>(
+    frame: &Bound<'py, PyAny>,
+    #[pyo3(from_py_with = decoded)] spec: Spec,
+    #[pyo3(from_py_with = decoded)] changes: Vec<Change>,
+    search: Search,
+    memory: &Memory,
+) -> PyResult<(Found, Bound<'py, PyAny>)> {
+    // Other people's answers are about whole rows.
+    if !search.others.is_empty() {
+        frame.call_method0("whole")?;
+    }
+    let (found, spec) = on_frame(
+        frame,
+        (&spec.skyline().map_err(raised)?, &spec),
+        search.time_limit,
+        |source, budget| {
+            let spec = spec.changed(changes, source)?;
+            let others = match memory.others.get() {
+                Some(known) => known,
+                None => {
+                    let people = Person::open_all(&search.others, source, &spec.scope()?)?;
+                    memory.others.get_or_init(|| people)
+                }
+            };
+            let request =
+                Request::on(spec.bind(source)?).others(others).memory(memory.work.clone());
+            let request =
+                request.top(search.top).tries(search.tries).lenient(search.lenient).budget(budget);
+            let mut found = Found::of(&pskyline_app::learn(&request, &spec, None)?);
+            found.notes.extend(others.iter().flat_map(Person::notes).cloned());
+            let mut saved = memory.saved.lock().unwrap_or_else(PoisonError::into_inner);
+            saved.iter_mut().try_for_each(|own| own.save(&spec, Some(&request), source))?;
+            Ok((found, spec))
+        },
+    )?;
+    Ok((found, encoded(frame.py(), &spec)?))
+}
+
+/// The table as the file at `path` says to read it, its spec, and notes. From now on
+/// `memory` saves there.
+#[pyfunction]
+pub(crate) fn resume<'py>(
+    py: Python<'py>,
+    opened: &Opened,
+    #[pyo3(from_py_with = decoded)] spec: Spec,
+    path: PathBuf,
+    memory: &Memory,
+) -> PyResult<(Opened, Bound<'py, PyAny>, Vec<String>)> {
+    let flags =
+        Flags { reading: opened.flags.clone(), method: Some(spec.method), ..Flags::of(&spec) };
+    let mut saved = Saved::open(&path).map_err(raised)?;
+    let Resumed { data, spec: resumed, notes } = detached(py, f64::INFINITY, |_| {
+        opened.origin.resume(Some(&mut saved), &flags).map_err(|error| opened.raised(error))
+    })?;
+    *memory.saved.lock().unwrap_or_else(PoisonError::into_inner) = Some(saved);
+    let (notes, spec) =
+        ([notes, resumed.notes()].concat(), Spec { uncounted: spec.uncounted, ..resumed });
+    let opened =
+        Opened { origin: opened.origin.clone(), flags: spec.reading.clone(), data: data.into() };
+    Ok((opened, encoded(py, &spec)?, notes))
+}
+
+#[pyfunction]
+pub(crate) fn save(
+    py: Python<'_>,
+    opened: &Opened,
+    #[pyo3(from_py_with = decoded)] spec: Spec,
+    path: PathBuf,
+) -> PyResult<()> {
+    let (source, spec) =
+        (opened.data(py)?.source(), Spec { reading: opened.flags.clone(), ..spec });
+    let save = || Saved::open(&path)?.save(&spec, Some(&Request::on(spec.bind(source)?)), source);
+    detached(py, f64::INFINITY, |_| save().map_err(raised))
+}
+
+#[pyfunction]
+pub(crate) fn together(
+    py: Python<'_>,
+    opened: &Opened,
+    #[pyo3(from_py_with = decoded)] spec: Spec,
+    paths: Vec<PathBuf>,
+    top: Option<usize>,
+) -> PyResult<Found> {
+    let source = opened.data(py)?.source();
+    let decide = |budget| {
+        let people = Person::open_all(&paths, source, &spec.scope()?)?;
+        let mut found = Found::of(&pskyline_app::together(source, &spec, &people, top, &budget)?);
+        found.notes.extend(people.iter().flat_map(Person::notes).cloned());
+        Ok(found)
+    };
+    detached(py, f64::INFINITY, |budget| decide(budget).map_err(|error| opened.raised(error)))
+}
