@@ -47,7 +47,12 @@ function page(state) {
 /** What is in the way of a list, and what came with the answers from their file. @param {State} state */
 function remarks({ fault, notes }) {
   const lines = [
-    fault && h("p", { id: "fault", class: "note sentence", role: "alert" }, `There is no list, and nothing you said is lost: ${fault}`),
+    fault &&
+      h(
+        "p",
+        { id: "fault", class: "note sentence", role: "alert" },
+        `There is no list, and nothing you said is lost: ${fault}`,
+      ),
     ...notes.map((note) => h("p", { class: "note sentence" }, note)),
   ].filter(Boolean);
   return lines.length > 0 && !view.isStarting ? [h("div", { id: "remarks", class: "stack remarks" }, lines)] : [];

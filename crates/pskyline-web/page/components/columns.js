@@ -44,11 +44,19 @@ function line(id, term, column, wish, before, remark) {
     ...(column?.canBeOrdered ? ["order"] : []),
   ];
   const label = (/** @type {string} */ way) => WAYS[way] + (isText && ["high", "low"].includes(way) ? " number" : "");
-  const ways = [...new Set([...offered, wish?.way ?? ""])].map((way) => /** @type {[string, string]} */ ([way, label(way)]));
+  const ways = [...new Set([...offered, wish?.way ?? ""])].map(
+    (way) => /** @type {[string, string]} */ ([way, label(way)]),
+  );
   const target = (/** @type {string} */ value, /** @type {number} */ at) =>
-    field(`${id}-value-${at}`, `Ideal ${name}`, value, (text) => wish && set({ ...wish, values: wish.values.with(at, text) }), {
-      inputmode: "decimal",
-    });
+    field(
+      `${id}-value-${at}`,
+      `Ideal ${name}`,
+      value,
+      (text) => wish && set({ ...wish, values: wish.values.with(at, text) }),
+      {
+        inputmode: "decimal",
+      },
+    );
   return h(
     "li",
     { class: wish ? "counts" : null },
@@ -85,9 +93,18 @@ export function columns(source, spec, result) {
   );
   const before = isProposal ? [{ attributes: proposed }] : [];
   const own = source.columns.map((column, at) =>
-    line(`way-${at}`, column.term, column, wishes[firsts[at]], before, isProposal ? remarks.get(column.name) : undefined),
+    line(
+      `way-${at}`,
+      column.term,
+      column,
+      wishes[firsts[at]],
+      before,
+      isProposal ? remarks.get(column.name) : undefined,
+    ),
   );
-  const terms = wishes.map((wish, at) => !firsts.includes(at) && line(`term-${at}`, wish.term, undefined, wish, before));
+  const terms = wishes.map(
+    (wish, at) => !firsts.includes(at) && line(`term-${at}`, wish.term, undefined, wish, before),
+  );
   const accept = () => change(...before);
   const noun = spec.per.length > 0 ? "alternatives" : "rows";
   const summary = !result

@@ -36,7 +36,9 @@ function form(columns, last) {
     const term = isBound && column.holdsNumbers ? `number(${column.term})` : column.term;
     const added = `${term} ${test} ${isAsTyped ? typed : `"${typed.replace(/["\\]/g, "\\$&")}"`}`;
     const widens = event.submitter?.id === "widen-filter";
-    const setting = widens ? { old: { limit: last }, new: { limit: `${last} or ${added}` } } : { new: { limit: added } };
+    const setting = widens
+      ? { old: { limit: last }, new: { limit: `${last} or ${added}` } }
+      : { new: { limit: added } };
     value.value = "";
     // What was refused comes back, to be corrected.
     if (!(await change({ setting }))) /** @type {HTMLInputElement} */ (byId("filter-value")).value ||= typed;
@@ -48,7 +50,11 @@ function form(columns, last) {
     select("filter-column", "Column to limit", options, column.term, (term) => draft({ column: term, test: "" })),
     select("filter-test", "Test", TESTS, test, (chosen) => draft({ test: chosen })),
     value,
-    h("datalist", { id: "filter-words" }, words.toSorted().map((word) => h("option", { value: word }))),
+    h(
+      "datalist",
+      { id: "filter-words" },
+      words.toSorted().map((word) => h("option", { value: word })),
+    ),
     h("button", { id: "add-filter" }, "Add limit"),
     last && h("button", { id: "widen-filter", title: "Rows may meet either this or the last limit" }, "Add with “or”"),
   );

@@ -12,7 +12,9 @@ function showReading() {
 /** @param {Source} source @param {Spec} spec */
 function sheetPicker({ sheets, sheet }, spec) {
   const options = sheets.map((name) => /** @type {[string, string]} */ ([name, `Sheet: ${name}`]));
-  return select("sheet", "Sheet", options, sheet ?? "", (name) => change({ reading: { ...spec.reading, sheet: name } }));
+  return select("sheet", "Sheet", options, sheet ?? "", (name) =>
+    change({ reading: { ...spec.reading, sheet: name } }),
+  );
 }
 
 /** @param {State} state */
@@ -40,8 +42,7 @@ export function header({ source, spec, result, uploadLimit, status: { canUndo, c
         }),
       source && button("undo", "Undo", () => post("undo"), { disabled: !canUndo }),
       (source || canRedo) && button("redo", "Redo", () => post("redo"), { disabled: !canRedo }),
-      isWorking &&
-        button("take", "Take it away", takeAway, { class: "primary", disabled: result.listSize === 0 }),
+      isWorking && button("take", "Take it away", takeAway, { class: "primary", disabled: result.listSize === 0 }),
     ),
   ];
 }

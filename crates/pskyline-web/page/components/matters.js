@@ -16,10 +16,15 @@ function history(said) {
       "li",
       { class: "row spread tight" },
       h("span", {}, text, isDoubted && h("strong", { class: "slip" }, " Looks like a slip.")),
-      button(`back-${at}`, "×", once(() => change(undoing)), {
-        class: "icon",
-        "aria-label": `Take back: ${text}`,
-      }),
+      button(
+        `back-${at}`,
+        "×",
+        once(() => change(undoing)),
+        {
+          class: "icon",
+          "aria-label": `Take back: ${text}`,
+        },
+      ),
     );
   const slips = said.filter((each) => each.isDoubted).length;
   return h(

@@ -5,14 +5,25 @@ import { change, store } from "../store.js";
 function changesFor({ flags = {}, filter, term }) {
   const { source, spec } = /** @type {State} */ (store.state);
   const { na = [], decimal = [] } = flags;
-  const reading = { ...spec.reading, ...flags, na: [...spec.reading.na, ...na], decimal: [...spec.reading.decimal, ...decimal] };
+  const reading = {
+    ...spec.reading,
+    ...flags,
+    na: [...spec.reading.na, ...na],
+    decimal: [...spec.reading.decimal, ...decimal],
+  };
   /** @type {Change[]} */
   const changes = [{ reading }, ...(filter ? [{ setting: { new: { limit: filter } } }] : [])];
   if (!term) return changes;
   const wishes = spec.wishes.length > 0 ? spec.wishes : (source?.proposal.wishes ?? []);
   // The number in a column takes the place of the column.
   const old = wishes.find((wish) => [wish.term, `number(${wish.term})`].includes(term));
-  const wish = { way: /** @type {const} */ ("open"), values: [], within: "", ...(old?.way === "order" ? {} : old), term };
+  const wish = {
+    way: /** @type {const} */ ("open"),
+    values: [],
+    within: "",
+    ...(old?.way === "order" ? {} : old),
+    term,
+  };
   return [...changes, { attributes: wishes }, { attribute: { old, new: wish } }];
 }
 
