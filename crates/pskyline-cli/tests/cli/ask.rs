@@ -179,7 +179,7 @@ fn a_file_that_does_not_fit_is_left_alone() {
         (FIVE_CARS, CAR_ATTRIBUTES, VERSION_1[..150].to_owned(), "damaged"),
         (FIVE_CARS, CAR_ATTRIBUTES, String::new(), "damaged"),
         (FIVE_CARS, CAR_ATTRIBUTES, VERSION_1.replace("\"first\": 4", "\"first\": 9"), "no row 9"),
-        (FIVE_CARS, CAR_ATTRIBUTES, VERSION_1.replace("\"version\": 1", "\"version\": 4"), "newer"),
+        (FIVE_CARS, CAR_ATTRIBUTES, VERSION_1.replace("\"version\": 1", "\"version\": 5"), "newer"),
     ] {
         let desk = Desk::new(table);
         fs::write(&desk.answers, &file).unwrap();

@@ -14,6 +14,8 @@ mod reference;
 mod remedies;
 mod robust;
 mod saved;
+#[cfg(unix)]
+mod saving;
 mod terms;
 mod together;
 

@@ -7,11 +7,12 @@ use serde_json::json;
 use crate::*;
 
 const CARS: &str = include_str!("../../data/cars.csv");
-/// Each as `ask` wrote it for those cars: 1 and 2 in the releases that brought them in.
-const VERSIONS: [&str; 3] = [
+/// Each as `ask` wrote it for those cars, in the release that brought it in.
+const VERSIONS: [&str; 4] = [
     include_str!("saved/version_1.json"),
     include_str!("saved/version_2.json"),
     include_str!("saved/version_3.json"),
+    include_str!("saved/version_4.json"),
 ];
 
 /// Opens `saved` on `table`, and stops at once. Gives the run, and the file after it.
@@ -35,28 +36,29 @@ fn said(file: &str) -> [Value; 3] {
 }
 
 #[test]
-fn each_version_opens_whole_and_the_robust_method_writes_version_3() {
+fn each_version_opens_whole_and_the_robust_method_writes_version_4() {
     for saved in VERSIONS {
         let (run, file) = resume(CARS, saved, &["--method", "robust"]);
         run.fails(
             0,
             &[&format!("Resuming after {} answers", said(saved)[2].as_array().unwrap().len())],
         );
-        assert_eq!((said(&file), &parsed(&file)["version"]), (said(saved), &json!(3)));
+        assert_eq!((said(&file), &parsed(&file)["version"]), (said(saved), &json!(4)));
         assert_eq!(parsed(&file)["attributes"], parsed(saved)["attributes"]);
         assert_eq!(resume(CARS, &file, &[]).0.out, run.out);
     }
-    for saved in [VERSIONS[0], VERSIONS[2]] {
+    assert_eq!(parsed(&resume(CARS, VERSIONS[2], &[]).1)["seen"], parsed(VERSIONS[2])["seen"]);
+    for saved in [VERSIONS[0], VERSIONS[3]] {
         assert_eq!(resume(CARS, saved, &[]).1, saved);
     }
 }
 
 #[test]
 fn answers_count_under_other_limits_and_attributes() {
-    let saved = VERSIONS[2];
+    let saved = VERSIONS[3];
     let (run, file) = resume(CARS, saved, &["--where", "origin = Japan"]);
     run.fails(0, &["outside your limits still counts"]);
-    assert_eq!(file, saved);
+    assert_eq!(file, saved.replace("year >= 1970", "origin = Japan"));
     let (run, file) = resume(CARS, saved, &["--attrs", "high(mpg), year, origin"]);
     run.fails(0, &["Resuming"]);
     assert_eq!(said(&file), said(saved));
@@ -72,7 +74,7 @@ fn answers_count_under_other_limits_and_attributes() {
 fn answers_outlast_rows_that_move_change_and_go() {
     let (header, lines) = CARS.split_once('\n').unwrap();
     let table = |lines: Vec<String>| format!("{header}\n{}\n", lines.join("\n"));
-    let (saved, liked) = (VERSIONS[2], parsed(VERSIONS[2])["like"][0].as_u64().unwrap());
+    let (saved, liked) = (VERSIONS[3], parsed(VERSIONS[3])["like"][0].as_u64().unwrap());
     let (run, file) = resume(&table(lines.lines().rev().map(String::from).collect()), saved, &[]);
     run.fails(0, &["have moved"]);
     assert_eq!(parsed(&file)["like"], json!([407 - liked]));
@@ -105,6 +107,97 @@ fn saved_cells_keep_their_amounts_in_a_table_of_other_units() {
     let in_terabytes = listed(["2 TB", "3 TB", "4 TB"]);
     assert!(in_terabytes[2]["probability"].is_f64());
     assert_eq!(in_terabytes, listed(["2000 GB", "3000 GB", "4000 GB"]));
+}
+
+#[test]
+fn a_saved_amount_is_not_read_again_in_the_next_tables_notation() {
+    let saved_on = |table: &str| {
+        let folder = tempfile::tempdir().unwrap();
+        let [path, saved] =
+            ["t.csv", "a.json"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+        fs::write(&path, table).unwrap();
+        let marks = ["--like", "2", "--dislike", "1,3", "--save", &saved];
+        run(&[&["ask", &path, "--attrs", "low(price), high(disk)"], &marks[..]].concat(), "")
+            .fails(0, &[]);
+        fs::read_to_string(saved).unwrap()
+    };
+    let plain = saved_on("name,price,disk\na,900.5,500 GB\nb,1234,2000 GB\nc,4100,3000 GB\n");
+    let commas = saved_on("name;price;disk\na;900,5;500 GB\nb;1.234;2 TB\nc;4.100;3 TB\n");
+    for next in [
+        "name,price,disk\nx,850.25,256 GB\ny,1300,1500 GB\nz,3900,4000 GB\n",
+        "name;price;disk\nx;850,25;1 TB\ny;1.300,00;2 TB\nz;3.900,00;4 TB\n",
+    ] {
+        let [(expected, _), (found, _)] = [&plain, &commas].map(|saved| resume(next, saved, &[]));
+        assert!(found.status == 0 && !found.err.contains("unknown"), "{found:?}");
+        assert_eq!(found.out, expected.out);
+    }
+}
+
+#[test]
+fn the_file_alone_resumes_repeats_and_the_reading() {
+    let folder = tempfile::tempdir().unwrap();
+    let [table, saved] =
+        ["t.csv", "a.json"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    let cars = CARS.replacen(",130,", ",unsure,", 1);
+    fs::write(&table, &cars).unwrap();
+    let start = ["ask", &table, "--save", &saved, "--format", "json", "--na", "unsure"];
+    let more = ["--attrs", "high(mpg), high(horsepower)", "--per", "year,origin", "--seed", "3"];
+    let first = run(&[&start[..], &more].concat(), "1\n2\nd\n");
+    let (again, _) = resume(&cars, &fs::read_to_string(saved).unwrap(), &[]);
+    again.fails(0, &["Resuming after 2", "repeats of each origin", "na \"unsure\"", "the seed 3"]);
+    assert_eq!(again.out, first.out);
+}
+
+#[test]
+fn a_condition_holds_for_its_own_run_and_a_flag_overrules_the_file() {
+    let (run, file) = resume(CARS, VERSIONS[3], &["--missing", "worst"]);
+    run.fails(0, &["an earlier run used only the rows where year >= 1970", "ranked as the worst"]);
+    assert_eq!(parsed(&file)["page"]["where"], json!(["year >= 1970"]));
+    resume(CARS, VERSIONS[3], &[]).0.fails(0, &["dropped 14 rows"]);
+}
+
+/// A file of version 3 with what its page kept.
+fn with_page(page: Value) -> String {
+    let mut saved = parsed(VERSIONS[2]);
+    saved["page"] = page;
+    saved.to_string()
+}
+
+#[test]
+fn what_was_stated_on_the_page_holds_and_an_answer_keeps_the_arrangement() {
+    let attributes = "high(mpg), high(horsepower), weight, origin";
+    let page = json!({
+        "settings": { "attributes": attributes, "where": ["year <= 1972"] },
+        "by": ["cylinders"],
+        "arrangement": { "tiers": [[1], [0], [2, 3]] },
+    });
+    let (run, file) = resume(CARS, &with_page(page.clone()), &[]);
+    run.fails(0, &["the limit year <= 1972", "each cylinders", "your arrangement"]);
+    let expression = parsed(&run.out)["expression"].as_str().unwrap().to_owned();
+    assert!(expression.starts_with("high(horsepower) & high(mpg)"), "{expression}");
+    let same = ["--prefer", &expression, "--where", "year <= 1972", "--by", "cylinders"];
+    assert_eq!(parsed(&run.out)["rows"], json(CARS, "best", &same)["rows"]);
+
+    let (run, file) = resume(CARS, &file, &["--like", "20"]);
+    assert_ne!(parsed(&run.out)["expression"], expression);
+    assert_eq!(parsed(&file)["page"]["arrangement"], page["arrangement"]);
+}
+
+#[test]
+fn a_setting_that_the_table_cannot_use_is_set_aside_and_stays() {
+    let page = json!({
+        "settings": { "where": ["year <= 1972", "doors > 2"], "reading": { "sheet": "May" } },
+        "by": ["colour"],
+    });
+    let (run, file) = resume(CARS, &with_page(page.clone()), &[]);
+    run.fails(0, &["doors > 2 is set aside", "colour is set aside", "\"May\" is set aside"]);
+    assert!(parsed(&run.out)["rows"].as_array().unwrap().iter().all(|row| row.as_u64() < Some(93)));
+    let kept = &parsed(&file)["page"];
+    assert_eq!(
+        [&kept["by"], &kept["settings"]["where"]],
+        [&page["by"], &page["settings"]["where"]]
+    );
+    assert_eq!(kept["settings"]["reading"]["sheet"], "May");
 }
 
 #[test]

@@ -1,1 +1,175 @@
+//! What the random walks of `test_page_walks.py` do not reach.
 
+use std::path::PathBuf;
+
+use pskyline::table::Files;
+use pskyline::{Budget, Missing, ReadOptions};
+use pskyline_app::{Arrangement, Flags, Origin, Spec};
+use serde_json::{Value, json};
+
+use super::*;
+
+const LAMPS: &str = "name,price,lumen\nAlba,10,300\nBora,20,500\nCira,30,900\nDuna,40,950\n";
+
+struct Desk {
+    path: PathBuf,
+    _folder: tempfile::TempDir,
+}
+
+fn origin(text: &str) -> Origin {
+    let files = Files::new(&ReadOptions::new()).with_reader(text.as_bytes()).unwrap();
+    Origin::Files(vec!["t.csv".into()], files.into())
+}
+
+impl Desk {
+    fn new() -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        Self { path: folder.path().join("a.json"), _folder: folder }
+    }
+
+    fn serve(&self, table: &str, filters: &[&str]) -> Explorer {
+        let flags = json!({ "attributes": "low(price), high(lumen)", "where": filters });
+        self.serve_with(table, serde_json::from_value(flags).unwrap())
+    }
+
+    fn serve_with(&self, table: &str, flags: Flags) -> Explorer {
+        let mut explorer = Explorer::new(Some(&self.path), Vec::new()).unwrap();
+        explorer.start(origin(table), flags, &Budget::unlimited()).unwrap();
+        explorer
+    }
+
+    fn saved(&self, name: &str) -> Value {
+        serde_json::from_slice(&std::fs::read(self.path.with_file_name(name)).unwrap()).unwrap()
+    }
+
+    fn likes(&self) -> Value {
+        self.saved("a.json")["like"].take()
+    }
+}
+
+impl Explorer {
+    fn take(&mut self, action: Action) -> Result<(), Refusal> {
+        self.act(self.status().version, action, &Budget::unlimited())
+    }
+
+    fn change(&mut self, changes: Value) -> Result<(), Refusal> {
+        self.take(Action::Change(serde_json::from_value(changes).unwrap()))
+    }
+
+    fn state(&self) -> Value {
+        self.view().to_json()
+    }
+
+    fn conditions(&self) -> Vec<String> {
+        self.view().spec.conditions().cloned().collect()
+    }
+}
+
+#[test]
+fn reading_the_file_differently_loses_no_mark() {
+    let desk = Desk::new();
+    let mut page = desk.serve(LAMPS, &[]);
+    page.change(json!([{ "like": 3 }, { "like": 1 }])).unwrap();
+    page.change(json!([{ "reading": { "lastRow": 2 } }])).unwrap();
+    assert_eq!(page.view().list().unwrap().rows.last(), Some(&1));
+    page.change(json!([{ "reading": { "noHeader": true } }])).unwrap();
+    assert_eq!((desk.likes(), &page.state()["spec"]["attributes"]), (json!([4, 2]), &json!("")));
+    page.change(json!([{ "reading": {} }])).unwrap();
+    assert_eq!(page.state()["spec"]["said"]["like"], json!([3, 1]));
+    assert_eq!(desk.serve(LAMPS, &[]).state()["spec"]["said"]["like"], json!([3, 1]));
+}
+
+#[test]
+fn two_servers_on_one_file_catch_up_with_each_other() {
+    let desk = Desk::new();
+    let [mut first, mut second] = [(); 2].map(|()| desk.serve(LAMPS, &[]));
+    first.change(json!([{ "like": 0 }])).unwrap();
+    let refusal = second.change(json!([{ "like": 2 }])).unwrap_err();
+    assert!(refusal.to_string().contains("Another program"));
+    second.change(json!([{ "like": 2 }])).unwrap();
+    assert_eq!(desk.likes(), json!([1, 3]));
+}
+
+#[test]
+fn another_table_goes_on_from_the_answers_or_gets_a_file_of_its_own() {
+    let (desk, sofas) = (Desk::new(), "name,width\nEda,1\nFia,2\n");
+    let unsaved = {
+        let mut page = Explorer::default();
+        let flags = Flags::of(&desk.serve(LAMPS, &[]).view().spec);
+        page.start(origin(LAMPS), flags, &Budget::unlimited()).unwrap();
+        page
+    };
+    for mut page in [unsaved, desk.serve(LAMPS, &[])] {
+        let likes = |page: &Explorer| page.state()["spec"]["said"]["like"].take();
+        page.change(json!([{ "like": 0 }, { "setting": { "new": { "limit": "price < 35" } } }]))
+            .unwrap();
+        page.take(Action::Open(origin(sofas))).unwrap();
+        assert_eq!(likes(&page), json!([]));
+        page.change(json!([{ "attributes": [{ "term": "width", "way": "high" }] }, { "like": 1 }]))
+            .unwrap();
+
+        page.take(Action::Open(origin("name,price,lumen\nGia,15,400\nAlba,10,300\n"))).unwrap();
+        assert_eq!((likes(&page), page.conditions()), (json!([1]), vec!["price < 35".into()]));
+        page.change(json!([{ "like": 0 }])).unwrap();
+        page.take(Action::Open(origin(sofas))).unwrap();
+        assert_eq!(likes(&page), json!([1]));
+    }
+    assert_eq!([desk.likes(), desk.saved("a-2.json")["like"].take()], [json!([2, 1]), json!([2])]);
+
+    let mut page = Explorer::new(Some(&desk.path), Vec::new()).unwrap();
+    page.take(Action::Open(origin(sofas))).unwrap();
+    assert_eq!(page.state()["spec"]["said"]["like"], json!([1]));
+}
+
+#[test]
+fn a_flag_that_repeats_itself_yields_to_the_page_and_a_new_one_drops_no_limit() {
+    let desk = Desk::new();
+    let edit = json!({ "old": { "limit": "price < 35" }, "new": { "limit": "name != Alba" } });
+    desk.serve(LAMPS, &["price < 35"]).change(json!([{ "setting": edit }])).unwrap();
+    let conditions = |given: &[&str]| desk.serve(LAMPS, given).conditions();
+    assert_eq!([conditions(&["price < 35"]), conditions(&[])], [["name != Alba"]; 2]);
+    assert_eq!(conditions(&["name != Bora"]), ["name != Bora", "name != Alba"]);
+    assert!(desk.serve(LAMPS, &[]).state()["notes"].to_string().contains("where name != Bora"));
+
+    let page = desk.serve(&LAMPS.replace("name", "title"), &[]);
+    assert!(
+        page.conditions().is_empty() && page.state()["notes"].to_string().contains("set aside")
+    );
+    assert_eq!(conditions(&[]), ["name != Alba"]);
+}
+
+#[test]
+fn an_unreadable_cell_erases_nothing_and_its_remedy_brings_all_back() {
+    let desk = Desk::new();
+    let mut page = desk.serve(LAMPS, &[]);
+    let settings = [json!({ "limit": "price < 35" }), json!({ "by": "name" })];
+    page.change(json!([{ "like": 1 }, { "arrange": { "tiers": [[1], [0]] } }])).unwrap();
+    page.change(settings.map(|new| json!({ "setting": { "new": new } })).into()).unwrap();
+    let (before, rows) = (desk.saved("a.json"), page.view().list().unwrap().rows.clone());
+
+    let mut page = desk.serve_with(&LAMPS.replace("40", "call"), Flags::default());
+    assert!(page.state()["fault"].as_str().unwrap().contains("call"));
+    assert_eq!(desk.saved("a.json"), before);
+    page.change(json!([{ "reading": { "na": ["call"] } }])).unwrap();
+    assert_eq!(page.view().list().unwrap().rows, rows);
+    assert!(page.view().spec.is_arranged && page.conditions() == ["price < 35"]);
+}
+
+/// As 063ad07 wrote them. Every later release must open them.
+#[test]
+fn the_settings_of_version_3_open_whole() {
+    let desk = Desk::new();
+    desk.serve(LAMPS, &[]);
+    let mut file = desk.saved("a.json");
+    (file["version"], file["page"]) =
+        (3.into(), include_str!("page_version_3.json").parse().unwrap());
+    std::fs::write(&desk.path, file.to_string()).unwrap();
+    let view = desk.serve(LAMPS, &[]).view();
+    let Spec { limits, by, missing, reading, .. } = &view.spec;
+    assert_eq!(
+        (&*limits[0], &*by[0], *missing, reading.last_row),
+        ("price < 35", "name", Missing::Drop, Some(3))
+    );
+    assert_eq!(view.spec.arranged(), Some(&Arrangement::Weights(vec![0.25, 0.5])));
+    assert_eq!(desk.saved("a.json")["page"], file["page"]);
+}
