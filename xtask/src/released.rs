@@ -6,11 +6,12 @@ use std::process::Command;
 use crate::{Result, cargo, root, run};
 
 /// Each commit, and how many of the `CRATES` it has.
-const RELEASES: [(&str, usize); 2] = [
+const RELEASES: [(&str, usize); 3] = [
     ("0a7ce3ae8e90577c38c95a88763f996866a096fc", 7),
     ("f6fcfac3e0481d5ebc4099e37356ce577720f211", 8),
+    ("063ad0752886640f1a30c5790bc736faf3982246", 9),
 ];
-const CRATES: [&str; 8] = [
+const CRATES: [&str; 9] = [
     "pskyline-algebra",
     "pskyline-graph",
     "pskyline-winnow",
@@ -19,6 +20,7 @@ const CRATES: [&str; 8] = [
     "pskyline-table",
     "pskyline",
     "pskyline-choice",
+    "pskyline-noise",
 ];
 const CHECKER: &str = "cargo-semver-checks";
 const CHECKER_VERSION: &str = "0.51.0";

@@ -28,13 +28,13 @@ def test_the_result_follows_the_page_and_its_python_gives_the_same():
     with pskyline.explore(CARS, "low(price), high(year), high(grade)", open=False) as page:
         assert page.rows["name"].tolist() == ["c", "d"]
         assert page.address in page._repr_html_()
-        choice = call(page, "state")["choice"]
-        for change in [
-            {"like": [2], "answers": [[2, 3, "first"]]},
-            {"hand": {"tiers": [[1], [0]]}},
+        for changes in [
+            [{"like": 2}, {"answer": [2, 3, "first"]}],
+            [{"arrange": {"text": "high(year) & low(price)"}}],
         ]:
-            path = f"choice?version={call(page, 'state')['status']['version']}"
-            code = call(page, path, choice | change)["result"]["exports"]["python"]
+            version = call(page, "state")["status"]["version"]
+            call(page, f"changes?version={version}", changes)
+            code = call(page, f"exports?version={version + 1}")["python"]
             assert eval(code, {"pskyline": pskyline, "frame": CARS}).equals(page.rows)
         with pytest.raises(urllib.error.HTTPError, match="404|405"):
             call(page, "upload?name=x", {"a": 1})

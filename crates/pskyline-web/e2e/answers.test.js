@@ -41,8 +41,8 @@ onPage("a stale tab is told so, changes nothing and catches up", [...ON_CARS, "-
   await visit.click("#other");
   await visit.upload(desk.write("other.csv", "a,b\n1,2\n2,1\n"));
   await stale.click(".rows .like");
-  assert.match(await stale.text("header"), /other.csv.*not saved/);
-  assert.deepEqual((await stale.state()).choice.like, []);
+  assert.match(await stale.text("header"), /other.csv.*saved in tabs-2.json/);
+  assert.deepEqual([(await stale.state()).spec.said.like, saved("tabs.json").answers.length], [[], 3]);
   await stale.close();
 });
 
@@ -80,7 +80,7 @@ onPage(
     assert.match(await visit.text("#status"), /No preference fits/);
     await visit.click("#remedy");
     const { version, like, answers } = saved("likely.json");
-    assert.deepEqual([await visit.page.inputValue("#method"), version, like, answers.length], ["robust", 3, [1], 2]);
+    assert.deepEqual([await visit.page.inputValue("#method"), version, like, answers.length], ["robust", 4, [1], 2]);
   },
 );
 
@@ -97,11 +97,8 @@ onPage("Cancel stops each method, and nothing changes", WIDE, async (visit) => {
   const before = await visit.state();
   for (const method of ["robust", "likely", "maximal"]) {
     const rows = [...Array(4000).keys()];
-    const edit = method === "robust" ? { answers: rows.map((row) => [row, row + 1, "first"]) } : { method, like: rows };
-    await visit.page.evaluate(
-      async (some) => void (await import("./store.js")).change((choice) => Object.assign(choice, some)),
-      edit,
-    );
+    const marks = rows.map((row) => (method === "robust" ? { answer: [row, row + 1, "first"] } : { like: row }));
+    await visit.page.evaluate(async (all) => void (await import("./store.js")).change(...all), [{ method }, ...marks]);
     await visit.click("#cancel");
     assert.match(await visit.text("#status"), /That was stopped/, method);
     assert.deepEqual(await visit.state(), before);

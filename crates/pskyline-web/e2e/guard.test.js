@@ -82,21 +82,22 @@ test("an upload past the stated limit is refused", async () => {
   assert.equal(JSON.parse((await send(`${root}api/state`)).text).status.version, before.status.version);
 });
 
-test("a choice that makes no sense is refused, and changes nothing", async () => {
+test("a change that makes no sense is refused, and changes nothing", async () => {
   const before = JSON.parse((await send(`${root}api/state`)).text);
   const wishes = before.source.columns.slice(-2).map(({ term }) => ({ term, way: "high", values: [], within: "" }));
   for (const change of [
-    { like: [1e9] },
-    { answers: [[0, 0, "first"]] },
-    { hand: { tiers: [[7]] } },
-    { hand: { weights: [1] } },
+    { like: 1e9 },
+    { answer: [0, 0, "first"] },
+    { takeBack: 0 },
+    { arrange: { tiers: [[7]] } },
+    { arrange: { weights: [1] } },
     { path: "cars.csv" },
   ]) {
-    const { text } = await send(`${root}api/choice?version=${before.status.version}`, {
+    const { text } = await send(`${root}api/changes?version=${before.status.version}`, {
       method: "POST",
-      body: JSON.stringify({ ...before.choice, wishes, ...change }),
+      body: JSON.stringify([{ attributes: wishes }, change]),
     });
-    assert.doesNotMatch(JSON.parse(text).refusal.message, /Another tab/, JSON.stringify(change));
+    assert.doesNotMatch(JSON.parse(text).refusal?.message, /Another tab/, JSON.stringify(change));
   }
   assert.equal(JSON.parse((await send(`${root}api/state`)).text).status.version, before.status.version);
 });

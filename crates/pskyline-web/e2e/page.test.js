@@ -26,8 +26,8 @@ onPage("answering cards gives the list of learn", [], async (visit) => {
   const front = desk.rowsOf(`pskyline best cars.csv --prefer '${ATTRIBUTES.replaceAll(",", " *")}'`);
   assert.equal(await visit.text("#front-size"), String(front.length));
   for (let asked = 0; asked < 10; asked++) await visit.answer(taste);
-  const { choice } = await visit.state();
-  const pairs = choice.answers.map(([a, b, word]) =>
+  const { said } = (await visit.state()).spec;
+  const pairs = said.answers.map(([a, b, word]) =>
     word === "first" ? `--better ${a + 1} ${b + 1}` : `--better ${b + 1} ${a + 1}`,
   );
   assert.equal(pairs.length, 10);
@@ -199,6 +199,8 @@ onPage("markup in cells, headers and the file's name stays text", [], async (vis
     await visit.click(control);
     await check();
   }
+  await visit.page.waitForSelector("#download");
+  await check();
   assert.match(
     await visit.page.evaluate(async () => (await fetch(document.getElementById("download").href)).text()),
     /'=1\+1/,

@@ -26,6 +26,19 @@ pub enum Member {
 }
 
 impl Arrangement {
+    /// Fails if it is about other `attributes`. Those that tiers leave out matter least.
+    pub(crate) fn checked(&self, attributes: &[Criterion]) -> Result<Self, Error> {
+        let fits = match self {
+            Self::Text(_) => true,
+            Self::Tiers(tiers) => {
+                mapped(tiers, &mut |at| (at >= attributes.len()).then_some(at)).is_empty()
+            }
+            Self::Weights(weights) => weights.len() == attributes.len(),
+        };
+        let misfit = || Error::Argument("that arrangement is about other attributes".into());
+        fits.then(|| self.refitted(attributes, attributes)).ok_or_else(misfit)
+    }
+
     /// For the attributes `new`, where it was for the `old`. Those that are added matter least.
     pub(crate) fn refitted(&self, old: &[Criterion], new: &[Criterion]) -> Self {
         match self {

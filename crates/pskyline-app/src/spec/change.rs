@@ -73,7 +73,7 @@ impl Spec {
             Change::Arrange(Some(arrangement)) => {
                 let arrangement = match arrangement {
                     Arrangement::Text(text) => self.adopt(text, names)?,
-                    other => other.refitted(&self.attributes, &self.attributes),
+                    other => other.checked(&self.attributes)?,
                 };
                 (self.arrangement, self.is_arranged) = (Some(arrangement), true);
             }

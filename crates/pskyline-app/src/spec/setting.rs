@@ -23,7 +23,7 @@ impl fmt::Display for Setting {
                 let each = flags.arguments().into_iter().map(|(name, value)| {
                     value.map_or(name.into(), |value| format!("{name} {value:?}"))
                 });
-                write!(f, "reading with {}", list(each))
+                write!(f, "the way of reading ({})", list(each))
             }
             Self::Limit(condition) => write!(f, "the limit {condition}"),
             Self::By(column) => write!(f, "the best of each {column}"),

@@ -69,3 +69,12 @@ pub fn in_powershell(text: &str) -> Cow<'_, str> {
     let doubled: String = text.chars().flat_map(|c| std::iter::repeat_n(c, times(c))).collect();
     format!("'{doubled}'").into()
 }
+
+#[test]
+fn each_shell_gets_a_text_as_one_word() {
+    let text = "order(\"it's\", ‘$x’) & `a`";
+    assert_eq!(in_shell(text), r#"'order("it'\''s", ‘$x’) & `a`'"#);
+    assert_eq!(in_powershell(text), r#"'order("it''s", ‘‘$x’’) & `a`'"#);
+    // A comma would make a list of it.
+    assert_eq!([in_shell("a,b"), in_powershell("a,b")], ["a,b", "'a,b'"]);
+}

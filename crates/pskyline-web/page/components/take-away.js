@@ -45,6 +45,9 @@ function show(exports) {
       ),
     ),
     snippet("command", "Command line", exports.command[view.shell], picker("shell", "Shell", exports.command)),
+    view.shell === "PowerShell" &&
+      exports.command.PowerShell.includes('"') &&
+      h("p", { class: "note" }, "This needs PowerShell 7.3 or later. Earlier ones drop the double quotes."),
     snippet("python", "Python", exports.python),
     snippet("sql", "SQL", exports.sql[view.dialect], picker("dialect", "Database", exports.sql)),
     result.covers &&

@@ -103,7 +103,7 @@ impl Explorer {
             return Err(Refusal::stale());
         }
         let next = match action {
-            Action::Open(origin) => self.opened(origin, &Flags::default(), None, budget)?,
+            Action::Open(origin) => self.opened(origin, &Flags::default(), budget)?,
             Action::Change(changes) => self.changed(changes, budget)?,
             Action::Undo => return self.step(|own| (&mut own.past, &mut own.future)),
             Action::Redo => return self.step(|own| (&mut own.future, &mut own.past)),
@@ -128,12 +128,13 @@ impl Explorer {
             if let Some(Change::Reading(reading)) = changes.into_iter().next() {
                 flags.reading = reading;
             }
-            return self.opened(loaded.origin.clone(), &flags, None, budget);
+            return self.opened(loaded.origin.clone(), &flags, budget);
         };
         let spec = view.spec.changed(changes, data.source())?;
         if spec.reading != view.spec.reading {
             let flags = Flags { reading: spec.reading.clone(), ..Flags::default() };
-            return self.opened(loaded.origin.clone(), &flags, Some(spec), budget);
+            let carried = self.carried(&loaded.origin, &spec.reading, Some(&spec), budget)?;
+            return carried.map_or_else(|| self.begun(&loaded.origin, &flags, budget), Ok);
         }
         // While the attributes cannot be read, the marks under repeats cannot be placed either.
         if view.fault.is_some() {
@@ -145,48 +146,59 @@ impl Explorer {
         next.fault.clone().map_or(Ok(next), Err)
     }
 
-    /// A table goes on from all that was said about the last one with its columns, or else starts afresh.
-    /// If it is the present one, read in another way, that is its `spec` from now on.
-    fn opened(
-        &mut self,
-        origin: Origin,
-        flags: &Flags,
-        spec: Option<Spec>,
+    /// If the table cannot be read, the view says why.
+    fn opened(&mut self, origin: Origin, flags: &Flags, budget: &Budget) -> Result<View, Refusal> {
+        let carried = self.carried(&origin, &flags.reading, None, budget).transpose();
+        let view = carried.unwrap_or_else(|| self.begun(&origin, flags, budget));
+        view.or_else(|refusal| View::unread(origin, flags).ok_or(refusal))
+    }
+
+    /// A table goes on from all that was said about the last one with its columns. If it is the
+    /// present one, read in another way, then that is `reread`.
+    fn carried(
+        &self,
+        origin: &Origin,
+        reading: &ReadFlags,
+        reread: Option<&Spec>,
         budget: &Budget,
-    ) -> Result<View, Refusal> {
-        if let Some(unread) = View::unread(origin.clone(), flags) {
-            return unread
-                .loaded
-                .as_ref()
-                .and_then(|own| own.data.clone().err())
-                .filter(|_| spec.is_some())
-                .map_or(Ok(unread), |error| Err(error.into()));
-        }
+    ) -> Result<Option<View>, Refusal> {
+        let mut fitting = None;
         for view in [&self.view].into_iter().chain(self.left.iter().rev()) {
-            let Some(data) = view.loaded.as_ref().and_then(|own| own.data.as_ref().ok()) else {
-                continue;
-            };
-            let own = match &spec {
+            let Some(from) = view.data() else { continue };
+            let own = match reread {
                 Some(spec) if Arc::ptr_eq(view, &self.view) => spec.clone(),
                 _ if view.spec.attributes.is_empty() => continue,
                 Some(_) => Spec { reading: ReadFlags::default(), ..view.spec.clone() },
                 None => view.spec.clone(),
             };
-            let (data, own) = origin.carry(&own, (&view.spec, data), &flags.reading)?;
+            let (data, own) = origin.carry(&own, (&view.spec, from), reading)?;
+            // A spec without attributes is about any columns, so it yields if those have changed.
+            let is_blank =
+                own.attributes.is_empty() && data.table().names() != from.table().names();
             if own.is_about(data.source()) {
-                let loaded = Loaded::new(origin, Ok(data)).into();
-                return View::new(loaded, own, view.path.clone(), self.work(budget));
+                fitting = Some((data, own, view.path.clone()));
+                if !is_blank {
+                    break;
+                }
             }
         }
+        let view = fitting.map(|(data, spec, path)| {
+            View::new(Loaded::new(origin.clone(), Ok(data)).into(), spec, path, self.work(budget))
+        });
+        view.transpose()
+    }
+
+    /// From the first file of answers that is about the table, or else is new.
+    fn begun(&mut self, origin: &Origin, flags: &Flags, budget: &Budget) -> Result<View, Refusal> {
         let Some(path) = self.path.clone() else {
-            return self.resumed(None, &origin, flags, budget);
+            return self.resumed(None, origin, flags, budget);
         };
         let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let numbered =
             (2..MOST_FILES).map(|number| path.with_file_name(format!("{stem}-{number}.json")));
         for path in [path.clone()].into_iter().chain(numbered) {
             let is_new = !path.exists();
-            match self.resumed(Some(path), &origin, flags, budget) {
+            match self.resumed(Some(path), origin, flags, budget) {
                 Err(_) if !is_new && !budget.is_spent() => {}
                 other => return other,
             }

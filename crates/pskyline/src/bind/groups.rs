@@ -7,17 +7,15 @@ use pskyline_table::{canonical, fold};
 use pskyline_winnow::Column;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use crate::Source;
-
 /// A column that ties where `labels` agree, or have the same `value_of`.
 pub(crate) fn of(
-    source: &(impl Source + ?Sized),
     labels: &[Option<Cow<'_, str>>],
+    is_missing: impl Fn(&str) -> bool,
     value_of: impl Fn(&str) -> Option<String>,
 ) -> Column<'static> {
     let (mut by_label, mut by_value) = (HashMap::new(), HashMap::new());
     let mut number = |label: Option<&str>| {
-        let text = label.filter(|label| !source.is_missing(label)).map(tidy);
+        let text = label.filter(|label| !is_missing(label)).map(tidy);
         let value = text.map(|text| value_of(&text).ok_or_else(|| text.into_owned()));
         let next = by_value.len() as u64;
         *by_value.entry(value).or_insert(next)

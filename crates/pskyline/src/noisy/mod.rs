@@ -1,6 +1,7 @@
 //! Noisy measurements by column name: repeats and standard errors become the measures of
 //! `pskyline-noise`, and its draws become attributes again.
 
+mod alternatives;
 mod chances;
 mod digest;
 mod draws;

@@ -3,9 +3,9 @@ use pskyline_noise as noise;
 use pskyline_table::find_column;
 use pskyline_winnow::{Column, Dataset, FixedBitSet, Query};
 
-use crate::{Error, Problem, Scope, Source};
+use crate::{Error, Scope, Source};
 
-/// Which rows of a [`Problem`] are repeats of one alternative, by [`Scope::per`].
+/// Which rows of a [`Problem`](crate::Problem) are repeats of one alternative, by [`Scope::per`].
 ///
 /// An alternative goes by the first of its rows that the filters leave. Only those rows are in scope.
 #[derive(Clone, Debug)]
@@ -135,29 +135,6 @@ impl Repeats {
     ) -> Result<Option<[usize; 2]>, Error> {
         let labels = source.labels(column)?;
         Ok(self.difference(|row| labels[row].as_deref().map(str::trim)))
-    }
-}
-
-impl Problem<'_> {
-    /// If its rows are repeats, which.
-    pub fn repeats(&self) -> Option<&Repeats> {
-        self.noise.as_ref()?.repeats.as_ref()
-    }
-
-    /// The row that stands for `row`: with repeats the first of its alternative, and otherwise itself.
-    pub fn alternative(&self, row: usize) -> usize {
-        let first = |repeats: &Repeats| Some(repeats.firsts[*repeats.alternative_of.get(row)?]);
-        self.repeats().and_then(first).unwrap_or(row)
-    }
-
-    /// Whether the first row of each alternative shows what all its repeats have in `column`.
-    ///
-    /// # Errors
-    ///
-    /// If the source cannot give that column's labels.
-    pub fn is_same_in_repeats(&self, column: usize) -> Result<bool, Error> {
-        let difference = self.repeats().map(|own| own.difference_in_text(self.source, column));
-        Ok(difference.transpose()?.flatten().is_none())
     }
 }
 

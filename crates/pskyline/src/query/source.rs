@@ -62,7 +62,7 @@ pub trait Source: Sync {
     /// A column in which exactly the rows of one group tie. By default those have the same label,
     /// apart from outer spaces and Unicode form.
     fn groups(&self, column: usize) -> Result<Column<'_>, Error> {
-        Ok(groups::of(self, &self.labels(column)?, |_| None))
+        Ok(groups::of(&self.labels(column)?, |own| self.is_missing(own), |_| None))
     }
 
     /// The different labels of a column of groups, for a note on those that may be meant alike.
@@ -304,7 +304,11 @@ impl Source for Table {
             Some(Ok(measured)) if measured.kind != Kind::Category => {
                 Ok(Column::low(measured.values))
             }
-            _ => Ok(groups::of(self, &self.labels(column)?, pskyline_table::canonical)),
+            _ => Ok(groups::of(
+                &self.labels(column)?,
+                |own| self.is_missing(own),
+                pskyline_table::canonical,
+            )),
         }
     }
 

@@ -3,7 +3,6 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::refusal;
 use crate::Error;
 
 /// The kind of SQL that [`to_sql`](crate::to_sql) writes. It parses from its lower-case name.
@@ -270,4 +269,8 @@ impl FromStr for Dialect {
             ))
         })
     }
+}
+
+pub(super) fn refusal(what: impl std::fmt::Display) -> Error {
+    Error::Argument(format!("SQL cannot say this: {what}"))
 }

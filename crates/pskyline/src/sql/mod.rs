@@ -12,7 +12,8 @@ mod value;
 use pskyline_algebra::{Attribute, Expression, Operator, Preference};
 
 pub use self::dialect::Dialect;
-use self::steps::Steps;
+use self::dialect::refusal;
+use self::steps::{Key, Steps, partition_by};
 use crate::{Error, Missing, Scope};
 
 /// Rows are first tried against so many of the strongest, which beat most. Those that are left are
@@ -78,12 +79,6 @@ pub fn to_sql(
     Ok(steps.finish())
 }
 
-/// A column that ties exactly where an attribute does, and which way is better.
-struct Key {
-    column: String,
-    is_descending: bool,
-}
-
 /// Keeps the rows that no row beats among those that agree in `classes`.
 fn keep_best(steps: &mut Steps, expression: &Expression, keys: &[Key], classes: &[String]) {
     let (partition, dimensions) = (partition_by(classes), expression.dimensions());
@@ -136,12 +131,4 @@ fn keep_best(steps: &mut Steps, expression: &Expression, keys: &[Key], classes: 
             );
         }
     }
-}
-
-fn partition_by(columns: &[String]) -> String {
-    if columns.is_empty() { String::new() } else { format!("PARTITION BY {} ", columns.join(", ")) }
-}
-
-fn refusal(what: impl std::fmt::Display) -> Error {
-    Error::Argument(format!("SQL cannot say this: {what}"))
 }

@@ -2,11 +2,17 @@
 
 use std::collections::HashMap;
 
-use super::{Dialect, refusal};
+use super::dialect::{Dialect, refusal};
 use crate::Error;
 
 /// What the table goes by, which no column is likely to be called.
 const SOURCE: &str = "pskyline_source";
+
+/// A column that ties exactly where an attribute does, and which way is better.
+pub(super) struct Key {
+    pub(super) column: String,
+    pub(super) is_descending: bool,
+}
 
 pub(super) struct Steps {
     pub(super) dialect: Dialect,
@@ -162,4 +168,8 @@ impl Steps {
             _ => format!("{text}\nSELECT whole.* FROM {best}"),
         }
     }
+}
+
+pub(super) fn partition_by(columns: &[String]) -> String {
+    if columns.is_empty() { String::new() } else { format!("PARTITION BY {} ", columns.join(", ")) }
 }
