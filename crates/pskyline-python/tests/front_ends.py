@@ -43,7 +43,10 @@ class Page:
 
     def start(self):
         words = [COMMAND, "serve", "--no-open", *self.words]
-        self.server = subprocess.Popen(words, cwd=self.folder, stdout=subprocess.PIPE, text=True)
+        # It ignores SIGXFSZ, as Python does, so that a limit on its files acts as a full disk.
+        self.server = subprocess.Popen(
+            words, cwd=self.folder, stdout=subprocess.PIPE, text=True, restore_signals=False
+        )
         self.address = self.server.stdout.readline().strip()
         assert self.address, words
         self.state = json.loads(self.fetch("state"))

@@ -38,7 +38,10 @@ def test_read_gives_the_values_that_are_compared(path, recwarn):
         "name": ["Alba", "Bora", "Cira", "Duna"],
         "price": [1299, 849.5, None, 999],
         "disk": [512, 256, 1000, 2000],
-        "since": [datetime.date(*own) for own in [(2024, 3, 1), (2023, 1, 15), (2025, 6, 30), (2022, 11, 2)]],
+        "since": [
+            datetime.date(*own)
+            for own in [(2024, 3, 1), (2023, 1, 15), (2025, 6, 30), (2022, 11, 2)]
+        ],
         "grade": ["good", "fair", "best", "good"],
     }
     assert table.schema.field("disk").metadata == {b"unit": b"GB"}
@@ -50,7 +53,9 @@ def test_a_refusal_names_the_keyword_that_mends_it(path):
         pskyline.best(path, "low(price)")
     remedy = re.search(r'na=("[^"]*")', str(refusal.value))
     assert "--" not in str(refusal.value)
-    assert pskyline.best(path, "low(price)", na=json.loads(remedy[1]))["name"].to_pylist() == ["Bora"]
+    assert pskyline.best(path, "low(price)", na=json.loads(remedy[1]))["name"].to_pylist() == [
+        "Bora"
+    ]
 
 
 def test_several_paths_are_one_table(tmp_path):

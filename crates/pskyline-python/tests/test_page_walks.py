@@ -1,11 +1,10 @@
-"""Seeded walks through changes, saves and resumes: nothing is lost, and the exports give the rows."""
+"""Seeded walks through changes, saves and resumes: nothing is lost, and the exports hold."""
 
 import csv
 import json
 import random
 import resource
 import shlex
-import signal
 import sqlite3
 from collections import Counter
 
@@ -63,10 +62,7 @@ class Visit(Page):
         self.said = {"like": [], "dislike": [], "answers": [], "limits": [], "by": []}
 
     def start(self):
-        # The server inherits this, so that a full disk is an error and not its end.
-        usual = signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
         super().start()
-        signal.signal(signal.SIGXFSZ, usual)
         self.past, self.future = [], []
 
     def shown(self):
@@ -134,7 +130,9 @@ def edited(visit, rng):
             tiers = [[at] for at in rng.sample(range(width), width)]
             return [{"arrange": rng.choice([{"weights": weights}, {"tiers": tiers}])}], said
     terms = rng.sample(sorted(WAYS), rng.choice([0, 2, 2, 3, 3, 4]))
-    ways = [WAYS[term][0] if spec["method"] != "robust" else rng.choice(WAYS[term]) for term in terms]
+    ways = [
+        WAYS[term][0] if spec["method"] != "robust" else rng.choice(WAYS[term]) for term in terms
+    ]
     return [{"attributes": [{"term": t, "way": w} for t, w in zip(terms, ways, strict=True)]}], said
 
 
@@ -225,8 +223,19 @@ def walk(visit, action, rng):
             visit.start()
         case "second writer" if is_robust and visit.state["result"]["inScope"] > 1:
             names, said = shop.frame["name"], visit.said
-            row = rng.choice([at for at in names.index if names[at] not in said["like"] + said["dislike"]])
-            run(visit.folder, "ask", "t.csv", "--save", "drive/a.json", "--like", row + 1, typed="d\n")
+            row = rng.choice(
+                [at for at in names.index if names[at] not in said["like"] + said["dislike"]]
+            )
+            run(
+                visit.folder,
+                "ask",
+                "t.csv",
+                "--save",
+                "drive/a.json",
+                "--like",
+                row + 1,
+                typed="d\n",
+            )
             visit.said = said | {"like": [*said["like"], names[row]]}
             assert "Another program" in visit.make(changes, said)
         case _:
@@ -240,7 +249,15 @@ def test_nothing_is_lost_and_the_exports_give_the_rows(seed, tmp_path, monkeypat
     monkeypatch.chdir(tmp_path)
     rng, seen = random.Random(seed), Counter()
     (tmp_path / "drive").mkdir()
-    mishaps = ["stale", "unplugged", "full disk", "restart", "next month", "unreadable cell", "second writer"]
+    mishaps = [
+        "stale",
+        "unplugged",
+        "full disk",
+        "restart",
+        "next month",
+        "unreadable cell",
+        "second writer",
+    ]
     actions = ["edit"] * 40 + ["undo", "undo", "redo", *mishaps] * 4
     attributes = ["--attrs", "low(price), high(speed), high(size)"] * (seed % 2)
     with Visit(Shop(tmp_path / "t.csv", rng), *attributes) as visit:

@@ -35,14 +35,14 @@ LESSONS = [
     ("lamps", LAMPS, "likely", {"where": "price <= 80", "missing": "drop"}, 4),
     ("lamps", "price, high(lumen), brand", "robust", {"where": "hours >= 3"}, 5),
     ("runs", RUNS, "robust", {"per": "model", "across": "seed"}, 3),
-    ("lamps", LAMPS, "robust", {"others": ["ana.json", "ben.json"]}, 0),
-    ("lamps", LAMPS, "robust", {"others": ["ana.json"]}, 3),
+    ("lamps", LAMPS, "robust", {"others": ["yves.json", "zoe.json"]}, 0),
+    ("lamps", LAMPS, "robust", {"others": ["yves.json"]}, 3),
 ]
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    """Two tables, and the answers of two people about each."""
+    """Two tables, and the answers of two people about each. Their names come after "you"."""
     folder, rng = tmp_path_factory.mktemp("parity"), random.Random(30)
     lamps = []
     for row in range(120):
@@ -59,7 +59,7 @@ def folder(tmp_path_factory):
     ]
     columns = ["model", "family", "seed", "accuracy", "seconds", "memory"]
     pd.DataFrame(runs, columns=columns).to_csv(folder / "runs.csv", index=False)
-    for name, typed in [("ana", "1\n2\n1\n1\nd\n"), ("ben", "2\n2\n1\nd\n")]:
+    for name, typed in [("yves", "1\n2\n1\n1\nd\n"), ("zoe", "2\n2\n1\nd\n")]:
         run(folder, "ask", "lamps.csv", *flags(attrs=LAMPS, save=f"{name}.json"), typed=typed)
         words = flags(attrs=RUNS, per="model", save=f"{name}-runs.json")
         run(folder, "ask", "runs.csv", *words, typed=typed)
@@ -103,7 +103,9 @@ def arranged(folder, name, prefer, scope):
     """A page on which the preference and the scope were put in by hand."""
     page = Page(folder, f"{name}.csv")
     changes = [
-        {key: own} if key == "missing" else {"setting": {"new": {{"where": "limit"}.get(key, key): own}}}
+        {key: own}
+        if key == "missing"
+        else {"setting": {"new": {{"where": "limit"}.get(key, key): own}}}
         for key, own in scope.items()
     ]
     assert page.change(*changes, {"arrange": {"text": str(prefer)}}) is None
@@ -152,6 +154,11 @@ def test_why(folder, name, prefer, scope):
                     printed.get("confidence", {}).get("best"),
                 )
             if row not in listed:
+                front = page.state["spec"]["attributes"].replace("), ", ") * ")
+                words = flags(prefer=front, row=row + 1, **scope)
+                versus = (
+                    run_json(folder, "why", f"{name}.csv", *words).get("versus", versus + 1) - 1
+                )
                 shown = page.get("why", f"row={row}")["pair"]["rows"]
                 assert [each["row"] for each in shown] == [row, versus]
                 beaten += 1
@@ -165,7 +172,9 @@ def taught(page, table, answers):
         return {}
     first = page.state["spec"]["wishes"][1]
     like, column = page.state["result"]["list"], first["term"]
-    scores = table[column] if "model" not in table else table.groupby("model")[column].transform("mean")
+    scores = (
+        table[column] if "model" not in table else table.groupby("model")[column].transform("mean")
+    )
     scores = scores * (-1 if first["way"] == "low" else 1)
     assert page.change({"method": "likely" if method == "maximal" else method}) is None
     marks = {"like": [max((entry["row"] for entry in like), key=scores.get)]} if like else {}
@@ -173,9 +182,18 @@ def taught(page, table, answers):
     for _ in range(answers):
         if question := page.state["result"]["question"]:
             a, b = (each["row"] for each in question["rows"])
-            assert page.change({"answer": [a, b, "first" if scores[a] > scores[b] else "second"]}) is None
+            assert (
+                page.change({"answer": [a, b, "first" if scores[a] > scores[b] else "second"]})
+                is None
+            )
     assert page.change({"method": method}) is None
     return marks | {"answers": [tuple(own) for own in page.state["spec"]["said"]["answers"]]}
+
+
+def with_sorted_edges(printed):
+    """Version 1 of saved answers keeps no order of the attributes."""
+    confidence = printed["confidence"] | {"edges": sorted(printed["confidence"]["edges"], key=str)}
+    return printed | {"edges": sorted(printed["edges"]), "confidence": confidence}
 
 
 def mark_flags(like=(), answers=()):
@@ -202,7 +220,7 @@ def test_learn_and_ask(folder, tmp_path, name, attrs, method, scope, answers):
     again = {key: scope[key] for key in ("where", "others") if key in scope}
     if method != "maximal":
         resumed = run_json(folder, "ask", path, *flags(save=saved, **again), typed="d\n")
-        assert resumed == printed
+        assert with_sorted_edges(resumed) == with_sorted_edges(printed)
     if method == "robust":
         found += [pskyline.ask(own, save=saved, **again).result() for own in tables(name)]
         question = [each["row"] for each in result["question"]["rows"]]
@@ -238,15 +256,18 @@ def test_what_was_done_on_the_page_holds_in_the_others(folder, tmp_path, last):
         assert page.state["result"]["expression"] == printed["expression"]
     for table in tables("lamps"):
         own = pskyline.ask(table, save=saved).result()
-        assert (own.indices.tolist(), own.expression) == (from_0(printed["rows"]), printed["expression"])
+        assert (own.indices.tolist(), own.expression) == (
+            from_0(printed["rows"]),
+            printed["expression"],
+        )
 
 
 @pytest.mark.parametrize(
     ("name", "attrs", "others", "scope"),
     [
-        ("lamps", LAMPS, ["ana.json", "ben.json"], {}),
-        ("lamps", "low(price), high(hours)", ["ben.json"], {"where": "lumen > 500"}),
-        ("runs", RUNS, ["ana-runs.json"], {"per": "model"}),
+        ("lamps", LAMPS, ["yves.json", "zoe.json"], {}),
+        ("lamps", "low(price), high(hours)", ["zoe.json"], {"where": "lumen > 500"}),
+        ("runs", RUNS, ["yves-runs.json"], {"per": "model"}),
     ],
     ids=str,
 )

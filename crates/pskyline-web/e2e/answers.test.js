@@ -23,7 +23,8 @@ onPage(
     assert.match(await visit.text("#list"), /outside your limits still counts/);
     assert.deepEqual(sorted(desk.rowsOf(await visit.command())), sorted(await visit.list()));
     const again = await Visit.open(browser, await desk.serve(...ON_CARS, "--save", "limit.json"));
-    assert.equal(await again.text("main"), await visit.text("main"));
+    assert.equal(await again.text(".desk"), await visit.text(".desk"));
+    assert.match(await again.text("#remarks"), /Resumed with the limit origin = Japan/);
     await again.close();
   },
 );

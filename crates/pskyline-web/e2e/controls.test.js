@@ -66,12 +66,12 @@ onPage("arranging keeps a nest, and can move it and what is in it", ON_CARS, asy
   assert.equal(await visit.expression(), "(high(mpg) & high(horsepower)) * low(weight) * high(year)");
   await visit.click("#lower-0");
   await visit.click("#lower-2");
-  assert.equal(await visit.expression(), "(high(mpg) * high(horsepower) * high(year)) & low(weight)");
+  assert.equal(await visit.expression(), "(high(horsepower) * high(mpg) * high(year)) & low(weight)");
   await visit.checkAccessibility();
 });
 
 onPage("a later answer puts an arrangement aside, and does not lose it", ON_CARS, async (visit) => {
-  const expression = "high(year) & (high(mpg) * high(horsepower) * low(weight))";
+  const expression = "high(year) & (high(horsepower) * high(mpg) * low(weight))";
   await visit.type("#expression-text", expression);
   await visit.answer(taste);
   assert.notEqual(await visit.expression(), expression);

@@ -27,7 +27,8 @@ onPage("repeats are summed up, drawn with bars, asked about and resumed", ON_RUN
   await visit.answer(() => 0);
   assert.deepEqual(sorted(desk.rowsOf(await visit.command())), sorted(await visit.list()));
   const again = await Visit.open(browser, await desk.serve(...ON_RUNS));
-  assert.equal(await again.text("main"), await visit.text("main"));
+  assert.equal(await again.text(".desk"), await visit.text(".desk"));
+  assert.match(await again.text("#remarks"), /Resumed with repeats of each model/);
   await again.close();
 
   await visit.checkAccessibility();

@@ -53,7 +53,9 @@ class Files(Frame):
         return pyarrow.table([values for values, _ in columns], pyarrow.schema(fields))
 
     def arrow(self, name: str, rows: NDArray[np.intp]) -> Any:
-        return cleaned(*self.opened.column(self.opened.shape()["names"].index(name), rows.tolist()))[0]
+        return cleaned(
+            *self.opened.column(self.opened.shape()["names"].index(name), rows.tolist())
+        )[0]
 
 
 def cleaned(kind: str, unit: str | None, values: Any) -> tuple[Any, str | None]:

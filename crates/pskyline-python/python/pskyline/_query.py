@@ -160,7 +160,9 @@ def _extent(levels: Levels, at_least: Any, top: Any, min_chance: Any) -> dict[st
         raise InputError("give levels or at_least, not both")
     if top is not None and (levels is not None or at_least is not None):
         raise InputError("top goes with neither levels nor at_least")
-    if min_chance is not None and not (isinstance(min_chance, Real) and 0 <= float(min_chance) <= 1):
+    if min_chance is not None and not (
+        isinstance(min_chance, Real) and 0 <= float(min_chance) <= 1
+    ):
         raise InputError(f"min_chance is a chance from 0 to 1, not {min_chance!r}")
     return {
         "levels": optional_count(2**63 - 1 if levels == "all" else levels, "levels"),

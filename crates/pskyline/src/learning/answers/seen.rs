@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use pskyline_table::{Kind, Notation, Sum, fold};
+use pskyline_table::{Kind, Notation, Sum, fold, is_missing};
 use serde::{Deserialize, Serialize};
 
 use crate::{Error, Measured, Source};
@@ -50,6 +50,16 @@ impl SeenRow {
             Sum::Converted([theirs, ours]) => Some(number * theirs / ours),
             _ => (!own.differs_from(notation)).then_some(number),
         })
+    }
+
+    /// What its cell in `column` meant, if that is known: an amount in `notation`, or a gap.
+    fn meant(&self, column: &str, notation: &Notation) -> Option<Option<f64>> {
+        match (self.amount(column, notation), self.cell(column)?) {
+            (Some(amount), _) => amount.map(Some),
+            (None, cell) if is_missing(cell) => Some(None),
+            (None, cell) if cell.contains('.') => None,
+            (None, cell) => cell.parse().ok().map(Some),
+        }
     }
 
     /// With only the columns and terms that are `wanted`, and no place.
@@ -110,7 +120,8 @@ pub(super) fn measure<'m>(
 }
 
 /// For each of `seen`, a row of `source` that agrees with it in all the columns that both have: the
-/// one in its old place, or else the first that is free. Those with none get numbers past the end.
+/// one in its old place, or else the first that is free. Where none is written alike, one that means
+/// the same will do. Those with none get numbers past the end.
 pub(super) fn places(
     seen: &BTreeMap<usize, SeenRow>,
     source: &dyn Source,
@@ -119,12 +130,13 @@ pub(super) fn places(
     let mut seen: Vec<_> = seen.iter().collect();
     seen.sort_by_key(|&(_, own)| own);
     let (mut places, mut taken) = (BTreeMap::new(), HashSet::new());
-    for may_have_moved in [false, true] {
+    for (by_meaning, may_have_moved) in [(false, false), (false, true), (true, false), (true, true)]
+    {
         let rivals = |own: &SeenRow| match may_have_moved {
             true => 0..source.row_count(),
             false => own.row..own.row.saturating_add(1).min(source.row_count()),
         };
-        for (&(&old, _), rows) in seen.iter().zip(agreeing(&seen, source, rivals)?) {
+        for (&(&old, _), rows) in seen.iter().zip(agreeing(&seen, source, rivals, by_meaning)?) {
             places.extend(rows.into_iter().find(|&row| taken.insert(row)).map(|row| (old, row)));
         }
         seen.retain(|(old, _)| !places.contains_key(*old));
@@ -138,13 +150,24 @@ fn agreeing(
     seen: &[(&usize, &SeenRow)],
     source: &dyn Source,
     rivals: impl Fn(&SeenRow) -> std::ops::Range<usize>,
+    by_meaning: bool,
 ) -> Result<Vec<Vec<usize>>, Error> {
     let mut found: Vec<Option<Vec<usize>>> = vec![None; seen.len()];
     for (column, name) in columns(source).filter(|_| !seen.is_empty()) {
+        if found.iter().all(|rows| rows.as_ref().is_some_and(Vec::is_empty)) {
+            break;
+        }
         let labels = source.labels(column)?;
+        let measured = by_meaning.then(|| source.measured(column, None).ok()).flatten();
+        let measured = measured.filter(|all| all.kind != Kind::Category);
         for (&(_, own), rows) in seen.iter().zip(&mut found) {
             let Some(cell) = own.cell(name) else { continue };
-            let agrees = |&row: &usize| labels[row].as_deref().unwrap_or_default().trim() == cell;
+            let meant =
+                measured.as_ref().and_then(|all| Some((own.meant(name, &all.notation)?, all)));
+            let agrees = |&row: &usize| {
+                labels[row].as_deref().unwrap_or_default().trim() == cell
+                    || meant.is_some_and(|(amount, all)| all.values.float(row) == amount)
+            };
             match rows {
                 Some(rows) => rows.retain(agrees),
                 None => *rows = Some(rivals(own).filter(agrees).collect()),
