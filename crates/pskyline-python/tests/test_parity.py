@@ -1,5 +1,6 @@
 """One list of jobs runs through the command, the page's routes and Python, with equal results."""
 
+import json
 import random
 
 import numpy as np
@@ -74,7 +75,7 @@ def in_folder(folder, monkeypatch):
 def tables(name):
     """The ways in which Python takes a table."""
     path = f"{name}.csv"
-    return [path, pd.read_csv(path, float_precision="round_trip"), pskyline.read(path)]
+    return [path, pd.read_csv(path), pskyline.read(path)]
 
 
 def from_0(rows):
@@ -190,12 +191,6 @@ def taught(page, table, answers):
     return marks | {"answers": [tuple(own) for own in page.state["spec"]["said"]["answers"]]}
 
 
-def with_sorted_edges(printed):
-    """Version 1 of saved answers keeps no order of the attributes."""
-    confidence = printed["confidence"] | {"edges": sorted(printed["confidence"]["edges"], key=str)}
-    return printed | {"edges": sorted(printed["edges"]), "confidence": confidence}
-
-
 def mark_flags(like=(), answers=()):
     pairs = [(a, b) if word == "first" else (b, a) for a, b, word in answers]
     better = [word for a, b in pairs for word in ("--better", a + 1, b + 1)]
@@ -218,9 +213,12 @@ def test_learn_and_ask(folder, tmp_path, name, attrs, method, scope, answers):
     found = [pskyline.learn(own, attrs, method=method, **scope, **marks) for own in tables(name)]
     # The file alone has all but the flags that hold for one run.
     again = {key: scope[key] for key in ("where", "others") if key in scope}
+    if json.loads(saved.read_text())["version"] == 1:
+        # It keeps no order of the attributes, on which the samples depend.
+        again["attrs"] = attrs
     if method != "maximal":
         resumed = run_json(folder, "ask", path, *flags(save=saved, **again), typed="d\n")
-        assert with_sorted_edges(resumed) == with_sorted_edges(printed)
+        assert resumed == printed
     if method == "robust":
         found += [pskyline.ask(own, save=saved, **again).result() for own in tables(name)]
         question = [each["row"] for each in result["question"]["rows"]]
