@@ -71,7 +71,8 @@ impl Origin {
             spec.set_aside.push((setting, cause));
         }
         let data = data.map_or_else(|| self.read(&spec.reading), Ok)?;
-        let spec = spec.spelled_as(data.table().names()).taking_up(data.source());
+        let mut spec = spec.spelled_as(data.table().names()).taking_up(data.source());
+        spec.conversions = spec.convert_attributes(data.source());
         Ok((data, spec))
     }
 

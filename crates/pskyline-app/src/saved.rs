@@ -1,6 +1,7 @@
 //! A spec in a file of answers.
 
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
 use pskyline::algebra::Criterion;
 use pskyline::{AnswerFile, Error, Missing, Request, Source};
@@ -34,6 +35,8 @@ pub struct Resumed {
 struct Kept {
     /// Their conditions are the limits that were stated.
     settings: Flags,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    units: BTreeMap<String, String>,
     given: Flags,
     by: Vec<String>,
     arrangement: Option<Arrangement>,
@@ -59,8 +62,13 @@ impl Origin {
 }
 
 impl Saved {
-    /// Fails unless the file is whole or absent, and can be written.
-    pub fn open(path: &Path) -> Result<Self, Error> {
+    /// Fails unless the file is whole or absent, can be written, and is none of the `others`, which
+    /// are only ever read.
+    pub fn open(path: &Path, others: &[PathBuf]) -> Result<Self, Error> {
+        if others.iter().any(|other| is_same_file(path, other)) {
+            let cause = "is given twice: to save in, and among the others";
+            return Err(Error::SavedAnswers(format!("{path:?} {cause}")));
+        }
         let file = AnswerFile::open(path)?.shared();
         file.check_writable()?;
         let kept = file.page().map(Kept::deserialize).transpose();
@@ -86,6 +94,10 @@ impl Saved {
         }
         let mut saved =
             Spec { limits: settings.filters.clone(), by: by.clone(), ..settings.to_spec() };
+        // Version 3 has the conditions of flags among the limits. New flags replace those.
+        let is_replaced =
+            |own: &String| given.filters.contains(own) && !flags.filters.contains(own);
+        saved.limits.retain(|own| flags.filters.is_empty() || !is_replaced(own));
         saved.per.retain(|_| news.per.is_empty());
         saved.across.retain(|_| news.across.is_empty());
 
@@ -96,16 +108,18 @@ impl Saved {
             seed: whole.seed.unwrap_or_default(),
             attributes: settings.attributes.clone(),
             arrangement: self.kept.arrangement.clone(),
+            units: self.kept.units.clone(),
             ..news.to_spec()
         };
         let attributes =
             if news.attributes.is_empty() { self.attributes() } else { news.attributes.clone() };
         spec.set_attributes(attributes);
+        let given_now = Spec { attributes: spec.attributes.clone(), ..Spec::default() };
         let (data, mut spec) = origin.read_for(spec, saved.settings())?;
+        let text = |own: &Spec| spelled(&own.clone().spelled_as(data.table().names()).attributes);
         spec.is_arranged = spec.arrangement.is_some()
             && !self.kept.is_arrangement_off
-            && spelled(&spec.attributes)
-                == spelled(&saved.clone().spelled_as(data.table().names()).attributes);
+            && text(&given_now) == text(&saved);
         spec.said = match spec.bind(data.source()) {
             Ok(problem) => self.file.answers_for(&problem)?,
             Err(_) if self.file.has_cells() || self.is_new() => {
@@ -165,6 +179,7 @@ impl Saved {
         let whole = spec.set_aside.iter().fold(spec.clone(), |spec, (own, _)| spec.with(own));
         let kept = Kept {
             settings: Flags { filters: whole.limits.clone(), ..Flags::of(&whole) },
+            units: whole.units,
             by: whole.by,
             is_arrangement_off: whole.arrangement.is_some() && !whole.is_arranged,
             arrangement: whole.arrangement,
@@ -183,4 +198,10 @@ impl Saved {
             None => self.file.save_alone(source, spec.method, &spec.said),
         }
     }
+}
+
+pub fn is_same_file(first: &Path, second: &Path) -> bool {
+    first
+        .canonicalize()
+        .is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))
 }

@@ -1,9 +1,9 @@
 //! Opens the files, and finds the rows that the arguments name.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use pskyline::elicit::Answer;
 use pskyline::internal::renumbered;
 use pskyline::table::Files;
@@ -150,16 +150,4 @@ pub(crate) fn people(paths: &[PathBuf], table: &Table, spec: &Spec) -> Result<Ve
     let people = with_progress("reading", || Person::open_all(paths, table, &spec.scope()?))?;
     people.iter().flat_map(Person::notes).for_each(note);
     Ok(people)
-}
-
-/// The files of `--others` are only ever read.
-pub(crate) fn check_apart(save: Option<&PathBuf>, others: &[PathBuf]) -> Result<()> {
-    let own = save.filter(|own| others.iter().any(|other| is_same_file(own, other)));
-    own.map_or(Ok(()), |own| bail!("{own:?} is given twice: to --save and to --others"))
-}
-
-pub(crate) fn is_same_file(first: &Path, second: &Path) -> bool {
-    first
-        .canonicalize()
-        .is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))
 }

@@ -4,7 +4,7 @@ use numpy::{Element, IntoPyArray, PyArray1};
 use pskyline::algebra::AttributeSet;
 use pskyline::choice::Estimate;
 use pskyline::{Duel, Finding, Problem};
-use pskyline_app::{Joint, Outcome, Summaries, Why, as_keyword};
+use pskyline_app::{AS_ARRANGED, Basis, Joint, List, Outcome, Summaries, Why, as_keyword};
 use pyo3::prelude::*;
 
 use crate::errors::{Marks, raised};
@@ -116,10 +116,10 @@ impl Found {
             rows: positions(&list.rows),
             levels: Array(list.levels().map(Option::unwrap_or_default).collect()),
             best: Array(list.are_best().collect()),
-            chances: list.chances.clone(),
+            chances: finding.as_ref().map_or_else(|| list.chances.clone(), Finding::chances),
             measure_next: list.measure_next.clone(),
             summaries: summed,
-            learned: finding.as_ref().map(|finding| Learned::of(finding, list.covers)),
+            learned: finding.as_ref().map(|finding| Learned::of(finding, list)),
             people: people.collect(),
             remarks: list.joint.iter().flat_map(|own| own.together.remarks()).cloned().collect(),
             notes: [
@@ -132,7 +132,7 @@ impl Found {
 }
 
 impl Learned {
-    fn of(finding: &Finding<'_>, covers: Option<f64>) -> Self {
+    fn of(finding: &Finding<'_>, list: &List) -> Self {
         let (estimate, edges) = (finding.estimate(), finding.edge_chances().into_iter());
         Self {
             skyline_size: finding.skyline_size(),
@@ -140,10 +140,13 @@ impl Learned {
             dropped: Marks::of(finding.dropped()),
             edges: edges.map(|(more, less, chance)| (more.into(), less.into(), chance)).collect(),
             expected_f: finding.expected_f(),
-            covers,
+            covers: list.covers,
             ranks: estimate.map(Estimate::ranks),
             others: estimate.and_then(Estimate::others).map(|own| own.1),
-            words: estimate.map(|_| finding.account().to_string()),
+            words: estimate.map(|_| match list.basis {
+                Basis::Hand => AS_ARRANGED.into(),
+                _ => finding.account().to_string(),
+            }),
             doubted: Marks::of(finding.doubted()),
             question: finding.question().map(|question| question.rows()),
             settled: finding.is_settled(),

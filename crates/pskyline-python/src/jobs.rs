@@ -121,18 +121,23 @@ pub(crate) fn resume<'py>(
     py: Python<'py>,
     opened: &Opened,
     #[pyo3(from_py_with = decoded)] spec: Spec,
+    (has_missing, has_seed): (bool, bool),
     path: PathBuf,
+    others: Vec<PathBuf>,
     memory: &Memory,
 ) -> PyResult<(Opened, Bound<'py, PyAny>, Vec<String>)> {
-    let flags =
-        Flags { reading: opened.flags.clone(), method: Some(spec.method), ..Flags::of(&spec) };
-    let mut saved = Saved::open(&path).map_err(raised)?;
+    let (reading, seed) = (opened.flags.clone(), has_seed.then_some(spec.seed));
+    let flags = Flags { reading, seed, has_missing, ..Flags::of(&spec) };
+    let mut saved = Saved::open(&path, &others).map_err(raised)?;
     let Resumed { data, spec: resumed, notes } = detached(py, f64::INFINITY, |_| {
         opened.origin.resume(Some(&mut saved), &flags).map_err(|error| opened.raised(error))
     })?;
     *memory.saved.lock().unwrap_or_else(PoisonError::into_inner) = Some(saved);
-    let (notes, spec) =
-        ([notes, resumed.notes()].concat(), Spec { uncounted: spec.uncounted, ..resumed });
+    let mut notes = [notes, resumed.notes()].concat();
+    if resumed.method != spec.method {
+        notes.push(format!("the saved method is {}; going on with the robust one", resumed.method));
+    }
+    let spec = Spec { uncounted: spec.uncounted, method: spec.method, ..resumed };
     let opened =
         Opened { origin: opened.origin.clone(), flags: spec.reading.clone(), data: data.into() };
     Ok((opened, encoded(py, &spec)?, notes))
@@ -147,7 +152,8 @@ pub(crate) fn save(
 ) -> PyResult<()> {
     let (source, spec) =
         (opened.data(py)?.source(), Spec { reading: opened.flags.clone(), ..spec });
-    let save = || Saved::open(&path)?.save(&spec, Some(&Request::on(spec.bind(source)?)), source);
+    let save =
+        || Saved::open(&path, &[])?.save(&spec, Some(&Request::on(spec.bind(source)?)), source);
     detached(py, f64::INFINITY, |_| save().map_err(raised))
 }
 

@@ -81,6 +81,7 @@ impl Opened {
             let all = || (0..values.len()).filter_map(|row| values.float(row));
             let are_whole = |step: f64| all().all(|value| (value / step).fract() == 0.0);
             let kind = match kind {
+                Kind::Number if table.cells(column).any(is_code) => None,
                 Kind::Number if !are_whole(1.0) => Some("float"),
                 Kind::Number => all().all(|value| value.abs() < EXACT).then_some("integer"),
                 Kind::Date => Some(if are_whole(86_400e9) { "date" } else { "timestamp" }),
@@ -134,4 +135,9 @@ pub(crate) fn on_frame<T: Send>(
         Ok(opened) => run(opened.get().data(frame.py())?.source()),
         Err(_) => Frame::lend(frame, preference, spec, |lent| run(lent)),
     }
+}
+
+/// As `007`, whose zeros a number would lose.
+fn is_code(cell: &str) -> bool {
+    cell.len() > 1 && cell.starts_with('0') && cell.bytes().all(|own| own.is_ascii_digit())
 }

@@ -93,3 +93,29 @@ def test_two_dialogues_on_one_file_lose_no_answer(path):
     first.answer("second")
     words = [word for _, _, word in pskyline.ask(path, save=saved).answers]
     assert sorted(words) == ["first", "second", "skip"]
+
+
+def test_a_keyword_overrules_the_file_even_with_the_default(path):
+    saved = path.with_name("answers.json")
+    pskyline.ask(path, ATTRS, na="ask us", missing="drop", seed=5, save=saved).answer("first")
+    pskyline.ask(path, missing="worst", seed=0, save=saved).save(saved)
+    settings = json.loads(saved.read_text())["page"]["settings"]
+    assert (settings["missing"], settings.get("seed", 0)) == ("worst", 0)
+    with pytest.raises(pskyline.InputError, match="given twice"):
+        pskyline.ask(path, save=saved, others=[saved])
+
+
+def test_read_keeps_codes_and_warns_where_positions_shift(tmp_path):
+    (tmp_path / "t.csv").write_text(
+        "name,code,a,b\nTotal,,449,21\nx,007,113,5\ny,010,259,7\nz,020,77,9\n"
+    )
+    with pytest.warns(pskyline.DataWarning, match="positions|Total") as notes:
+        assert pskyline.read(tmp_path / "t.csv")["code"].to_pylist() == ["007", "010", "020"]
+    assert any("positions" in str(own.message) for own in notes)
+
+
+def test_the_cleaned_table_resumes_the_answers_about_its_file(path):
+    saved = path.with_name("answers.json")
+    dialogue = pskyline.ask(path, ATTRS, na="ask us", save=saved)
+    dialogue.answer("first")
+    assert pskyline.ask(pskyline.read(path, na="ask us"), save=saved).answers == dialogue.answers

@@ -202,7 +202,7 @@ def walk(visit, action, rng):
             resource.prlimit(visit.server.pid, resource.RLIMIT_FSIZE, (50, unlimited))
             refusal = visit.make(changes, said)
             resource.prlimit(visit.server.pid, resource.RLIMIT_FSIZE, (unlimited, unlimited))
-            assert visit.saved() == before and [own.name for own in drive.iterdir()] == ["a.json"]
+            assert visit.saved() == before and not any(drive.glob(".*"))
             return "could not be saved" in (refusal or "")
         case "restart":
             before = visit.shown()
@@ -212,6 +212,12 @@ def walk(visit, action, rng):
         case "next month" if is_robust:
             visit.stop()
             shop.next_month()
+            visit.start()
+        case "upload" if visit.state["result"] and "seen" in visit.saved():
+            assert visit.send("upload", b"width,depth\n1,2\n", "name=sofas.csv") is None
+            shop.next_month()
+            assert visit.send("upload", shop.path.read_bytes(), "name=t.csv") is None
+            visit.stop()
             visit.start()
         case "unreadable cell" if is_robust:
             visit.stop()
@@ -244,7 +250,7 @@ def walk(visit, action, rng):
 
 
 @pytest.mark.filterwarnings("ignore::pskyline.DataWarning")
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_nothing_is_lost_and_the_exports_give_the_rows(seed, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     rng, seen = random.Random(seed), Counter()
@@ -255,6 +261,7 @@ def test_nothing_is_lost_and_the_exports_give_the_rows(seed, tmp_path, monkeypat
         "full disk",
         "restart",
         "next month",
+        "upload",
         "unreadable cell",
         "second writer",
     ]

@@ -253,7 +253,10 @@ def test_what_was_done_on_the_page_holds_in_the_others(folder, tmp_path, last):
         assert page.rows() == from_0(printed["rows"]) != before
         assert page.state["result"]["expression"] == printed["expression"]
     for table in tables("lamps"):
-        own = pskyline.ask(table, save=saved).result()
+        dialogue = pskyline.ask(table, save=saved)
+        own, groups = dialogue.result(), 3 if "by" in str(last) else 1
+        assert own.confidence.rows.any() and len(dialogue.result(top=5).indices) == 5 * groups
+        assert ("arranged" in own.words) == ("arrange" in last)
         assert (own.indices.tolist(), own.expression) == (
             from_0(printed["rows"]),
             printed["expression"],

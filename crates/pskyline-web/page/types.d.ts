@@ -48,7 +48,7 @@ interface Spec {
 
 /** Each has one of these keys. */
 interface Change {
-  reading?: Flags;
+  reading?: Partial<Flags>;
   setting?: { old?: Setting; new?: Setting };
   attribute?: { old?: Wish; new?: Wish };
   attributes?: Wish[];

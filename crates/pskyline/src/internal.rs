@@ -13,3 +13,8 @@ impl<'a> Problem<'a> {
         self.source
     }
 }
+
+/// The units of the problem's attributes, of those that have one.
+pub fn units<'p>(problem: &'p Problem<'_>) -> impl Iterator<Item = &'p str> {
+    problem.attributes.iter().filter_map(|own| own.notation.unit())
+}

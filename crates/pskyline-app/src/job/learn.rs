@@ -21,7 +21,8 @@ pub fn learn<'a>(
     };
     let best_in_groups = |preference: &Preference| {
         let scope = problem.scope().by(&spec.by);
-        best(Problem::new(problem.source(), preference, &scope)?, Extent::default())
+        let extent = Extent { top: request.rows_asked_for(), ..Extent::default() };
+        best(Problem::new(problem.source(), preference, &scope)?, extent)
     };
     let arranged = spec.arranged().map(|own| own.preference(&problem, &heard.directed));
     let mut outcome = match (arranged.transpose()?.flatten(), &finding) {

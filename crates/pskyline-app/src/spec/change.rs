@@ -88,7 +88,7 @@ impl Spec {
             Change::Answer(first, second, _) if first == second => {
                 return Err(Error::Argument(format!(
                     "row {} cannot be compared with itself",
-                    first + 1
+                    first.saturating_add(1)
                 )));
             }
             Change::Answer(first, second, answer) => {
@@ -96,7 +96,10 @@ impl Spec {
             }
             Change::TakeBack(at) if at < responses.len() => drop(responses.remove(at)),
             Change::TakeBack(at) => {
-                return Err(Error::Argument(format!("there is no answer {}", at + 1)));
+                return Err(Error::Argument(format!(
+                    "there is no answer {}",
+                    at.saturating_add(1)
+                )));
             }
         }
         self.said = self.said.revised(marks, responses);
@@ -130,6 +133,7 @@ impl Spec {
         self.is_arranged &=
             !attributes.is_empty() && !matches!(self.arrangement, Some(Arrangement::Text(_)));
         self.attributes = attributes;
+        self.conversions.clear();
     }
 
     /// Makes the attributes those of a typed expression, unless it is one term over several of them.

@@ -6,6 +6,7 @@ mod flags;
 mod reading;
 mod setting;
 mod text;
+mod units;
 mod value;
 mod wish;
 

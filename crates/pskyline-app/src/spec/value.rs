@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use pskyline::algebra::{AttributeSet, Criterion, Term};
 use pskyline::table::find_column;
 use pskyline::{Answers, Approach, Error, Missing, Preference, Problem, Request, Scope, Source};
@@ -14,6 +16,8 @@ pub struct Spec {
     /// Conditions on the rows: those of this run's flags, and those that were stated, which last.
     pub filters: Vec<String>,
     pub limits: Vec<String>,
+    /// By the text of a limit or an attribute, the unit in which its bare numbers were meant.
+    pub units: BTreeMap<String, String>,
     #[serde(with = "text::by_name")]
     pub missing: Missing,
     /// Whether missing values go without the note that counts them.
@@ -35,6 +39,9 @@ pub struct Spec {
     pub seed: u64,
     /// What the table at hand cannot use, each with the reason.
     pub set_aside: Vec<(Setting, String)>,
+    /// On the attributes that were meant in other units than the table at hand has.
+    #[serde(skip)]
+    pub conversions: Vec<String>,
 }
 
 impl Spec {
@@ -47,6 +54,11 @@ impl Spec {
     pub fn open(&self) -> AttributeSet {
         let all = AttributeSet::first_n(self.attributes.len()).unwrap_or_default().iter();
         all.filter(|each| self.attributes[each.index()].is_bare()).collect()
+    }
+
+    /// Whether nothing has been said yet.
+    pub fn is_silent(&self) -> bool {
+        self.attributes.is_empty() && self.said == Answers::default() && self.settings().is_empty()
     }
 
     pub fn arranged(&self) -> Option<&Arrangement> {
@@ -119,7 +131,7 @@ impl Spec {
             .set_aside
             .iter()
             .map(|(own, cause)| format!("{own} is set aside, and stays saved: {cause}"));
-        aside.chain(self.said.note().map(String::from)).collect()
+        aside.chain(self.conversions.clone()).chain(self.said.note().map(String::from)).collect()
     }
 
     /// The list that holds such settings, and this one's text there.
@@ -151,16 +163,18 @@ impl Spec {
             waiting.retain_mut(|(setting, cause)| {
                 let next = self.clone().with(setting);
                 matches!(setting, Setting::Reading(_))
-                    || next
-                        .try_scope(source)
+                    || (next.try_scope(source).and_then(|()| next.try_unit(setting, source)))
                         .map(|()| self = next)
                         .map_err(|error| *cause = error)
                         .is_err()
             });
             if waiting.len() == before {
-                return Self { set_aside: waiting, ..self };
+                break;
             }
         }
+        self.set_aside = waiting;
+        self.record_units(source);
+        self
     }
 
     /// Tries the scope alone, under an attribute that every column can give.

@@ -2,6 +2,8 @@ use pskyline::algebra::{AttributeOrder, Criterion, Term};
 use pskyline::{Attributes, Error};
 use serde::{Deserialize, Serialize};
 
+use crate::words::rounded;
+
 /// An attribute, in the parts that have controls.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
@@ -33,6 +35,21 @@ impl From<&Criterion> for Wish {
 }
 
 impl Wish {
+    /// Whether it has a target or a width, which count in the term's unit.
+    pub(super) fn has_amounts(&self) -> bool {
+        self.way != "order" && (!self.values.is_empty() || self.within.parse::<f64>().is_ok())
+    }
+
+    /// With those multiplied by `rate`.
+    pub(super) fn scaled(mut self, rate: f64) -> Self {
+        for text in self.values.iter_mut().chain([&mut self.within]) {
+            if let Ok(number) = text.parse::<f64>() {
+                *text = rounded(number * rate, 12);
+            }
+        }
+        self
+    }
+
     pub(super) fn criterion(&self) -> Result<Criterion, Error> {
         let spell = |value: &String| match &*self.way {
             "order" => Term::column(value).to_string(),

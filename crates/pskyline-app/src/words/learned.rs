@@ -7,6 +7,8 @@ use serde_json::{Value, json};
 
 use crate::{Explanation, RowNames, column_list};
 
+pub const AS_ARRANGED: &str = "As you arranged it.";
+
 /// A sentence for each row that is worth more to the person than its values say, or less.
 pub fn stand_outs_in_words(names: RowNames<'_>, finding: &Finding<'_>) -> Vec<String> {
     let sentence = |&(row, more): &(usize, f64)| {

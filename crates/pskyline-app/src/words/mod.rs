@@ -12,7 +12,9 @@ pub use columns::{Description, cause_of, distinct_texts};
 pub use counts::{chance, column_list, count, header_of, list, noun, percent, place};
 pub use duel::Explanation;
 pub(crate) use duel::rounded;
-pub use learned::{conflict_as_json, conflict_in_words, dropped_in_words, stand_outs_in_words};
+pub use learned::{
+    AS_ARRANGED, conflict_as_json, conflict_in_words, dropped_in_words, stand_outs_in_words,
+};
 pub use names::{RowNames, naming_columns};
 pub use noise::{Line, SURE};
 pub use safe::{

@@ -4,7 +4,7 @@ use std::time::Instant;
 use anyhow::{Result, anyhow, ensure};
 use pskyline::table::find_column;
 use pskyline::{Error, Needs, Preference};
-use pskyline_app::{Explanation, Extent, List, Plot, RowNames, Spec, count, noun};
+use pskyline_app::{Explanation, Extent, List, Plot, RowNames, Spec, count, is_same_file, noun};
 use serde_json::{Map, Value, json};
 
 use crate::args::{Best, Format};
@@ -120,7 +120,7 @@ fn summary(Explanation { problem, .. }: Explanation<'_>, list: &List, args: &Bes
 
 fn plot(case: Explanation<'_>, list: &List, args: &Best, path: &Path) -> Result<()> {
     ensure!(
-        !args.rows.file.paths.iter().any(|table| input::is_same_file(table, path)),
+        !args.rows.file.paths.iter().any(|table| is_same_file(table, path)),
         "--plot would overwrite the table"
     );
     let front = case.problem.pareto_front()?.rows().iter().copied().collect();

@@ -3,8 +3,8 @@
 use anyhow::Result;
 use pskyline::{Approach, Error, Finding, Problem, Table, importance_edges};
 use pskyline_app::{
-    Basis, Explanation, Outcome, RowNames, Spec, chance, conflict_as_json, conflict_in_words,
-    count, dropped_in_words, in_shell, noun, stand_outs_in_words,
+    AS_ARRANGED, Basis, Explanation, Outcome, RowNames, Spec, chance, conflict_as_json,
+    conflict_in_words, count, dropped_in_words, in_shell, noun, stand_outs_in_words,
 };
 use serde_json::{Value, json};
 
@@ -64,7 +64,7 @@ impl<'a> Report<'a> {
 
     fn summary(&self, Outcome { list, .. }: &Outcome<'_>, finding: &Finding<'_>) -> String {
         let mut sections = match list.basis {
-            Basis::Hand => vec!["As you arranged it.".into()],
+            Basis::Hand => vec![AS_ARRANGED.into()],
             _ => self.account(finding),
         };
         let again =

@@ -9,7 +9,6 @@ use crate::input;
 use crate::output::{note, print, say};
 
 pub(super) fn run(args: &Serve) -> Result<()> {
-    input::check_apart(args.save.as_ref(), &args.others)?;
     let mut explorer = Explorer::new(args.save.as_deref(), args.others.clone())?;
     if !args.file.paths.is_empty() {
         let flags =

@@ -190,7 +190,7 @@ fn a_setting_that_the_table_cannot_use_is_set_aside_and_stays() {
         "by": ["colour"],
     });
     let (run, file) = resume(CARS, &with_page(page.clone()), &[]);
-    run.fails(0, &["doors > 2 is set aside", "colour is set aside", "\"May\" is set aside"]);
+    run.fails(0, &["doors > 2 is set aside", "colour is set aside", "\"May\") is set aside"]);
     assert!(parsed(&run.out)["rows"].as_array().unwrap().iter().all(|row| row.as_u64() < Some(93)));
     let kept = &parsed(&file)["page"];
     assert_eq!(

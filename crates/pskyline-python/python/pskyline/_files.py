@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pskyline import _native
-from pskyline._arguments import Paths, paths, warn
+from pskyline._arguments import Paths, paths, warn, whole_number
 from pskyline._errors import InputError
 from pskyline._frames import Frame
 
@@ -16,6 +16,7 @@ KEYWORDS = (
     "sheet records delimiter encoding decimal na date_format header_row no_header transpose "
     "last_row keep_total"
 ).split()
+MARKS = {"point": ".", "comma": ","}
 
 
 class Files(Frame):
@@ -83,14 +84,16 @@ def flags_of(reading: Mapping[str, Any]) -> dict[str, Any]:
     for keyword, value in reading.items():
         if keyword == "sheet":
             value = str(value)
-        elif keyword == "delimiter" and value == "tab":
+        elif keyword == "delimiter" and value in ("tab", "\\t"):
             value = "\t"
+        elif keyword in ("header_row", "last_row"):
+            value = whole_number(value, keyword, 1)
         elif keyword == "na":
             value = [str(word) for word in each_of(value)]
         elif keyword == "decimal":
             split = (str(text).rpartition("=") for text in each_of(value))
             marks = value.items() if isinstance(value, Mapping) else (own[::2] for own in split)
-            value = [(column or None, mark) for column, mark in marks]
+            value = [(column or None, MARKS.get(mark, mark)) for column, mark in marks]
             if any(mark not in (".", ",") for _, mark in value):
                 raise InputError("decimal is '.' or ',', or a dict of those by column")
         first, *others = keyword.split("_")
@@ -123,5 +126,7 @@ def read(path: Paths, **reading: Any) -> Any:
     keywords are the command's flags for reading, such as `sheet=2`, `na=["n/a"]` or `decimal=","`.
     """
     view = view_of(paths(path), reading)
-    warn(view.notes())
-    return view.take(np.setdiff1d(np.arange(view.row_count), view.whole().shape()["summaries"]))
+    rows = np.setdiff1d(np.arange(view.row_count), view.whole().shape()["summaries"])
+    shift = "positions in this table differ from those of the path, which count the rows left out"
+    warn(view.notes() + ([shift] if len(rows) and rows[-1] >= len(rows) else []))
+    return view.take(rows)

@@ -89,7 +89,12 @@ def learn(
     frame: _Frame, spec: Spec, changes: list[Change], search: _Search, memory: Memory
 ) -> tuple[_Found, Spec]: ...
 def resume(
-    opened: Opened, spec: Spec, path: str, memory: Memory
+    opened: Opened,
+    spec: Spec,
+    given: tuple[bool, bool],
+    path: str,
+    others: list[str],
+    memory: Memory,
 ) -> tuple[Opened, Spec, list[str]]: ...
 def save(opened: Opened, spec: Spec, path: str) -> None: ...
 def together(opened: Opened, spec: Spec, paths: list[str], top: int | None) -> _Found: ...

@@ -34,6 +34,7 @@ class Dialogue(Generic[Table]):
     def __init__(self, frame: Frame, spec: Spec, search: Search, memory: _native.Memory) -> None:
         self._frame, self._spec, self._search, self._memory = frame, spec, search, memory
         self._saved: set[bytes] = set()
+        self._kept_in: pathlib.Path | None = None
 
     @property
     def question(self) -> tuple[int, int] | None:
@@ -78,6 +79,8 @@ class Dialogue(Generic[Table]):
         It replaces no file but one that this dialogue wrote last.
         """
         file = pathlib.Path(path)
+        if file.resolve() == self._kept_in:
+            return
         if file.exists() and file.read_bytes() not in self._saved:
             raise InputError(f"{str(file)!r} holds something else, and was left as it is")
         _native.save(self._frame.whole(), self._spec, str(file))
@@ -103,10 +106,10 @@ def ask(
     *,
     like: Rows = (),
     dislike: Rows = (),
-    seed: int = 0,
+    seed: int | None = None,
     time_limit: float = 30.0,
     where: Conditions = None,
-    missing: Missing = "worst",
+    missing: Missing | None = None,
     per: Names = None,
     across: Names = None,
     others: Paths = (),
@@ -118,16 +121,20 @@ def ask(
     A bare name may matter in either direction or not at all. `time_limit` holds for each answer.
     `others` are files of saved answers to start from, and are never changed. `save` keeps each
     answer in a file and resumes from it, with its attributes and settings unless you give others.
+    Otherwise `seed` is 0 and `missing` is "worst".
     """
     view, memory, notes = view_of(frame, reading), _native.Memory(), list[str]()
-    spec = spec_of(None, where, missing, per, across, attributes=attribute_list(attrs))
-    spec["seed"] = whole_number(seed, "seed")
+    spec = spec_of(None, where, missing or "worst", per, across, attributes=attribute_list(attrs))
+    spec["seed"] = whole_number(0 if seed is None else seed, "seed")
     if save is not None:
-        view.opened, spec, notes = _native.resume(view.whole(), spec, os.fspath(save), memory)
+        given = missing is not None, seed is not None
+        resumed = _native.resume(view.whole(), spec, given, os.fspath(save), paths(others), memory)
+        view.opened, spec, notes = resumed
     if not spec["attributes"]:
         raise InputError("name the attributes, or a file with saved answers to resume")
     search = Search(time_limit=time_limit, others=paths(others))
     dialogue = Dialogue[Table](view, spec, search, memory)
+    dialogue._kept_in = None if save is None else pathlib.Path(save).resolve()
     dialogue._change(marks(like, dislike, view.row_count))
     warn(view.notes() + notes + dialogue._found["notes"])
     return dialogue

@@ -43,9 +43,8 @@ function line(id, term, column, wish, before, remark) {
     ...((column && !isText ? column.middle : hasNumbers) ? ["around"] : []),
     ...(column?.canBeOrdered ? ["order"] : []),
   ];
-  const label = (/** @type {string} */ way) => WAYS[way] + (isText && ["high", "low"].includes(way) ? " number" : "");
   const ways = [...new Set([...offered, wish?.way ?? ""])].map(
-    (way) => /** @type {[string, string]} */ ([way, label(way)]),
+    (way) => /** @type {[string, string]} */ ([way, WAYS[way]]),
   );
   const target = (/** @type {string} */ value, /** @type {number} */ at) =>
     field(
@@ -66,6 +65,7 @@ function line(id, term, column, wish, before, remark) {
       h("span", { class: "name" }, name, h("small", { class: "quiet" }, column?.values)),
       ways.length > 1 && select(id, `Which ${name} is better`, ways, wish?.way ?? "", choose),
     ),
+    !remark && wish && wish.term !== term && h("p", { class: "quiet small" }, "By the first number in each cell."),
     remark && h("p", { class: "quiet small" }, remark),
     (wish?.way === "around" || wish?.way === "between") && h("div", { class: "row tight" }, wish.values.map(target)),
     wish?.way === "order" && wordOrder(id, wish.values, (values) => set({ ...wish, values })),
@@ -107,13 +107,14 @@ export function columns(source, spec, result) {
   );
   const accept = () => change(...before);
   const noun = spec.per.length > 0 ? "alternatives" : "rows";
+  const among = spec.by.length > 0 ? " of their group" : "";
   const summary = !result
     ? isProposal && "Start with these, or change any. “Find out” leaves it to your answers."
     : result.frontSize == null
       ? `${count(result.inScope)} ${noun} are in the running until the directions are known.`
       : [
           h("strong", { id: "front-size" }, result.frontSize),
-          ` of ${count(result.inScope)} ${noun} are on the front: no other beats them in everything.`,
+          ` of ${count(result.inScope)} ${noun} are on the front: no other${among} beats them in everything.`,
         ];
   return card(
     "columns",

@@ -17,7 +17,10 @@ export function graph({ layers, edges }) {
   );
   const lines = edges.map((edge) => {
     const [[x1, y1], [x2, y2]] = edge.map((name) => places.get(name) ?? [0, 0]);
-    return svg("line", { x1, y1: y1 + BOX, x2, y2 });
+    // Behind the boxes between, a line would seem to end at one, so it goes round their side.
+    const side = x1 < width / 2 ? -GAP / 2 : width + GAP / 2;
+    const around = y2 - y1 > LAYER ? `${side},${y1 + LAYER - GAP / 2} ${side},${y2 - LAYER + BOX + GAP / 2}` : "";
+    return svg("polyline", { points: `${x1},${y1 + BOX} ${around} ${x2},${y2}` });
   });
   const boxes = [...places].map(([name, [x, y]]) =>
     svg(
@@ -31,6 +34,11 @@ export function graph({ layers, edges }) {
   return h(
     "div",
     { class: "graph" },
-    svg("svg", { viewBox: `0 0 ${width} ${height}`, width, role: "img", "aria-label": label }, lines, boxes),
+    svg(
+      "svg",
+      { viewBox: `${-GAP} 0 ${width + 2 * GAP} ${height}`, width: width + 2 * GAP, role: "img", "aria-label": label },
+      lines,
+      boxes,
+    ),
   );
 }

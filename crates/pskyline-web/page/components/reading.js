@@ -1,5 +1,12 @@
-import { button, field, h } from "../dom.js";
+import { button, field, h, select } from "../dom.js";
 import { change, store } from "../store.js";
+
+/** @type {[string, string][]} */
+const DECIMAL_MARKS = [
+  ["", "automatic"],
+  [".", "point"],
+  [",", "comma"],
+];
 
 /** @param {Remedy} remedy @returns {Change[]} */
 function changesFor({ flags = {}, filter, term }) {
@@ -35,9 +42,11 @@ function changesFor({ flags = {}, filter, term }) {
  */
 export function remedies(id, column, after) {
   const mend = (/** @type {Remedy} */ remedy) => change(...changesFor(remedy)).then(after);
-  return column.remedies.map((remedy, at) =>
-    button(`${id}-${at}`, remedy.label, () => mend(remedy), { class: "remedy" }),
-  );
+  const isNews = (/** @type {Remedy} */ { term, filter }) =>
+    filter != null || !store.state?.spec.wishes.some((wish) => wish.term === term);
+  return column.remedies
+    .filter(isNews)
+    .map((remedy, at) => button(`${id}-${at}`, remedy.label, () => mend(remedy), { class: "remedy" }));
 }
 
 /** @param {Flags} flags @param {() => void} [after] */
@@ -72,14 +81,25 @@ function settings(flags, after) {
       }),
       label,
     );
+  const mark = flags.decimal.find(([name]) => name == null)?.[1] ?? "";
+  const ofColumns = flags.decimal.filter(([name]) => name != null);
+  const setMark = (/** @type {string} */ own) => set({ decimal: own ? [[null, own], ...ofColumns] : ofColumns });
+  const given = [
+    ...flags.na.map((word) => `“${word}” is missing.`),
+    ...ofColumns.map(([name, own]) => `“${own}” is decimal in ${name}.`),
+  ];
   return h(
     "div",
     { class: "settings" },
     [text("headerRow", "Line of the header"), text("lastRow", "Last row"), text("sheet", "Sheet")],
     [text("delimiter", "Delimiter"), text("encoding", "Encoding"), text("dateFormat", "Date format")],
     text("records", "Rows of JSON are under"),
+    h("label", {}, "Decimal mark", select("flag-decimal", "Decimal mark", DECIMAL_MARKS, mark, setMark)),
     [box("noHeader", "There is no header"), box("keepTotal", "Rows of totals are data")],
     box("transpose", "The alternatives are columns"),
+    given.length > 0 && h("p", { class: "small" }, given.join(" ")),
+    Object.values(flags).flat().some(Boolean) &&
+      button("flag-none", "Clear all of these", () => change({ reading: {} }).then(after)),
   );
 }
 

@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use pskyline::{Budget, Error, Memory, Request};
-use pskyline_app::{Change, Flags, Origin, ReadFlags, Resumed, Saved, Spec};
+use pskyline_app::{Change, Flags, Origin, ReadFlags, Resumed, Saved, Setting, Spec};
 use serde::Serialize;
 
 use super::loaded::Loaded;
@@ -13,8 +13,8 @@ use super::{Refusal, View};
 
 /// So many changes can be undone.
 const MOST_REMEMBERED: usize = 200;
-/// So many tables can have a file of answers beside the one that was named.
-const MOST_FILES: usize = 100;
+/// So many tables with different columns can each have a file of answers.
+const MOST_JOBS: usize = 100;
 
 /// A change is saved before it is made, so one that fails leaves the view and the file as they were.
 #[derive(Debug, Default)]
@@ -22,14 +22,14 @@ pub struct Explorer {
     view: Arc<View>,
     past: Vec<Arc<View>>,
     future: Vec<Arc<View>>,
-    /// The last view of each table that was left for another.
+    /// The last view of each job but the present one.
     left: Vec<Arc<View>>,
     version: u64,
     memory: Memory,
     others: Others,
-    /// The file of answers that was named, and each that is in use.
+    /// The file of answers that was named, and that of each job.
     path: Option<PathBuf>,
-    files: BTreeMap<PathBuf, Saved>,
+    files: BTreeMap<usize, Saved>,
     has_save_failed: bool,
 }
 
@@ -54,7 +54,7 @@ pub(crate) struct Status {
 impl Explorer {
     /// Keeps the answers in the file at `path`. It starts from those of `others`, which are never changed.
     pub fn new(path: Option<&Path>, others: Vec<PathBuf>) -> Result<Self, Error> {
-        path.map(Saved::open).transpose()?;
+        path.map(|own| Saved::open(own, &others)).transpose()?;
         Ok(Self { path: path.map(Into::into), others: Others::new(others), ..Self::default() })
     }
 
@@ -63,22 +63,36 @@ impl Explorer {
     }
 
     pub(crate) fn status(&self) -> Status {
-        let saving = self.view.path.as_ref().or(self.path.as_ref()).map(|path| {
-            let words = match self.view.path {
-                None => "answers will be saved",
-                _ if self.has_save_failed => "the last change could not be saved",
-                _ => "answers are saved",
+        let saving = self.path_of(self.view.job.unwrap_or(1)).map(|path| {
+            let (words, is_warning) = match self.view.job {
+                None => ("answers will be saved", false),
+                _ if self.has_save_failed => ("the last change could not be saved", true),
+                _ if self.view.fault.is_some() => {
+                    ("until there is a list, no change is saved", true)
+                }
+                _ => ("answers are saved", false),
             };
-            (format!("{words} in {}", path.display()), self.has_save_failed)
+            (format!("{words} in {}", path.display()), is_warning)
         });
         let (can_undo, can_redo) = (!self.past.is_empty(), !self.future.is_empty());
         Status { version: self.version, can_undo, can_redo, saving }
     }
 
+    /// The first job has the file that was named, and the others have files beside it.
+    fn path_of(&self, job: usize) -> Option<PathBuf> {
+        let path = self.path.as_ref()?;
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        Some(if job == 1 {
+            path.clone()
+        } else {
+            path.with_file_name(format!("{stem}-{job}.json"))
+        })
+    }
+
     /// Starts on the table that a command or a program names. If it cannot be read, the view says why.
     pub fn start(&mut self, origin: Origin, flags: Flags, budget: &Budget) -> Result<(), Refusal> {
         let flags = Flags { are_a_start: true, ..flags };
-        let view = self.resumed(self.path.clone(), &origin, &flags, budget);
+        let view = self.resumed(1, &origin, &flags, budget);
         let view = view.or_else(|refusal| View::unread(origin, &flags).ok_or(refusal))?;
         self.restart_at(view)
     }
@@ -91,11 +105,11 @@ impl Explorer {
         budget: &Budget,
     ) -> Result<(), Refusal> {
         let view = self.view();
-        if let Some((path, loaded)) = view.path.as_ref().zip(view.loaded.as_ref())
-            && self.files[path].is_outdated()
+        if let Some((job, loaded)) = view.job.zip(view.loaded.as_ref())
+            && self.files.get(&job).is_some_and(Saved::is_outdated)
         {
             let flags = Flags { filters: view.spec.filters.clone(), ..Flags::default() };
-            let view = self.resumed(Some(path.clone()), &loaded.origin, &flags, budget)?;
+            let view = self.resumed(job, &loaded.origin, &flags, budget)?;
             self.restart_at(view)?;
             return Err(Refusal::outdated());
         }
@@ -140,9 +154,9 @@ impl Explorer {
         if view.fault.is_some() {
             let (data, spec) = loaded.origin.carry(&spec, (&view.spec, data), &spec.reading)?;
             let loaded = Loaded::new(loaded.origin.clone(), Ok(data)).into();
-            return View::new(loaded, spec, view.path.clone(), self.work(budget));
+            return View::new(loaded, spec, view.job, self.work(budget));
         }
-        let next = View::new(Arc::clone(loaded), spec, view.path.clone(), self.work(budget))?;
+        let next = View::new(Arc::clone(loaded), spec, view.job, self.work(budget))?;
         next.fault.clone().map_or(Ok(next), Err)
     }
 
@@ -165,66 +179,68 @@ impl Explorer {
         let mut fitting = None;
         for view in [&self.view].into_iter().chain(self.left.iter().rev()) {
             let Some(from) = view.data() else { continue };
+            let is_reread = reread.is_some() && Arc::ptr_eq(view, &self.view);
             let own = match reread {
-                Some(spec) if Arc::ptr_eq(view, &self.view) => spec.clone(),
-                _ if view.spec.attributes.is_empty() => continue,
+                Some(spec) if is_reread => spec.clone(),
                 Some(_) => Spec { reading: ReadFlags::default(), ..view.spec.clone() },
                 None => view.spec.clone(),
             };
             let (data, own) = origin.carry(&own, (&view.spec, from), reading)?;
-            // A spec without attributes is about any columns, so it yields if those have changed.
-            let is_blank =
-                own.attributes.is_empty() && data.table().names() != from.table().names();
-            if own.is_about(data.source()) {
-                fitting = Some((data, own, view.path.clone()));
-                if !is_blank {
-                    break;
-                }
+            // A spec without attributes is about any columns, so it goes by its table's.
+            let fits = match own.attributes.is_empty() {
+                true => data.table().names() == from.table().names(),
+                false => own.is_about(data.source()),
+            };
+            if fits || (is_reread && own.attributes.is_empty()) {
+                fitting = Some((data, own, view.job));
+            }
+            if fits {
+                break;
             }
         }
-        let view = fitting.map(|(data, spec, path)| {
-            View::new(Loaded::new(origin.clone(), Ok(data)).into(), spec, path, self.work(budget))
-        });
-        view.transpose()
+        let Some((data, spec, job)) = fitting else { return Ok(None) };
+        let taken_over = (spec.reading != *reading).then(|| Setting::Reading(spec.reading.clone()));
+        let loaded = Loaded::new(origin.clone(), Ok(data)).into();
+        let mut view = View::new(loaded, spec, job, self.work(budget))?;
+        view.notes.extend(taken_over.map(|own| {
+            format!("this table has {own} of the last one; “How it was read” can change that")
+        }));
+        Ok(Some(view))
     }
 
-    /// From the first file of answers that is about the table, or else is new.
+    /// As a new job: from the first file of answers that is about the table, or else is new.
     fn begun(&mut self, origin: &Origin, flags: &Flags, budget: &Budget) -> Result<View, Refusal> {
-        let Some(path) = self.path.clone() else {
-            return self.resumed(None, origin, flags, budget);
-        };
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let numbered =
-            (2..MOST_FILES).map(|number| path.with_file_name(format!("{stem}-{number}.json")));
-        for path in [path.clone()].into_iter().chain(numbered) {
-            let is_new = !path.exists();
-            match self.resumed(Some(path), origin, flags, budget) {
-                Err(_) if !is_new && !budget.is_spent() => {}
+        let in_use = self.left.iter().chain([&self.view]).filter(|own| !own.spec.is_silent());
+        let taken = Vec::from_iter(in_use.filter_map(|own| own.job));
+        for job in (1..=MOST_JOBS).filter(|job| !taken.contains(job)) {
+            let has_file = self.path_of(job).is_some_and(|path| path.exists());
+            match self.resumed(job, origin, flags, budget) {
+                Err(_) if has_file && !budget.is_spent() => {}
                 other => return other,
             }
         }
-        Err(Error::SavedAnswers(format!("there are too many files of answers beside {path:?}"))
-            .into())
+        Err(Error::Argument(format!("there is room for only {MOST_JOBS} kinds of table")).into())
     }
 
-    /// The view that the file at `path` holds, if there is one, under `flags`.
+    /// The view that the file of this `job` holds, if there is one, under `flags`.
     fn resumed(
         &mut self,
-        path: Option<PathBuf>,
+        job: usize,
         origin: &Origin,
         flags: &Flags,
         budget: &Budget,
     ) -> Result<View, Refusal> {
-        let mut saved = path.as_deref().map(Saved::open).transpose()?;
+        let saved = self.path_of(job).map(|path| Saved::open(&path, &self.others.paths));
+        let mut saved = saved.transpose()?;
         let Resumed { data, spec, notes } = origin.resume(saved.as_mut(), flags)?;
         let loaded = Loaded::new(origin.clone(), Ok(data)).into();
-        let mut view = View::new(loaded, spec, path.clone(), self.work(budget))?;
+        let mut view = View::new(loaded, spec, Some(job), self.work(budget))?;
         view.notes = notes;
         // A fault in what was saved can be mended on the page. One in the flags is theirs to mend.
         if saved.as_ref().is_none_or(Saved::is_new) {
             view.fault.clone().map_or(Ok(()), Err)?;
         }
-        self.files.extend(path.zip(saved));
+        self.files.extend(saved.map(|own| (job, own)));
         Ok(view)
     }
 
@@ -245,19 +261,15 @@ impl Explorer {
         self.has_save_failed = saved.is_err();
         saved.map_err(|error| Refusal::unsaved(&error))?;
         let earlier = std::mem::replace(&mut self.view, view);
-        if earlier.table().map(std::ptr::from_ref) != self.view.table().map(std::ptr::from_ref) {
-            self.left.retain(|own| {
-                own.table().map(|table| table.names()) != earlier.table().map(|table| table.names())
-            });
-            self.left.push(earlier);
-        }
+        self.left.push(earlier);
+        self.left.retain(|own| own.job.is_some() && own.job != self.view.job);
         self.version += 1;
         Ok(())
     }
 
     /// A view with a fault has nothing new to save, and cannot name its rows.
     fn save(&mut self, view: &View) -> Result<(), Error> {
-        let saved = view.path.as_ref().and_then(|path| self.files.get_mut(path));
+        let saved = view.job.and_then(|job| self.files.get_mut(&job));
         let Some((saved, data)) = saved.zip(view.data()).filter(|_| view.fault.is_none()) else {
             return Ok(());
         };

@@ -4,7 +4,7 @@ use pskyline::algebra::{AttributeOrder, AttributeSet, TermNode};
 use pskyline::graph::PGraph;
 use pskyline::{Error, FixedBitSet, Mark, Preference};
 use pskyline_app::{
-    Arrangement, Basis, Explanation, Line, Outcome, Plot, RowNames, Spec, chance,
+    AS_ARRANGED, Arrangement, Basis, Explanation, Line, Outcome, Plot, RowNames, Spec, chance,
     stand_outs_in_words, tiers_of,
 };
 use serde_json::{Value, json};
@@ -80,7 +80,7 @@ pub(super) fn of(
 /// What the list rests on, and all else that there is to say of that.
 fn account(names: RowNames<'_>, outcome: &Outcome<'_>) -> (String, Vec<String>) {
     match (outcome.list.basis, &outcome.finding) {
-        (Basis::Hand, _) => ("As you arranged it.".into(), Vec::from_iter(outcome.idle_note())),
+        (Basis::Hand, _) => (AS_ARRANGED.into(), Vec::from_iter(outcome.idle_note())),
         (Basis::Marks, Some(finding)) => {
             let account = finding.account();
             let premise =

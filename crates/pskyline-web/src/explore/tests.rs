@@ -122,6 +122,73 @@ fn another_table_goes_on_from_the_answers_or_gets_a_file_of_its_own() {
 }
 
 #[test]
+fn an_earlier_table_does_not_bring_back_an_earlier_state_of_the_answers() {
+    let desk = Desk::new();
+    let mut page = desk.serve(LAMPS, &[]);
+    let wider = "name,price,lumen,hours\nAlba,10,300,1\nBora,20,500,2\n";
+    page.take(Action::Open(origin(wider))).unwrap();
+    let hours = json!({ "attribute": { "new": { "term": "hours", "way": "high" } } });
+    page.change(json!([hours, { "like": 1 }])).unwrap();
+    page.take(Action::Open(origin(LAMPS))).unwrap();
+    assert_eq!(desk.likes(), json!([2]));
+    page.take(Action::Open(origin(wider))).unwrap();
+    assert_eq!(page.state()["spec"]["said"]["like"], json!([1]));
+}
+
+#[test]
+fn a_way_of_reading_that_is_taken_over_is_named() {
+    let desk = Desk::new();
+    let mut page = desk.serve(LAMPS, &[]);
+    page.change(json!([{ "reading": { "lastRow": 2 } }])).unwrap();
+    assert_eq!(page.state()["notes"], json!([]));
+    page.take(Action::Open(origin(LAMPS))).unwrap();
+    assert!(page.state()["notes"][0].as_str().unwrap().contains("last-row"));
+}
+
+#[test]
+fn a_bare_limit_is_set_aside_where_it_would_count_in_another_unit() {
+    let (desk, limits) = (Desk::new(), ["lumen <= 600", "lumen >= 400 GB"]);
+    let [in_gb, in_tb] = [["500 GB", "2000 GB"], ["0.5 TB", "2 TB"]]
+        .map(|[small, large]| format!("price,lumen\n1,{small}\n2,{large}\n"));
+    let mut page = desk.serve(&in_gb, &[]);
+    page.change(limits.map(|own| json!({ "setting": { "new": { "limit": own } } })).into())
+        .unwrap();
+    page.take(Action::Open(origin(&in_tb))).unwrap();
+    for page in [page, desk.serve(&in_tb, &[])] {
+        assert_eq!(page.conditions(), limits[1..]);
+        assert!(page.state()["notes"].to_string().contains("meant in GB"));
+    }
+    assert_eq!(desk.serve(&in_gb, &[]).conditions().len(), 2);
+}
+
+#[test]
+fn a_target_an_arrangement_and_a_like_follow_their_column_into_another_unit() {
+    let desk = Desk::new();
+    let [in_gb, in_tb] = [["500 GB", "2000 GB", "4000 GB"], ["0.5 TB", "2 TB", "4 TB"]]
+        .map(|[a, b, c]| format!("price,lumen\n1,{a}\n2,{b}\n3,{c}\n"));
+    let mut page = desk.serve(&in_gb, &[]);
+    let text = "around(lumen, 2000, within=100) & low(price)";
+    page.change(json!([{ "like": 2 }, { "arrange": { "text": text } }])).unwrap();
+    let resumed = desk.serve(&in_tb, &[]);
+    let mut page = desk.serve(&in_gb, &[]);
+    assert_eq!(page.state()["result"]["expression"], text);
+    page.take(Action::Open(origin(&in_tb))).unwrap();
+    for state in [page.state(), resumed.state()] {
+        assert_eq!(state["result"]["expression"], "around(lumen, 2, within=0.1) & low(price)");
+        assert_eq!(state["spec"]["said"]["like"], json!([2]));
+        assert!(state["notes"].to_string().contains("meant in GB"));
+    }
+}
+
+#[test]
+fn the_likely_method_takes_no_cells_from_the_file() {
+    let desk = Desk::new();
+    desk.serve(LAMPS, &[]).change(json!([{ "like": 0 }])).unwrap();
+    desk.serve(LAMPS, &[]).change(json!([{ "method": "likely" }])).unwrap();
+    assert_eq!(desk.saved("a.json")["seen"]["like"][0]["name"], "Alba");
+}
+
+#[test]
 fn a_flag_that_repeats_itself_yields_to_the_page_and_a_new_one_drops_no_limit() {
     let desk = Desk::new();
     let edit = json!({ "old": { "limit": "price < 35" }, "new": { "limit": "name != Alba" } });
@@ -172,4 +239,9 @@ fn the_settings_of_version_3_open_whole() {
     );
     assert_eq!(view.spec.arranged(), Some(&Arrangement::Weights(vec![0.25, 0.5])));
     assert_eq!(desk.saved("a.json")["page"], file["page"]);
+
+    // That release kept the conditions of flags among the limits, and new flags replaced them.
+    file["page"]["given"]["where"] = json!(["price < 35"]);
+    std::fs::write(&desk.path, file.to_string()).unwrap();
+    assert_eq!(desk.serve(LAMPS, &["price < 99"]).conditions(), ["price < 99"]);
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use pskyline::{Approach, Budget, Error, FixedBitSet, Memory, Person, Problem, Request, Table};
+use pskyline::{Approach, Budget, Error, FixedBitSet, Memory, Person, Problem, Request};
 use pskyline_app::{
     Basis, Data, Explanation, Export, Extent, Flags, List, Listing, Origin, Outcome, Spec,
     Standing, Wish, in_powershell, in_shell, write_csv,
@@ -19,8 +19,9 @@ use super::{Refusal, outline};
 pub struct View {
     pub(super) loaded: Option<Arc<Loaded>>,
     pub(super) spec: Spec,
-    /// The file of its answers, and what was resumed from that.
-    pub(super) path: Option<PathBuf>,
+    /// The views of one job have one number and one file of answers, whatever table they are on.
+    pub(super) job: Option<usize>,
+    /// On what came from that file, or from the last table.
     pub(super) notes: Vec<String>,
     /// Why the spec gives no list, though some column counts.
     pub(super) fault: Option<Refusal>,
@@ -54,7 +55,7 @@ impl View {
     pub(super) fn new(
         loaded: Arc<Loaded>,
         spec: Spec,
-        path: Option<PathBuf>,
+        job: Option<usize>,
         work: Work<'_>,
     ) -> Result<Self, Refusal> {
         // The others' files are about the first table, and need not fit one that is opened later.
@@ -67,7 +68,7 @@ impl View {
         work.budget.check().ok_or(Error::OutOfTime)?;
         let (found, fault) =
             found.transpose().map_or_else(|fault| (None, Some(fault)), |own| (own, None));
-        Ok(Self { loaded: Some(loaded), spec, path, notes: Vec::new(), fault, found })
+        Ok(Self { loaded: Some(loaded), spec, job, notes: Vec::new(), fault, found })
     }
 
     /// If the table cannot be read with these `flags`, a view that says why.
@@ -82,10 +83,6 @@ impl View {
 
     pub fn data(&self) -> Option<&Data> {
         self.loaded.as_ref()?.data.as_ref().ok()
-    }
-
-    pub(super) fn table(&self) -> Option<&Table> {
-        self.data().map(Data::table)
     }
 
     /// Once some column counts.

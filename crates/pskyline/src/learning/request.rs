@@ -153,6 +153,12 @@ impl<'a> Request<'a> {
         self.problem.clone()
     }
 
+    /// What [`Request::top`] was given.
+    #[doc(hidden)]
+    pub fn rows_asked_for(&self) -> Option<usize> {
+        self.top
+    }
+
     /// All marks and responses.
     pub fn said(&self) -> &Answers {
         &self.answers

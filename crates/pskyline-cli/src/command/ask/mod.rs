@@ -24,10 +24,9 @@ pub(super) fn run(args: &Ask) -> Result<Status> {
     let flags = args.rows.conditions.flags(args.attrs.as_deref())?;
     let flags =
         Flags { reading: file.flags(), method: args.method, seed: args.examples.seed, ..flags };
-    input::check_apart(args.save.as_ref(), &args.examples.others)?;
     // Saved answers may be about any row, so they take the whole table.
     if let Some(path) = &args.save {
-        let (mut saved, origin) = (Saved::open(path)?, input::origin(file)?);
+        let (mut saved, origin) = (Saved::open(path, &args.examples.others)?, input::origin(file)?);
         let Resumed { data, mut spec, notes } =
             input::reading(|_| origin.resume(Some(&mut saved), &flags))?;
         data.table().notes().iter().chain(&notes).chain(&spec.notes()).for_each(note);
@@ -64,7 +63,8 @@ fn sit<'a>(
     saved: Option<Saved>,
 ) -> Result<Sitting<'a>> {
     // The page may have saved the maximal method, which asks nothing.
-    if spec.method != Approach::Robust {
+    if spec.method == Approach::Maximal {
+        note("the saved method, maximal, asks no questions; going on with the likely one");
         spec.method = Approach::Likely;
     }
     let marks = input::marks(Some((table, &problem)), &args.rows, &args.examples)?;

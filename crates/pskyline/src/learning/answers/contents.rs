@@ -132,6 +132,10 @@ impl Contents {
         self.seen.is_some()
     }
 
+    pub(super) fn has_marks_with_cells(&self) -> bool {
+        self.has_cells() && !self.entries().is_empty()
+    }
+
     pub(super) fn method(&self) -> Approach {
         self.method.as_ref().and_then(|name| name.parse().ok()).unwrap_or(Approach::Likely)
     }

@@ -134,7 +134,10 @@ impl AnswerFile {
     /// If a row is past the end, or the file cannot be written or [is outdated](Self::is_outdated).
     pub fn save(&mut self, request: &Request<'_>) -> Result<(), Error> {
         let (problem, answers) = (request.problem(), request.said());
+        let would_lose_cells =
+            self.last.as_ref().is_some_and(|(_, own)| own.has_marks_with_cells());
         let fits = self.page.is_none()
+            && !would_lose_cells
             && problem.repeats().is_none()
             && answers.rows().iter().all(|&row| problem.in_scope(row));
         self.write(if request.approach == Approach::Likely && fits {

@@ -54,8 +54,11 @@ impl SeenRow {
 
     /// What its cell in `column` meant, if that is known: an amount in `notation`, or a gap.
     fn meant(&self, column: &str, notation: &Notation) -> Option<Option<f64>> {
+        // A cleaned frame has the same numbers, without their unit.
+        let bare = named(&self.amounts, column).filter(|_| notation.unit().is_none());
+        let bare = bare.and_then(|text| text.split(' ').next()?.parse().ok());
         match (self.amount(column, notation), self.cell(column)?) {
-            (Some(amount), _) => amount.map(Some),
+            (Some(amount), _) => amount.or(bare).map(Some),
             (None, cell) if is_missing(cell) => Some(None),
             (None, cell) if cell.contains('.') => None,
             (None, cell) => cell.parse().ok().map(Some),
@@ -114,7 +117,7 @@ pub(super) fn measure<'m>(
             Some(unit) => format!("{value} {unit}"),
             None => value.to_string(),
         });
-        let is_plain = |amount: &String| amount == cell && !cell.contains('.');
+        let is_plain = |amount: &String| amount == cell && cell.parse::<i64>().is_ok();
         own.amounts.extend(amount.filter(|own| !is_plain(own)).map(|own| (term.to_owned(), own)));
     }
 }
@@ -186,11 +189,12 @@ fn columns(source: &dyn Source) -> impl Iterator<Item = (usize, &String)> {
 /// `seen` is by the rows' places in a table of `row_count` rows.
 pub(super) fn note(seen: &BTreeMap<usize, SeenRow>, row_count: usize) -> Option<String> {
     let moved = seen.range(..row_count).filter(|(row, own)| own.row != **row).count();
-    let fates = [(moved, "moved"), (seen.range(row_count..).count(), "changed or gone")];
-    let fates = fates
+    let gone = seen.range(row_count..).count();
+    let fates = [(moved, "moved"), (gone, "changed or gone")]
         .into_iter()
         .filter(|&(count, _)| count > 0)
         .map(|(count, fate)| format!("{count} {} {fate}", if count == 1 { "has" } else { "have" }));
     let fates = fates.reduce(|first, second| format!("{first} and {second}"))?;
-    Some(format!("of the rows in your answers, {fates}; they count as you saw them"))
+    let outcome = if gone > 0 { "they count as you saw them" } else { "all were found again" };
+    Some(format!("of the rows in your answers, {fates}; {outcome}"))
 }

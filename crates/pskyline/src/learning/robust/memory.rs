@@ -56,7 +56,7 @@ impl Memory {
                 .extend(summaries.map(|(term, own)| (term.clone(), recalled.summary(term, own))));
             attributes = Bound::each(&reader, &criteria, &mut Notes::default())?;
             features = Features { attributes: &attributes, rows: Some(&rows) };
-            notes.extend(recalled.unread(&attributes));
+            notes.extend(recalled.unread(&attributes, &withdrawn));
             withdrawn.retain(|&row| attributes.iter().any(|each| each.values.float(row).is_some()));
         }
         let counts = |row| problem.in_scope(row) || withdrawn.binary_search(&row).is_ok();

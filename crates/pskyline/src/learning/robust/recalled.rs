@@ -30,11 +30,14 @@ impl<'a> Recalled<'a> {
         Self { source, readable, answers, earlier: source.row_count()..end }
     }
 
-    /// A note on the first attribute in which an earlier row has cells, and no value.
-    pub(super) fn unread(&self, attributes: &[Bound<'_>]) -> Option<String> {
+    /// A note on the first attribute in which a `wanted` earlier row has cells, and no value.
+    pub(super) fn unread(&self, attributes: &[Bound<'_>], wanted: &[usize]) -> Option<String> {
         attributes.iter().find_map(|Bound { criterion, values, .. }| {
             let name = criterion.term().as_column()?;
-            let unread = self.earlier.clone().filter(|&row| values.float(row).is_none());
+            let unread = self
+                .earlier
+                .clone()
+                .filter(|&row| wanted.contains(&row) && values.float(row).is_none());
             let mut cells = unread.filter_map(|row| self.answers.cell(row, name));
             let cell = cells.find(|cell| !cell.is_empty() && !self.is_missing(cell))?;
             Some(format!(
