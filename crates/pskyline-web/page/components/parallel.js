@@ -9,16 +9,12 @@ export function parallel({ axes, points }, width) {
   const x = (/** @type {number} */ at) => SIDE + at * between;
   const y = (/** @type {Axis} */ axis, /** @type {number} */ value) =>
     TOP + (axis.isLowBetter ? share(axis, value) : 1 - share(axis, value)) * (HEIGHT - TOP - BOTTOM);
-  const line = (/** @type {Point} */ { row, name, standing, values, isDoubtful }) => {
+  const line = (/** @type {Point} */ { row, standing, values, isDoubtful }) => {
     // A missing value leaves a gap.
     const steps = values.map((value, at) =>
       value == null ? "" : `${values[at - 1] == null ? "M" : "L"}${x(at)} ${y(axes[at], value)}`,
     );
-    return svg(
-      "path",
-      { class: isDoubtful ? `${standing} doubtful` : standing, d: steps.join(""), "data-row": row },
-      svg("title", {}, name),
-    );
+    return svg("path", { class: isDoubtful ? `${standing} doubtful` : standing, d: steps.join(""), "data-row": row });
   };
   // The bars of all rows would lie on each other, so those of the list stand side by side.
   const bars = (/** @type {Point} */ point, /** @type {number} */ rank) =>

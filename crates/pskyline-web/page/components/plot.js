@@ -1,4 +1,4 @@
-import { button, card, h, select } from "../dom.js";
+import { button, card, h, select, svg } from "../dom.js";
 import { look, view } from "../store.js";
 import { legend } from "./legend.js";
 import { parallel } from "./parallel.js";
@@ -36,9 +36,16 @@ export function plot(data, spec) {
   );
   const width = innerWidth < 700 ? 340 : 640;
   const drawing = view.plot === "scatter" ? scatter(data, chosen, spec, width) : parallel(data, width);
+  const pointAt = (/** @type {Event} */ { target }) =>
+    target instanceof SVGElement && data.points.find(({ row }) => String(row) === target.dataset.row);
   drawing.addEventListener("click", (event) => {
-    const row = event.target instanceof Element && event.target.closest("[data-row]")?.getAttribute("data-row");
-    if (row) explain(Number(row));
+    const point = pointAt(event);
+    if (point) explain(point.row);
+  });
+  // Naming every point beforehand would double the time that drawing takes.
+  drawing.addEventListener("pointerover", (event) => {
+    const point = pointAt(event);
+    if (point) /** @type {SVGElement} */ (event.target).replaceChildren(svg("title", {}, point.name));
   });
   return card(
     "plot",

@@ -17,23 +17,19 @@ export function scatter({ axes, points }, chosen, spec, width) {
   const [across, up] = chosen.map((at) => axes[at]);
   const x = (/** @type {number} */ value) => LEFT + share(across, value) * (width - LEFT - EDGE);
   const y = (/** @type {number} */ value) => HEIGHT - BOTTOM - share(up, value) * (HEIGHT - BOTTOM - EDGE);
-  const dot = (/** @type {Point} */ { row, name, standing, values, isDoubtful }) => {
+  const dot = (/** @type {Point} */ { row, standing, values, isDoubtful }) => {
     const [a, b] = chosen.map((at) => values[at]);
     const mark = spec.said.like.includes(row) ? "liked" : spec.said.dislike.includes(row) ? "disliked" : "";
     return (
       a != null &&
       b != null &&
-      svg(
-        "circle",
-        {
-          class: `${standing} ${mark} ${isDoubtful ? "doubtful" : ""}`,
-          cx: x(a),
-          cy: y(b),
-          r: RADII[standing],
-          "data-row": row,
-        },
-        svg("title", {}, name),
-      )
+      svg("circle", {
+        class: `${standing} ${mark} ${isDoubtful ? "doubtful" : ""}`,
+        cx: x(a),
+        cy: y(b),
+        r: RADII[standing],
+        "data-row": row,
+      })
     );
   };
   const bars = (/** @type {Point} */ { standing, values, bars: all }) => {

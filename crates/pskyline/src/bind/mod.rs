@@ -101,6 +101,22 @@ impl<'a> Bound<'a> {
         Ok((bound, notes))
     }
 
+    /// Each of `rows`, or of all, with its value. Read in batches, they come many times as fast.
+    pub(crate) fn floats_in(
+        &self,
+        rows: Option<&FixedBitSet>,
+    ) -> impl Iterator<Item = (usize, Option<f64>)> {
+        const BATCH: usize = 512;
+        let (mut batch, all) = ([0.0; BATCH], 0..self.values.len());
+        all.filter_map(move |row| {
+            if row % BATCH == 0 {
+                self.values.fill_floats(row, &mut batch);
+            }
+            let value = Some(batch[row % BATCH]).filter(|value| !value.is_nan());
+            rows.is_none_or(|rows| rows[row]).then_some((row, value))
+        })
+    }
+
     fn plain(criterion: Criterion, values: Values<'a>, kind: Kind) -> Self {
         let notation = Notation::plain(kind);
         Self { criterion, values, kind, notation, words: None, unlike_units: None }

@@ -35,11 +35,11 @@ impl<'p, 'a> Features<'p, 'a> {
             let mut hasher = DefaultHasher::new();
             (bound.criterion.to_string(), bound.values.len()).hash(&mut hasher);
             let mut numbers = 0_u64;
-            for row in (0..bound.values.len()).filter(|&row| self.has(row)) {
+            for (row, value) in bound.floats_in(self.rows) {
                 if let Some(words) = &bound.words {
                     words.cell(row).hash(&mut hasher);
                 }
-                let bits = bound.values.float(row).map_or(u64::MAX, f64::to_bits);
+                let bits = value.map_or(u64::MAX, f64::to_bits);
                 numbers = (numbers ^ bits).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29);
                 numbers = numbers.wrapping_add(row as u64);
             }

@@ -94,15 +94,15 @@ impl Curve {
 
 impl Problem<'_> {
     pub(super) fn gain(&self, bound: &Bound<'_>, mut curve: Curve) -> Result<String, Error> {
-        let Bound { criterion, values, kind, .. } = bound;
+        let Bound { criterion, kind, .. } = bound;
         let term = format!("({:#})", criterion.term());
         let position = |listed: &[String]| {
             let words = listed.iter().map(|value| format!(", {}", Term::column(value)));
             format!("position({}{})", criterion.term(), words.collect::<String>())
         };
         let (mut range, mut has_blanks) = ([f64::NAN; 2], false);
-        for row in self.rows() {
-            match values.float(row) {
+        for (_, value) in bound.floats_in(self.rows.as_ref()) {
+            match value {
                 Some(value) => range = [range[0].min(value), range[1].max(value)],
                 None => has_blanks = true,
             }

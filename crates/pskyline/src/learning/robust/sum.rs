@@ -126,7 +126,7 @@ fn range_of(problem: &Problem<'_>, bound: &Bound<'_>) -> Option<[f64; 2]> {
         }
         _ => value,
     };
-    let values = problem.rows().filter_map(|row| bound.values.float(row));
+    let values = bound.floats_in(problem.rows.as_ref()).filter_map(|(_, value)| value);
     let values = values.filter(|value| value.is_finite()).map(|value| [measure(value); 2]);
     values.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).filter(|range| range[0] < range[1])
 }
