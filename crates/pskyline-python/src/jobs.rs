@@ -115,17 +115,18 @@ pub(crate) fn learn<'py>(
 }
 
 /// The table as the file at `path` says to read it, its spec, and notes. From now on
-/// `memory` saves there.
+/// `memory` saves there. `given` says whether the call has named `missing`, and the seed.
 #[pyfunction]
 pub(crate) fn resume<'py>(
     py: Python<'py>,
     opened: &Opened,
     #[pyo3(from_py_with = decoded)] spec: Spec,
-    (has_missing, has_seed): (bool, bool),
+    given: (bool, bool),
     path: PathBuf,
     others: Vec<PathBuf>,
     memory: &Memory,
 ) -> PyResult<(Opened, Bound<'py, PyAny>, Vec<String>)> {
+    let (has_missing, has_seed) = given;
     let (reading, seed) = (opened.flags.clone(), has_seed.then_some(spec.seed));
     let flags = Flags { reading, seed, has_missing, ..Flags::of(&spec) };
     let mut saved = Saved::open(&path, &others).map_err(raised)?;

@@ -26,3 +26,14 @@ onPage("the alternatives may be columns", [TENTS, "--transpose", "--attrs", "low
   assert.match(await visit.text("#list"), /Basin/);
   assert.deepEqual(sorted(desk.rowsOf(await visit.command())), sorted(await visit.list()));
 });
+
+const PARCELS = desk.write("parcels.csv", "name,kg\nAlba,1.250\nBora,2\nCira,3\n");
+onPage("a decimal mark can be set, and cleared", [PARCELS, "--attrs", "high(kg)", "--na", "x"], async (visit) => {
+  assert.deepEqual(await visit.list(), [3]);
+  await visit.click("#show-reading");
+  await visit.pick("#flag-decimal", ",");
+  assert.deepEqual(await visit.list(), [1]);
+  assert.match(await visit.text("dialog"), /“x” is missing/);
+  await visit.click("#flag-none");
+  assert.deepEqual([await visit.list(), (await visit.state()).spec.reading.na], [[3], []]);
+});
