@@ -1,7 +1,7 @@
 //! What earlier releases offered beside the present way. Each item forwards to that way or to the
 //! code under it, and nothing else depends on this folder.
 
-#![allow(deprecated)]
+#![allow(deprecated, missing_docs)]
 
 mod helpers;
 mod robust;

@@ -8,7 +8,6 @@ use crate::learning::robust::{Features, estimate};
 use crate::query::problem::check_row;
 use crate::{Answers, Budget, Error, FixedBitSet, Problem};
 
-#[doc(hidden)]
 #[deprecated(note = "use `Request`")]
 #[derive(Debug)]
 pub struct Dialogue {
@@ -20,7 +19,6 @@ pub struct Dialogue {
     estimate: Estimate,
 }
 
-#[doc(hidden)]
 #[deprecated(note = "use `Finding`")]
 #[derive(Clone, Debug)]
 pub struct Advice {

@@ -7,7 +7,6 @@ use crate::learning::answers::contents::{Contents, OTHER_DATA, Stamp};
 use crate::{AnswerFile, Answers, Approach, Attributes, Error, Problem};
 
 /// Writes version 2 for the robust method, and version 1 for the likely one.
-#[doc(hidden)]
 #[deprecated(note = "use `AnswerFile`")]
 #[derive(Clone, Debug)]
 pub struct SavedAnswers {

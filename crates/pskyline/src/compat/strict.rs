@@ -6,7 +6,6 @@ use pskyline_elicit::{Confidence, Interview, Learned, Mark, Options, Outcome, Re
 use crate::learning::finding::edge_chances;
 use crate::{Answers, Budget, Error, Problem};
 
-#[doc(hidden)]
 #[deprecated(note = "use `Finding`")]
 #[derive(Clone, Debug, PartialEq)]
 pub struct ShortList {
@@ -107,13 +106,14 @@ impl<'a> Problem<'a> {
     }
 }
 
-#[doc(hidden)]
 impl Problem<'_> {
+    #[doc(hidden)]
     #[deprecated(note = "use `Finding::account`")]
     pub fn idle_attributes(&self, short_list: &ShortList) -> AttributeSet {
         self.idle(short_list.preference.expression(), 1, Some(&self.front()))
     }
 
+    #[doc(hidden)]
     #[deprecated(note = "use `Problem::pareto_front` or `Finding::skyline_size`")]
     pub fn skyline_size(&self) -> usize {
         self.front().count_ones(..)
