@@ -39,7 +39,18 @@ onPage("marking rows in the table and the plot gives the list of learn", [], asy
   await visit.click("#tab-rows");
   await visit.type("#search", "glc");
   await visit.click("#table-like-329");
-  await visit.page.dispatchEvent("circle[data-row='123']", "click");
+  // The car with the most power is the highest dot.
+  await visit.pick("#axis-1", "horsepower");
+  await visit.page.locator(".plot").scrollIntoViewIfNeeded();
+  const boxes = await visit.page.$$eval(".plot :is(circle, g > path)", (all) =>
+    all.map((own) => own.getBoundingClientRect().toJSON()),
+  );
+  const { left, right, top } = boxes.toSorted((a, b) => a.top - b.top)[0];
+  for (let x = left; x < right && !(await visit.page.locator(".pointed title").count()); x += 3)
+    await visit.page.mouse.move(x, top - 2);
+  assert.match(await visit.page.textContent(".pointed title"), /pontiac grand prix/);
+  await visit.page.mouse.down();
+  await visit.page.mouse.up();
   await visit.click("#why-dislike-123");
   await visit.page.waitForSelector("#why-dislike-123[aria-pressed=true]");
   await visit.click("#close");

@@ -1,5 +1,6 @@
 import { svg } from "../dom.js";
 import { clipped, share } from "./scatter.js";
+import { explain } from "./why.js";
 
 const [HEIGHT, TOP, BOTTOM, SIDE] = [300, 34, 12, 44];
 
@@ -30,11 +31,23 @@ export function parallel({ axes, points }, width) {
     ),
   ];
   const label = "Every attribute, with the better end up. The same rows are under “Mark rows”.";
-  return svg(
+  const drawing = svg(
     "svg",
     { class: "plot", viewBox: `0 0 ${width} ${HEIGHT}`, role: "img", "aria-label": label },
     points.filter((point) => point.standing === "list").flatMap(bars),
     points.map(line),
     axes.flatMap(ruler),
   );
+  const pointAt = (/** @type {Event} */ { target }) =>
+    target instanceof SVGElement && points.find(({ row }) => String(row) === target.dataset.row);
+  drawing.addEventListener("click", (event) => {
+    const point = pointAt(event);
+    if (point) explain(point.row);
+  });
+  // Naming every point beforehand would double the time that drawing takes.
+  drawing.addEventListener("pointerover", (event) => {
+    const point = pointAt(event);
+    if (point) /** @type {SVGElement} */ (event.target).replaceChildren(svg("title", {}, point.name));
+  });
+  return drawing;
 }

@@ -1,9 +1,8 @@
-import { button, card, h, select, svg } from "../dom.js";
+import { button, card, h, select } from "../dom.js";
 import { look, view } from "../store.js";
 import { legend } from "./legend.js";
 import { parallel } from "./parallel.js";
 import { scatter } from "./scatter.js";
-import { explain } from "./why.js";
 
 /** Axes with a direction first, and then those with most values. @param {Plot} data @param {Spec} spec */
 function mostTelling({ axes, points }, { wishes }) {
@@ -36,17 +35,6 @@ export function plot(data, spec) {
   );
   const width = innerWidth < 700 ? 340 : 640;
   const drawing = view.plot === "scatter" ? scatter(data, chosen, spec, width) : parallel(data, width);
-  const pointAt = (/** @type {Event} */ { target }) =>
-    target instanceof SVGElement && data.points.find(({ row }) => String(row) === target.dataset.row);
-  drawing.addEventListener("click", (event) => {
-    const point = pointAt(event);
-    if (point) explain(point.row);
-  });
-  // Naming every point beforehand would double the time that drawing takes.
-  drawing.addEventListener("pointerover", (event) => {
-    const point = pointAt(event);
-    if (point) /** @type {SVGElement} */ (event.target).replaceChildren(svg("title", {}, point.name));
-  });
   return card(
     "plot",
     "The trade-offs",
