@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::{Result, cargo, output, root, run};
+use crate::{QUICK_BUILD, Result, cargo, output, root, run};
 
 const CORE: [&str; 7] = [
     "pskyline-algebra",
@@ -52,11 +52,7 @@ pub(crate) fn check() -> Result {
 /// A cargo command in `folder`. All share one folder of build products, to build each dependency once.
 fn cargo_in(folder: &Path) -> Command {
     let mut command = cargo();
-    command
-        .current_dir(folder)
-        .env("CARGO_TARGET_DIR", build_folder())
-        .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0")
-        .env("CARGO_PROFILE_DEV_DEBUG", "false");
+    command.current_dir(folder).env("CARGO_TARGET_DIR", build_folder()).envs(QUICK_BUILD);
     command
 }
 

@@ -102,6 +102,14 @@ fn cargo() -> Command {
     Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
 }
 
+/// For a program that is run only briefly, and so should build as fast as it can.
+const QUICK_BUILD: [(&str, &str); 4] = [
+    ("CARGO_PROFILE_DEV_OPT_LEVEL", "0"),
+    ("CARGO_PROFILE_DEV_DEBUG", "false"),
+    ("CARGO_PROFILE_DEV_DEBUG_ASSERTIONS", "false"),
+    ("CARGO_PROFILE_DEV_PANIC", "abort"),
+];
+
 /// The command that runs the program of `package`.
 fn release(package: &str, features: &str) -> Command {
     let mut command = cargo();

@@ -57,12 +57,17 @@ fn wheel(python: &Path, profile: &str) -> Result<&'static PathBuf> {
     }
     let mut pip = Command::new(python);
     run(pip
-        .env("MATURIN_PEP517_ARGS", format!("--profile {profile}"))
+        .env("MATURIN_PEP517_ARGS", build_options(profile))
         .args(["-m", "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir"])
         .arg(&folder)
         .arg(root().join(PACKAGE)))?;
     let built = fs::read_dir(folder)?.next().ok_or("pip built no wheel")??.path();
     Ok(WHEEL.get_or_init(|| built))
+}
+
+fn build_options(profile: &str) -> String {
+    let features = if profile == "dev" { "extension,as-tested" } else { "extension" };
+    format!("--profile {profile} --features {features}")
 }
 
 /// The package's dependencies, each at the oldest version that it declares.

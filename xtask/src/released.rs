@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::process::Command;
 
-use crate::{Result, cargo, root, run};
+use crate::{QUICK_BUILD, Result, cargo, root, run};
 
 /// Each commit, and how many of the `CRATES` it has.
 const RELEASES: [(&str, usize); 3] = [
@@ -27,13 +27,12 @@ const CHECKER_VERSION: &str = "0.51.0";
 
 pub(crate) fn check() -> Result {
     let tools = root().join("target/tools");
-    // Without optimisation it builds in a third of the time, and checks as good as at once.
     run(cargo()
         .args(["install", "--quiet", "--locked", "--debug", CHECKER, "--version", CHECKER_VERSION])
         .args(["--config", r#"profile.dev.package."*".opt-level=0"#])
         .arg("--root")
         .arg(&tools)
-        .env("CARGO_PROFILE_DEV_DEBUG", "false"))?;
+        .envs(QUICK_BUILD))?;
     // No version number excuses a break, so every release is checked as a minor one.
     RELEASES.into_iter().try_for_each(|(release, crates)| {
         run(Command::new(tools.join("bin").join(CHECKER))
