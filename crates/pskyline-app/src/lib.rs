@@ -20,7 +20,7 @@ pub use self::{
     job::{Basis, Extent, Heard, Joint, List, Outcome, Why, best, learn, together, why},
     listing::{Listing, Summaries, write_csv},
     plot::{Plot, Standing},
-    saved::{Resumed, Saved, is_same_file},
+    saved::{Resumed, Saved, is_same_file, people},
     spec::{Arrangement, Change, Flags, ReadFlags, Setting, Spec, Wish, spelled, tiers_of},
     words::*,
 };

@@ -1,14 +1,13 @@
 //! A spec in a file of answers.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use pskyline::algebra::Criterion;
-use pskyline::{AnswerFile, Error, Missing, Request, Source};
+use pskyline::{AnswerFile, Approach, Error, Missing, Person, Request, Source};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
-use crate::spec::spelled;
+use crate::spec::{Units, spelled, spelled_among};
 use crate::words::list;
 use crate::{Arrangement, Data, Flags, Origin, Setting, Spec};
 
@@ -35,8 +34,8 @@ pub struct Resumed {
 struct Kept {
     /// Their conditions are the limits that were stated.
     settings: Flags,
-    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    units: BTreeMap<String, String>,
+    #[serde(skip_serializing_if = "Units::is_empty")]
+    units: Units,
     given: Flags,
     by: Vec<String>,
     arrangement: Option<Arrangement>,
@@ -61,6 +60,26 @@ impl Origin {
     }
 }
 
+/// The people who saved the files at `paths`, with their targets and widths in the units of `source`.
+pub fn people(paths: &[PathBuf], source: &dyn Source, spec: &Spec) -> Result<Vec<Person>, Error> {
+    let converted = |person: Person| {
+        let Some(file) = person.file() else { return Ok(person) };
+        let saved = Saved::of(file.clone())?;
+        let attributes = spelled_among(&saved.attributes(), source.column_names());
+        let mut theirs = Spec {
+            attributes,
+            units: saved.kept.units,
+            filters: spec.conditions().cloned().collect(),
+            ..Spec::default()
+        };
+        match theirs.convert_units(source) {
+            notes if notes.is_empty() => Ok(person),
+            notes => Ok(person.restated(spelled(&theirs.attributes).parse()?, notes)),
+        }
+    };
+    Person::open_all(paths, source, &spec.scope()?)?.into_iter().map(converted).collect()
+}
+
 impl Saved {
     /// Fails unless the file is whole or absent, can be written, and is none of the `others`, which
     /// are only ever read.
@@ -71,14 +90,18 @@ impl Saved {
         }
         let file = AnswerFile::open(path)?.shared();
         file.check_writable()?;
-        let kept = file.page().map(Kept::deserialize).transpose();
+        Self::of(file)
+    }
+
+    fn of(file: AnswerFile) -> Result<Self, Error> {
+        let (kept, path) = (file.page().map(Kept::deserialize).transpose(), file.path());
         let damaged = |error| Error::SavedAnswers(format!("{path:?} is damaged: {error}"));
         let kept = kept.map_err(damaged)?.unwrap_or_default();
         Ok(Self { file, kept, has_filters: true })
     }
 
     pub fn is_new(&self) -> bool {
-        self.file.method().is_none()
+        self.file.version().is_none()
     }
 
     /// Whether the file holds something that another program has written.
@@ -95,9 +118,9 @@ impl Saved {
         let mut saved =
             Spec { limits: settings.filters.clone(), by: by.clone(), ..settings.to_spec() };
         // Version 3 has the conditions of flags among the limits. New flags replace those.
-        let is_replaced =
-            |own: &String| given.filters.contains(own) && !flags.filters.contains(own);
-        saved.limits.retain(|own| flags.filters.is_empty() || !is_replaced(own));
+        if self.file.version() == Some(3) && !flags.filters.is_empty() {
+            saved.limits.retain(|own| !given.filters.contains(own) || flags.filters.contains(own));
+        }
         saved.per.retain(|_| news.per.is_empty());
         saved.across.retain(|_| news.across.is_empty());
 
@@ -113,16 +136,15 @@ impl Saved {
         };
         let attributes =
             if news.attributes.is_empty() { self.attributes() } else { news.attributes.clone() };
-        spec.set_attributes(attributes);
-        let given_now = Spec { attributes: spec.attributes.clone(), ..Spec::default() };
+        spec.set_attributes(attributes.clone());
         let (data, mut spec) = origin.read_for(spec, saved.settings())?;
-        let text = |own: &Spec| spelled(&own.clone().spelled_as(data.table().names()).attributes);
+        let text = |all: &[Criterion]| spelled(&spelled_among(all, data.table().names()));
         spec.is_arranged = spec.arrangement.is_some()
             && !self.kept.is_arrangement_off
-            && text(&given_now) == text(&saved);
+            && text(&attributes) == text(&saved.attributes);
         spec.said = match spec.bind(data.source()) {
             Ok(problem) => self.file.answers_for(&problem)?,
-            Err(_) if self.file.has_cells() || self.is_new() => {
+            Err(_) if !matches!(self.file.version(), Some(1 | 2)) => {
                 self.file.answers_in(data.source())?
             }
             Err(error) => return Err(error),
@@ -176,7 +198,8 @@ impl Saved {
         request: Option<&Request<'_>>,
         source: &dyn Source,
     ) -> Result<(), Error> {
-        let whole = spec.set_aside.iter().fold(spec.clone(), |spec, (own, _)| spec.with(own));
+        let mut whole = spec.set_aside.iter().fold(spec.clone(), |spec, (own, _)| spec.with(own));
+        whole.units.retain(|_, units| !units.is_empty());
         let kept = Kept {
             settings: Flags { filters: whole.limits.clone(), ..Flags::of(&whole) },
             units: whole.units,
@@ -186,8 +209,11 @@ impl Saved {
             filters: if self.has_filters { whole.filters } else { self.kept.filters.clone() },
             ..self.kept.clone()
         };
-        // With nothing to keep but the attributes, the likely method can write version 1.
+        // With nothing to keep but the attributes, the likely method can write version 1. That opens
+        // only on the same cells, and so needs no units.
+        let may_be_stamped = spec.method == Approach::Likely && self.file.version() < Some(3);
         let rest = Kept {
+            units: if may_be_stamped { Units::new() } else { kept.units.clone() },
             settings: Flags { attributes: Vec::new(), ..kept.settings.clone() },
             given: kept.given.beyond(&kept.settings),
             ..kept.clone()

@@ -147,7 +147,7 @@ pub(crate) fn changes(
 
 /// Opens their files of answers, and shows what to know of those.
 pub(crate) fn people(paths: &[PathBuf], table: &Table, spec: &Spec) -> Result<Vec<Person>> {
-    let people = with_progress("reading", || Person::open_all(paths, table, &spec.scope()?))?;
+    let people = with_progress("reading", || pskyline_app::people(paths, table, spec))?;
     people.iter().flat_map(Person::notes).for_each(note);
     Ok(people)
 }

@@ -96,7 +96,7 @@ pub(crate) fn learn<'py>(
             let others = match memory.others.get() {
                 Some(known) => known,
                 None => {
-                    let people = Person::open_all(&search.others, source, &spec.scope()?)?;
+                    let people = pskyline_app::people(&search.others, source, &spec)?;
                     memory.others.get_or_init(|| people)
                 }
             };
@@ -168,7 +168,7 @@ pub(crate) fn together(
 ) -> PyResult<Found> {
     let source = opened.data(py)?.source();
     let decide = |budget| {
-        let people = Person::open_all(&paths, source, &spec.scope()?)?;
+        let people = pskyline_app::people(&paths, source, &spec)?;
         let mut found = Found::of(&pskyline_app::together(source, &spec, &people, top, &budget)?);
         found.notes.extend(people.iter().flat_map(Person::notes).cloned());
         Ok(found)

@@ -119,3 +119,24 @@ def test_the_cleaned_table_resumes_the_answers_about_its_file(path):
     dialogue = pskyline.ask(path, ATTRS, na="ask us", save=saved)
     dialogue.answer("first")
     assert pskyline.ask(pskyline.read(path, na="ask us"), save=saved).answers == dialogue.answers
+
+
+def test_a_dialogue_on_the_cleaned_table_leaves_the_saved_cells_as_they_were_seen(path):
+    saved = path.with_name("answers.json")
+    on_file = pskyline.ask(path, ATTRS, na="ask us", save=saved)
+    on_file.answer("first")
+    before = json.loads(saved.read_text())
+    pskyline.ask(pskyline.read(path, na="ask us"), save=saved)
+    after = json.loads(saved.read_text())
+    assert (after["seen"], after["amounts"]) == (before["seen"], before["amounts"])
+    on_file.undo()
+    assert json.loads(saved.read_text())["answers"] == []
+
+
+def test_saving_writes_the_dialogues_own_file_again_if_it_has_gone(path):
+    saved = path.with_name("answers.json")
+    dialogue = pskyline.ask(path, ATTRS, na="ask us", save=saved)
+    dialogue.answer("first")
+    saved.unlink()
+    dialogue.save(saved)
+    assert pskyline.ask(path, save=saved).answers == dialogue.answers

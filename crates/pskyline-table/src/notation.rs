@@ -54,6 +54,15 @@ impl Notation {
         self.0.differs_from(&other.0)
     }
 
+    /// A `value` of its unit in that of `other`, unless they have no rate. No unit goes with any.
+    #[doc(hidden)]
+    pub fn converted(&self, value: f64, other: &Self) -> Option<f64> {
+        match self.sum_with(other) {
+            Sum::Converted([own, others]) => Some(value * own / others),
+            _ => (!self.differs_from(other)).then_some(value),
+        }
+    }
+
     /// The currency or unit that the numbers share.
     pub fn unit(&self) -> Option<&str> {
         self.0.unit()

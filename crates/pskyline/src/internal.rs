@@ -1,5 +1,8 @@
 //! What the command, the page and Python need beside the public items. None of it is a promise.
 
+use pskyline_algebra::Attribute;
+use pskyline_table::Notation;
+
 pub use crate::learning::answers::{SeenRow, answer_named, name_of_answer};
 pub use crate::learning::marks::{marks_as_json, renumbered};
 pub use crate::learning::parts::{PartSummary, anchors, candidates, summarize};
@@ -14,7 +17,7 @@ impl<'a> Problem<'a> {
     }
 }
 
-/// The units of the problem's attributes, of those that have one.
-pub fn units<'p>(problem: &'p Problem<'_>) -> impl Iterator<Item = &'p str> {
-    problem.attributes.iter().filter_map(|own| own.notation.unit())
+/// How the values of `attribute` are written.
+pub fn notation<'p>(problem: &'p Problem<'_>, attribute: Attribute) -> &'p Notation {
+    &problem.attributes[attribute.index()].notation
 }

@@ -1,9 +1,9 @@
 use pskyline::algebra::Criterion;
 use pskyline::elicit::{Answer, Question, Response};
-use pskyline::table::find_column;
 use pskyline::{Approach, Error, Mark, Missing, Preference, Source};
 use serde::Deserialize;
 
+use super::value::spelling;
 use super::{Arrangement, ReadFlags, Setting, Spec, Wish, text, tiers_of};
 
 /// One thing that a person says: by a flag, a typed line, a click or a call.
@@ -43,6 +43,7 @@ impl Spec {
     ) -> Result<Self, Error> {
         let (mut spec, names) = (self.clone(), source.column_names());
         changes.into_iter().try_for_each(|change| spec.apply(change, names))?;
+        spec.forget_units_since(self);
         Ok(spec.taking_up(source))
     }
 
@@ -107,7 +108,7 @@ impl Spec {
     }
 
     fn replace(&mut self, old: Option<Setting>, new: Option<Setting>) {
-        self.set_aside.retain(|(own, _)| Some(own) != old.as_ref());
+        self.set_aside.retain(|(own, _)| ![&old, &new].contains(&&Some(own.clone())));
         self.filters.retain(|own| old != Some(Setting::Limit(own.clone())));
         if let Some((list, text)) = old.and_then(|old| self.list_of(&old)) {
             list.retain(|own| *own != text);
@@ -138,8 +139,7 @@ impl Spec {
 
     /// Makes the attributes those of a typed expression, unless it is one term over several of them.
     fn adopt(&mut self, text: String, names: &[String]) -> Result<Arrangement, Error> {
-        let spelling = |name: &str| Ok::<_, Error>(names[find_column(names, name)?].clone());
-        let typed = text.parse::<Preference>()?.resolve(&spelling)?;
+        let typed = text.parse::<Preference>()?.resolve(&|name| spelling(name, names))?;
         if let [only] = typed.criteria() {
             let own = Vec::from_iter(self.attributes.iter().flat_map(|each| each.term().columns()));
             let read = only.term().columns();

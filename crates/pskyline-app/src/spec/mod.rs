@@ -3,6 +3,7 @@
 mod arrangement;
 mod change;
 mod flags;
+mod numbers;
 mod reading;
 mod setting;
 mod text;
@@ -16,5 +17,7 @@ pub use flags::Flags;
 pub use reading::ReadFlags;
 pub use setting::Setting;
 pub use text::attributes::spelled;
+pub(crate) use units::Units;
 pub use value::Spec;
+pub(crate) use value::spelled_among;
 pub use wish::Wish;

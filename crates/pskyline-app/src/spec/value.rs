@@ -1,11 +1,9 @@
-use std::collections::BTreeMap;
-
 use pskyline::algebra::{AttributeSet, Criterion, Term};
 use pskyline::table::find_column;
 use pskyline::{Answers, Approach, Error, Missing, Preference, Problem, Request, Scope, Source};
 use serde::{Deserialize, Serialize};
 
-use super::{Arrangement, ReadFlags, Setting, text};
+use super::{Arrangement, ReadFlags, Setting, Units, text};
 use crate::words::cause_of;
 
 /// All that a person has said about a table. Rows count from 0.
@@ -16,8 +14,8 @@ pub struct Spec {
     /// Conditions on the rows: those of this run's flags, and those that were stated, which last.
     pub filters: Vec<String>,
     pub limits: Vec<String>,
-    /// By the text of a limit or an attribute, the unit in which its bare numbers were meant.
-    pub units: BTreeMap<String, String>,
+    /// In which the bare numbers of the limits, attributes and arrangement were meant.
+    pub units: Units,
     #[serde(with = "text::by_name")]
     pub missing: Missing,
     /// Whether missing values go without the note that counts them.
@@ -39,7 +37,7 @@ pub struct Spec {
     pub seed: u64,
     /// What the table at hand cannot use, each with the reason.
     pub set_aside: Vec<(Setting, String)>,
-    /// On the attributes that were meant in other units than the table at hand has.
+    /// On the statements that were meant in other units than the table at hand has.
     #[serde(skip)]
     pub conversions: Vec<String>,
 }
@@ -101,17 +99,14 @@ impl Spec {
     /// With its columns spelled as among `names`. A list such as `a,b` is split, unless it is one name.
     #[must_use]
     pub fn spelled_as(mut self, names: &[String]) -> Self {
-        let find = |name: &str| Ok::<_, Error>(names[find_column(names, name)?].clone());
+        let find = |name: &str| spelling(name, names);
         let each =
             |list: &str| list.split(',').map(|own| find(own).unwrap_or(own.into())).collect();
         for lists in [&mut self.by, &mut self.per, &mut self.across] {
             let spelled = |list: &String| find(list).map_or_else(|_| each(list), |name| vec![name]);
             *lists = lists.iter().flat_map(spelled).collect();
         }
-        for criterion in &mut self.attributes {
-            criterion.resolve(&find).into_iter().for_each(|own| *criterion = own);
-        }
-        self
+        Self { attributes: spelled_among(&self.attributes, names), ..self }
     }
 
     /// Those in force, but for the flags' conditions.
@@ -185,4 +180,15 @@ impl Spec {
         let bind = || Problem::new(source, &any.parse()?, &self.scope_in_groups()?.uncounted());
         bind().map(drop).map_err(|error| cause_of(&error))
     }
+}
+
+/// That of the column among `names` which `name` means.
+pub(super) fn spelling(name: &str, names: &[String]) -> Result<String, Error> {
+    Ok(names[find_column(names, name)?].clone())
+}
+
+/// The `attributes` with their columns spelled as among `names`, where those have them.
+pub(crate) fn spelled_among(attributes: &[Criterion], names: &[String]) -> Vec<Criterion> {
+    let resolved = |own: &Criterion| own.resolve(&|name| spelling(name, names));
+    attributes.iter().map(|own| resolved(own).unwrap_or_else(|_| own.clone())).collect()
 }

@@ -133,6 +133,68 @@ fn a_saved_amount_is_not_read_again_in_the_next_tables_notation() {
     }
 }
 
+const IN_GB: &str = "name,price,disk\na,$100,500 GB\nb,$200,1000 GB\nc,$300,2000 GB\n";
+const IN_TB: &str = "name,price,disk\na,$100,0.5 TB\nb,$200,1 TB\nc,$300,2 TB\n";
+
+/// The file that `ask` begins on `table`.
+fn begun(table: &str, flags: &[&str]) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let saved = folder.path().join("a.json");
+    let path = folder.path().join("t.csv");
+    fs::write(&path, table).unwrap();
+    let start = ["ask", path.to_str().unwrap(), "--save", saved.to_str().unwrap()];
+    run(&[&start, flags].concat(), "d\n").fails(0, &[]);
+    fs::read_to_string(saved).unwrap()
+}
+
+#[test]
+fn a_target_keeps_its_amount_however_often_its_flag_is_repeated() {
+    let attributes = ["--attrs", "around(disk, 1000), low(price)"];
+    let mut saved = begun(IN_GB, &attributes);
+    for _ in 0..2 {
+        let run;
+        (run, saved) = resume(IN_TB, &saved, &attributes);
+        run.fails(0, &["it is now around(disk, 1)"]);
+    }
+    resume(IN_GB, &saved, &[]).0.fails(0, &["it is now around(disk, 1000)"]);
+}
+
+#[test]
+fn a_target_is_converted_under_repeats_and_where_a_limit_rescues_its_column() {
+    let twice = |table: &str| table.to_owned() + table.split_once('\n').unwrap().1;
+    let saved = begun(&twice(IN_GB), &["--attrs", "around(median(disk), 1000)", "--per", "name"]);
+    resume(&twice(IN_TB), &saved, &[]).0.fails(0, &["it is now around(median(disk), 1)"]);
+
+    let [then, now] = [IN_GB, IN_TB].map(|table| format!("{table}d,$9,call us\n"));
+    let flags = ["--attrs", "around(disk, 1000), low(price)", "--where", "name != d"];
+    resume(&now, &begun(&then, &flags), &flags[2..]).0.fails(0, &["it is now around(disk, 1)"]);
+}
+
+#[test]
+fn the_targets_of_a_joint_list_are_converted_too() {
+    let saved = begun(IN_GB, &["--attrs", "around(disk, 1000), low(price)", "--like", "2"]);
+    let folder = tempfile::tempdir().unwrap();
+    let [table, first, second] = ["t.csv", "a.json", "b.json"]
+        .map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    [&first, &second].into_iter().for_each(|path| fs::write(path, &saved).unwrap());
+    let [then, now] = [IN_GB, IN_TB].map(|text| {
+        fs::write(&table, text).unwrap();
+        run(&["together", &table, &first, &second, "--format", "json"], "")
+    });
+    now.fails(0, &["\"b\": around(disk, 1000) was meant in GB"]);
+    // The third row would be nearest to a target of 1000 TB.
+    assert_eq!(
+        [now, then].map(|run| parsed(&run.out)["rows"].take()),
+        [json!([1, 2]), json!([1, 2])]
+    );
+}
+
+#[test]
+fn a_width_in_a_unit_leaves_the_likely_method_at_version_1() {
+    let flags = ["--attrs", "low(price, within=50), high(disk)", "--method", "likely"];
+    assert_eq!(parsed(&begun(IN_GB, &flags))["version"], 1);
+}
+
 #[test]
 fn the_file_alone_resumes_repeats_and_the_reading() {
     let folder = tempfile::tempdir().unwrap();

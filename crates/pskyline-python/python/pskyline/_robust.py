@@ -79,7 +79,7 @@ class Dialogue(Generic[Table]):
         It replaces no file but one that this dialogue wrote last.
         """
         file = pathlib.Path(path)
-        if file.resolve() == self._kept_in:
+        if file.resolve() == self._kept_in and file.exists():
             return
         if file.exists() and file.read_bytes() not in self._saved:
             raise InputError(f"{str(file)!r} holds something else, and was left as it is")

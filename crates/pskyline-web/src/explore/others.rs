@@ -45,7 +45,7 @@ impl Others {
             (Arc::downgrade(loaded), if spec.per.is_empty() { Vec::new() } else { repeats.into() });
         let mut opened = self.opened();
         if !(opened.table.ptr_eq(&table) && opened.repeats == repeats) {
-            let people = Person::open_all(&self.paths, data.source(), &spec.scope()?)?.into();
+            let people = pskyline_app::people(&self.paths, data.source(), spec)?.into();
             *opened = Opened { table, repeats, people, you: None };
         }
         Ok(Arc::clone(&opened.people))

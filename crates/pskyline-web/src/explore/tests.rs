@@ -180,6 +180,103 @@ fn a_target_an_arrangement_and_a_like_follow_their_column_into_another_unit() {
     }
 }
 
+/// The same three rows with these cells for `lumen`.
+fn lamps_with(cells: [&str; 3]) -> String {
+    let [a, b, c] = cells;
+    format!("name;price;lumen\nAlba;1;{a}\nBora;2;{b}\nCira;3;{c}\n")
+}
+
+const IN_GB: [&str; 3] = ["500 GB", "2000 GB", "4000 GB"];
+const IN_TB: [&str; 3] = ["0.5 TB", "2 TB", "4 TB"];
+
+fn limit(text: &str) -> Value {
+    json!([{ "setting": { "new": { "limit": text } } }])
+}
+
+#[test]
+fn a_limit_holds_in_the_next_table_only_if_it_means_the_same() {
+    let (commas, points) = (["1,2 kg", "1,4 kg", "2,3 kg"], ["1.2 kg", "1.4 kg", "2.3 kg"]);
+    for (text, then, now, holds, note) in [
+        ("lumen <= 1,250", commas, points, false, "1,250 meant something else"),
+        ("lumen <= 2", commas, points, true, ""),
+        ("lumen < 1/2/2024", ["13/1/2024"; 3], ["1/13/2024"; 3], false, "something else"),
+        ("lumen / price <= 900", IN_GB, IN_TB, false, "meant in GB"),
+        ("lumen >= 1 TB or price <= 1", IN_GB, IN_TB, true, ""),
+        ("lumen <= 2", ["$1", "$2", "$3"], ["USD 1", "USD 2", "USD 3"], true, ""),
+        ("lumen <= 2", ["$1", "$2", "$3"], ["€1", "€2", "€3"], false, "meant in $"),
+        ("lumen <= 600", IN_GB, ["0.5", "2", "4"], true, "names no unit"),
+    ] {
+        let desk = Desk::new();
+        desk.serve(&lamps_with(then), &[]).change(limit(text)).unwrap();
+        let page = desk.serve(&lamps_with(now), &[]);
+        let notes = page.view().spec.notes().concat();
+        assert_eq!(page.conditions() == [text], holds, "{text}");
+        assert!(notes.contains(note) && notes.is_empty() == note.is_empty(), "{text}: {notes}");
+        assert_eq!(desk.serve(&lamps_with(then), &[]).conditions(), [text]);
+    }
+}
+
+#[test]
+fn a_limit_that_is_stated_again_counts_in_the_new_unit() {
+    let desk = Desk::new();
+    desk.serve(&lamps_with(IN_GB), &[]).change(limit("lumen >= 2")).unwrap();
+    let mut page = desk.serve(&lamps_with(IN_TB), &[]);
+    page.change(limit("lumen >= 2")).unwrap();
+    for page in [page, desk.serve(&lamps_with(IN_TB), &[])] {
+        assert!(page.conditions() == ["lumen >= 2"] && page.view().spec.set_aside.is_empty());
+    }
+}
+
+#[test]
+fn what_cannot_be_converted_gets_a_note_each_time() {
+    let attribute = |text: &str| json!([{ "arrange": { "text": format!("{text} * low(price)") } }]);
+    let typed = json!([{ "arrange": { "text": "high(lumen - 3 * price)" } }]);
+    for changes in [attribute("true(lumen >= 1000)"), attribute("low(abs(lumen - 500))"), typed] {
+        let desk = Desk::new();
+        desk.serve(&lamps_with(IN_GB), &[]).change(changes.clone()).unwrap();
+        for _ in 0..2 {
+            let notes = desk.serve_with(&lamps_with(IN_TB), Flags::default()).view().spec.notes();
+            assert!(notes[0].ends_with("this table counts in TB; check it"), "{changes}");
+        }
+    }
+    let mut page = Explorer::default();
+    let flags = json!({ "attributes": "low(price)", "where": ["lumen <= 600"] });
+    let flags = serde_json::from_value(flags).unwrap();
+    page.start(origin(&lamps_with(IN_GB)), flags, &Budget::unlimited()).unwrap();
+    page.take(Action::Open(origin(&lamps_with(IN_TB)))).unwrap();
+    assert!(page.view().spec.notes()[0].starts_with("lumen <= 600 was meant in GB"));
+}
+
+#[test]
+fn a_table_with_no_unit_or_an_unreadable_cell_takes_no_amount_from_the_file() {
+    for cells in [["500", "2000", "4000"], ["500 GB", "2000 GB", "call"]] {
+        let desk = Desk::new();
+        let mut page = desk.serve(&lamps_with(IN_GB), &[]);
+        page.change(json!([{ "like": 0 }])).unwrap();
+        page.take(Action::Open(origin(&lamps_with(cells)))).unwrap();
+        page.take(Action::Open(origin(&lamps_with(IN_TB)))).unwrap();
+        assert_eq!(page.state()["spec"]["said"]["like"], json!([0]));
+        assert_eq!(desk.saved("a.json")["seen"]["like"][0]["lumen"], "500 GB");
+    }
+}
+
+#[test]
+fn long_ids_that_round_to_one_float_are_two_rows() {
+    let desk = Desk::new();
+    let table = |id: &str| format!("id,price,lumen\n{id},1,5\n7,2,9\n");
+    desk.serve(&table("1234567890123456789"), &[]).change(json!([{ "like": 0 }])).unwrap();
+    let page = desk.serve(&table("1234567890123456790"), &[]);
+    assert_eq!(page.state()["spec"]["said"]["like"], json!([2]));
+}
+
+#[test]
+fn a_stated_limit_outlasts_a_flag_with_its_text() {
+    let desk = Desk::new();
+    desk.serve(LAMPS, &["price < 35"]);
+    desk.serve(LAMPS, &[]).change(limit("price < 35")).unwrap();
+    assert_eq!(desk.serve(LAMPS, &["lumen > 400"]).conditions(), ["lumen > 400", "price < 35"]);
+}
+
 #[test]
 fn the_likely_method_takes_no_cells_from_the_file() {
     let desk = Desk::new();

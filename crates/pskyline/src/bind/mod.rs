@@ -244,3 +244,16 @@ pub(crate) fn located(criterion: &Criterion, error: Error) -> Error {
     });
     criterion.error_at(column.or(Some(criterion.column())), cause + &advice).into()
 }
+
+#[test]
+fn floats_in_batches_are_those_of_each_row() {
+    let cell = |row: usize| if row % 7 == 0 { "NA".into() } else { format!("{row}.5") };
+    let text = (0..1300).fold("a,b\n".to_owned(), |text, row| text + &cell(row) + ",1\n");
+    let table = crate::Table::from_bytes(text.into(), &crate::ReadOptions::new()).unwrap();
+    let problem = crate::Problem::new(&table, &"low(a)".parse().unwrap(), &crate::Scope::new());
+    let bound = &problem.unwrap().attributes[0];
+    let some: FixedBitSet = (0..1300).step_by(3).collect();
+    let plainly = |row| (row, bound.values.float(row));
+    assert!(bound.floats_in(None).eq((0..1300).map(plainly)));
+    assert!(bound.floats_in(Some(&some)).eq(some.ones().map(plainly)));
+}

@@ -1,5 +1,6 @@
 use std::collections::HashMap;
 use std::path::Path;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
@@ -14,6 +15,7 @@ pub struct Person {
     name: String,
     attributes: Attributes,
     answers: Answers,
+    file: Option<Arc<AnswerFile>>,
     notes: Vec<String>,
     memory: Memory,
 }
@@ -25,6 +27,7 @@ impl Person {
             name: name.into(),
             attributes,
             answers,
+            file: None,
             notes: Vec::new(),
             memory: Memory::default(),
         }
@@ -90,7 +93,7 @@ impl Person {
             gone.then_some("some rows have changed or gone since, and count as they were seen");
         let notes =
             gone.into_iter().chain(unused).map(|note| format!("{name:?}: {note}")).collect();
-        Ok(Self { notes, ..Self::new(name, attributes, answers) })
+        Ok(Self { file: Some(file.into()), notes, ..Self::new(name, attributes, answers) })
     }
 
     /// What they go by.
@@ -101,6 +104,20 @@ impl Person {
     /// What to know of how their file was used.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// The file that they were opened from.
+    #[doc(hidden)]
+    pub fn file(&self) -> Option<&AnswerFile> {
+        self.file.as_deref()
+    }
+
+    /// With their attributes put in other words, and `notes` on that.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn restated(mut self, attributes: Attributes, notes: Vec<String>) -> Self {
+        self.notes.extend(notes.iter().map(|note| format!("{:?}: {note}", self.name)));
+        Self { attributes, ..self }
     }
 
     /// The same person with other answers. Their requests go on sharing their work.

@@ -34,7 +34,7 @@ struct Heading {
 #[serde(deny_unknown_fields)]
 pub(crate) struct Contents {
     format: String,
-    version: u64,
+    pub(super) version: u64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     method: Option<String>,
     attributes: Vec<String>,
@@ -128,12 +128,8 @@ impl Contents {
         self.attributes.join(", ").parse().ok()
     }
 
-    pub(super) fn has_cells(&self) -> bool {
-        self.seen.is_some()
-    }
-
     pub(super) fn has_marks_with_cells(&self) -> bool {
-        self.has_cells() && !self.entries().is_empty()
+        self.seen.is_some() && !self.entries().is_empty()
     }
 
     pub(super) fn method(&self) -> Approach {

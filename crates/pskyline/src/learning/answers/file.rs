@@ -77,10 +77,15 @@ impl AnswerFile {
         self.last.as_ref()?.1.attributes()
     }
 
-    /// Whether it has the cells of its rows, as from version 3 on.
+    /// `None` while there is no file.
     #[doc(hidden)]
-    pub fn has_cells(&self) -> bool {
-        self.last.as_ref().is_some_and(|(_, contents)| contents.has_cells())
+    pub fn version(&self) -> Option<u64> {
+        self.last.as_ref().map(|(_, contents)| contents.version)
+    }
+
+    #[doc(hidden)]
+    pub fn path(&self) -> &Path {
+        &self.path
     }
 
     /// The method that was last used.

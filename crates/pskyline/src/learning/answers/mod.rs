@@ -6,6 +6,7 @@ mod file;
 mod merge;
 mod seen;
 
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use pskyline_algebra::TermNode;
@@ -198,13 +199,10 @@ impl Answers {
             terms.extend(term.operands());
             if let TermNode::NumberIn(name, place) = term.node() {
                 let column = pskyline_table::find_column(source.column_names(), name)?;
-                let read = || source.numbers_in(column, *place);
-                seen::measure(
-                    &mut answers.seen,
-                    (&term.to_string(), name),
-                    source.row_count(),
-                    read,
-                );
+                let all = LazyCell::new(|| seen::with_amounts(source.numbers_in(column, *place)));
+                for (_, own) in answers.seen.range_mut(..source.row_count()) {
+                    own.measure((&term.to_string(), name), || all.as_ref());
+                }
             }
         }
         Ok(answers)

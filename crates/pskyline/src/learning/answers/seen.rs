@@ -1,11 +1,15 @@
 //! Rows as a person saw them, and where a table has them now.
 
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, HashSet};
 
-use pskyline_table::{Kind, Notation, Sum, fold, is_missing};
+use pskyline_table::{Kind, Notation, fold, is_missing};
 use serde::{Deserialize, Serialize};
 
 use crate::{Error, Measured, Source};
+
+/// A float tells all whole numbers apart up to here. Long ids lie beyond.
+const EXACT: f64 = (1_u64 << 53) as f64;
 
 /// By the names of their columns, and trimmed.
 pub(super) type Cells = BTreeMap<String, String>;
@@ -45,23 +49,37 @@ impl SeenRow {
     pub(crate) fn amount(&self, term: &str, notation: &Notation) -> Option<Option<f64>> {
         let text = named(&self.amounts, term)?;
         let (number, unit) = text.split_once(' ').unwrap_or((text, ""));
-        let (number, own) = (number.parse::<f64>().ok()?, Notation::in_unit(unit));
-        Some(match own.sum_with(notation) {
-            Sum::Converted([theirs, ours]) => Some(number * theirs / ours),
-            _ => (!own.differs_from(notation)).then_some(number),
-        })
+        Some(Notation::in_unit(unit).converted(number.parse().ok()?, notation))
     }
 
-    /// What its cell in `column` meant, if that is known: an amount in `notation`, or a gap.
-    fn meant(&self, column: &str, notation: &Notation) -> Option<Option<f64>> {
-        // A cleaned frame has the same numbers, without their unit.
-        let bare = named(&self.amounts, column).filter(|_| notation.unit().is_none());
-        let bare = bare.and_then(|text| text.split(' ').next()?.parse().ok());
-        match (self.amount(column, notation), self.cell(column)?) {
-            (Some(amount), _) => amount.or(bare).map(Some),
-            (None, cell) if is_missing(cell) => Some(None),
-            (None, cell) if cell.contains('.') => None,
-            (None, cell) => cell.parse().ok().map(Some),
+    /// What its cell in `column` meant, if that is known exactly: an amount as `all` count, or a gap.
+    fn meant(&self, column: &str, all: &Measured<'_>) -> Option<Option<f64>> {
+        let amount = match (self.amount(column, &all.notation), self.cell(column)?) {
+            (Some(amount), _) => amount?,
+            (None, cell) if is_missing(cell) => return Some(None),
+            (None, cell) if cell.contains('.') => return None,
+            (None, cell) => cell.parse().ok()?,
+        };
+        (all.kind != Kind::Number || amount.abs() < EXACT).then_some(Some(amount))
+    }
+
+    /// Keeps its amount of a `term` that is `read` from a `column`, unless it has one and this would
+    /// lack the unit. Digits alone mean the same in every table, and need none.
+    pub(super) fn measure<'r, 'm: 'r>(
+        &mut self,
+        (term, column): (&str, &str),
+        read: impl FnOnce() -> Option<&'r Measured<'m>>,
+    ) {
+        let cell = self.cell(column).filter(|cell| cell.contains(|c: char| c.is_ascii_digit()));
+        let Some((cell, all)) = cell.and_then(|cell| Some((cell, read()?))) else { return };
+        let Some(value) = all.values.float(self.row) else { return };
+        let amount = match all.notation.of_results().unit() {
+            Some(unit) => format!("{value} {unit}"),
+            None if named(&self.amounts, term).is_some() => return,
+            None => value.to_string(),
+        };
+        if amount != cell || cell.parse::<i64>().is_err() {
+            self.amounts.insert(term.to_owned(), amount);
         }
     }
 
@@ -83,43 +101,35 @@ impl SeenRow {
 }
 
 /// Gives those of `seen` that are rows of `source` their places, their cells and what those mean.
+/// A cell that still means the same stays as it was seen, since a cleaned frame would strip its unit.
 pub(super) fn fill(seen: &mut BTreeMap<usize, SeenRow>, source: &dyn Source) -> Result<(), Error> {
     let rows: Vec<usize> = seen.range(..source.row_count()).map(|(&row, _)| row).collect();
     for (column, name) in columns(source) {
-        let labels = source.labels_of(column, &rows)?;
-        for ((&row, own), label) in seen.iter_mut().zip(labels) {
+        let measured = LazyCell::new(|| with_amounts(source.measured(column, None)));
+        for ((&row, own), label) in seen.iter_mut().zip(source.labels_of(column, &rows)?) {
             own.row = row;
-            own.cells.insert(name.clone(), label.as_deref().unwrap_or_default().trim().to_owned());
-            own.amounts.remove(name);
+            let label = label.as_deref().unwrap_or_default().trim();
+            let is_alike = own.cell(name) == Some(label);
+            let means_the_same =
+                |all: &Measured<'_>| own.meant(name, all) == Some(all.values.float(row));
+            let still_holds = match own.cell(name) {
+                None => false,
+                Some(_) if is_alike && named(&own.amounts, name).is_none() => true,
+                Some(_) => measured.as_ref().map_or(is_alike, means_the_same),
+            };
+            if !still_holds {
+                own.cells.insert(name.clone(), label.to_owned());
+                own.amounts.remove(name);
+            }
+            own.measure((name, name), || measured.as_ref());
         }
-        measure(seen, (name, name), source.row_count(), || source.measured(column, None));
     }
     Ok(())
 }
 
-/// Keeps the amounts of a `term` that `read` takes from a `column`, in the first `row_count` rows.
-/// Digits alone mean the same in every table, and need none.
-pub(super) fn measure<'m>(
-    seen: &mut BTreeMap<usize, SeenRow>,
-    (term, column): (&str, &str),
-    row_count: usize,
-    read: impl FnOnce() -> Result<Measured<'m>, Error>,
-) {
-    let measured =
-        std::cell::LazyCell::new(|| read().ok().filter(|all| all.kind != Kind::Category));
-    for (&row, own) in seen.range_mut(..row_count) {
-        let cell = own.cell(column).filter(|cell| cell.contains(|c: char| c.is_ascii_digit()));
-        let Some((cell, measured)) = cell.and_then(|cell| Some((cell, measured.as_ref()?))) else {
-            continue;
-        };
-        let notation = measured.notation.of_results();
-        let amount = measured.values.float(row).map(|value| match notation.unit() {
-            Some(unit) => format!("{value} {unit}"),
-            None => value.to_string(),
-        });
-        let is_plain = |amount: &String| amount == cell && cell.parse::<i64>().is_ok();
-        own.amounts.extend(amount.filter(|own| !is_plain(own)).map(|own| (term.to_owned(), own)));
-    }
+/// `None` for words, and for what cannot be read.
+pub(super) fn with_amounts(column: Result<Measured<'_>, Error>) -> Option<Measured<'_>> {
+    column.ok().filter(|all| all.kind != Kind::Category)
 }
 
 /// For each of `seen`, a row of `source` that agrees with it in all the columns that both have: the
@@ -161,12 +171,10 @@ fn agreeing(
             break;
         }
         let labels = source.labels(column)?;
-        let measured = by_meaning.then(|| source.measured(column, None).ok()).flatten();
-        let measured = measured.filter(|all| all.kind != Kind::Category);
+        let measured = by_meaning.then(|| with_amounts(source.measured(column, None))).flatten();
         for (&(_, own), rows) in seen.iter().zip(&mut found) {
             let Some(cell) = own.cell(name) else { continue };
-            let meant =
-                measured.as_ref().and_then(|all| Some((own.meant(name, &all.notation)?, all)));
+            let meant = measured.as_ref().and_then(|all| Some((own.meant(name, all)?, all)));
             let agrees = |&row: &usize| {
                 labels[row].as_deref().unwrap_or_default().trim() == cell
                     || meant.is_some_and(|(amount, all)| all.values.float(row) == amount)
