@@ -63,8 +63,8 @@ impl Origin {
 /// The people who saved the files at `paths`, with their targets and widths in the units of `source`.
 pub fn people(paths: &[PathBuf], source: &dyn Source, spec: &Spec) -> Result<Vec<Person>, Error> {
     let converted = |person: Person| {
-        let Some(file) = person.file() else { return Ok(person) };
-        let saved = Saved::of(file.clone())?;
+        // Another program may keep settings of any shape beside the answers.
+        let Some(Ok(saved)) = person.file().cloned().map(Saved::of) else { return Ok(person) };
         let attributes = spelled_among(&saved.attributes(), source.column_names());
         let mut theirs = Spec {
             attributes,
@@ -90,13 +90,11 @@ impl Saved {
         }
         let file = AnswerFile::open(path)?.shared();
         file.check_writable()?;
-        Self::of(file)
+        Self::of(file).map_err(|error| Error::SavedAnswers(format!("{path:?} is damaged: {error}")))
     }
 
-    fn of(file: AnswerFile) -> Result<Self, Error> {
-        let (kept, path) = (file.page().map(Kept::deserialize).transpose(), file.path());
-        let damaged = |error| Error::SavedAnswers(format!("{path:?} is damaged: {error}"));
-        let kept = kept.map_err(damaged)?.unwrap_or_default();
+    fn of(file: AnswerFile) -> serde_json::Result<Self> {
+        let kept = file.page().map(Kept::deserialize).transpose()?.unwrap_or_default();
         Ok(Self { file, kept, has_filters: true })
     }
 

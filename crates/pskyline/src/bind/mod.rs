@@ -247,7 +247,7 @@ pub(crate) fn located(criterion: &Criterion, error: Error) -> Error {
 
 #[test]
 fn floats_in_batches_are_those_of_each_row() {
-    let cell = |row: usize| if row % 7 == 0 { "NA".into() } else { format!("{row}.5") };
+    let cell = |row: usize| if row.is_multiple_of(7) { "NA".into() } else { format!("{row}.5") };
     let text = (0..1300).fold("a,b\n".to_owned(), |text, row| text + &cell(row) + ",1\n");
     let table = crate::Table::from_bytes(text.into(), &crate::ReadOptions::new()).unwrap();
     let problem = crate::Problem::new(&table, &"low(a)".parse().unwrap(), &crate::Scope::new());

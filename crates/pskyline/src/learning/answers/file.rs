@@ -83,11 +83,6 @@ impl AnswerFile {
         self.last.as_ref().map(|(_, contents)| contents.version)
     }
 
-    #[doc(hidden)]
-    pub fn path(&self) -> &Path {
-        &self.path
-    }
-
     /// The method that was last used.
     pub fn method(&self) -> Option<Approach> {
         self.last.as_ref().map(|(_, contents)| contents.method())
