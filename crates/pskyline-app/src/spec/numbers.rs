@@ -1,10 +1,15 @@
 //! The numbers in a limit or an attribute whose meaning depends on how a column is written.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use pskyline::algebra::{Condition, Criterion, Term, TermNode, Test};
 
 use super::Wish;
+
+/// By the text of a limit or an attribute, and then of a [`Number`] in it, the amount that this
+/// meant when it was typed, such as `600 GB`. A plain number with no unit needs no entry.
+pub(crate) type Units = BTreeMap<String, BTreeMap<String, String>>;
 
 /// A value as it was typed, and the column or `number(...)` that it goes with.
 pub(super) struct Number {

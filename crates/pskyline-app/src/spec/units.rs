@@ -12,10 +12,6 @@ use pskyline::{Preference, Problem, Scope, Source, internal};
 use super::numbers::{Number, is_quantity};
 use super::{Arrangement, Setting, Spec, Wish};
 
-/// By the text of a statement and then of a [`Number`] in it, the amount that this meant when it was
-/// typed, such as `600 GB`. A plain number in a column without a unit needs no entry.
-pub(crate) type Units = BTreeMap<String, BTreeMap<String, String>>;
-
 /// Converting between units rounds by less than this share.
 const ROUNDING: f64 = 1e-9;
 
