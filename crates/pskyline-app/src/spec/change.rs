@@ -108,7 +108,7 @@ impl Spec {
     }
 
     fn replace(&mut self, old: Option<Setting>, new: Option<Setting>) {
-        self.set_aside.retain(|(own, _)| ![&old, &new].contains(&&Some(own.clone())));
+        self.set_aside.retain(|(own, _)| Some(own) != old.as_ref() && Some(own) != new.as_ref());
         self.filters.retain(|own| old != Some(Setting::Limit(own.clone())));
         if let Some((list, text)) = old.and_then(|old| self.list_of(&old)) {
             list.retain(|own| *own != text);

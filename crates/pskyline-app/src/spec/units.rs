@@ -47,7 +47,8 @@ impl Spec {
     /// Fails if `setting` is a limit that would mean something else on `source`.
     pub(super) fn try_unit(&self, setting: &Setting, source: &dyn Source) -> Result<(), String> {
         let Setting::Limit(limit) = setting else { return Ok(()) };
-        match self.shift_of(limit, source) {
+        let numbers = self.statements().remove(limit).unwrap_or_default();
+        match self.shift_of(limit, &numbers, source) {
             None | Some(Shift::NoUnit { .. }) => Ok(()),
             Some(shift) => Err(format!("it {shift}")),
         }
@@ -57,8 +58,8 @@ impl Spec {
     /// other statement that may mean something else there.
     pub(crate) fn convert_units(&mut self, source: &dyn Source) -> Vec<String> {
         let mut notes = Vec::new();
-        for text in self.statements().into_keys() {
-            let Some(shift) = self.shift_of(&text, source) else { continue };
+        for (text, numbers) in self.statements() {
+            let Some(shift) = self.shift_of(&text, &numbers, source) else { continue };
             let mut fate = "check it".into();
             if let Some(own) = self.attributes.iter_mut().find(|own| own.to_string() == text)
                 && let Some(converted) = shift.converted(own)
@@ -90,8 +91,8 @@ impl Spec {
         all
     }
 
-    fn shift_of(&self, statement: &str, source: &dyn Source) -> Option<Shift> {
-        let (meant, numbers) = (self.units.get(statement)?, self.statements().remove(statement)?);
+    fn shift_of(&self, statement: &str, numbers: &[Number], source: &dyn Source) -> Option<Shift> {
+        let meant = self.units.get(statement)?;
         let shift = |own: &Number| {
             Shift::of(&own.typed, meant.get(&own.to_string())?, &self.amount_of(own, source)?)
         };
@@ -106,8 +107,10 @@ impl Spec {
         let limits = self.conditions().filter_map(|own| own.parse().ok());
         let problem =
             bind(Scope::new()).or_else(|| bind(limits.fold(Scope::new(), Scope::filter)))?;
-        let mut attributes = problem.dataset().attributes().iter();
-        let only = attributes.find(|&own| problem.kind(own) != Some(Kind::Time))?;
+        let only = problem.dataset().attributes().iter().next()?;
+        if problem.kind(only) == Some(Kind::Time) {
+            return None;
+        }
         let notation = internal::notation(&problem, only);
         let value = notation.read(&number.typed).ok()?.to_f64();
         Some(notation.unit().map_or(value.to_string(), |unit| format!("{value} {unit}")))

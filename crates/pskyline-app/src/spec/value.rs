@@ -14,7 +14,7 @@ pub struct Spec {
     /// Conditions on the rows: those of this run's flags, and those that were stated, which last.
     pub filters: Vec<String>,
     pub limits: Vec<String>,
-    /// In which the bare numbers of the limits, attributes and arrangement were meant.
+    /// What the numbers in the conditions, the attributes and the arrangement meant when they were typed.
     pub units: Units,
     #[serde(with = "text::by_name")]
     pub missing: Missing,
