@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use pskyline::internal::renumbered;
+use pskyline::internal::{as_response, name_of_answer, name_of_mark, renumbered};
 use pskyline::table::{find_column, unit_column};
 use pskyline::{Dialect, Error, Mark, Missing, Preference, Problem, to_sql};
 use serde_json::{Value, json};
@@ -99,8 +99,9 @@ impl Export {
             value.as_ref().map_or(format!("--{name}"), |value| flag(name, value))
         });
         let marks = self.marks.iter().map(|&mark| {
-            mark.rows()
-                .fold(format!("--{}", name_of(mark)), |text, row| format!("{text} {}", row + 1))
+            mark.rows().fold(format!("--{}", name_of_mark(mark)), |text, row| {
+                format!("{text} {}", row + 1)
+            })
         });
         let earlier = self.earlier.iter().map(|row| flag("earlier", &row.to_string()));
         [start]
@@ -132,10 +133,12 @@ impl Export {
             });
         }
         // Comparisons go into one list, since their order counts.
-        let items = Vec::from_iter(self.marks.iter().map(|&mark| match mark {
-            Mark::Prefer(a, b) => ("answers", format!("({a}, {b}, \"first\")")),
-            Mark::TradeOff(a, b) => ("answers", format!("({a}, {b}, \"neither\")")),
-            _ => (name_of(mark), mark.rows().map(|row| row.to_string()).collect()),
+        let items = Vec::from_iter(self.marks.iter().map(|&mark| {
+            let rows = Vec::from_iter(mark.rows().map(|row| row.to_string())).join(", ");
+            match as_response(mark) {
+                Some(own) => ("answers", format!("({rows}, \"{}\")", name_of_answer(own.answer()))),
+                None => (name_of_mark(mark), rows),
+            }
         }));
         for same in items.chunk_by(|a, b| a.0 == b.0) {
             let list = Vec::from_iter(same.iter().map(|own| &*own.1)).join(", ");
@@ -165,15 +168,6 @@ pub fn as_keyword(name: &str, value: Option<&str>) -> String {
         Some(text) => json!(text).to_string(),
     };
     format!("{}={value}", name.replace('-', "_"))
-}
-
-fn name_of(mark: Mark) -> &'static str {
-    match mark {
-        Mark::Like(_) => "like",
-        Mark::Dislike(_) => "dislike",
-        Mark::Prefer(..) => "better",
-        _ => "tradeoff",
-    }
 }
 
 /// The marks with no gap among the rows past the table's end, and what counts of each such row.

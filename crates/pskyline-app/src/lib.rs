@@ -17,10 +17,10 @@ mod words;
 pub use self::{
     data::{Data, Origin},
     export::{Export, as_keyword},
-    job::{Basis, Extent, Heard, Joint, List, Outcome, Why, best, learn, together, why},
+    job::{Basis, Extent, Heard, Joint, List, NearMiss, Outcome, Why, best, learn, together, why},
     listing::{Listing, Summaries, write_csv},
     plot::{Plot, Standing},
     saved::{Resumed, Saved, is_same_file, people},
-    spec::{Arrangement, Change, Flags, ReadFlags, Setting, Spec, Wish, spelled, tiers_of},
+    spec::{Arrangement, Change, Flags, ReadFlags, Setting, Spec, Stated, Wish, spelled, tiers_of},
     words::*,
 };

@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 
 use crate::spec::{Units, spelled, spelled_among};
 use crate::words::list;
-use crate::{Arrangement, Data, Flags, Origin, Setting, Spec};
+use crate::{Arrangement, Data, Flags, Origin, Setting, Spec, Stated};
 
 /// Several programs may share the file: each save changes only what its own person has changed.
 #[derive(Debug)]
@@ -36,6 +36,10 @@ struct Kept {
     settings: Flags,
     #[serde(skip_serializing_if = "Units::is_empty")]
     units: Units,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    stated: Vec<Stated>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    is_proposed: bool,
     given: Flags,
     by: Vec<String>,
     arrangement: Option<Arrangement>,
@@ -130,13 +134,27 @@ impl Saved {
             attributes: settings.attributes.clone(),
             arrangement: self.kept.arrangement.clone(),
             units: self.kept.units.clone(),
+            stated: self.kept.stated.clone(),
+            is_proposed: self.kept.is_proposed && news.attributes.is_empty(),
             ..news.to_spec()
         };
+        // The command that began a dialogue resumes it, with what has been said of the columns since.
+        if spec.stated.iter().any(Stated::is_of_attributes)
+            && flags.beyond(given).attributes.is_empty()
+        {
+            news.attributes.clear();
+        }
         let attributes =
             if news.attributes.is_empty() { self.attributes() } else { news.attributes.clone() };
         spec.set_attributes(attributes.clone());
         let (data, mut spec) = origin.read_for(spec, saved.settings())?;
         let text = |all: &[Criterion]| spelled(&spelled_among(all, data.table().names()));
+        if !news.attributes.is_empty() {
+            let names = data.table().names();
+            let before =
+                Spec { attributes: spelled_among(&self.attributes(), names), ..spec.clone() };
+            spec.drop_overruled(&before, names);
+        }
         spec.is_arranged = spec.arrangement.is_some()
             && !self.kept.is_arrangement_off
             && text(&attributes) == text(&saved.attributes);
@@ -167,6 +185,10 @@ impl Saved {
         let is_in_force = |own: &Setting| spec.set_aside.iter().all(|aside| aside.0 != *own);
         let drops = spec.missing == Missing::Drop && flags.missing != Missing::Drop;
         let resumed = (saved.settings().into_iter().filter(is_in_force).map(|own| own.to_string()))
+            .chain(
+                (spec.stated.iter().filter(|own| own.is_of_attributes()))
+                    .map(|own| format!("your statement {}", own.text)),
+            )
             .chain(drops.then(|| "dropping rows with a missing value".into()))
             .chain(
                 (spec.seed != 0 && flags.seed.is_none()).then(|| format!("the seed {}", spec.seed)),
@@ -201,6 +223,8 @@ impl Saved {
         let kept = Kept {
             settings: Flags { filters: whole.limits.clone(), ..Flags::of(&whole) },
             units: whole.units,
+            stated: whole.stated,
+            is_proposed: whole.is_proposed,
             by: whole.by,
             is_arrangement_off: whole.arrangement.is_some() && !whole.is_arranged,
             arrangement: whole.arrangement,

@@ -4,11 +4,11 @@ use std::sync::{Arc, OnceLock};
 use pskyline_algebra::{Attribute, Expression};
 use pskyline_elicit::{Mark, Question};
 use pskyline_graph::PGraph;
-use pskyline_winnow::WinnowError;
 
-use crate::belief::Belief;
 use crate::error::ChoiceError;
+use crate::hint::Hint;
 use crate::math::quantile;
+use crate::posterior::Posterior;
 use crate::ranker::Ranker;
 use crate::role::{Role, Word};
 use crate::summary::Summary;
@@ -19,36 +19,52 @@ use crate::weigher::Change;
 /// Its chances hold under the [model](crate). It is cheap to clone.
 #[derive(Clone)]
 pub struct Estimate {
-    pub(crate) belief: Arc<Belief>,
+    pub(crate) posterior: Arc<Posterior>,
     summary: Arc<Summary>,
     /// By row, in ascending order.
     chances: Arc<[(usize, f64)]>,
     graphs: Arc<OnceLock<Vec<(PGraph, f64)>>>,
     doubted: Vec<Mark>,
     question: Option<Question>,
-    is_settled: bool,
+    hints: Vec<Hint>,
+    stop: Option<Stop>,
+}
+
+/// Why a dialogue should end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The list very likely holds their best, and has stood up to the last answers.
+    Sure,
+    /// No question that is left would tell much, however sure the list is.
+    NothingToAsk,
+    /// The answers look like those of someone who picks at random.
+    Erratic,
+    /// It has asked as much as anyone will answer. More answers might well change the list.
+    Patience,
 }
 
 impl Estimate {
     pub(crate) fn new(
-        belief: Arc<Belief>,
+        posterior: Arc<Posterior>,
         summary: Summary,
         question: Option<Question>,
-        is_settled: bool,
+        stop: Option<Stop>,
     ) -> Self {
-        let chances = summary.judges.chances(belief.field.len()).into_iter();
-        let mut chances: Vec<_> = chances.map(|(at, p)| (belief.field.row(at), p)).collect();
+        let chances = summary.validation.chances(posterior.contenders.len()).into_iter();
+        let mut chances: Vec<_> =
+            chances.map(|(at, p)| (posterior.contenders.row(at), p)).collect();
         chances.sort_unstable_by_key(|&(row, _)| row);
-        let (doubted, summary, graphs) = (belief.doubted(), Arc::new(summary), Arc::default());
-        Self { belief, summary, chances: chances.into(), graphs, doubted, question, is_settled }
+        let (doubted, summary, graphs) = (posterior.doubted(), Arc::new(summary), Arc::default());
+        let hints = posterior.hints();
+        Self { posterior, summary, chances: chances.into(), graphs, doubted, question, hints, stop }
     }
 
     /// The short list, in ascending order: the best rows under the one preference, and a few more
-    /// that cover what is still uncertain. A row that [stands out](Estimate::stand_outs) for the
-    /// worse is not listed for its values alone.
+    /// that cover what is still uncertain. For a weigher it holds only rows with a fair chance.
     pub fn rows(&self) -> Vec<usize> {
         let positions = self.summary.list.positions.iter();
-        let mut rows: Vec<usize> = positions.map(|&at| self.belief.field.row(at)).collect();
+        let mut rows: Vec<usize> = positions.map(|&at| self.posterior.contenders.row(at)).collect();
         rows.sort_unstable();
         rows
     }
@@ -57,13 +73,13 @@ impl Estimate {
     /// another sample than the [chances](Estimate::chances), so that those do not flatter the
     /// first few, and it may differ from theirs where they are close.
     pub fn likeliest(&self) -> impl Iterator<Item = usize> {
-        self.summary.likeliest.iter().map(|&(at, _)| self.belief.field.row(at))
+        self.summary.likeliest.iter().map(|&(at, _)| self.posterior.contenders.row(at))
     }
 
     /// The rows that can be anyone's best by their values, in ascending order: the skyline, unless
     /// a feature is open. A marked row may be best without being one of them.
     pub fn candidates(&self) -> &[usize] {
-        &self.belief.space().candidates
+        &self.posterior.space().candidates
     }
 
     /// Each row that may be among the person's best, in ascending order, with that chance.
@@ -79,24 +95,24 @@ impl Estimate {
 
     /// The chance that `rows` hold at least one of the person's best rows.
     pub fn covers(&self, rows: &[usize]) -> f64 {
-        self.summary.judges.covered_by(&self.belief.field.list_of(rows))
+        self.summary.validation.covered_by(&self.posterior.contenders.list_of(rows))
     }
 
     /// The expected F-measure of `rows` against the person's best rows.
     pub fn expected_f(&self, rows: &[usize]) -> f64 {
-        let list = self.belief.field.list_of(rows);
-        self.summary.judges.mean(|own| own.f_measure(&list).into())
+        let list = self.posterior.contenders.list_of(rows);
+        self.summary.validation.mean(|own| own.f_measure(&list).into())
     }
 
     /// The chance that the person ranks the attributes, and does not weigh them.
     pub fn ranks(&self) -> f64 {
-        self.belief.ranks()
+        self.posterior.ranks()
     }
 
     /// If the learner started from [others](crate::Learner::with_others): how many, and the chance
     /// that the person is like them. The estimate rests on them that far.
     pub fn others(&self) -> Option<(usize, f64)> {
-        self.belief.follows()
+        self.posterior.follows()
     }
 
     /// The priorities among the attributes that matter, if a ranker explains the marks best.
@@ -104,24 +120,24 @@ impl Estimate {
     ///
     /// Rows that it leaves equal are told apart by the exact values of the attributes with bands.
     pub fn priorities(&self) -> Option<&Expression> {
-        self.summary.portrait.priorities.as_ref()
+        self.summary.point_estimate.priorities.as_ref()
     }
 
     /// For a weigher who wants an all-rounder: how many times a row's greatest shortfall is taken off
     /// its sum, and otherwise 0. A shortfall is a weight times what its gain lacks of 1.
     pub fn balance(&self) -> f64 {
-        self.summary.portrait.balance
+        self.summary.point_estimate.balance
     }
 
     /// The role of each attribute, by its index.
     pub fn roles(&self) -> &[Role] {
-        &self.summary.portrait.roles
+        &self.summary.point_estimate.roles
     }
 
     /// For a weigher, the marked rows that are worth clearly more to them than their values say,
     /// or less; each with that amount, where the weights add up to about 1.
     pub fn stand_outs(&self) -> &[(usize, f64)] {
-        &self.summary.portrait.stand_outs
+        &self.summary.point_estimate.stand_outs
     }
 
     /// The chance that the person is a ranker for whom `more` outranks `less`.
@@ -144,7 +160,7 @@ impl Estimate {
         [word, other]: [&Word; 2],
         price: Attribute,
     ) -> Option<[f64; 3]> {
-        let words = self.belief.space().axes.get(column.index())?.words.as_ref()?;
+        let words = self.posterior.space().axes.get(column.index())?.words.as_ref()?;
         let change = Change::Word(column.index(), [words.position(word)?, words.position(other)?]);
         self.rate(change, price)
     }
@@ -155,36 +171,53 @@ impl Estimate {
     ///
     /// If there is no such row.
     pub fn prefers(&self, first: usize, second: usize) -> Result<f64, ChoiceError> {
-        if first.max(second) >= self.belief.space().row_count() {
-            return Err(WinnowError::NoSuchRow(first.max(second)).into());
-        }
-        Ok(self.belief.prefers((first, second)))
+        Ok(self.takes(Question::new(first, second))?[0])
     }
 
-    /// The marks that were more likely slips than not: made at random, and not as they were meant.
+    /// For each row of `question`, the chance that the person would choose it if made to choose one.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such row.
+    pub fn takes(&self, question: Question) -> Result<Vec<f64>, ChoiceError> {
+        self.check(question.choices())?;
+        Ok(self.posterior.takes(question))
+    }
+
+    /// The marks that were very likely slips: made at random, and not as they were meant.
     pub fn doubted(&self) -> &[Mark] {
         &self.doubted
     }
 
-    /// The two rows most worth comparing next, unless no new pair is left.
+    /// The limits that the person seems to have, the likeliest first. They remove no row.
+    pub fn hints(&self) -> &[Hint] {
+        &self.hints
+    }
+
+    /// The rows most worth comparing next, unless no new question is left. They are two, or as many
+    /// [as were asked for](crate::Learner::choices) if so many differ.
     pub fn question(&self) -> Option<Question> {
         self.question
     }
 
-    /// Whether asking on would change little. Being sure is not enough for that: the list must
-    /// also have stood up to the last answers.
+    /// Whether the dialogue should end, for any [reason](Estimate::stop).
     pub fn is_settled(&self) -> bool {
-        self.is_settled
+        self.stop.is_some()
+    }
+
+    /// Why the dialogue should end, if it should.
+    pub fn stop(&self) -> Option<Stop> {
+        self.stop
     }
 
     fn rate(&self, good: Change, price: Attribute) -> Option<[f64; 3]> {
         let price = Change::Unit(price.index(), self.roles().get(price.index())?.direction?);
-        let (weighers, row) = (self.belief.weighers(), self.likeliest().next()?);
+        let (weighers, row) = (self.posterior.weighers(), self.likeliest().next()?);
         let rate = |(person, share)| {
             let [good, price] = [good, price].map(|each| weighers.kind.value_of(person, each, row));
             Some((good? / price?, share)).filter(|(rate, _)| rate.is_normal())
         };
-        let rates: Vec<_> = weighers.population.iter().filter_map(rate).collect();
+        let rates: Vec<_> = weighers.particles.iter().filter_map(rate).collect();
         let percentile = |level| quantile(rates.clone(), level);
         Some([percentile(0.1)?, percentile(0.5)?, percentile(0.9)?])
     }
@@ -193,7 +226,19 @@ impl Estimate {
         let graph = |(person, share): (&Ranker, f64)| {
             (PGraph::from(&person.expression()), self.ranks() * share)
         };
-        self.graphs.get_or_init(|| self.belief.rankers.population.iter().map(graph).collect())
+        self.graphs.get_or_init(|| self.posterior.rankers.particles.iter().map(graph).collect())
+    }
+}
+
+/// As JSON has it, such as `nothing_to_ask`.
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Sure => "sure",
+            Self::NothingToAsk => "nothing_to_ask",
+            Self::Erratic => "erratic",
+            Self::Patience => "patience",
+        })
     }
 }
 

@@ -5,22 +5,23 @@ use std::sync::Arc;
 use pskyline_constraints::Budget;
 use pskyline_elicit::{Mark, Question};
 
-use crate::belief::{Belief, Kinds};
+use crate::draws::Draws;
 use crate::error::ChoiceError;
-use crate::estimate::Estimate;
+use crate::estimate::{Estimate, Stop};
 use crate::feature::Feature;
-use crate::jury::Jury;
+use crate::information::Goal;
 use crate::marks::Marks;
 use crate::math::random_for;
+use crate::posterior::{Kinds, Posterior};
 use crate::prior::Prior;
-use crate::question;
+use crate::question::{self, Brief};
 use crate::space::Space;
 use crate::summary::Summary;
 
 /// Learns one person's preference among the rows of one table. It does no I/O.
 ///
 /// An [`Estimate`] depends only on the features, the seed and the marks. The learner remembers
-/// its work, so one more comparison, or one fewer, costs a single step.
+/// its work, so one more choice, or one fewer, costs a single step.
 ///
 /// ```
 /// use pskyline_choice::{Budget, Feature, Learner, Mark};
@@ -36,13 +37,15 @@ use crate::summary::Summary;
 pub struct Learner {
     kinds: Arc<Kinds>,
     seed: u64,
-    /// After the ratings, and then after each comparison.
+    choices: usize,
+    ruled_out: Arc<[usize]>,
+    /// After the ratings, and then after each choice.
     stages: Vec<Stage>,
 }
 
 #[derive(Clone)]
 struct Stage {
-    belief: Arc<Belief>,
+    posterior: Arc<Posterior>,
     is_sure: Option<bool>,
 }
 
@@ -84,7 +87,21 @@ impl Learner {
     }
 
     fn on(space: Space, seed: u64) -> Self {
-        Self { kinds: Kinds::new(space).into(), seed, stages: Vec::new() }
+        let kinds = Kinds::new(space).into();
+        Self { kinds, seed, choices: 2, ruled_out: Arc::default(), stages: Vec::new() }
+    }
+
+    /// Asks about so many rows at a time, from two to five. Only the questions depend on it.
+    #[must_use]
+    pub fn choices(self, rows: usize) -> Self {
+        Self { choices: rows.clamp(2, Question::MOST_CHOICES), ..self }
+    }
+
+    /// Says that these [withdrawn](Learner::with_withdrawn) rows break a limit which the person has
+    /// stated. That they passed one over then needs no other explanation.
+    #[must_use]
+    pub fn ruling_out(self, rows: &[usize]) -> Self {
+        Self { ruled_out: rows.into(), stages: Vec::new(), ..self }
     }
 
     /// A learner for a person who may be like some others, given the marks of each of those. Someone
@@ -100,13 +117,13 @@ impl Learner {
         let others = others.map(|marks| Marks::new(marks, self.kinds.space.row_count()));
         let kinds =
             self.kinds.with_others(&others.collect::<Result<Vec<_>, _>>()?, self.seed, budget)?;
-        Ok(Self { kinds: kinds.into(), seed: self.seed, stages: Vec::new() })
+        Ok(Self { kinds: kinds.into(), stages: Vec::new(), ..self.clone() })
     }
 
     /// What `marks` say, however they contradict each other. The `skipped` questions are not
     /// asked again.
     ///
-    /// Each new comparison takes time in proportion to the marks before it, and the estimate in
+    /// Each new choice takes time in proportion to the marks before it, and the estimate in
     /// proportion to the skyline.
     ///
     /// # Errors
@@ -120,50 +137,71 @@ impl Learner {
         budget: &Budget,
     ) -> Result<Estimate, ChoiceError> {
         let space = Arc::clone(&self.kinds.space);
-        let marks = Marks::new(marks, space.row_count())?;
+        let ruled_out = Arc::clone(&self.ruled_out);
+        let marks = Marks { ruled_out, ..Marks::new(marks, space.row_count())? };
         self.catch_up(&marks, budget)?;
-        let (answers, dialogue) = (marks.comparisons.len(), &space.prior.dialogue);
+        let (answers, dialogue) = (marks.choices.len(), &space.prior.dialogue);
         let summary = self.summarise(answers, budget)?;
-        let belief = Arc::clone(&self.stages[answers].belief);
+        let posterior = Arc::clone(&self.stages[answers].posterior);
 
-        let compared = marks.comparisons.iter().map(|each| each.rows);
-        let pairs = compared.chain(skipped.iter().map(|question| question.rows()));
-        let asked: HashSet<_> = pairs.map(|(a, b)| (a.min(b), a.max(b))).collect();
-        let random = &mut random_for(self.seed, [3, answers, skipped.len()]);
-        let next = question::choose(&belief, &summary, &asked, random);
-        let [fewest, most] = dialogue.answers;
-        let is_settled = match next {
-            Some(_) if belief.field.len() == 1 => true,
-            Some(_) if answers < fewest => false,
-            Some((_, nats)) => {
-                nats < dialogue.worth_asking || answers >= most || self.has_stayed_sure(budget)?
-            }
-            None => true,
+        let shown = marks.choices.iter().map(|each| &each.shown).chain(skipped);
+        let sorted = |question: &Question| {
+            let mut rows = question.choices().to_vec();
+            rows.sort_unstable();
+            rows
         };
-        Ok(Estimate::new(belief, summary, next.map(|(question, _)| question), is_settled))
+        let asked: &HashSet<_> = &shown.map(sorted).collect();
+        let [fewest, most] = dialogue.bits;
+        let has_enough = marks.bits() >= fewest;
+        let is_sure = has_enough && self.has_stayed_sure(budget)?;
+        let guesses = posterior.guesses();
+        // Questions that teach the most have answers that nobody can foretell, and so fit a coin too.
+        let needs_a_check =
+            (is_sure || marks.bits() >= most / 2.0) && guesses > dialogue.guesses[0];
+        let goal = if needs_a_check { Goal::Check } else { Goal::Learn };
+        let random = &mut random_for(self.seed, [3, answers, skipped.len()]);
+        let next = question::choose(
+            &posterior,
+            &summary,
+            &Brief { size: self.choices, goal, asked },
+            random,
+        );
+
+        let stop = match next {
+            _ if has_enough && guesses > dialogue.guesses[1] => Some(Stop::Erratic),
+            _ if is_sure && !needs_a_check => Some(Stop::Sure),
+            None => Some(Stop::NothingToAsk),
+            Some(_) if posterior.contenders.len() == 1 => Some(Stop::NothingToAsk),
+            Some((_, nats)) if has_enough && nats < dialogue.worth_asking => {
+                Some(Stop::NothingToAsk)
+            }
+            Some(_) => (marks.bits() >= most).then_some(Stop::Patience),
+        };
+        Ok(Estimate::new(posterior, summary, next.map(|(question, _)| question), stop))
     }
 
     /// Keeps the stages that still hold under `marks`, and adds the rest.
     fn catch_up(&mut self, marks: &Marks, budget: &Budget) -> Result<(), ChoiceError> {
-        let holds = |Stage { belief, .. }: &Stage| {
-            belief.marks.ratings == marks.ratings
-                && marks.comparisons.starts_with(&belief.marks.comparisons)
+        let holds = |Stage { posterior, .. }: &Stage| {
+            posterior.marks.ratings == marks.ratings
+                && marks.choices.starts_with(&posterior.marks.choices)
         };
         self.stages.truncate(self.stages.partition_point(holds));
-        while self.stages.len() <= marks.comparisons.len() {
-            let belief = match self.stages.last() {
-                Some(last) => last.belief.after(marks, self.seed, budget)?,
-                None => Belief::new(&self.kinds, marks, self.seed, budget)?,
+        while self.stages.len() <= marks.choices.len() {
+            let posterior = match self.stages.last() {
+                Some(last) => last.posterior.after(marks, self.seed, budget)?,
+                None => Posterior::new(&self.kinds, marks, self.seed, budget)?,
             };
-            self.stages.push(Stage { belief: Arc::new(belief), is_sure: None });
+            self.stages.push(Stage { posterior: Arc::new(posterior), is_sure: None });
         }
         Ok(())
     }
 
     fn summarise(&mut self, stage: usize, budget: &Budget) -> Result<Summary, ChoiceError> {
-        let (Stage { belief, is_sure }, prior) = (&mut self.stages[stage], &self.kinds.space.prior);
-        let juries = Jury::pair(belief, &mut random_for(self.seed, [2, stage]), budget)?;
-        let summary = Summary::new(belief, juries);
+        let (Stage { posterior, is_sure }, prior) =
+            (&mut self.stages[stage], &self.kinds.space.prior);
+        let draws = Draws::pair(posterior, &mut random_for(self.seed, [2, stage]), budget)?;
+        let summary = Summary::new(posterior, draws);
         *is_sure = Some(summary.contentment(prior.dialogue.few) >= prior.dialogue.sure.0);
         Ok(summary)
     }

@@ -3,6 +3,7 @@
 // Each module uses only those in the groups above its own.
 mod error;
 mod feature;
+mod hint;
 mod math;
 mod prior;
 mod role;
@@ -12,20 +13,22 @@ mod marks;
 mod sampler;
 mod space;
 
-mod field;
-mod shelf;
+mod contenders;
+mod ordering;
 
 mod kind;
 
 mod ranker;
 mod weigher;
 
-mod belief;
+mod posterior;
 
-mod jury;
+mod draws;
+
+mod information;
+mod summary;
 
 mod question;
-mod summary;
 
 mod estimate;
 
@@ -39,8 +42,9 @@ mod checks;
 
 pub use compromise::Compromise;
 pub use error::ChoiceError;
-pub use estimate::Estimate;
+pub use estimate::{Estimate, Stop};
 pub use feature::{Direction, Feature};
+pub use hint::{Hint, Need};
 pub use learner::Learner;
 pub use prior::{Part, Prior};
 pub use role::{Limit, Role, Taper, Word};

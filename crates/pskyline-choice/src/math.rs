@@ -4,6 +4,10 @@ use rand::prelude::*;
 
 pub(crate) type Random = rand::rngs::Xoshiro256PlusPlus;
 
+/// So many values are worked on at once, which vector instructions take whole.
+pub(crate) const LANES: usize = 16;
+pub(crate) type Lanes = [f32; LANES];
+
 /// A generator for one task, whatever the order in which the tasks run.
 pub(crate) fn random_for(seed: u64, task: impl IntoIterator<Item = usize>) -> Random {
     let mix = |seed: u64, part: usize| {
@@ -17,6 +21,16 @@ pub(crate) fn random_for(seed: u64, task: impl IntoIterator<Item = usize>) -> Ra
 #[inline(always)]
 pub(crate) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     fearless_simd::dispatch!(fearless_simd::Level::new(), _simd => work())
+}
+
+/// Unlike `array::from_fn`, this is always inlined, and so vectorised with its caller.
+#[inline(always)]
+pub(crate) fn each(of_lane: impl Fn(usize) -> f32) -> Lanes {
+    let mut lanes = [0.0; LANES];
+    for (lane, value) in lanes.iter_mut().enumerate() {
+        *value = of_lane(lane);
+    }
+    lanes
 }
 
 /// eˣ to five digits, from e⁻⁴⁰ to e⁴⁰. It has no branch or call, so loops of it are vectorised.

@@ -18,6 +18,7 @@ pub struct Prior {
     pub(crate) anyone: Anyone,
     pub(crate) ranker: RankerPrior,
     pub(crate) weigher: WeigherPrior,
+    pub(crate) limits: LimitPrior,
     pub(crate) others: Others,
     pub(crate) table: Reading,
     pub(crate) effort: Effort,
@@ -42,6 +43,8 @@ pub enum Part {
     Appeal,
 }
 
+pub(crate) const LAPSE_RATES: usize = 6;
+
 /// The mean and the standard deviation of a logarithm.
 pub(crate) type LogNormal = (f32, f32);
 
@@ -49,10 +52,13 @@ pub(crate) type LogNormal = (f32, f32);
 pub(crate) struct Anyone {
     /// The chance of a ranker. Real people mostly weigh, but the paper's person must be found fast.
     pub(crate) ranks: f64,
-    /// Rates of answering at random, each with its chance. Half of such answers come out right.
-    pub(crate) slips: [(f32, f32); 5],
-    /// The share of "neither" in the random answers of one who never means it, and of one who does.
-    pub(crate) neither_by_slip: [f32; 2],
+    /// Rates of answering at random, each with its chance. Of two rows, half of such answers take the
+    /// right one. The last is someone who does not look at all.
+    pub(crate) lapses: [(f32, f32); LAPSE_RATES],
+    /// In an answer at random, the odds of a toss-up and of "none" against any one row: for one who
+    /// never means that answer, and for one who does.
+    pub(crate) toss_up_by_lapse: [f32; 2],
+    pub(crate) none_by_lapse: [f32; 2],
     /// The chance that a lone open feature matters, and the power of their number by which that
     /// falls. Nobody minds all the columns of a wide table.
     pub(crate) minds: (f32, f32),
@@ -89,14 +95,11 @@ pub(crate) struct WeigherPrior {
     pub(crate) tapers: f32,
     /// The share of those two that lie between that form and a straight gain.
     pub(crate) blends: f32,
-    /// How many limits a person is expected to have, and ideals among open features.
-    /// They do not grow with the table's width, or a wide table would hide a plain taste.
-    pub(crate) limits: f32,
+    /// How many ideals a person is expected to have among open features. That does not grow with the
+    /// table's width, or a wide table would hide a plain taste.
     pub(crate) ideals: f32,
-    /// The correlation between a person's attributes in their curves, and in having kinks.
+    /// The correlation between a person's attributes in their curves, and in having ideals.
     pub(crate) alike: [f32; 2],
-    /// The least and the most that missing a limit costs.
-    pub(crate) limit_costs: [f32; 2],
     /// How much more an attribute with an ideal weighs: who wants a size usually minds it.
     pub(crate) ideal_weight: f32,
     /// The deviation of a word's worth, as a share of its column's weight.
@@ -105,7 +108,7 @@ pub(crate) struct WeigherPrior {
     pub(crate) blank_cost: f32,
     /// The chance that they want an all-rounder.
     pub(crate) balance: f32,
-    /// The deviation of a row's own appeal on a short list. It shrinks in proportion to a table's
+    /// The deviation of a row's own appeal on a short list. It shrinks with the square of a table's
     /// length: people know the rows of a short list, and only the columns of a long one. It varies
     /// widely, since a holiday has much to it that its columns leave out, and a train ticket little.
     pub(crate) appeal: LogNormal,
@@ -121,14 +124,37 @@ pub(crate) struct WeigherPrior {
     pub(crate) sharpness: LogNormal,
     /// The chance that they tell even a narrow gap, and how many times as sharply they then choose.
     pub(crate) decisive: (f32, f32),
-    /// The chance that they ever say "neither", its least log-odds, and the gap that they call even.
-    pub(crate) says_neither: f32,
+    /// The chance that they ever call a toss-up, its least log-odds, and the gap that they call even.
+    pub(crate) says_toss_up: f32,
     pub(crate) least_threshold: f32,
     pub(crate) even_gap: LogNormal,
+    /// The chance that they ever say "none", and that they then do when every row breaks a hard limit.
+    pub(crate) says_none: (f32, f32),
+    /// One who never does answers at random at this rate among such rows, since they hardly care.
+    pub(crate) careless: f32,
     /// How fast the chance of a like falls with a row's utility.
     pub(crate) pickiness: LogNormal,
     /// The log-odds against disliking a row that is as good as the liked ones.
     pub(crate) reluctance: f32,
+}
+
+/// The limits that a weigher has not stated.
+#[derive(Clone, Debug)]
+pub(crate) struct LimitPrior {
+    /// How many they are expected to have, however wide the table, and the most chance of any one.
+    pub(crate) expected: f32,
+    pub(crate) likeliest: f32,
+    /// The relative odds of one on a number with a direction, on each side of an open number, and on words.
+    pub(crate) odds: [f32; 3],
+    /// The correlation between having one and having another. Many people have none, and some several.
+    pub(crate) correlation: f32,
+    /// The chance that one is hard, and else the least and the most that missing it costs.
+    pub(crate) hard: f32,
+    pub(crate) soft_costs: [f32; 2],
+    /// The chance that a wide miss costs more than a narrow one, and the most for each unit of place.
+    pub(crate) slope: (f32, f32),
+    /// The chance that a stated limit had a part in their earlier answers. Some only narrow a search.
+    pub(crate) stated: f32,
 }
 
 /// How a prior is learned from other people. Variances are of a weigher's scores.
@@ -145,10 +171,10 @@ pub(crate) struct Others {
     /// The correlation of a new person with the one whom they resemble.
     pub(crate) likeness: f32,
     /// The sweeps of the Gibbs sampler, of which the first third is not used; each person's steps in
-    /// one; and how many camps each gives.
+    /// one; and how many mixture components each gives.
     pub(crate) sweeps: usize,
     pub(crate) steps: usize,
-    pub(crate) camps_of_a_sweep: usize,
+    pub(crate) components_of_a_sweep: usize,
 }
 
 /// How the table is looked at.
@@ -170,55 +196,87 @@ pub(crate) struct Reading {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Effort {
+    /// The number of particles of each kind.
     pub(crate) rankers: usize,
+    /// The weighers are up to twice as many from the first to the second number of candidates, since
+    /// finer tastes must then be told apart.
     pub(crate) weighers: usize,
+    pub(crate) many_candidates: [usize; 2],
     /// Metropolis steps after each resampling: some, so many more for each attribute (for rankers,
     /// each pair of them), and the most.
     pub(crate) ranker_steps: [usize; 3],
     pub(crate) weigher_steps: [usize; 3],
-    /// Past so many comparisons the posterior is narrow, and a weigher's steps grow with them, up to
+    /// Past so many choices the posterior is narrow, and a weigher's steps grow with them, up to
     /// so many times.
     pub(crate) many_marks: (usize, usize),
     /// Particles are resampled once their effective number is below this share.
     pub(crate) resample_below: f64,
-    /// Ratings are tempered in at most so many stages, each of which may leave this share.
-    pub(crate) tempering: (usize, f64),
+    /// Ratings are tempered in some stages, so many more for each, and at most so many.
+    pub(crate) tempering: [usize; 3],
     /// A kind with less of a chance gets fewer steps, down to this share of them.
     pub(crate) unlikely: (f64, f64),
-    /// A kind with less of a chance gets no jurors.
+    /// A kind with less of a chance gets no draws.
     pub(crate) negligible: f64,
-    /// For each of the two juries: the cells it may look at, and the fewest and most jurors.
-    pub(crate) ranker_jury: [usize; 3],
-    pub(crate) weigher_jury: [usize; 3],
+    pub(crate) ranker_draws: DrawCount,
+    pub(crate) weigher_draws: DrawCount,
     /// The chance of a like is normalised over so many sampled rows, and as many strong ones.
     pub(crate) panel: usize,
     /// The strong rows are the favourites of so many weighers from the prior.
-    pub(crate) scouts: usize,
+    pub(crate) pilot_draws: usize,
     /// The sizes of a weigher's steps, from a nudge to a fresh draw.
     pub(crate) strides: [f32; 4],
+    /// A new limit is proposed from a prior that is shifted by so many deviations towards having it.
+    pub(crate) birth_tilt: f32,
     /// A rated row's rivals are sought among so many candidates. Of each 64, so many are strong rows:
     /// with known directions, and with open ones, where nothing else tells threats apart.
     pub(crate) rivals: (usize, [usize; 2]),
     /// The one sum that stands for all weighers is fitted to so many of them, which gives a mean
     /// gain to within a few percent, on so many likely rows and as many that stand for the table.
-    pub(crate) portrait: [usize; 2],
+    pub(crate) point_estimate: [usize; 2],
+}
+
+/// For each of the two samples of posterior draws: the cells that finding their best rows may look
+/// at, and the fewest and most draws.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct DrawCount {
+    pub(crate) cells: usize,
+    pub(crate) fewest: usize,
+    pub(crate) most: usize,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Dialogue {
     /// Questions are drawn from so many rows that may be best, and so many others.
     pub(crate) rows: [usize; 2],
-    pub(crate) pairs: usize,
+    /// So many pairs are scored, to be shown as they are and to grow; so many rows for each further
+    /// place; and so many of the first rows may then be exchanged.
+    pub(crate) pairs: [usize; 2],
+    pub(crate) additions: usize,
+    pub(crate) exchanges: usize,
+    /// The share of its worth that a question loses if none of its rows will do.
+    pub(crate) refusal_cost: f32,
+    /// The same on a short list, if the likeliest row is not in it. Such rows have much to them that no
+    /// column holds, so only a direct comparison can show that another is better.
+    pub(crate) loyalty: f32,
     /// What it is worth to learn about the person, beside learning about their best rows.
     pub(crate) curiosity: f32,
     /// Two long lists count as one outcome by their F-measure to this power.
     pub(crate) alike_lists: i32,
-    /// An easier question is taken if it tells this share of what the best one does.
-    pub(crate) good_enough: f32,
+    /// An easier question is taken if it tells this share of what the best one does: of two rows, and of more.
+    pub(crate) good_enough: [f32; 2],
     /// A question that tells fewer nats is not worth a person's time.
     pub(crate) worth_asking: f32,
-    /// Fewer answers cannot tell the kinds apart, and more try anyone's patience.
-    pub(crate) answers: [usize; 2],
+    /// Fewer answers cannot tell the kinds apart, and more try anyone's patience. A pair is one bit.
+    pub(crate) bits: [f64; 2],
+    /// It is not sure while the chance of wholly random answers is above the first, and gives up above
+    /// the second.
+    pub(crate) guesses: [f64; 2],
+    /// A mark is called a slip above this chance.
+    pub(crate) doubt: f64,
+    /// A limit is hinted at if it is this likely, and so many rows outside it were passed over.
+    pub(crate) hint: (f64, usize),
+    /// So many draws judge a row outside a limit, which is clearly better if it leads by so much.
+    pub(crate) near_miss: (usize, f32),
     /// It stops once the person is expected to be this content, and has stayed so through so many
     /// more answers, each to the hardest question it had.
     pub(crate) sure: (f64, usize),
@@ -230,7 +288,7 @@ pub(crate) struct Dialogue {
     pub(crate) worth_a_row: f64,
     /// A row that is best by its values leaves the list below this chance, if it lost so often.
     pub(crate) passed_over: (f64, usize),
-    /// A kink or a wish for balance is told if it is this likely.
+    /// A limit or a wish for balance is told if it is this likely.
     pub(crate) has_trait: f64,
     /// A word has a worth of its own in the preference if it is this sure to be good, or bad;
     /// or failing that, and if the best rows hang on it, this sure.
@@ -244,8 +302,16 @@ impl Default for Prior {
         Self {
             anyone: Anyone {
                 ranks: 0.22,
-                slips: [(0.01, 0.25), (0.07, 0.2), (0.15, 0.25), (0.23, 0.22), (0.4, 0.08)],
-                neither_by_slip: [0.02, 0.333],
+                lapses: [
+                    (0.01, 0.24),
+                    (0.07, 0.2),
+                    (0.15, 0.25),
+                    (0.23, 0.21),
+                    (0.4, 0.07),
+                    (1.0, 0.03),
+                ],
+                toss_up_by_lapse: [0.04, 1.0],
+                none_by_lapse: [0.02, 0.7],
                 minds: (0.8, 0.3),
                 minds_if_short: 0.97,
             },
@@ -262,25 +328,35 @@ impl Default for Prior {
                 ratios: 0.42,
                 tapers: 0.2,
                 blends: 0.15,
-                limits: 0.15,
                 ideals: 0.42,
                 alike: [0.8, 0.4],
-                limit_costs: [0.1, 1.0],
                 ideal_weight: 1.7,
                 word_spread: 0.3,
                 blank_cost: 1.0,
                 balance: 0.07,
-                appeal: (-3.5, 1.4),
+                appeal: (-2.4, 1.2),
                 stands_out: (2.0, 0.5),
                 whims: 0.15,
                 joint: 0.7,
                 sharpness: (4.4, 1.5),
                 decisive: (0.7, 30.0),
-                says_neither: 0.35,
+                says_toss_up: 0.35,
                 least_threshold: 0.3,
                 even_gap: (-3.5, 1.1),
+                says_none: (0.5, 0.95),
+                careless: 0.3,
                 pickiness: (3.4, 0.7),
                 reluctance: 2.0,
+            },
+            limits: LimitPrior {
+                expected: 1.5,
+                likeliest: 0.4,
+                odds: [1.0, 0.5, 1.0],
+                correlation: 0.35,
+                hard: 0.75,
+                soft_costs: [0.05, 0.8],
+                slope: (0.5, 4.0),
+                stated: 0.85,
             },
             others: Others {
                 strangers: (3.0, 0.75),
@@ -289,7 +365,7 @@ impl Default for Prior {
                 likeness: 0.5,
                 sweeps: 240,
                 steps: 120,
-                camps_of_a_sweep: 4,
+                components_of_a_sweep: 4,
             },
             table: Reading {
                 sample: 2000,
@@ -301,29 +377,39 @@ impl Default for Prior {
             effort: Effort {
                 rankers: 896,
                 weighers: 1280,
+                many_candidates: [4000, 12_000],
                 ranker_steps: [10, 1, 160],
                 weigher_steps: [10, 3, 40],
                 many_marks: (40, 3),
                 resample_below: 0.75,
-                tempering: (24, 0.4),
+                tempering: [5, 1, 20],
                 unlikely: (0.05, 0.1),
                 negligible: 0.002,
-                ranker_jury: [1_250_000, 8, 160],
-                weigher_jury: [60_000_000, 32, 640],
+                ranker_draws: DrawCount { cells: 1_250_000, fewest: 8, most: 160 },
+                weigher_draws: DrawCount { cells: 400_000_000, fewest: 32, most: 640 },
                 panel: 48,
-                scouts: 192,
+                pilot_draws: 192,
                 strides: [0.1, 0.25, 0.6, 1.0],
+                birth_tilt: 1.0,
                 rivals: (8000, [12, 48]),
-                portrait: [320, 64],
+                point_estimate: [320, 64],
             },
             dialogue: Dialogue {
                 rows: [96, 96],
-                pairs: 1280,
+                pairs: [1024, 256],
+                additions: 96,
+                exchanges: 2,
+                refusal_cost: 0.3,
+                loyalty: 0.9,
                 curiosity: 0.12,
                 alike_lists: 4,
-                good_enough: 0.95,
+                good_enough: [0.95, 0.99],
                 worth_asking: 0.02,
-                answers: [8, 40],
+                bits: [8.0, 40.0],
+                guesses: [0.005, 0.9],
+                doubt: 0.8,
+                hint: (0.7, 3),
+                near_miss: (200, 0.05),
                 sure: (0.91, 2),
                 few: 4,
                 added_rows: 4,
@@ -345,7 +431,7 @@ impl Prior {
         match part {
             Part::Ratios => weigher.ratios = 0.0,
             Part::Tapers => weigher.tapers = 0.0,
-            Part::Limits => weigher.limits = 0.0,
+            Part::Limits => self.limits.expected = 0.0,
             Part::Ideals => weigher.ideals = 0.0,
             Part::Balance => weigher.balance = 0.0,
             Part::Appeal => (weigher.appeal.0, weigher.stands_out.1) = (f32::NEG_INFINITY, 0.0),

@@ -1,198 +1,179 @@
-//! Picks the two rows whose comparison should tell most about the person's best rows.
+//! Picks the rows whose comparison should tell most about the person's best rows.
+//!
+//! The best of many pairs grows by the best row at a time. Then its first rows, which were picked
+//! without the others, may each be exchanged.
 
 use std::collections::HashSet;
 
 use pskyline_elicit::Question;
 use rand::distr::weighted::WeightedIndex;
 use rand::prelude::*;
-use rayon::prelude::*;
 
-use crate::belief::Belief;
-use crate::jury::Jury;
-use crate::marks::Answers;
-use crate::math::{Random, dot, ln, vectorised};
-use crate::space::{Seen, Space};
+use crate::information::{Goal, Scorer};
+use crate::math::Random;
+use crate::posterior::Posterior;
+use crate::space::{Axis, Space};
 use crate::summary::Summary;
 
-type Pair = (usize, usize);
+/// What the next question is to be like.
+pub(crate) struct Brief<'a> {
+    pub(crate) size: usize,
+    pub(crate) goal: Goal,
+    /// The rows of each earlier question, in ascending order.
+    pub(crate) asked: &'a HashSet<Vec<usize>>,
+}
 
-/// The next question, and the nats that it is expected to tell. `asked` ones are not repeated.
+/// Rows to ask about, the likely favourites first.
+struct Pool {
+    rows: Vec<usize>,
+    likely: usize,
+    /// The likeliest of all.
+    leader: Option<usize>,
+}
+
+/// The next question, and the nats that it is expected to tell.
 ///
-/// Nobody can judge a blank, so a row with one is shown only if no other pair is worth asking.
+/// Nobody can judge a blank, so a row with one is shown only if no other question is worth asking.
 pub(crate) fn choose(
-    belief: &Belief,
+    posterior: &Posterior,
     summary: &Summary,
-    asked: &HashSet<Pair>,
+    brief: &Brief<'_>,
     random: &mut Random,
 ) -> Option<(Question, f32)> {
-    let space = belief.space();
+    let (space, scorer) =
+        (posterior.space(), Scorer::new(posterior, &summary.selection, brief.goal));
     let mut among = |may_ask: &dyn Fn(usize) -> bool| {
-        let pairs = pool(belief, summary, may_ask, asked, random);
-        best_of(&pairs, &information(belief, &summary.choosers, &pairs), space)
+        let pool = Pool::new(posterior, summary, may_ask, brief.goal, random);
+        search(&pool, &scorer, space, brief, random)
     };
-    let is_worth_asking = |&(_, nats): &(Pair, f32)| nats >= space.prior.dialogue.worth_asking;
+    let is_worth_asking = |own: &(Vec<usize>, f32)| own.1 >= space.prior.dialogue.worth_asking;
     let complete = among(&|row| space.is_complete(row));
-    let ((first, second), nats) = complete
-        .filter(is_worth_asking)
-        .or_else(|| among(&|_| true).filter(|any| complete.is_none() || is_worth_asking(any)))
-        .or(complete)?;
-    // The side on which a row is shown gives nothing away.
-    let (first, second) = if random.random() { (first, second) } else { (second, first) };
-    Some((Question::new(first, second), nats))
+    let (mut rows, nats) = match complete {
+        Some(found) if is_worth_asking(&found) => found,
+        Some(found) => among(&|_| true).filter(is_worth_asking).unwrap_or(found),
+        None => among(&|_| true)?,
+    };
+    // The place at which a row is shown gives nothing away.
+    rows.shuffle(random);
+    Some((Question::among(&rows)?, nats))
 }
 
-/// New pairs of rows that differ: of two likely rows, of one, and of none.
-fn pool(
-    belief: &Belief,
-    summary: &Summary,
-    may_ask: &dyn Fn(usize) -> bool,
-    asked: &HashSet<Pair>,
+fn search(
+    pool: &Pool,
+    scorer: &Scorer<'_>,
+    space: &Space,
+    brief: &Brief<'_>,
     random: &mut Random,
-) -> Vec<Pair> {
-    let (space, dialogue) = (belief.space(), &belief.space().prior.dialogue);
-    let [likely_rows, other_rows] = dialogue.rows;
-    let chances = summary.likeliest.iter().map(|&(at, chance)| (belief.field.row(at), chance));
-    let chances: Vec<_> = chances.filter(|&(row, _)| may_ask(row)).collect();
-    let by_chance = WeightedIndex::new(chances.iter().map(|(_, chance)| chance.sqrt()));
-    let likely = by_chance
-        .iter()
-        .flat_map(|all| all.sample_iter(&mut *random).take(likely_rows).collect::<Vec<_>>());
-    let mut rows: Vec<usize> = likely.map(|at| chances[at].0).collect();
-    let likely = rows.len();
-    // Where candidates are few, beaten rows are asked about too: they show trade-offs as well.
-    for (source, count) in [(&space.candidates, other_rows), (&space.sample, other_rows / 8)] {
-        let others = source.sample(random, 8 * other_rows).copied().filter(|&row| may_ask(row));
-        rows.extend(others.take((likely + count).saturating_sub(rows.len())).collect::<Vec<_>>());
+) -> Option<(Vec<usize>, f32)> {
+    let dialogue = &space.prior.dialogue;
+    let best_of = |mut sets: Vec<Vec<usize>>| {
+        let mut seen = HashSet::new();
+        sets.retain(|set| {
+            let mut sorted = set.clone();
+            sorted.sort_unstable();
+            !brief.asked.contains(&sorted)
+                && seen.insert(sorted)
+                && pairs_of(set).all(|pair| difficulty(space, pair) > 0)
+        });
+        let mut scores = scorer.scores(&sets);
+        for (score, set) in scores.iter_mut().zip(&sets) {
+            if pool.leader.is_some_and(|row| !set.contains(&row)) {
+                *score *= 1.0 - dialogue.loyalty * space.shortness;
+            }
+        }
+        easiest_of_the_best(&sets, &scores, space)
+    };
+    let count = dialogue.pairs[usize::from(brief.size > 2)];
+    let mut best = best_of(pool.pairs(count, random))?;
+    let mut with_each_row = |kept: &[usize]| {
+        let rows = pool.rows.sample(random, dialogue.additions);
+        Vec::from_iter(rows.map(|&row| [kept, &[row]].concat()))
+    };
+    while best.0.len() < brief.size
+        && let Some(larger) = best_of(with_each_row(&best.0))
+    {
+        best = larger;
     }
+    for _ in 0..if best.0.len() > 2 { dialogue.exchanges } else { 0 } {
+        let mut sets = with_each_row(&best.0[1..]);
+        sets.push([&best.0[1..], &best.0[..1]].concat());
+        best = best_of(sets)?;
+    }
+    Some(best)
+}
 
-    let (mut seen, mut pairs) = (HashSet::new(), Vec::new());
-    let likely = if likely > 0 { likely } else { rows.len() };
-    for draw in (0..dialogue.pairs).filter(|_| !rows.is_empty()) {
-        let ends = [[likely; 2], [likely, rows.len()], [likely, rows.len()], [rows.len(); 2]];
-        let [a, b] = ends[draw % 4].map(|end| rows[random.random_range(0..end)]);
-        let pair = (a.min(b), a.max(b));
-        if !asked.contains(&pair) && seen.insert(pair) && difficulty(space, pair) > 0 {
-            pairs.push(pair);
+impl Pool {
+    fn new(
+        posterior: &Posterior,
+        summary: &Summary,
+        may_ask: &dyn Fn(usize) -> bool,
+        goal: Goal,
+        random: &mut Random,
+    ) -> Self {
+        let space = posterior.space();
+        let [likely_rows, other_rows] = space.prior.dialogue.rows;
+        let chances =
+            summary.likeliest.iter().map(|&(at, own)| (posterior.contenders.row(at), own));
+        let chances: Vec<_> = chances.filter(|&(row, _)| may_ask(row)).collect();
+        let mut rows = Vec::new();
+        if let Ok(by_chance) = WeightedIndex::new(chances.iter().map(|own| own.1.sqrt())) {
+            rows.extend((0..likely_rows).map(|_| chances[by_chance.sample(random)].0));
+        }
+        let likely = rows.len();
+        // A check among rows that nobody would take is too easy to mean much.
+        if goal == Goal::Learn || chances.len() < Question::MOST_CHOICES {
+            // Where candidates are few, beaten rows are asked about too: they show trade-offs as well.
+            for (source, count) in
+                [(&space.candidates, other_rows), (&space.sample, other_rows / 8)]
+            {
+                let others = source.sample(random, 8 * other_rows).filter(|&&row| may_ask(row));
+                rows.extend(others.take((likely + count).saturating_sub(rows.len())));
+            }
+        }
+        Self {
+            likely: if likely > 0 { likely } else { rows.len() },
+            rows,
+            leader: chances.first().map(|own| own.0),
         }
     }
-    pairs
+
+    /// Of two likely rows, of one, and of none.
+    fn pairs(&self, count: usize, random: &mut Random) -> Vec<Vec<usize>> {
+        let (likely, all) = (self.likely, self.rows.len());
+        let ends = [[likely, likely], [likely, all], [likely, all], [all, all]].into_iter().cycle();
+        let pair = |ends: [usize; 2]| ends.map(|end| self.rows[random.random_range(0..end)]).into();
+        ends.take(if all > 0 { count } else { 0 }).map(pair).collect()
+    }
 }
 
-/// The easiest of the pairs that tell nearly the most, and that most.
-fn best_of(pairs: &[Pair], scores: &[f32], space: &Space) -> Option<(Pair, f32)> {
+/// The easiest of the sets that tell nearly the most, and that most.
+fn easiest_of_the_best(
+    sets: &[Vec<usize>],
+    scores: &[f32],
+    space: &Space,
+) -> Option<(Vec<usize>, f32)> {
     let most = scores.iter().copied().fold(0.0, f32::max);
-    let least = space.prior.dialogue.good_enough * most;
-    let good = pairs.iter().zip(scores).filter(|&(_, &score)| score >= least);
-    let by_ease = good.map(|(&pair, score)| (difficulty(space, pair), score, pair));
-    let (.., pair) = by_ease.min_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(a.1)))?;
-    Some((pair, most))
+    let good_enough = space.prior.dialogue.good_enough[usize::from(sets.first()?.len() > 2)];
+    let good = sets.iter().zip(scores).filter(|&(_, &score)| score >= good_enough * most);
+    let effort = |set: &[usize]| pairs_of(set).map(|pair| difficulty(space, pair)).sum::<usize>();
+    let by_ease = good.map(|(set, score)| (effort(set), score, set));
+    let (.., set) = by_ease.min_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(a.1)))?;
+    Some((set.clone(), most))
+}
+
+fn pairs_of(set: &[usize]) -> impl Iterator<Item = Question> {
+    (1..set.len()).flat_map(move |at| set[..at].iter().map(move |&row| Question::new(row, set[at])))
 }
 
 /// Two for each attribute in which the rows differ clearly, and one for a slight difference.
-fn difficulty(space: &Space, pair: Pair) -> usize {
+fn difficulty(space: &Space, pair: Question) -> usize {
     const SLIGHT: f32 = 0.05;
-    let seen = space.side_by_side(pair);
-    let of_axis = |axis: &crate::space::Axis| {
-        let [a, b] = seen.map(|row| axis.value(row));
+    let (first, second) = pair.rows();
+    let of_axis = |axis: &Axis| {
+        let (a, b) = (axis.values[first], axis.values[second]);
         let is_clear = || (axis.scales[1].place(a) - axis.scales[1].place(b)).abs() > SLIGHT;
-        if a == b || a.is_nan() { 0 } else { 1 + usize::from(axis.words.is_some() || is_clear()) }
+        let are_alike = a == b || a.is_nan() || b.is_nan();
+        if are_alike { 0 } else { 1 + usize::from(axis.words.is_some() || is_clear()) }
     };
     space.axes.iter().map(of_axis).sum()
-}
-
-/// For each pair, the mutual information of the answer with the person's list, and a little of
-/// that with the person.
-fn information(belief: &Belief, jury: &Jury, pairs: &[Pair]) -> Vec<f32> {
-    let (space, dialogue) = (belief.space(), &belief.space().prior.dialogue);
-    let seen: Vec<[Seen; 2]> = pairs.iter().map(|&pair| space.side_by_side(pair)).collect();
-    let benches =
-        || belief.kinds().into_iter().zip(&jury.benches).filter(|each| !each.1.who.is_empty());
-    let polls: Vec<_> = benches()
-        .map(|((kind, _), bench)| (kind.poll(&bench.who, &seen), bench.who.len()))
-        .collect();
-    let jurors =
-        benches().flat_map(|(_, bench)| bench.lists.iter().map(|&list| (list, bench.share as f32)));
-    let (lists, shares): (Vec<usize>, Vec<f32>) = jurors.unzip();
-    let list_shares: Vec<f32> = jury.lists.iter().map(|&(_, share)| share as f32).collect();
-    let outcomes = Outcomes::new(jury, dialogue.alike_lists);
-
-    let score = |[firsts, seconds]: &mut [Vec<f32>; 2], pair: usize| {
-        let mut start = 0;
-        for (poll, count) in &polls {
-            poll(pair, &mut firsts[start..][..*count], &mut seconds[start..][..*count]);
-            start += count;
-        }
-        let [mut by_firsts, by_seconds] = [&*firsts, &*seconds].map(|says| {
-            let mut by_list = vec![0.0; list_shares.len()];
-            for ((&own, share), says) in lists.iter().zip(&shares).zip(says) {
-                by_list[own] += share * says;
-            }
-            outcomes.means(&by_list)
-        });
-        let [first, second] = [&*firsts, &*seconds].map(|all| dot(all, &shares));
-        let doubt = entropy([first, second, 1.0 - first - second]);
-        let about_list = doubt - mean_entropy(&mut by_firsts, &by_seconds, &list_shares);
-        let about_person = doubt - mean_entropy(firsts, seconds, &shares);
-        (about_list + dialogue.curiosity * about_person).max(0.0)
-    };
-    let scratch = || [(); 2].map(|()| vec![0.0; shares.len()]);
-    (0..pairs.len()).into_par_iter().with_min_len(64).map_init(scratch, score).collect()
-}
-
-/// Which lists count as one outcome. Long lists nearly all differ in some row, and telling those
-/// apart is not worth a question.
-struct Outcomes {
-    /// The positions among the jury's of the lists that are long.
-    long: Vec<usize>,
-    /// For each of those, how much each other counts as the same.
-    likeness: Vec<Vec<f32>>,
-    /// For each list, the share of the jurors who have it or one like it.
-    shares: Vec<f32>,
-}
-
-impl Outcomes {
-    fn new(jury: &Jury, power: i32) -> Self {
-        let list = |at: usize| &jury.lists[at].0;
-        let long: Vec<usize> = (0..jury.lists.len()).filter(|&at| list(at).is_long()).collect();
-        let likeness = |&a: &usize| {
-            long.iter().map(|&b| libm::powf(list(a).f_measure(list(b)), power as f32)).collect()
-        };
-        let mut all =
-            Self { likeness: long.par_iter().map(likeness).collect(), long, shares: Vec::new() };
-        all.shares = all.pooled(&Vec::from_iter(jury.lists.iter().map(|each| each.1 as f32)));
-        all
-    }
-
-    /// For each list, the mean over those like it, given the sum over each list's own jurors.
-    fn means(&self, sums: &[f32]) -> Vec<f32> {
-        self.pooled(sums).into_iter().zip(&self.shares).map(|(sum, share)| sum / share).collect()
-    }
-
-    fn pooled(&self, sums: &[f32]) -> Vec<f32> {
-        let (mut pooled, of_long) =
-            (sums.to_vec(), Vec::from_iter(self.long.iter().map(|&at| sums[at])));
-        for (&at, likeness) in self.long.iter().zip(&self.likeness) {
-            pooled[at] = dot(likeness, &of_long);
-        }
-        pooled
-    }
-}
-
-/// It overwrites `firsts`.
-fn mean_entropy(firsts: &mut [f32], seconds: &[f32], shares: &[f32]) -> f32 {
-    vectorised(
-        #[inline(always)]
-        || {
-            for (first, &second) in firsts.iter_mut().zip(seconds) {
-                *first = entropy([*first, second, 1.0 - *first - second]);
-            }
-        },
-    );
-    dot(firsts, shares)
-}
-
-#[inline(always)]
-fn entropy([first, second, neither]: Answers) -> f32 {
-    let part = |chance: f32| -chance * ln(chance.max(1e-9));
-    part(first) + part(second) + part(neither)
 }

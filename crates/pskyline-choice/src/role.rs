@@ -25,6 +25,7 @@ pub struct Role {
     pub(crate) weight: f64,
     pub(crate) taper: Taper,
     pub(crate) limit: Option<Limit>,
+    pub(crate) cap: Option<Limit>,
     pub(crate) ideal: Option<f64>,
     pub(crate) blank: f64,
     pub(crate) range: [f64; 2],
@@ -46,11 +47,11 @@ pub struct Word {
     pub rows: usize,
 }
 
-/// A value that a weigher wants reached, so that a worse row loses much at once.
+/// A value that a weigher wants reached, so that a row that misses it loses much at once.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Limit {
-    /// The worst value that still reaches it.
+    /// The last value that still reaches it.
     pub value: f64,
     /// The share of the attribute's weight that goes with reaching it.
     pub share: f64,
@@ -68,6 +69,7 @@ impl Role {
             weight: 0.0,
             taper: Taper::Straight,
             limit: None,
+            cap: None,
             ideal: None,
             blank: 0.0,
             range,
@@ -104,9 +106,14 @@ impl Role {
         self.taper
     }
 
-    /// For a weigher, the limit that they seem to have.
+    /// For a weigher, the limit that they seem to have on the worse side. With an ideal, that is the lower.
     pub fn limit(&self) -> Option<Limit> {
         self.limit
+    }
+
+    /// The same on the other side of an open feature, as for one who likes a large screen up to a size.
+    pub fn cap(&self) -> Option<Limit> {
+        self.cap
     }
 
     /// For a weigher, the value of an open feature that they seem to want, neither more nor less.

@@ -36,22 +36,34 @@ pub(crate) trait Model: Sync {
         peers: &[Self::Person],
         random: &mut Random,
     ) -> f64;
-    /// Of the comparisons from the one with index `from` on.
+    /// Whether `step` aims at what the ratings favour and the prior does not. Delayed acceptance would
+    /// reject it before the ratings are asked.
+    fn needs_one_test(_step: Self::Move) -> bool {
+        false
+    }
+    /// Of the choices from the one with index `from` on.
     fn log_likelihood(
         &self,
         person: &Self::Person,
         from: usize,
         scratch: &mut Self::Scratch,
     ) -> f64;
-    /// Of the likes and dislikes.
-    fn log_likelihood_of_ratings(&self, person: &Self::Person, scratch: &mut Self::Scratch) -> f64;
+    /// How many likes and dislikes there are.
+    fn rating_count(&self) -> usize;
+    /// Of those, tempered: a `coldness` of 1 gives the likelihood, and one near 0 a nearly flat function.
+    fn log_likelihood_of_ratings(
+        &self,
+        person: &Self::Person,
+        coldness: f32,
+        scratch: &mut Self::Scratch,
+    ) -> f64;
 }
 
 #[derive(Clone)]
-pub(crate) struct Population<P> {
-    pub(crate) people: Arc<Vec<P>>,
+pub(crate) struct Particles<P> {
+    pub(crate) states: Arc<Vec<P>>,
     /// They add up to 1.
-    pub(crate) shares: Vec<f64>,
+    pub(crate) weights: Vec<f64>,
     pub(crate) log_evidence: f64,
 }
 
@@ -62,34 +74,36 @@ pub(crate) struct Run<'a> {
     pub(crate) budget: &'a Budget,
 }
 
-/// Metropolis steps that keep the posterior, with the ratings' likelihood raised to a power.
+/// Metropolis steps that keep the posterior, with the ratings' likelihood tempered.
 pub(crate) struct Walk<'a, M: Model> {
     pub(crate) model: &'a M,
     pub(crate) moves: Vec<(M::Move, f32)>,
-    pub(crate) ratings_power: f64,
+    pub(crate) coldness: f32,
     pub(crate) steps: usize,
 }
 
-impl<P: Clone + Send + Sync> Population<P> {
+impl<P: Clone + Send + Sync> Particles<P> {
     /// Under a model of ratings alone. One like says much, so they are tempered.
     pub(crate) fn new<M: Model<Person = P>>(model: &M, run: Run<'_>) -> Result<Self, ChoiceError> {
-        let ((count, steps), (stages, kept)) = (model.effort(), run.effort.tempering);
+        let ((count, steps), [some, more, most]) = (model.effort(), run.effort.tempering);
+        let stages = if model.rating_count() == 0 {
+            0
+        } else {
+            most.min(some + more * model.rating_count())
+        };
         let random = &mut random_for(run.seed, []);
-        let people = Arc::new((0..count).map(|_| model.draw(random)).collect());
-        let mut all = Self { people, shares: vec![1.0 / count as f64; count], log_evidence: 0.0 };
-        let mut power = 0.0;
+        let states = Arc::new((0..count).map(|_| model.draw(random)).collect());
+        let mut all = Self { states, weights: vec![1.0 / count as f64; count], log_evidence: 0.0 };
+        let coldness = |stage: usize| (stage as f32 / stages as f32).powi(2);
         for stage in 1..=stages {
-            let fits = all.each(|person, scratch| model.log_likelihood_of_ratings(person, scratch));
-            if power == 1.0 || fits.iter().all(|&fit| fit == 0.0) {
-                break;
-            }
-            let mut rise = 1.0 - power;
-            while stage < stages && all.weighted(&fits, rise).effective_share() < kept {
-                rise *= 0.8;
-            }
-            power = if rise == 1.0 - power { 1.0 } else { power + rise };
-            let walk = Walk { model, moves: model.moves(), ratings_power: power, steps: steps / 3 };
-            all = all.weighted(&fits, rise).resample(&walk, random, run.budget)?;
+            let rises = all.each(|person, scratch| {
+                let mut fit =
+                    |stage| model.log_likelihood_of_ratings(person, coldness(stage), scratch);
+                fit(stage) - if stage > 1 { fit(stage - 1) } else { 0.0 }
+            });
+            let walk =
+                Walk { model, moves: model.moves(), coldness: coldness(stage), steps: steps / 3 };
+            all = all.weighted(&rises).resample(&walk, random, run.budget)?;
         }
         Ok(all)
     }
@@ -104,38 +118,39 @@ impl<P: Clone + Send + Sync> Population<P> {
         run: Run<'_>,
     ) -> Result<Self, ChoiceError> {
         let fits = self.each(|person, scratch| model.log_likelihood(person, last, scratch));
-        let next = self.weighted(&fits, 1.0);
-        if next.effective_share() >= run.effort.resample_below {
+        let next = self.weighted(&fits);
+        if next.relative_ess() >= run.effort.resample_below {
             return Ok(next);
         }
         let (earnest, least) = run.effort.unlikely;
         let share = (chance / earnest).sqrt().clamp(least, 1.0);
         let steps = (model.effort().1 as f64 * share) as usize;
-        let walk = Walk { model, moves: model.moves(), ratings_power: 1.0, steps };
+        let walk = Walk { model, moves: model.moves(), coldness: 1.0, steps };
         next.resample(&walk, &mut random_for(run.seed, [last]), run.budget)
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&P, f64)> + Clone {
-        self.people.iter().zip(self.shares.iter().copied())
+        self.states.iter().zip(self.weights.iter().copied())
     }
 
     fn each<S: Default>(&self, judge: impl Fn(&P, &mut S) -> f64 + Sync) -> Vec<f64> {
-        let people = self.people.par_iter().with_min_len(128);
-        people.map_init(S::default, |scratch, person| judge(person, scratch)).collect()
+        let states = self.states.par_iter().with_min_len(128);
+        states.map_init(S::default, |scratch, person| judge(person, scratch)).collect()
     }
 
-    fn weighted(&self, log_fits: &[f64], power: f64) -> Self {
+    fn weighted(&self, log_fits: &[f64]) -> Self {
         let best = log_fits.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-        let weight = |(share, fit): (&f64, &f64)| share * libm::exp(power * (fit - best));
-        let mut shares: Vec<f64> = self.shares.iter().zip(log_fits).map(weight).collect();
-        let total: f64 = shares.iter().sum();
-        shares.iter_mut().for_each(|share| *share /= total);
-        let log_evidence = self.log_evidence + power * best + libm::log(total);
-        Self { people: Arc::clone(&self.people), shares, log_evidence }
+        let weight = |(weight, fit): (&f64, &f64)| weight * libm::exp(fit - best);
+        let mut weights: Vec<f64> = self.weights.iter().zip(log_fits).map(weight).collect();
+        let total: f64 = weights.iter().sum();
+        weights.iter_mut().for_each(|weight| *weight /= total);
+        let log_evidence = self.log_evidence + best + libm::log(total);
+        Self { states: Arc::clone(&self.states), weights, log_evidence }
     }
 
-    fn effective_share(&self) -> f64 {
-        1.0 / self.shares.iter().map(|share| share * share).sum::<f64>() / self.shares.len() as f64
+    fn relative_ess(&self) -> f64 {
+        1.0 / self.weights.iter().map(|weight| weight * weight).sum::<f64>()
+            / self.weights.len() as f64
     }
 
     fn resample<M: Model<Person = P>>(
@@ -144,20 +159,20 @@ impl<P: Clone + Send + Sync> Population<P> {
         random: &mut Random,
         budget: &Budget,
     ) -> Result<Self, ChoiceError> {
-        let count = self.people.len();
-        let picks = systematic(&self.shares, count, random);
+        let count = self.states.len();
+        let picks = systematic(&self.weights, count, random);
         let peers: Vec<P> =
-            picks.into_par_iter().with_min_len(128).map(|at| self.people[at].clone()).collect();
+            picks.into_par_iter().with_min_len(128).map(|at| self.states[at].clone()).collect();
         let seed = random.random();
         let moved = |scratch: &mut M::Scratch, (index, person): (usize, &P)| {
             let random = &mut random_for(seed, [index]);
             (!budget.is_spent()).then(|| walk.from(person, &peers, scratch, random))
         };
-        let people =
+        let states =
             peers.par_iter().enumerate().with_min_len(16).map_init(M::Scratch::default, moved);
         Ok(Self {
-            people: Arc::new(people.collect::<Option<_>>().ok_or(ChoiceError::OutOfTime)?),
-            shares: vec![1.0 / count as f64; count],
+            states: Arc::new(states.collect::<Option<_>>().ok_or(ChoiceError::OutOfTime)?),
+            weights: vec![1.0 / count as f64; count],
             log_evidence: self.log_evidence,
         })
     }
@@ -172,14 +187,14 @@ impl<M: Model> Walk<'_, M> {
         scratch: &mut M::Scratch,
         random: &mut Random,
     ) -> M::Person {
-        let Self { model, moves, ratings_power, steps } = self;
+        let Self { model, moves, coldness, steps } = self;
         let accepts = |gain: f64, random: &mut Random| {
             gain >= 0.0 || random.random::<f32>() < exp(gain as f32)
         };
         let total: f32 = moves.iter().map(|(_, often)| often).sum();
         let mut person = start.clone();
         let mut fit = model.log_likelihood(&person, 0, scratch);
-        let mut ratings_fit = model.log_likelihood_of_ratings(&person, scratch);
+        let mut ratings_fit = model.log_likelihood_of_ratings(&person, *coldness, scratch);
         for _ in 0..*steps {
             let step = index_at(moves.iter().map(|each| each.1), total * random.random::<f32>());
             let mut next = person.clone();
@@ -188,11 +203,13 @@ impl<M: Model> Walk<'_, M> {
                 continue;
             }
             let next_fit = model.log_likelihood(&next, 0, scratch);
-            if !accepts(prior_gain + next_fit - fit, random) {
+            let gain = prior_gain + next_fit - fit;
+            let put_off = if M::needs_one_test(moves[step].0) { gain } else { 0.0 };
+            if !accepts(gain - put_off, random) {
                 continue;
             }
-            let next_ratings_fit = model.log_likelihood_of_ratings(&next, scratch);
-            if accepts(ratings_power * (next_ratings_fit - ratings_fit), random) {
+            let next_ratings_fit = model.log_likelihood_of_ratings(&next, *coldness, scratch);
+            if accepts(put_off + next_ratings_fit - ratings_fit, random) {
                 (person, fit, ratings_fit) = (next, next_fit, next_ratings_fit);
             }
         }

@@ -5,9 +5,10 @@ use rayon::prelude::*;
 
 use crate::error::ChoiceError;
 use crate::estimate::Estimate;
-use crate::kind::People;
+use crate::feature::Feature;
+use crate::kind::AnyStratum;
 use crate::math::{random_for, systematic};
-use crate::shelf::Shelf;
+use crate::ordering::{Order, RowSet};
 
 impl Estimate {
     /// For each of `count` people whom the marks allow, the place of each of `rows` among `rivals`:
@@ -29,9 +30,10 @@ impl Estimate {
         let position =
             |row: &usize| rivals.binary_search(row).or(Err(WinnowError::NoSuchRow(*row)));
         let positions: Vec<usize> = rows.iter().map(position).collect::<Result<_, _>>()?;
-        let (shelf, mut all) = (Shelf::new(self.belief.space(), rivals, Vec::new()), Vec::new());
+        let (row_set, mut all) =
+            (RowSet::new(self.posterior.space(), rivals, Vec::new()), Vec::new());
         for (kind, who) in self.sample(count) {
-            let order_of = kind.orders(&who, &shelf);
+            let order_of = kind.orders(&who, &row_set);
             all.par_extend(
                 (0..who.len()).into_par_iter().map(|at| order_of(at).places(&positions)),
             );
@@ -55,33 +57,64 @@ impl Estimate {
         self.check(rows)?;
         let sample = self.sample(count).into_iter();
         let people = sample.flat_map(|(kind, all)| all.into_iter().map(move |who| (kind, who)));
-        let best = |(index, (kind, who)): (usize, (&dyn People, usize))| {
+        let best = |(index, (kind, who)): (usize, (&dyn AnyStratum, usize))| {
             let values = instead(index)?;
             if let Some(other) = values.iter().flatten().find(|own| own.len() != rows.len()) {
                 let error =
                     WinnowError::UnequalLengths { expected: rows.len(), found: other.len() };
                 return Err(ChoiceError::from(error).into());
             }
-            let shelf = Shelf::new(self.belief.space(), rows, values);
-            let best = kind.orders(&[who], &shelf)(0).best();
+            let row_set = RowSet::new(self.posterior.space(), rows, values);
+            let best = kind.orders(&[who], &row_set)(0).best();
             Ok(best.into_iter().map(|at| rows[at]).collect())
         };
         people.collect::<Vec<_>>().into_par_iter().enumerate().map(best).collect()
     }
 
+    /// For each of `rows`, the chance that the person would find it clearly better than their best of
+    /// `rivals`, but for any limit that keeps it out. A ranker never does. `features` are the learner's
+    /// own, with values for `rows` too.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such row, or the features are of another table.
+    pub fn outdoes(
+        &self,
+        features: &[Feature<'_>],
+        rows: &[usize],
+        rivals: &[usize],
+    ) -> Result<Vec<f64>, ChoiceError> {
+        let (space, both) = (self.posterior.space(), [rivals, rows].concat());
+        self.check(&both)?;
+        let row_set = RowSet::of_features(space, &both, features)?;
+        let (draws, lead) = space.prior.dialogue.near_miss;
+        let mut chances = vec![0.0; rows.len()];
+        for (kind, who) in self.sample(draws) {
+            let order_of = kind.orders(&who, &row_set);
+            for order in (0..who.len()).map(order_of) {
+                let Order::Utilities { all, .. } = order else { break };
+                let (of_rivals, of_rows) = all.split_at(rivals.len());
+                let bar = of_rivals.iter().copied().fold(f32::MIN, f32::max) + lead;
+                let passing = chances.iter_mut().zip(of_rows).filter(|own| *own.1 >= bar);
+                passing.for_each(|(chance, _)| *chance += 1.0 / draws as f64);
+            }
+        }
+        Ok(chances)
+    }
+
     /// Of each kind that has any, as many as its chance calls for.
-    fn sample(&self, count: usize) -> Vec<(&dyn People, Vec<usize>)> {
-        let (kinds, random) = (self.belief.kinds(), &mut random_for(0, [count]));
+    fn sample(&self, count: usize) -> Vec<(&dyn AnyStratum, Vec<usize>)> {
+        let (kinds, random) = (self.posterior.kinds(), &mut random_for(0, [count]));
         let picks = systematic(&Vec::from_iter(kinds.iter().map(|kind| kind.1)), count, random);
         let of_kind = |same: &[usize]| {
             let kind = kinds[same[0]].0;
-            (kind, systematic(kind.shares(), same.len(), random))
+            (kind, systematic(kind.weights(), same.len(), random))
         };
         picks.chunk_by(|a, b| a == b).map(of_kind).collect()
     }
 
-    fn check(&self, rows: &[usize]) -> Result<(), ChoiceError> {
-        let past = rows.iter().find(|&&row| row >= self.belief.space().row_count());
+    pub(crate) fn check(&self, rows: &[usize]) -> Result<(), ChoiceError> {
+        let past = rows.iter().find(|&&row| row >= self.posterior.space().row_count());
         past.map_or(Ok(()), |&row| Err(WinnowError::NoSuchRow(row).into()))
     }
 }

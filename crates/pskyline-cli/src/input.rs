@@ -3,9 +3,8 @@
 use std::io;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
-use pskyline::elicit::Answer;
-use pskyline::internal::renumbered;
+use anyhow::{Context, Result, anyhow};
+use pskyline::internal::{as_response, renumbered, response_to};
 use pskyline::table::Files;
 use pskyline::{Error, Excerpt, Mark, Needs, Person, Preference, Problem, Reading, Scope, Table};
 use pskyline_app::{Change, Origin, RowNames, Spec};
@@ -22,7 +21,7 @@ pub(crate) fn reading<T>(read: impl FnOnce(&(dyn Fn(f64) + Sync)) -> T) -> T {
     result
 }
 
-fn files(file: &File) -> Result<Files, Error> {
+pub(crate) fn files(file: &File) -> Result<Files, Error> {
     let add = |files: Files, path: &PathBuf| match path.to_str() {
         Some("-") => files.with_reader(io::stdin().lock()),
         _ => with_progress("opening", || files.with_path(path)),
@@ -102,10 +101,14 @@ pub(crate) fn marks(table: Lookup<'_>, rows: &Rows, examples: &Examples) -> Resu
     if let Some(((table, _), column)) = table.zip(examples.marks.as_ref()) {
         marks.extend(pskyline::marks_in_column(table, column)?);
     }
-    for (mark, [a, b]) in &examples.pairs {
-        let (first, second) = (row(table, rows, a)?, row(table, rows, b)?);
-        ensure!(first != second, "row {} cannot be compared with itself", first + 1);
-        marks.push(mark(first, second));
+    for (answer, texts) in &examples.answers {
+        let shown: Vec<usize> =
+            texts.iter().map(|text| row(table, rows, text)).collect::<Result<_>>()?;
+        marks.extend(response_to(&shown, *answer)?.mark());
+        let twice = (0..shown.len()).find(|&at| shown[..at].contains(&shown[at]));
+        twice.map_or(Ok(()), |at| {
+            Err(anyhow!("row {} cannot be compared with itself", shown[at] + 1))
+        })?;
     }
     Ok(marks)
 }
@@ -138,9 +141,7 @@ pub(crate) fn changes(
     {
         Mark::Like(row) => Some(Change::Like(row)),
         Mark::Dislike(row) => Some(Change::Dislike(row)),
-        Mark::Prefer(a, b) => Some(Change::Answer(a, b, Answer::First)),
-        Mark::TradeOff(a, b) => Some(Change::Answer(a, b, Answer::Neither)),
-        _ => None,
+        other => as_response(other).map(Change::Answer),
     };
     Ok(marks.into_iter().filter_map(change).collect())
 }

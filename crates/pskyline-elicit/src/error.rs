@@ -16,6 +16,8 @@ pub enum ElicitError {
     DislikesWithoutLikes,
     /// This row is both liked and disliked.
     MarkedBothWays(usize),
+    /// A mark is a choice among more than two rows, or rejects all that were shown.
+    NotStrict,
 }
 
 impl From<WinnowError> for ElicitError {
@@ -33,6 +35,10 @@ impl fmt::Display for ElicitError {
             Self::DislikesWithoutLikes => {
                 f.write_str("a disliked row must lose to a liked one, so like at least one row")
             }
+            Self::NotStrict => f.write_str(
+                "only the robust method can learn from a choice among more than two rows, or from \
+                 none of them",
+            ),
             Self::MarkedBothWays(row) => {
                 write!(f, "the row at position {row} is both liked and disliked")
             }

@@ -248,6 +248,9 @@ impl MarkDemand {
                 negative =
                     NegativeSystem::new(dataset.attributes(), both_ways.into_iter().flatten());
             }
+            Mark::Choose(_) | Mark::TossUp(_) | Mark::Reject(_) => {
+                return Err(ElicitError::NotStrict);
+            }
         }
         Ok(Self { mark, negative, winners })
     }

@@ -5,65 +5,10 @@ use pskyline_winnow::Dataset;
 
 use crate::likely::{Front, Posterior};
 use crate::options::task_seed;
-use crate::{ElicitError, Evidence, Learned, Mark, Options, Outcome, Question, question};
+use crate::{ElicitError, Evidence, Learned, Mark, Options, Outcome, Question, Response, question};
 
 /// Once the list's expected F-measure is this high, more questions would change little.
 const SURE_ENOUGH: f64 = 0.95;
-
-/// What a person says to a [`Question`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Deserialize, serde::Serialize),
-    serde(rename_all = "snake_case")
-)]
-pub enum Answer {
-    /// The first row is better.
-    First,
-    /// The second row is better.
-    Second,
-    /// It is a real trade-off.
-    Neither,
-    /// No opinion. The question is not asked again.
-    Skip,
-}
-
-/// A question and its answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Deserialize, serde::Serialize))]
-pub struct Response {
-    question: Question,
-    answer: Answer,
-}
-
-impl Response {
-    /// Pairs a question with its answer.
-    pub fn new(question: Question, answer: Answer) -> Self {
-        Self { question, answer }
-    }
-
-    /// The question.
-    pub fn question(self) -> Question {
-        self.question
-    }
-
-    /// The answer.
-    pub fn answer(self) -> Answer {
-        self.answer
-    }
-
-    /// What the answer says about the two rows; nothing for a skip.
-    pub fn mark(self) -> Option<Mark> {
-        let (first, second) = self.question.rows();
-        match self.answer {
-            Answer::First => Some(Mark::Prefer(first, second)),
-            Answer::Second => Some(Mark::Prefer(second, first)),
-            Answer::Neither => Some(Mark::TradeOff(first, second)),
-            Answer::Skip => None,
-        }
-    }
-}
 
 /// A dialogue that learns a preference from comparisons of two rows. It does no I/O.
 ///
@@ -224,7 +169,8 @@ impl Setting<'_> {
         let said = responses.iter().filter_map(|response| response.mark());
         let marks: Vec<Mark> = self.marks.iter().copied().chain(said).collect();
         let compare = |response: &Response| {
-            self.dataset.compare(response.question.first, response.question.second)
+            let (first, second) = response.question().rows();
+            self.dataset.compare(first, second)
         };
         let asked = responses.iter().map(compare).collect::<Result<Vec<_>, _>>()?;
 

@@ -22,17 +22,22 @@ mod options;
 mod outcome;
 #[cfg(feature = "sat")]
 mod question;
+#[cfg(feature = "sat")]
+mod response;
+#[cfg(feature = "sat")]
+mod shown;
 
 #[cfg(feature = "sat")]
 pub use crate::{
     evidence::Evidence,
-    interview::{Answer, Interview, Response},
+    interview::Interview,
     learn::learn,
     likely::Confidence,
     mark::Mark,
     options::{Method, Options},
     outcome::{Candidates, Conflict, Learned, Outcome},
-    question::Question,
+    response::{Answer, Response},
+    shown::Question,
 };
 
 // The types in this crate's signatures, so that it is the only dependency needed.

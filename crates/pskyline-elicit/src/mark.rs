@@ -1,4 +1,6 @@
-/// What a person says about one or two rows, which count from 0.
+use crate::Question;
+
+/// What a person says about some rows, which count from 0. The strict methods take only the first four.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 #[cfg_attr(
@@ -15,16 +17,30 @@ pub enum Mark {
     Prefer(usize, usize),
     /// Neither row dominates the other.
     TradeOff(usize, usize),
+    /// The question's first row is the best of its rows.
+    Choose(Question),
+    /// No one of the question's rows is the best.
+    TossUp(Question),
+    /// None of the question's rows will do.
+    Reject(Question),
 }
 
 impl Mark {
-    /// The one or two rows that the mark is about.
+    /// The rows that the mark is about.
     pub fn rows(self) -> impl Iterator<Item = usize> {
-        let (first, second) = match self {
-            Self::Like(row) | Self::Dislike(row) => (row, None),
-            Self::Prefer(first, second) | Self::TradeOff(first, second) => (first, Some(second)),
+        let (question, count) = match self {
+            Self::Like(row) | Self::Dislike(row) => (Question::new(row, row), 1),
+            Self::Prefer(first, second) | Self::TradeOff(first, second) => {
+                (Question::new(first, second), 2)
+            }
+            Self::Choose(all) | Self::TossUp(all) | Self::Reject(all) => (all, all.choices().len()),
         };
-        std::iter::once(first).chain(second)
+        (0..count).map(move |place| question.choices()[place])
+    }
+
+    /// Whether the strict methods can learn from it. The others are for `pskyline-choice`.
+    pub fn is_strict(self) -> bool {
+        !matches!(self, Self::Choose(_) | Self::TossUp(_) | Self::Reject(_))
     }
 
     /// The row, if this is a like.

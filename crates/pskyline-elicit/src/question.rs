@@ -7,6 +7,7 @@ use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
+use crate::Question;
 use crate::likely::{Front, Lanes, Posterior};
 
 /// Pairs that are drawn, and of those the most evenly split, which are scored in full.
@@ -14,26 +15,6 @@ const POOL: usize = 16_384;
 const FINALISTS: usize = 384;
 /// Samples that answer each pair. Scoring one takes the square of this.
 const JURORS: usize = 256;
-
-/// Two rows of the Pareto front to compare.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Deserialize, serde::Serialize))]
-pub struct Question {
-    pub(crate) first: usize,
-    pub(crate) second: usize,
-}
-
-impl Question {
-    /// A question about any two rows.
-    pub fn new(first: usize, second: usize) -> Self {
-        Self { first, second }
-    }
-
-    /// The two rows.
-    pub fn rows(self) -> (usize, usize) {
-        (self.first, self.second)
-    }
-}
 
 /// The best question that is not like one of `asked`, unless the samples agree on all of them.
 pub(crate) fn choose(

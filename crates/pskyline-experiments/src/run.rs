@@ -36,16 +36,16 @@ pub struct Experiments {
     /// The folder that holds Scoring.csv and Master.csv [default: where download-nhl puts them]
     #[arg(long, value_name = "DIR", env = "PSKYLINE_NHL")]
     nhl: Option<PathBuf>,
-    /// The diamonds table of ggplot2, for the likely, weighers and shoppers suites
+    /// The diamonds table of ggplot2, for the likely, weighers, shoppers and buyers suites
     #[arg(long, value_name = "FILE")]
     diamonds: Option<PathBuf>,
     /// The folder of the surveys' files, for the people suite
     #[arg(long, value_name = "DIR")]
     people: Option<PathBuf>,
-    /// The monitors of docyx/pc-part-dataset as CSV, for the shoppers and parts suites
+    /// The monitors of docyx/pc-part-dataset as CSV, for the shoppers, buyers and parts suites
     #[arg(long, value_name = "FILE")]
     monitors: Option<PathBuf>,
-    /// Its laptops, for the shoppers suite
+    /// Its laptops, for the shoppers and buyers suites
     #[arg(long, value_name = "FILE")]
     laptops: Option<PathBuf>,
     /// The folder of the ratings' files, for the rated and parts suites

@@ -189,6 +189,7 @@ fn the_robust_method_on_real_tables_and_people() {
         ("people", Suite::People),
         ("rankers", Suite::Rankers),
         ("shoppers", Suite::Shoppers),
+        ("buyers", Suite::Buyers),
         ("rated", Suite::Rated),
         ("parts", Suite::Parts),
         ("others", Suite::Others),

@@ -16,7 +16,7 @@ pub(crate) fn raised_on(error: Error, is_file: bool) -> PyErr {
             return TimeLimitError::new_err("the time limit was reached before the search ended");
         }
         Error::Conflict(conflict) => {
-            let Marks { like, dislike, better, tradeoff } = Marks::of(conflict.marks());
+            let Marks { like, dislike, better, tradeoff, .. } = Marks::of(conflict.marks());
             return ConflictError::new_err((
                 like,
                 dislike,
@@ -82,6 +82,9 @@ pub(crate) struct Marks {
     dislike: Vec<usize>,
     better: Vec<(usize, usize)>,
     tradeoff: Vec<(usize, usize)>,
+    best_of: Vec<Vec<usize>>,
+    toss_up: Vec<Vec<usize>>,
+    none_of: Vec<Vec<usize>>,
 }
 
 impl Marks {
@@ -93,6 +96,9 @@ impl Marks {
                 Mark::Dislike(row) => sorted.dislike.push(row),
                 Mark::Prefer(a, b) => sorted.better.push((a, b)),
                 Mark::TradeOff(a, b) => sorted.tradeoff.push((a, b)),
+                Mark::Choose(rows) => sorted.best_of.push(rows.choices().into()),
+                Mark::TossUp(rows) => sorted.toss_up.push(rows.choices().into()),
+                Mark::Reject(rows) => sorted.none_of.push(rows.choices().into()),
                 _ => {}
             }
         }

@@ -46,7 +46,12 @@ struct Learned {
     others: Option<f64>,
     words: Option<String>,
     doubted: Marks,
-    question: Option<(usize, usize)>,
+    choices: Option<Vec<usize>>,
+    stop: Option<String>,
+    /// Each one's condition and chance.
+    hints: Vec<(String, f64)>,
+    /// The row, and the limit that it breaks.
+    near_miss: Option<(usize, String)>,
     settled: bool,
     belief: Option<Belief>,
 }
@@ -148,7 +153,10 @@ impl Learned {
                 _ => finding.account().to_string(),
             }),
             doubted: Marks::of(finding.doubted()),
-            question: finding.question().map(|question| question.rows()),
+            choices: finding.question().map(|question| question.choices().into()),
+            stop: list.heard.stop.map(|own| own.to_string()),
+            hints: finding.hints().iter().map(|own| (own.condition.clone(), own.chance)).collect(),
+            near_miss: list.near_miss.clone().map(|own| (own.row, own.limit)),
             settled: finding.is_settled(),
             belief: estimate.cloned().map(Belief),
         }

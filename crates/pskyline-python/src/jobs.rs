@@ -83,8 +83,8 @@ pub(crate) fn learn<'py>(
     search: Search,
     memory: &Memory,
 ) -> PyResult<(Found, Bound<'py, PyAny>)> {
-    // Other people's answers are about whole rows.
-    if !search.others.is_empty() {
+    // Other people's answers are about whole rows, and a statement may be about any column.
+    if !search.others.is_empty() || changes.iter().any(Change::restates) {
         frame.call_method0("whole")?;
     }
     let (found, spec) = on_frame(

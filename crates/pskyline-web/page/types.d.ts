@@ -23,11 +23,13 @@ interface Flags {
   keepTotal: boolean;
 }
 
-type Answer = "first" | "second" | "neither" | "skip";
+type Answer = "first" | "second" | "third" | "fourth" | "fifth" | "none" | "neither" | "skip";
 /** The most important first. A member of a tier is a wish, by its place, or tiers of its own. */
 type Tiers = (number | Tiers)[][];
 type Arrangement = { text: string } | { tiers: Tiers } | { weights: number[] };
 type Setting = Partial<Record<"limit" | "by" | "per" | "across", string>>;
+/** The rows that were shown, and then the answer. */
+type Reply = (number | Answer)[];
 type Standing = "list" | "front" | "beaten";
 
 interface Spec {
@@ -38,7 +40,8 @@ interface Spec {
   by: string[];
   per: string[];
   across: string[];
-  said: { like: number[]; dislike: number[]; answers: [number, number, Answer][] };
+  said: { like: number[]; dislike: number[]; answers: Reply[] };
+  choices: number | null;
   method: string;
   arrangement: Arrangement | null;
   isArranged: boolean;
@@ -57,8 +60,11 @@ interface Change {
   like?: number;
   dislike?: number;
   unmark?: number;
-  answer?: [number, number, Answer];
+  answer?: Reply;
   takeBack?: number;
+  propose?: null;
+  state?: string;
+  retract?: number;
 }
 
 interface Remedy {
@@ -95,8 +101,20 @@ interface Source {
   sheet: string | null;
   /** The column that holds the addresses of pictures. */
   pictures: number | null;
-  /** Each remark follows the name of its column. */
-  proposal: { wishes: Wish[]; cautions: [string, string][]; leftOut: [string, string][] };
+  proposal: Proposal;
+}
+
+/** Each remark follows the name of its column. */
+interface Proposal {
+  wishes: Wish[];
+  cautions: [string, string][];
+  leftOut: [string, string][];
+}
+
+interface Offer {
+  label: string;
+  /** The statement. */
+  text: string;
 }
 
 type Cell = string | { address: string };
@@ -109,12 +127,14 @@ interface Named {
 
 interface Line {
   name: string;
-  values: [Cell, Cell];
-  better: number | null;
+  values: Cell[];
+  /** The places of the rows that are best in it. */
+  best: number[];
+  column: number | null;
 }
 
-interface Pair {
-  rows: [Named, Named];
+interface SideBySide {
+  rows: Named[];
   lines: Line[];
   others: Line[];
 }
@@ -169,8 +189,12 @@ interface Result {
   tiers: Tiers;
   areTiersExact: boolean;
   weights: number[] | null;
-  question: Pair | null;
-  isSettled: boolean;
+  question: SideBySide | null;
+  /** Why the questions should end, if they should. */
+  stop: string | null;
+  isReady: boolean;
+  hints: { sentence: string; condition: string }[];
+  nearMiss: { words: string; cells: [string, Cell][] } | null;
   said: { text: string; undoing: Change; isDoubted: boolean }[];
   notes: string[];
   together: Together | null;
@@ -189,6 +213,8 @@ interface State {
   uploadLimit: number | null;
   source: Source | null;
   spec: Spec;
+  /** In place of the source's, within the limits. */
+  proposal: Proposal | null;
   notes: string[];
   fault: string | null;
   result: Result | null;
@@ -211,7 +237,7 @@ interface Why {
   row: Named;
   cells: [string, Cell][];
   words: string;
-  pair: Pair | null;
+  pair: SideBySide | null;
   rivals: { name: string; gains: string; losses: string }[];
   leeway: Leeway[] | null;
 }

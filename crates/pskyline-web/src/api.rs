@@ -93,6 +93,7 @@ pub(crate) fn routes(shared: Arc<Shared>) -> Router {
         .route("/state", get(|State(app): App| answer(app, |app| Ok(app.state()))))
         .route("/rows", get(rows))
         .route("/why", get(why))
+        .route("/offers", get(offers))
         .route("/list.csv", get(csv))
         .route("/exports", get(exports))
         .route("/changes", post(change))
@@ -122,6 +123,12 @@ struct Row {
     row: usize,
 }
 
+#[derive(Deserialize)]
+struct Cell {
+    row: usize,
+    column: usize,
+}
+
 /// The name is only shown, and never opened.
 #[derive(Deserialize)]
 struct Upload {
@@ -134,6 +141,10 @@ async fn rows(State(app): App, Query(tab): Query<Tab>, Query(page): Query<Page>)
 
 async fn why(State(app): App, Query(tab): Query<Tab>, Query(Row { row }): Query<Row>) -> Response {
     answer(app, move |app| Ok(app.view_of(tab)?.why(row)?)).await
+}
+
+async fn offers(State(app): App, Query(tab): Query<Tab>, Query(cell): Query<Cell>) -> Response {
+    answer(app, move |app| Ok(app.view_of(tab)?.offers(cell.row, cell.column)?)).await
 }
 
 async fn exports(State(app): App, Query(tab): Query<Tab>) -> Response {

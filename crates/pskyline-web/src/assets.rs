@@ -24,6 +24,7 @@ const FILES: &[(&str, &str)] = embedded![
     "components/list.js",
     "components/marks.js",
     "components/matters.js",
+    "components/offers.js",
     "components/pair.js",
     "components/parallel.js",
     "components/plot.js",

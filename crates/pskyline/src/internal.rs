@@ -3,9 +3,12 @@
 use pskyline_algebra::Attribute;
 use pskyline_table::Notation;
 
-pub use crate::learning::answers::{SeenRow, answer_named, name_of_answer};
-pub use crate::learning::marks::{marks_as_json, renumbered};
+pub use crate::learning::answers::{
+    SeenRow, answer_named, as_response, name_of_answer, response_to,
+};
+pub use crate::learning::marks::{marks_as_json, name_of_mark, renumbered};
 pub use crate::learning::parts::{PartSummary, anchors, candidates, summarize};
+pub use crate::learning::robust::Hint;
 pub use crate::query::problem::parse_attributes;
 use crate::{Problem, Source};
 

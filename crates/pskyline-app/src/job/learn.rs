@@ -1,6 +1,6 @@
 use pskyline::{Error, Finding, Preference, Problem, Request};
 
-use super::{Basis, Extent, Heard, List, Outcome, best};
+use super::{Basis, Extent, Heard, List, Outcome, best, near_miss};
 use crate::Spec;
 use crate::words::list;
 
@@ -38,6 +38,9 @@ pub fn learn<'a>(
                 false => best_in_groups(finding.preference())?,
             };
             (outcome.list.basis, outcome.list.sum) = (basis, finding.sum().cloned());
+            if basis == Basis::Marks && spec.by.is_empty() {
+                outcome.list.near_miss = near_miss::find(spec, finding)?;
+            }
             outcome
         }
     };
@@ -67,6 +70,8 @@ fn heard_in(finding: &Finding<'_>, spec: &Spec) -> Heard {
     Heard {
         question: finding.question(),
         is_settled: finding.is_settled(),
+        stop: finding.estimate().and_then(|own| own.stop()),
+        hints: finding.hints().to_vec(),
         counted: finding.counted().clone(),
         doubted: finding.doubted().to_vec(),
         directed: directed.collect(),

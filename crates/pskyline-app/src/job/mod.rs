@@ -2,12 +2,14 @@
 
 mod best;
 mod learn;
+mod near_miss;
 mod outcome;
 mod together;
 mod why;
 
 pub use best::best;
 pub use learn::learn;
+pub use near_miss::NearMiss;
 pub use outcome::{Basis, Extent, Heard, Joint, List, Outcome};
 pub use together::together;
 pub use why::{Why, why};

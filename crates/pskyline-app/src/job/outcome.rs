@@ -1,9 +1,13 @@
 use std::sync::Arc;
 
 use pskyline::algebra::Criterion;
+use pskyline::choice::Stop;
 use pskyline::elicit::Question;
+use pskyline::internal::Hint;
 use pskyline::{Answers, Finding, Mark, Preference, Problem, Ranking, Together, WeightedSum};
 use serde::{Deserialize, Serialize};
+
+use super::NearMiss;
 
 /// What a job has found.
 #[derive(Debug)]
@@ -32,6 +36,7 @@ pub struct List {
     pub covers: Option<f64>,
     /// The rows of which more repeats would settle the most.
     pub measure_next: Vec<usize>,
+    pub near_miss: Option<NearMiss>,
     pub heard: Heard,
     pub joint: Option<Joint>,
     /// Beyond those of the problem.
@@ -70,6 +75,9 @@ pub struct Extent {
 pub struct Heard {
     pub question: Option<Question>,
     pub is_settled: bool,
+    /// For the robust method, why it is.
+    pub stop: Option<Stop>,
+    pub hints: Vec<Hint>,
     /// The marks that were learned from, and those of them that look like slips.
     pub counted: Answers,
     pub doubted: Vec<Mark>,
@@ -99,6 +107,7 @@ impl List {
             chances: None,
             covers: None,
             measure_next: Vec::new(),
+            near_miss: None,
             heard: Heard::default(),
             joint: None,
             notes: Vec::new(),
@@ -138,9 +147,9 @@ impl List {
 }
 
 impl Heard {
-    /// The rows of the next question, unless asking on would change little.
-    pub fn next_rows(&self) -> Option<(usize, usize)> {
-        self.question.filter(|_| !self.is_settled).map(|question| question.rows())
+    /// Unless the dialogue should end.
+    pub fn next_question(&self) -> Option<Question> {
+        self.question.filter(|_| !self.is_settled)
     }
 }
 

@@ -171,7 +171,7 @@ impl Axis {
                 valued.len().max(2) - 1
             };
             let label =
-                |&(value, row): &(f64, usize)| (value, case.values_in([row], attribute).concat());
+                |&(value, row): &(f64, usize)| (value, case.values_in(&[row], attribute).concat());
             axis.ticks = valued.iter().step_by(step).map(label).collect();
         }
         axis

@@ -1,13 +1,13 @@
 use pskyline::algebra::Criterion;
-use pskyline::elicit::{Answer, Question, Response};
+use pskyline::elicit::Response;
 use pskyline::{Approach, Error, Mark, Missing, Preference, Source};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::value::spelling;
 use super::{Arrangement, ReadFlags, Setting, Spec, Wish, text, tiers_of};
 
 /// One thing that a person says: by a flag, a typed line, a click or a call.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub enum Change {
     /// The table must then be read again, and the marks carried over to it.
@@ -22,6 +22,8 @@ pub enum Change {
         new: Option<Wish>,
     },
     Attributes(Vec<Wish>),
+    /// Makes the attributes those of the proposal.
+    Propose,
     Missing(#[serde(with = "text::by_name")] Missing),
     Method(#[serde(with = "text::by_name")] Approach),
     /// `None` goes back to what was learned.
@@ -29,9 +31,22 @@ pub enum Change {
     Like(usize),
     Dislike(usize),
     Unmark(usize),
-    Answer(usize, usize, #[serde(deserialize_with = "text::answers::word")] Answer),
+    Answer(#[serde(with = "text::response")] Response),
     /// The answer at this place.
     TakeBack(usize),
+    /// A limit, attributes or `ignore COL`, as typed.
+    State(String),
+    /// The statement at this place.
+    Retract(usize),
+    /// The last statement or limit that reads so, or is about the column of this name.
+    RetractAbout(String),
+}
+
+impl Change {
+    /// Whether it makes a statement or takes one back, and so may change the rows or the attributes.
+    pub fn restates(&self) -> bool {
+        matches!(self, Self::State(_) | Self::Retract(_) | Self::RetractAbout(_))
+    }
 }
 
 impl Spec {
@@ -41,13 +56,31 @@ impl Spec {
         changes: impl IntoIterator<Item = Change>,
         source: &dyn Source,
     ) -> Result<Self, Error> {
-        let (mut spec, names) = (self.clone(), source.column_names());
-        changes.into_iter().try_for_each(|change| spec.apply(change, names))?;
+        let mut spec = self.clone();
+        changes.into_iter().try_for_each(|change| spec.apply(change, source))?;
         spec.forget_units_since(self);
         Ok(spec.taking_up(source))
     }
 
-    fn apply(&mut self, change: Change, names: &[String]) -> Result<(), Error> {
+    /// What takes back the last answer or statement, if there is one.
+    pub fn undoing(&self) -> Option<Change> {
+        let answers = self.said.responses().len();
+        match self.stated.last() {
+            Some(last) if last.after >= answers => Some(Change::Retract(self.stated.len() - 1)),
+            _ => answers.checked_sub(1).map(Change::TakeBack),
+        }
+    }
+
+    fn apply(&mut self, change: Change, source: &dyn Source) -> Result<(), Error> {
+        let names = source.column_names();
+        let may_overrule = matches!(
+            change,
+            Change::Setting { .. }
+                | Change::Attribute { .. }
+                | Change::Attributes(_)
+                | Change::Arrange(_)
+        );
+        let before = may_overrule.then(|| self.clone());
         let (mut marks, mut responses) =
             (self.said.marks().to_vec(), self.said.responses().to_vec());
         self.is_arranged &=
@@ -67,6 +100,25 @@ impl Spec {
             }
             Change::Attributes(all) => {
                 self.set_attributes(all.iter().map(Wish::criterion).collect::<Result<_, _>>()?);
+                self.is_proposed = false;
+            }
+            Change::Propose => {
+                let proposed = self.proposal(source)?.attributes()?;
+                self.set_attributes(proposed.preference().criteria().to_vec());
+                self.is_proposed = true;
+            }
+            Change::State(text) => self.state(&text, source)?,
+            Change::Retract(at) => self.retract(at, source)?,
+            Change::RetractAbout(text) => {
+                match (self.statement_about(&text, names), self.limit_about(&text, names)) {
+                    (Some(at), _) => self.retract(at, source)?,
+                    (_, old @ Some(_)) => self.replace(old, None),
+                    _ => {
+                        return Err(Error::Argument(format!(
+                            "you have stated nothing about {text:?}"
+                        )));
+                    }
+                }
             }
             Change::Missing(missing) => self.missing = missing,
             Change::Method(method) => self.method = method,
@@ -86,16 +138,21 @@ impl Spec {
             }
             Change::Dislike(row) => marks.push(Mark::Dislike(row)),
             Change::Unmark(row) => marks.retain(|mark| !mark.rows().eq([row])),
-            Change::Answer(first, second, _) if first == second => {
-                return Err(Error::Argument(format!(
-                    "row {} cannot be compared with itself",
-                    first.saturating_add(1)
-                )));
+            Change::Answer(response) => {
+                let question = response.question();
+                let rows = question.choices();
+                if let Some(at) = (0..rows.len()).find(|&at| rows[..at].contains(&rows[at])) {
+                    let number = rows[at].saturating_add(1);
+                    return Err(Error::Argument(format!(
+                        "row {number} cannot be compared with itself"
+                    )));
+                }
+                responses.push(response);
             }
-            Change::Answer(first, second, answer) => {
-                responses.push(Response::new(Question::new(first, second), answer));
+            Change::TakeBack(at) if at < responses.len() => {
+                responses.remove(at);
+                self.stated.iter_mut().for_each(|own| own.after -= usize::from(own.after > at));
             }
-            Change::TakeBack(at) if at < responses.len() => drop(responses.remove(at)),
             Change::TakeBack(at) => {
                 return Err(Error::Argument(format!(
                     "there is no answer {}",
@@ -104,6 +161,7 @@ impl Spec {
             }
         }
         self.said = self.said.revised(marks, responses);
+        before.iter().for_each(|before| self.drop_overruled(before, names));
         Ok(())
     }
 

@@ -23,6 +23,8 @@ pub struct Flags {
     pub seed: Option<u64>,
     #[serde(skip)]
     pub method: Option<Approach>,
+    #[serde(skip)]
+    pub choices: Option<usize>,
     /// Whether `missing` was given, even if as the default.
     #[serde(skip)]
     pub has_missing: bool,
@@ -34,15 +36,37 @@ pub struct Flags {
 impl Flags {
     /// Silent wherever `spec` has the default, and on the method.
     pub fn of(spec: &Spec) -> Self {
-        let Spec { attributes, filters, missing, per, across, reading, seed, .. } = spec.clone();
+        let Spec { attributes, filters, missing, per, across, reading, seed, choices, .. } =
+            spec.clone();
         let seed = Some(seed).filter(|&seed| seed != 0);
-        Self { attributes, filters, missing, per, across, reading, seed, ..Self::default() }
+        Self {
+            attributes,
+            filters,
+            missing,
+            per,
+            across,
+            reading,
+            seed,
+            choices,
+            ..Self::default()
+        }
     }
 
     pub fn to_spec(&self) -> Spec {
-        let Self { attributes, filters, missing, per, across, reading, .. } = self.clone();
+        let Self { attributes, filters, missing, per, across, reading, choices, .. } = self.clone();
         let (method, seed) = (self.method.unwrap_or_default(), self.seed.unwrap_or_default());
-        Spec { attributes, filters, missing, per, across, reading, method, seed, ..Spec::default() }
+        Spec {
+            attributes,
+            filters,
+            missing,
+            per,
+            across,
+            reading,
+            method,
+            seed,
+            choices,
+            ..Spec::default()
+        }
     }
 
     /// With `earlier` wherever it is silent.

@@ -48,33 +48,28 @@ pub(super) mod attributes {
 pub(super) mod answers {
     use std::collections::BTreeMap;
 
-    use pskyline::elicit::{Answer, Question, Response};
-    use pskyline::internal::{SeenRow, answer_named, name_of_answer};
+    use pskyline::elicit::Response;
+    use pskyline::internal::SeenRow;
     use pskyline::{Answers, Mark};
-    use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
     #[derive(Default, Deserialize, Serialize)]
     #[serde(default, deny_unknown_fields)]
     struct Lists {
         like: Vec<usize>,
         dislike: Vec<usize>,
-        answers: Vec<(usize, usize, String)>,
+        answers: Vec<Listed>,
         seen: BTreeMap<usize, SeenRow>,
     }
 
-    pub(crate) fn word<'de, D: Deserializer<'de>>(from: D) -> Result<Answer, D::Error> {
-        answer_named(&String::deserialize(from)?).map_err(de::Error::custom)
-    }
+    #[derive(Deserialize, Serialize)]
+    struct Listed(#[serde(with = "super::response")] Response);
 
     pub(crate) fn serialize<S: Serializer>(said: &Answers, to: S) -> Result<S::Ok, S::Error> {
-        let answer = |each: &Response| {
-            let (first, second) = each.question().rows();
-            (first, second, name_of_answer(each.answer()).into())
-        };
         let lists = Lists {
             like: said.marks().iter().filter_map(|mark| mark.liked()).collect(),
             dislike: said.marks().iter().filter_map(|mark| mark.disliked()).collect(),
-            answers: said.responses().iter().map(answer).collect(),
+            answers: said.responses().iter().copied().map(Listed).collect(),
             seen: said.seen().clone(),
         };
         lists.serialize(to)
@@ -83,11 +78,28 @@ pub(super) mod answers {
     pub(crate) fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Answers, D::Error> {
         let Lists { like, dislike, answers, seen } = Lists::deserialize(from)?;
         let marks = like.into_iter().map(Mark::Like).chain(dislike.into_iter().map(Mark::Dislike));
-        let response = |(first, second, word): (usize, usize, String)| {
-            let answer = answer_named(&word).map_err(de::Error::custom)?;
-            Ok(Response::new(Question::new(first, second), answer))
-        };
-        let responses = answers.into_iter().map(response).collect::<Result<_, D::Error>>()?;
+        let responses = answers.into_iter().map(|own| own.0).collect();
         Ok(Answers::default().revised(marks.collect(), responses).having_seen(seen))
+    }
+}
+
+/// As a list of its rows and then its word, such as `[3, 0, "first"]`.
+pub(super) mod response {
+    use pskyline::elicit::Response;
+    use pskyline::internal::{answer_named, name_of_answer, response_to};
+    use serde::{Deserialize, Deserializer, Serializer, de};
+    use serde_json::Value;
+
+    pub(crate) fn serialize<S: Serializer>(own: &Response, to: S) -> Result<S::Ok, S::Error> {
+        let (question, word) = (own.question(), name_of_answer(own.answer()));
+        to.collect_seq(question.choices().iter().map(|&row| Value::from(row)).chain([word.into()]))
+    }
+
+    pub(crate) fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Response, D::Error> {
+        let mut items = Vec::<Value>::deserialize(from)?;
+        let word =
+            String::deserialize(items.pop().unwrap_or_default()).map_err(de::Error::custom)?;
+        let rows = Vec::<usize>::deserialize(Value::from(items)).map_err(de::Error::custom)?;
+        answer_named(&word).and_then(|answer| response_to(&rows, answer)).map_err(de::Error::custom)
     }
 }

@@ -1,9 +1,11 @@
 use pskyline::algebra::{AttributeSet, Criterion, Term};
 use pskyline::table::find_column;
-use pskyline::{Answers, Approach, Error, Missing, Preference, Problem, Request, Scope, Source};
+use pskyline::{
+    Answers, Approach, Error, FixedBitSet, Missing, Preference, Problem, Request, Scope, Source,
+};
 use serde::{Deserialize, Serialize};
 
-use super::{Arrangement, ReadFlags, Setting, Units, text};
+use super::{Arrangement, ReadFlags, Setting, Stated, Units, text};
 use crate::words::cause_of;
 
 /// All that a person has said about a table. Rows count from 0.
@@ -27,6 +29,10 @@ pub struct Spec {
     pub across: Vec<String>,
     #[serde(with = "text::attributes")]
     pub attributes: Vec<Criterion>,
+    /// Whether they began as the proposal, and so take in the columns that a limit makes worth learning.
+    pub is_proposed: bool,
+    /// The statements behind some of the limits and attributes, oldest first.
+    pub stated: Vec<Stated>,
     pub arrangement: Option<Arrangement>,
     /// Whether that is in force. A later mark or answer ends this, and keeps the arrangement.
     pub is_arranged: bool,
@@ -35,6 +41,8 @@ pub struct Spec {
     #[serde(with = "text::by_name")]
     pub method: Approach,
     pub seed: u64,
+    /// How many rows a question shows, if that was given. It is not saved.
+    pub choices: Option<usize>,
     /// What the table at hand cannot use, each with the reason.
     pub set_aside: Vec<(Setting, String)>,
     /// On the statements that were meant in other units than the table at hand has.
@@ -85,8 +93,9 @@ impl Spec {
         Problem::new(source, &self.skyline()?, &self.scope()?)
     }
 
-    /// `request` with what was said, the method and the seed.
+    /// `request` with what was said, and how to learn from it.
     pub fn asking<'a>(&self, request: Request<'a>) -> Request<'a> {
+        let request = self.choices.into_iter().fold(request, Request::choices);
         request.answers(self.said.clone()).method(self.method).seed(self.seed)
     }
 
@@ -158,7 +167,8 @@ impl Spec {
             waiting.retain_mut(|(setting, cause)| {
                 let next = self.clone().with(setting);
                 matches!(setting, Setting::Reading(_))
-                    || (next.try_scope(source).and_then(|()| next.try_unit(setting, source)))
+                    || (next.rows_in_scope(source).map_err(|error| cause_of(&error)))
+                        .and_then(|_| next.try_unit(setting, source))
                         .map(|()| self = next)
                         .map_err(|error| *cause = error)
                         .is_err()
@@ -172,13 +182,14 @@ impl Spec {
         self
     }
 
-    /// Tries the scope alone, under an attribute that every column can give.
-    fn try_scope(&self, source: &dyn Source) -> Result<(), String> {
+    /// It binds the scope alone, under an attribute that every column can give.
+    pub fn rows_in_scope(&self, source: &dyn Source) -> Result<FixedBitSet, Error> {
         let names = source.column_names();
         let first = names.iter().find(|name| find_column(names, name).is_ok());
         let any = format!("true({:#} != NA)", Term::column(first.cloned().unwrap_or_default()));
-        let bind = || Problem::new(source, &any.parse()?, &self.scope_in_groups()?.uncounted());
-        bind().map(drop).map_err(|error| cause_of(&error))
+        Ok(Problem::new(source, &any.parse()?, &self.scope_in_groups()?.uncounted())?
+            .rows()
+            .collect())
     }
 }
 

@@ -138,34 +138,43 @@ impl Explanation<'_> {
         self.problem.preference().name(attribute)
     }
 
-    fn values(&self, duel: &Duel, attribute: Attribute) -> [String; 2] {
-        self.values_in(duel.rows().into(), attribute)
+    pub fn values(&self, duel: &Duel, attribute: Attribute) -> [String; 2] {
+        let values = self.values_in(&<[usize; 2]>::from(duel.rows()), attribute);
+        values.try_into().expect("there is one for each row")
     }
 
-    /// An attribute in some rows: their cells, or a term's values with enough digits to tell the
-    /// first from the last. A missing value may be empty.
-    pub fn values_in<const N: usize>(&self, rows: [usize; N], attribute: Attribute) -> [String; N] {
+    /// An attribute in some rows: their cells, or a term's values with enough digits to tell them
+    /// apart. A missing value may be empty.
+    pub fn values_in(&self, rows: &[usize], attribute: Attribute) -> Vec<String> {
         let Self { problem, names } = self;
-        let numbers = rows.map(|row| problem.value(attribute, row));
+        let numbers = Vec::from_iter(rows.iter().map(|&row| problem.value(attribute, row)));
+        let column = problem.columns()[attribute.index()];
         match problem.preference().criteria()[attribute.index()].term().node() {
-            TermNode::Column(_) => rows.map(|row| {
-                names.table.cell_with_unit(row, problem.columns()[attribute.index()]).into_owned()
-            }),
-            // The cell has the unit, and all else that a person judges it by.
-            TermNode::NumberIn(..) => std::array::from_fn(|at| {
-                let cell = names.table.cell(rows[at], problem.columns()[attribute.index()]);
-                numbers[at].map_or(String::new(), |_| cell.trim().to_owned())
-            }),
-            TermNode::Holds(_) => {
-                numbers.map(|met| if met == Some(1.0) { "yes" } else { "no" }.into())
+            TermNode::Column(_) => {
+                rows.iter().map(|&row| names.table.cell_with_unit(row, column).into()).collect()
             }
-            _ => {
-                let to_digits =
-                    |digits| numbers.map(|x| x.map_or(String::new(), |x| rounded(x, digits)));
-                let apart = |texts: &[String; N]| {
-                    texts.first() != texts.last() || numbers.first() == numbers.last()
+            // The cell has the unit, and all else that a person judges it by.
+            TermNode::NumberIn(..) => {
+                let cell = |(&row, number): (&usize, Option<f64>)| {
+                    number.map_or(String::new(), |_| names.table.cell(row, column).trim().into())
                 };
-                (6..17).map(to_digits).find(apart).unwrap_or_else(|| to_digits(17))
+                rows.iter().zip(numbers).map(cell).collect()
+            }
+            TermNode::Holds(_) => numbers
+                .into_iter()
+                .map(|met| if met == Some(1.0) { "yes" } else { "no" }.into())
+                .collect(),
+            _ => {
+                let to_digits = |digits| {
+                    Vec::from_iter(
+                        numbers.iter().map(|x| x.map_or(String::new(), |x| rounded(x, digits))),
+                    )
+                };
+                let are_apart = |texts: &Vec<String>| {
+                    (0..rows.len())
+                        .all(|a| (0..a).all(|b| texts[a] != texts[b] || numbers[a] == numbers[b]))
+                };
+                (6..17).map(to_digits).find(are_apart).unwrap_or_else(|| to_digits(17))
             }
         }
     }

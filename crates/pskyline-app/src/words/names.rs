@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use pskyline::table::{ErrorKind, fold};
 use pskyline::{Answers, Mark, Problem, Table};
 
-use crate::{is_address, on_one_line};
+use crate::{is_address, list, on_one_line};
 
 /// So many of the first rows show whether a column tells rows apart.
 const EXAMINED: usize = 200;
@@ -121,11 +121,15 @@ impl<'a> RowNames<'a> {
 
     /// What follows "you".
     pub fn mark(self, mark: Mark) -> String {
+        let after = |skipped| list(mark.rows().skip(skipped).map(|row| self.row(row)));
         match mark {
             Mark::Like(row) => format!("like {}", self.row(row)),
             Mark::Dislike(row) => format!("dislike {}", self.row(row)),
             Mark::Prefer(a, b) => format!("prefer {} to {}", self.row(a), self.row(b)),
             Mark::TradeOff(a, b) => format!("prefer neither {} nor {}", self.row(a), self.row(b)),
+            Mark::Choose(rows) => format!("prefer {} to {}", self.row(rows.rows().0), after(1)),
+            Mark::TossUp(_) => format!("see no one best among {}", after(0)),
+            Mark::Reject(_) => format!("would take none of {}", after(0)),
             other => format!("said {other:?}"),
         }
     }

@@ -1,7 +1,7 @@
 //! Noisy values, and chances of being truly best, in words.
 
-use pskyline::algebra::{Attribute, AttributeSet};
-use pskyline::{Duel, Error, StandardErrors};
+use pskyline::StandardErrors;
+use pskyline::algebra::Attribute;
 
 use super::{Explanation, chance, list, rounded};
 use crate::{List, Why};
@@ -9,34 +9,7 @@ use crate::{List, Why};
 /// A row with less of a chance is drawn as doubtful.
 pub const SURE: f64 = 0.9;
 
-/// An attribute in two rows.
-#[derive(Debug)]
-pub struct Line {
-    pub name: String,
-    /// A missing one is empty.
-    pub values: [String; 2],
-    /// The side that is better, if that is known.
-    pub better: Option<usize>,
-    pub is_near_tie: bool,
-}
-
 impl Explanation<'_> {
-    /// The duel's rows side by side. Neither is called better in the `open` attributes.
-    pub fn lines(&self, duel: &Duel, open: AttributeSet) -> Result<Vec<Line>, Error> {
-        let (rows, errors) = (<[usize; 2]>::from(duel.rows()), self.problem.standard_errors()?);
-        let sides = [duel.comparison().better_in(), duel.comparison().worse_in()];
-        let line = |attribute| Line {
-            name: self.label(attribute).into(),
-            values: match self.problem.is_noisy(attribute) {
-                true => rows.map(|row| self.with_error(&errors, attribute, row)),
-                false => self.values_in(rows, attribute),
-            },
-            better: sides.iter().position(|&side| (side - open).contains(attribute)),
-            is_near_tie: duel.near_ties().contains(attribute),
-        };
-        Ok(self.problem.dataset().attributes().iter().map(line).collect())
-    }
-
     /// `0.8712 ± 0.0043`, to the error's second digit. An exact value is as usual.
     pub fn with_error(&self, errors: &StandardErrors, attribute: Attribute, row: usize) -> String {
         let error = errors.of(attribute, row);
@@ -46,7 +19,7 @@ impl Explanation<'_> {
                 let digits = (own - of_error + 2.0).clamp(2.0, 15.0) as usize;
                 format!("{} ± {}", rounded(value, digits), rounded(error, 2))
             }
-            None => self.values_in([row], attribute).concat(),
+            None => self.values_in(&[row], attribute).concat(),
         }
     }
 

@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use pskyline_constraints::Budget;
+use pskyline_elicit::Mark;
 use rand::prelude::*;
 
+use crate::contenders::Contenders;
 use crate::feature::Feature;
-use crate::field::Field;
 use crate::kind::Kind;
-use crate::marks::{Comparison, Marks};
-use crate::math::random_for;
+use crate::marks::{ANSWERS, Choice, Marks};
+use crate::math::{LANES, random_for};
 use crate::prior::Prior;
 use crate::ranker::Rankers;
 use crate::sampler::Model;
@@ -34,6 +35,10 @@ fn awkward(rows: usize) -> Arc<Space> {
         Feature::low(floats(column())),
         Feature::high(floats(column())),
         Feature::open(floats(column())),
+        // Many different values, so that the tree of candidates is deep, and one that is absurd.
+        Feature::open(Vec::from_iter(
+            (0..rows).map(|row| if row == 3 { -1e9 } else { (row * 37 % 1009) as f64 }),
+        )),
         words,
     ];
     Arc::new(Space::new(&features, &[], Prior::default()).unwrap())
@@ -43,18 +48,17 @@ fn awkward(rows: usize) -> Arc<Space> {
 fn a_rankers_best_rows_are_those_that_they_say_no_row_beats() {
     let space = awkward(120);
     let (kind, rows) = (Rankers::new(&space), space.row_count());
-    let pairs = space
-        .candidates
-        .iter()
-        .flat_map(|&row| (0..rows).map(move |rival| [rival, row].map(Seen::listed)));
+    let pairs = space.candidates.iter().flat_map(|&row| {
+        (0..rows).map(move |rival| [rival, row].map(Seen::listed).into_iter().collect())
+    });
     let pairs: Vec<_> = pairs.collect();
     for seed in 0..60 {
         let person = kind.draw(&mut random_for(seed, []));
-        let poll = kind.poll(&[&person], &pairs);
+        let predict = kind.predict(&[&person], &pairs);
         let beats = |pair: usize| {
-            let [mut first, mut second] = [[0.0]; 2];
-            poll(pair, &mut first, &mut second);
-            first > second
+            let mut says = [[[0.0; LANES]; ANSWERS]];
+            predict(pair, &mut says);
+            says[0][0][0] > says[0][1][0]
         };
         let unbeaten =
             (0..space.candidates.len()).filter(|at| !(at * rows..(at + 1) * rows).any(beats));
@@ -65,12 +69,13 @@ fn a_rankers_best_rows_are_those_that_they_say_no_row_beats() {
 
 #[test]
 fn a_weighers_best_rows_are_those_of_the_greatest_utility() {
-    for rows in [14, 1500] {
+    for rows in [14, 1500, 20_000] {
         let space = awkward(rows);
-        let comparisons = (0..6).map(|row| Comparison { rows: (row, row + 6), is_even: false });
-        let marks = Marks { comparisons: comparisons.collect(), ..Marks::default() };
-        let (kind, field) = (Weighers::new(&space).with(&marks), Field::new(&space, &marks));
-        let all: Vec<usize> = (0..field.len() as u32).map(|at| field.row(at)).collect();
+        let choices = (0..6).filter_map(|row| Choice::new(Mark::Prefer(row, row + 6)));
+        let marks = Marks { choices: choices.collect(), ..Marks::default() };
+        let (kind, contenders) =
+            (Weighers::new(&space).with(&marks), Contenders::new(&space, &marks));
+        let all: Vec<usize> = (0..contenders.len() as u32).map(|at| contenders.row(at)).collect();
         for seed in 0..200 {
             let person = kind.draw(&mut random_for(seed, []));
             let best = kind.best_rows(&[&person], &Budget::unlimited()).unwrap().remove(0);

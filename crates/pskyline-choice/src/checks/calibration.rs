@@ -2,13 +2,14 @@
 //! are drawn from the likelihood, the truth's rank among the particles is uniform.
 
 use pskyline_constraints::Budget;
+use pskyline_elicit::{Answer, Mark, Question, Response};
 use rand::prelude::*;
 use rayon::prelude::*;
 
 use super::{Described, ROWS, space};
-use crate::kind::Posterior;
-use crate::marks::{Comparison, Marks};
-use crate::math::{Random, index_at, random_for};
+use crate::kind::Stratum;
+use crate::marks::{ANSWERS, Choice, Marks, NONE, TOSS_UP};
+use crate::math::{LANES, Random, index_at, random_for};
 use crate::prior::Prior;
 use crate::ranker::Rankers;
 use crate::sampler::Run;
@@ -16,7 +17,7 @@ use crate::space::Space;
 use crate::weigher::Weighers;
 
 const TRIALS: usize = 400;
-const COMPARISONS: usize = 8;
+const CHOICES: usize = 6;
 const BINS: usize = 5;
 /// χ² with four degrees of freedom passes this once in 10,000.
 const MOST_CHI_SQUARED: f64 = 23.5;
@@ -26,9 +27,9 @@ type Rating<'a, K> = &'a (dyn Fn(&Marks, &mut Random) -> K + Sync);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Told {
-    Comparisons,
+    Choices,
     WithLikes,
-    /// As with likes, but the learner hears the opposite of each comparison.
+    /// As with likes, but the learner hears of another row than was taken.
     Lies,
 }
 
@@ -61,42 +62,45 @@ fn ranks<K: Described>(
 ) -> Vec<(String, f64)> {
     let random = &mut random_for(4, [trial]);
     let (truth, mut marks) = match told {
-        Told::Comparisons => (rating(&Marks::default(), random).draw(random), Marks::default()),
+        Told::Choices => (rating(&Marks::default(), random).draw(random), Marks::default()),
         _ => rater(space, rating, random),
     };
     let run =
         Run { effort: &space.prior.effort, seed: random.random(), budget: &Budget::unlimited() };
-    let mut posterior = Posterior::new(rating(&marks, random), run).unwrap();
+    let mut posterior = Stratum::new(rating(&marks, random), run).unwrap();
     let mut truths = marks.clone();
-    for _ in 0..COMPARISONS {
-        let (a, gap) = (random.random_range(0..ROWS), random.random_range(1..ROWS));
-        let (b, mut firsts, mut seconds) = ((a + gap) % ROWS, [0.0], [0.0]);
-        // The two rows are marked, whatever the answer.
-        truths.comparisons.push(Comparison { rows: (a, b), is_even: false });
-        posterior.kind.with(&truths).poll(&[&truth], &[space.side_by_side((a, b))])(
-            0,
-            &mut firsts,
-            &mut seconds,
+    for asked in 0..CHOICES {
+        let rows = Vec::from_iter((0..ROWS).sample(random, 2 + asked % 4));
+        let (question, mut says) = (Question::among(&rows).unwrap(), [[[0.0; LANES]; ANSWERS]]);
+        // The rows are marked, whatever the answer.
+        truths.choices.extend(Choice::new(Mark::Reject(question)));
+        posterior.kind.with(&truths).predict(&[&truth], &[space.side_by_side(question)])(
+            0, &mut says,
         );
-        let answer = index_at([firsts[0], seconds[0], 1.0], random.random());
-        let rows = if (answer == 1) != (told == Told::Lies) { (b, a) } else { (a, b) };
-        marks.comparisons.push(Comparison { rows, is_even: answer == 2 });
+        let answer = match index_at(says[0].map(|lanes| lanes[0]), random.random()) {
+            TOSS_UP => Answer::Neither,
+            NONE => Answer::NoneOfThese,
+            place => {
+                Answer::taking((place + usize::from(told == Told::Lies)) % rows.len()).unwrap()
+            }
+        };
+        marks.choices.extend(Response::new(question, answer).mark().and_then(Choice::new));
         posterior = posterior.after(&marks, 1.0, run).unwrap();
     }
 
-    let Posterior { kind, population } = &posterior;
+    let Stratum { kind, particles } = &posterior;
     // The likelihood as a statistic shows a posterior that ignores the marks (Modrák et al. 2023).
     let statistics = |person: &K::Person| {
         let scratch = &mut K::Scratch::default();
         let fits = [
             kind.log_likelihood(person, 0, scratch),
-            kind.log_likelihood_of_ratings(person, scratch),
+            kind.log_likelihood_of_ratings(person, 1.0, scratch),
         ];
-        let fits = ["comparisons' fit", "ratings' fit"].map(String::from).into_iter().zip(fits);
+        let fits = ["choices' fit", "ratings' fit"].map(String::from).into_iter().zip(fits);
         kind.statistics(person).into_iter().chain(fits).collect::<Vec<_>>()
     };
     let particles: Vec<_> =
-        population.iter().map(|(person, share)| (statistics(person), share)).collect();
+        particles.iter().map(|(person, share)| (statistics(person), share)).collect();
     let rank = |(at, (name, truth)): (usize, (String, f64))| {
         let share = |is_counted: fn(&f64, &f64) -> bool| {
             particles
@@ -143,7 +147,7 @@ fn small_space() -> std::sync::Arc<Space> {
 fn rankers_are_calibrated() {
     let space = small_space();
     let kind = Rankers::new(&space);
-    for told in [Told::Comparisons, Told::WithLikes] {
+    for told in [Told::Choices, Told::WithLikes] {
         assert_eq!(uneven(&space, &|marks, random| kind.rating(marks, &[], random), told), []);
     }
 }
@@ -152,7 +156,7 @@ fn rankers_are_calibrated() {
 fn weighers_are_calibrated_unless_they_are_lied_to() {
     let space = small_space();
     let kind = Weighers::new(&space);
-    for told in [Told::Comparisons, Told::WithLikes, Told::Lies] {
+    for told in [Told::Choices, Told::WithLikes, Told::Lies] {
         let uneven = uneven(&space, &|marks, random| kind.rating(marks, &[], random), told);
         assert_eq!(uneven.is_empty(), told != Told::Lies, "{uneven:?}");
     }

@@ -1,10 +1,11 @@
 //! With no likelihood, moves must leave the prior as it is.
 
+use pskyline_elicit::Mark;
 use rayon::prelude::*;
 
 use super::{Described, space};
 use crate::kind::Kind;
-use crate::marks::{Comparison, Marks};
+use crate::marks::{Choice, Marks};
 use crate::math::{Random, random_for};
 use crate::prior::Prior;
 use crate::ranker::Rankers;
@@ -54,7 +55,11 @@ impl<K: Model> Model for Flat<'_, K> {
         0.0
     }
 
-    fn log_likelihood_of_ratings(&self, _: &K::Person, (): &mut ()) -> f64 {
+    fn rating_count(&self) -> usize {
+        0
+    }
+
+    fn log_likelihood_of_ratings(&self, _: &K::Person, _: f32, (): &mut ()) -> f64 {
         0.0
     }
 }
@@ -66,7 +71,7 @@ fn shifted<K: Described>(
     steps: usize,
 ) -> Vec<String> {
     let people: Vec<_> = (0..PEOPLE).map(|at| model.draw(&mut random_for(2, [at]))).collect();
-    let walk = Walk { model, moves, ratings_power: 1.0, steps };
+    let walk = Walk { model, moves, coldness: 1.0, steps };
     let changes = |(at, person): (usize, &K::Person)| {
         let after = walk.from(person, &people, &mut (), &mut random_for(3, [at]));
         let both = model.kind.statistics(person).into_iter().zip(model.kind.statistics(&after));
@@ -94,8 +99,8 @@ fn check(kind: &impl Described) {
 
 /// With two marked rows, so that those have appeals to move.
 fn weighers() -> Weighers {
-    let comparisons = vec![Comparison { rows: (0, 1), is_even: false }];
-    Weighers::new(&space(Prior::default())).with(&Marks { comparisons, ..Marks::default() })
+    let choices = Vec::from_iter(Choice::new(Mark::Prefer(0, 1)));
+    Weighers::new(&space(Prior::default())).with(&Marks { choices, ..Marks::default() })
 }
 
 #[test]
@@ -113,13 +118,13 @@ fn each_move_of_a_weigher_keeps_the_prior() {
 fn moves_that_are_tried_more_often_in_one_state_are_caught() {
     let kind = weighers();
     let named = |name: &str| kind.moves().into_iter().find(|each| format!("{:?}", each.0) == name);
-    let [habit, manner] = ["Habit", "Manner"].map(|name| named(name).unwrap().0);
+    let [habit, style] = ["Habit", "Style"].map(|name| named(name).unwrap().0);
     let swap = |kind: &Weighers, person: &_| {
         let statistics = kind.statistics_of(person);
         let of = |name: &str| statistics.iter().find(|each| each.0 == name).unwrap().1;
         (of("wants balance") == 0.0).then_some(habit)
     };
     let shifted =
-        shifted(&Flat { kind: &kind, swap: &swap }, vec![(habit, 1.0), (manner, 1.0)], 200);
+        shifted(&Flat { kind: &kind, swap: &swap }, vec![(habit, 1.0), (style, 1.0)], 200);
     assert!(shifted.contains(&"wants balance".to_owned()), "{shifted:?}");
 }

@@ -2,6 +2,7 @@
 
 mod best_rows;
 mod calibration;
+mod exact;
 mod invariance;
 
 use std::sync::Arc;

@@ -6,7 +6,7 @@ use pskyline_algebra::{Attribute, AttributeSet, Expression, Operator};
 use pskyline_winnow::{Column, Dataset};
 
 use super::person::Ranker;
-use crate::shelf::Order;
+use crate::ordering::Order;
 use crate::space::{Axis, Space};
 
 /// The candidates as rankers see them. Each view of each axis is built when it is first needed.

@@ -67,11 +67,6 @@ impl<const WORDS: usize> Lanes<WORDS> {
         Self { sides, places, views }
     }
 
-    /// Each pair as it is, and in the next lane reversed.
-    pub(super) fn both_ways(axes: &[Axis], pairs: &[[Seen; 2]]) -> Self {
-        Self::new(axes, &pairs.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect::<Vec<_>>())
-    }
-
     /// Sets `won` to the words of the lanes whose first row beats the second.
     pub(super) fn judge(&self, ranker: &Ranker, stack: &mut Stack<WORDS>, won: &mut Vec<u64>) {
         won.clear();
@@ -146,10 +141,4 @@ fn joined<const WORDS: usize>(
         std::array::from_fn(|word| left[0][word] | right[0][word]),
         std::array::from_fn(|word| left[1][word] | right[1][word] & !(left[0][word] & outranks)),
     ]
-}
-
-/// For lanes made `both_ways`: 0 if the first row of `pair` wins, 1 if the second, 2 if neither.
-#[inline(always)]
-pub(super) fn verdict(won: &[u64], pair: usize) -> usize {
-    [2, 0, 1, 2][(won[pair / 32] >> (pair % 32 * 2) & 3) as usize]
 }

@@ -1,5 +1,6 @@
 //! People who have a p-expression, and how well they explain the marks.
 
+mod choices;
 mod front;
 mod lanes;
 mod person;
@@ -11,34 +12,27 @@ use std::sync::Arc;
 use pskyline_constraints::Budget;
 use rayon::prelude::*;
 
+use self::choices::Choices;
 use self::front::Front;
-use self::lanes::{Lanes, Stack, verdict};
+use self::lanes::Stack;
 use self::person::Move;
 pub(crate) use self::person::Ranker;
 use self::rated::Rated;
-use crate::field::List;
-use crate::kind::{Kind, Leaning, Orders, Poll, Portrait, Sitter};
-use crate::marks::{Answers, Chances, Comparison, Marks, at_random};
+use crate::contenders::List;
+use crate::kind::{Kind, Leaning, Marginals, Orders, PointEstimate, Predictive};
+use crate::marks::{Chances, Marks};
 use crate::math::{Random, ln, random_for};
-use crate::prior::Prior;
+use crate::ordering::RowSet;
+use crate::prior::DrawCount;
 use crate::role::Role;
-use crate::sampler::{Model, Population};
-use crate::shelf::Shelf;
-use crate::space::{Seen, Space};
-
-/// The first of each two lanes.
-const FORWARD: u64 = u64::MAX / 3;
+use crate::sampler::{Model, Particles};
+use crate::space::{ChoiceSet, Space};
 
 pub(crate) struct Rankers {
     space: Arc<Space>,
     front: Arc<Front>,
     rated: Arc<Rated>,
-    comparisons: Vec<Comparison>,
-    lanes: Lanes<1>,
-    /// The forward lanes of the comparisons whose answer was "neither".
-    even: Vec<u64>,
-    /// By habit, slip rate, verdict and answer.
-    log_chances: Vec<Vec<[[f64; 3]; 3]>>,
+    choices: Choices,
 }
 
 #[derive(Default)]
@@ -62,36 +56,9 @@ impl Rankers {
     }
 
     fn of(space: &Arc<Space>, front: &Arc<Front>, rated: Arc<Rated>, marks: &Marks) -> Self {
-        let Marks { comparisons, .. } = marks;
-        let word = |run: &[Comparison]| {
-            run.iter().rfold(0, |word, comparison| word << 2 | u64::from(comparison.is_even))
-        };
-        let logs = |habit, rate| {
-            manner(&space.prior, habit, rate)
-                .map(|all| all.map(|own| libm::log(own.total().into())))
-        };
-        let of_habit =
-            |habit| (0..space.prior.anyone.slips.len()).map(|rate| logs(habit, rate)).collect();
-        let pairs: Vec<_> = comparisons.iter().map(|each| space.side_by_side(each.rows)).collect();
-        Self {
-            space: Arc::clone(space),
-            front: Arc::clone(front),
-            rated,
-            comparisons: comparisons.clone(),
-            lanes: Lanes::both_ways(&space.axes, &pairs),
-            even: comparisons.chunks(32).map(word).collect(),
-            log_chances: (0..space.prior.ranker.habits.len()).map(of_habit).collect(),
-        }
+        let choices = Choices::new(space, &marks.choices);
+        Self { space: Arc::clone(space), front: Arc::clone(front), rated, choices }
     }
-}
-
-/// By [`verdict`], the chances of each answer.
-fn manner(prior: &Prior, habit: usize, slip_rate: usize) -> [[Chances; 3]; 3] {
-    let (neither, slips) = (prior.ranker.habits[habit].0, prior.anyone.slips[slip_rate].0);
-    let open = [(1.0 - neither) / 2.0, (1.0 - neither) / 2.0, neither];
-    let at_random = at_random(&prior.anyone, neither > 0.0);
-    let says = |meant: Answers| [0, 1, 2].map(|at| Chances::new(meant[at], at_random[at], slips));
-    [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], open].map(says)
 }
 
 impl Model for Rankers {
@@ -104,7 +71,7 @@ impl Model for Rankers {
         let [some, more, most] = effort.ranker_steps;
         let steps = (some + more * width * (width + 2)).min(most);
         // Ratings make each step about three times as dear.
-        (effort.rankers, if self.rated.is_empty() { steps } else { steps / 3 })
+        (effort.rankers, if self.rated.len() == 0 { steps } else { steps / 3 })
     }
 
     fn draw(&self, random: &mut Random) -> Ranker {
@@ -120,24 +87,22 @@ impl Model for Rankers {
     }
 
     fn log_likelihood(&self, person: &Ranker, from: usize, scratch: &mut Scratch) -> f64 {
-        let (logs, mut total) = (&self.log_chances[person.habit][person.slip_rate], 0.0);
-        for word in from / 32..self.even.len() {
-            let since =
-                |pair: usize| FORWARD.unbounded_shl(2 * pair.saturating_sub(32 * word) as u32);
-            let wanted = since(from) & !since(self.comparisons.len());
-            let [won] = self.lanes.group(person, word, &mut scratch.narrow);
-            for (verdict, logs) in [won, won >> 1, !(won | won >> 1)].into_iter().zip(logs) {
-                let count = |answered: u64| f64::from((verdict & wanted & answered).count_ones());
-                total += count(!self.even[word]) * logs[0] + count(self.even[word]) * logs[2];
-            }
-        }
-        total
+        self.choices.log_likelihood(person, from, &mut scratch.narrow)
     }
 
-    fn log_likelihood_of_ratings(&self, person: &Ranker, scratch: &mut Scratch) -> f64 {
+    fn rating_count(&self) -> usize {
+        self.rated.len()
+    }
+
+    fn log_likelihood_of_ratings(
+        &self,
+        person: &Ranker,
+        coldness: f32,
+        scratch: &mut Scratch,
+    ) -> f64 {
         let (mut total, Scratch { wide, won, .. }) = (0.0, scratch);
         self.rated.each(person, &self.space.prior, (wide, won), |own| total += ln(own.total()));
-        total.into()
+        (coldness * total).into()
     }
 }
 
@@ -146,8 +111,8 @@ impl Kind for Rankers {
         Self::of(&self.space, &self.front, Arc::clone(&self.rated), marks)
     }
 
-    fn jury(&self) -> [usize; 3] {
-        self.space.prior.effort.ranker_jury
+    fn draw_count(&self) -> DrawCount {
+        self.space.prior.effort.ranker_draws
     }
 
     fn best_rows(&self, people: &[&Ranker], budget: &Budget) -> Option<Vec<Vec<u32>>> {
@@ -168,30 +133,18 @@ impl Kind for Rankers {
         Some(alike.into_iter().map(|at| best[at].clone()).collect())
     }
 
-    fn poll<'a>(&'a self, people: &[&'a Ranker], pairs: &[[Seen; 2]]) -> Poll<'a> {
-        let lanes = Lanes::<4>::both_ways(&self.space.axes, pairs);
-        let judge = |stack: &mut Stack<4>, person: &&Ranker| {
-            let mut won = Vec::new();
-            lanes.judge(person, stack, &mut won);
-            let manner = manner(&self.space.prior, person.habit, person.slip_rate);
-            (won, manner.map(|all| all.map(Chances::total)))
-        };
-        let all: Vec<_> = people.par_iter().map_init(Stack::default, judge).collect();
-        Box::new(move |pair, firsts, seconds| {
-            for ((won, says), (first, second)) in all.iter().zip(firsts.iter_mut().zip(seconds)) {
-                [*first, *second, _] = says[verdict(won, pair)];
-            }
-        })
+    fn predict<'a>(&'a self, people: &[&'a Ranker], sets: &[ChoiceSet]) -> Predictive<'a> {
+        choices::predict(&self.space, people, sets)
     }
 
-    fn orders<'a>(&'a self, people: Vec<&'a Ranker>, shelf: &'a Shelf<'_>) -> Orders<'a> {
+    fn orders<'a>(&'a self, people: Vec<&'a Ranker>, row_set: &'a RowSet<'_>) -> Orders<'a> {
         Box::new(move |who| {
             people[who].order(&self.space, |at, level| {
                 people[who].column(
                     &self.space.axes[at],
                     at,
                     level,
-                    shelf.values[at].iter().copied(),
+                    row_set.values[at].iter().copied(),
                 )
             })
         })
@@ -200,10 +153,7 @@ impl Kind for Rankers {
     fn chances(&self, person: &Ranker) -> Vec<Chances> {
         let (mut all, Scratch { narrow, wide, won }) = (Vec::new(), &mut Scratch::default());
         self.rated.each(person, &self.space.prior, (wide, won), |own| all.push(own));
-        self.lanes.judge(person, narrow, won);
-        let manner = manner(&self.space.prior, person.habit, person.slip_rate);
-        let comparisons = self.comparisons.iter().enumerate();
-        all.extend(comparisons.map(|(pair, each)| manner[verdict(won, pair)][each.answer()]));
+        self.choices.chances(person, &self.space.prior, narrow, &mut all);
         all
     }
 
@@ -215,23 +165,28 @@ impl Kind for Rankers {
         }
     }
 
-    /// The juror whose list agrees best with the others'. Of those with one list, the one with the
+    /// The draw whose list agrees best with the others'. Of those with one list, the one with the
     /// fewest bands and listed words is the easiest to read.
-    fn portrait(&self, population: &Population<Ranker>, sitter: &Sitter<'_>) -> Portrait {
-        let scored = sitter.jurors.par_iter().map(|&(who, list)| {
-            let agreement: f32 = sitter.jurors.iter().map(|(_, other)| list.f_measure(other)).sum();
-            let person = &population.people[who];
+    fn point_estimate(
+        &self,
+        particles: &Particles<Ranker>,
+        marginals: &Marginals<'_>,
+    ) -> PointEstimate {
+        let scored = marginals.draws.par_iter().map(|&(who, list)| {
+            let agreement: f32 =
+                marginals.draws.iter().map(|(_, other)| list.f_measure(other)).sum();
+            let person = &particles.states[who];
             let detail =
                 |at: usize| usize::from(person.views[at].level > 0) + person.listed(at).len();
             (agreement, (0..person.views.len()).map(detail).sum::<usize>(), person, list)
         });
         let scored: Vec<(f32, usize, &Ranker, &List)> = scored.collect();
         let central = scored.into_iter().max_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
-        let (.., person, list) = central.expect("the likelier kind has jurors");
+        let (.., person, list) = central.expect("the likelier kind has draws");
 
         let role = |(at, axis): (usize, &crate::space::Axis)| {
             let leaning = self.leaning(person, at);
-            let mut role = Role::idle(axis.range, sitter.chance(at, leaning));
+            let mut role = Role::idle(axis.range, marginals.chance(at, leaning));
             if let Leaning::Towards(direction) = leaning {
                 role.direction = Some(direction);
                 role.width = axis.widths[usize::from(person.views[at].level)];
@@ -241,7 +196,7 @@ impl Kind for Rankers {
             }
             role
         };
-        Portrait {
+        PointEstimate {
             priorities: Some(person.expression()),
             roles: self.space.axes.iter().enumerate().map(role).collect(),
             balance: 0.0,

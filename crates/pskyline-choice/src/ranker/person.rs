@@ -16,7 +16,7 @@ use crate::space::{Axis, Space};
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Move {
     /// Draws anew how often they slip and say "neither".
-    Manner,
+    Style,
     /// Draws all bands anew, or one attribute's.
     Bands,
     Band,
@@ -68,7 +68,7 @@ pub(crate) struct Ranker {
     words: Short<u8, 32>,
     may_band: bool,
     pub(super) habit: usize,
-    pub(super) slip_rate: usize,
+    pub(super) lapse_rate: usize,
 }
 
 impl Ranker {
@@ -97,9 +97,9 @@ impl Ranker {
             words: words.into_iter().collect(),
             may_band: false,
             habit: 0,
-            slip_rate: 0,
+            lapse_rate: 0,
         };
-        ranker.draw_manner(&space.prior, random);
+        ranker.draw_style(&space.prior, random);
         ranker.draw_bands(space, random);
         ranker.parse();
         ranker
@@ -110,7 +110,7 @@ impl Ranker {
             axes.iter().filter(|axis| has(axis)).count() as f32 / axes.len() as f32
         };
         vec![
-            (Move::Manner, 1.0),
+            (Move::Style, 1.0),
             (Move::Bands, 1.0),
             (Move::Band, 1.0),
             (Move::Way, 3.0 * share(|axis| axis.is_open)),
@@ -132,7 +132,7 @@ impl Ranker {
             (0..axes.len()).filter(|&at| has(&axes[at])).choose(random).unwrap_or(a)
         };
         match step {
-            Move::Manner => self.draw_manner(prior, random),
+            Move::Style => self.draw_style(prior, random),
             Move::Bands => self.draw_bands(space, random),
             Move::Band => self.views[a].level = self.draw_level(&axes[a], prior, random),
             Move::Way => {
@@ -195,9 +195,9 @@ impl Ranker {
         if from < to { words[from..=to].rotate_left(1) } else { words[to..=from].rotate_right(1) }
     }
 
-    fn draw_manner(&mut self, prior: &Prior, random: &mut Random) {
+    fn draw_style(&mut self, prior: &Prior, random: &mut Random) {
         self.habit = index_at(prior.ranker.habits.map(|each| each.1), random.random());
-        self.slip_rate = index_at(prior.anyone.slips.map(|each| each.1), random.random());
+        self.lapse_rate = index_at(prior.anyone.lapses.map(|each| each.1), random.random());
     }
 
     fn draw_bands(&mut self, space: &Space, random: &mut Random) {
@@ -289,7 +289,7 @@ impl Ranker {
         let words = self.views.len() - 1;
         let counts = [
             ("habit", self.habit),
-            ("slips", self.slip_rate),
+            ("slips", self.lapse_rate),
             ("may band", self.may_band.into()),
             ("bands", self.views[0].level.into()),
             ("priorities", self.priorities()),

@@ -76,8 +76,8 @@ impl Rated {
         }
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.likes + self.dislikes == 0
+    pub(super) fn len(&self) -> usize {
+        self.likes + self.dislikes
     }
 
     /// Calls `visit` for each rating.
@@ -88,13 +88,13 @@ impl Rated {
         (stack, won): (&mut Stack<GROUP>, &mut Vec<u64>),
         mut visit: impl FnMut(Chances),
     ) {
-        if self.is_empty() {
+        if self.len() == 0 {
             return;
         }
         self.lanes.judge(ranker, stack, won);
         let (rated, panel) = won.split_at(GROUP * (self.likes + self.dislikes));
         let (liked, disliked) = rated.as_chunks::<GROUP>().0.split_at(self.likes);
-        let slips = prior.anyone.slips[ranker.slip_rate].0;
+        let lapse_rate = prior.anyone.lapses[ranker.lapse_rate].0;
         let is_best = |words: &[u64; GROUP]| *words == [0; GROUP];
 
         let unbeaten = panel[..self.panel].iter().filter(|&&word| word == 0).count();
@@ -104,7 +104,7 @@ impl Rated {
             + unseen * (unbeaten as f32 + 0.2) / (self.panel as f32 + 0.2);
         for words in liked {
             let meant = if is_best(words) { 1.0 / best } else { 0.0 };
-            visit(Chances::new(meant, 1.0 / self.candidates as f32, slips));
+            visit(Chances::new(meant, 1.0 / self.candidates as f32, lapse_rate));
         }
         let liked_lanes = u64::MAX.unbounded_shr(64_usize.saturating_sub(self.likes) as u32);
         for words in disliked {
@@ -113,7 +113,7 @@ impl Rated {
                 [first, ..] if self.likes == 0 || first & liked_lanes != 0 => 1.0,
                 _ => prior.ranker.beaten_by_others,
             };
-            visit(Chances::new(meant, 0.5, slips));
+            visit(Chances::new(meant, 0.5, lapse_rate));
         }
     }
 }

@@ -1,6 +1,8 @@
 //! One attribute of every row.
 
 use pskyline_algebra::{Attribute, Interval};
+use pskyline_elicit::Question;
+use smallvec::SmallVec;
 
 use super::scale::{self, Fences, Scale};
 use super::vocabulary::Vocabulary;
@@ -9,7 +11,7 @@ use crate::prior::Prior;
 
 /// Bands come with an attribute that breaks their ties, so there must be room for twice as many.
 pub(super) const MOST_BANDED: usize = Attribute::LIMIT / 2;
-/// Enough to place a kink to within a percent of the rows.
+/// Enough to place an ideal or a limit to within a percent of the rows.
 const LANDMARKS: usize = 128;
 
 /// A *way* is an index of its `directions`, and a *level* one of its `widths`.
@@ -23,9 +25,11 @@ pub(crate) struct Axis {
     typical: f64,
     /// Of differences, and of ratios.
     pub(crate) scales: [Scale; 2],
-    /// Where a gain may have a kink, in ascending order: quantiles of the rows and as many of the
+    /// Where an ideal may be, in ascending order: quantiles of the rows and as many of the
     /// distinct values, so that a rare size has its chance too.
     pub(crate) landmarks: Vec<f64>,
+    /// Where a limit may be, in ascending order: the landmarks, and round numbers near them.
+    pub(crate) cutoffs: Vec<f64>,
     /// Whether it may not matter at all.
     pub(crate) is_open: bool,
     pub(crate) directions: Vec<Direction>,
@@ -39,6 +43,28 @@ pub(crate) struct Axis {
     spread: f64,
     gap: f64,
 }
+
+/// Which values a limit lets pass.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Side {
+    AtLeast,
+    AtMost,
+}
+
+impl From<Direction> for Side {
+    fn from(better: Direction) -> Self {
+        if better == Direction::High { Self::AtLeast } else { Self::AtMost }
+    }
+}
+
+impl From<Side> for Direction {
+    fn from(side: Side) -> Self {
+        if side == Side::AtLeast { Self::High } else { Self::Low }
+    }
+}
+
+/// The rows of one question, as they are judged side by side.
+pub(crate) type ChoiceSet = SmallVec<[Seen; Question::MOST_CHOICES]>;
 
 /// A row as a person judges it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -99,8 +125,10 @@ impl Axis {
             None if words.is_some() => vec![Direction::Low],
             None => vec![Direction::High, Direction::Low],
         };
+        let spread = fences.middle[1] - fences.middle[0];
         Self {
-            spread: fences.middle[1] - fences.middle[0],
+            cutoffs: cutoffs(&landmarks, spread),
+            spread,
             gap: (scales[0].ends[1] - scales[0].ends[0]) / (distinct.len().max(2) - 1) as f64,
             scales: if feature.ideal.is_some() { [scales[0]; 2] } else { scales },
             is_open: feature.direction.is_none(),
@@ -184,4 +212,21 @@ impl Axis {
 fn quantiles(sorted: &[f64]) -> impl Iterator<Item = f64> {
     let at = |step: usize| (2 * step + 1) * sorted.len() / (2 * LANDMARKS);
     (0..LANDMARKS).map(move |step| sorted.get(at(step)).copied().unwrap_or_default())
+}
+
+/// Each landmark as it is, to two digits, and to a multiple of five in the second. People set limits
+/// at round numbers, but no step is wide beside the `spread` of the values.
+fn cutoffs(landmarks: &[f64], spread: f64) -> Vec<f64> {
+    let power_of_ten = |size: f64| libm::floor(libm::log10(size) + 1e-9);
+    let forms = |&value: &f64| {
+        let exponent = (power_of_ten(value.abs()) - 1.0).min(power_of_ten(spread / 20.0));
+        let rounded = |step: f64| {
+            let digits = step * libm::round(value / libm::exp10(exponent) / step);
+            format!("{digits}e{exponent}").parse().unwrap_or(value)
+        };
+        [value, rounded(1.0), rounded(5.0)]
+    };
+    let mut cutoffs: Vec<f64> = landmarks.iter().flat_map(forms).collect();
+    cutoffs.sort_unstable_by(f64::total_cmp);
+    cutoffs
 }

@@ -7,10 +7,11 @@ mod scale;
 mod vocabulary;
 
 use pskyline_algebra::{AttributeSet, Decimal, Interval};
+use pskyline_elicit::Question;
 use pskyline_winnow::{Column, Dataset, WinnowError};
 use rayon::prelude::*;
 
-pub(crate) use self::axis::{Axis, Blanks, Seen};
+pub(crate) use self::axis::{Axis, Blanks, ChoiceSet, Seen, Side};
 use self::vocabulary::Vocabulary;
 use crate::error::ChoiceError;
 use crate::feature::Feature;
@@ -96,12 +97,43 @@ impl Space {
         self.axes.iter().all(|axis| !axis.values[row].is_nan() || axis.is_empty())
     }
 
-    /// Two rows as they are judged side by side: a blank in one says nothing for or against it.
-    pub(crate) fn side_by_side(&self, (first, second): (usize, usize)) -> [Seen; 2] {
-        [(first, second), (second, first)].map(|(row, other)| match self.is_complete(row) {
-            true => Seen::listed(row),
-            false => Seen { row, blanks: Blanks::AsIn(other) },
-        })
+    /// The `count` other candidates that are most like `row`.
+    pub(crate) fn nearest(&self, row: usize, count: usize) -> Vec<usize> {
+        /// Between two words, in the same terms as between places.
+        const WORD_GAP: f32 = 0.1;
+        let distance = |other: usize| {
+            let gap = |axis: &Axis| match (axis.value(Seen::rated(row)), axis.values[other]) {
+                (own, theirs) if axis.words.is_some() => WORD_GAP * f32::from(own != theirs),
+                (own, theirs) => {
+                    (axis.scales[0].place(own) - axis.scales[0].place(theirs)).abs().min(1.0)
+                }
+            };
+            self.axes.iter().map(gap).sum::<f32>()
+        };
+        let others = self.candidates.par_iter().with_min_len(4096).filter(|&&other| other != row);
+        let mut all: Vec<(f32, usize)> = others.map(|&other| (distance(other), other)).collect();
+        let by_distance =
+            |a: &(f32, usize), b: &(f32, usize)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
+        if count < all.len() {
+            all.select_nth_unstable_by(count, by_distance);
+            all.truncate(count);
+        }
+        all.sort_unstable_by(by_distance);
+        all.into_iter().map(|own| own.1).collect()
+    }
+
+    /// A blank takes the value of the first complete row beside it, so in a pair it says nothing for or
+    /// against its row. The order in which they are shown changes nothing.
+    pub(crate) fn side_by_side(&self, shown: Question) -> ChoiceSet {
+        let seen = |&row: &usize| {
+            if self.is_complete(row) {
+                return Seen::listed(row);
+            }
+            let others = shown.choices().iter().copied().filter(|&other| other != row);
+            let other = others.min_by_key(|&other| (!self.is_complete(other), other));
+            Seen { row, blanks: Blanks::AsIn(other.unwrap_or(row)) }
+        };
+        shown.choices().iter().map(seen).collect()
     }
 }
 

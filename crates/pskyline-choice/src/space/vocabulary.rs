@@ -38,6 +38,17 @@ impl Vocabulary {
         self.0.iter().filter(|word| word.text.is_some()).count()
     }
 
+    /// Of those that have one, in their order.
+    pub(crate) fn texts(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().filter_map(|word| word.text.as_deref())
+    }
+
+    /// As an axis has it. A word that it lacks is a rare one, or if there are none, a blank.
+    pub(crate) fn index(&self, text: &str) -> f64 {
+        let is_it = |word: &Word| word.text.as_deref().is_none_or(|own| own == text);
+        self.0.iter().position(is_it).map_or(f64::NAN, |index| index as f64)
+    }
+
     pub(crate) fn position(&self, word: &Word) -> Option<usize> {
         self.0.iter().position(|own| own.text == word.text)
     }

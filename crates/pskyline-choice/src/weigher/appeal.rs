@@ -1,15 +1,15 @@
 //! What a row is worth to a weigher beyond its values: its looks, its name, a friend's word.
 //!
 //! Every row has a standard normal score. A marked row's is kept and moved like any other. The
-//! rest, the *strangers*, get theirs from a hash, so a table of any length costs no memory.
+//! rest get theirs from a hash, so a table of any length costs no memory.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use rand::prelude::*;
 
-use super::camp::Normal;
+use super::gaussian::Normal;
 use crate::marks::Marks;
-use crate::math::{Random, exp, normal, normal_share, stir};
+use crate::math::{Random, exp, ln, normal, normal_share, stir};
 use crate::prior::WeigherPrior;
 use crate::short::Short;
 use crate::space::Space;
@@ -47,6 +47,8 @@ pub(super) struct Identity {
 pub(super) struct Marked {
     pub(super) rows: Vec<usize>,
     keys: Vec<u64>,
+    /// Those that break a stated limit.
+    pub(super) ruled_out: Arc<[usize]>,
 }
 
 impl Marked {
@@ -59,7 +61,7 @@ impl Marked {
             }
             keys.push(key);
         }
-        Self { rows, keys }
+        Self { rows, keys, ruled_out: Arc::clone(&marks.ruled_out) }
     }
 
     pub(super) fn identity(&self, row: usize, key: u64) -> Identity {
@@ -74,13 +76,13 @@ impl Appeal {
         Self::new(normal(random), [].into_iter().collect(), space, random)
     }
 
-    /// With new scores for the strangers.
+    /// With new scores for the unmarked rows.
     fn new(score: f32, marked: Short<f32, 32>, space: &Space, random: &mut Random) -> Self {
         let WeigherPrior {
             appeal: (mean, spread), stands_out: (usual, slope), whims, joint, ..
         } = space.prior.weigher;
         Self {
-            deviation: space.shortness * exp(mean + spread * score),
+            deviation: space.shortness.powi(2) * exp(mean + spread * score),
             score,
             stands_out: (usual, if normal_share(-score) < whims { slope } else { 0.0 }),
             joint,
@@ -90,7 +92,7 @@ impl Appeal {
         }
     }
 
-    /// Moves the scores of a few marked rows, or the deviation and the strangers' scores.
+    /// Moves the scores of a few marked rows, or the deviation and the unmarked rows' scores.
     pub(super) fn propose(
         &mut self,
         space: &Space,
@@ -98,10 +100,7 @@ impl Appeal {
         stride: f32,
         random: &mut Random,
     ) {
-        for &key in &marked.keys[self.marked.len()..] {
-            let score = self.hashed(key);
-            self.marked.extend([score]);
-        }
+        self.keep_scores_of(marked);
         if self.marked.is_empty() || random.random_ratio(1, 4) {
             Normal::STANDARD.drift(&mut self.score, stride, random);
             *self = Self::new(self.score, self.marked.clone(), space, random);
@@ -110,6 +109,41 @@ impl Appeal {
         for _ in 0..self.marked.len().div_ceil(4).min(8) {
             let slot = random.random_range(0..self.marked.len());
             Normal::STANDARD.drift(&mut self.marked[slot], stride, random);
+        }
+    }
+
+    /// Draws the deviation and one marked row's score anew, half of the time from where that row stands
+    /// out. That is rare beforehand and explains a like at once, so small steps would seldom find it.
+    /// Returns what this adds to the logarithm of the Metropolis ratio.
+    pub(super) fn propose_whim(
+        &mut self,
+        space: &Space,
+        marked: &Marked,
+        random: &mut Random,
+    ) -> Option<f64> {
+        const WHIM: [Normal; 2] =
+            [Normal { centre: 1.5, spread: 0.5 }, Normal { centre: 3.3, spread: 0.7 }];
+        self.keep_scores_of(marked);
+        let slot = (0..self.marked.len()).choose(random)?;
+        let log_importance = |scores: [f32; 2]| {
+            let each = WHIM.iter().zip(scores);
+            let odds: f32 = each
+                .map(|(own, score)| own.log_density(score) - Normal::STANDARD.log_density(score))
+                .sum();
+            -ln(1.0 + exp(odds))
+        };
+        let old = [self.score, self.marked[slot]];
+        let new =
+            if random.random() { WHIM } else { [Normal::STANDARD; 2] }.map(|own| own.draw(random));
+        self.marked[slot] = new[1];
+        *self = Self { seed: self.seed, ..Self::new(new[0], self.marked.clone(), space, random) };
+        Some(f64::from(log_importance(new) - log_importance(old)))
+    }
+
+    fn keep_scores_of(&mut self, marked: &Marked) {
+        for &key in &marked.keys[self.marked.len()..] {
+            let score = self.hashed(key);
+            self.marked.extend([score]);
         }
     }
 
@@ -132,7 +166,7 @@ impl Appeal {
         self.deviation * self.joint
     }
 
-    /// No stranger's appeal is greater.
+    /// No unmarked row's appeal is greater.
     pub(super) fn reach(&self) -> f32 {
         self.deviation * self.stands_out.0
     }

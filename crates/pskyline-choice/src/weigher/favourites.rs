@@ -1,23 +1,21 @@
-//! The rows with the greatest utility, exactly.
+//! The rows with the greatest utility, exactly, by branch and bound.
 
 use pskyline_winnow::FixedBitSet;
 
 use super::appeal::{Appeal, Identity, Marked};
-use super::sheet::{LANES, Sheet};
+use super::design::Design;
+use super::tree::Tree;
 use super::utility::Utility;
-use crate::field::Field;
-use crate::math::vectorised;
+use crate::contenders::Contenders;
+use crate::math::{LANES, vectorised};
 use crate::space::Seen;
 
-/// So many blocks of rows serve everyone while they are in the cache.
-const BATCH: usize = 32;
-
-/// The field, with the marked rows and their twins set apart from the strangers.
+/// The contenders, with the marked rows and their twins set apart from the rest.
 pub(super) struct Search<'a> {
     keys: &'a [u64],
-    candidates: &'a Sheet,
+    candidates: &'a Tree,
     known: Vec<(u32, Identity)>,
-    known_sheet: Sheet,
+    known_design: Design,
     is_known: FixedBitSet,
 }
 
@@ -29,71 +27,76 @@ struct Best {
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(field: &'a Field, candidates: &'a Sheet, marked: &Marked) -> Self {
-        let space = &field.space;
+    pub(super) fn new(contenders: &'a Contenders, candidates: &'a Tree, marked: &Marked) -> Self {
+        let space = &contenders.space;
         let mut keys: Vec<u64> = marked.rows.iter().map(|&row| space.key(row)).collect();
         keys.sort_unstable();
         let twins = (0..).zip(&space.keys).filter(|(_, key)| keys.binary_search(key).is_ok());
-        let positions = twins.map(|(at, _)| at).chain(space.keys.len() as u32..field.len() as u32);
+        let outsiders = space.keys.len() as u32..contenders.len() as u32;
+        let positions = twins.map(|(at, _)| at).chain(outsiders);
         let identity = |row: usize| marked.identity(row, space.key(row));
-        let known: Vec<_> = positions.map(|at| (at, identity(field.row(at)))).collect();
-        let rows: Vec<_> = known.iter().map(|&(at, _)| Seen::listed(field.row(at))).collect();
+        let known: Vec<_> = positions.map(|at| (at, identity(contenders.row(at)))).collect();
+        let rows: Vec<_> = known.iter().map(|&(at, _)| Seen::listed(contenders.row(at))).collect();
         let is_known = known.iter().map(|&(at, _)| at as usize).collect();
-        Self {
-            keys: &space.keys,
-            candidates,
-            known_sheet: Sheet::new(&space.axes, &rows),
-            known,
-            is_known,
-        }
+        let known_design = Design::new(&space.axes, &rows);
+        Self { keys: &space.keys, candidates, known_design, known, is_known }
     }
 
-    /// For each of `people`, the positions of their favourites, in ascending order.
-    pub(super) fn favourites(&self, people: &[(&Utility, Option<&Appeal>)]) -> Vec<Vec<u32>> {
-        let mut found: Vec<Best> = people.iter().map(|&person| self.among_known(person)).collect();
-        for start in (0..self.candidates.blocks().len()).step_by(BATCH) {
-            for (&person, best) in people.iter().zip(&mut found) {
-                vectorised(
-                    #[inline(always)]
-                    || self.among_strangers(person, start, best),
-                );
-            }
-        }
-        found.into_iter().map(Best::positions).collect()
+    /// The positions of the favourites, in ascending order.
+    pub(super) fn favourites(&self, utility: &Utility, appeal: Option<&Appeal>) -> Vec<u32> {
+        let margin = appeal.map_or(0.0, Appeal::margin);
+        let mut best = Best { margin, least: f32::MIN, rows: Vec::new() };
+        vectorised(
+            #[inline(always)]
+            || {
+                self.among_known(utility, appeal, &mut best);
+                self.among_unmarked(utility, appeal, &mut best);
+            },
+        );
+        let mut positions: Vec<u32> = best.rows.into_iter().map(|own| own.0).collect();
+        positions.sort_unstable();
+        positions
     }
 
     /// Without any appeal, only a candidate can be best.
-    fn among_known(&self, (utility, appeal): (&Utility, Option<&Appeal>)) -> Best {
-        let margin = appeal.map_or(0.0, Appeal::margin);
-        let mut best = Best { margin, least: f32::MIN, rows: Vec::new() };
-        let utilities = self.known_sheet.blocks().flat_map(|block| utility.of(block));
-        for (&(position, identity), utility) in self.known.iter().zip(utilities) {
-            if appeal.is_some() || (position as usize) < self.keys.len() {
-                best.offer(position, utility + appeal.map_or(0.0, |own| own.of(identity)));
-            }
-        }
-        best
-    }
-
     #[inline(always)]
-    fn among_strangers(
-        &self,
-        (utility, appeal): (&Utility, Option<&Appeal>),
-        start: usize,
-        best: &mut Best,
-    ) {
-        let reach = appeal.map_or(0.0, Appeal::reach);
-        for (index, block) in self.candidates.blocks().enumerate().skip(start).take(BATCH) {
-            let utilities = utility.of(block);
-            if !utilities.iter().fold(false, |any, own| any | (own + reach >= best.least)) {
-                continue;
-            }
-            for (position, own) in (index * LANES..self.keys.len()).zip(utilities) {
-                if own + reach >= best.least && !self.is_known[position] {
-                    let stranger = Identity { key: self.keys[position], slot: None };
-                    best.offer(position as u32, own + appeal.map_or(0.0, |all| all.of(stranger)));
+    fn among_known(&self, utility: &Utility, appeal: Option<&Appeal>, best: &mut Best) {
+        for (block, known) in self.known_design.blocks().zip(self.known.chunks(LANES)) {
+            for (&(position, identity), own) in known.iter().zip(utility.of(block)) {
+                if appeal.is_some() || (position as usize) < self.keys.len() {
+                    best.offer(position, own + appeal.map_or(0.0, |all| all.of(identity)));
                 }
             }
+        }
+    }
+
+    /// Depth first, into the most promising box of each block first.
+    #[inline(always)]
+    fn among_unmarked(&self, utility: &Utility, appeal: Option<&Appeal>, best: &mut Best) {
+        let Tree { positions, rows, boxes } = self.candidates;
+        let reach = appeal.map_or(0.0, Appeal::reach);
+        let mut waiting = vec![(f32::MAX, boxes.len(), 0)];
+        while let Some((bound, height, index)) = waiting.pop() {
+            if bound + reach < best.least {
+                continue;
+            }
+            let Some(level) = height.checked_sub(1) else {
+                let utilities = utility.of(rows.block(index));
+                for (&position, own) in positions[index * LANES..].iter().zip(utilities) {
+                    if own + reach >= best.least && !self.is_known[position as usize] {
+                        let identity = Identity { key: self.keys[position as usize], slot: None };
+                        best.offer(position, own + appeal.map_or(0.0, |all| all.of(identity)));
+                    }
+                }
+                continue;
+            };
+            let bounds = utility.bound(boxes[level].each_ref().map(|own| own.block(index)));
+            let below = level.checked_sub(1).map_or(rows, |lower| &boxes[lower][0]).blocks().len();
+            let children = (index * LANES..below).zip(bounds);
+            let promising = children.filter(|own| own.1 + reach >= best.least);
+            let start = waiting.len();
+            waiting.extend(promising.map(|(child, bound)| (bound, level, child)));
+            waiting[start..].sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         }
     }
 }
@@ -107,11 +110,5 @@ impl Best {
         if utility >= self.least {
             self.rows.push((position, utility));
         }
-    }
-
-    fn positions(self) -> Vec<u32> {
-        let mut positions: Vec<u32> = self.rows.into_iter().map(|(position, _)| position).collect();
-        positions.sort_unstable();
-        positions
     }
 }

@@ -1,48 +1,57 @@
-//! People who add up what each attribute is worth, and how well they explain the marks.
+//! People who rule some rows out and add up what each attribute of the rest is worth.
 
 mod appeal;
-mod camp;
-mod crowd;
+mod consideration;
+mod design;
 mod favourites;
-mod manner;
+mod gaussian;
+mod hierarchy;
+mod hints;
+mod likelihood;
+mod moves;
 mod person;
-mod portrait;
-mod sheet;
+mod point_estimate;
+mod response;
+mod scores;
+mod tree;
 mod utility;
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use pskyline_constraints::Budget;
-use rand::prelude::*;
+use pskyline_elicit::Question;
 use rayon::prelude::*;
 
-use self::appeal::{Identity, Marked};
-use self::camp::Camp;
+use self::appeal::Marked;
+use self::design::Design;
 use self::favourites::Search;
-use self::manner::Manner;
-use self::person::{Layout, Move, Weigher};
-pub(crate) use self::portrait::Change;
-use self::sheet::{LANES, Sheet};
-use self::utility::{Form, each};
-use crate::field::Field;
-use crate::kind::{Kind, Leaning, Orders, Poll, Portrait, Sitter};
-use crate::marks::{Chances, Marks};
-use crate::math::{Random, dot, exp, ln, logistic, vectorised};
-use crate::sampler::{Model, Population};
-use crate::shelf::{Order, Shelf};
-use crate::space::{Seen, Space};
+use self::gaussian::Gaussian;
+use self::likelihood::{Choices, Panel, Scratch, Shown};
+use self::moves::{Move, Proposal};
+use self::person::Weigher;
+pub(crate) use self::point_estimate::Change;
+use self::response::Styles;
+use self::scores::Layout;
+use self::tree::Tree;
+use self::utility::Form;
+use crate::contenders::Contenders;
+use crate::kind::{Kind, Leaning, Marginals, Orders, PointEstimate, Predictive};
+use crate::marks::{Chances, Marks, NONE, TOSS_UP};
+use crate::math::{LANES, Lanes, Random, each, ln, vectorised};
+use crate::ordering::{Order, RowSet};
+use crate::prior::DrawCount;
+use crate::sampler::{Model, Particles};
+use crate::space::{ChoiceSet, Space};
 
 pub(crate) struct Weighers {
     table: Arc<Table>,
     /// The prior, as a mixture in equal shares.
-    camps: Arc<[Camp]>,
+    mixture: Arc<[Gaussian]>,
     marks: Marks,
-    field: Field,
+    contenders: Contenders,
     marked: Marked,
-    /// The two rows of each comparison, one after the other.
-    compared: Shown,
-    /// The liked rows, the disliked ones, and a panel that stands for the other candidates.
+    choices: Choices,
+    /// The panel's rows.
     rated: Shown,
     panel: Arc<Panel>,
 }
@@ -50,80 +59,33 @@ pub(crate) struct Weighers {
 struct Table {
     space: Arc<Space>,
     layout: Layout,
-    candidates: Sheet,
-}
-
-#[derive(Default)]
-struct Panel {
-    rows: Vec<Seen>,
-    /// How many rows each stands for.
-    counts: Vec<f32>,
-}
-
-/// Rows that a person looks at.
-struct Shown {
-    sheet: Sheet,
-    identities: Vec<Identity>,
-}
-
-impl Shown {
-    fn new(space: &Space, marked: &Marked, rows: &[Seen]) -> Self {
-        let identities = rows.iter().map(|seen| marked.identity(seen.row, space.key(seen.row)));
-        Self { sheet: Sheet::new(&space.axes, rows), identities: identities.collect() }
-    }
-
-    /// Those of the rows from `start` on, and then zeros up to a multiple of `2 * LANES`.
-    #[inline(always)]
-    fn utilities(&self, person: &Weigher, start: usize, out: &mut Vec<f32>) {
-        out.clear();
-        for block in self.sheet.blocks().skip(start / LANES) {
-            out.extend_from_slice(&person.utility.of(block));
-        }
-        out.drain(..start % LANES);
-        out.truncate(self.identities.len() - start);
-        for (utility, &identity) in out.iter_mut().zip(&self.identities[start..]) {
-            *utility += person.appeal.of(identity);
-        }
-        out.resize(out.len().next_multiple_of(2 * LANES), 0.0);
-    }
+    candidates: Tree,
 }
 
 impl Weighers {
     pub(crate) fn new(space: &Arc<Space>) -> Self {
-        let rows: Vec<_> = space.candidates.iter().copied().map(Seen::listed).collect();
-        let (layout, candidates) = (Layout::new(&space.axes), Sheet::new(&space.axes, &rows));
+        let (layout, candidates) = (Layout::new(space), Tree::new(space));
         let table = Table { space: Arc::clone(space), layout, candidates };
-        Self::of(&table.into(), &[Camp::default()].into(), Arc::default(), &Marks::default())
+        Self::of(&table.into(), &[Gaussian::default()].into(), Arc::default(), &Marks::default())
     }
 
-    /// For the ratings of `marks`. `strong` rows are on the panel for themselves, since a sample
-    /// would miss them.
+    /// For the ratings of `marks`. `strong` rows are likely to be someone's favourite.
     pub(crate) fn rating(&self, marks: &Marks, strong: &[usize], random: &mut Random) -> Self {
         if marks.ratings.is_empty() {
             return self.with(marks);
         }
-        let (space, mut rows) = (self.space(), marks.ratings.rows().collect::<Vec<_>>());
-        let (rated, size) = (rows.len(), space.prior.effort.panel);
-        let strong = strong.iter().filter(|row| !rows.contains(row)).take(size);
-        rows.extend(strong.collect::<Vec<_>>());
-        let mut counts = vec![1.0; rows.len()];
-        let others: Vec<_> = space.candidates.iter().filter(|row| !rows.contains(row)).collect();
-        rows.extend(others.sample(random, size).copied());
-        counts.resize(rows.len(), others.len() as f32 / (rows.len() - counts.len()) as f32);
-        let seen = |(at, row)| if at < rated { Seen::rated(row) } else { Seen::listed(row) };
-        let panel = Panel { rows: rows.into_iter().enumerate().map(seen).collect(), counts };
-        Self::of(&self.table, &self.camps, panel.into(), marks)
+        let panel = Panel::new(self.space(), marks, strong, random);
+        Self::of(&self.table, &self.mixture, panel.into(), marks)
     }
 
-    fn of(table: &Arc<Table>, camps: &Arc<[Camp]>, panel: Arc<Panel>, marks: &Marks) -> Self {
+    fn of(table: &Arc<Table>, mixture: &Arc<[Gaussian]>, panel: Arc<Panel>, marks: &Marks) -> Self {
         let (space, marked) = (&table.space, Marked::new(&table.space, marks));
-        let compared = marks.comparisons.iter().flat_map(|each| space.side_by_side(each.rows));
         Self {
             table: Arc::clone(table),
-            camps: Arc::clone(camps),
+            mixture: Arc::clone(mixture),
             marks: marks.clone(),
-            field: Field::new(space, marks),
-            compared: Shown::new(space, &marked, &compared.collect::<Vec<_>>()),
+            contenders: Contenders::new(space, marks),
+            choices: Choices::new(space, &marked, &marks.choices),
             rated: Shown::new(space, &marked, &panel.rows),
             marked,
             panel,
@@ -132,12 +94,12 @@ impl Weighers {
 
     /// The favourites of some weighers from the prior.
     pub(crate) fn strong_rows(&self, random: &mut Random) -> Vec<usize> {
-        let scouts: Vec<_> =
-            (0..self.space().prior.effort.scouts).map(|_| self.draw(random)).collect();
-        let lists = self.best_rows(&scouts.iter().collect::<Vec<_>>(), &Budget::unlimited());
+        let pilot_draws: Vec<_> =
+            (0..self.space().prior.effort.pilot_draws).map(|_| self.draw(random)).collect();
+        let lists = self.best_rows(&pilot_draws.iter().collect::<Vec<_>>(), &Budget::unlimited());
         let mut seen = std::collections::HashSet::new();
         let firsts = lists.into_iter().flatten().filter_map(|list| list.first().copied());
-        firsts.filter(|&at| seen.insert(at)).map(|at| self.field.row(at)).collect()
+        firsts.filter(|&at| seen.insert(at)).map(|at| self.contenders.row(at)).collect()
     }
 
     fn space(&self) -> &Space {
@@ -145,36 +107,9 @@ impl Weighers {
     }
 
     fn search(&self) -> Search<'_> {
-        Search::new(&self.field, &self.table.candidates, &self.marked)
-    }
-
-    /// Calls `visit` for each rating. A like is a draw from all rows, by a softmax of their
-    /// utilities. A dislike is the likelier, the further its row is below the liked ones.
-    #[inline(always)]
-    fn each_rating(&self, person: &Weigher, scratch: &mut Scratch, mut visit: impl FnMut(Chances)) {
-        let (likes, dislikes) = (self.marks.ratings.liked.len(), self.marks.ratings.disliked.len());
-        if likes + dislikes == 0 {
-            return;
-        }
-        let ([utilities, odds], Manner { pickiness, slips, .. }) = (scratch, person.manner);
-        self.rated.utilities(person, 0, utilities);
-        utilities.truncate(self.panel.counts.len());
-        let top = utilities.iter().copied().fold(f32::MIN, f32::max);
-        odds.clone_from(utilities);
-        odds.iter_mut().for_each(|own| *own = exp(pickiness * (*own - top)));
-        let (total, rows) = (dot(odds, &self.panel.counts), self.space().candidates.len() as f32);
-        odds[..likes].iter().for_each(|own| visit(Chances::new(own / total, 1.0 / rows, slips)));
-
-        let bar =
-            if likes == 0 { top } else { utilities[..likes].iter().sum::<f32>() / likes as f32 };
-        for utility in &utilities[likes..likes + dislikes] {
-            let log_odds = pickiness * (bar - utility) - self.space().prior.weigher.reluctance;
-            visit(Chances::new(logistic(log_odds), 0.5, slips));
-        }
+        Search::new(&self.contenders, &self.table.candidates, &self.marked)
     }
 }
-
-type Scratch = [Vec<f32>; 2];
 
 impl Model for Weighers {
     type Person = Weigher;
@@ -186,15 +121,20 @@ impl Model for Weighers {
         let [some, more, most] = effort.weigher_steps;
         let steps = (some + more * self.space().axes.len()).min(most);
         let (usual, times) = effort.many_marks;
-        (effort.weighers, steps * self.marks.comparisons.len().clamp(usual, usual * times) / usual)
+        let [few, many] = effort.many_candidates;
+        let surplus = self.space().candidates.len().clamp(few, many) - few;
+        let particles = effort.weighers + effort.weighers * surplus / (many - few);
+        (particles, steps * self.marks.choices.len().clamp(usual, usual * times) / usual)
     }
 
     fn draw(&self, random: &mut Random) -> Weigher {
-        Weigher::draw(self.space(), &self.table.layout, &self.camps, random)
+        Weigher::draw(self.space(), &self.table.layout, &self.mixture, random)
     }
 
     fn moves(&self) -> Vec<(Move, f32)> {
-        self.table.layout.moves()
+        let liked_share =
+            self.marks.ratings.liked.len() as f32 / self.marked.rows.len().max(1) as f32;
+        Move::frequencies(&self.table.layout, liked_share)
     }
 
     fn propose(
@@ -204,44 +144,36 @@ impl Model for Weighers {
         peers: &[Weigher],
         random: &mut Random,
     ) -> f64 {
-        let setting = (self.space(), &self.table.layout, &self.marked, &self.camps[person.camp]);
-        person.propose(step, setting, peers, random)
+        Proposal::make(self, step, person, peers, random)
     }
 
-    fn log_likelihood(&self, person: &Weigher, from: usize, [utilities, _]: &mut Scratch) -> f64 {
+    fn needs_one_test(step: Move) -> bool {
+        matches!(step, Move::Whim)
+    }
+
+    fn log_likelihood(&self, person: &Weigher, from: usize, scratch: &mut Scratch) -> f64 {
         vectorised(
             #[inline(always)]
-            || {
-                self.compared.utilities(person, 2 * from, utilities);
-                let (blocks, mut total) = (utilities.as_chunks::<{ 2 * LANES }>().0, 0.0);
-                for (rows, said) in blocks.iter().zip(self.marks.comparisons[from..].chunks(LANES))
-                {
-                    let [mut firsts, mut neithers] = [[0.0; LANES]; 2];
-                    for lane in 0..LANES {
-                        let [first, _, neither] =
-                            person.manner.says(rows[2 * lane] - rows[2 * lane + 1]);
-                        (firsts[lane], neithers[lane]) = (first.total(), neither.total());
-                    }
-                    for lane in (0..said.len()).filter(|&lane| said[lane].is_even) {
-                        firsts[lane] = neithers[lane];
-                    }
-                    total += each(
-                        #[inline(always)]
-                        |lane| ln(firsts[lane]),
-                    )[..said.len()]
-                        .iter()
-                        .sum::<f32>();
-                }
-                total.into()
-            },
+            || self.choices.log_likelihood(person, from, scratch),
         )
     }
 
-    fn log_likelihood_of_ratings(&self, person: &Weigher, scratch: &mut Scratch) -> f64 {
+    fn rating_count(&self) -> usize {
+        self.marks.ratings.rows().count()
+    }
+
+    /// It is their pickiness that is tempered. A power of the likelihood would be flat but for the few
+    /// tastes under which a liked row is at the very top, and so would lead no particle there.
+    fn log_likelihood_of_ratings(
+        &self,
+        person: &Weigher,
+        coldness: f32,
+        scratch: &mut Scratch,
+    ) -> f64 {
         let mut total = 0.0;
         vectorised(
             #[inline(always)]
-            || self.each_rating(person, scratch, |own| total += ln(own.total())),
+            || self.each_rating(person, coldness, scratch, |own| total += ln(own.total())),
         );
         total.into()
     }
@@ -249,84 +181,74 @@ impl Model for Weighers {
 
 impl Kind for Weighers {
     fn with(&self, marks: &Marks) -> Self {
-        Self::of(&self.table, &self.camps, Arc::clone(&self.panel), marks)
+        Self::of(&self.table, &self.mixture, Arc::clone(&self.panel), marks)
     }
 
-    fn jury(&self) -> [usize; 3] {
-        self.space().prior.effort.weigher_jury
+    fn draw_count(&self) -> DrawCount {
+        self.space().prior.effort.weigher_draws
     }
 
     fn best_rows(&self, people: &[&Weigher], budget: &Budget) -> Option<Vec<Vec<u32>>> {
-        let (search, size) = (self.search(), people.len().div_ceil(4).clamp(1, 32));
-        let tastes: Vec<_> = people.iter().map(|own| (&own.utility, Some(&own.appeal))).collect();
-        let of_some = |some| (!budget.is_spent()).then(|| search.favourites(some));
-        let all: Vec<_> = tastes.par_chunks(size).map(of_some).collect::<Option<_>>()?;
-        Some(all.into_iter().flatten().collect())
+        let search = self.search();
+        let of_person = |own: &&Weigher| {
+            (!budget.is_spent()).then(|| search.favourites(&own.utility, Some(&own.appeal)))
+        };
+        people.par_iter().map(of_person).collect()
     }
 
-    fn poll<'a>(&'a self, people: &[&'a Weigher], pairs: &[[Seen; 2]]) -> Poll<'a> {
-        let (mut rows, mut known) = (Vec::new(), HashMap::new());
-        let mut index = |seen: Seen| {
-            *known.entry(seen).or_insert_with(|| {
-                rows.push(seen);
-                rows.len() - 1
-            })
+    fn predict<'a>(&'a self, people: &[&'a Weigher], sets: &[ChoiceSet]) -> Predictive<'a> {
+        let (shown, sets) = Shown::of_sets(self.space(), &self.marked, sets.iter().cloned());
+        let of_block = |people: &[&Weigher]| {
+            let (mut by_row, mut utilities) = (vec![[0.0; LANES]; shown.len()], Vec::new());
+            for (lane, person) in people.iter().enumerate() {
+                vectorised(
+                    #[inline(always)]
+                    || shown.utilities(person, &mut utilities),
+                );
+                by_row.iter_mut().zip(&utilities).for_each(|(lanes, &own)| lanes[lane] = own);
+            }
+            (Styles::new(|lane| people[lane.min(people.len() - 1)].style), by_row)
         };
-        let pairs: Vec<[usize; 2]> = pairs.iter().map(|pair| pair.map(&mut index)).collect();
-        let shown = Shown::new(self.space(), &self.marked, &rows);
-        let of_person = |person: &&Weigher| {
-            let mut utilities = Vec::new();
-            vectorised(
-                #[inline(always)]
-                || shown.utilities(person, 0, &mut utilities),
-            );
-            utilities
-        };
-        let by_person: Vec<_> = people.par_iter().map(of_person).collect();
-        let of_row = |row| by_person.iter().map(|all| all[row]).collect();
-        let by_row: Vec<Vec<f32>> = (0..rows.len()).into_par_iter().map(of_row).collect();
-        let manners: Vec<Manner> = people.iter().map(|person| person.manner).collect();
-        Box::new(move |pair, firsts, seconds| {
-            let leads = by_row[pairs[pair][0]].iter().zip(&by_row[pairs[pair][1]]);
-            let all = leads.zip(&manners).zip(firsts.iter_mut().zip(seconds));
+        let blocks: Vec<(Styles, Vec<Lanes>)> = people.par_chunks(LANES).map(of_block).collect();
+        Box::new(move |set, out| {
+            let (set, mut utilities) = (&sets[set], [[0.0; LANES]; Question::MOST_CHOICES]);
+            let sizes = each(|_| set.len() as f32);
             vectorised(
                 #[inline(always)]
                 || {
-                    for (((a, b), manner), (first, second)) in all {
-                        let says = manner.says(a - b);
-                        (*first, *second) = (says[0].total(), says[1].total());
+                    for ((styles, by_row), chances) in blocks.iter().zip(out) {
+                        utilities.iter_mut().zip(set).for_each(|(own, &row)| *own = by_row[row]);
+                        let responses = styles.respond(&utilities[..set.len()], &sizes);
+                        for answer in (0..set.len()).chain([TOSS_UP, NONE]) {
+                            chances[answer] = responses.total(answer);
+                        }
                     }
                 },
             );
         })
     }
 
-    fn orders<'a>(&'a self, people: Vec<&'a Weigher>, shelf: &'a Shelf<'_>) -> Orders<'a> {
-        let (space, Shelf { rows, values }) = (self.space(), shelf);
-        let shown = Shown {
-            sheet: Sheet::of(&space.axes, rows.len(), |at, position| values[at][position]),
-            identities: rows.iter().map(|&row| self.marked.identity(row, space.key(row))).collect(),
-        };
+    fn orders<'a>(&'a self, people: Vec<&'a Weigher>, row_set: &'a RowSet<'_>) -> Orders<'a> {
+        let (space, RowSet { rows, values }) = (self.space(), row_set);
+        let design = Design::of(&space.axes, rows.len(), |at, position| values[at][position]);
+        let shown = Shown::of(design, space, &self.marked, rows);
         Box::new(move |who| {
             let mut all = Vec::new();
-            shown.utilities(people[who], 0, &mut all);
-            all.truncate(rows.len());
+            shown.utilities(people[who], &mut all);
             Order::Utilities { all, margin: people[who].appeal.margin() }
         })
     }
 
     fn chances(&self, person: &Weigher) -> Vec<Chances> {
-        let (mut all, scratch) = (Vec::new(), &mut Scratch::default());
-        self.each_rating(person, scratch, |own| all.push(own));
-        self.compared.utilities(person, 0, &mut scratch[0]);
-        let compared = scratch[0].as_chunks().0.iter().zip(&self.marks.comparisons);
-        all.extend(compared.map(|([a, b], each)| person.manner.says(a - b)[each.answer()]));
+        let mut all = Vec::new();
+        self.each_rating(person, 1.0, &mut Scratch::default(), |own| all.push(own));
+        self.choices.chances(person, &mut all);
         all
     }
 
     fn leaning(&self, person: &Weigher, at: usize) -> Leaning {
         match person.utility.gains[at] {
-            gain if gain.weight == 0.0 => Leaning::Ignores,
+            gain if gain.weight == 0.0 => person.utility.consideration.leaning(at),
             gain => match gain.form {
                 Form::Curve(curve) => curve.direction().map_or(Leaning::Picks, Leaning::Towards),
                 Form::Words(_) => Leaning::Picks,
@@ -334,8 +256,12 @@ impl Kind for Weighers {
         }
     }
 
-    fn portrait(&self, population: &Population<Weigher>, sitter: &Sitter<'_>) -> Portrait {
-        self.fit(population, sitter)
+    fn point_estimate(
+        &self,
+        particles: &Particles<Weigher>,
+        marginals: &Marginals<'_>,
+    ) -> PointEstimate {
+        self.fit(particles, marginals)
     }
 }
 
@@ -343,9 +269,9 @@ impl Kind for Weighers {
 impl Weighers {
     /// The positions among `rows` of those at the top, from the utility of every one.
     pub(crate) fn plain_favourites(&self, person: &Weigher, rows: &[usize]) -> Vec<u32> {
-        let (seen, mut all) = (Vec::from_iter(rows.iter().copied().map(Seen::listed)), Vec::new());
-        Shown::new(self.space(), &self.marked, &seen).utilities(person, 0, &mut all);
-        all.truncate(rows.len());
+        let (seen, mut all) =
+            (Vec::from_iter(rows.iter().copied().map(crate::space::Seen::listed)), Vec::new());
+        Shown::new(self.space(), &self.marked, &seen).utilities(person, &mut all);
         let least = all.iter().copied().fold(f32::MIN, f32::max) - person.appeal.margin();
         (0..).zip(all).filter(|&(_, utility)| utility >= least).map(|(at, _)| at).collect()
     }
@@ -356,8 +282,10 @@ impl Weighers {
         let groups = [
             ("weight", &scores.weights[..]),
             ("shape", scores.shapes.as_flattened()),
+            ("limit", scores.limits.as_flattened()),
+            ("limits", &[utility.consideration.limits.len() as f32]),
             ("habit", &scores.habits),
-            ("manner", &scores.manner),
+            ("manner", &scores.style),
             ("appeal", &[appeal.score, appeal_of(0), appeal_of(5)]),
             ("share of a weight", &[utility.unit * utility.gains[0].weight]),
         ];

@@ -1,7 +1,9 @@
 //! What a row's values are worth to a weigher. This is the one place where that is worked out.
 
-use super::sheet::{Cells, LANES, Lanes, WORDS};
+use super::consideration::Consideration;
+use super::design::{Cells, WORDS};
 use crate::feature::Direction;
+use crate::math::{LANES, Lanes, each};
 use crate::short::Short;
 use crate::space::Axis;
 
@@ -10,7 +12,7 @@ const BEST_PLACE: f32 = 2.0;
 /// The greatest shortfall counts so many times, to be about as large as all of them together.
 pub(super) const SHORTFALL: f32 = 2.0;
 
-/// A sum of gains, less something for the greatest shortfall among them.
+/// A sum of gains, less something for the greatest shortfall among them, and for each broken limit.
 #[derive(Clone)]
 pub(super) struct Utility {
     pub(super) gains: Short<Gain, 12>,
@@ -20,6 +22,7 @@ pub(super) struct Utility {
     pub(super) unit: f32,
     /// The share of the utility that hangs on the greatest shortfall.
     pub(super) balance: f32,
+    pub(super) consideration: Consideration,
 }
 
 /// What one attribute adds. It is 0 for the best value.
@@ -43,23 +46,15 @@ pub(super) struct Shape {
     /// From 0 to 1: how far it follows ratios, and how far it tapers off as a square root does.
     pub(super) ratios: f32,
     pub(super) taper: f32,
-    /// The value at which it has a kink.
-    pub(super) kink: Option<(f64, Kink)>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kink {
-    /// A worse value loses this much of the utility.
-    Limit(f32),
-    /// Past it the gain falls as it rose.
-    Ideal,
+    /// The value past which it falls as it rose.
+    pub(super) ideal: Option<f64>,
 }
 
 /// A shape, ready for use.
 #[derive(Clone, Copy)]
 pub(super) struct Curve {
     pub(super) shape: Shape,
-    /// The place of the kink, and the height of the curve at its best and at a blank.
+    /// The place of the ideal, and the height of the curve at its best and at a blank.
     pub(super) knee: f32,
     top: f32,
     blank: f32,
@@ -68,16 +63,44 @@ pub(super) struct Curve {
 impl Utility {
     #[inline(always)]
     pub(super) fn of(&self, block: &[Cells]) -> Lanes {
+        self.sum(
+            [block; 2],
+            #[inline(always)]
+            |at| self.gain(at, &block[at]),
+        )
+    }
+
+    /// No row between the `least` cells and the `most` has a greater utility.
+    #[inline(always)]
+    pub(super) fn bound(&self, ends @ [least, most]: [&[Cells]; 2]) -> Lanes {
+        /// Rounding may make a curve dip by its last digit.
+        const SLACK: f32 = 1e-5;
+        let bounds = self.sum(
+            ends,
+            #[inline(always)]
+            |at| match &self.gains[at].form {
+                Form::Curve(curve) => {
+                    curve.bound([&least[at], &most[at]], self.unit * self.gains[at].weight)
+                }
+                Form::Words(_) => self.gain(at, &least[at]),
+            },
+        );
+        each(|lane| bounds[lane] + SLACK)
+    }
+
+    #[inline(always)]
+    fn sum(&self, ends: [&[Cells]; 2], gain: impl Fn(usize) -> Lanes) -> Lanes {
         let [mut sum, mut worst] = [[0.0_f32; LANES]; 2];
-        for (at, cells) in block.iter().enumerate().filter(|&(at, _)| self.gains[at].weight > 0.0) {
-            let gains = self.gain(at, cells);
+        for at in (0..self.gains.len()).filter(|&at| self.gains[at].weight > 0.0) {
+            let gains = gain(at);
             for lane in 0..LANES {
                 sum[lane] += gains[lane];
                 worst[lane] = if gains[lane] < worst[lane] { gains[lane] } else { worst[lane] };
             }
         }
         let (summed, feared) = (1.0 - self.balance, SHORTFALL * self.balance);
-        each(|lane| summed * sum[lane] + feared * worst[lane])
+        let penalties = self.consideration.penalties(ends);
+        each(|lane| summed * sum[lane] + feared * worst[lane] - penalties[lane])
     }
 
     #[inline(always)]
@@ -95,17 +118,14 @@ impl Utility {
 
 impl Curve {
     pub(super) fn new(shape: Shape, axis: &Axis, blank_cost: f32) -> Self {
-        let knee = shape.kink.map_or(1.0, |(value, _)| shape.place(axis, value));
-        let (top, bottom) = match shape.kink {
-            Some((_, Kink::Ideal)) => (knee, (2.0 * knee - 1.0).min(0.0)),
-            _ => (1.0, 0.0),
-        };
+        let knee = shape.ideal.map_or(1.0, |value| shape.place(axis, value));
+        let (top, bottom) = (knee, (2.0 * knee - 1.0).min(0.0));
         Self { shape, knee, top, blank: bottom - blank_cost }
     }
 
     /// Which values are better, or `None` if the best are between the ends.
     pub(super) fn direction(&self) -> Option<Direction> {
-        match (self.shape.has_ideal(), self.shape.direction) {
+        match (self.shape.ideal.is_some(), self.shape.direction) {
             (true, Direction::Low) if self.knee <= 0.0 => Some(Direction::High),
             (true, Direction::High) if self.knee <= 0.0 => Some(Direction::Low),
             (true, _) if self.knee < 1.0 => None,
@@ -118,7 +138,7 @@ impl Curve {
         self.top - self.blank
     }
 
-    /// For each unit around `value`, apart from any kink.
+    /// For each unit around `value`, apart from any ideal.
     pub(super) fn slope(&self, axis: &Axis, value: f64) -> f64 {
         let [least, most] = axis.scales[0].ends;
         // A root is endlessly steep at its foot, so its slope is taken over a stretch.
@@ -134,30 +154,38 @@ impl Curve {
         let places = shape.places(cells);
         // Only the NaN of a blank fails this test. Unlike `is_nan`, it is vectorised.
         let gain = |height: f32| weight * (if height > f32::MIN { height } else { blank } - top);
-        match shape.kink {
+        match shape.ideal {
             None => each(|lane| gain(places[lane])),
-            Some((_, Kink::Ideal)) => each(|lane| gain(knee - (knee - places[lane]).abs())),
-            Some((_, Kink::Limit(cost))) => {
-                each(|lane| gain(places[lane]) - if places[lane] >= knee { 0.0 } else { cost })
-            }
+            Some(_) => each(|lane| gain(knee - (knee - places[lane]).abs())),
         }
+    }
+
+    /// The greatest gain between the `least` cells and the `most`, or of a blank.
+    #[inline(always)]
+    fn bound(&self, [least, most]: [&Cells; 2], weight: f32) -> Lanes {
+        let Self { shape, knee, top, blank } = *self;
+        let [worse, better] =
+            if shape.direction == Direction::Low { [most, least] } else { [least, most] };
+        let mut heights = shape.places(better);
+        if shape.ideal.is_some() {
+            let lowest = shape.places(worse);
+            heights =
+                each(|lane| knee - positive(knee - heights[lane]) - positive(lowest[lane] - knee));
+        }
+        each(|lane| weight * (if heights[lane] > blank { heights[lane] } else { blank } - top))
     }
 }
 
 impl Shape {
     pub(super) fn plain(direction: Direction) -> Self {
-        Self { direction, ratios: 0.0, taper: 0.0, kink: None }
-    }
-
-    pub(super) fn has_ideal(&self) -> bool {
-        matches!(self.kink, Some((_, Kink::Ideal)))
+        Self { direction, ratios: 0.0, taper: 0.0, ideal: None }
     }
 
     fn place(&self, axis: &Axis, value: f64) -> f32 {
         self.places(&axis.scales.map(|scale| [scale.place(value); LANES]))[0]
     }
 
-    /// From 0 for the worst value to 1 for the best, before any kink. NaN for a blank.
+    /// From 0 for the worst value to 1 for the best, before any ideal. NaN for a blank.
     #[inline(always)]
     fn places(&self, [by_differences, by_ratios]: &Cells) -> Lanes {
         let (start, sign) = if self.direction == Direction::Low { (1.0, -1.0) } else { (0.0, 1.0) };
@@ -174,16 +202,6 @@ impl Shape {
             places[lane] + self.taper * (rise.sqrt() - rise)
         })
     }
-}
-
-/// Unlike `array::from_fn`, this is always inlined, and so vectorised with its caller.
-#[inline(always)]
-pub(super) fn each(of_lane: impl Fn(usize) -> f32) -> Lanes {
-    let mut lanes = [0.0; LANES];
-    for (lane, value) in lanes.iter_mut().enumerate() {
-        *value = of_lane(lane);
-    }
-    lanes
 }
 
 #[inline(always)]

@@ -9,7 +9,8 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
-use pskyline::{Approach, Dialect, Mark};
+use pskyline::elicit::Answer;
+use pskyline::{Approach, Dialect};
 
 pub(crate) use self::file::File;
 use self::file::positive;
@@ -45,25 +46,29 @@ pub(crate) struct Cli {
 }
 
 impl Cli {
-    /// Like `parse`, and keeps the order of the pairs of rows, on which the samples depend.
+    /// Like `parse`, and keeps the order of the answers, on which the samples depend.
     pub(crate) fn parse_in_order(arguments: impl IntoIterator<Item = OsString>) -> Self {
         let matches = Self::command().get_matches_from(arguments);
         let mut cli = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         if let (Command::Learn(learn), Some((_, matches))) =
             (&mut cli.command, matches.subcommand())
         {
-            let mut pairs = Vec::new();
-            for (flag, texts, mark) in [
-                ("better", &learn.better, Mark::Prefer as fn(_, _) -> _),
-                ("tradeoff", &learn.tradeoff, Mark::TradeOff),
+            let mut answers = Vec::new();
+            for (flag, answer) in [
+                ("better", Answer::First),
+                ("tradeoff", Answer::Neither),
+                ("best_of", Answer::First),
+                ("toss_up", Answer::Neither),
+                ("none_of", Answer::NoneOfThese),
             ] {
-                let places = matches.indices_of(flag).into_iter().flatten().step_by(2);
-                pairs.extend(
-                    places.zip(texts.as_chunks().0.iter().map(|rows| (mark, rows.clone()))),
-                );
+                let mut places = matches.indices_of(flag).into_iter().flatten();
+                for rows in matches.get_occurrences::<String>(flag).into_iter().flatten() {
+                    let rows = Vec::from_iter(rows.cloned());
+                    answers.push((places.nth(rows.len() - 1), (answer, rows)));
+                }
             }
-            pairs.sort_by_key(|&(place, _)| place);
-            learn.examples.pairs = pairs.into_iter().map(|(_, pair)| pair).collect();
+            answers.sort_by_key(|&(place, _)| place);
+            learn.examples.answers = answers.into_iter().map(|(_, answer)| answer).collect();
         }
         cli
     }
@@ -181,10 +186,19 @@ pub(crate) struct Learn {
     pub(crate) examples: Examples,
     /// Row A is better than row B; may be repeated
     #[arg(long, num_args = 2, value_names = ["A", "B"])]
-    pub(crate) better: Vec<String>,
+    better: Vec<String>,
     /// Neither of these rows is better; may be repeated
     #[arg(long, num_args = 2, value_names = ["A", "B"])]
-    pub(crate) tradeoff: Vec<String>,
+    tradeoff: Vec<String>,
+    /// The first of these two to five rows is the best of them; may be repeated
+    #[arg(long, num_args = 2..=5, value_name = "ROW")]
+    best_of: Vec<String>,
+    /// No one of these rows is the best; may be repeated
+    #[arg(long, num_args = 2..=5, value_name = "ROW")]
+    toss_up: Vec<String>,
+    /// None of these rows will do; may be repeated
+    #[arg(long, num_args = 2..=5, value_name = "ROW")]
+    none_of: Vec<String>,
     /// A marked row that the table no longer holds, as the page exports it; such rows are numbered on from its end
     #[arg(long, value_name = "JSON")]
     pub(crate) earlier: Vec<String>,
@@ -240,6 +254,9 @@ pub(crate) struct Serve {
     /// The attributes to start with, as for ask
     #[arg(long, value_name = "LIST", requires = "paths")]
     pub(crate) attrs: Option<String>,
+    /// How many rows a question shows, from 2 to 5 [default: up to 4, as many as fit]
+    #[arg(long, value_name = "K", value_parser = choices())]
+    pub(crate) choices: Option<usize>,
     /// The port on 127.0.0.1 [default: any that is free]
     #[arg(long, value_name = "N")]
     pub(crate) port: Option<u16>,
@@ -368,6 +385,10 @@ fn levels(text: &str) -> Result<usize, &'static str> {
 fn probability(text: &str) -> Result<f64, &'static str> {
     let chance = text.parse().ok().filter(|chance| (0.0..=1.0).contains(chance));
     chance.ok_or("expected a chance from 0 to 1, such as 0.05")
+}
+
+fn choices() -> impl TypedValueParser<Value = usize> {
+    clap::value_parser!(u8).range(2..=5).map(usize::from)
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
+use pskyline::elicit::Answer;
 use pskyline::table::find_column;
-use pskyline::{Attributes, Error, Mark, Missing};
+use pskyline::{Attributes, Error, Missing};
 use pskyline_app::{Flags, Spec};
 
 use super::File;
@@ -25,15 +26,16 @@ pub(crate) struct Examples {
     /// Start from what other people said, in their files of saved answers; these are never changed
     #[arg(long, value_name = "ANSWERS.json", num_args = 1..)]
     pub(crate) others: Vec<PathBuf>,
+    /// How many rows a question of the robust method shows, from 2 to 5 [default: up to 4 on a terminal, else 2]
+    #[arg(long, value_name = "K", value_parser = super::choices())]
+    pub(crate) choices: Option<usize>,
     /// The seed of all random choices [default: 0]
     #[arg(long, value_name = "N")]
     pub(crate) seed: Option<u64>,
-    /// Those of `learn`, in the order given.
+    /// Those of `learn` in the order given, each with its rows.
     #[arg(skip)]
-    pub(crate) pairs: Vec<Pair>,
+    pub(crate) answers: Vec<(Answer, Vec<String>)>,
 }
-
-type Pair = (fn(usize, usize) -> Mark, [String; 2]);
 
 #[derive(Args)]
 #[command(next_help_heading = "Printing")]

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use anyhow::{Result, anyhow};
 use clap::Parser;
-use pskyline::elicit::Answer;
+use pskyline::elicit::{Answer, Response};
 use pskyline::table::Files;
 use pskyline::{Approach, Budget, Needs, ReadOptions, Reading, Request, Scope, Table};
 use pskyline_app::{Change, Spec};
@@ -71,13 +71,14 @@ fn answer_questions(table: &Table, spec: &Spec, args: &Learn) -> Result<()> {
     let (timings, outcome) = Timings::measure(false, Instant::now(), || {
         loop {
             let outcome = pskyline_app::learn(&request, &spec, None)?;
-            let Some((first, second)) = outcome.list.heard.next_rows() else {
+            let Some(question) = outcome.list.heard.next_question() else {
                 return anyhow::Ok(outcome);
             };
+            let (first, second) = question.rows();
             let is_first =
                 (worth(first) > worth(second)) != (spec.said.responses().len() + 1 == SLIP);
             let answer = if is_first { Answer::First } else { Answer::Second };
-            spec = spec.changed([Change::Answer(first, second, answer)], table)?;
+            spec = spec.changed([Change::Answer(Response::new(question, answer))], table)?;
         }
     });
     say(format!(

@@ -27,7 +27,8 @@ pub(super) fn run(args: &Learn) -> Result<Status> {
 pub(super) fn spec(args: &Learn) -> Result<Spec> {
     let usual = if args.examples.others.is_empty() { Approach::Maximal } else { Approach::Robust };
     let (method, seed) = (args.method.or(Some(usual)), args.examples.seed);
-    Ok(Flags { method, seed, ..args.rows.conditions.flags(Some(&args.attrs))? }.to_spec())
+    let choices = args.examples.choices;
+    Ok(Flags { method, seed, choices, ..args.rows.conditions.flags(Some(&args.attrs))? }.to_spec())
 }
 
 pub(super) fn on_excerpt(

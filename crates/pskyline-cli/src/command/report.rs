@@ -1,10 +1,11 @@
 //! What `learn` and `ask` print when they end.
 
 use anyhow::Result;
+use pskyline::internal::Hint;
 use pskyline::{Approach, Error, Finding, Problem, Table, importance_edges};
 use pskyline_app::{
     AS_ARRANGED, Basis, Explanation, Outcome, RowNames, Spec, chance, conflict_as_json,
-    conflict_in_words, count, dropped_in_words, in_shell, noun, stand_outs_in_words,
+    conflict_in_words, count, dropped_in_words, in_shell, list, noun, stand_outs_in_words,
 };
 use serde_json::{Value, json};
 
@@ -52,6 +53,11 @@ impl<'a> Report<'a> {
             return Ok(timings.finish(None)?);
         }
         let mut object = finding.to_json(|row| self.names.table.file_row(row));
+        if let Some(own) = &list.near_miss {
+            let row = self.names.table.file_row(own.row) + 1;
+            object["near_miss"] =
+                json!({ "row": row, "limit": own.limit, "probability": own.chance });
+        }
         // An arrangement or groups have taken the place of the method's list.
         if let Some(members) = object.as_object_mut().filter(|_| list.ranking.is_some()) {
             members.remove("confidence");
@@ -79,6 +85,7 @@ impl<'a> Report<'a> {
             // It is long, so it goes where it scrolls away first.
             Some(_) => sections.insert(0, again),
         }
+        sections.extend(list.near_miss.iter().map(|own| self.names.near_miss(own)));
         let sure =
             list.covers.map(|own| format!(", {} sure to hold one of your best", chance(own)));
         sections.push(format!(
@@ -106,11 +113,17 @@ impl<'a> Report<'a> {
         if finding.method() == Approach::Likely {
             sections.push(LIKELY_ASSUMES.into());
         } else if let Some(question) = finding.question().filter(|_| !finding.is_settled()) {
-            let [first, second] = <[usize; 2]>::from(question.rows()).map(|row| names.row(row));
-            sections.push(format!(
-                "Not settled yet. It would help most to compare {first} with {second}."
-            ));
+            let rows = question.choices().iter().map(|&row| names.row(row));
+            let rows = match question.choices() {
+                [_, _] => rows.collect::<Vec<_>>().join(" with "),
+                _ => list(rows),
+            };
+            sections.push(format!("Not settled yet. It would help most to compare {rows}."));
         }
+        let hint = |own: &Hint| {
+            format!("{} If so, add  --where {}", own.sentence, in_shell(&own.condition))
+        };
+        sections.extend(finding.hints().iter().map(hint).reduce(|a, b| format!("{a}\n{b}")));
         sections
     }
 

@@ -11,8 +11,11 @@ use crate::output::{note, print, say};
 pub(super) fn run(args: &Serve) -> Result<()> {
     let mut explorer = Explorer::new(args.save.as_deref(), args.others.clone())?;
     if !args.file.paths.is_empty() {
-        let flags =
-            Flags { reading: args.file.flags(), ..args.conditions.flags(args.attrs.as_deref())? };
+        let flags = Flags {
+            reading: args.file.flags(),
+            choices: args.choices,
+            ..args.conditions.flags(args.attrs.as_deref())?
+        };
         let origin = input::origin(&args.file)?;
         input::reading(|_| explorer.start(origin, flags, &Budget::unlimited()))?;
     }

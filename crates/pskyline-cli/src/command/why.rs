@@ -32,8 +32,9 @@ pub(super) fn run(args: &args::Why) -> Result<()> {
         Format::Table => {
             print(text)?;
             if let Some(duel) = duel {
-                let headings = <[usize; 2]>::from(duel.rows()).map(|row| names.row(row));
-                print(format!("\n{}", side_by_side(case, duel, headings, AttributeSet::EMPTY)?))?;
+                let rows = <[usize; 2]>::from(duel.rows());
+                let lines = case.lines(&rows, AttributeSet::EMPTY)?;
+                print(format!("\n{}", side_by_side(rows.map(|row| names.row(row)), lines)))?;
             }
         }
         Format::Csv => {
@@ -56,7 +57,7 @@ fn sheet(case: Explanation<'_>, duel: Option<&Duel>) -> Sheet<'static> {
             .iter()
             .find(|(side, _)| side.contains(attribute))
             .map(|(_, row)| (row + 1).to_string());
-        let [own, others] = case.values_in([row, other], attribute);
+        let [own, others] = case.values(duel, attribute);
         sheet.push([
             preference.name(attribute).into(),
             own,

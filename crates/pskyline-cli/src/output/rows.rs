@@ -1,11 +1,10 @@
-//! Rows of the table: a list, and two side by side.
+//! Rows of the table: a list, and a few side by side.
 
 use anyhow::Result;
-use pskyline::Duel;
-use pskyline::algebra::AttributeSet;
-use pskyline_app::{Explanation, Line, List, Listing, list};
+use pskyline_app::{Explanation, Line, List, Listing, RowNames, list};
+use unicode_width::UnicodeWidthStr;
 
-use super::sheet::{Sheet, print_csv};
+use super::sheet::{Sheet, print_csv, terminal_width};
 use super::{note, print, say};
 use crate::args::{Format, Printing};
 
@@ -45,24 +44,35 @@ pub(crate) fn print_list(
     Ok(())
 }
 
-/// Two rows, attribute by attribute, with a mark on the better value.
-pub(crate) fn side_by_side(
-    case: Explanation<'_>,
-    duel: &Duel,
-    [own, other]: [String; 2],
-    open: AttributeSet,
-) -> Result<String> {
-    let mut sheet = Sheet::new([String::new(), own, other]);
-    for Line { name, values, better, is_near_tie } in case.lines(duel, open)? {
-        let [own, other] = [0, 1].map(|side| {
-            let remark = match better == Some(side) {
-                true => "  ◀ better",
+/// Rows under their `headings`, with a mark on the best values.
+pub(crate) fn side_by_side(headings: impl IntoIterator<Item = String>, lines: Vec<Line>) -> String {
+    let mut sheet = Sheet::new([String::new()].into_iter().chain(headings));
+    for Line { name, values, best, is_near_tie, .. } in lines {
+        let cell = |(place, value): (usize, &String)| {
+            let remark = match best.contains(&place) {
+                true if values.len() == 2 => "  ◀ better",
+                true => "  ◀",
                 false if is_near_tie => "  ≈ tie",
                 false => "",
             };
-            format!("{}{remark}", if values[side].is_empty() { "(missing)" } else { &values[side] })
-        });
-        sheet.push([name, own, other]);
+            format!("{}{remark}", if value.is_empty() { "(missing)" } else { value })
+        };
+        sheet.push([name].into_iter().chain(values.iter().enumerate().map(cell)));
     }
-    Ok(sheet.to_plain_table())
+    sheet.to_plain_table()
+}
+
+/// How many rows of the table fit side by side on the terminal, from two to four.
+pub(crate) fn rows_that_fit(names: RowNames<'_>) -> usize {
+    /// Narrower cells still need room for a heading, and wider ones are wrapped.
+    const CELL: [usize; 2] = [11, 20];
+    /// The padding, and a mark.
+    const MARGIN: usize = 5;
+    let (table, Some(available)) = (names.table, terminal_width()) else { return 4 };
+    let columns = (0..table.names().len()).filter(|&at| names.column != Some(at));
+    let widest =
+        columns.flat_map(|at| table.cells(at).take(200)).map(|cell| cell.trim().width()).max();
+    let labels = table.names().iter().map(|name| name.width() + 2).max().unwrap_or(0).min(CELL[1]);
+    let each = widest.unwrap_or(0).clamp(CELL[0], CELL[1]) + MARGIN;
+    (usize::from(available).saturating_sub(labels) / each).clamp(2, 4)
 }

@@ -55,7 +55,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// With columns of numbers on the right.
-    pub(super) fn to_table(&self) -> String {
+    pub(crate) fn to_table(&self) -> String {
         let mut table = self.layout();
         for (index, column) in table.column_iter_mut().enumerate() {
             let cells = self.lines[1..].iter().map(|line| &line[index]);
@@ -107,7 +107,7 @@ fn starts_like_a_number(cell: &str) -> bool {
 }
 
 /// `COLUMNS`, or else the terminal's own width. A pipe has none.
-fn terminal_width() -> Option<u16> {
+pub(super) fn terminal_width() -> Option<u16> {
     let given = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
     given.or_else(|| comfy_table::Table::new().width()).filter(|&width| width > 0)
 }

@@ -53,6 +53,25 @@ impl Stock {
 }
 
 impl Shop {
+    /// With all other rows blank.
+    pub(crate) fn keeping(&self, is_kept: impl Fn(usize) -> bool) -> Self {
+        let numbers = |values: &Vec<f64>| -> Vec<f64> {
+            (0..values.len()).map(|row| if is_kept(row) { values[row] } else { f64::NAN }).collect()
+        };
+        let words = |cells: &Vec<Option<String>>| {
+            (0..cells.len())
+                .map(|row| cells[row].as_ref().filter(|_| is_kept(row)).cloned())
+                .collect()
+        };
+        Self {
+            name: self.name,
+            lows: self.lows.iter().map(numbers).collect(),
+            highs: self.highs.iter().map(numbers).collect(),
+            size: numbers(&self.size),
+            words: self.words.iter().map(words).collect(),
+        }
+    }
+
     pub(crate) fn features(&self) -> Vec<Feature<'_>> {
         let directed =
             self.lows.iter().map(Feature::low).chain(self.highs.iter().map(Feature::high));

@@ -4,6 +4,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use pskyline::elicit::{Answer, Question, Response};
 use pskyline::{Mark, ReadOptions, Table};
 
 use super::{Catalogue, words_in};
@@ -29,8 +30,8 @@ pub(crate) struct Respondent {
     /// The alternatives that they saw. Larger is better.
     pub(crate) columns: Vec<Vec<f64>>,
     pub(crate) words: Vec<Vec<Option<String>>>,
-    /// For each task, the chosen alternative against each other, or "neither" if none was chosen.
-    pub(crate) tasks: Vec<Vec<Mark>>,
+    /// For each task, the choice among its alternatives, or a toss-up if none was chosen.
+    pub(crate) tasks: Vec<Mark>,
 }
 
 impl Survey {
@@ -62,20 +63,20 @@ impl Survey {
             move |a: &usize, b: &usize| table.cell(*a, column) == table.cell(*b, column)
         };
         let respondent = |own: &[usize]| {
-            let marks = |shown: &[usize]| {
+            let mark = |shown: &[usize]| {
                 let winner = shown.iter().position(|&row| table.cell(row, chosen) == "1");
-                let first = winner.unwrap_or(0);
-                let mark = if winner.is_some() { Mark::Prefer } else { Mark::TradeOff };
-                let others = (0..shown.len()).filter(|&other| other != first);
-                others.map(|other| mark(shown[first] - own[0], shown[other] - own[0])).collect()
+                let question = Question::among(shown)?.renumbered(|row| row - own[0]);
+                Response::new(question, winner.map_or(Some(Answer::Neither), Answer::taking)?)
+                    .mark()
             };
-            Respondent {
+            Some(Respondent {
                 columns: all.iter().map(|column| column[own[0]..][..own.len()].to_vec()).collect(),
                 words: words.iter().map(|column| column[own[0]..][..own.len()].to_vec()).collect(),
-                tasks: own.chunk_by(same(task)).map(marks).collect(),
-            }
+                tasks: own.chunk_by(same(task)).map(mark).collect::<Option<_>>()?,
+            })
         };
         let rows: Vec<usize> = (0..table.row_count()).collect();
-        Ok(Self { name, respondents: rows.chunk_by(same(person)).map(respondent).collect() })
+        let respondents: Option<_> = rows.chunk_by(same(person)).map(respondent).collect();
+        Ok(Self { name, respondents: respondents.context("a task must have two to five rows")? })
     }
 }

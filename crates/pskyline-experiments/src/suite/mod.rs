@@ -53,6 +53,8 @@ pub enum Suite {
     Outsiders,
     /// The robust method on simulated shoppers, with real prices, words and blanks
     Shoppers,
+    /// The conversation with simulated buyers who have limits
+    Buyers,
     /// The robust method's questions, answered from real people's ratings
     Rated,
     /// What the robust method loses without each part of its model
@@ -124,6 +126,7 @@ impl Suite {
             Self::Rankers => robust::rankers(setting),
             Self::Outsiders => robust::outsiders(setting),
             Self::Shoppers => robust::shoppers(setting),
+            Self::Buyers => robust::buyers(setting),
             Self::Rated => robust::replay(setting),
             Self::Parts => robust::parts(setting),
             Self::Others => robust::others(setting),

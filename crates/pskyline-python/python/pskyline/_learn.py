@@ -112,7 +112,8 @@ def learn(
     `best`, and `per` and `across` as for `chances`.
 
     In each pair of `better` the first row beats the second, and in `tradeoff` neither does.
-    `answers` has both in the order in which they were given, like those of a `Dialogue`.
+    `answers` has both in the order in which they were given, like those of a `Dialogue`: two to
+    five positions, and then a word such as "third" or "none". Only "robust" takes more than a pair.
     "robust" is for people who weigh columns or slip: it refuses no marks, takes bare names in
     `attrs`, and returns an `Advice`. It can start from the saved answers of `others`. `earlier` has
     the marked rows that the table no longer holds, as the page exports them.

@@ -11,6 +11,8 @@ from pskyline._frames import Frame, Table
 from pskyline._request import Search
 from pskyline._summaries import chance_of_each, rows_or_summaries
 
+_ALWAYS_DOUBTED = ("like", "dislike", "better", "tradeoff")
+
 
 @dataclass
 class Belief:
@@ -85,9 +87,13 @@ class Learned(Elicited[Table]):
 class Advice(Learned[Table]):
     """What the robust method learned. `rows` may hold more than the `expression`'s best rows.
 
-    `words` says what matters. `doubted` has the marks that were likelier slips than not, under
-    "like", "dislike", "better" and "tradeoff". `next_question` is the two positions most worth
-    comparing, and `settled` says whether asking on would change little.
+    `words` says what matters. `doubted` has the marks that were very likely slips, under "like",
+    "dislike", "better" and "tradeoff", and if there are any, "best_of", "toss_up" and "none_of".
+    `next_choices` is the positions most worth comparing, and `next_question` the first two.
+    `settled` says whether the questions should end, and `stop` why: "sure", "nothing_to_ask",
+    "erratic" or "patience". `hints` has the condition of each limit that is only suspected, with
+    its chance. `near_miss` is the position of a much better row just outside a stated limit, and
+    that limit.
     """
 
     confidence: Confidence = field(repr=False)
@@ -95,6 +101,10 @@ class Advice(Learned[Table]):
     doubted: dict[str, list[Any]]
     next_question: tuple[int, int] | None
     settled: bool
+    next_choices: tuple[int, ...] | None = None
+    stop: str | None = None
+    hints: dict[str, float] = field(default_factory=dict)
+    near_miss: tuple[int, str] | None = None
     _belief: Belief = field(repr=False)
 
     def prefers(self, a: int, b: int) -> float:
@@ -132,11 +142,16 @@ def learned(frame: Frame, spec: Spec, search: Search, found: "_native._Found") -
     }
     if own["words"] is None:
         return Learned(**common)
+    choices = own["choices"]
     return Advice(
         **common,
         words=own["words"],
-        doubted=own["doubted"],
-        next_question=own["question"],
+        doubted={key: rows for key, rows in own["doubted"].items() if rows or key in _ALWAYS_DOUBTED},
+        next_question=None if choices is None else (choices[0], choices[1]),
+        next_choices=None if choices is None else tuple(choices),
+        stop=own["stop"],
+        hints=dict(own["hints"]),
+        near_miss=own["near_miss"],
         settled=own["settled"],
         _belief=Belief(frame, spec, search, own["belief"]),
     )

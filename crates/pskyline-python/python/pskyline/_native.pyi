@@ -25,7 +25,10 @@ class _Learned(TypedDict):
     others: float | None
     words: str | None
     doubted: dict[str, list[Any]]
-    question: tuple[int, int] | None
+    choices: list[int] | None
+    stop: str | None
+    hints: list[tuple[str, float]]
+    near_miss: tuple[int, str] | None
     settled: bool
     belief: Belief | None
 

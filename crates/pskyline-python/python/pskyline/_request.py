@@ -12,8 +12,14 @@ from pskyline._term import col
 Attributes = str | Preference | Iterable[Preference | str]
 Rows = int | Iterable[int] | Iterable[bool]
 Pairs = Iterable[tuple[int, int]]
-Answer = Literal["first", "second", "neither", "skip"]
-Answers = Iterable[tuple[int, int, Answer]]
+Answer = Literal["first", "second", "third", "fourth", "fifth", "none", "neither", "skip"]
+Response = (
+    tuple[int, int, Answer]
+    | tuple[int, int, int, Answer]
+    | tuple[int, int, int, int, Answer]
+    | tuple[int, int, int, int, int, Answer]
+)
+Answers = Iterable[Response]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,17 +56,25 @@ def pairs(given: Any, what: str, answer: str) -> list[Change]:
     for pair in given:
         if not hasattr(pair, "__len__") or len(pair) != 2:
             raise InputError(f"{what} takes pairs of positions, such as [(3, 0)], not {pair!r}")
-        first, second = (whole_number(row, f"a position in {what}") for row in pair)
-        if first == second:
-            raise InputError(f"the row at position {first} cannot be compared with itself")
-        found.append({"answer": (first, second, answer)})
+        found.append(_answer(pair, what, answer))
     return found
 
 
 def answer_list(given: Any) -> list[Change]:
     found = []
     for each in given:
-        if not hasattr(each, "__len__") or len(each) != 3 or not isinstance(each[2], str):
-            raise InputError(f"answers takes triples such as [(3, 0, 'first')], not {each!r}")
-        found += pairs([each[:2]], "answers", each[2])
+        if not hasattr(each, "__len__") or not 3 <= len(each) <= 6 or not isinstance(each[-1], str):
+            raise InputError(
+                "answers takes triples such as [(3, 0, 'first')], or up to five positions and a "
+                f"word, not {each!r}"
+            )
+        found.append(_answer(each[:-1], "answers", each[-1]))
     return found
+
+
+def _answer(given: Iterable[Any], what: str, word: str) -> Change:
+    rows = [whole_number(row, f"a position in {what}") for row in given]
+    for row in rows:
+        if rows.count(row) > 1:
+            raise InputError(f"the row at position {row} cannot be compared with itself")
+    return {"answer": (*rows, word)}

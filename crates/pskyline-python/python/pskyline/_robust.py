@@ -37,30 +37,57 @@ class Dialogue(Generic[Table]):
         self._kept_in: pathlib.Path | None = None
 
     @property
+    def choices(self) -> tuple[int, ...] | None:
+        """The positions of the rows to compare, or None if no new question is left."""
+        choices = self._found["learned"]["choices"]
+        return None if choices is None else tuple(choices)
+
+    @property
     def question(self) -> tuple[int, int] | None:
-        """The positions of the two rows to compare, or None if no new pair is left."""
-        return self._found["learned"]["question"]
+        """The first two of the `choices`, which are all unless `ask` was told to show more."""
+        choices = self.choices
+        return None if choices is None else (choices[0], choices[1])
 
     @property
     def settled(self) -> bool:
-        """Whether asking on would change little."""
+        """Whether the questions should end. The `result` says why, and how sure it is."""
         return self._found["learned"]["settled"]
 
     @property
-    def answers(self) -> list[tuple[int, int, Answer]]:
-        """Each question so far and its answer, oldest first, as `learn` takes them."""
-        return [(first, second, word) for first, second, word in self._spec["said"]["answers"]]
+    def answers(self) -> list[Any]:
+        """Each question's positions and then its answer, oldest first, as `learn` takes them."""
+        return [tuple(each) for each in self._spec["said"]["answers"]]
+
+    @property
+    def statements(self) -> list[str]:
+        """Those that stand, oldest first."""
+        return [each["text"] for each in self._spec["stated"]]
 
     def answer(self, answer: Answer) -> None:
-        """Says which row of the present `question` is better."""
-        question = self.question
-        if question is None:
+        """Says which of the `choices` is best, "first" to "fifth", or that "none" will do."""
+        choices = self.choices
+        if choices is None:
             raise InputError("no question is left to answer")
-        self._change([{"answer": (*question, str(answer))}])
+        self._change([{"answer": (*choices, str(answer))}])
 
-    def undo(self, index: int = -1) -> None:
-        """Takes back the last of the `answers`, or the one at `index`."""
-        count = len(self.answers)
+    def state(self, statement: str) -> None:
+        """Says what you know: a limit such as "price <= 400", "around(size, 27)" or "ignore make".
+
+        A limit that would leave no row raises `InputError`, which says what comes closest.
+        """
+        self._change([{"state": str(statement)}])
+
+    def retract(self, statement: str) -> None:
+        """Takes back a statement or a saved limit, or the last about the column of this name."""
+        self._change([{"retractAbout": str(statement)}])
+
+    def undo(self, index: int | None = None) -> None:
+        """Takes back the last answer or statement, or the one of the `answers` at `index`."""
+        count, stated = len(self.answers), self._spec["stated"]
+        if index is None and stated and stated[-1]["after"] >= count:
+            self._change([{"retract": len(stated) - 1}])
+            return
+        index = -1 if index is None else index
         if not -count <= index < count:
             raise InputError(f"there is no answer {index} among {count}")
         self._change([{"takeBack": int(index) % count}])
@@ -106,6 +133,7 @@ def ask(
     *,
     like: Rows = (),
     dislike: Rows = (),
+    choices: int = 2,
     seed: int | None = None,
     time_limit: float = 30.0,
     where: Conditions = None,
@@ -118,7 +146,8 @@ def ask(
 ) -> Dialogue[Table]:
     """Starts asking about `attrs`, such as "low(price), high(year), size", by the robust method.
 
-    A bare name may matter in either direction or not at all. `time_limit` holds for each answer.
+    A bare name may matter in either direction or not at all. Each question has up to so many
+    `choices`, from 2 to 5. `time_limit` holds for each answer.
     `others` are files of saved answers to start from, and are never changed. `save` keeps each
     answer in a file and resumes from it, with its attributes and settings unless you give others.
     Otherwise `seed` is 0 and `missing` is "worst".
@@ -132,6 +161,7 @@ def ask(
         view.opened, spec, notes = resumed
     if not spec["attributes"]:
         raise InputError("name the attributes, or a file with saved answers to resume")
+    spec["choices"] = whole_number(choices, "choices")
     search = Search(time_limit=time_limit, others=paths(others))
     dialogue = Dialogue[Table](view, spec, search, memory)
     dialogue._kept_in = None if save is None else pathlib.Path(save).resolve()

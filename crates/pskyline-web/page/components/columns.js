@@ -76,10 +76,7 @@ function line(id, term, column, wish, before, remark) {
 
 /** @param {Source} source @param {Spec} spec @param {Result | null} result */
 export function columns(source, spec, result) {
-  const { cautions, leftOut } = source.proposal;
-  // A column that says what was measured is no measure.
-  const design = source.columns.filter(({ name }) => [...spec.per, ...spec.across].includes(name));
-  const proposed = source.proposal.wishes.filter(({ term }) => !design.some((column) => column.term === term));
+  const { wishes: proposed, cautions, leftOut } = store.state?.proposal ?? source.proposal;
   const isProposal = spec.wishes.length === 0;
   const wishes = isProposal ? proposed : spec.wishes;
   const remarks = new Map([
@@ -91,7 +88,7 @@ export function columns(source, spec, result) {
   const firsts = source.columns.map(({ term, isOrdered }) =>
     isOrdered || place(term) >= 0 ? place(term) : place(`number(${term})`),
   );
-  const before = isProposal ? [{ attributes: proposed }] : [];
+  const before = isProposal && proposed.length > 0 ? [{ propose: null }] : [];
   const own = source.columns.map((column, at) =>
     line(
       `way-${at}`,
@@ -111,7 +108,7 @@ export function columns(source, spec, result) {
   const summary = !result
     ? isProposal && "Start with these, or change any. “Find out” leaves it to your answers."
     : result.frontSize == null
-      ? `${count(result.inScope)} ${noun} are in the running until the directions are known.`
+      ? `${count(result.inScope)} ${noun} to choose from. Which way is better in some columns is not known yet.`
       : [
           h("strong", { id: "front-size" }, result.frontSize),
           ` of ${count(result.inScope)} ${noun} are on the front: no other${among} beats them in everything.`,

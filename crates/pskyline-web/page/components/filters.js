@@ -36,12 +36,10 @@ function form(columns, last) {
     const term = isBound && column.holdsNumbers ? `number(${column.term})` : column.term;
     const added = `${term} ${test} ${isAsTyped ? typed : `"${typed.replace(/["\\]/g, "\\$&")}"`}`;
     const widens = event.submitter?.id === "widen-filter";
-    const setting = widens
-      ? { old: { limit: last }, new: { limit: `${last} or ${added}` } }
-      : { new: { limit: added } };
+    const widened = { old: { limit: last }, new: { limit: `${last} or ${added}` } };
     value.value = "";
     // What was refused comes back, to be corrected.
-    if (!(await change({ setting }))) /** @type {HTMLInputElement} */ (byId("filter-value")).value ||= typed;
+    if (!(await change(widens ? { setting: widened } : { state: added }))) /** @type {HTMLInputElement} */ (byId("filter-value")).value ||= typed;
   };
   const options = columns.map(({ term, name }) => /** @type {[string, string]} */ ([term, name]));
   return h(

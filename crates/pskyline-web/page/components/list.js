@@ -1,7 +1,7 @@
 import { button, card, count, counted, h } from "../dom.js";
 import { look, showsPictures, view } from "../store.js";
 import { nameOf, picture } from "./cell.js";
-import { explain } from "./why.js";
+import { allCells, explain } from "./why.js";
 
 function pictureSwitch() {
   const turn = () => location.replace(showsPictures ? location.pathname : "?pictures");
@@ -14,7 +14,7 @@ function pictureSwitch() {
 }
 
 /** @param {Source} source @param {Spec} spec @param {Result} result */
-export function list(source, spec, { list: rows, listSize, covers, basis, names, notes, inScope, plot }) {
+export function list(source, spec, { list: rows, listSize, covers, basis, names, notes, inScope, plot, nearMiss }) {
   const item = (/** @type {Result["list"][number]} */ entry) => {
     const { row, chance, share, values } = entry;
     return h(
@@ -67,6 +67,8 @@ export function list(source, spec, { list: rows, listSize, covers, basis, names,
         )
       : h("ol", { id: "entries", class: "entries scroll" }, rows.map(item)),
     listSize > rows.length && button("see-all", `See all ${count(listSize)}`, seeAll),
+    nearMiss &&
+      h("div", { id: "near-miss", class: "stack" }, h("p", { class: "note" }, nearMiss.words), allCells(nearMiss.cells, "near-cells")),
     notes.map((note) => h("p", { class: "note sentence" }, note)),
     source.pictures != null && pictureSwitch(),
   );

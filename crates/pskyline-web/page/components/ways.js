@@ -5,7 +5,7 @@ import { compare } from "./compare.js";
 import { rows } from "./rows.js";
 
 const WAYS = [
-  ["compare", "Compare two"],
+  ["compare", "Compare rows"],
   ["rows", "Mark rows"],
   ["arrange", "Arrange by hand"],
 ];

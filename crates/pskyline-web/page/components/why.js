@@ -7,10 +7,10 @@ import { markButtons } from "./marks.js";
 import { sideBySide } from "./pair.js";
 
 /** @param {Why["cells"]} cells */
-function allCells(cells) {
+export function allCells(cells, id = "cells") {
   const entry = (/** @type {Why["cells"][number]} */ [name, value]) =>
     h("div", {}, h("dt", { class: "quiet small" }, name || "(no name)"), h("dd", {}, cell(value) || "missing"));
-  return h("dl", { id: "cells", class: "cells" }, cells.map(entry));
+  return h("dl", { id, class: "cells" }, cells.map(entry));
 }
 
 /** @param {Why["rivals"]} rivals */
@@ -40,7 +40,7 @@ export function explain(row) {
       picture(why.row),
       h("p", { class: "lines" }, why.words),
       store.error && h("p", { class: "note", role: "alert" }, store.error),
-      why.pair ? sideBySide(why.pair, [...why.pair.lines, ...why.pair.others]) : allCells(why.cells),
+      why.pair ? sideBySide(why.pair.rows, [...why.pair.lines, ...why.pair.others]) : allCells(why.cells),
       h(
         "div",
         { class: "row" },

@@ -108,7 +108,11 @@ impl Explorer {
         if let Some((job, loaded)) = view.job.zip(view.loaded.as_ref())
             && self.files.get(&job).is_some_and(Saved::is_outdated)
         {
-            let flags = Flags { filters: view.spec.filters.clone(), ..Flags::default() };
+            let flags = Flags {
+                filters: view.spec.filters.clone(),
+                choices: view.spec.choices,
+                ..Flags::default()
+            };
             let view = self.resumed(job, &loaded.origin, &flags, budget)?;
             self.restart_at(view)?;
             return Err(Refusal::outdated());

@@ -79,7 +79,7 @@ impl Ordered {
     }
 }
 
-fn proposed(proposal: &Proposal) -> Value {
+pub(super) fn proposed(proposal: &Proposal) -> Value {
     let wishes = proposal
         .attributes()
         .map_or(Vec::new(), |all| all.preference().criteria().iter().map(Wish::from).collect());

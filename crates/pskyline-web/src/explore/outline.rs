@@ -1,16 +1,15 @@
 //! An outcome in the shape that the page draws.
 
-use pskyline::algebra::{AttributeOrder, AttributeSet, TermNode};
+use pskyline::algebra::{AttributeOrder, AttributeSet};
 use pskyline::graph::PGraph;
 use pskyline::{Error, FixedBitSet, Mark, Preference};
 use pskyline_app::{
-    AS_ARRANGED, Arrangement, Basis, Explanation, Line, Outcome, Plot, RowNames, Spec, chance,
-    stand_outs_in_words, tiers_of,
+    AS_ARRANGED, Arrangement, Basis, Explanation, Line, NearMiss, Outcome, Plot, RowNames, Said,
+    Spec, chance, stand_outs_in_words, tiers_of,
 };
 use serde_json::{Value, json};
 
 use super::cells;
-use super::summed::Summed;
 
 /// The list is shown up to here, and beyond that in the table.
 const LISTED: usize = 50;
@@ -21,7 +20,7 @@ pub(super) fn of(
     spec: &Spec,
     outcome: &Outcome<'_>,
     (listed, front): (&FixedBitSet, Option<&FixedBitSet>),
-    (pictures, summed): (Option<usize>, &Summed),
+    pictures: Option<usize>,
 ) -> Result<Value, Error> {
     let (list, heard, problem) = (&outcome.list, &outcome.list.heard, case.problem);
     let (all, errors) = (problem.dataset().attributes(), problem.standard_errors()?);
@@ -44,13 +43,25 @@ pub(super) fn of(
         }),
     };
     let question = heard.question.filter(|_| all.len() > 1 || !spec.open().is_empty());
-    let question = question.map(|own| pair(case, own.rows(), spec.open(), (pictures, summed)));
+    let question = question.map(|own| side_by_side(case, own.choices(), spec.open(), pictures));
     let are_low = heard
         .directed
         .iter()
         .map(|own| own.as_ref().is_some_and(|own| *own.order() == AttributeOrder::Low));
     // Until the directions are known, no row is beaten.
     let plot = Plot::new(case, listed, &front.cloned().unwrap_or_else(|| problem.rows().collect()));
+    let near_miss = |own: &NearMiss| {
+        let cell =
+            |(at, name)| json!([name, cells::shown(&case.names.table.cell_with_unit(own.row, at))]);
+        let cells = case
+            .names
+            .table
+            .names()
+            .iter()
+            .enumerate()
+            .filter(|own| case.names.column != Some(own.0));
+        json!({ "words": case.names.near_miss(own), "cells": cells.map(cell).collect::<Value>() })
+    };
     let (heading, remarks) = account(case.names, outcome);
     let notes = problem.remarks().iter().map(|note| note.fact().to_owned());
     Ok(json!({
@@ -70,7 +81,10 @@ pub(super) fn of(
         "areTiersExact": are_tiers_exact,
         "weights": weights,
         "question": question.transpose()?,
-        "isSettled": heard.is_settled && !spec.is_arranged,
+        "stop": list.stop_in_words().filter(|_| !spec.is_arranged),
+        "isReady": list.is_ready(),
+        "hints": heard.hints.iter().map(|own| json!({ "sentence": own.sentence, "condition": own.condition })).collect::<Value>(),
+        "nearMiss": list.near_miss.as_ref().map(near_miss),
         "said": said(case.names, spec, &heard.doubted),
         "notes": notes.chain(list.notes.iter().cloned()).chain(case.measure_next(list)).collect::<Value>(),
         "plot": plot.turned(are_low).doubting(|row| list.chance(row)),
@@ -97,32 +111,21 @@ pub(super) fn named(names: RowNames<'_>, pictures: Option<usize>, row: usize) ->
     json!({ "row": row, "name": names.name(row), "picture": cells::picture(names.table, pictures, row) })
 }
 
-/// Two rows side by side. Neither is called better in the `open` attributes.
-pub(super) fn pair(
+/// No row is called best in the `open` attributes.
+pub(super) fn side_by_side(
     case: Explanation<'_>,
-    rows: (usize, usize),
+    rows: &[usize],
     open: AttributeSet,
-    (pictures, summed): (Option<usize>, &Summed),
+    pictures: Option<usize>,
 ) -> Result<Value, Error> {
-    let (Explanation { problem, names }, table) = (case, case.names.table);
-    let (lines, rows) =
-        (case.lines(&problem.compare(rows.0, rows.1)?, open)?, <[usize; 2]>::from(rows));
-    let line = |Line { name, values, better, .. }| json!({ "name": name, "values": values.map(|value| cells::shown(&value)), "better": better });
-    let terms = problem.preference().criteria().iter().map(|each| each.term().node());
-    let shown_whole = terms.filter_map(|node| match node {
-        TermNode::Column(name) | TermNode::NumberIn(name, _) => Some(name.as_str()),
-        _ => None,
-    });
-    let shown: Vec<_> = shown_whole.collect();
-    let others = table.names().iter().enumerate();
-    let others = others.filter(|&(at, name)| {
-        names.column != Some(at) && !summed.varies(at) && !shown.contains(&name.as_str())
-    });
-    let other = |(at, name)| json!({ "name": name, "values": rows.map(|row| cells::shown(&table.cell_with_unit(row, at))), "better": null });
+    let line = |Line { name, values, best, column, .. }| {
+        let values: Value = values.iter().map(|value| cells::shown(value)).collect();
+        json!({ "name": name, "values": values, "best": best, "column": column })
+    };
     Ok(json!({
-        "rows": rows.map(|row| named(names, pictures, row)),
-        "lines": lines.into_iter().map(line).collect::<Value>(),
-        "others": others.map(other).collect::<Value>(),
+        "rows": rows.iter().map(|&row| named(case.names, pictures, row)).collect::<Value>(),
+        "lines": case.lines(rows, open)?.into_iter().map(line).collect::<Value>(),
+        "others": case.other_lines(rows)?.into_iter().map(line).collect::<Value>(),
     }))
 }
 
@@ -143,13 +146,8 @@ fn graph(preference: &Preference) -> Value {
     json!({ "layers": layers, "edges": Vec::from_iter(edges) })
 }
 
-/// Each mark in words, with the change that takes it back.
+/// Each mark and statement in words, with the change that takes it back.
 fn said(names: RowNames<'_>, spec: &Spec, doubted: &[Mark]) -> Value {
-    let rated =
-        spec.said.marks().iter().map(|&mark| (mark, json!({ "unmark": mark.rows().next() })));
-    let answered = spec.said.responses().iter().enumerate();
-    let answered =
-        answered.filter_map(|(at, each)| Some((each.mark()?, json!({ "takeBack": at }))));
-    let entry = |(mark, undoing)| json!({ "text": format!("You {}.", names.mark(mark)), "undoing": undoing, "isDoubted": doubted.contains(&mark) });
-    rated.chain(answered).map(entry).collect()
+    let entry = |Said { words, is_doubted, undoing, .. }| json!({ "text": format!("You {words}."), "undoing": undoing, "isDoubted": is_doubted });
+    names.all_said(spec, doubted).into_iter().map(entry).collect()
 }

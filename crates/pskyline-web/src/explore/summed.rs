@@ -24,16 +24,12 @@ impl Summed {
             };
             let attribute = problem.dataset().attributes().iter().find(sums_it_up);
             let cell = |row| {
-                let text = case.values_in([row], attribute?).concat();
+                let text = case.values_in(&[row], attribute?).concat();
                 Some((row, (problem.value(attribute?, row)?, text)))
             };
             columns.insert(at, problem.rows().filter_map(cell).collect());
         }
         Ok(Self(columns))
-    }
-
-    pub(super) fn varies(&self, column: usize) -> bool {
-        self.0.contains_key(&column)
     }
 
     pub(super) fn cell<'a>(&'a self, table: &'a Table, row: usize, column: usize) -> &'a str {

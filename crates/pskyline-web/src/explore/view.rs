@@ -10,10 +10,13 @@ use pskyline_app::{
 };
 use serde_json::{Value, json};
 
-use super::loaded::Loaded;
+use super::loaded::{Loaded, proposed};
 use super::others::Others;
 use super::summed::Summed;
 use super::{Refusal, outline};
+
+/// Unless a flag says otherwise. The page shows fewer where these do not fit.
+const CHOICES: usize = 4;
 
 #[derive(Debug, Default)]
 pub struct View {
@@ -26,6 +29,8 @@ pub struct View {
     /// Why the spec gives no list, though some column counts.
     pub(super) fault: Option<Refusal>,
     pub(super) found: Option<Found>,
+    /// Until some column counts: the proposal, if the scope makes it another than the table's.
+    proposal: Option<Value>,
 }
 
 #[derive(Debug)]
@@ -68,7 +73,11 @@ impl View {
         work.budget.check().ok_or(Error::OutOfTime)?;
         let (found, fault) =
             found.transpose().map_or_else(|fault| (None, Some(fault)), |own| (own, None));
-        Ok(Self { loaded: Some(loaded), spec, job, notes: Vec::new(), fault, found })
+        let is_narrowed = spec.conditions().chain(&spec.per).next().is_some();
+        let data = loaded.data.as_ref().ok().filter(|_| is_narrowed && spec.attributes.is_empty());
+        let proposal =
+            data.and_then(|data| spec.proposal(data.source()).ok()).map(|own| proposed(&own));
+        Ok(Self { loaded: Some(loaded), spec, job, notes: Vec::new(), fault, found, proposal })
     }
 
     /// If the table cannot be read with these `flags`, a view that says why.
@@ -99,6 +108,7 @@ impl View {
         json!({
             "source": self.loaded.as_ref().map(|own| &own.json),
             "spec": spec,
+            "proposal": self.proposal,
             "notes": ([self.notes.clone(), self.spec.notes()].concat()),
             "fault": self.fault.as_ref().map(Refusal::to_string),
             "result": self.found.as_ref().map(|own| &own.json),
@@ -118,6 +128,11 @@ impl View {
         write_csv(listing.lines(), &mut text, false, false)
             .map_err(|error| Error::Argument(error.to_string()))?;
         Ok(text)
+    }
+
+    /// What may be said about one cell.
+    pub(crate) fn offers(&self, row: usize, column: usize) -> Result<Value, Error> {
+        Ok(json!(pskyline_app::offers(&self.spec, self.parts()?.1.table(), row, column)?))
     }
 
     pub(crate) fn exports(&self) -> Result<Value, Error> {
@@ -162,8 +177,8 @@ impl Found {
         let misfit = people.as_ref().err().map(|error| format!("the others are left out: {error}"));
         let people = people.ok().filter(|_| spec.method == Approach::Robust).unwrap_or_default();
         let request = Request::on(spec.bind(loaded.data.as_ref().map_err(Clone::clone)?.source())?);
-        let request =
-            request.others(&people).memory(memory.clone()).budget(budget.clone()).dialogue(true);
+        let request = request.others(&people).memory(memory.clone()).budget(budget.clone());
+        let request = request.dialogue(true).choices(CHOICES);
         let (problem, case) = (request.problem(), loaded.case(request.problem())?);
         let case = Explanation { names: case.names.recalling(&spec.said), ..case };
 
@@ -219,13 +234,8 @@ impl Found {
         outcome.list.notes.extend(people.iter().flat_map(Person::notes).cloned().chain(misfit));
 
         let (summed, listed) = (Summed::new(case)?, outcome.list.rows.iter().copied().collect());
-        let mut json = outline::of(
-            case,
-            spec,
-            &outcome,
-            (&listed, front.as_ref()),
-            (loaded.pictures, &summed),
-        )?;
+        let mut json =
+            outline::of(case, spec, &outcome, (&listed, front.as_ref()), loaded.pictures)?;
         json["together"] = match same {
             Some(found) => found.json["together"].clone(),
             None => others.joint_list(&people, case, spec, loaded.pictures, budget)?,

@@ -42,11 +42,31 @@ impl View {
         );
         let outright = if open.is_empty() { wishes.why(row)? } else { None };
         let is_outright = outright.is_some();
-        let why = pskyline_app::why(&ranked, row, outright.as_ref().map(|duel| duel.rows().0))?;
-        let duel = outright.map(|duel| duel.reversed()).or(why.duel.clone());
+        // A learned sum is only a summary. What keeps a row off the list is a likelier favourite.
+        let is_learned_sum = list.sum.is_some() && list.ranking.is_none();
+        let likeliest = list
+            .order()
+            .first()
+            .map(|&at| list.rows[at])
+            .filter(|&own| is_learned_sum && own != row);
+        let why = pskyline_app::why(
+            &ranked,
+            row,
+            outright.as_ref().map(|duel| duel.rows().0).or(likeliest),
+        )?;
+        let is_first = is_learned_sum && likeliest.is_none();
+        let duel = outright.map(|duel| duel.reversed()).or(why.duel.clone().filter(|_| !is_first));
         let mut lines = vec![self.standing(found, row, duel.is_some(), is_outright)];
         lines.extend(duel.as_ref().map(|duel| match (is_outright, &list.sum) {
             (true, _) => case.of_duel(duel),
+            _ if is_learned_sum => {
+                let rival = duel.rows().1;
+                let [own, other] = [row, rival].map(|row| chance(list.chance(row).unwrap_or(0.0)));
+                format!(
+                    "By your answers, {} is likelier to be your favourite: {other}, against {own}.",
+                    names.row(rival)
+                )
+            }
             (_, Some(_)) => {
                 format!("With your weights, {} comes out ahead.", names.row(duel.rows().1))
             }
@@ -71,8 +91,8 @@ impl View {
             };
             json["rivals"] = others.take(RIVALS).map(rival).collect::<Result<_, Error>>()?;
         } else if let Some(duel) = duel {
-            json["pair"] =
-                outline::pair(case, duel.rows(), open, (loaded.pictures, &found.summed))?;
+            let rows = <[usize; 2]>::from(duel.rows());
+            json["pair"] = outline::side_by_side(case, &rows, open, loaded.pictures)?;
         }
         let sum = list.sum.as_ref().filter(|sum| sum.balance() == 0.0 && sum.parts().count() > 1);
         if let Some(sum) = sum.filter(|_| self.spec.by.is_empty() && !is_outright) {
@@ -97,6 +117,9 @@ impl View {
         let likelihood =
             list.chance(row).map_or(String::new(), |own| format!(" ({})", chance(own)));
         match (listed.contains(row), is_beaten) {
+            (true, false) if list.sum.is_some() && list.ranking.is_none() => {
+                format!("It is on your list as your likeliest favourite{likelihood}.")
+            }
             (true, false) if list.sum.is_some() => {
                 "It is on your list: with your weights it comes first.".into()
             }
@@ -108,7 +131,6 @@ impl View {
                 format!("It is on your list because it may still be your favourite{likelihood}.")
             }
             _ if is_outright => "It is out, whatever matters most to you.".into(),
-            (_, false) => "It is not on your list, because you keep passing it over.".into(),
             _ => "It is not on your list.".into(),
         }
     }

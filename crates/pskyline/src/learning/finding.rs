@@ -4,7 +4,8 @@ use pskyline_algebra::{Attribute, Criterion, Preference};
 use pskyline_choice::Estimate;
 use pskyline_elicit::{Learned, Mark, Question, Step};
 
-use crate::{Account, Answers, Approach, Problem, WeightedSum};
+use super::robust::{Features, Hint};
+use crate::{Account, Answers, Approach, Error, Problem, WeightedSum};
 
 /// What a [`Request`](crate::Request) has found, by any method: one preference, a short list, and how sure that is.
 ///
@@ -44,6 +45,7 @@ pub(crate) struct Belief {
     pub(crate) covers: f64,
     pub(super) sum: Option<WeightedSum>,
     pub(super) account: Account,
+    pub(super) hints: Vec<Hint>,
     /// Each attribute in its direction, unless it does not matter.
     pub(super) directed: Vec<Option<Criterion>>,
     /// If any attribute is open, all as they were learned, and the length of their Pareto front.
@@ -52,8 +54,8 @@ pub(crate) struct Belief {
 
 impl<'a> Finding<'a> {
     /// The short list, in ascending order: the best rows under the preference. The robust method
-    /// adds liked rows and rows that cover what is uncertain, and leaves off a row that the person
-    /// keeps passing over.
+    /// adds liked rows and rows that cover what is uncertain, and for someone who weighs, leaves off a
+    /// row that is very unlikely to be their favourite.
     pub fn rows(&self) -> &[usize] {
         &self.found.rows
     }
@@ -130,6 +132,20 @@ impl<'a> Finding<'a> {
         self.estimate().map_or(&[], Estimate::doubted)
     }
 
+    /// The limits that the person seems to have, the likeliest first.
+    #[doc(hidden)]
+    pub fn hints(&self) -> &[Hint] {
+        self.found.belief().map_or(&[], |belief| &belief.hints)
+    }
+
+    /// For each of `rows`, the chance that it is clearly better than all on the list. `wider` has the
+    /// same attributes, and those rows in scope.
+    #[doc(hidden)]
+    pub fn outdone_by(&self, wider: &Problem<'_>, rows: &[usize]) -> Result<Vec<f64>, Error> {
+        let Some(estimate) = self.estimate() else { return Ok(vec![0.0; rows.len()]) };
+        Ok(estimate.outdoes(&Features::of(wider).each(wider.open())?, rows, self.rows())?)
+    }
+
     /// The marks that a [lenient](crate::Request::lenient) request went on without.
     pub fn dropped(&self) -> &[Mark] {
         self.found.learned().map_or(&[], Learned::dropped)
@@ -145,13 +161,13 @@ impl<'a> Finding<'a> {
         self.found.learned().is_some_and(Learned::is_cut_short)
     }
 
-    /// The two rows most worth comparing next. The robust method asks, and so does the likely one
+    /// The rows most worth comparing next. The robust method asks, and so does the likely one
     /// in a [dialogue](crate::Request::dialogue).
     pub fn question(&self) -> Option<Question> {
         self.question
     }
 
-    /// Whether asking on would change little, or the method does not ask.
+    /// Whether the dialogue should end, or the method does not ask. See [`Estimate::stop`].
     pub fn is_settled(&self) -> bool {
         self.is_settled
     }

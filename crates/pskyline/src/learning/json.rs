@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::finding::{Belief, Found};
 use super::marks::{marks_as_json, renumbered};
+use super::robust::Hint;
 use crate::{Finding, Mark, Problem, importance_edges};
 
 impl Finding<'_> {
@@ -53,7 +54,7 @@ impl Found {
             });
         }
 
-        let Some(Belief { estimate, covers, .. }) = self.belief() else { return object };
+        let Some(Belief { estimate, covers, hints, .. }) = self.belief() else { return object };
         object["confidence"]["covers"] = json!(covers);
         object["confidence"]["ranks"] = estimate.ranks().into();
         if let Some((count, chance)) = estimate.others() {
@@ -68,6 +69,11 @@ impl Found {
         }
         let question = estimate.question().map(|each| <[usize; 2]>::from(each.rows()));
         object["next_question"] = json!(question.map(|rows| rows.map(number)));
+        let choices = estimate.question().map(|each| each.renumbered(number).choices().to_vec());
+        object["next_choices"] = json!(choices);
+        let hint = |own: &Hint| json!({ "condition": own.condition, "probability": own.chance });
+        object["hints"] = hints.iter().map(hint).collect();
+        object["stop"] = json!(estimate.stop().map(|own| own.to_string()));
         object["settled"] = estimate.is_settled().into();
         object
     }

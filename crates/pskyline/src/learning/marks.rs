@@ -99,12 +99,15 @@ pub fn renumbered(mark: Mark, mut map: impl FnMut(usize) -> usize) -> Mark {
         Mark::Dislike(row) => Mark::Dislike(map(row)),
         Mark::Prefer(a, b) => Mark::Prefer(map(a), map(b)),
         Mark::TradeOff(a, b) => Mark::TradeOff(map(a), map(b)),
+        Mark::Choose(rows) => Mark::Choose(rows.renumbered(map)),
+        Mark::TossUp(rows) => Mark::TossUp(rows.renumbered(map)),
+        Mark::Reject(rows) => Mark::Reject(rows.renumbered(map)),
         other => other,
     }
 }
 
 /// Marks as the command line's JSON has them, with rows counted from 1: sorted lists `like` and
-/// `dislike`, and lists of pairs `better` and `tradeoff` if there are any.
+/// `dislike`, and a list of the rows of each other mark, under its [name](name_of_mark).
 pub fn marks_as_json(marks: &[Mark]) -> Value {
     let numbers = |pick: fn(Mark) -> Option<usize>| {
         let mut rows: Vec<_> = marks.iter().copied().filter_map(pick).map(|row| row + 1).collect();
@@ -112,18 +115,24 @@ pub fn marks_as_json(marks: &[Mark]) -> Value {
         rows
     };
     let mut object = json!({ "like": numbers(Mark::liked), "dislike": numbers(Mark::disliked) });
-    let (mut better, mut tradeoff) = (Vec::new(), Vec::new());
-    for mark in marks {
-        match mark {
-            Mark::Prefer(a, b) => better.push([a + 1, b + 1]),
-            Mark::TradeOff(a, b) => tradeoff.push([a + 1, b + 1]),
-            _ => {}
-        }
-    }
-    for (key, pairs) in [("better", better), ("tradeoff", tradeoff)] {
-        if !pairs.is_empty() {
-            object[key] = json!(pairs);
-        }
+    let comparisons = marks.iter().filter(|mark| mark.rows().count() > 1);
+    for &mark in comparisons {
+        let list = &mut object[name_of_mark(mark).replace('-', "_")];
+        let rows: Value = mark.rows().map(|row| row + 1).collect();
+        *list = list.as_array().into_iter().flatten().cloned().chain([rows]).collect();
     }
     object
+}
+
+/// That of its flag.
+pub fn name_of_mark(mark: Mark) -> &'static str {
+    match mark {
+        Mark::Like(_) => "like",
+        Mark::Dislike(_) => "dislike",
+        Mark::Prefer(..) => "better",
+        Mark::Choose(_) => "best-of",
+        Mark::TossUp(_) => "toss-up",
+        Mark::Reject(_) => "none-of",
+        _ => "tradeoff",
+    }
 }

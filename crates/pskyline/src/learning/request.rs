@@ -48,6 +48,7 @@ pub struct Request<'a> {
     options: Options,
     seed: u64,
     top: Option<usize>,
+    choices: usize,
     budget: Option<Budget>,
     is_dialogue: bool,
     memory: Memory,
@@ -75,6 +76,7 @@ impl<'a> Request<'a> {
             options: Options::new(),
             seed: 0,
             top: None,
+            choices: 2,
             budget: None,
             is_dialogue: false,
             memory: Memory::default(),
@@ -115,6 +117,11 @@ impl<'a> Request<'a> {
     /// Asks for exactly so many rows.
     pub fn top(self, rows: impl Into<Option<usize>>) -> Self {
         Self { top: rows.into(), ..self }
+    }
+
+    /// Has the robust method ask about so many rows at a time, from two to five. It is otherwise two.
+    pub fn choices(self, rows: usize) -> Self {
+        Self { choices: rows, ..self }
     }
 
     /// Sets the seed of all random choices, which is otherwise 0.
@@ -191,8 +198,13 @@ impl<'a> Request<'a> {
     }
 
     fn robustly(&self, budget: &Budget) -> Result<Finding<'a>, Error> {
+        if !(2..=Question::MOST_CHOICES).contains(&self.choices) {
+            let count = self.choices;
+            return Err(Error::Argument(format!("a question has two to five rows, not {count}")));
+        }
+        let everyone = (&self.answers, &*self.others);
         let (estimate, counted, notes) =
-            self.memory.weigh(&self.problem, (&self.answers, &self.others), self.seed, budget)?;
+            self.memory.weigh(&self.problem, everyone, self.seed, self.choices, budget)?;
         let (question, is_settled) = (estimate.question(), estimate.is_settled());
         let found =
             self.problem.advice(self.problem.open(), estimate, counted.marks(), self.top)?;
@@ -208,7 +220,8 @@ impl<'a> Request<'a> {
         if !self.is_dialogue {
             problem.check_marks(self.answers.all_marks())?;
         }
-        let counted = in_use(problem, &self.answers);
+        let strict = if self.is_dialogue { self.answers.strict() } else { self.answers.clone() };
+        let counted = in_use(problem, &strict);
         let marks = Vec::from_iter(counted.all_marks());
         let options = self.options.clone().method(method).seed(self.seed).budget(budget.clone());
         let learned = found(pskyline_elicit::learn(&problem.dataset, &marks, &options)?)?;
@@ -217,8 +230,12 @@ impl<'a> Request<'a> {
             false => (None, true),
         };
 
-        let set_aside = self.answers.all_marks().count() - counted.all_marks().count();
+        let set_aside = strict.all_marks().count() - counted.all_marks().count();
         let notes = [
+            self.answers.all_marks().any(|mark| !mark.is_strict()).then_some(
+                "your choices among more than two rows, and each \"none of these\", are set aside, \
+                 since only the robust method can learn from them",
+            ),
             (set_aside > 0).then_some(
                 "what you said about rows that are not in use is set aside, since only the robust \
                  method can learn from it",

@@ -4,61 +4,160 @@ use std::io::{self, IsTerminal, Write};
 
 use anyhow::Result;
 use pskyline::Approach;
-use pskyline::elicit::Answer;
-use pskyline_app::{Change, Explanation, Spec};
+use pskyline::elicit::{Answer, Question, Response};
+use pskyline_app::{Change, Explanation, Line, Spec, count, offers, on_one_line};
 
 use crate::output::{say, side_by_side};
 
-/// What the reply changes, unless the person is done.
-pub(super) type Reply = Option<Vec<Change>>;
+/// Of the columns that do not count, so many are shown, and so many characters of each cell.
+const MOST_OTHER_LINES: usize = 24;
+const LONGEST_CELL: usize = 80;
 
-pub(super) fn ask(
-    case: Explanation<'_>,
-    spec: &Spec,
-    (first, second): (usize, usize),
-) -> Result<Reply> {
-    // A program at the other end of a pipe looks for `[1] row N`.
-    let is_for_a_person = io::stdin().is_terminal() && io::stderr().is_terminal();
-    let headings = [(1, first), (2, second)].map(|(key, row)| match is_for_a_person {
+const HELP: &str = "\
+You can type:
+  1, 2, …                 the best of the rows on show
+  x                       none of these will do
+  n                       no one row is best
+  price <= 400            a limit; also  size >= 27,  panel != TN,  panel in (IPS, OLED),  name contains pro
+  high(memory)            how a column counts; also  low(weight),  around(size, 27),  order(panel, OLED, IPS)
+  a column's name         it counts, and your answers will tell how
+  ignore COL              that column does not count
+  list                    your list so far, and all that you have said
+  u                       undo your last answer or statement
+  back 3, back price      take back answer 3, or your last statement about price
+  s                       skip this question
+  d                       done";
+
+pub(super) enum Reply {
+    Changes(Vec<Change>),
+    List,
+    /// They want another question, though the dialogue would end.
+    More,
+    Done,
+}
+
+/// A program at the other end of a pipe needs a fixed shape.
+pub(super) fn is_for_a_person() -> bool {
+    io::stdin().is_terminal() && io::stderr().is_terminal()
+}
+
+pub(super) fn show(case: Explanation<'_>, spec: &Spec, question: Question) -> Result<()> {
+    let rows = question.choices();
+    let heading = |(key, &row)| match is_for_a_person() {
         true => format!("[{key}] {}", case.names.row(row)),
         false => format!("[{key}] {}", case.names.number_first(row)),
-    });
-    say(side_by_side(case, &case.problem.compare(first, second)?, headings, spec.open())?);
-    let neither = match spec.method {
-        Approach::Robust => "a toss-up or a real trade-off",
-        _ => "a real trade-off",
     };
-    let choices =
-        format!("[1] first  [2] second  [n] neither, {neither}  [s] skip  [u] undo  [d] done");
-    say(format!("\nWhich is better?  {choices}"));
-    let answered = spec.said.responses().len();
-    let answer = |answer| Some(vec![Change::Answer(first, second, answer)]);
-    let back = |number: usize, refusal: &str| match (1..=answered).contains(&number) {
-        true => Some(vec![Change::TakeBack(number - 1)]),
-        false => {
-            say(refusal);
-            Some(Vec::new())
+    let (mut lines, others) = (case.lines(rows, spec.open())?, case.other_lines(rows)?);
+    let example = lines.iter().find_map(|line| example_limit(case, spec, line, rows[0]));
+    let hidden = others.len().saturating_sub(MOST_OTHER_LINES);
+    lines.extend(others.into_iter().take(MOST_OTHER_LINES).map(shortened));
+    say(side_by_side((1..).zip(rows).map(heading), lines));
+    if hidden > 0 {
+        say(format!(" and {} that do not count", count(hidden, "more column")));
+    }
+    if spec.said.responses().is_empty() && spec.stated.is_empty() {
+        let example = example.map_or(String::new(), |own| format!(", such as  {own}"));
+        say(format!("\nIf you have a limit, type it at any time{example}"));
+    }
+    let best = if rows.len() == 2 { "better" } else { "best" };
+    say(format!("\nWhich is {best}?  {}", keys(spec, question)));
+    Ok(())
+}
+
+fn example_limit(case: Explanation<'_>, spec: &Spec, line: &Line, row: usize) -> Option<String> {
+    let offers = offers(spec, case.names.table, row, line.column?).ok()?;
+    let limit = offers.into_iter().map(|own| own.text).find(|own| own.contains(" <= "))?;
+    Some(on_one_line(&limit).into())
+}
+
+fn shortened(mut line: Line) -> Line {
+    for value in &mut line.values {
+        if let Some((end, _)) = value.char_indices().nth(LONGEST_CELL) {
+            value.replace_range(end.., "…");
         }
+    }
+    line
+}
+
+fn keys(spec: &Spec, question: Question) -> String {
+    let rest = "[s] skip  [u] undo  [d] done  [?] help";
+    match (spec.method, question.choices().len()) {
+        (Approach::Robust, 2) => {
+            format!("[1] first  [2] second  [x] none will do  [n] a toss-up  {rest}")
+        }
+        (Approach::Robust, size) => {
+            format!("[1] to [{size}]  [x] none will do  [n] a toss-up  {rest}")
+        }
+        _ => format!("[1] first  [2] second  [n] neither, a real trade-off  {rest}"),
+    }
+}
+
+/// Prompts until a line is understood. Without a `question`, an empty line means done.
+pub(super) fn read(spec: &Spec, names: &[String], question: Option<Question>) -> Result<Reply> {
+    let answered = spec.said.responses().len();
+    let take_back = |change: Option<Change>, refusal: String| {
+        change.is_none().then(|| say(refusal));
+        Reply::Changes(change.into_iter().collect())
     };
     loop {
-        let line = read_line()?.map_or("done".into(), |line| line.to_lowercase());
-        return Ok(match (&*line, line.strip_prefix("back").map(|number| number.trim().parse())) {
-            ("1" | "f" | "first", _) => answer(Answer::First),
-            ("2" | "second", _) => answer(Answer::Second),
-            ("n" | "neither", _) => answer(Answer::Neither),
-            ("s" | "skip", _) => answer(Answer::Skip),
-            ("u" | "undo", _) => back(answered, "There is nothing to undo."),
-            (_, Some(Ok(number))) => back(number, &format!("There is no answer {number}.")),
-            (word, _) if means_done(word) => {
+        let line = read_line()?.unwrap_or("done".into());
+        let word = line.to_lowercase();
+        // Without a question, a number alone names an answer to take back.
+        let number = word.strip_prefix("back").or(question.is_none().then_some(&*word));
+        if let Some(Ok(number)) = number.map(|own| own.trim().parse::<usize>()) {
+            let change = (1..=answered).contains(&number).then(|| Change::TakeBack(number - 1));
+            return Ok(take_back(change, format!("There is no answer {number}.")));
+        }
+        if let Some((question, answer)) = question.and_then(|own| Some((own, answer(&word, own)?)))
+        {
+            if answer != Answer::NoneOfThese || spec.method == Approach::Robust {
+                return Ok(Reply::Changes(vec![Change::Answer(Response::new(question, answer))]));
+            }
+            say("Only --method robust can learn from \"none of these\". State a limit, or skip.");
+            continue;
+        }
+        match (&*word, Spec::understands(&line, names)) {
+            ("u" | "undo", _) => {
+                return Ok(take_back(spec.undoing(), "There is nothing to undo.".into()));
+            }
+            (word, _) if means_done(word) || (word.is_empty() && question.is_none()) => {
                 say("");
-                None
+                return Ok(Reply::Done);
             }
-            _ => {
-                say(format!("Type one of  {choices}"));
-                continue;
+            ("m" | "more", _) if question.is_none() => return Ok(Reply::More),
+            ("list", _) => return Ok(Reply::List),
+            ("?", _) => say(HELP),
+            (_, Ok(())) => return Ok(Reply::Changes(vec![Change::State(line)])),
+            (word, _) if word.starts_with("back ") => {
+                return Ok(Reply::Changes(vec![Change::RetractAbout(
+                    line["back ".len()..].into(),
+                )]));
             }
-        });
+            (word, Err(error)) => {
+                let keys = question.map_or("[?] help".into(), |own| keys(spec, own));
+                (!word.is_empty()).then(|| refuse(&error));
+                say(format!("Type one of  {keys}"));
+            }
+        }
     }
+}
+
+fn answer(word: &str, question: Question) -> Option<Answer> {
+    match word {
+        "f" | "first" => Some(Answer::First),
+        "second" => Some(Answer::Second),
+        "n" | "neither" => Some(Answer::Neither),
+        "s" | "skip" => Some(Answer::Skip),
+        "x" => Some(Answer::NoneOfThese),
+        _ => (0..question.choices().len())
+            .find(|place| (place + 1).to_string() == word)
+            .and_then(Answer::taking),
+    }
+}
+
+/// Says why a line was not obeyed.
+pub(super) fn refuse(error: &impl std::fmt::Display) {
+    say(format!("Not done: {error}"));
 }
 
 pub(super) fn means_done(word: &str) -> bool {

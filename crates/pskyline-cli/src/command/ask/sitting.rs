@@ -1,14 +1,15 @@
 //! One question after another, by either method.
 
-use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use pskyline::elicit::{Conflict, Response};
-use pskyline::{Budget, Error, Finding, Mark, Request};
-use pskyline_app::{Change, Explanation, List, Outcome, Saved, Spec, chance};
+use pskyline::elicit::{Conflict, Question, Response};
+use pskyline::internal::renumbered;
+use pskyline::{Budget, Error, Mark, Person, Request};
+use pskyline_app::{Change, Explanation, Outcome, Saved, Spec, list, on_one_line};
 
 use super::prompt::{self, Reply};
+use super::standing;
 use crate::args::Ask;
 use crate::command::report::{Report, Status};
 use crate::output::{Timings, note, say, with_progress};
@@ -16,42 +17,77 @@ use crate::output::{Timings, note, say, with_progress};
 pub(super) struct Sitting<'a> {
     pub(super) args: &'a Ask,
     pub(super) request: Request<'a>,
-    /// With the answers that stand.
+    pub(super) others: Vec<Person>,
+    /// With the answers and the statements that stand.
     pub(super) spec: Spec,
     pub(super) report: Report<'a>,
     pub(super) saved: Option<Saved>,
+    /// Whether the table has all rows of the files.
+    pub(super) is_whole: bool,
+    /// What the person has said already, and is still to be done.
+    pub(super) waiting: Option<Vec<Change>>,
+}
+
+pub(super) enum End {
+    Over(Status),
+    /// An excerpt holds only the rows that its limits and attributes call for, and these changes are
+    /// statements. The spec is in the rows of the files.
+    NeedsAllRows(Box<Spec>, Vec<Change>),
+}
+
+impl End {
+    pub(super) fn status(self) -> Status {
+        if let Self::Over(status) = self { status } else { Status::Done }
+    }
 }
 
 impl<'a> Sitting<'a> {
     /// A person who `is_done` wants the result before any question.
-    pub(super) fn run(
-        mut self,
-        is_done: bool,
-        start: Instant,
-        sifting: Duration,
-    ) -> Result<Status> {
-        let (timings, outcome) =
-            Timings::measure(self.args.printing.timings, start, || self.learn(&self.spec));
+    pub(super) fn run(mut self, is_done: bool, start: Instant, sifting: Duration) -> Result<End> {
+        let (timings, outcome) = Timings::measure(self.args.printing.timings, start, || {
+            self.learn(&self.request, &self.spec)
+        });
         let timings = timings.sifting(sifting);
         let mut outcome = match outcome {
             Ok(outcome) => outcome,
             Err(error) => {
                 let advice = "Your saved answers are untouched. --method robust goes on from them.";
                 let advice = (!self.spec.said.responses().is_empty()).then_some(advice);
-                return self.report.refused(
-                    error,
-                    &self.spec,
-                    self.request.problem(),
-                    advice,
-                    &timings,
-                );
+                return self
+                    .report
+                    .refused(error, &self.spec, self.request.problem(), advice, &timings)
+                    .map(End::Over);
             }
         };
         self.save()?;
-        let (front, mut status) =
-            (outcome.finding.as_ref().map(|own| self.front(own)), Status::Done);
-        let front = front.unwrap_or_default();
-        while !is_done && let Some(changes) = self.reply(&outcome.list, &front)? {
+        let (mut status, mut is_on_show, mut wants_more) = (Status::Done, false, false);
+        let mut is_done = is_done;
+        while !is_done {
+            let heard = &outcome.list.heard;
+            let question = if wants_more { heard.question } else { heard.next_question() };
+            let reply = match self.waiting.take() {
+                Some(changes) => Reply::Changes(changes),
+                None if is_on_show || self.show(&outcome, question)? => {
+                    prompt::read(&self.spec, self.report.names.table.names(), question)?
+                }
+                None => Reply::Done,
+            };
+            is_on_show = false;
+            let changes = match reply {
+                Reply::Changes(changes) => changes,
+                other => {
+                    (is_done, wants_more) =
+                        (matches!(other, Reply::Done), wants_more || matches!(other, Reply::More));
+                    if let Reply::List = other {
+                        standing::show(&outcome, &self.spec, self.report.names)?;
+                    }
+                    continue;
+                }
+            };
+            let restates = changes.iter().any(Change::restates);
+            if restates && !self.is_whole {
+                return Ok(End::NeedsAllRows(self.in_rows_of_the_files().into(), changes));
+            }
             match self.adopt(changes) {
                 Ok(next) => outcome = next.unwrap_or(outcome),
                 Err(error) if matches!(error.downcast_ref(), Some(Error::OutOfTime)) => {
@@ -62,6 +98,11 @@ impl<'a> Sitting<'a> {
                     status = Status::OutOfTime;
                     break;
                 }
+                Err(error) if restates && error.is::<Error>() => {
+                    prompt::refuse(&error);
+                    is_on_show = true;
+                    continue;
+                }
                 Err(error) => return Err(error),
             }
             // The person may mend the cause, and the next save then has this answer too.
@@ -70,12 +111,12 @@ impl<'a> Sitting<'a> {
         }
         self.report.found(&outcome, &timings)?;
         self.save()?;
-        Ok(status)
+        Ok(End::Over(status))
     }
 
-    fn learn(&self, spec: &Spec) -> Result<Outcome<'a>, Error> {
+    fn learn(&self, request: &Request<'a>, spec: &Spec) -> Result<Outcome<'a>, Error> {
         pskyline_app::learn(
-            &self.request.clone().budget(Budget::from_now(self.args.time_limit)),
+            &request.clone().budget(Budget::from_now(self.args.time_limit)),
             spec,
             None,
         )
@@ -90,10 +131,15 @@ impl<'a> Sitting<'a> {
     /// they drop those instead.
     fn adopt(&mut self, changes: Vec<Change>) -> Result<Option<Outcome<'a>>> {
         let table = self.report.names.table;
+        let restates = changes.iter().any(Change::restates);
         let mut spec = self.spec.changed(changes, table)?;
+        let request = match restates {
+            true => Request::on(spec.bind(table)?).others(&self.others).dialogue(true),
+            false => self.request.clone(),
+        };
         loop {
-            match with_progress("thinking", || self.learn(&spec)) {
-                Err(Error::Conflict(conflict)) => match self
+            match with_progress("thinking", || self.learn(&request, &spec)) {
+                Err(Error::Conflict(conflict)) if !restates => match self
                     .take_back(spec.said.responses(), &conflict)?
                 {
                     Some(position) => spec = spec.changed([Change::TakeBack(position)], table)?,
@@ -101,63 +147,61 @@ impl<'a> Sitting<'a> {
                 },
                 other => {
                     let outcome = other?;
-                    self.spec = spec;
+                    if restates {
+                        self.say_news(&request, &spec);
+                    }
+                    (self.request, self.spec) = (request, spec);
                     return Ok(Some(outcome));
                 }
             }
         }
     }
 
-    /// `91 on the Pareto front`
-    fn front(&self, finding: &Finding<'_>) -> String {
-        let size =
-            finding.estimate().map_or_else(|| finding.skyline_size(), |own| own.candidates().len());
-        let is_open = !self.spec.open().is_empty();
-        format!("{size} {}", if is_open { "in the running" } else { "on the Pareto front" })
+    /// What a statement has brought about, beyond what it says.
+    fn say_news(&self, request: &Request<'_>, spec: &Spec) {
+        let is_new = |own: &&String| !self.request.problem().notes().contains(own);
+        // A note that only counts otherwise within the new limits is no news.
+        if spec.conditions().eq(self.spec.conditions()) {
+            request.problem().notes().iter().filter(is_new).for_each(note);
+        }
+        let added = spec.stated.last().filter(|own| !self.spec.stated.contains(own));
+        if let Some(added @ [_, ..]) = added.map(|own| own.newly_counting()) {
+            let added = list(added.iter().cloned());
+            say(on_one_line(&format!("Within your limits {added} can be learned about too.")));
+        }
     }
 
-    fn reply(&self, list: &List, front: &str) -> Result<Reply> {
-        let responses = self.spec.said.responses();
-        let doubted = (1..).zip(responses).filter_map(|(number, response)| {
-            let mark = response.mark().filter(|mark| list.heard.doubted.contains(mark))?;
-            Some((
-                number,
-                format!("Answer {number} looks like a slip: you {}.", self.in_words(mark)),
-            ))
-        });
-        let doubted: Vec<(usize, String)> = doubted.collect();
-
-        let Some(rows) = list.heard.next_rows() else {
-            say("\nMore questions would change little.\n");
+    /// Shows the `question`, or why there is none. Whether a reply is to be read.
+    fn show(&self, outcome: &Outcome<'_>, question: Option<Question>) -> Result<bool> {
+        let (list, names) = (&outcome.list, self.report.names);
+        let suspicions = standing::suspicions(list, &self.spec, names);
+        let Some(question) = question else {
+            say(format!("\n{}\n", list.stop_in_words().unwrap_or_default()));
             // A program at the other end of a pipe expects no prompt without a question.
-            if doubted.is_empty() || !io::stdin().is_terminal() {
-                return Ok(None);
+            let may_go_on = !list.is_ready() && list.heard.question.is_some();
+            if !prompt::is_for_a_person() || (suspicions.is_empty() && !may_go_on) {
+                return Ok(false);
             }
-            doubted.iter().for_each(|(_, line)| say(line));
-            say("Type the number of an answer to take it back, or press Enter to finish.");
-            let line = prompt::read_line()?.unwrap_or_default();
-            let chosen = line.trim_start_matches("back").trim().parse::<usize>().ok();
-            let chosen = chosen.filter(|number| (1..=responses.len()).contains(number));
-            return Ok(chosen.map(|number| vec![Change::TakeBack(number - 1)]));
+            suspicions.iter().for_each(say);
+            let more = if list.heard.question.is_some() { "m for more questions, or " } else { "" };
+            say(format!("Press Enter to finish, or type {more}what you know."));
+            return Ok(true);
         };
-
-        let sure =
-            list.covers.map(|covers| format!(", {} sure to hold a best one", chance(covers)));
-        say(format!(
-            "\nQuestion {}. {front}, {} on your list so far{}.",
-            responses.len() + 1,
-            list.rows.len(),
-            sure.unwrap_or_default(),
-        ));
-        for (number, line) in doubted {
-            say(format!("{line} Type \"back {number}\" to take it back."));
-        }
+        let number = self.spec.said.responses().len() + 1;
+        say(format!("\nQuestion {number}. {}.", standing::in_brief(outcome, &self.spec)));
+        suspicions.iter().for_each(say);
         say("");
-        prompt::ask(
-            Explanation { problem: self.request.problem(), names: self.report.names },
-            &self.spec,
-            rows,
-        )
+        prompt::show(Explanation { problem: self.request.problem(), names }, &self.spec, question)?;
+        Ok(true)
+    }
+
+    fn in_rows_of_the_files(&self) -> Spec {
+        let (said, in_file) = (&self.spec.said, |row| self.report.names.table.file_row(row));
+        let marks = said.marks().iter().map(|&mark| renumbered(mark, in_file));
+        let response =
+            |own: &Response| Response::new(own.question().renumbered(in_file), own.answer());
+        let said = said.revised(marks.collect(), said.responses().iter().map(response).collect());
+        Spec { said, ..self.spec.clone() }
     }
 
     /// The position of the earlier response that the person gives up for the last, if any.

@@ -4,14 +4,14 @@
 use std::collections::BTreeSet;
 
 use pskyline::Mark;
+use pskyline::elicit::Question;
 use rand::prelude::*;
 
+use super::people::choices;
 use crate::Random;
 use crate::data::Respondent;
 use crate::simulate::normal;
 
-/// The marks of one choice.
-pub(super) type Task = Vec<Mark>;
 type Matrix = Vec<Vec<f64>>;
 
 /// So many tastes are drawn from the population in each sweep that is kept.
@@ -28,7 +28,7 @@ impl Logit {
     /// Gibbs sampling, with a flat prior on the mean and an inverse Wishart one on the covariance.
     pub(super) fn fit(
         table: &Respondent,
-        others: &[Vec<Task>],
+        others: &[Vec<Mark>],
         sweeps: usize,
         random: &mut Random,
     ) -> Self {
@@ -68,31 +68,32 @@ impl Logit {
         logit
     }
 
-    /// For a new person who did the `given` tasks, the chance of taking the first of each pair.
-    pub(super) fn predict(&self, given: &[Task], pairs: &[(usize, usize)]) -> Vec<f64> {
+    /// For a new person who did the `given` tasks, the chance of taking the first row of each question.
+    pub(super) fn predict(&self, given: &[Mark], asked: &[Question]) -> Vec<f64> {
         let fits: Vec<f64> = self.tastes.iter().map(|taste| self.fit_of(taste, given)).collect();
         let best = fits.iter().copied().fold(f64::MIN, f64::max);
         let weights: Vec<f64> = fits.iter().map(|fit| libm::exp(fit - best)).collect();
-        let chance = |&(a, b): &(usize, usize)| {
+        let chance = |question: &Question| {
             let each = self.tastes.iter().zip(&weights).filter(|own| *own.1 > 1e-6);
-            let each =
-                each.map(|(taste, weight)| weight / (1.0 + libm::exp(-self.lead(taste, a, b))));
+            let each = each.map(|(taste, weight)| weight * self.takes_first(taste, question));
             each.sum::<f64>() / weights.iter().sum::<f64>()
         };
-        pairs.iter().map(chance).collect()
+        asked.iter().map(chance).collect()
     }
 
     /// The log-likelihood. A task in which nothing was chosen says nothing.
-    fn fit_of(&self, taste: &[f64], tasks: &[Task]) -> f64 {
-        let odds = |mark: &Mark| match *mark {
-            Mark::Prefer(chosen, other) => libm::exp(-self.lead(taste, chosen, other)),
-            _ => 0.0,
-        };
-        -tasks.iter().map(|task| libm::log1p(task.iter().map(odds).sum())).sum::<f64>()
+    fn fit_of(&self, taste: &[f64], tasks: &[Mark]) -> f64 {
+        choices(tasks).iter().map(|own| libm::log(self.takes_first(taste, own))).sum()
     }
 
-    fn lead(&self, taste: &[f64], first: usize, second: usize) -> f64 {
-        dot(taste, &self.rows[first]) - dot(taste, &self.rows[second])
+    fn takes_first(&self, taste: &[f64], question: &Question) -> f64 {
+        let utility = |row: usize| dot(taste, &self.rows[row]);
+        let first = utility(question.rows().0);
+        1.0 / (1.0
+            + question.choices()[1..]
+                .iter()
+                .map(|&row| libm::exp(utility(row) - first))
+                .sum::<f64>())
     }
 }
 

@@ -1,11 +1,14 @@
 //! The robust method, on recorded and on simulated people.
 
+mod buyer;
+mod buyers;
 mod dialogue;
 mod logit;
 mod others;
 mod parts;
 mod people;
 mod persona;
+mod purchase;
 mod replay;
 mod shopper;
 mod shoppers;
@@ -16,6 +19,7 @@ use pskyline::elicit::Question;
 use pskyline::winnow::{Column, Dataset};
 use rand::prelude::*;
 
+pub(super) use self::buyers::run as buyers;
 use self::dialogue::{Cohort, converse, favourites, forced, honesty_figures};
 pub(super) use self::others::run as others;
 pub(super) use self::parts::run as parts;

@@ -7,7 +7,8 @@ use pskyline::{Budget, Mark};
 use rand::prelude::*;
 
 use super::dialogue::{Cohort, converse_with, favourites, forced};
-use super::logit::{Logit, Task};
+use super::logit::Logit;
+use super::people::choices as choices_in;
 use super::shopper::Shopper;
 use super::{QUESTIONS, WRONG, replay};
 use crate::data::{Rated, Respondent, Shop, Survey, as_features};
@@ -119,21 +120,17 @@ fn choices(setting: &Setting, Survey { name, respondents }: &Survey, findings: &
     let features: Vec<_> =
         table.columns.iter().map(Feature::high).chain(as_features(&table.words)).collect();
     let alone = Learner::new(&features, random.random()).expect("they saw some rows");
-    let helped = following(&alone, &Vec::from_iter(others.iter().map(|own| own.concat())));
+    let helped = following(&alone, others);
     let logit = Logit::fit(&table, others, setting.pick(50, 6000), random);
     let losses = setting.each(&format!("others: {name}"), scored.len(), |at, _| {
         let (given, held) =
             scored[at].split_at((scored[at].len() * 3 / 4).min(setting.pick(FEW + 1, usize::MAX)));
-        let held = held.iter().flatten().filter_map(|mark| match *mark {
-            Mark::Prefer(first, second) => Some((first, second)),
-            _ => None,
-        });
-        let (held, mut learners) = (Vec::from_iter(held), [alone.clone(), helped.clone()]);
+        let (held, mut learners) = (choices_in(held), [alone.clone(), helped.clone()]);
         [&given[..FEW], given].map(|given| {
             let [alone, helped] = learners.each_mut().map(|learner| {
-                let estimate = learner.estimate(&given.concat(), &[], &Budget::unlimited());
+                let estimate = learner.estimate(given, &[], &Budget::unlimited());
                 let estimate = estimate.expect("nobody is refused");
-                held.iter().map(|&(a, b)| estimate.prefers(a, b).expect("they are rows")).collect()
+                held.iter().map(|&own| estimate.takes(own).expect("they are rows")[0]).collect()
             });
             [alone, helped, logit.predict(given, &held)]
         })
@@ -173,7 +170,7 @@ fn choices(setting: &Setting, Survey { name, respondents }: &Survey, findings: &
 }
 
 /// All their rows as one table, and each one's tasks in that.
-fn joined(everyone: &[&Respondent]) -> (Respondent, Vec<Vec<Task>>) {
+fn joined(everyone: &[&Respondent]) -> (Respondent, Vec<Vec<Mark>>) {
     let (width, words) = (everyone[0].columns.len(), everyone[0].words.len());
     let mut table = Respondent {
         columns: vec![Vec::new(); width],
@@ -184,9 +181,7 @@ fn joined(everyone: &[&Respondent]) -> (Respondent, Vec<Vec<Task>>) {
         let start = table.columns[0].len();
         table.columns.iter_mut().zip(&own.columns).for_each(|(all, own)| all.extend(own));
         table.words.iter_mut().zip(&own.words).for_each(|(all, own)| all.extend_from_slice(own));
-        let moved =
-            |task: &Task| task.iter().map(|&mark| renumbered(mark, |row| start + row)).collect();
-        own.tasks.iter().map(moved).collect()
+        own.tasks.iter().map(|&mark| renumbered(mark, |row| start + row)).collect()
     });
     let tasks = tasks.collect();
     (table, tasks)

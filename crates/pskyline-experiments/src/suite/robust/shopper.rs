@@ -34,6 +34,16 @@ impl Habit {
 
 impl Shopper {
     pub(super) fn draw(shop: &Shop, habit: Habit, random: &mut Random) -> Self {
+        Self::among(shop, habit, None, random)
+    }
+
+    /// One who sets each weight against the values of these `rows`, where those differ.
+    pub(super) fn among(
+        shop: &Shop,
+        habit: Habit,
+        rows: Option<&[usize]>,
+        random: &mut Random,
+    ) -> Self {
         let felt = |values: &[f64], sign: f64| -> Vec<f64> {
             let feel = if habit == Habit::Differences { |value| value } else { libm::log };
             values.iter().map(|&value| sign * feel(value)).collect()
@@ -43,7 +53,9 @@ impl Shopper {
         // Half of them set a column's weight against its range, and half against its usual spread.
         let unit = if random.random() { range } else { four_deviations };
         for part in &mut parts {
-            let unit = unit(part);
+            let own = rows.map(|rows| Vec::from_iter(rows.iter().map(|&row| part[row])));
+            let unit =
+                own.filter(|own| range(own) > 0.0).map_or_else(|| unit(part), |own| unit(&own));
             part.iter_mut().for_each(|value| *value /= unit);
         }
         if let Some(sizes) = parts.last_mut().filter(|_| habit == Habit::Size) {

@@ -2,18 +2,20 @@
 //!
 //! Version 1 is the likely method's, and version 2 was the robust one's. Both tie row numbers to a
 //! fingerprint of the table. Version 3 has the cells of each mark in place of that, and version 4
-//! also what they meant.
+//! also what they meant, and the answers that are not about a plain pair.
 
 use std::collections::BTreeMap;
 
 use pskyline_algebra::AttributeSet;
-use pskyline_elicit::{Answer, Mark, Question, Response};
+use pskyline_elicit::Mark;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 use super::seen::{Cells, SeenRow};
-use super::{Answers, answer_named, asked, merge, name_of_answer};
+use super::{
+    Answers, answer_named, as_response, asked, is_of_a_pair, merge, name_of_answer, response_to,
+};
 use crate::learning::robust::spelled;
 use crate::{Approach, Attributes, Error, Problem, Source, Table};
 
@@ -43,6 +45,8 @@ pub(crate) struct Contents {
     like: Vec<usize>,
     dislike: Vec<usize>,
     answers: Vec<SavedAnswer>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    choices: Vec<SavedChoice>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) page: Option<Value>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -58,12 +62,30 @@ struct Entry {
     rows: Vec<SeenRow>,
 }
 
+impl Entry {
+    fn is_of_a_pair(&self) -> bool {
+        answer_named(&self.word).is_ok_and(|answer| is_of_a_pair(&self.rows, answer))
+    }
+}
+
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 struct SavedAnswer {
     first: usize,
     second: usize,
     answer: String,
+}
+
+/// An answer about more than two rows, or "none".
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct SavedChoice {
+    /// How many answers of either form come before it.
+    after: usize,
+    rows: Vec<usize>,
+    answer: String,
+    seen: Vec<Cells>,
+    amounts: Vec<Cells>,
 }
 
 /// The cells of each mark, in the order of the marks.
@@ -104,15 +126,22 @@ impl Contents {
             }
             _ => return Err(damaged("its method does not go with its version")),
         };
-        if !is_whole {
+        let has_its_cells = |own: &SavedChoice| {
+            file.version == 4
+                && own.rows.len() > 1
+                && [own.seen.len(), own.amounts.len()] == [own.rows.len(); 2]
+        };
+        if !is_whole || !file.choices.iter().all(has_its_cells) {
             return Err(damaged("its keys do not go with its version or with each other"));
         }
         let asks_of_none = file.answers.iter().any(|each| each.first.min(each.second) == 0);
+        let asks_of_none = asks_of_none || file.choices.iter().any(|each| each.rows.contains(&0));
         if asks_of_none || file.like.contains(&0) || file.dislike.contains(&0) {
             return Err(damaged("there is no row 0"));
         }
-        for each in &file.answers {
-            answer_named(&each.answer).map_err(damaged)?;
+        for Entry { word, rows } in file.entries().iter().filter(|own| own.rows.len() > 1) {
+            let rows = Vec::from_iter(rows.iter().map(|own| own.row));
+            answer_named(word).and_then(|answer| response_to(&rows, answer)).map_err(damaged)?;
         }
         if !file.attributes.is_empty() && file.attributes().is_none() {
             return Err(damaged("its attributes cannot be read"));
@@ -163,7 +192,15 @@ impl Contents {
     fn holding(self, entries: &[Entry]) -> Self {
         let rated =
             |word| entries.iter().filter(move |own| own.word == word).map(|own| &own.rows[0]);
-        let answers = entries.iter().filter(|own| own.rows.len() == 2);
+        let responses = entries.iter().filter(|own| own.rows.len() > 1);
+        let answers = responses.clone().filter(|own| own.is_of_a_pair());
+        let choice = |(after, Entry { word, rows }): (usize, &Entry)| SavedChoice {
+            after,
+            rows: rows.iter().map(|own| own.row + 1).collect(),
+            answer: word.clone(),
+            seen: rows.iter().map(|own| own.cells.clone()).collect(),
+            amounts: rows.iter().map(|own| own.amounts.clone()).collect(),
+        };
         let each = |part: fn(&SeenRow) -> Cells| Seen {
             like: rated(LIKE).map(part).collect(),
             dislike: rated(DISLIKE).map(part).collect(),
@@ -181,6 +218,11 @@ impl Contents {
             like: rated(LIKE).map(|own| own.row + 1).collect(),
             dislike: rated(DISLIKE).map(|own| own.row + 1).collect(),
             answers: answers.clone().map(answer).collect(),
+            choices: responses
+                .enumerate()
+                .filter(|own| !own.1.is_of_a_pair())
+                .map(choice)
+                .collect(),
             seen: self.fingerprint.is_none().then(|| each(|row| row.cells.clone())),
             amounts: has_amounts.then(|| each(|row| row.amounts.clone())),
             ..self
@@ -206,18 +248,31 @@ impl Contents {
         let likes = self.like.iter().map(|&row| (LIKE, vec![row]));
         let dislikes = self.dislike.iter().map(|&row| (DISLIKE, vec![row]));
         let answers = self.answers.iter().map(|own| (&*own.answer, vec![own.first, own.second]));
-        likes.chain(dislikes).chain(answers).map(&mut entry).collect()
+        let mut entries: Vec<_> = likes.chain(dislikes).chain(answers).map(&mut entry).collect();
+        for SavedChoice { after, rows, answer, seen, amounts } in self.choices.iter().cloned() {
+            let row = |((number, cells), amounts): ((usize, _), _)| SeenRow {
+                row: number - 1,
+                cells,
+                amounts,
+            };
+            let rows = rows.into_iter().zip(seen).zip(amounts).map(row).collect();
+            let place = after.saturating_add(self.like.len() + self.dislike.len());
+            entries.insert(place.min(entries.len()), Entry { word: answer, rows });
+        }
+        entries
     }
 
     /// With what it has changed since `base` put on top of `theirs`, if both name rows alike.
     pub(super) fn merged(&self, base: &Self, theirs: &Self) -> Option<Self> {
         let all = [base, self, theirs];
         let is_same = |a: &Entry, b: &Entry| {
-            a.word == b.word && a.rows.iter().zip(&b.rows).all(|(a, b)| a.is_same(b))
+            a.word == b.word
+                && a.rows.len() == b.rows.len()
+                && a.rows.iter().zip(&b.rows).all(|(a, b)| a.is_same(b))
         };
         let entries = all.map(Self::entries);
         let entries =
-            merge::lists(entries.each_ref().map(Vec::as_slice), is_same, |own| own.rows.len() == 2);
+            merge::lists(entries.each_ref().map(Vec::as_slice), is_same, |own| own.rows.len() > 1);
         let page = merge::settings(all.map(|own| own.page.as_ref().unwrap_or(&Value::Null)));
         let head = Self {
             method: merge::whole(all.map(|own| &own.method)),
@@ -287,8 +342,8 @@ impl Contents {
                 LIKE => answers.marks.push(Mark::Like(rows[0])),
                 DISLIKE => answers.marks.push(Mark::Dislike(rows[0])),
                 word => {
-                    let answer = answer_named(word).map_err(damaged)?;
-                    answers.responses.push(Response::new(Question::new(rows[0], rows[1]), answer));
+                    let response = answer_named(word).and_then(|own| response_to(&rows, own));
+                    answers.responses.push(response.map_err(damaged)?);
                 }
             }
         }
@@ -367,13 +422,11 @@ fn earlier_fingerprints(problem: &Problem<'_>) -> impl Iterator<Item = String> {
 fn entries_of(answers: &Answers, seen: impl Fn(usize) -> SeenRow) -> Vec<Entry> {
     let word = |mark| match mark {
         Mark::Like(_) => LIKE,
-        Mark::Dislike(_) => DISLIKE,
-        Mark::Prefer(..) => name_of_answer(Answer::First),
-        _ => name_of_answer(Answer::Neither),
+        _ => as_response(mark).map_or(DISLIKE, |own| name_of_answer(own.answer())),
     };
     let marks = answers.marks.iter().map(|&mark| (word(mark), Vec::from_iter(mark.rows())));
     let responses =
-        answers.responses.iter().map(|each| (name_of_answer(each.answer()), asked(each).into()));
+        answers.responses.iter().map(|each| (name_of_answer(each.answer()), asked(each)));
     let entry = |(word, rows): (&str, Vec<usize>)| Entry {
         word: word.into(),
         rows: rows.into_iter().map(&seen).collect(),

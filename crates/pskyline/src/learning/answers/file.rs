@@ -138,6 +138,7 @@ impl AnswerFile {
             self.last.as_ref().is_some_and(|(_, own)| own.has_marks_with_cells());
         let fits = self.page.is_none()
             && !would_lose_cells
+            && answers.strict() == *answers
             && problem.repeats().is_none()
             && answers.rows().iter().all(|&row| problem.in_scope(row));
         self.write(if request.approach == Approach::Likely && fits {

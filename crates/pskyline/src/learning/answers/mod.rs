@@ -18,14 +18,18 @@ use super::marks::renumbered;
 use crate::noisy::Digest;
 use crate::{Error, Problem, Source};
 
-const NAMES: [(Answer, &str); 4] = [
+const NAMES: [(Answer, &str); 8] = [
     (Answer::First, "first"),
     (Answer::Second, "second"),
+    (Answer::Third, "third"),
+    (Answer::Fourth, "fourth"),
+    (Answer::Fifth, "fifth"),
+    (Answer::NoneOfThese, "none"),
     (Answer::Neither, "neither"),
     (Answer::Skip, "skip"),
 ];
 
-/// The answer that saved files call `first`, `second`, `neither` or `skip`.
+/// The answer that saved files call `first` to `fifth`, `none`, `neither` or `skip`.
 ///
 /// # Errors
 ///
@@ -33,9 +37,36 @@ const NAMES: [(Answer, &str); 4] = [
 pub fn answer_named(word: &str) -> Result<Answer, Error> {
     NAMES.iter().find(|each| each.1 == word).map(|each| each.0).ok_or_else(|| {
         Error::Argument(format!(
-            "an answer is 'first', 'second', 'neither' or 'skip', not {word:?}"
+            "an answer is 'first' to 'fifth', 'none', 'neither' or 'skip', not {word:?}"
         ))
     })
+}
+
+/// The `answer` to a question about `rows`.
+///
+/// # Errors
+///
+/// [`Error::Argument`] unless they are two to five, and the answer is about those.
+pub fn response_to(rows: &[usize], answer: Answer) -> Result<Response, Error> {
+    let count = rows.len();
+    let question = Question::among(rows)
+        .ok_or_else(|| Error::Argument(format!("a question has two to five rows, not {count}")))?;
+    if answer.place().is_some_and(|place| place >= count) {
+        let word = name_of_answer(answer);
+        return Err(Error::Argument(format!("there is no {word} row among {count}")));
+    }
+    Ok(Response::new(question, answer))
+}
+
+/// The response that says what `mark` does, unless that is a like or a dislike.
+pub fn as_response(mark: Mark) -> Option<Response> {
+    let answer = match mark {
+        Mark::Prefer(..) | Mark::Choose(_) => Answer::First,
+        Mark::TradeOff(..) | Mark::TossUp(_) => Answer::Neither,
+        Mark::Reject(_) => Answer::NoneOfThese,
+        _ => return None,
+    };
+    response_to(&Vec::from_iter(mark.rows()), answer).ok()
 }
 
 /// The inverse of [`answer_named`].
@@ -133,10 +164,8 @@ impl Answers {
     }
 
     pub(super) fn renumbered(&self, map: impl Fn(usize) -> usize) -> Self {
-        let response = |each: &Response| {
-            let [first, second] = asked(each).map(&map);
-            Response::new(Question::new(first, second), each.answer())
-        };
+        let response =
+            |each: &Response| Response::new(each.question().renumbered(&map), each.answer());
         Self {
             marks: self.marks.iter().map(|&mark| renumbered(mark, &map)).collect(),
             responses: self.responses.iter().map(response).collect(),
@@ -169,7 +198,18 @@ impl Answers {
         self.revised(marks, responses)
     }
 
+    /// Only what the strict methods can learn from.
+    pub(super) fn strict(&self) -> Self {
+        let (mut marks, mut responses) = (self.marks.clone(), self.responses.clone());
+        marks.retain(|mark| mark.is_strict());
+        responses.retain(|each| is_of_a_pair(&asked(each), each.answer()));
+        self.revised(marks, responses)
+    }
+
     pub(super) fn check_rows(&self, row_count: usize) -> Result<(), Error> {
+        self.responses
+            .iter()
+            .try_for_each(|own| response_to(&asked(own), own.answer()).map(drop))?;
         let is_unknown = |row: &usize| *row >= row_count && !self.seen.contains_key(row);
         self.rows()
             .into_iter()
@@ -216,6 +256,11 @@ impl Answers {
     }
 }
 
-fn asked(response: &Response) -> [usize; 2] {
-    response.question().rows().into()
+/// Whether it is an answer that the strict methods know, and the files of versions 1 to 3.
+fn is_of_a_pair<T>(rows: &[T], answer: Answer) -> bool {
+    rows.len() == 2 && answer != Answer::NoneOfThese
+}
+
+fn asked(response: &Response) -> Vec<usize> {
+    response.question().choices().to_vec()
 }

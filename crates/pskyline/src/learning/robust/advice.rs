@@ -6,9 +6,11 @@ use pskyline_winnow::FixedBitSet;
 
 use super::sum::by_weight;
 use super::verdicts::Verdicts;
-use super::{WeightedSum, words};
+use super::{WeightedSum, hints, words};
 use crate::learning::finding::{Belief, Found, Grounds};
 use crate::{Error, Mark, Problem};
+
+const LIKELY: f64 = 0.05;
 
 impl Problem<'_> {
     /// Puts `estimate` in this problem's names and units. With `top` the list has exactly so many
@@ -78,7 +80,8 @@ impl Problem<'_> {
             let size = bind(&learned)?.front().count_ones(..);
             skyline = Some((learned, size));
         }
-        let belief = Belief { estimate, covers, sum, account, directed, skyline };
+        let hints = hints::of(self, &estimate);
+        let belief = Belief { estimate, covers, sum, account, hints, directed, skyline };
         let (chances, grounds) = (Some((chances, expected_f)), Grounds::Robust(belief.into()));
         Ok(Found { preference: learned.preference, rows, chances, grounds })
     }
@@ -90,7 +93,8 @@ impl Problem<'_> {
     }
 }
 
-/// The liked rows, the estimate's list, and the best rows under the preference as it is written.
+/// The liked rows, the estimate's list, and the best rows under the preference as it is written. A
+/// weighted sum is only a summary, so its best rows must be likely favourites.
 fn listed(
     estimate: &Estimate,
     learned: &Problem<'_>,
@@ -101,8 +105,9 @@ fn listed(
     let liked = trusted.filter_map(|mark| mark.liked()).filter(|&row| learned.in_scope(row));
     let query = learned.query(learned.preference.expression());
     let best = front.map_or(query, |rows| query.within(rows)).run(&learned.dataset)?;
-    let is_spurned = |row| estimate.stand_outs().iter().any(|&(own, by)| own == row && by < 0.0);
-    let best = best.rows().iter().copied().filter(|&row| !is_spurned(row));
+    let is_likely =
+        |&row: &usize| estimate.priorities().is_some() || estimate.chance(row) >= LIKELY;
+    let best = best.rows().iter().copied().filter(is_likely);
     Ok(liked.chain(estimate.rows()).chain(best).collect())
 }
 

@@ -17,7 +17,8 @@ pub(super) struct Curve {
     pub(super) ends: [f64; 2],
     pub(super) ratios_from: Option<f64>,
     pub(super) taper: Taper,
-    pub(super) limit: Option<Limit>,
+    /// On the worse side, and on the other.
+    pub(super) limits: [Option<Limit>; 2],
     pub(super) ideal: Option<f64>,
     pub(super) blank: f64,
 }
@@ -29,7 +30,7 @@ impl From<&Role> for Curve {
             ends: role.ends(),
             ratios_from: role.ratios_from(),
             taper: role.taper(),
-            limit: role.limit(),
+            limits: [role.limit(), role.cap()],
             ideal: role.ideal(),
             blank: role.blank(),
         }
@@ -39,15 +40,13 @@ impl From<&Role> for Curve {
 impl Curve {
     /// The same for values that are written as `written` says.
     fn renumbered(self, written: impl Fn(f64) -> f64) -> Self {
-        let limit = self.limit.map(|mut limit| {
-            limit.value = written(limit.value);
-            limit
-        });
+        let mut limits = self.limits;
+        limits.iter_mut().flatten().for_each(|limit| limit.value = written(limit.value));
         Self {
             ends: self.ends.map(&written),
             ratios_from: self.ratios_from.map(|_| 0.0),
             ideal: self.ideal.map(&written),
-            limit,
+            limits,
             ..self
         }
     }
@@ -145,12 +144,16 @@ impl Problem<'_> {
             true => format!("coalesce({gain}, {:.3})", curve.blank),
             false => gain,
         };
-        let Some(limit) = curve.limit else { return Ok(gain) };
-        // A condition on a bare column would take its number in that column's notation.
-        let sign = if curve.is_low { "<=" } else { ">=" };
-        let lead: Term = format!("{value} - ({:e})", limit.value).parse()?;
-        let (rest, share) = (1.0 - limit.share, limit.share);
-        Ok(format!("({rest:.3} * {gain} + {share:.3} * true({lead:#} {sign} 0))"))
+        let signs = if curve.is_low { ["<=", ">="] } else { [">=", "<="] };
+        let (mut rest, mut steps) = (1.0, String::new());
+        for (limit, sign) in curve.limits.into_iter().zip(signs) {
+            let Some(Limit { value: cutoff, share, .. }) = limit else { continue };
+            // A condition on a bare column would take its number in that column's notation.
+            let lead: Term = format!("{value} - ({cutoff:e})").parse()?;
+            steps += &format!(" + {share:.3} * true({lead:#} {sign} 0)");
+            rest -= share;
+        }
+        Ok(if steps.is_empty() { gain } else { format!("({:.3} * {gain}{steps})", rest.max(0.0)) })
     }
 
     /// The labels of an ordered column, by their values.

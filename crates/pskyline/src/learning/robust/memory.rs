@@ -36,6 +36,7 @@ impl Memory {
         problem: &Problem<'_>,
         (answers, others): (&Answers, &[Answers]),
         seed: u64,
+        choices: usize,
         budget: &Budget,
     ) -> Result<(Estimate, Answers, Vec<String>), Error> {
         let (everyone, mut others) = answers.beside(others, problem.dataset.row_count());
@@ -78,13 +79,17 @@ impl Memory {
             Subject { digest: features.digest(), open: problem.open(), withdrawn, others, seed };
         // The lock is not held during the work, whose threads may pick up another request's.
         let kept = self.slot().take().filter(|(own, _)| *own == subject);
-        let mut learner = match kept {
+        let learner = match kept {
             Some((_, learner)) => learner,
             None => {
+                let mut ruled_out = subject.withdrawn.clone();
+                ruled_out.retain(|&row| is_outside(row));
                 Learner::with_withdrawn(&features.each(subject.open)?, seed, &subject.withdrawn)?
+                    .ruling_out(&ruled_out)
                     .with_others(&subject.others, budget)?
             }
         };
+        let mut learner = learner.choices(choices);
         let estimate = estimate(&mut learner, &counted, budget);
         *self.slot() = Some((subject, learner));
         Ok((estimate?, counted, notes))

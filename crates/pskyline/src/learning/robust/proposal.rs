@@ -60,8 +60,14 @@ impl Offer {
 impl Proposal {
     /// Reads every column of `source`.
     pub fn new(source: &dyn Source) -> Self {
+        Self::among(source, None)
+    }
+
+    /// Like [`Proposal::new`], going by these `rows` alone.
+    #[doc(hidden)]
+    pub fn among(source: &dyn Source, rows: Option<&FixedBitSet>) -> Self {
         let all = Vec::from_iter(0..source.column_names().len());
-        Self::with_columns(source, source.measured_each(&all, None).into_iter())
+        Self::of(source, rows, source.measured_each(&all, rows).into_iter())
     }
 
     /// Like [`Proposal::new`], if each column has been `read` already.
@@ -69,7 +75,15 @@ impl Proposal {
         source: &dyn Source,
         read: impl Iterator<Item = Result<Measured<'a>, Error>>,
     ) -> Self {
-        let offers = read.enumerate().map(|(column, read)| offer(source, column, read));
+        Self::of(source, None, read)
+    }
+
+    fn of<'a>(
+        source: &dyn Source,
+        within: Option<&FixedBitSet>,
+        read: impl Iterator<Item = Result<Measured<'a>, Error>>,
+    ) -> Self {
+        let offers = read.enumerate().map(|(column, read)| offer(source, within, column, read));
         let mut columns: Vec<_> = source.column_names().iter().cloned().zip(offers).collect();
         let mut offered: Vec<_> =
             columns.iter_mut().map(|each| &mut each.1).filter(|own| own.is_ok()).collect();
@@ -144,7 +158,7 @@ pub(crate) fn usable(source: &dyn Source) -> Result<Attributes, Error> {
     let names = source.column_names();
     let columns: Vec<usize> = (0..names.len()).collect();
     let is_usable = |measured: &Measured<'_>| {
-        let (values, rows) = values_and_rows(source, measured);
+        let (values, rows) = values_and_rows(source, None, measured);
         fault_in(measured.kind, &values, rows, false).is_none()
     };
     let read = names.iter().zip(source.measured_each(&columns, None));
@@ -159,6 +173,7 @@ pub(crate) fn usable(source: &dyn Source) -> Result<Attributes, Error> {
 
 fn offer(
     source: &dyn Source,
+    within: Option<&FixedBitSet>,
     column: usize,
     read: Result<Measured<'_>, Error>,
 ) -> Result<Offer, Note> {
@@ -174,7 +189,7 @@ fn offer(
         Ok(measured) => (Term::column(name), measured, None),
         Err(error) => {
             let is_plain = direction(name, None).is_some();
-            let words = are_words(&error).then(|| of_words(source, column));
+            let words = are_words(&error).then(|| of_words(source, within, column));
             let are_common = has_no_order(&error) && matches!(words, Some(Ok(_)));
             let is_wanted = |(numbers, _): &(Measured<'_>, _)| {
                 is_plain || !are_common || is_money(name) || numbers.notation.unit().is_some()
@@ -201,7 +216,7 @@ fn offer(
         // A date called `delay` or `warranty` may be either end of one.
         _ => None,
     };
-    let (values, rows) = values_and_rows(source, &measured);
+    let (values, rows) = values_and_rows(source, within, &measured);
     if let Some(fault) = fault_in(measured.kind, &values, rows, wish.is_some()) {
         return Err(fault.into());
     }
@@ -267,16 +282,25 @@ fn fault_in(kind: Kind, values: &[f64], rows: usize, is_plain: bool) -> Option<S
 }
 
 /// Those that are there in the rows that are data, and how many such rows there are.
-fn values_and_rows(source: &dyn Source, measured: &Measured<'_>) -> (Vec<f64>, usize) {
+fn values_and_rows(
+    source: &dyn Source,
+    within: Option<&FixedBitSet>,
+    measured: &Measured<'_>,
+) -> (Vec<f64>, usize) {
     let left_out = source.audited().and_then(Table::summary_rows).unwrap_or_default();
     let rows = (0..measured.values.len()).filter(|&row| !left_out.contains(row));
-    let values = rows.filter_map(|row| measured.values.float(row)).collect();
-    (values, measured.values.len() - left_out.count_ones(..))
+    let rows = rows.filter(|&row| within.is_none_or(|own| own[row]));
+    (rows.clone().filter_map(|row| measured.values.float(row)).collect(), rows.count())
 }
 
-fn of_words(source: &dyn Source, column: usize) -> Result<Offer, Note> {
-    let words = Words::read(source, column, None).map_err(|error| reason(&error))?;
-    let (different, filled, rows) = (words.counted.len(), words.filled(), source.row_count());
+fn of_words(
+    source: &dyn Source,
+    within: Option<&FixedBitSet>,
+    column: usize,
+) -> Result<Offer, Note> {
+    let words = Words::read(source, column, within).map_err(|error| reason(&error))?;
+    let (different, filled) = (words.counted.len(), words.filled());
+    let rows = within.map_or(source.row_count(), |own| own.count_ones(..));
     let common: usize = words.counted.iter().take(COMMON_WORDS).map(|(_, count)| count).sum();
     let repeats = if filled <= FEW_ROWS { different < filled } else { 2 * different <= filled };
     match different {

@@ -8,8 +8,8 @@ use super::quantity::{Quantity, rounded};
 use crate::Problem;
 use crate::bind::Bound;
 
-/// A rate that may be off by more than this factor from end to end is called a guess.
-const NARROW: f64 = 3.0;
+/// A rate that may be off by more than this factor from end to end is not told.
+const NARROW: f64 = 4.0;
 
 /// An attribute that counts.
 pub(super) struct Part<'a> {
@@ -29,12 +29,18 @@ pub(super) fn of(problem: &Problem<'_>, estimate: &Estimate, parts: &[&Part<'_>]
         [] => rate(estimate, good, price),
         _ => premium(problem, estimate, good, price),
     };
-    parts.iter().filter(|part| part.attribute != price.attribute).filter_map(sentence).collect()
+    // One sum of money is not bought with another, such as a price for each gigabyte.
+    parts
+        .iter()
+        .filter(|part| part.attribute != price.attribute && !part.is_money())
+        .filter_map(sentence)
+        .collect()
 }
 
 fn rate(estimate: &Estimate, good: &Part<'_>, price: &Part<'_>) -> Option<String> {
     let step = good.step();
-    let amounts = estimate.worth(good.attribute, price.attribute)?.map(|rate| rate * step);
+    let amounts =
+        estimate.worth(good.attribute, price.attribute).filter(is_narrow)?.map(|rate| rate * step);
     Some(format!("To {}, you would {}.", good.improvement(step), price.sacrifice(amounts)))
 }
 
@@ -52,11 +58,11 @@ fn premium(
     let (best, usual) = (commonest(Some(named().next()?.gain))?, commonest(None)?);
     let other = if usual.gain < best.gain { usual } else { commonest(Some(0.0))? };
     let amounts = estimate.worth_of_word(column.attribute, [best, other], price.attribute);
-    let amounts = amounts.filter(|all| all[1] > 0.0)?;
+    let amounts = amounts.filter(is_narrow)?;
 
     let [best, other] = [best, other].map(spelled);
     let paid = estimate.likeliest().next().and_then(|row| problem.value(price.attribute, row));
-    let Some(paid) = paid.filter(|&paid| paid > 0.0 && price.is_paid()) else {
+    let Some(paid) = paid.filter(|&paid| price.is_paid() && amounts[2] < paid) else {
         return Some(format!("For {best} over {other}, you would {}.", price.sacrifice(amounts)));
     };
     let share = |amount: f64| format!("{}%", rounded((100.0 * amount / paid).round(), 2));
@@ -68,9 +74,12 @@ fn premium(
     ))
 }
 
+fn is_narrow(&[low, _, high]: &[f64; 3]) -> bool {
+    low > 0.0 && high <= NARROW * low
+}
+
 fn range([low, _, high]: [f64; 3], said: impl Fn(f64) -> String) -> String {
-    let guess = if high > NARROW * low { "a guess: " } else { "" };
-    format!("{guess}{} to {}", if low > 0.0 { said(low) } else { "nothing".into() }, said(high))
+    format!("{} to {}", said(low), said(high))
 }
 
 pub(super) fn spelled(word: &Word) -> &str {

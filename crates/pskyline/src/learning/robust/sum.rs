@@ -56,7 +56,9 @@ impl WeightedSum {
         roles.retain(|(_, role)| counts(role));
         let needs_a_sum = |&(attribute, role): &(Attribute, &Role)| {
             let is_number = problem.kind(attribute) == Some(Kind::Number);
-            !role.words().is_empty() || (role.ideal().is_some() && !is_number)
+            !role.words().is_empty()
+                || role.cap().is_some()
+                || (role.ideal().is_some() && !is_number)
         };
         if roles.len() < 2 && !roles.iter().any(needs_a_sum) {
             return Ok(None);

@@ -63,12 +63,14 @@ pub(super) fn of_weigher(problem: &Problem<'_>, estimate: &Estimate) -> Account 
 
     let likely = || parts.iter().filter(|part| part.role.certainty() >= LIKELY);
     let wants_balance = estimate.balance() > 0.0;
-    let traits = parts.iter().filter_map(kink).chain(likely().filter_map(taste));
+    let traits = likely().filter_map(ideal).chain(likely().filter_map(taste));
     account.add(None, traits.chain(wants_balance.then(|| WANTS_BALANCE.to_owned())));
     // Near an ideal, and for an all-rounder, no one rate holds.
     let steady = likely().filter(|part| part.role.ideal().is_none() && !wants_balance);
     account.add(None, rates::of(problem, estimate, &steady.collect::<Vec<_>>()));
-    let deciding = parts.iter().map(|part| part.attribute).collect();
+    // A slight weight is only a mean over many tastes, some of which it decides.
+    let all = problem.dataset.attributes().iter().zip(estimate.roles());
+    let deciding = all.filter(|(_, role)| role.weight() > 0.0).map(|own| own.0).collect();
     close(&mut account, problem, estimate, deciding, Vec::new());
     account
 }
@@ -93,7 +95,9 @@ fn weight(part: &Part<'_>) -> String {
         }
         _ => format!("{} {name}", either("lower", "higher")),
     };
+    let steps = [role.limit(), role.cap()].into_iter().flatten();
     let curve = match (role.ratios_from(), role.taper()) {
+        _ if steps.map(|own| own.share).sum::<f64>() > 0.5 => ", mostly as a limit",
         (Some(_), _) if role.ideal().is_none() => ", judged in percent",
         (_, Taper::Straight) => "",
         _ => ", and gains taper off",
@@ -114,27 +118,17 @@ fn taste(Part { role, quantity, .. }: &Part<'_>) -> Option<String> {
     Some(format!("In {} you seem to like {ends}.", quantity.name))
 }
 
-/// The limit or the ideal that they seem to have. Its place is less sure than that there is one.
-fn kink(part: &Part<'_>) -> Option<String> {
-    let Part { role, bound, quantity, .. } = part;
-    let (name, about) = (&quantity.name, |value| quantity.amount(rounded(value, 4)));
-    let (wish, chance) = match (role.ideal(), role.limit()) {
-        (Some(ideal), _) if bound.kind == Kind::Number => {
-            (format!("want {name} near {}, not more and not less", about(ideal)), role.certainty())
-        }
-        (Some(_), _) => (format!("want {name} neither high nor low"), role.certainty()),
-        (_, Some(limit)) if part.is_plain() => {
-            let side = if part.is_low() { "above" } else { "below" };
-            (
-                format!("pass over rows with {name} {side} about {}", about(limit.value)),
-                limit.chance,
-            )
-        }
-        (_, limit) => (format!("pass over rows that are poor in {name}"), limit?.chance),
+/// The ideal that they seem to have. Its place is less sure than that there is one.
+fn ideal(Part { role, bound, quantity, .. }: &Part<'_>) -> Option<String> {
+    let (name, about) = (&quantity.name, quantity.amount(rounded(role.ideal()?, 4)));
+    let wish = match bound.kind {
+        Kind::Number => format!("near {about}, not more and not less"),
+        _ => "neither high nor low".into(),
     };
+    let chance = role.certainty();
     let guess =
         if chance < SURE { format!(" (a guess: {})", percent(chance)) } else { String::new() };
-    Some(format!("You seem to {wish}{guess}."))
+    Some(format!("You seem to want {name} {wish}{guess}."))
 }
 
 fn premise(kind: &str, chance: f64) -> Option<String> {
@@ -149,16 +143,24 @@ fn close(
     deciding: AttributeSet,
     mut guesses: Vec<String>,
 ) {
-    let all = problem.dataset.attributes();
+    // Nothing need be said of a column that the limits leave with one value.
+    let varies = |each: &Attribute| {
+        let mut values =
+            problem.attributes[each.index()].floats_in(problem.rows.as_ref()).map(|own| own.1);
+        values.next().is_some_and(|first| values.any(|own| own != first))
+    };
+    let all: AttributeSet = problem.dataset.attributes().iter().filter(varies).collect();
     let (mut idle, mut unclear) = (all - deciding, Vec::new());
     let is_unsure = |(_, role): &(Attribute, &Role)| role.certainty() < SURE;
-    for (attribute, role) in all.iter().zip(estimate.roles()).filter(is_unsure) {
+    for (attribute, role) in
+        all.iter().map(|each| (each, &estimate.roles()[each.index()])).filter(is_unsure)
+    {
+        idle = idle - attribute;
         let name = name(problem, attribute);
         let claim = match role.direction() {
             None if role.ideal().is_some() => continue,
-            None if role.words().is_empty() && role.certainty() < 0.5 => {
+            _ if role.certainty() < 0.5 => {
                 unclear.push(name);
-                idle = idle - attribute;
                 continue;
             }
             None if role.words().is_empty() => "does not matter",

@@ -1,19 +1,22 @@
 //! From many weighers to the one plain sum that stands for them.
 
 use super::Weighers;
+use super::consideration::{Consideration, Limit, Rule};
+use super::design::Design;
 use super::person::{Weigher, table_of};
-use super::sheet::{LANES, Sheet};
-use super::utility::{Curve, Form, Gain, Kink, SHORTFALL, Shape, Utility, each};
+use super::utility::{Curve, Form, Gain, SHORTFALL, Shape, Utility};
+use crate::contenders::List;
 use crate::feature::Direction;
-use crate::field::List;
-use crate::kind::{Kind, Leaning, Portrait, Sitter};
-use crate::math::{quantile, random_for, systematic};
-use crate::role::{Limit, Role, Taper};
-use crate::sampler::Population;
-use crate::space::{Axis, Seen};
+use crate::kind::{Kind, Leaning, Marginals, PointEstimate};
+use crate::math::{LANES, each, quantile, random_for, systematic};
+use crate::role::{self, Role, Taper};
+use crate::sampler::Particles;
+use crate::space::{Axis, Seen, Side};
 
 /// A gain that matters has at least this weight, so that it breaks ties.
 const LEAST_WEIGHT: f32 = 1e-6;
+/// In the plain sum a hard limit costs this much, where the weights add up to about 1.
+const WRITTEN_COST: f32 = 1.5;
 
 /// A step for the better in one attribute.
 #[derive(Clone, Copy)]
@@ -28,7 +31,7 @@ pub(crate) enum Change {
 struct Fit<'a> {
     kind: &'a Weighers,
     people: Vec<(&'a Weigher, f64)>,
-    rows: &'a Sheet,
+    rows: &'a Design,
     /// How sure it must be that a word is good, or bad.
     has_side: f64,
     /// See [`Estimate::balance`](crate::Estimate::balance).
@@ -39,55 +42,61 @@ impl Weighers {
     /// The fit to all of them, unless its best rows are unlikely favourites, as those of a mean of
     /// unlike tastes may be. Then it is the fit to those who have the likeliest, and if need be one
     /// that tells more words apart.
-    pub(super) fn fit(&self, population: &Population<Weigher>, sitter: &Sitter<'_>) -> Portrait {
-        let (jurors, sample) = (&sitter.jurors, &self.space().sample);
-        let [people, count] = self.space().prior.effort.portrait;
-        let likely =
-            (0..count).map(|at| self.field.row(jurors[at * jurors.len() / count].1.positions[0]));
+    pub(super) fn fit(
+        &self,
+        particles: &Particles<Weigher>,
+        marginals: &Marginals<'_>,
+    ) -> PointEstimate {
+        let (draws, sample) = (&marginals.draws, &self.space().sample);
+        let [people, count] = self.space().prior.effort.point_estimate;
+        let likely = (0..count)
+            .map(|at| self.contenders.row(draws[at * draws.len() / count].1.positions[0]));
         let rows = likely.chain((0..count).map(|at| sample[at * sample.len() / count]));
-        let rows = &Sheet::new(&self.space().axes, &rows.map(Seen::listed).collect::<Vec<_>>());
+        let rows = &Design::new(&self.space().axes, &rows.map(Seen::listed).collect::<Vec<_>>());
         let backers = |best: &List| {
-            let own = jurors.iter().filter(|(_, list)| list.common(best) > 0);
-            own.map(|&(who, _)| (&population.people[who], 1.0)).collect::<Vec<_>>()
+            let own = draws.iter().filter(|(_, list)| list.common(best) > 0);
+            own.map(|&(who, _)| (&particles.states[who], 1.0)).collect::<Vec<_>>()
         };
-        let camps = jurors.iter().step_by(jurors.len().div_ceil(count));
-        let camps = camps.map(|(_, list)| backers(&List::new(vec![list.positions[0]])));
-        let camp = camps.max_by_key(Vec::len).unwrap_or_default();
-        let mean_backers = |portrait: &Portrait| {
-            let best = List::new(portrait.best.clone());
-            jurors.iter().map(|(_, list)| list.common(&best)).sum::<usize>() / best.positions.len()
+        let groups = draws.iter().step_by(draws.len().div_ceil(count));
+        let groups = groups.map(|(_, list)| backers(&List::new(vec![list.positions[0]])));
+        let largest = groups.max_by_key(Vec::len).unwrap_or_default();
+        let mean_backers = |point_estimate: &PointEstimate| {
+            let best = List::new(point_estimate.best.clone());
+            draws.iter().map(|(_, list)| list.common(&best)).sum::<usize>() / best.positions.len()
         };
 
-        let picks = systematic(&population.shares, people, &mut random_for(0, []));
-        let all = picks.into_iter().map(|who| (&population.people[who], 1.0)).collect();
+        let picks = systematic(&particles.weights, people, &mut random_for(0, []));
+        let all = picks.into_iter().map(|who| (&particles.states[who], 1.0)).collect();
         let [sure, bold] = self.space().prior.dialogue.has_side;
-        let mut portrait = Fit::new(self, all, rows, sure).portrait(sitter);
+        let mut point_estimate = Fit::new(self, all, rows, sure).point_estimate(marginals);
         for has_side in [sure, bold] {
-            if 3 * mean_backers(&portrait) < camp.len() {
-                let next = Fit::new(self, camp.clone(), rows, has_side).portrait(sitter);
-                portrait = std::cmp::max_by_key(next, portrait, mean_backers);
+            if 3 * mean_backers(&point_estimate) < largest.len() {
+                let next =
+                    Fit::new(self, largest.clone(), rows, has_side).point_estimate(marginals);
+                point_estimate = std::cmp::max_by_key(next, point_estimate, mean_backers);
             }
         }
         let is_passed_over = |row: usize| {
-            let at = self.field.position(row).filter(|at| portrait.best.contains(at));
-            let chance = |at| backers(&List::new(vec![at])).len() as f64 / jurors.len() as f64;
+            let at = self.contenders.position(row).filter(|at| point_estimate.best.contains(at));
+            let chance = |at| backers(&List::new(vec![at])).len() as f64 / draws.len() as f64;
             let (most, losses) = self.space().prior.dialogue.passed_over;
-            self.marks.losses(row) >= losses && at.is_some_and(|at| chance(at) < most)
+            self.marks.passed_over().filter(|&own| own == row).count() >= losses
+                && at.is_some_and(|at| chance(at) < most)
         };
-        Portrait { stand_outs: self.stand_outs(population, is_passed_over), ..portrait }
+        PointEstimate { stand_outs: self.stand_outs(particles, is_passed_over), ..point_estimate }
     }
 
     /// Rows whose appeal is likely past the usual, or is what sinks a row that `is_passed_over`.
     fn stand_outs(
         &self,
-        population: &Population<Weigher>,
+        particles: &Particles<Weigher>,
         is_passed_over: impl Fn(usize) -> bool,
     ) -> Vec<(usize, f64)> {
         let prior = &self.space().prior;
         let stand_out = |&row: &usize| {
             let identity = self.marked.identity(row, self.space().key(row));
             let (mut mean, mut sides) = (0.0, [0.0; 2]);
-            for (person, share) in population.iter() {
+            for (person, share) in particles.iter() {
                 let appeal = person.appeal.of(identity);
                 mean += share * f64::from(appeal);
                 if appeal.abs() > person.appeal.reach() {
@@ -124,7 +133,7 @@ impl<'a> Fit<'a> {
     fn new(
         kind: &'a Weighers,
         mut people: Vec<(&'a Weigher, f64)>,
-        rows: &'a Sheet,
+        rows: &'a Design,
         has_side: f64,
     ) -> Self {
         let total: f64 = people.iter().map(|(_, share)| share).sum();
@@ -135,19 +144,21 @@ impl<'a> Fit<'a> {
         Self { balance: (f64::from(SHORTFALL) * share / (1.0 - share)).round(), ..fit }
     }
 
-    fn portrait(&self, sitter: &Sitter<'_>) -> Portrait {
+    fn point_estimate(&self, marginals: &Marginals<'_>) -> PointEstimate {
         let axes = &self.kind.space().axes;
         let (mut roles, mut gains, mut worths) = (Vec::new(), Vec::new(), Vec::new());
-        let idleness = |at: usize| sitter.chance(at, Leaning::Ignores);
+        let mut limits = Vec::new();
+        let idleness = |at: usize| marginals.chance(at, Leaning::Ignores);
         let surest = (0..axes.len()).min_by(|&a, &b| idleness(a).total_cmp(&idleness(b)));
         for (at, axis) in axes.iter().enumerate() {
             // Something must matter.
             let must_count = Some(at) == surest;
-            let allowed =
-                sitter.leanings[at].iter().filter(|own| !must_count || own.0 != Leaning::Ignores);
+            let allowed = marginals.leanings[at]
+                .iter()
+                .filter(|own| !must_count || own.0 != Leaning::Ignores);
             let likeliest = allowed.max_by(|a, b| a.1.total_cmp(&b.1));
             let leaning = likeliest.map_or(Leaning::Ignores, |own| own.0);
-            let mut role = Role::idle(axis.range, sitter.chance(at, leaning));
+            let mut role = Role::idle(axis.range, marginals.chance(at, leaning));
             gains.push(match (leaning, &axis.words) {
                 (Leaning::Ignores, _) => Gain { weight: 0.0, form: Form::Words(0) },
                 (_, Some(words)) => {
@@ -160,7 +171,11 @@ impl<'a> Fit<'a> {
                     }
                     Gain { weight: 1.0, form: Form::Words(worths.len() - 1) }
                 }
-                _ => self.curve(at, axis, leaning, &mut role),
+                _ => {
+                    let gain = self.curve(at, axis, leaning, &mut role);
+                    limits.extend(self.limits(at, axis, &mut role));
+                    gain
+                }
             });
             roles.push(role);
         }
@@ -173,9 +188,10 @@ impl<'a> Fit<'a> {
             worths: worths.into_iter().collect(),
             unit: 1.0,
             balance: balance as f32 / (SHORTFALL + balance as f32),
+            consideration: Consideration { limits: limits.into_iter().collect(), slope: 0.0 },
         };
-        let best = self.kind.search().favourites(&[(&utility, None)]).swap_remove(0);
-        Portrait { priorities: None, roles, balance, stand_outs: Vec::new(), best }
+        let best = self.kind.search().favourites(&utility, None);
+        PointEstimate { priorities: None, roles, balance, stand_outs: Vec::new(), best }
     }
 
     /// How far each word is above the average one. That is taken for 0 unless they agree on its
@@ -183,16 +199,19 @@ impl<'a> Fit<'a> {
     fn worths(&self, at: usize, count: usize, must_count: bool) -> Vec<f32> {
         let (mut means, mut sides, mut minding) = (vec![0.0; count], vec![0.0_f64; count], 0.0);
         for &(Weigher { utility, .. }, share) in &self.people {
-            let Gain { weight: weight @ f32::MIN_POSITIVE.., form: Form::Words(table) } =
-                utility.gains[at]
-            else {
+            let Gain { weight, form: Form::Words(table) } = utility.gains[at] else { continue };
+            let limit = utility.consideration.limits.iter().find(|own| own.at == at);
+            if weight == 0.0 && limit.is_none() {
                 continue;
+            }
+            let worth = |word: usize| {
+                let cost = limit.filter(|own| own.rule.fails(word)).map_or(0.0, |own| own.cost);
+                utility.unit * weight * utility.worths[table][word] - cost.min(WRITTEN_COST)
             };
-            let worths = &utility.worths[table][..count];
-            let average = worths.iter().sum::<f32>() / count as f32;
-            for (word, worth) in worths.iter().enumerate() {
-                means[word] += share as f32 * utility.unit * weight * (worth - average);
-                sides[word] += if *worth > average { share } else { -share };
+            let average = (0..count).map(worth).sum::<f32>() / count as f32;
+            for word in 0..count {
+                means[word] += share as f32 * (worth(word) - average);
+                sides[word] += if worth(word) > average { share } else { -share };
             }
             minding += share;
         }
@@ -206,14 +225,14 @@ impl<'a> Fit<'a> {
             .collect()
     }
 
-    /// Of the plain curves with the kink that they agree on, the one nearest to their mean gain.
+    /// Of the plain curves with the ideal that they agree on, the one nearest to their mean gain.
     fn curve(&self, at: usize, axis: &Axis, leaning: Leaning, role: &mut Role) -> Gain {
         let prior = &self.kind.space().prior;
         let direction = if let Leaning::Towards(own) = leaning { own } else { Direction::High };
-        let kink = self.agreed_kink(at, leaning);
-        let plain = Shape { kink: kink.map(|(kink, _)| kink), ..Shape::plain(direction) };
+        let ideal = (leaning == Leaning::Picks).then(|| self.ideal(at)).flatten();
+        let plain = Shape { ideal, ..Shape::plain(direction) };
         let curved = [Shape { ratios: 1.0, ..plain }, Shape { taper: 1.0, ..plain }];
-        let curved = &curved[..if plain.has_ideal() { 1 } else { 2 }];
+        let curved = &curved[..if ideal.is_some() { 1 } else { 2 }];
 
         let mut means = vec![[0.0; LANES]; self.rows.blocks().len()];
         for &(person, share) in &self.people {
@@ -234,53 +253,64 @@ impl<'a> Fit<'a> {
             .unwrap_or(straight);
 
         let scale = axis.scales[usize::from(curve.shape.ratios > 0.0)];
-        (role.direction, role.weight) = (Some(direction), weight.into());
+        (role.direction, role.weight) = (ideal.is_none().then_some(direction), weight.into());
         (role.ends, role.ratios_from) = (scale.ends, scale.origin);
         role.taper = if curve.shape.taper > 0.0 { Taper::Root } else { Taper::Straight };
         role.blank = f64::from(1.0 - curve.blank_loss());
-        match kink {
-            Some(((value, Kink::Limit(cost)), chance)) => {
-                role.weight += f64::from(cost);
-                role.limit = Some(Limit { value, share: f64::from(cost) / role.weight, chance });
-            }
-            Some(((value, Kink::Ideal), _)) => (role.ideal, role.direction) = (Some(value), None),
-            None => {}
-        }
+        role.ideal = ideal;
         Gain { weight, form: Form::Curve(curve) }
     }
 
-    /// With the chance that they have one of its kind.
-    fn agreed_kink(&self, at: usize, leaning: Leaning) -> Option<((f64, Kink), f64)> {
-        let kink_of = |person: &Weigher| match person.utility.gains[at].form {
-            Form::Curve(curve) if self.kind.leaning(person, at) == leaning => curve.shape.kink,
-            _ => None,
+    /// The median ideal, where one who has only a limit on each side wants their middle.
+    fn ideal(&self, at: usize) -> Option<f64> {
+        let ideal = |person: &Weigher| {
+            let Utility { gains, consideration, .. } = &person.utility;
+            let cutoffs = consideration.limits.iter().filter(|own| own.at == at);
+            match gains[at] {
+                _ if self.kind.leaning(person, at) != Leaning::Picks => None,
+                Gain { weight: f32::MIN_POSITIVE.., form: Form::Curve(curve) } => curve.shape.ideal,
+                _ => Some(cutoffs.filter_map(|own| own.rule.value()).sum::<f64>() / 2.0),
+            }
         };
-        let place_of = |is_wanted: fn(Kink) -> bool| {
-            self.median(|person| kink_of(person).filter(|own| is_wanted(own.1)).map(|own| own.0))
-        };
-        if leaning == Leaning::Picks {
-            return place_of(|_| true).map(|(value, chance)| ((value, Kink::Ideal), chance));
+        self.median(ideal).map(|(value, _)| value)
+    }
+
+    /// The limits on a number that they agree on, which it adds to the `role`.
+    fn limits(&self, at: usize, axis: &Axis, role: &mut Role) -> Vec<Limit> {
+        let mut agreed = Vec::new();
+        for (slot, own) in
+            self.kind.table.layout.slots.iter().enumerate().filter(|own| own.1.at == at)
+        {
+            let limit_of = |person: &Weigher| {
+                person.utility.consideration.limits.iter().copied().find(|own| own.slot == slot)
+            };
+            let cost = self.median(|own| Some(limit_of(own)?.cost.min(WRITTEN_COST).into()));
+            let value = self.median(|own| limit_of(own)?.rule.value());
+            if let (Some(side), Some((cost, chance)), Some((value, _))) = (own.side, cost, value)
+                && self.is_told(chance)
+            {
+                role.weight += cost;
+                let is_usual = (side == Side::AtMost) == (role.direction == Some(Direction::Low));
+                *if is_usual { &mut role.limit } else { &mut role.cap } =
+                    Some(role::Limit { value, share: cost, chance });
+                agreed.push(Limit {
+                    slot,
+                    at,
+                    rule: Rule::cutoff(side, value, axis),
+                    cost: cost as f32,
+                });
+            }
         }
-        // The mean cost is what the mean gain holds. Any other would leak into the fitted slope.
-        let costs = self.people.iter().map(|&(person, share)| match kink_of(person) {
-            Some((_, Kink::Limit(cost))) => share as f32 * cost,
-            _ => 0.0,
-        });
-        let cost = Kink::Limit(costs.sum());
-        let limit = place_of(|kink| matches!(kink, Kink::Limit(_)));
-        let limit = limit.map(|(value, chance)| ((value, cost), chance));
-        limit.filter(|&(_, chance)| self.is_told(chance))
+        role.limit.iter_mut().chain(&mut role.cap).for_each(|own| own.share /= role.weight);
+        agreed
     }
 
     /// The weight with which `curve` comes nearest to `means`, and the squared error that is left.
     fn least_squares(&self, at: usize, curve: &Curve, means: &[f32]) -> (f32, f32) {
-        let with = |weight| self.rows.blocks().flat_map(move |block| curve.of(&block[at], weight));
+        let gains = self.rows.blocks().flat_map(|block| curve.of(&block[at], 1.0));
         let places = self.rows.blocks().flat_map(|block| block[at][0]);
-        let all = with(1.0).zip(with(0.0)).zip(means).zip(places);
-        // A limit's cost is there at any weight, so it is taken off both sides.
-        let points = all.filter(|(_, place)| !place.is_nan());
-        let points: Vec<_> =
-            points.map(|(((one, none), mean), _)| [one - none, mean - none]).collect();
+        let points = gains.zip(means).zip(places).filter(|(_, place)| !place.is_nan());
+        let points: Vec<_> = points.map(|((gain, &mean), _)| [gain, mean]).collect();
         let mean =
             |side: usize| points.iter().map(|own| own[side]).sum::<f32>() / points.len() as f32;
         // A sum ignores a constant, but shortfalls are compared with each other as they are.

@@ -2,7 +2,7 @@
 //!
 //! Each score has a mean and a variance in the population. Gibbs sampling draws those and the
 //! people in turn. The next person is then like one of those people, drawn towards the mean: a kernel
-//! estimate that keeps the population's moments (M. West, 1993), and with them any camps.
+//! estimate that keeps the population's moments (M. West, 1993), and with them any clusters.
 
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use pskyline_constraints::Budget;
 use rand::prelude::*;
 use rayon::prelude::*;
 
-use super::camp::{Camp, Normal};
+use super::gaussian::{Gaussian, Normal};
 use super::person::Weigher;
 use super::{Scratch, Weighers};
 use crate::error::ChoiceError;
@@ -37,17 +37,17 @@ impl Weighers {
         let start = |marks| (self.rating(marks, &strong, random), self.draw(random));
         let mut chains: Vec<(Self, Weigher)> = others.iter().map(start).collect();
 
-        let (mut crowd, mut camps) = (self.with(&Marks::default()), Vec::new());
+        let (mut population, mut mixture) = (self.with(&Marks::default()), Vec::new());
         for sweep in 0..prior.sweeps {
             budget.check().ok_or(ChoiceError::OutOfTime)?;
-            let peers: Vec<Weigher> = (0..PEERS).map(|_| crowd.draw(random)).collect();
+            let peers: Vec<Weigher> = (0..PEERS).map(|_| population.draw(random)).collect();
             let walk =
                 |scratch: &mut Scratch, (index, (model, person)): (usize, &mut (Self, Weigher))| {
-                    model.camps = Arc::clone(&crowd.camps);
+                    model.mixture = Arc::clone(&population.mixture);
                     let walk = Walk {
                         model: &*model,
                         moves: model.moves(),
-                        ratings_power: 1.0,
+                        coldness: 1.0,
                         steps: prior.steps,
                     };
                     *person = walk.from(
@@ -62,21 +62,26 @@ impl Weighers {
             let scores: Vec<Vec<f32>> =
                 chains.iter().map(|own| own.1.scores.iter().collect()).collect();
             let of_score = |at: usize| {
-                population(scores.iter().map(|own| own[at]), crowd.camps[0].at(at), prior, random)
+                draw_hyperparameters(
+                    scores.iter().map(|own| own[at]),
+                    population.mixture[0].at(at),
+                    prior,
+                    random,
+                )
             };
-            let whole = Camp((0..scores[0].len()).map(of_score).collect());
+            let whole = Gaussian((0..scores[0].len()).map(of_score).collect());
             if sweep >= prior.sweeps / 3 {
-                let some = (0..prior.camps_of_a_sweep).filter_map(|_| scores.choose(random));
-                camps.extend(some.map(|own| around(own, &whole, prior.likeness)));
+                let some = (0..prior.components_of_a_sweep).filter_map(|_| scores.choose(random));
+                mixture.extend(some.map(|own| around(own, &whole, prior.likeness)));
             }
-            crowd.camps = [whole].into();
+            population.mixture = [whole].into();
         }
-        Ok(Self { camps: camps.into(), ..crowd })
+        Ok(Self { mixture: mixture.into(), ..population })
     }
 }
 
 /// Draws the mean of one score given its last variance, and then the variance.
-fn population(
+fn draw_hyperparameters(
     scores: impl ExactSizeIterator<Item = f32> + Clone,
     last: Normal,
     prior: &Others,
@@ -94,10 +99,45 @@ fn population(
 }
 
 /// The people whose scores have this correlation with these.
-fn around(scores: &[f32], whole: &Camp, likeness: f32) -> Camp {
+fn around(scores: &[f32], whole: &Gaussian, likeness: f32) -> Gaussian {
     let near = |(&Normal { centre, spread }, own): (&Normal, &f32)| Normal {
         centre: centre + likeness * (own - centre),
         spread: spread * (1.0 - likeness * likeness).sqrt(),
     };
-    Camp(whole.0.iter().zip(scores).map(near).collect())
+    Gaussian(whole.0.iter().zip(scores).map(near).collect())
+}
+
+/// With one score for each of a few people, the posterior of its mean and variance can be summed on a grid.
+#[test]
+fn the_gibbs_step_and_the_kernel_give_the_exact_predictive_moments() {
+    const SWEEPS: usize = 60_000;
+    let (prior, scores) = (crate::Prior::default().others, [1.4_f32, 0.6, 2.1, 1.1]);
+    let (usual, freedom) = (f64::from(prior.within.0), prior.within.1 as f64);
+    let (likeness, mut sums) = (f64::from(prior.likeness), [0.0; 3]);
+    for mean in (-300..=400).map(|step| f64::from(step) / 100.0) {
+        for variance in (1..=1500).map(|step| f64::from(step) / 100.0) {
+            let squares: f64 = scores.iter().map(|&own| (f64::from(own) - mean).powi(2)).sum();
+            let density = (-mean * mean / 2.0 / f64::from(prior.of_means)).exp()
+                * variance.powf(-(freedom + scores.len() as f64) / 2.0 - 1.0)
+                * (-(freedom * usual + squares) / 2.0 / variance).exp();
+            for own in scores {
+                let centre = mean + likeness * (f64::from(own) - mean);
+                let moments =
+                    [1.0, centre, centre * centre + variance * (1.0 - likeness * likeness)];
+                sums.iter_mut().zip(moments).for_each(|(sum, moment)| *sum += density * moment);
+            }
+        }
+    }
+
+    let (random, mut whole, mut sampled) = (&mut random_for(0, []), Normal::STANDARD, [0.0; 2]);
+    for sweep in 0..SWEEPS {
+        whole = draw_hyperparameters(scores.iter().copied(), whole, &prior, random);
+        let near = around(&[scores[sweep % scores.len()]], &Gaussian(vec![whole]), prior.likeness);
+        let score = f64::from(near.at(0).draw(random));
+        sampled = [sampled[0] + score, sampled[1] + score * score];
+    }
+    for (sampled, exact) in sampled.into_iter().zip(&sums[1..]) {
+        let (sampled, exact) = (sampled / SWEEPS as f64, exact / sums[0]);
+        assert!((sampled / exact - 1.0).abs() < 0.025, "{sampled} {exact}");
+    }
 }

@@ -2,21 +2,22 @@
 
 use pskyline_algebra::Expression;
 use pskyline_graph::PGraph;
-use pskyline_winnow::{Dataset, winnow};
+use pskyline_winnow::{Dataset, WinnowError, winnow};
 
-use crate::space::Space;
+use crate::feature::Feature;
+use crate::space::{Axis, Space};
 
 /// A ranker's places are estimated from a sample of the rivals past so many comparisons.
 const COMPARISONS: usize = 1_500_000;
 const FEWEST_RIVALS: usize = 32;
 
-pub(crate) struct Shelf<'a> {
+pub(crate) struct RowSet<'a> {
     pub(crate) rows: &'a [usize],
     /// For each attribute, as its axis has them.
     pub(crate) values: Vec<Vec<f64>>,
 }
 
-/// How one person orders a shelf. Rows are its positions.
+/// How one person orders a set of rows. Rows are its positions.
 pub(crate) enum Order {
     /// Rows within the margin of the top are joint favourites.
     Utilities {
@@ -26,7 +27,7 @@ pub(crate) enum Order {
     Relation(Dataset<'static>, Expression),
 }
 
-impl<'a> Shelf<'a> {
+impl<'a> RowSet<'a> {
     /// `instead` has other values for some features.
     pub(crate) fn new(
         space: &Space,
@@ -39,6 +40,34 @@ impl<'a> Shelf<'a> {
             _ => rows.iter().map(|&row| axis.values[row]).collect(),
         });
         Self { rows, values: values.collect() }
+    }
+
+    /// With all values from `features`, which are of the same table as the space's own.
+    pub(crate) fn of_features(
+        space: &Space,
+        rows: &'a [usize],
+        features: &[Feature<'_>],
+    ) -> Result<Self, WinnowError> {
+        let (expected, found) = (space.axes.len(), features.len());
+        if expected != found {
+            return Err(WinnowError::UnequalLengths { expected, found });
+        }
+        let column = |(axis, feature): (&Axis, &Feature<'_>)| {
+            let value = |&row: &usize| {
+                let is_there = row < feature.values.len();
+                let value = is_there
+                    .then(|| feature.values.float(row))
+                    .ok_or(WinnowError::NoSuchRow(row))?;
+                Ok(match (value, &axis.words, &feature.words) {
+                    (Some(index), Some(known), Some(words)) => known.index(&words[index as usize]),
+                    _ => value.unwrap_or(f64::NAN),
+                })
+            };
+            Ok(axis.in_own_terms(rows.iter().map(value).collect::<Result<_, WinnowError>>()?))
+        };
+        let values =
+            space.axes.iter().zip(features).map(column).collect::<Result<_, WinnowError>>()?;
+        Ok(Self { rows, values })
     }
 }
 

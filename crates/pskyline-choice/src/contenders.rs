@@ -10,12 +10,12 @@ use crate::space::Space;
 /// The rows that may be best: the candidates, and then the marked rows that are none, since a
 /// person may like a row for more than its values. Lists hold *positions* in this.
 #[derive(Clone)]
-pub(crate) struct Field {
+pub(crate) struct Contenders {
     pub(crate) space: Arc<Space>,
     pub(crate) outsiders: Vec<usize>,
 }
 
-/// Positions in the [`Field`], in ascending order.
+/// Positions in the [`Contenders`], in ascending order.
 #[derive(Clone)]
 pub(crate) struct List {
     pub(crate) positions: Vec<u32>,
@@ -23,7 +23,7 @@ pub(crate) struct List {
     set: Option<FixedBitSet>,
 }
 
-impl Field {
+impl Contenders {
     pub(crate) fn new(space: &Arc<Space>, marks: &Marks) -> Self {
         let mut outsiders = marks.rows();
         outsiders.retain(|row| {
@@ -51,7 +51,7 @@ impl Field {
         candidates.binary_search(&row).ok().or_else(outside).map(|position| position as u32)
     }
 
-    /// Rows that are not in the field get positions past it, which nobody's list holds.
+    /// Rows that are no contenders get positions past it, which nobody's list holds.
     pub(crate) fn list_of(&self, rows: &[usize]) -> List {
         let position = |(past, &row)| self.position(row).unwrap_or(past);
         List::new((self.len() as u32..).zip(rows).map(position).collect())

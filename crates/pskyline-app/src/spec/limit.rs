@@ -1,0 +1,102 @@
+//! A limit against the rows: whether any is left, and how far the others miss it.
+
+use pskyline::algebra::{Condition, Test};
+use pskyline::table::Kind;
+use pskyline::{Error, FixedBitSet, Problem, Source, internal};
+
+use super::statement::Cutoff;
+use super::{Setting, Spec};
+use crate::words::{RowNames, count, list, on_one_line};
+
+/// So many of a column's values are named where none is the wanted one.
+const FEW_VALUES: usize = 8;
+
+/// The rows that are within all limits but one, which sets a least or a greatest number.
+pub(crate) struct Misses {
+    /// Each with the amount by which it misses.
+    pub(crate) rows: Vec<(usize, f64)>,
+    pub(crate) cutoff: f64,
+    /// From the least value to the greatest, within the other limits.
+    pub(crate) range: f64,
+}
+
+impl Spec {
+    /// With one more limit, whose `text` is `limit`, unless that would leave no row.
+    pub(super) fn within(
+        self,
+        text: &str,
+        limit: &Condition,
+        source: &dyn Source,
+    ) -> Result<Self, Error> {
+        let next = self.clone().with(&Setting::Limit(text.into()));
+        if !next.rows_in_scope(source)?.is_clear() {
+            return Ok(next);
+        }
+        let others = if self.conditions().next().is_some() { " and your other limits" } else { "" };
+        let freeing = self.conditions().filter_map(|other| {
+            let rows = next.without(other).rows_in_scope(source).ok()?.count_ones(..);
+            (rows > 0).then(|| format!(" Without {other}, {} would be left.", count(rows, "row")))
+        });
+        let (closest, freeing) = (self.closest(limit, source), freeing.collect::<String>());
+        let cause = format!(
+            "no row meets {text}{others}, so it is not applied.{}{freeing}",
+            closest.unwrap_or_default()
+        );
+        Err(Error::Argument(on_one_line(&cause).into()))
+    }
+
+    pub(crate) fn without(&self, limit: &str) -> Self {
+        let mut spec = self.clone();
+        spec.filters.retain(|own| own != limit);
+        spec.limits.retain(|own| own != limit);
+        spec
+    }
+
+    /// Of the rows in its own scope, against a `limit` that it does not have.
+    pub(crate) fn misses(&self, limit: &Condition, source: &dyn Source) -> Option<Misses> {
+        let Cutoff { subject, is_upper, value } = Cutoff::of(limit)?;
+        let scope = self.scope().ok()?.uncounted().missing(pskyline::Missing::Worst);
+        let problem =
+            Problem::new(source, &format!("high({subject})").parse().ok()?, &scope).ok()?;
+        let only = problem
+            .dataset()
+            .attributes()
+            .iter()
+            .next()
+            .filter(|&own| problem.kind(own) == Some(Kind::Number))?;
+        let cutoff = internal::notation(&problem, only).read(value).ok()?.to_f64();
+        let sign = if is_upper { 1.0 } else { -1.0 };
+        let miss = |row| Some((row, sign * (problem.value(only, row)? - cutoff)));
+        let mut rows = Vec::from_iter(problem.rows().filter_map(miss));
+        let [least, most] =
+            [f64::min, f64::max].map(|pick| rows.iter().map(|own| own.1).fold(f64::NAN, pick));
+        rows.retain(|own| own.1 >= 0.0);
+        Some(Misses { rows, cutoff, range: most - least })
+    }
+
+    /// What comes closest to a `limit` that none of its rows meets, as a sentence after a space.
+    fn closest(&self, limit: &Condition, source: &dyn Source) -> Option<String> {
+        if matches!(limit.test(), Test::Any(_)) {
+            return None;
+        }
+        let (table, name) = (source.audited()?, *limit.subject().columns().first()?);
+        let column = table.find(name).ok()?;
+        if let Some(Misses { rows, .. }) = self.misses(limit, source) {
+            let (row, _) = rows.into_iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
+            let names = RowNames::by(table, crate::naming_columns(table).next());
+            let cell = table.cell_with_unit(row, column);
+            return Some(format!(" The closest is {}, whose {name} is {cell}.", names.row(row)));
+        }
+        let rows: FixedBitSet = self.rows_in_scope(source).ok()?;
+        let mut values: Vec<&str> = Vec::new();
+        for cell in rows.ones().map(|row| table.cell(row, column).trim()) {
+            if values.len() <= FEW_VALUES && !table.is_missing(cell) && !values.contains(&cell) {
+                values.push(cell);
+            }
+        }
+        values.iter_mut().skip(FEW_VALUES).for_each(|last| *last = "others");
+        (!values.is_empty()).then(|| {
+            format!(" In {name} the rows have {}.", list(values.into_iter().map(String::from)))
+        })
+    }
+}

@@ -1,0 +1,242 @@
+//! Statements as they change a spec, and the record by which each can be taken back.
+
+use pskyline::algebra::{Attribute, Condition, Criterion};
+use pskyline::{Attributes, Error, FixedBitSet, Proposal, Source};
+use serde::{Deserialize, Serialize};
+
+use super::statement::{Cutoff, Statement, column_named};
+use super::value::spelling;
+use super::{Setting, Spec, spelled};
+
+/// A statement that stands. What it does is in the spec's limits and attributes, as if it had been
+/// set there.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
+#[serde(default)]
+pub struct Stated {
+    pub text: String,
+    /// How many answers came before it.
+    pub after: usize,
+    #[serde(skip_serializing_if = "Edit::is_empty")]
+    filters: Edit,
+    #[serde(skip_serializing_if = "Edit::is_empty")]
+    limits: Edit,
+    #[serde(skip_serializing_if = "Edit::is_empty")]
+    attributes: Edit,
+}
+
+/// What has happened to a list of texts.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
+#[serde(default)]
+struct Edit {
+    added: Vec<String>,
+    /// Each with its place, in ascending order.
+    removed: Vec<(usize, String)>,
+}
+
+impl Spec {
+    /// The columns that may matter, going by the rows within the limits.
+    pub fn proposal(&self, source: &dyn Source) -> Result<Proposal, Error> {
+        // The rows of a scope with repeats stand for others.
+        let is_narrowed = self.per.is_empty() && self.conditions().next().is_some();
+        let rows: Option<FixedBitSet> =
+            is_narrowed.then(|| self.rows_in_scope(source)).transpose()?;
+        let rows = rows.filter(|own| own.count_ones(..) > 1);
+        Ok(Proposal::among(source, rows.as_ref()).for_repeats(source, &self.scope()?))
+    }
+
+    /// Fails unless `text` is a statement about columns with these `names`.
+    pub fn understands(text: &str, names: &[String]) -> Result<(), Error> {
+        Statement::parse(text, names).map(drop)
+    }
+
+    /// Obeys `text`. A limit that would leave no row is refused.
+    pub(super) fn state(&mut self, text: &str, source: &dyn Source) -> Result<(), Error> {
+        let (before, names) = (self.clone(), source.column_names());
+        let mut attributes = self.attributes.clone();
+        let statement = Statement::parse(text, names)?;
+        match &statement {
+            Statement::Limit(limit) => {
+                let is_replaced = |text: &String| {
+                    let earlier = text.parse::<Condition>().ok();
+                    let earlier =
+                        earlier.and_then(|own| own.resolve(&|name| spelling(name, names)).ok());
+                    let cutoffs = Cutoff::of(limit).zip(earlier.as_ref().and_then(Cutoff::of));
+                    cutoffs.is_some_and(|(new, old)| new.replaces(&old))
+                };
+                self.filters.retain(|own| !is_replaced(own));
+                self.limits.retain(|own| !is_replaced(own));
+                self.set_aside
+                    .retain(|own| !matches!(&own.0, Setting::Limit(old) if is_replaced(old)));
+                *self = self.clone().within(text.trim(), limit, source)?;
+                if self.is_proposed {
+                    attributes = self.proposed_anew(&before, source);
+                }
+            }
+            Statement::Attributes(new) => {
+                let is_replaced = |old: &Criterion| new.iter().any(|own| reads(own) == reads(old));
+                let place = attributes.iter().position(is_replaced).unwrap_or(attributes.len());
+                attributes.retain(|old| !is_replaced(old));
+                attributes.splice(place..place, new.iter().cloned());
+            }
+            Statement::Ignore(name) => {
+                attributes.retain(|own| !reads(own).contains(&name.as_str()));
+                if attributes.is_empty() && !self.attributes.is_empty() {
+                    return Err(Error::Argument(format!("{name} is the only column that counts")));
+                }
+            }
+        }
+        if attributes != self.attributes {
+            self.set_attributes(attributes);
+        }
+        self.stated.push(Stated {
+            text: text.trim().into(),
+            after: self.said.responses().len(),
+            filters: Edit::between(&before.filters, &self.filters),
+            limits: Edit::between(&before.limits, &self.limits),
+            attributes: Edit::between(&texts(&before.attributes), &texts(&self.attributes)),
+        });
+        Ok(())
+    }
+
+    /// Takes back the statement at this place, so that it is as if only the later ones had been made.
+    pub(super) fn retract(&mut self, at: usize, source: &dyn Source) -> Result<(), Error> {
+        if at >= self.stated.len() {
+            return Err(Error::Argument(format!("there is no statement {}", at.saturating_add(1))));
+        }
+        let undone = self.stated.split_off(at);
+        let mut attributes = texts(&self.attributes);
+        for own in undone.iter().rev() {
+            own.filters.undo(&mut self.filters);
+            own.limits.undo(&mut self.limits);
+            own.attributes.undo(&mut attributes);
+            let was_added = |old: &Setting| matches!(old, Setting::Limit(text) if own.limits.added.contains(text));
+            self.set_aside.retain(|(old, _)| !was_added(old));
+        }
+        if attributes != texts(&self.attributes) {
+            let all = (!attributes.is_empty()).then(|| attributes.join(", ").parse::<Attributes>());
+            self.set_attributes(
+                all.transpose()?.map_or(Vec::new(), |all| all.preference().criteria().to_vec()),
+            );
+        }
+        for Stated { text, after, .. } in &undone[1..] {
+            self.state(text, source)?;
+            self.stated.last_mut().into_iter().for_each(|own| own.after = *after);
+        }
+        Ok(())
+    }
+
+    /// The place of the last statement that reads as `text` does, or is about the column that it names.
+    pub(super) fn statement_about(&self, text: &str, names: &[String]) -> Option<usize> {
+        self.stated.iter().rposition(|own| is_about(&own.text, text, names))
+    }
+
+    /// The same among the limits, which need not have been stated in a dialogue.
+    pub(super) fn limit_about(&self, text: &str, names: &[String]) -> Option<Setting> {
+        self.all_limits().into_iter().rfind(|own| is_about(own, text, names)).map(Setting::Limit)
+    }
+
+    /// Those that are set aside too.
+    fn all_limits(&self) -> Vec<String> {
+        let aside = self.set_aside.iter().filter_map(|own| match &own.0 {
+            Setting::Limit(limit) => Some(limit),
+            _ => None,
+        });
+        aside.chain(self.conditions()).cloned().collect()
+    }
+
+    /// What was changed by other means since `before` can no longer be taken back as it was stated.
+    pub(crate) fn drop_overruled(&mut self, before: &Self, names: &[String]) {
+        let limits = Edit::between(&before.all_limits(), &self.all_limits());
+        let differing = [(before, &*self), (&*self, before)].map(|(own, other)| {
+            let differing = own.attributes.iter().filter(|each| !other.attributes.contains(each));
+            Vec::from_iter(differing.flat_map(reads).map(String::from))
+        });
+        let differing = differing.concat();
+        self.stated.retain(|own| match Statement::parse(&own.text, names) {
+            Ok(Statement::Limit(_)) => limits.removed.iter().all(|(_, text)| *text != own.text),
+            Ok(other) => !other.columns().iter().any(|name| differing.contains(name)),
+            Err(_) => true,
+        });
+    }
+
+    /// Its attributes, and the columns that are worth learning about within its limits and were not
+    /// `before`: one with hundreds of words may have few there. One that no longer is stays once there
+    /// are marks, which it may explain.
+    fn proposed_anew(&self, before: &Self, source: &dyn Source) -> Vec<Criterion> {
+        let [old, mut new] = [before, self].map(|spec| {
+            let all = spec.proposal(source).and_then(|own| own.attributes());
+            all.map_or(Vec::new(), |all| all.preference().criteria().to_vec())
+        });
+        let stated = self
+            .stated
+            .iter()
+            .filter_map(|own| Statement::parse(&own.text, source.column_names()).ok());
+        let ignored = Vec::from_iter(
+            stated.filter(|own| matches!(own, Statement::Ignore(_))).flat_map(|own| own.columns()),
+        );
+        let is_known = |name: &&str| {
+            ignored.iter().any(|own| own == name)
+                || old.iter().chain(&self.attributes).any(|own| reads(own).contains(name))
+        };
+        let mut attributes = self.attributes.clone();
+        if self.said.all_marks().next().is_none() && !new.is_empty() {
+            attributes.retain(|own| {
+                !old.contains(own) || new.iter().any(|still| reads(still) == reads(own))
+            });
+        }
+        new.retain(|own| !reads(own).iter().any(is_known));
+        attributes.extend(new);
+        attributes.truncate(Attribute::LIMIT);
+        if attributes.is_empty() { self.attributes.clone() } else { attributes }
+    }
+}
+
+impl Stated {
+    /// Whether it has changed how some column counts, and is no limit.
+    pub(crate) fn is_of_attributes(&self) -> bool {
+        self.limits.is_empty() && !self.attributes.is_empty()
+    }
+
+    /// The attributes that a limit has made worth learning about.
+    pub fn newly_counting(&self) -> &[String] {
+        if self.limits.is_empty() { &[] } else { &self.attributes.added }
+    }
+}
+
+impl Edit {
+    fn between(before: &[String], after: &[String]) -> Self {
+        let removed = before.iter().cloned().enumerate().filter(|own| !after.contains(&own.1));
+        let added = after.iter().filter(|own| !before.contains(own)).cloned();
+        Self { added: added.collect(), removed: removed.collect() }
+    }
+
+    fn is_empty(&self) -> bool {
+        self.added.is_empty() && self.removed.is_empty()
+    }
+
+    fn undo(&self, list: &mut Vec<String>) {
+        list.retain(|own| !self.added.contains(own));
+        for (place, text) in &self.removed {
+            if !list.contains(text) {
+                list.insert((*place).min(list.len()), text.clone());
+            }
+        }
+    }
+}
+
+fn is_about(statement: &str, text: &str, names: &[String]) -> bool {
+    let columns = Statement::parse(statement, names).map(|own| own.columns());
+    statement.eq_ignore_ascii_case(text.trim())
+        || column_named(text, names).is_ok_and(|name| columns.is_ok_and(|all| all.contains(&name)))
+}
+
+fn texts(attributes: &[Criterion]) -> Vec<String> {
+    attributes.chunks(1).map(spelled).collect()
+}
+
+fn reads(attribute: &Criterion) -> Vec<&str> {
+    let mut columns = attribute.term().columns();
+    columns.sort_unstable();
+    columns.dedup();
+    columns
+}
