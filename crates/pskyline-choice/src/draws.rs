@@ -11,7 +11,7 @@ use crate::posterior::Posterior;
 use crate::prior::DrawCount;
 
 /// The two samples take turns at runs of so many particles.
-const RUN: usize = 16;
+const RUN: usize = 64;
 
 pub(crate) struct Draws {
     /// For each kind, its draws.

@@ -72,8 +72,8 @@ impl Estimate {
     }
 
     /// For each of `rows`, the chance that the person would find it clearly better than their best of
-    /// `rivals`, but for any limit that keeps it out. A ranker never does. `features` are the learner's
-    /// own, with values for `rows` too.
+    /// `rivals`, but for any limit that keeps it out. A ranker has no measure of that, and counts as
+    /// the weigher who would answer most alike. `features` are the learner's own, with values for `rows` too.
     ///
     /// # Errors
     ///
@@ -89,15 +89,14 @@ impl Estimate {
         let row_set = RowSet::of_features(space, &both, features)?;
         let (draws, lead) = space.prior.dialogue.near_miss;
         let mut chances = vec![0.0; rows.len()];
-        for (kind, who) in self.sample(draws) {
-            let order_of = kind.orders(&who, &row_set);
-            for order in (0..who.len()).map(order_of) {
-                let Order::Utilities { all, .. } = order else { break };
-                let (of_rivals, of_rows) = all.split_at(rivals.len());
-                let bar = of_rivals.iter().copied().fold(f32::MIN, f32::max) + lead;
-                let passing = chances.iter_mut().zip(of_rows).filter(|own| *own.1 >= bar);
-                passing.for_each(|(chance, _)| *chance += 1.0 / draws as f64);
-            }
+        let weighers = self.posterior.weighers();
+        let who = systematic(weighers.weights(), draws, &mut random_for(0, [draws]));
+        for order in (0..draws).map(weighers.orders(&who, &row_set)) {
+            let Order::Utilities { all, .. } = order else { continue };
+            let (of_rivals, of_rows) = all.split_at(rivals.len());
+            let bar = of_rivals.iter().copied().fold(f32::MIN, f32::max) + lead;
+            let passing = chances.iter_mut().zip(of_rows).filter(|own| *own.1 >= bar);
+            passing.for_each(|(chance, _)| *chance += 1.0 / draws as f64);
         }
         Ok(chances)
     }

@@ -104,7 +104,7 @@ fn the_sampled_rankers_match_the_exact_posterior() {
     let said = [0, 0, 2, 0, 2];
     let marks =
         said.map(|answer| [Mark::Prefer(0, 1), Mark::Prefer(1, 0), Mark::TradeOff(0, 1)][answer]);
-    let slips = [(0.01, 0.25), (0.07, 0.2), (0.15, 0.25), (0.23, 0.22), (0.4, 0.08)];
+    let slips = [(0.01, 0.25), (0.07, 0.2), (0.15, 0.25), (0.23, 0.22), (0.4, 0.07), (1.0, 0.01)];
     let likelihood = |text: &str| {
         let comparison = Comparison::of(&[1, 0], &[0, 1]).unwrap();
         let wins = [comparison, comparison.reversed()]
@@ -117,7 +117,8 @@ fn the_sampled_rankers_match_the_exact_posterior() {
             } else {
                 [wins[0], wins[1], false].map(|x| f64::from(u8::from(x)))
             };
-            let at_random = split(if habit > 0.0 { 0.333 } else { 0.02 });
+            let at_random = [1.0, 1.0, if habit > 0.0 { 1.0 } else { 0.04 }];
+            let at_random = at_random.map(|odds| odds / (2.02 + at_random[2]));
             for (rate, prior) in slips {
                 let chance =
                     |&answer: &usize| (1.0 - rate) * meant[answer] + rate * at_random[answer];

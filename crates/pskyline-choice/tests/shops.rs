@@ -68,7 +68,7 @@ fn a_weighers_words_get_their_worths_and_rare_ones_share_one() {
 
     let pair = [named(Some("Cira")), named(Some("Alba"))];
     let [_, amount, _] = estimate.worth_of_word(attribute(1), pair, attribute(0)).unwrap();
-    assert!((amount / prices[first(&estimate)] - 1.5).abs() < 0.4, "{amount}");
+    assert!((amount / prices[first(&estimate)] - 1.5).abs() < 0.4, "{amount} {estimate:?}");
 }
 
 #[test]

@@ -98,9 +98,9 @@ def edited(visit, rng):
     kinds = ["answer"] * 5 + ["mark", "mark", "back", "limit", "limit", "column"]
     match rng.choice([*kinds, "missing", "group", "method", "hand"] if width else ["column"]):
         case "answer":
-            word = rng.choice(["first", "second", "neither", "neither", "skip"])
+            word = rng.choice(["first", "second", "neither", "neither", "skip", "none"])
             asked = [each["row"] for each in (result["question"] or {}).get("rows", [])]
-            rows = asked or rng.sample(range(len(names)), 2)
+            rows = asked[: rng.choice([2, 4])] or rng.sample(range(len(names)), 2)
             said["answers"].append([*names[rows], word])
             return [{"answer": [*rows, word]}], said
         case "mark":
@@ -146,6 +146,8 @@ def check_file(visit):
         rows = {key: [names[row - 1] for row in saved[key]] for key in ("like", "dislike")}
         pairs = [[names[own[side] - 1] for side in ("first", "second")] for own in saved["answers"]]
     answers = [[*pair, own["answer"]] for pair, own in zip(pairs, saved["answers"], strict=True)]
+    for own in saved.get("choices", []):
+        answers.insert(own["after"], [*(cells["name"] for cells in own["seen"]), own["answer"]])
     kept = saved.get("page", {"settings": {"where": []}, "by": []})
     settings = {"limits": kept["settings"]["where"], "by": kept["by"]}
     assert rows | {"answers": answers} | settings == visit.said
@@ -155,7 +157,7 @@ def check_file(visit):
 
     for key in ("like", "dislike", "answers"):
         for own, said in zip(spec["said"][key], visit.said[key], strict=True):
-            assert all(map(is_row, own[:2], said)) if key == "answers" else is_row(own, said)
+            assert all(map(is_row, own[:-1], said)) if key == "answers" else is_row(own, said)
 
 
 def check_exports(visit):

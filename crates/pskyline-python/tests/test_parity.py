@@ -166,6 +166,9 @@ def test_why(folder, name, prefer, scope):
     assert beaten
 
 
+PLACES = ["first", "second", "third", "fourth"]
+
+
 def taught(page, table, answers):
     """Likes a row and answers as someone who ranks the columns. Gives those marks."""
     method = page.state["spec"]["method"]
@@ -180,21 +183,23 @@ def taught(page, table, answers):
     assert page.change({"method": "likely" if method == "maximal" else method}) is None
     marks = {"like": [max((entry["row"] for entry in like), key=scores.get)]} if like else {}
     assert page.change(*({"like": row} for row in marks.get("like", []))) is None
-    for _ in range(answers):
+    for at in range(answers):
         if question := page.state["result"]["question"]:
-            a, b = (each["row"] for each in question["rows"])
-            assert (
-                page.change({"answer": [a, b, "first" if scores[a] > scores[b] else "second"]})
-                is None
-            )
+            rows = [each["row"] for each in question["rows"]]
+            word = PLACES[rows.index(max(rows, key=scores.get))]
+            word = "none" if (at, method) == (1, "robust") else word
+            assert page.change({"answer": [*rows, word]}) is None
     assert page.change({"method": method}) is None
     return marks | {"answers": [tuple(own) for own in page.state["spec"]["said"]["answers"]]}
 
 
 def mark_flags(like=(), answers=()):
-    pairs = [(a, b) if word == "first" else (b, a) for a, b, word in answers]
-    better = [word for a, b in pairs for word in ("--better", a + 1, b + 1)]
-    return [*flags(like=[row + 1 for row in like]), *better]
+    words = flags(like=[row + 1 for row in like])
+    for *rows, word in answers:
+        if word != "none":
+            rows.insert(0, rows.pop(PLACES.index(word)))
+        words += ["--none-of" if word == "none" else "--best-of", *(row + 1 for row in rows)]
+    return words
 
 
 @pytest.mark.parametrize(("name", "attrs", "method", "scope", "answers"), LESSONS, ids=str)
@@ -204,7 +209,7 @@ def test_learn_and_ask(folder, tmp_path, name, attrs, method, scope, answers):
         assert page.change({"method": method}) is None
         marks = taught(page, pd.read_csv(path), answers)
         words = ["learn", path, *flags(attrs=attrs, method=method, **scope), *mark_flags(**marks)]
-        printed = run_json(folder, *words)
+        printed = run_json(folder, *words, "--choices", 4)
         check_page(page, printed, run(folder, *words))
         result = page.state["result"]
     assert result["expression"] == printed["expression"]
@@ -217,13 +222,15 @@ def test_learn_and_ask(folder, tmp_path, name, attrs, method, scope, answers):
         # It keeps no order of the attributes, on which the samples depend.
         again["attrs"] = attrs
     if method != "maximal":
-        resumed = run_json(folder, "ask", path, *flags(save=saved, **again), typed="d\n")
+        resumed = run_json(folder, "ask", path, *flags(save=saved, choices=4, **again), typed="d\n")
         assert resumed == printed
     if method == "robust":
-        found += [pskyline.ask(own, save=saved, **again).result() for own in tables(name)]
+        asked = [pskyline.ask(own, save=saved, choices=4, **again).result() for own in tables(name)]
         question = [each["row"] for each in result["question"]["rows"]]
-        assert question == from_0(printed["next_question"])
-        assert {own.next_question for own in found} == {tuple(question)}
+        assert question == from_0(printed["next_choices"])
+        assert {own.next_choices for own in asked} == {tuple(question)}
+        assert len({own.next_question for own in found}) == 1
+        found += asked
     for own in found:
         assert (own.indices.tolist(), own.expression, own.skyline_size) == (
             from_0(printed["rows"]),
@@ -238,6 +245,8 @@ def test_learn_and_ask(folder, tmp_path, name, attrs, method, scope, answers):
     [
         {"setting": {"new": {"by": "brand"}}},
         {"setting": {"new": {"limit": "price < 50"}}},
+        {"state": "price >= 50"},
+        {"state": "high(price)"},
         {"arrange": {"tiers": [[[[2], [0]], 1]]}},
         {"arrange": {"weights": [0.5, 0.2, 0.1]}},
     ],

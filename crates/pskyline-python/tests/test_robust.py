@@ -114,3 +114,33 @@ def test_results_and_dialogues_can_be_pickled():
     for each in dialogue, resumed:
         each.answer("first")
     assert (resumed.answers, resumed.question) == (dialogue.answers, dialogue.question)
+
+
+def test_a_dialogue_takes_sets_and_statements_and_undoes_each_in_its_turn():
+    dialogue = pskyline.ask(FLATS, ATTRIBUTES[:2], choices=4)
+    shown = dialogue.choices
+    assert len(shown) == 4 and dialogue.question == shown[:2]
+    dialogue.answer("third")
+    dialogue.answer("none")
+    before = dialogue.choices
+    dialogue.state("age <= 30")
+    dialogue.state("low(age)")
+    assert (FLATS.age[[*dialogue.choices, *dialogue.result().indices]] <= 30).all()
+    assert (dialogue.statements, dialogue.answers[0]) == (["age <= 30", "low(age)"], (*shown, "third"))
+    again = pskyline.learn(
+        FLATS,
+        [*ATTRIBUTES[:2], pskyline.low("age")],
+        answers=dialogue.answers,
+        where="age <= 30",
+        method="robust",
+    )
+    assert again.indices.tolist() == dialogue.result().indices.tolist()
+
+    with pytest.raises(pskyline.InputError, match="not applied"):
+        dialogue.state("rent < 0")
+    with pytest.raises(pskyline.InputError, match="no fifth row among 4"):
+        dialogue.answer("fifth")
+    dialogue.retract("age <= 30")
+    assert dialogue.statements == ["low(age)"]
+    dialogue.undo()
+    assert (dialogue.choices, dialogue.statements, len(dialogue.answers)) == (before, [], 2)

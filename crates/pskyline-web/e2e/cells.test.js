@@ -33,7 +33,6 @@ Duna,40,950,"data:text/html,x",${site}/duna.svg
 const ON_LAMPS = [LAMPS, "--attrs", "low(price), high(lumen)"];
 
 onPage("addresses are links that tell the site nothing, and no other scheme is", ON_LAMPS, async (visit) => {
-  await visit.click("#others");
   assert.match(await visit.text("#ways .pair"), /page[^]*photo/);
   await visit.click("#tab-rows");
   await visit.page.waitForSelector(".rows a");

@@ -139,8 +139,8 @@ export class Visit {
     );
     const value = (cell) => (/^[a-z]/i.test(cell) ? cell.trim() : parseFloat(cell) || 0);
     const row = (side) => Object.fromEntries(lines.map((line) => [line[0], value(line[side])]));
-    const [first, second] = [1, 2].map((side) => score(row(side)));
-    await this.click(first >= second ? "#answer-first" : "#answer-second");
+    const scores = lines[0].slice(1).map((_, place) => score(row(place + 1)));
+    await this.click(`#answer-${["first", "second", "third", "fourth"][scores.indexOf(Math.max(...scores))]}`);
   }
 
   async checkAccessibility() {

@@ -1,7 +1,7 @@
 //! A limit against the rows: whether any is left, and how far the others miss it.
 
 use pskyline::algebra::{Condition, Test};
-use pskyline::table::Kind;
+use pskyline::table::{Kind, Remedy};
 use pskyline::{Error, FixedBitSet, Problem, Source, internal};
 
 use super::statement::Cutoff;
@@ -29,7 +29,7 @@ impl Spec {
         source: &dyn Source,
     ) -> Result<Self, Error> {
         let next = self.clone().with(&Setting::Limit(text.into()));
-        if !next.rows_in_scope(source)?.is_clear() {
+        if !next.rows_in_scope(source).map_err(|error| with_places(error, limit))?.is_clear() {
             return Ok(next);
         }
         let others = if self.conditions().next().is_some() { " and your other limits" } else { "" };
@@ -98,5 +98,15 @@ impl Spec {
         (!values.is_empty()).then(|| {
             format!(" In {name} the rows have {}.", list(values.into_iter().map(String::from)))
         })
+    }
+}
+
+/// The usual advice names only a cell's first number, and a limit on `2560 x 1440` may mean the second.
+fn with_places(error: Error, limit: &Condition) -> Error {
+    match &error {
+        Error::Table(cause) if cause.remedy() == Some(&Remedy::Number) => {
+            Error::Argument(format!("{error}, or for the second number({}, 2)", limit.subject()))
+        }
+        _ => error,
     }
 }

@@ -52,6 +52,7 @@ fn a_rankers_best_rows_are_those_that_they_say_no_row_beats() {
         (0..rows).map(move |rival| [rival, row].map(Seen::listed).into_iter().collect())
     });
     let pairs: Vec<_> = pairs.collect();
+    let mut guessers = 0;
     for seed in 0..60 {
         let person = kind.draw(&mut random_for(seed, []));
         let predict = kind.predict(&[&person], &pairs);
@@ -60,11 +61,17 @@ fn a_rankers_best_rows_are_those_that_they_say_no_row_beats() {
             predict(pair, &mut says);
             says[0][0][0] > says[0][1][0]
         };
+        // One who answers wholly at random shows nothing of their order.
+        if !(0..pairs.len()).any(beats) {
+            guessers += 1;
+            continue;
+        }
         let unbeaten =
             (0..space.candidates.len()).filter(|at| !(at * rows..(at + 1) * rows).any(beats));
         let best = kind.best_rows(&[&person], &Budget::unlimited()).unwrap().remove(0);
         assert!(best.into_iter().map(|at| at as usize).eq(unbeaten), "{seed}");
     }
+    assert!(guessers < 4);
 }
 
 #[test]

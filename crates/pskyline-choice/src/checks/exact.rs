@@ -16,16 +16,16 @@ use crate::sampler::Run;
 use crate::space::Space;
 use crate::weigher::Weighers;
 
-/// The mean of the sampler's estimates over some seeds.
+/// Of the mean over some seeds, since it is the evidence that is unbiased and not its logarithm.
 fn log_evidence<K: Kind>(space: &Space, kind: impl Fn() -> K, marks: &Marks) -> f64 {
-    const SEEDS: u64 = 6;
+    const SEEDS: u64 = 12;
     let of_seed = |seed| {
         let run = Run { effort: &space.prior.effort, seed, budget: &Budget::unlimited() };
         let after = |last: Stratum<K>, count| last.after(&marks.up_to(count), 1.0, run).unwrap();
         let last = (1..=marks.choices.len()).fold(Stratum::new(kind(), run).unwrap(), after);
-        last.particles.log_evidence
+        last.particles.log_evidence.exp()
     };
-    (0..SEEDS).map(of_seed).sum::<f64>() / SEEDS as f64
+    ((0..SEEDS).map(of_seed).sum::<f64>() / SEEDS as f64).ln()
 }
 
 /// On two attributes there are three rankers, with chances 1/4, 1/4 and 1/2.

@@ -121,20 +121,20 @@ impl Appeal {
         marked: &Marked,
         random: &mut Random,
     ) -> Option<f64> {
-        const WHIM: [Normal; 2] =
-            [Normal { centre: 1.5, spread: 0.5 }, Normal { centre: 3.3, spread: 0.7 }];
+        const PERSON: Normal = Normal { centre: 1.6, spread: 0.5 };
+        const ROW: Normal = Normal { centre: 2.8, spread: 0.6 };
         self.keep_scores_of(marked);
         let slot = (0..self.marked.len()).choose(random)?;
-        let log_importance = |scores: [f32; 2]| {
-            let each = WHIM.iter().zip(scores);
-            let odds: f32 = each
-                .map(|(own, score)| own.log_density(score) - Normal::STANDARD.log_density(score))
-                .sum();
-            -ln(1.0 + exp(odds))
+        let odds = |own: Normal, score: f32| {
+            exp(own.log_density(score) - Normal::STANDARD.log_density(score))
+        };
+        let log_importance = |[person, row]: [f32; 2]| {
+            -ln(1.0 + odds(PERSON, person) * (odds(ROW, row) + odds(ROW, -row)) / 2.0)
         };
         let old = [self.score, self.marked[slot]];
-        let new =
-            if random.random() { WHIM } else { [Normal::STANDARD; 2] }.map(|own| own.draw(random));
+        let from = if random.random() { [PERSON, ROW] } else { [Normal::STANDARD; 2] };
+        let mut new = from.map(|own| own.draw(random));
+        new[1] *= if random.random() { 1.0 } else { -1.0 };
         self.marked[slot] = new[1];
         *self = Self { seed: self.seed, ..Self::new(new[0], self.marked.clone(), space, random) };
         Some(f64::from(log_importance(new) - log_importance(old)))

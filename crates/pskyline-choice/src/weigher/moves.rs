@@ -57,7 +57,7 @@ impl Move {
             (Self::Habit, 3.5),
             (Self::Style, 3.0),
             (Self::Appeal, 2.0),
-            (Self::Whim, 0.5 + 20.0 * liked_share),
+            (Self::Whim, 1.0 + 24.0 * liked_share),
         ]
     }
 }
@@ -135,18 +135,18 @@ impl<'a> Proposal<'a> {
         for _ in 0..self.random.random_range(1..=count.div_ceil(2)) {
             let index = self.layout.words[at].1 + self.random.random_range(0..count);
             let score = &mut self.person.scores.weights[index];
-            self.prior.at(index).drift(score, self.stride.sqrt(), self.random);
+            self.prior.at(index).drift(score, self.stride, self.random);
         }
         self.decode_gains(at..at + 1, false)?;
         self.decode_word_limits()
     }
 
     fn shape(&mut self, parts: std::ops::Range<usize>, stride: f32) -> Option<f64> {
-        // Only an open number may have an ideal.
+        // Only an open number may have an ideal. Another's scores for one go along with its curve.
         let may_change = |&&at: &&usize| parts.start == 0 || self.space.axes[at].is_open;
         let &at = self.layout.numbers.iter().filter(may_change).choose(self.random)?;
         let number = self.layout.number(at);
-        for part in parts {
+        for part in if self.space.axes[at].is_open { parts } else { 0..3 } {
             let prior = self.prior.at(self.layout.shape_index(number) + part);
             prior.drift(&mut self.person.scores.shapes[number][part], stride, self.random);
         }

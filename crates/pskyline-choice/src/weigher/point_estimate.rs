@@ -125,7 +125,23 @@ impl Weighers {
             }
             _ => return None,
         };
-        Some(f64::from(weight) * gain)
+        // A limit has a part in what a change is worth, if the change crosses it or lies beyond it.
+        let Utility { unit, consideration, .. } = &person.utility;
+        let part = |limit: &Limit| match (change, limit.rule) {
+            (Change::Word(_, [word, other]), rule) => {
+                f64::from(limit.cost) * (f64::from(rule.fails(other)) - f64::from(rule.fails(word)))
+            }
+            (Change::Unit(_, direction), Rule::Cutoff { side, value, .. }) => {
+                let [least, most] = axis.scales[0].ends;
+                let is_beyond = (axis.values[row] > value) == (side == Side::AtMost)
+                    && axis.values[row] != value;
+                f64::from(is_beyond && side == direction.into()) * f64::from(consideration.slope)
+                    / (most - least)
+            }
+            _ => 0.0,
+        };
+        let of_limits: f64 = consideration.limits.iter().filter(|own| own.at == at).map(part).sum();
+        Some(f64::from(unit * weight) * gain + of_limits)
     }
 }
 

@@ -25,23 +25,33 @@ pub(crate) fn print_list(
         return Ok(print_csv(listing.lines(), printing.verbatim)?);
     }
     summary.into_iter().try_for_each(|text| print(text + ":\n"))?;
-    let mut sheet = Sheet::new(listing.header());
-    found.order().into_iter().for_each(|position| sheet.push(listing.line(position)));
-    let essential =
-        [essential, &case.problem.columns_in_use(), case.names.column.as_slice()].concat();
-    let is_optional = |at: &usize| {
-        printing.show.is_empty()
-            && case.problem.repeats().is_none()
-            && !essential.contains(&listing.columns[*at])
-    };
-    let hidden =
-        sheet.fit((0..listing.columns.len()).filter(is_optional).map(|at| at + listing.offset()));
-    print(sheet.to_table())?;
+    let essential = if printing.show.is_empty() { essential } else { &listing.columns };
+    let (table, hidden) = fitted(case, &listing, found.order(), essential);
+    print(table)?;
     if !hidden.is_empty() {
         let names = list(hidden.iter().map(|name| format!("{name:?}")));
         note(format!("no room for {names}; --show picks columns"));
     }
     Ok(())
+}
+
+/// The lines of `listing` at these `positions`, as a table that has at least the columns in use and the
+/// `essential` ones; and the names of those that there was no room for.
+pub(crate) fn fitted(
+    case: Explanation<'_>,
+    listing: &Listing<'_>,
+    positions: impl IntoIterator<Item = usize>,
+    essential: &[usize],
+) -> (String, Vec<String>) {
+    let mut sheet = Sheet::new(listing.header());
+    positions.into_iter().for_each(|position| sheet.push(listing.line(position)));
+    let essential =
+        [essential, &case.problem.columns_in_use(), case.names.column.as_slice()].concat();
+    let is_optional =
+        |at: &usize| case.problem.repeats().is_none() && !essential.contains(&listing.columns[*at]);
+    let hidden =
+        sheet.fit((0..listing.columns.len()).filter(is_optional).map(|at| at + listing.offset()));
+    (sheet.to_table(), hidden)
 }
 
 /// Rows under their `headings`, with a mark on the best values.

@@ -55,7 +55,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// With columns of numbers on the right.
-    pub(crate) fn to_table(&self) -> String {
+    pub(super) fn to_table(&self) -> String {
         let mut table = self.layout();
         for (index, column) in table.column_iter_mut().enumerate() {
             let cells = self.lines[1..].iter().map(|line| &line[index]);

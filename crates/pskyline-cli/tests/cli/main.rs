@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod ask;
 mod best;
+mod conversation;
 mod explain;
 mod files;
 mod folders;

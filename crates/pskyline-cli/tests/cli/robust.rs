@@ -144,7 +144,7 @@ fn a_limit_and_an_ideal_are_told_and_written_into_the_preference() {
         "high(gain), size, low(day)",
         scattered,
         worth,
-        &["want size near", "rows that are poor in day"],
+        &["want size near", "earlier day, mostly as a limit"],
     );
 }
 

@@ -39,7 +39,8 @@ function form(columns, last) {
     const widened = { old: { limit: last }, new: { limit: `${last} or ${added}` } };
     value.value = "";
     // What was refused comes back, to be corrected.
-    if (!(await change(widens ? { setting: widened } : { state: added }))) /** @type {HTMLInputElement} */ (byId("filter-value")).value ||= typed;
+    if (!(await change(widens ? { setting: widened } : { state: added })))
+      /** @type {HTMLInputElement} */ (byId("filter-value")).value ||= typed;
   };
   const options = columns.map(({ term, name }) => /** @type {[string, string]} */ ([term, name]));
   return h(

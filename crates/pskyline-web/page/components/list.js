@@ -68,7 +68,12 @@ export function list(source, spec, { list: rows, listSize, covers, basis, names,
       : h("ol", { id: "entries", class: "entries scroll" }, rows.map(item)),
     listSize > rows.length && button("see-all", `See all ${count(listSize)}`, seeAll),
     nearMiss &&
-      h("div", { id: "near-miss", class: "stack" }, h("p", { class: "note" }, nearMiss.words), allCells(nearMiss.cells, "near-cells")),
+      h(
+        "div",
+        { id: "near-miss", class: "stack" },
+        h("p", { class: "note" }, nearMiss.words),
+        allCells(nearMiss.cells, "near-cells"),
+      ),
     notes.map((note) => h("p", { class: "note sentence" }, note)),
     source.pictures != null && pictureSwitch(),
   );

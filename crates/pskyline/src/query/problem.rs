@@ -55,6 +55,8 @@ pub struct Problem<'a> {
     spelled_notes: OnceLock<Vec<String>>,
     /// If the source is an excerpt, how many rows of the whole are in scope.
     pub(crate) rows_in_all: Option<usize>,
+    /// Whether its scope had conditions, which may be why a person passed over a row outside it.
+    pub(crate) has_limits: bool,
 }
 
 impl<'a> Problem<'a> {
@@ -70,6 +72,7 @@ impl<'a> Problem<'a> {
         scope: &Scope,
     ) -> Result<Self, Error> {
         let mut problem = Self::bound(source, Binding::new(source, preference, scope)?)?;
+        problem.has_limits = !scope.filters.is_empty();
         if scope.distinct {
             let query = problem.query(problem.preference.expression());
             problem.rows = Some(query.distinct_rows(&problem.dataset)?);
@@ -96,6 +99,7 @@ impl<'a> Problem<'a> {
             notes: notes.to_lines(),
             spelled_notes: OnceLock::new(),
             rows_in_all: None,
+            has_limits: false,
         })
     }
 

@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal, Write};
 
 use anyhow::Result;
 use pskyline::Approach;
+use pskyline::algebra::AttributeOrder;
 use pskyline::elicit::{Answer, Question, Response};
 use pskyline_app::{Change, Explanation, Line, Spec, count, offers, on_one_line};
 
@@ -48,15 +49,16 @@ pub(super) fn show(case: Explanation<'_>, spec: &Spec, question: Question) -> Re
         false => format!("[{key}] {}", case.names.number_first(row)),
     };
     let (mut lines, others) = (case.lines(rows, spec.open())?, case.other_lines(rows)?);
-    let example = lines.iter().find_map(|line| example_limit(case, spec, line, rows[0]));
+    let is_first = spec.said.responses().is_empty() && spec.stated.is_empty();
+    let example = is_first.then(|| example_limit(case, spec, &lines, rows[0]));
     let hidden = others.len().saturating_sub(MOST_OTHER_LINES);
     lines.extend(others.into_iter().take(MOST_OTHER_LINES).map(shortened));
     say(side_by_side((1..).zip(rows).map(heading), lines));
     if hidden > 0 {
         say(format!(" and {} that do not count", count(hidden, "more column")));
     }
-    if spec.said.responses().is_empty() && spec.stated.is_empty() {
-        let example = example.map_or(String::new(), |own| format!(", such as  {own}"));
+    if let Some(example) = example {
+        let example = example.map_or(". ? shows how.".into(), |own| format!(", such as  {own}"));
         say(format!("\nIf you have a limit, type it at any time{example}"));
     }
     let best = if rows.len() == 2 { "better" } else { "best" };
@@ -64,7 +66,10 @@ pub(super) fn show(case: Explanation<'_>, spec: &Spec, question: Question) -> Re
     Ok(())
 }
 
-fn example_limit(case: Explanation<'_>, spec: &Spec, line: &Line, row: usize) -> Option<String> {
+/// An upper one, on the first column that is better low.
+fn example_limit(case: Explanation<'_>, spec: &Spec, lines: &[Line], row: usize) -> Option<String> {
+    let mut each = spec.attributes.iter().zip(lines);
+    let (_, line) = each.find(|(own, _)| *own.order() == AttributeOrder::Low)?;
     let offers = offers(spec, case.names.table, row, line.column?).ok()?;
     let limit = offers.into_iter().map(|own| own.text).find(|own| own.contains(" <= "))?;
     Some(on_one_line(&limit).into())

@@ -6,7 +6,7 @@ use pskyline_app::{
     on_one_line,
 };
 
-use crate::output::{Sheet, say};
+use crate::output::{fitted, say};
 
 /// `list` shows so many rows of a long list.
 const MOST_ROWS: usize = 12;
@@ -49,15 +49,10 @@ pub(super) fn show(
     spec: &Spec,
     names: RowNames<'_>,
 ) -> Result<()> {
-    let columns = (0..names.table.names().len()).collect();
-    let listing = Listing::new(Explanation { problem, names }, found, columns, true)?;
-    let mut sheet = Sheet::new(listing.header());
-    found
-        .order()
-        .into_iter()
-        .take(MOST_ROWS)
-        .for_each(|position| sheet.push(listing.line(position)));
-    say(format!("\nYour list so far:\n{}", sheet.to_table()));
+    let case = Explanation { problem, names };
+    let listing = Listing::new(case, found, Vec::new(), true)?;
+    let (table, _) = fitted(case, &listing, found.order().into_iter().take(MOST_ROWS), &[]);
+    say(format!("\nYour list so far:\n{table}"));
     if found.rows.len() > MOST_ROWS {
         say(format!(" and {} more", found.rows.len() - MOST_ROWS));
     }

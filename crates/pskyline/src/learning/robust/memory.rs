@@ -24,6 +24,8 @@ struct Subject {
     digest: u64,
     open: AttributeSet,
     withdrawn: Vec<usize>,
+    /// Those of them that are outside a limit.
+    ruled_out: Vec<usize>,
     others: Vec<Vec<Mark>>,
     seed: u64,
 }
@@ -75,17 +77,17 @@ impl Memory {
             );
         }
 
-        let subject =
-            Subject { digest: features.digest(), open: problem.open(), withdrawn, others, seed };
+        let mut ruled_out = withdrawn.clone();
+        ruled_out.retain(|&row| problem.has_limits && is_outside(row));
+        let (digest, open) = (features.digest(), problem.open());
+        let subject = Subject { digest, open, withdrawn, ruled_out, others, seed };
         // The lock is not held during the work, whose threads may pick up another request's.
         let kept = self.slot().take().filter(|(own, _)| *own == subject);
         let learner = match kept {
             Some((_, learner)) => learner,
             None => {
-                let mut ruled_out = subject.withdrawn.clone();
-                ruled_out.retain(|&row| is_outside(row));
                 Learner::with_withdrawn(&features.each(subject.open)?, seed, &subject.withdrawn)?
-                    .ruling_out(&ruled_out)
+                    .ruling_out(&subject.ruled_out)
                     .with_others(&subject.others, budget)?
             }
         };

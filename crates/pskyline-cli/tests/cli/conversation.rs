@@ -1,0 +1,285 @@
+//! Statements, sets of rows and honest ends, as a program at the other end of a pipe sees them.
+
+use std::fs;
+use std::io::Read;
+use std::path::Path;
+
+use serde_json::json;
+use tempfile::TempDir;
+
+use crate::*;
+
+const PANELS: [&str; 3] = ["IPS", "VA", "TN"];
+const ATTRIBUTES: [&str; 2] = ["--attrs", "low(price), high(speed), size, panel"];
+
+fn price(row: usize) -> usize {
+    100 + row * 37 % 120 * 7
+}
+
+fn speed(row: usize) -> usize {
+    price(row) / 4 + row * 13 % 40
+}
+
+/// Of the 240 screens, the dear ones have a maker each, and the others one of two.
+fn shop() -> TempDir {
+    let line = |row: usize| {
+        let maker = if price(row) <= 300 {
+            format!("M{}", ["a", "b"][row % 2])
+        } else {
+            format!("M{}", word(row))
+        };
+        let (size, panel) = (22 + row * 7 % 11, PANELS[row * 5 % 7 % 3]);
+        format!("s{},${},{},{size},{panel},{maker}\n", word(row), price(row), speed(row))
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let rows: String = (0..240).map(line).collect();
+    fs::write(folder.path().join("t.csv"), format!("name,price,speed,size,panel,maker\n{rows}"))
+        .unwrap();
+    folder
+}
+
+fn word(row: usize) -> String {
+    [row / 26, row % 26]
+        .map(|letter| char::from(b'c' + (letter % 24) as u8))
+        .iter()
+        .collect::<String>()
+        + ["x", "y"][row % 26 / 24]
+}
+
+fn path(folder: &Path, name: &str) -> String {
+    folder.join(name).to_str().unwrap().into()
+}
+
+/// What was said on the way, and the result.
+#[track_caller]
+fn ask(folder: &Path, arguments: &[&str], typed: &str) -> (String, Value) {
+    let run =
+        run(&[&["ask", &path(folder, "t.csv"), "--format", "json"], arguments].concat(), typed);
+    assert_eq!(run.status, 0, "{run:?}");
+    (run.err, serde_json::from_str(&run.out).unwrap())
+}
+
+fn rows_of(found: &Value, key: &str) -> Vec<usize> {
+    found[key].as_array().unwrap().iter().map(|row| row.as_u64().unwrap() as usize - 1).collect()
+}
+
+/// Replies to each prompt, given the rows on show and all that came since the last one.
+fn converse(
+    folder: &Path,
+    arguments: &[&str],
+    mut reply: impl FnMut(&[usize], &str) -> String,
+) -> (String, Value) {
+    let mut child =
+        start(&[&["ask", &path(folder, "t.csv"), "--format", "json"], arguments].concat());
+    let (mut input, mut said) = (child.stdin.take().unwrap(), Vec::new());
+    for byte in std::io::BufReader::new(child.stderr.take().unwrap()).bytes() {
+        said.push(byte.unwrap());
+        if said.ends_with(b"\n> ") {
+            let text = String::from_utf8(std::mem::take(&mut said)).unwrap();
+            let numbers = text
+                .split("] row ")
+                .skip(1)
+                .map(|rest| rest.split(' ').next().unwrap().parse::<usize>().unwrap() - 1);
+            writeln!(input, "{}", reply(&numbers.collect::<Vec<_>>(), &text)).unwrap();
+        }
+    }
+    (
+        String::from_utf8(said).unwrap(),
+        serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap(),
+    )
+}
+
+/// The reply of someone who wants speed above all, for at most `budget`.
+fn fastest_within(budget: usize, shown: &[usize]) -> String {
+    let affordable = (0..shown.len()).filter(|&at| price(shown[at]) <= budget);
+    affordable.max_by_key(|&at| speed(shown[at])).map_or("x".into(), |at| (at + 1).to_string())
+}
+
+#[test]
+fn a_limit_holds_replaces_its_like_and_is_undone_as_an_answer_is() {
+    let shop = shop();
+    let after = |typed| ask(shop.path(), &ATTRIBUTES, typed).1;
+    let within = after("1\nprice <= 400\n");
+    assert!(
+        rows_of(&within, "rows")
+            .into_iter()
+            .chain(rows_of(&within, "next_choices"))
+            .all(|row| price(row) <= 400)
+    );
+    assert_eq!(after("1\nprice < 200\nprice <= 400\n"), within);
+    assert_eq!(after("1\nprice <= 400\nprice < 200\nu\n"), within);
+    assert_eq!(after("1\nignore size\nprice <= 400\nback size\n"), within);
+    assert_eq!(after("1\nprice <= 400\naround(size, 27)\nu\nu\n"), after("1\n"));
+    assert_ne!(within, after("1\n"));
+}
+
+#[test]
+fn what_cannot_be_obeyed_gets_its_cause_and_the_prompt_alone() {
+    let shop = shop();
+    let typed =
+        "size >= 30\nprice < 50\npanel = OLED\ncolour = red\nwhat\n3\nlow(panel)\nback speed\n";
+    let (said, found) = ask(shop.path(), &ATTRIBUTES, typed);
+    assert_eq!(found, ask(shop.path(), &ATTRIBUTES, "size >= 30\n").1);
+    assert_eq!(said.matches("[1] row ").count(), 2, "{said}");
+    insta::assert_snapshot!("refusals", &said[said.find("Not done").unwrap()..]);
+}
+
+#[test]
+fn sets_and_statements_are_saved_listed_and_given_again_by_learn() {
+    let (shop, mut typed) =
+        (shop(), ["3", "x", "price <= 600", "n", "ignore panel", "1", "list", "d"].into_iter());
+    let (file, mut shown) = (path(shop.path(), "a.json"), Vec::new());
+    let arguments = [&ATTRIBUTES[..], &["--choices", "4", "--save", &file]].concat();
+    let (_, found) = converse(shop.path(), &arguments, |rows, text| {
+        shown.push((rows.to_vec(), text.to_owned()));
+        typed.next().unwrap().into()
+    });
+    assert!(
+        shown.iter().all(|(rows, text)| rows.len() == 4 && text.contains("\n maker ")),
+        "{shown:?}"
+    );
+    let listed = &shown[7].1;
+    let order = [
+        "1. You prefer",
+        "2. You would take none",
+        "You said price <= 600",
+        "3. You see no one",
+        "You said ignore panel",
+        "4. You prefer",
+    ];
+    assert!(order.map(|text| listed.find(text).expect(listed)).is_sorted());
+    assert_eq!(rows_of(&found, "next_question"), rows_of(&found, "next_choices")[..2]);
+
+    let saved: Value = serde_json::from_slice(&fs::read(&file).unwrap()).unwrap();
+    assert_eq!((&saved["answers"], saved["choices"].as_array().unwrap().len()), (&json!([]), 4));
+    assert_eq!(ask(shop.path(), &arguments, "").1, found);
+    assert_eq!(ask(shop.path(), &arguments[2..], "").1, found);
+
+    let mut words = vec!["learn".into(), path(shop.path(), "t.csv")];
+    shown[0].0[..3].rotate_right(1);
+    for (flag, at) in [("--best-of", 0), ("--none-of", 1), ("--toss-up", 3), ("--best-of", 5)] {
+        words.push(flag.into());
+        words.extend(shown[at].0.iter().map(|row| (row + 1).to_string()));
+    }
+    let flags = [
+        "--attrs",
+        "low(price), high(speed), size",
+        "--where",
+        "price <= 600",
+        "--choices",
+        "4",
+        "--format",
+        "json",
+    ];
+    let words = [Vec::from_iter(words.iter().map(String::as_str)), flags.into()].concat();
+    let learned: Value =
+        serde_json::from_str(&run(&[&words[..], &["--method", "robust"]].concat(), "").out)
+            .unwrap();
+    assert_eq!([&learned["rows"], &learned["confidence"]], [&found["rows"], &found["confidence"]]);
+    let strictly = words
+        .iter()
+        .map(|&word| if word.ends_with(", size") { "low(price), high(speed)" } else { word });
+    let strictly =
+        Vec::from_iter(strictly.filter(|word| !["--where", "price <= 600"].contains(word)));
+    run(&strictly, "").fails(2, &["only the robust method"]);
+
+    // A statement that was saved is undone in its turn.
+    let (said, _) = ask(shop.path(), &arguments[2..], "u\nu\nlist\n");
+    assert!(
+        said.contains("Counting: low(price), high(speed), size, panel\n")
+            && said.contains("Limits: price <= 600"),
+        "{said}"
+    );
+}
+
+#[test]
+fn a_limit_that_is_only_suspected_is_hinted_at_truthfully() {
+    let (shop, mut dearest) = (shop(), 0);
+    let (_, found) =
+        converse(shop.path(), &[&ATTRIBUTES[..], &["--choices", "4"]].concat(), |shown, text| {
+            if let Some((_, limit)) = text.split_once("If so, type  price <= ") {
+                assert!(
+                    limit.lines().next().unwrap().parse::<f64>().unwrap() >= dearest as f64,
+                    "{text}"
+                );
+            }
+            let reply = fastest_within(400, shown);
+            dearest =
+                reply.parse().map_or(dearest, |key: usize| dearest.max(price(shown[key - 1])));
+            reply
+        });
+    let favourite = (0..240).filter(|&row| price(row) <= 400).map(speed).max().unwrap();
+    assert!(
+        rows_of(&found, "rows").into_iter().any(|row| speed(row) == favourite && price(row) <= 400),
+        "{found}"
+    );
+    let hint = found["hints"][0]["condition"].as_str().unwrap().strip_prefix("price <= ").unwrap();
+    assert!((380.0..=450.0).contains(&hint.parse::<f64>().unwrap()), "{hint}");
+}
+
+#[test]
+fn a_much_better_row_just_outside_a_limit_is_shown_beside_the_list() {
+    let shop = shop();
+    let (file, arguments) =
+        (shop.path().join("t.csv"), ["--attrs", "low(price), high(speed)", "--choices", "4"]);
+    let plain = fs::read_to_string(&file).unwrap();
+    let near_miss = |last: &str| {
+        fs::write(&file, format!("{plain}{last}\n")).unwrap();
+        let mut first = Some("price <= 400".to_owned());
+        let (_, found) = converse(shop.path(), &arguments, |shown, _| {
+            first.take().unwrap_or_else(|| fastest_within(400, shown))
+        });
+        assert!(rows_of(&found, "rows").into_iter().all(|row| row < 240 && price(row) <= 400));
+        found["near_miss"]["row"].as_u64()
+    };
+    assert_eq!(near_miss("bargain,$410,260,27,IPS,Ma"), Some(241));
+    assert_ne!(near_miss("far off,$480,260,27,IPS,Ma"), Some(241));
+    assert_ne!(near_miss("no better,$410,100,27,IPS,Ma"), Some(241));
+}
+
+#[test]
+fn the_proposal_goes_by_the_rows_within_the_limits() {
+    let shop = shop();
+    let counting = |arguments: &[&str], typed| {
+        let (said, _) = ask(shop.path(), arguments, typed);
+        said.split_once("Counting: ").unwrap().1.lines().next().unwrap().contains("maker")
+    };
+    assert!(!counting(&[], "\nlist\n") && counting(&["--where", "price <= 300"], "\nlist\n"));
+    assert!(counting(&[], "price <= 300\n\nlist\n") && counting(&[], "\n1\nprice <= 300\nlist\n"));
+    assert!(
+        !counting(&[], "\nignore maker\nprice <= 300\nlist\n")
+            && !counting(&ATTRIBUTES, "price <= 300\nlist\n")
+    );
+}
+
+#[test]
+fn answers_at_random_do_not_end_in_a_sure_list() {
+    let shop = shop();
+    let is_called_ready = |seed: u64| {
+        let mut state = seed;
+        let (said, _) =
+            converse(shop.path(), &[&ATTRIBUTES[..], &["--choices", "4"]].concat(), |shown, _| {
+                state = state
+                    .wrapping_mul(6_364_136_223_846_793_005)
+                    .wrapping_add(1_442_695_040_888_963_407);
+                (1 + (state >> 33) as usize % shown.len()).to_string()
+            });
+        said.contains("would change little")
+    };
+    assert!((0..4).filter(|&seed| is_called_ready(seed)).count() <= 1);
+}
+
+/// A large file is sifted for the attributes and the limits that it is opened with.
+#[test]
+fn a_statement_reaches_the_rows_that_an_excerpt_has_left_out() {
+    let (folder, padding) = (tempfile::tempdir().unwrap(), "p".repeat(400));
+    let line = |row: usize| format!("{},{},{},{padding}\n", row % 997, row % 991, row * 7 % 25_013);
+    let rows: String = (0..25_000).map(line).collect();
+    fs::write(folder.path().join("t.csv"), format!("a,b,c,note\n{rows}")).unwrap();
+    let (arguments, file) =
+        (["--attrs", "high(a), high(b)", "--like", "12345"], path(folder.path(), "a.json"));
+    let typed = "c < 300\n";
+    let found = ask(folder.path(), &arguments, typed).1;
+    assert!(rows_of(&found, "rows").into_iter().all(|row| row * 7 % 25_013 < 300));
+    assert_eq!(found, ask(folder.path(), &[&arguments[..], &["--save", &file]].concat(), typed).1);
+}
