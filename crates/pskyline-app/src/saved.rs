@@ -147,14 +147,13 @@ impl Saved {
         let attributes =
             if news.attributes.is_empty() { self.attributes() } else { news.attributes.clone() };
         spec.set_attributes(attributes.clone());
+        spec.match_flags_to_statements(&flags.filters);
         let (data, mut spec) = origin.read_for(spec, saved.settings())?;
         let text = |all: &[Criterion]| spelled(&spelled_among(all, data.table().names()));
-        if !news.attributes.is_empty() {
-            let names = data.table().names();
-            let before =
-                Spec { attributes: spelled_among(&self.attributes(), names), ..spec.clone() };
-            spec.drop_overruled(&before, names);
-        }
+        // A flag may have changed an attribute, and so may a conversion to this table's units.
+        let names = data.table().names();
+        let before = Spec { attributes: spelled_among(&self.attributes(), names), ..spec.clone() };
+        spec.drop_overruled(&before, names);
         spec.is_arranged = spec.arrangement.is_some()
             && !self.kept.is_arrangement_off
             && text(&attributes) == text(&saved.attributes);

@@ -61,7 +61,8 @@ impl Estimate {
     }
 
     /// The short list, in ascending order: the best rows under the one preference, and a few more
-    /// that cover what is still uncertain. For a weigher it holds only rows with a fair chance.
+    /// that cover what is still uncertain. For a weigher it holds only rows with a fair chance, and none
+    /// that [stands out](Estimate::stand_outs) for the worse.
     pub fn rows(&self) -> Vec<usize> {
         let positions = self.summary.list.positions.iter();
         let mut rows: Vec<usize> = positions.map(|&at| self.posterior.contenders.row(at)).collect();

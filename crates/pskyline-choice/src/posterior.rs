@@ -182,18 +182,26 @@ impl Posterior {
         let (anyone, weigher) = (&space.prior.anyone, &space.prior.weigher);
         let of_ratings = ratings.liked.len() as f64 * libm::log(space.candidates.len() as f64)
             + ratings.disliked.len() as f64 * std::f64::consts::LN_2;
-        let either = |chance: f32| [(true, chance), (false, 1.0 - chance)];
+        let either = |chance: f32| [(true, f64::from(chance)), (false, f64::from(1.0 - chance))];
+        let ranks = self.prior_kinds()[0].1;
+        let of_rankers = space
+            .prior
+            .ranker
+            .habits
+            .map(|(habit, chance)| (habit > 0.0, false, ranks * f64::from(chance)));
+        let of_weighers =
+            either(weigher.says_toss_up).into_iter().flat_map(|(says_toss_up, first)| {
+                either(weigher.says_none).map(|(says_none, second)| {
+                    (says_toss_up, says_none, (1.0 - ranks) * first * second)
+                })
+            });
         let mut total = 0.0;
-        for (says_toss_up, first) in either(weigher.says_toss_up) {
-            for (says_none, second) in either(weigher.says_none.0) {
-                let guessing = Guessing::new(anyone, says_toss_up, says_none);
-                let each = choices
-                    .iter()
-                    .map(|own| guessing.chance(own.answer, own.shown.choices().len()));
-                let of_choices: f64 = each.map(|chance| libm::log(chance.into())).sum();
-                total += f64::from(first * second)
-                    * libm::exp(of_choices - of_ratings - self.log_evidence());
-            }
+        for (says_toss_up, says_none, chance) in of_weighers.chain(of_rankers) {
+            let guessing = Guessing::new(anyone, says_toss_up, says_none);
+            let each =
+                choices.iter().map(|own| guessing.chance(own.answer, own.shown.choices().len()));
+            let of_choices: f64 = each.map(|chance| libm::log(chance.into())).sum();
+            total += chance * libm::exp(of_choices - of_ratings - self.log_evidence());
         }
         let wholly = anyone.lapses.iter().filter(|own| own.0 == 1.0).map(|own| own.1).sum::<f32>();
         (f64::from(wholly) * total).min(1.0)
@@ -201,7 +209,7 @@ impl Posterior {
 
     /// The marks that were very likely lapses. Where all may be, none stands out.
     pub(crate) fn doubted(&self) -> Vec<Mark> {
-        if self.guesses() > 0.25 {
+        if self.guesses() > self.space().prior.dialogue.doubt[1] {
             return Vec::new();
         }
         let mut doubts: Vec<_> = self.marks.iter().map(|mark| (mark, 0.0)).collect();
@@ -215,7 +223,7 @@ impl Posterior {
                 *doubt += share * f64::from(chances.lapsed / chances.total());
             }
         }
-        let least = self.space().prior.dialogue.doubt;
+        let least = self.space().prior.dialogue.doubt[0];
         doubts.into_iter().filter(|&(_, doubt)| doubt > least).map(|(mark, _)| mark).collect()
     }
 

@@ -128,8 +128,11 @@ pub(crate) struct WeigherPrior {
     pub(crate) says_toss_up: f32,
     pub(crate) least_threshold: f32,
     pub(crate) even_gap: LogNormal,
-    /// The chance that they ever say "none", and that they then do when every row breaks a hard limit.
-    pub(crate) says_none: (f32, f32),
+    /// The chance that they ever say "none".
+    pub(crate) says_none: f32,
+    /// How often they then do when every row breaks a hard limit, each with its chance. Some take the
+    /// least bad row at one time, and refuse it at another.
+    pub(crate) refusals: [(f32, f32); 2],
     /// One who never does answers at random at this rate among such rows, since they hardly care.
     pub(crate) careless: f32,
     /// How fast the chance of a like falls with a row's utility.
@@ -271,8 +274,8 @@ pub(crate) struct Dialogue {
     /// It is not sure while the chance of wholly random answers is above the first, and gives up above
     /// the second.
     pub(crate) guesses: [f64; 2],
-    /// A mark is called a slip above this chance.
-    pub(crate) doubt: f64,
+    /// A mark is called a slip above the first chance, unless that of wholly random answers is above the second.
+    pub(crate) doubt: [f64; 2],
     /// A limit is hinted at if it is this likely, and so many rows outside it were passed over.
     pub(crate) hint: (f64, usize),
     /// So many draws judge a row outside a limit, which is clearly better if it leads by so much.
@@ -343,7 +346,8 @@ impl Default for Prior {
                 says_toss_up: 0.35,
                 least_threshold: 0.3,
                 even_gap: (-3.5, 1.1),
-                says_none: (0.5, 0.95),
+                says_none: 0.5,
+                refusals: [(0.97, 0.7), (0.5, 0.3)],
                 careless: 0.3,
                 pickiness: (3.4, 0.7),
                 reluctance: 2.0,
@@ -407,7 +411,7 @@ impl Default for Prior {
                 worth_asking: 0.02,
                 bits: [8.0, 40.0],
                 guesses: [0.0015, 0.9],
-                doubt: 0.8,
+                doubt: [0.8, 0.25],
                 hint: (0.7, 3),
                 near_miss: (200, 0.05),
                 sure: (0.91, 2),

@@ -37,11 +37,15 @@ impl Summary {
         // A ranker wants all their best rows. A weigher's summary may well miss their favourite.
         let is_likely =
             |at: &u32| likeliest.iter().any(|own| own.0 == *at && own.1 >= dialogue.worth_a_row);
+        let spurned = point_estimate.stand_outs.iter().filter(|own| own.1 < 0.0);
+        let spurned = Vec::from_iter(spurned.filter_map(|own| contenders.position(own.0)));
         let mut best = point_estimate.best.clone();
-        best.retain(|at| point_estimate.priorities.is_some() || is_likely(at));
+        best.retain(|at| {
+            point_estimate.priorities.is_some() || (is_likely(at) && !spurned.contains(at))
+        });
         let most =
             dialogue.added_rows + point_estimate.priorities.as_ref().map_or(1, |_| best.len());
-        let list = covering(&selection, best, most, contenders.len(), dialogue);
+        let list = covering(&selection, best, &spurned, most, contenders.len(), dialogue);
         Self { selection, likeliest, validation, point_estimate, list }
     }
 
@@ -57,9 +61,11 @@ impl Summary {
 }
 
 /// Adds to `rows`, one at a time, the row that serves most of those whom they do not serve yet.
+/// It passes over the `spurned`.
 fn covering(
     draws: &Draws,
     mut rows: Vec<u32>,
+    spurned: &[u32],
     most: usize,
     contenders: usize,
     dialogue: &Dialogue,
@@ -71,6 +77,7 @@ fn covering(
             own.positions.iter().for_each(|&position| gains[position as usize] += share);
             uncovered += share;
         }
+        spurned.iter().for_each(|&position| gains[position as usize] = 0.0);
         let best = gains.into_iter().enumerate().rev().max_by(|a, b| a.1.total_cmp(&b.1));
         let is_worth_it = |&(_, gain): &(usize, f64)| {
             rows.is_empty() || (gain >= dialogue.worth_a_row && uncovered > 1.0 - dialogue.covered)

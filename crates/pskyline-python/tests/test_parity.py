@@ -245,8 +245,8 @@ def test_learn_and_ask(folder, tmp_path, name, attrs, method, scope, answers):
     [
         {"setting": {"new": {"by": "brand"}}},
         {"setting": {"new": {"limit": "price < 50"}}},
-        {"state": "price >= 50"},
-        {"state": "high(price)"},
+        {"state": "price <= 50"},
+        {"state": "low(lumen)"},
         {"arrange": {"tiers": [[[[2], [0]], 1]]}},
         {"arrange": {"weights": [0.5, 0.2, 0.1]}},
     ],

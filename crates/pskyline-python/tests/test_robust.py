@@ -60,7 +60,7 @@ def test_ordered_categories_and_dates_can_be_weighed():
 @pytest.mark.parametrize("kind", ["str", "category"])
 def test_a_column_of_words_is_learned(kind):
     streets = pd.Series(["Elm", "Oak", None, "Ash", "Elm"] * 30, dtype=kind)
-    frame = FLATS.assign(street=streets)
+    frame = FLATS.assign(street=streets, rent=FLATS.rent + 500)
     worth = (40 * (streets == "Oak") - FLATS.rent).to_numpy()
     pairs = [(a, a + 1) if worth[a] > worth[a + 1] else (a + 1, a) for a in range(100)]
     result = pskyline.learn(frame, "low(rent), street", better=pairs, method="robust")
@@ -126,7 +126,10 @@ def test_a_dialogue_takes_sets_and_statements_and_undoes_each_in_its_turn():
     dialogue.state("age <= 30")
     dialogue.state("low(age)")
     assert (FLATS.age[[*dialogue.choices, *dialogue.result().indices]] <= 30).all()
-    assert (dialogue.statements, dialogue.answers[0]) == (["age <= 30", "low(age)"], (*shown, "third"))
+    assert (dialogue.statements, dialogue.answers[0]) == (
+        ["age <= 30", "low(age)"],
+        (*shown, "third"),
+    )
     again = pskyline.learn(
         FLATS,
         [*ATTRIBUTES[:2], pskyline.low("age")],

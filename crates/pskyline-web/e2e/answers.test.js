@@ -19,7 +19,7 @@ onPage(
     await visit.pick("#filter-column", "origin");
     await visit.pick("#filter-test", "=");
     await visit.type("#filter-value", "Japan");
-    assert.equal(saved("limit.json").answers.length, 6);
+    assert.equal(saved("limit.json").choices.length, 6);
     assert.match(await visit.text("#list"), /outside your limits still counts/);
     assert.deepEqual(sorted(desk.rowsOf(await visit.command())), sorted(await visit.list()));
     const again = await Visit.open(browser, await desk.serve(...ON_CARS, "--save", "limit.json"));
@@ -36,14 +36,14 @@ onPage("a stale tab is told so, changes nothing and catches up", [...ON_CARS, "-
   for (let asked = 0; asked < 3; asked++) await visit.answer(taste);
   await stale.click(".rows .like");
   assert.match(await stale.text("#status"), /Another tab/);
-  assert.deepEqual([saved("tabs.json").answers.length, saved("tabs.json").like], [3, []]);
+  assert.deepEqual([saved("tabs.json").choices.length, saved("tabs.json").like], [3, []]);
   assert.deepEqual(await stale.list(), await visit.list());
 
   await visit.click("#other");
   await visit.upload(desk.write("other.csv", "a,b\n1,2\n2,1\n"));
   await stale.click(".rows .like");
   assert.match(await stale.text("header"), /other.csv.*saved in tabs-2.json/);
-  assert.deepEqual([(await stale.state()).spec.said.like, saved("tabs.json").answers.length], [[], 3]);
+  assert.deepEqual([(await stale.state()).spec.said.like, saved("tabs.json").choices.length], [[], 3]);
   await stale.close();
 });
 
@@ -61,7 +61,7 @@ onPage(
     renameSync(join(desk.folder, "unplugged"), join(desk.folder, "drive"));
     await visit.answer(taste);
     assert.match(await visit.text("#saving"), /answers are saved/);
-    assert.equal(saved("drive/a.json").answers.length, 1);
+    assert.equal(saved("drive/a.json").choices.length, 1);
   },
 );
 
@@ -72,7 +72,7 @@ onPage(
     await visit.pick("#method", "likely");
     for (let asked = 0; asked < 2; asked++) await visit.answer((car) => car.year * 1000 + car.mpg);
     assert.deepEqual(sorted(desk.rowsOf(await visit.command())), sorted(await visit.list()));
-    assert.deepEqual([saved("likely.json").version, saved("likely.json").answers.length], [1, 2]);
+    assert.deepEqual([saved("likely.json").version, saved("likely.json").choices.length], [1, 2]);
 
     await visit.click("#tab-rows");
     await visit.pick("#show", "all");

@@ -134,7 +134,7 @@ onPage("what is taken away has the click that came just before", ON_CARS, async 
   await visit.page.click("#answer-first");
   await visit.page.click("#take");
   await (await held).continue();
-  assert.match(await visit.text("#code-command"), /--better \d+ \d+/);
+  assert.match(await visit.text("#code-command"), /--best-of( \d+){4}/);
   await visit.page.selectOption("#shell", "PowerShell");
   assert.match(await visit.text("#code-command"), /^pskyline learn 'cars.csv' /);
 });

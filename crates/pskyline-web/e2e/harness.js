@@ -14,6 +14,8 @@ import { chromium } from "playwright-core";
 
 const BINARY = resolve(process.env.PSKYLINE ?? join(import.meta.dirname, "../../../target/debug/pskyline"));
 
+export const PLACES = ["first", "second", "third", "fourth"];
+
 export const launch = () => chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
 
 /** A scratch folder that holds cars.csv, in which commands run. */
@@ -137,10 +139,10 @@ export class Visit {
     const lines = await this.page.$$eval("#ways .pair tbody tr", (rows) =>
       rows.map((row) => [...row.cells].map((cell) => cell.innerText)),
     );
-    const value = (cell) => (/^[a-z]/i.test(cell) ? cell.trim() : parseFloat(cell) || 0);
+    const value = (cell) => (/^(?!missing)[a-z]/i.test(cell) ? cell.trim() : parseFloat(cell) || 0);
     const row = (side) => Object.fromEntries(lines.map((line) => [line[0], value(line[side])]));
     const scores = lines[0].slice(1).map((_, place) => score(row(place + 1)));
-    await this.click(`#answer-${["first", "second", "third", "fourth"][scores.indexOf(Math.max(...scores))]}`);
+    await this.click(`#answer-${PLACES[scores.indexOf(Math.max(...scores))]}`);
   }
 
   async checkAccessibility() {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 
-import { Visit, sorted, suite } from "./harness.js";
+import { PLACES, Visit, sorted, suite } from "./harness.js";
 import { CARS, MESSY, taste, walk } from "./states.js";
 
 const ATTRIBUTES = "high(mpg), high(horsepower), low(weight), high(year)";
@@ -27,11 +27,14 @@ onPage("answering cards gives the list of learn", [], async (visit) => {
   assert.equal(await visit.text("#front-size"), String(front.length));
   for (let asked = 0; asked < 10; asked++) await visit.answer(taste);
   const { said } = (await visit.state()).spec;
-  const pairs = said.answers.map(([a, b, word]) =>
-    word === "first" ? `--better ${a + 1} ${b + 1}` : `--better ${b + 1} ${a + 1}`,
-  );
-  assert.equal(pairs.length, 10);
-  await checkList(visit, `pskyline learn cars.csv --method robust --attrs '${ATTRIBUTES}' ${pairs.join(" ")}`);
+  const flag = (answer) => {
+    const rows = answer.slice(0, -1).map((row) => row + 1);
+    const chosen = rows.splice(PLACES.indexOf(answer.at(-1)), 1);
+    return `--best-of ${[...chosen, ...rows].join(" ")}`;
+  };
+  assert.equal(said.answers.length, 10);
+  const flags = said.answers.map(flag).join(" ");
+  await checkList(visit, `pskyline learn cars.csv --method robust --attrs '${ATTRIBUTES}' ${flags}`);
 });
 
 onPage("marking rows in the table and the plot gives the list of learn", [], async (visit) => {

@@ -28,6 +28,9 @@ export async function walk(visit, desk, seen) {
   await seen("front");
   for (let asked = 0; asked < 9; asked++) await visit.answer(taste);
   await seen("learned");
+  await visit.page.click("#cell-0-0");
+  await visit.page.waitForSelector("#offers");
+  await seen("offers");
   await inDialog("why", "#entries li:last-child button");
   await inDialog("take", "#take");
   await visit.click("#tab-rows");
@@ -43,7 +46,9 @@ export async function walk(visit, desk, seen) {
   await seen("weights");
   await visit.type("#expression-text", "high(mpg) & low(wieght)");
   await seen("error");
-  await visit.type("#filter-value", "1");
+  await visit.type("#filter-value", "100");
+  await visit.click("#edit-0");
+  await visit.type("#edited-limit", "mpg <= 1");
   await visit.page.waitForSelector("#list .empty");
   await seen("empty");
   await visit.page.route("**/undo?*", () => {});

@@ -56,7 +56,7 @@ impl Spec {
         changes: impl IntoIterator<Item = Change>,
         source: &dyn Source,
     ) -> Result<Self, Error> {
-        let mut spec = self.clone();
+        let mut spec = Self { news: Vec::new(), ..self.clone() };
         changes.into_iter().try_for_each(|change| spec.apply(change, source))?;
         spec.forget_units_since(self);
         Ok(spec.taking_up(source))
@@ -114,9 +114,10 @@ impl Spec {
                     (Some(at), _) => self.retract(at, source)?,
                     (_, old @ Some(_)) => self.replace(old, None),
                     _ => {
-                        return Err(Error::Argument(format!(
-                            "you have stated nothing about {text:?}"
-                        )));
+                        let cause = format!(
+                            "you have stated nothing about {text:?}; give a column's whole name"
+                        );
+                        return Err(Error::Argument(cause));
                     }
                 }
             }

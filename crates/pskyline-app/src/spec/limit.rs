@@ -1,6 +1,6 @@
 //! A limit against the rows: whether any is left, and how far the others miss it.
 
-use pskyline::algebra::{Condition, Test};
+use pskyline::algebra::{Condition, Relation, Term, Test};
 use pskyline::table::{Kind, Remedy};
 use pskyline::{Error, FixedBitSet, Problem, Source, internal};
 
@@ -32,7 +32,12 @@ impl Spec {
         if !next.rows_in_scope(source).map_err(|error| with_places(error, limit))?.is_clear() {
             return Ok(next);
         }
-        let others = if self.conditions().next().is_some() { " and your other limits" } else { "" };
+        let alone = next
+            .conditions()
+            .filter(|&own| own != text)
+            .fold(next.clone(), |spec, own| spec.without(own));
+        let is_met_alone = alone.rows_in_scope(source).is_ok_and(|rows| !rows.is_clear());
+        let others = if is_met_alone { " and your other limits" } else { "" };
         let freeing = self.conditions().filter_map(|other| {
             let rows = next.without(other).rows_in_scope(source).ok()?.count_ones(..);
             (rows > 0).then(|| format!(" Without {other}, {} would be left.", count(rows, "row")))
@@ -109,4 +114,26 @@ fn with_places(error: Error, limit: &Condition) -> Error {
         }
         _ => error,
     }
+}
+
+/// A note on each word that `limit` lists or rules out, and that no row has. It may be misspelt.
+pub(super) fn unknown_words(limit: &Condition, source: &dyn Source) -> Vec<String> {
+    let words = match limit.test() {
+        Test::In(words) | Test::NotIn(words) => &words[..],
+        Test::Compare(Relation::Unequal, word) => std::slice::from_ref(word),
+        _ => &[],
+    };
+    let subject = limit.subject();
+    let is_unknown = |word: &&String| {
+        let alone = Spec {
+            limits: vec![format!("{subject} = {}", Term::column(*word))],
+            ..Spec::default()
+        };
+        !source.is_missing(word) && alone.rows_in_scope(source).is_ok_and(|rows| rows.is_clear())
+    };
+    words
+        .iter()
+        .filter(is_unknown)
+        .map(|word| format!("no row has {word:?} in {subject}"))
+        .collect()
 }

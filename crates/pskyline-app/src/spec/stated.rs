@@ -4,9 +4,11 @@ use pskyline::algebra::{Attribute, Condition, Criterion};
 use pskyline::{Attributes, Error, FixedBitSet, Proposal, Source};
 use serde::{Deserialize, Serialize};
 
+use super::limit::unknown_words;
 use super::statement::{Cutoff, Statement, column_named};
 use super::value::spelling;
 use super::{Setting, Spec, spelled};
+use crate::words::list;
 
 /// A statement that stands. What it does is in the spec's limits and attributes, as if it had been
 /// set there.
@@ -68,8 +70,13 @@ impl Spec {
                 self.set_aside
                     .retain(|own| !matches!(&own.0, Setting::Limit(old) if is_replaced(old)));
                 *self = self.clone().within(text.trim(), limit, source)?;
-                if self.is_proposed {
+                self.news.extend(unknown_words(limit, source));
+                if self.is_proposed && self.rows_in_scope(source)?.count_ones(..) > 1 {
                     attributes = self.proposed_anew(&before, source);
+                    let added =
+                        list(Edit::between(&texts(&self.attributes), &texts(&attributes)).added);
+                    let news = format!("within your limits {added} can be learned about too");
+                    self.news.extend((!added.is_empty()).then_some(news));
                 }
             }
             Statement::Attributes(new) => {
@@ -85,7 +92,7 @@ impl Spec {
                 }
             }
         }
-        if attributes != self.attributes {
+        if texts(&attributes) != texts(&self.attributes) {
             self.set_attributes(attributes);
         }
         self.stated.push(Stated {
@@ -148,7 +155,7 @@ impl Spec {
     pub(crate) fn drop_overruled(&mut self, before: &Self, names: &[String]) {
         let limits = Edit::between(&before.all_limits(), &self.all_limits());
         let differing = [(before, &*self), (&*self, before)].map(|(own, other)| {
-            let differing = own.attributes.iter().filter(|each| !other.attributes.contains(each));
+            let differing = own.attributes.iter().filter(|each| !has(&other.attributes, each));
             Vec::from_iter(differing.flat_map(reads).map(String::from))
         });
         let differing = differing.concat();
@@ -157,6 +164,19 @@ impl Spec {
             Ok(other) => !other.columns().iter().any(|name| differing.contains(name)),
             Err(_) => true,
         });
+        // Taking back a limit then leaves the attributes as they are.
+        let of_limits =
+            self.stated.iter_mut().filter(|own| !own.limits.is_empty() && !differing.is_empty());
+        of_limits.for_each(|own| own.attributes = Edit::default());
+    }
+
+    /// A flag's condition holds for its own run. So one that a statement has replaced stays replaced if
+    /// this run gives it again, and otherwise does not come back when the statement is taken back.
+    pub(crate) fn match_flags_to_statements(&mut self, flags: &[String]) {
+        for Stated { filters, .. } in &mut self.stated {
+            filters.removed.retain(|(_, text)| flags.contains(text));
+            self.filters.retain(|own| filters.removed.iter().all(|(_, text)| text != own));
+        }
     }
 
     /// Its attributes, and the columns that are worth learning about within its limits and were not
@@ -181,7 +201,7 @@ impl Spec {
         let mut attributes = self.attributes.clone();
         if self.said.all_marks().next().is_none() && !new.is_empty() {
             attributes.retain(|own| {
-                !old.contains(own) || new.iter().any(|still| reads(still) == reads(own))
+                !has(&old, own) || new.iter().any(|still| reads(still) == reads(own))
             });
         }
         new.retain(|own| !reads(own).iter().any(is_known));
@@ -195,11 +215,6 @@ impl Stated {
     /// Whether it has changed how some column counts, and is no limit.
     pub(crate) fn is_of_attributes(&self) -> bool {
         self.limits.is_empty() && !self.attributes.is_empty()
-    }
-
-    /// The attributes that a limit has made worth learning about.
-    pub fn newly_counting(&self) -> &[String] {
-        if self.limits.is_empty() { &[] } else { &self.attributes.added }
     }
 }
 
@@ -228,6 +243,11 @@ fn is_about(statement: &str, text: &str, names: &[String]) -> bool {
     let columns = Statement::parse(statement, names).map(|own| own.columns());
     statement.eq_ignore_ascii_case(text.trim())
         || column_named(text, names).is_ok_and(|name| columns.is_ok_and(|all| all.contains(&name)))
+}
+
+/// By its text, since a bare name equals its `high` as a criterion.
+fn has(attributes: &[Criterion], attribute: &Criterion) -> bool {
+    texts(attributes).contains(&spelled(std::slice::from_ref(attribute)))
 }
 
 fn texts(attributes: &[Criterion]) -> Vec<String> {

@@ -48,6 +48,9 @@ pub struct Spec {
     /// On the statements that were meant in other units than the table at hand has.
     #[serde(skip)]
     pub conversions: Vec<String>,
+    /// What the last change has brought about, beyond what it says.
+    #[serde(skip)]
+    pub news: Vec<String>,
 }
 
 impl Spec {
@@ -129,13 +132,17 @@ impl Spec {
             .collect()
     }
 
-    /// On what was said about another table.
+    /// On what was said about another table, and on the last change.
     pub fn notes(&self) -> Vec<String> {
         let aside = self
             .set_aside
             .iter()
             .map(|(own, cause)| format!("{own} is set aside, and stays saved: {cause}"));
-        aside.chain(self.conversions.clone()).chain(self.said.note().map(String::from)).collect()
+        aside
+            .chain(self.conversions.clone())
+            .chain(self.news.clone())
+            .chain(self.said.note().map(String::from))
+            .collect()
     }
 
     /// The list that holds such settings, and this one's text there.

@@ -34,6 +34,9 @@ impl List {
             format!(" Your list is {} sure to hold a best one.", chance(own))
         });
         self.heard.is_settled.then(|| match self.heard.stop {
+            Some(Stop::NothingToAsk) if self.heard.question.is_none() && self.chances.as_ref().is_some_and(|own| own.len() == 1) => {
+                "Only one row is left that could be your best. More questions would change little.".into()
+            }
             _ if self.is_ready() => "More questions would change little.".into(),
             Some(Stop::Erratic) => "Your answers follow no pattern that shows in these columns, so the list is only a guess.".into(),
             Some(Stop::Patience) => format!("That is enough questions for one go, though more might change the list.{sure} Stating a limit or a direction would help most."),

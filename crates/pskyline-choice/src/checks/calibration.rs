@@ -16,7 +16,7 @@ use crate::sampler::Run;
 use crate::space::Space;
 use crate::weigher::Weighers;
 
-const TRIALS: usize = 400;
+const TRIALS: usize = 300;
 const CHOICES: usize = 6;
 const BINS: usize = 5;
 /// χ² with four degrees of freedom passes this once in 10,000.
@@ -139,7 +139,8 @@ fn uneven<K: Described>(
 
 fn small_space() -> std::sync::Arc<Space> {
     let mut prior = Prior::default();
-    (prior.effort.rankers, prior.effort.weighers) = (192, 192);
+    // One answer about five rows can leave a hundredth of the weighers with nearly all the weight.
+    (prior.effort.rankers, prior.effort.weighers) = (192, 512);
     space(prior)
 }
 

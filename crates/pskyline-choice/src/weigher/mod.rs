@@ -285,7 +285,7 @@ impl Weighers {
             ("limit", scores.limits.as_flattened()),
             ("limits", &[utility.consideration.limits.len() as f32]),
             ("habit", &scores.habits),
-            ("manner", &scores.style),
+            ("style", &scores.style),
             ("appeal", &[appeal.score, appeal_of(0), appeal_of(5)]),
             ("share of a weight", &[utility.unit * utility.gains[0].weight]),
         ];

@@ -52,14 +52,16 @@ impl ResponseStyle {
             if normal_share(decisive) < weigher.decisive.0 { weigher.decisive.1 } else { 1.0 };
         let sharpness = boost * size(weigher.sharpness, sharpness);
         let says_toss_up = normal_share(toss_up) < weigher.says_toss_up;
-        let says_none = normal_share(none) < weigher.says_none.0;
+        let says_none = normal_share(none) < weigher.says_none;
+        let refusal =
+            index_at(weigher.refusals.map(|each| each.1), normal_share(none) / weigher.says_none);
         let threshold = weigher.least_threshold + sharpness * size(weigher.even_gap, gap);
         let lapse_rate = index_at(anyone.lapses.map(|each| each.1), normal_share(lapses));
         let lapse_rate = anyone.lapses[lapse_rate].0;
         Self {
             sharpness,
             threshold: if says_toss_up { threshold } else { 0.0 },
-            refuses: if says_none { weigher.says_none.1 } else { 0.0 },
+            refuses: if says_none { weigher.refusals[refusal].0 } else { 0.0 },
             lapse_rate,
             careless_rate: lapse_rate.max(if says_none { 0.0 } else { weigher.careless }),
             guessing: Guessing::new(anyone, says_toss_up, says_none),

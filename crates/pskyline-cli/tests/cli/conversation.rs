@@ -114,6 +114,53 @@ fn a_limit_holds_replaces_its_like_and_is_undone_as_an_answer_is() {
 }
 
 #[test]
+fn an_attribute_replaces_what_was_said_of_its_column() {
+    let shop = shop();
+    for (typed, attributes) in [
+        ("high(size)\n", "low(price), high(speed), high(size), panel"),
+        ("SPEED\n", "low(price), speed, size, panel"),
+        ("ignore speed\norder(panel, VA)\nmaker\n", "low(price), size, order(panel, VA), maker"),
+    ] {
+        assert_eq!(
+            ask(shop.path(), &ATTRIBUTES, typed).1,
+            ask(shop.path(), &["--attrs", attributes], "").1
+        );
+    }
+}
+
+#[test]
+fn the_flags_of_each_run_and_the_saved_statements_keep_their_places() {
+    let shop = shop();
+    let file = path(shop.path(), "a.json");
+    let listed = |flags: &[&str], typed: &str| {
+        let (said, _) =
+            ask(shop.path(), &[&["--save", &file], flags].concat(), &format!("{typed}list\n"));
+        said.split_once("Limits: ").unwrap().1.lines().take(2).collect::<Vec<_>>().join("; ")
+    };
+    let tight = ["--where", "price <= 400"];
+    assert!(
+        listed(&tight, "\nprice <= 600\npanel = IPS\n")
+            .starts_with("price <= 600 and panel = IPS;")
+    );
+    assert!(listed(&tight, "").starts_with("price <= 600 and panel = IPS;"));
+    let two = ["--attrs", "low(price), high(speed)"];
+    assert_eq!(
+        listed(&two, "u\nu\nbac\u{212a} price\n"),
+        "none; Counting: low(price), high(speed)"
+    );
+}
+
+#[test]
+fn a_word_that_no_row_has_is_noted_and_what_is_undone_is_named() {
+    let (said, _) = ask(shop().path(), &ATTRIBUTES, "panel in (IPS, AV)\npanel != tn\nu\n");
+    assert_eq!(said.matches("no row has").count(), 1, "{said}");
+    assert!(
+        said.contains("no row has \"AV\" in panel")
+            && said.contains("Taken back: you said panel != tn.")
+    );
+}
+
+#[test]
 fn what_cannot_be_obeyed_gets_its_cause_and_the_prompt_alone() {
     let shop = shop();
     let typed =

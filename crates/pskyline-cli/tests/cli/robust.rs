@@ -53,17 +53,17 @@ fn a_weigher_who_slips_is_served_and_can_resume() {
     let mut slip = [0; 2];
     let (result, transcript) =
         converse(&[&table, "--attrs", ATTRIBUTES, "--save", &saved], |asked, [a, b]| {
-            if asked == 3 {
+            if asked == 1 {
                 slip = if worth(a) > worth(b) { [b, a] } else { [a, b] };
             }
-            truthful(if asked == 3 { [b, a] } else { [a, b] })
+            truthful(if asked == 1 { [b, a] } else { [a, b] })
         });
     let favourite = (1..=406).max_by(|&a, &b| worth(a).total_cmp(&worth(b))).unwrap();
     let rows = result["rows"].as_array().unwrap();
     assert!(rows.contains(&json!(favourite)) && rows.len() <= 5, "{result}");
     assert_eq!((&result["settled"], &result["doubted"]["better"]), (&json!(true), &json!([slip])));
     assert!(
-        transcript.contains("Answer 3 looks like a slip") && transcript.contains("change little")
+        transcript.contains("Answer 1 looks like a slip") && transcript.contains("change little")
     );
     assert!(
         transcript

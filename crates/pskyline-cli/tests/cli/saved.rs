@@ -54,6 +54,31 @@ fn each_version_opens_whole_and_the_robust_method_writes_version_4() {
 }
 
 #[test]
+fn sets_and_statements_open_whole_also_on_a_table_in_another_order() {
+    let saved = include_str!("saved/version_4_conversation.json");
+    let (run, file) = resume(CARS, saved, &[]);
+    run.fails(
+        0,
+        &["Resuming after 4 answers", "the limit year >= 1978 and your statement ignore weight"],
+    );
+    assert_eq!(file, saved);
+
+    let (header, rows) = CARS.split_once('\n').unwrap();
+    let reversed = [header].into_iter().chain(rows.lines().rev()).collect::<Vec<_>>().join("\n");
+    let [before, after] =
+        [saved, &resume(&reversed, saved, &[]).1].map(|own| parsed(own)["choices"].clone());
+    for at in 0..4 {
+        assert!(["after", "answer", "seen"].iter().all(|key| before[at][key] == after[at][key]));
+        assert_eq!(
+            before[at]["rows"][2].as_u64().unwrap() + after[at]["rows"][2].as_u64().unwrap(),
+            407
+        );
+    }
+    let damaged = saved.replacen("\"third\"", "\"fifth\"", 1);
+    resume(CARS, &damaged, &[]).0.fails(2, &["is damaged", "no fifth row among 3"]);
+}
+
+#[test]
 fn answers_count_under_other_limits_and_attributes() {
     let saved = VERSIONS[3];
     let (run, file) = resume(CARS, saved, &["--where", "origin = Japan"]);

@@ -146,7 +146,9 @@ def learned(frame: Frame, spec: Spec, search: Search, found: "_native._Found") -
     return Advice(
         **common,
         words=own["words"],
-        doubted={key: rows for key, rows in own["doubted"].items() if rows or key in _ALWAYS_DOUBTED},
+        doubted={
+            key: rows for key, rows in own["doubted"].items() if rows or key in _ALWAYS_DOUBTED
+        },
         next_question=None if choices is None else (choices[0], choices[1]),
         next_choices=None if choices is None else tuple(choices),
         stop=own["stop"],

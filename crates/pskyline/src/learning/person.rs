@@ -85,7 +85,7 @@ impl Person {
                 || !page["arrangement"].is_null()
         });
         let unused =
-            has_limits.then_some("only the answers count, not the page's limits or arrangement");
+            has_limits.then_some("only the answers count, not their limits or arrangement");
         let name = name_of(path);
         let is_gone = |row: usize| row >= source.row_count();
         let gone = answers.all_marks().flat_map(Mark::rows).any(is_gone);

@@ -134,12 +134,12 @@ pub(super) fn read(spec: &Spec, names: &[String], question: Option<Question>) ->
             ("?", _) => say(HELP),
             (_, Ok(())) => return Ok(Reply::Changes(vec![Change::State(line)])),
             (word, _) if word.starts_with("back ") => {
-                return Ok(Reply::Changes(vec![Change::RetractAbout(
-                    line["back ".len()..].into(),
-                )]));
+                let (_, about) = line.split_once(' ').unwrap_or_default();
+                return Ok(Reply::Changes(vec![Change::RetractAbout(about.into())]));
             }
             (word, Err(error)) => {
-                let keys = question.map_or("[?] help".into(), |own| keys(spec, own));
+                let keys =
+                    question.map_or("[d] done  [u] undo  [?] help".into(), |own| keys(spec, own));
                 (!word.is_empty()).then(|| refuse(&error));
                 say(format!("Type one of  {keys}"));
             }

@@ -5,7 +5,7 @@ use pskyline::{Approach, Attributes, Table};
 use pskyline_app::{Change, Spec, Wish, on_one_line, spelled};
 
 use super::prompt;
-use crate::output::say;
+use crate::output::{note, say};
 
 /// Gives `spec` the proposal, or what the person types in its place. Whether they are done already.
 pub(super) fn agree(table: &Table, spec: &mut Spec) -> Result<bool> {
@@ -27,6 +27,7 @@ pub(super) fn agree(table: &Table, spec: &mut Spec) -> Result<bool> {
         match next.and_then(|next| next.bind(table).map(|_| next)) {
             Ok(next) if is_a_statement => {
                 *spec = next;
+                spec.news.iter().for_each(note);
                 say("");
                 show(table, spec)?;
             }

@@ -6,7 +6,7 @@ use anyhow::Result;
 use pskyline::elicit::{Conflict, Question, Response};
 use pskyline::internal::renumbered;
 use pskyline::{Budget, Error, Mark, Person, Request};
-use pskyline_app::{Change, Explanation, Outcome, Saved, Spec, list, on_one_line};
+use pskyline_app::{Change, Explanation, Outcome, Saved, Spec};
 
 use super::prompt::{self, Reply};
 use super::standing;
@@ -150,6 +150,7 @@ impl<'a> Sitting<'a> {
                     if restates {
                         self.say_news(&request, &spec);
                     }
+                    self.say_taken_back(&spec);
                     (self.request, self.spec) = (request, spec);
                     return Ok(Some(outcome));
                 }
@@ -164,11 +165,17 @@ impl<'a> Sitting<'a> {
         if spec.conditions().eq(self.spec.conditions()) {
             request.problem().notes().iter().filter(is_new).for_each(note);
         }
-        let added = spec.stated.last().filter(|own| !self.spec.stated.contains(own));
-        if let Some(added @ [_, ..]) = added.map(|own| own.newly_counting()) {
-            let added = list(added.iter().cloned());
-            say(on_one_line(&format!("Within your limits {added} can be learned about too.")));
+        spec.news.iter().for_each(note);
+    }
+
+    /// Names what `spec` no longer has of all that was said.
+    fn say_taken_back(&self, spec: &Spec) {
+        let [mut before, after] =
+            [&self.spec, spec].map(|own| self.report.names.all_said(own, &[]));
+        for kept in after {
+            before.iter().position(|own| own.words == kept.words).map(|at| before.remove(at));
         }
+        before.iter().for_each(|own| say(format!("Taken back: you {}.", own.words)));
     }
 
     /// Shows the `question`, or why there is none. Whether a reply is to be read.
@@ -179,12 +186,15 @@ impl<'a> Sitting<'a> {
             say(format!("\n{}\n", list.stop_in_words().unwrap_or_default()));
             // A program at the other end of a pipe expects no prompt without a question.
             let may_go_on = !list.is_ready() && list.heard.question.is_some();
-            if !prompt::is_for_a_person() || (suspicions.is_empty() && !may_go_on) {
+            // A mistyped limit may be all that has ended it.
+            let may_undo = matches!(self.spec.undoing(), Some(Change::Retract(_)))
+                || (list.heard.question.is_none() && !self.spec.limits.is_empty());
+            if !prompt::is_for_a_person() || (suspicions.is_empty() && !may_go_on && !may_undo) {
                 return Ok(false);
             }
             suspicions.iter().for_each(say);
-            let more = if list.heard.question.is_some() { "m for more questions, or " } else { "" };
-            say(format!("Press Enter to finish, or type {more}what you know."));
+            let more = if list.heard.question.is_some() { "m for more questions, " } else { "" };
+            say(format!("Press Enter to finish, or type {more}u to undo, or what else you know."));
             return Ok(true);
         };
         let number = self.spec.said.responses().len() + 1;

@@ -107,7 +107,8 @@ fn listed(
     let best = front.map_or(query, |rows| query.within(rows)).run(&learned.dataset)?;
     let is_likely =
         |&row: &usize| estimate.priorities().is_some() || estimate.chance(row) >= LIKELY;
-    let best = best.rows().iter().copied().filter(is_likely);
+    let is_spurned = |row| estimate.stand_outs().iter().any(|&(own, by)| own == row && by < 0.0);
+    let best = best.rows().iter().copied().filter(is_likely).filter(|&row| !is_spurned(row));
     Ok(liked.chain(estimate.rows()).chain(best).collect())
 }
 

@@ -302,7 +302,12 @@ fn of_words(
     let (different, filled) = (words.counted.len(), words.filled());
     let rows = within.map_or(source.row_count(), |own| own.count_ones(..));
     let common: usize = words.counted.iter().take(COMMON_WORDS).map(|(_, count)| count).sum();
-    let repeats = if filled <= FEW_ROWS { different < filled } else { 2 * different <= filled };
+    // Among a few rows of a long table, one name twice is chance.
+    let repeats = if filled <= FEW_ROWS && within.is_none() {
+        different < filled
+    } else {
+        2 * different <= filled
+    };
     match different {
         _ if 2 * filled <= rows => Err(blank_in(rows - filled, rows).into()),
         1 => Err("it has only one value".into()),

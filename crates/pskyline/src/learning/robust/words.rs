@@ -58,6 +58,11 @@ pub(super) fn of_weigher(problem: &Problem<'_>, estimate: &Estimate) -> Account 
     let mut parts: Vec<_> = by_weight(problem, estimate.roles()).into_iter().map(part).collect();
     parts.retain(|part| counts(part.role) && part.role.weight() >= NEGLIGIBLE);
     let weights = parts.iter().map(weight).collect::<Vec<_>>().join("\n");
+    let weights = if parts.is_empty() {
+        "  nothing shows, since the rows in use do not differ".into()
+    } else {
+        weights
+    };
     let premise = premise("you weigh the columns against each other", 1.0 - estimate.ranks());
     let mut account = Account::new(premise, weights);
 
