@@ -178,6 +178,26 @@ fn the_robust_method_on_simulated_buyers_of_cars() {
 #[test]
 #[ignore = "needs the Hockey Databank files and the reference data"]
 fn the_robust_method_on_real_tables_and_people() {
+    check_on_real_data(&[
+        ("people", Suite::People),
+        ("rankers", Suite::Rankers),
+        ("shoppers", Suite::Shoppers),
+        ("buyers", Suite::Buyers),
+        ("rated", Suite::Rated),
+    ]);
+}
+
+#[test]
+#[ignore = "needs the Hockey Databank files and the reference data"]
+fn the_robust_method_in_parts_and_for_several_people() {
+    check_on_real_data(&[
+        ("parts", Suite::Parts),
+        ("others", Suite::Others),
+        ("together", Suite::Together),
+    ]);
+}
+
+fn check_on_real_data(suites: &[(&str, Suite)]) {
     let data = folder("PSKYLINE_REFERENCE").join("data");
     let shops = ["monitors.csv", "diamonds.csv", "laptops_messy.csv"].map(|name| data.join(name));
     let setting = (quick().with_nhl(&nhl()))
@@ -185,16 +205,7 @@ fn the_robust_method_on_real_tables_and_people() {
         .and_then(|setting| setting.with_rated(&data.join("rated")))
         .and_then(|setting| setting.with_shops(shops.each_ref().map(|path| Some(path.as_path()))))
         .unwrap();
-    for (name, suite) in [
-        ("people", Suite::People),
-        ("rankers", Suite::Rankers),
-        ("shoppers", Suite::Shoppers),
-        ("buyers", Suite::Buyers),
-        ("rated", Suite::Rated),
-        ("parts", Suite::Parts),
-        ("others", Suite::Others),
-        ("together", Suite::Together),
-    ] {
+    for &(name, suite) in suites {
         let findings = suite.run(&setting);
         assert!(findings.skipped.is_empty() && !findings.figures.is_empty());
         insta::assert_snapshot!(name, tables(&findings));
