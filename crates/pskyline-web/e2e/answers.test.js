@@ -72,7 +72,7 @@ onPage(
     await visit.pick("#method", "likely");
     for (let asked = 0; asked < 2; asked++) await visit.answer((car) => car.year * 1000 + car.mpg);
     assert.deepEqual(sorted(desk.rowsOf(await visit.command())), sorted(await visit.list()));
-    assert.deepEqual([saved("likely.json").version, saved("likely.json").choices.length], [1, 2]);
+    assert.deepEqual([saved("likely.json").version, saved("likely.json").answers.length], [1, 2]);
 
     await visit.click("#tab-rows");
     await visit.pick("#show", "all");
