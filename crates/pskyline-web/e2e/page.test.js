@@ -137,7 +137,7 @@ onPage("the page starts from the proposal of ask, and learns a column of words",
   assert.match(await visit.text("#columns"), /Left out: it names or numbers the rows/);
   await visit.click("#accept");
   const proposal = desk.run(["ask", "cars.csv"], "\nd\n").stderr.split("\n")[1].trim();
-  const score = (car) => car.mpg + (car.origin === "Europe" ? 30 : 0);
+  const score = (car) => car.mpg + (car.origin === "Europe" ? 10 : 0);
   for (let asked = 0; asked < 14; asked++) await visit.answer(score);
   assert.ok((await visit.command()).includes(`--attrs '${proposal}'`), proposal);
   assert.match(await visit.text("#matters"), /In origin you seem to like Europe best/);
