@@ -64,16 +64,18 @@ fn compare(arguments: &[String]) -> Result {
     let mut compare = release("pskyline-benches", "");
     let has = |word: &str| arguments.iter().any(|argument| argument == word);
     if has("released") {
-        compare.arg("--released").arg(released::build_compare()?);
+        compare.arg("--released").arg(released::build_compare("0a7ce3a")?);
+    }
+    if has("screens") {
+        compare.arg("--with-pairs").arg(released::build_compare("063ad07")?);
     }
     if has("reading") {
         compare.args(released::build_commands()?.iter().map(|own| format!("--command={own}")));
     }
-    let needs_no_peer = |suite: &String| ["released", "others", "noise"].contains(&suite.as_str());
-    if !(has("--help")
-        || has("-h")
-        || (!arguments.is_empty() && arguments.iter().all(needs_no_peer)))
-    {
+    let suites = Vec::from_iter(arguments.iter().take_while(|own| !own.starts_with('-')));
+    let needs_no_peer =
+        |suite: &&String| ["released", "screens", "others", "noise"].contains(&suite.as_str());
+    if !(has("--help") || has("-h") || (!suites.is_empty() && suites.iter().all(needs_no_peer))) {
         let python = python::environment(
             "compare",
             "release",

@@ -1,4 +1,4 @@
-//! The releases: that programs written against them still compile, and the first one's benchmarks.
+//! The releases: that programs written against them still compile, and their benchmarks.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -45,9 +45,9 @@ pub(crate) fn check() -> Result {
     })
 }
 
-/// The first release's program for comparisons.
-pub(crate) fn build_compare() -> Result<PathBuf> {
-    build(RELEASES[0].0, "pskyline-benches", "compare")
+/// A release's program for comparisons.
+pub(crate) fn build_compare(commit: &str) -> Result<PathBuf> {
+    build(commit, "pskyline-benches", "compare")
 }
 
 /// `commit=program` for the command of each release that reading is measured against.

@@ -31,15 +31,18 @@ struct Arguments {
     /// Take the workloads from files such as indep_1000000_4.parquet, with smaller being better
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
-    /// The diamonds table of ggplot2, for the robust suite
+    /// The diamonds table of ggplot2, for the robust and screens suites
     #[arg(long, value_name = "FILE")]
     diamonds: Option<PathBuf>,
     /// The interpreter that has the peers
     #[arg(long, hide = true, default_value = "python3")]
     python: PathBuf,
-    /// This program, as built from the last release
+    /// This program, as built from the first release
     #[arg(long, hide = true, default_value = "compare")]
     released: PathBuf,
+    /// The same from the last release that asks about pairs alone
+    #[arg(long, hide = true, default_value = "compare")]
+    with_pairs: PathBuf,
     /// LABEL=PROGRAM for the command of an earlier release
     #[arg(long = "command", hide = true)]
     commands: Vec<String>,
@@ -69,7 +72,9 @@ enum Suite {
     Likely,
     /// The next question of the robust method
     Robust,
-    /// What 100 other people's answers add to that
+    /// The same, against a pair in the release 063ad07
+    Screens,
+    /// What 100 other people's answers add to a question
     Others,
     /// Chances from repeated measurements
     Noise,
@@ -115,6 +120,9 @@ fn main() -> Result<()> {
             Suite::Elicitation => elicitation::against_literal()?,
             Suite::Likely => elicitation::likely(&runner)?,
             Suite::Robust => robust::run(arguments.diamonds.as_deref())?,
+            Suite::Screens => {
+                robust::against_pairs(&arguments.with_pairs, arguments.diamonds.as_deref())?
+            }
             Suite::Others => others::run()?,
             Suite::Noise => noise::run()?,
             Suite::Files => on_files("files")?,

@@ -50,6 +50,12 @@ pub(crate) fn time(seconds: f64) -> String {
     }
 }
 
+/// The inverse of [`time`].
+pub(crate) fn seconds_in(text: &str) -> Option<f64> {
+    let (number, unit) = text.trim().split_once(' ')?;
+    Some(number.parse::<f64>().ok()? / if unit == "ms" { 1000.0 } else { 1.0 })
+}
+
 pub(crate) fn verdict(met: bool) -> &'static str {
     if met { "met" } else { "MISSED" }
 }

@@ -15,7 +15,8 @@ pub(crate) enum Goal {
     /// The mutual information of the answer with the person's best rows, and a little of that with
     /// the person.
     Learn,
-    /// The expected log Bayes factor against someone who answers at random.
+    /// How well the answer can be foretold. That is near the expected log Bayes factor against
+    /// someone who answers at random.
     Check,
 }
 

@@ -202,7 +202,7 @@ pub(crate) struct Effort {
     /// The number of particles of each kind.
     pub(crate) rankers: usize,
     /// The weighers are up to twice as many from the first to the second number of candidates, since
-    /// finer tastes must then be told apart.
+    /// finer tastes must then be told apart. So they are with an open feature, which allows for more tastes.
     pub(crate) weighers: usize,
     pub(crate) many_candidates: [usize; 2],
     /// Metropolis steps after each resampling: some, so many more for each attribute (for rankers,
@@ -216,6 +216,9 @@ pub(crate) struct Effort {
     pub(crate) resample_below: f64,
     /// Ratings are tempered in some stages, so many more for each, and at most so many.
     pub(crate) tempering: [usize; 3],
+    /// They have so many times the particles, until the first choice. A rare taste may explain a like
+    /// far better than the common ones do, and some particle must find it.
+    pub(crate) surplus_for_ratings: usize,
     /// A kind with less of a chance gets fewer steps, down to this share of them.
     pub(crate) unlikely: (f64, f64),
     /// A kind with less of a chance gets no draws.
@@ -387,9 +390,10 @@ impl Default for Prior {
                 many_marks: (40, 3),
                 resample_below: 0.75,
                 tempering: [5, 1, 20],
+                surplus_for_ratings: 3,
                 unlikely: (0.05, 0.1),
                 negligible: 0.002,
-                ranker_draws: DrawCount { cells: 1_250_000, fewest: 8, most: 160 },
+                ranker_draws: DrawCount { cells: 1_250_000, fewest: 8, most: 320 },
                 weigher_draws: DrawCount { cells: 400_000_000, fewest: 32, most: 640 },
                 panel: 48,
                 pilot_draws: 192,

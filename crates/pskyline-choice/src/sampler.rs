@@ -86,10 +86,9 @@ impl<P: Clone + Send + Sync> Particles<P> {
     /// Under a model of ratings alone. One like says much, so they are tempered.
     pub(crate) fn new<M: Model<Person = P>>(model: &M, run: Run<'_>) -> Result<Self, ChoiceError> {
         let ((count, steps), [some, more, most]) = (model.effort(), run.effort.tempering);
-        let stages = if model.rating_count() == 0 {
-            0
-        } else {
-            most.min(some + more * model.rating_count())
+        let (stages, count) = match model.rating_count() {
+            0 => (0, count),
+            ratings => (most.min(some + more * ratings), count * run.effort.surplus_for_ratings),
         };
         let random = &mut random_for(run.seed, []);
         let states = Arc::new((0..count).map(|_| model.draw(random)).collect());
@@ -103,7 +102,7 @@ impl<P: Clone + Send + Sync> Particles<P> {
             });
             let walk =
                 Walk { model, moves: model.moves(), coldness: coldness(stage), steps: steps / 3 };
-            all = all.weighted(&rises).resample(&walk, random, run.budget)?;
+            all = all.weighted(&rises).resample(count, &walk, random, run.budget)?;
         }
         Ok(all)
     }
@@ -119,14 +118,15 @@ impl<P: Clone + Send + Sync> Particles<P> {
     ) -> Result<Self, ChoiceError> {
         let fits = self.each(|person, scratch| model.log_likelihood(person, last, scratch));
         let next = self.weighted(&fits);
-        if next.relative_ess() >= run.effort.resample_below {
+        let (count, steps) = model.effort();
+        if next.states.len() == count && next.relative_ess() >= run.effort.resample_below {
             return Ok(next);
         }
         let (earnest, least) = run.effort.unlikely;
         let share = (chance / earnest).sqrt().clamp(least, 1.0);
-        let steps = (model.effort().1 as f64 * share) as usize;
+        let steps = (steps as f64 * share) as usize;
         let walk = Walk { model, moves: model.moves(), coldness: 1.0, steps };
-        next.resample(&walk, &mut random_for(run.seed, [last]), run.budget)
+        next.resample(count, &walk, &mut random_for(run.seed, [last]), run.budget)
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&P, f64)> + Clone {
@@ -155,11 +155,11 @@ impl<P: Clone + Send + Sync> Particles<P> {
 
     fn resample<M: Model<Person = P>>(
         &self,
+        count: usize,
         walk: &Walk<'_, M>,
         random: &mut Random,
         budget: &Budget,
     ) -> Result<Self, ChoiceError> {
-        let count = self.states.len();
         let picks = systematic(&self.weights, count, random);
         let peers: Vec<P> =
             picks.into_par_iter().with_min_len(128).map(|at| self.states[at].clone()).collect();

@@ -72,7 +72,7 @@ impl Estimate {
     }
 
     /// For each of `rows`, the chance that the person would find it clearly better than their best of
-    /// `rivals`, but for any limit that keeps it out. A ranker has no measure of that, and counts as
+    /// `rivals`, but for a stated limit that keeps it out. A ranker has no measure of that, and counts as
     /// the weigher who would answer most alike. `features` are the learner's own, with values for `rows` too.
     ///
     /// # Errors

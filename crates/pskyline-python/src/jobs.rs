@@ -106,6 +106,7 @@ pub(crate) fn learn<'py>(
                 request.top(search.top).tries(search.tries).lenient(search.lenient).budget(budget);
             let mut found = Found::of(&pskyline_app::learn(&request, &spec, None)?);
             found.notes.extend(others.iter().flat_map(Person::notes).cloned());
+            found.notes.extend(spec.news.iter().cloned());
             let mut saved = memory.saved.lock().unwrap_or_else(PoisonError::into_inner);
             saved.iter_mut().try_for_each(|own| own.save(&spec, Some(&request), source))?;
             Ok((found, spec))

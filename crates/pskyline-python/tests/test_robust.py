@@ -116,6 +116,13 @@ def test_results_and_dialogues_can_be_pickled():
     assert (resumed.answers, resumed.question) == (dialogue.answers, dialogue.question)
 
 
+def test_a_statement_warns_of_a_word_that_no_row_has():
+    flats = FLATS.assign(heating=["gas", "oil", "wood"] * 50)
+    dialogue = pskyline.ask(flats, ATTRIBUTES[:2])
+    with pytest.warns(pskyline.DataWarning, match='no row has "oli" in heating'):
+        dialogue.state("heating in (gas, oli)")
+
+
 def test_a_dialogue_takes_sets_and_statements_and_undoes_each_in_its_turn():
     dialogue = pskyline.ask(FLATS, ATTRIBUTES[:2], choices=4)
     shown = dialogue.choices

@@ -86,6 +86,8 @@ onPage("a limit is edited in its place", [LAPTOPS, "--attrs", "high(price)"], as
   await visit.checkAccessibility();
   await visit.type("#edited-limit", "prise <= 1000");
   assert.match(await visit.text("#status"), /no column "prise"/);
+  await visit.type("#edited-limit", "price <= 10");
+  assert.match(await visit.text("#status"), /no row meets price <= 10, so it is not applied. The closest is/);
   await visit.type("#edited-limit", "price <= 1000");
   assert.deepEqual([(await visit.state()).spec.limits, await visit.list()], [["price <= 1000"], [4]]);
 });

@@ -49,8 +49,7 @@ export async function walk(visit, desk, seen) {
   await visit.type("#filter-value", "100");
   await visit.click("#edit-0");
   await visit.type("#edited-limit", "mpg <= 1");
-  await visit.page.waitForSelector("#list .empty");
-  await seen("empty");
+  await seen("refused");
   await visit.page.route("**/undo?*", () => {});
   await visit.page.click("#undo");
   await visit.page.waitForTimeout(800);

@@ -20,6 +20,12 @@ impl<'a> Problem<'a> {
     }
 }
 
+/// `value` without a unit, as a condition on a column in this `notation` takes it.
+pub fn spelled_in(notation: &Notation, value: f64) -> Option<String> {
+    let means_it = |text: &String| notation.read(text).is_ok_and(|own| own.to_f64() == value);
+    [value.to_string(), value.to_string().replace('.', ",")].into_iter().find(means_it)
+}
+
 /// How the values of `attribute` are written.
 pub fn notation<'p>(problem: &'p Problem<'_>, attribute: Attribute) -> &'p Notation {
     &problem.attributes[attribute.index()].notation

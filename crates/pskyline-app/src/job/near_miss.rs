@@ -9,7 +9,7 @@ use crate::Spec;
 /// the column's range. The second is for years and the like, whose zero means nothing.
 const NEAR: [f64; 2] = [0.1, 0.25];
 /// It is shown if it is this likely to be clearly better than every row on the list.
-const LIKELY: f64 = 0.7;
+const LIKELY: f64 = 0.5;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct NearMiss {

@@ -1,4 +1,4 @@
-use pskyline::algebra::Criterion;
+use pskyline::algebra::{Condition, Criterion};
 use pskyline::elicit::Response;
 use pskyline::{Approach, Error, Mark, Missing, Preference, Source};
 use serde::{Deserialize, Serialize};
@@ -87,6 +87,12 @@ impl Spec {
             !matches!(change, Change::Like(_) | Change::Dislike(_) | Change::Answer(..));
         match change {
             Change::Reading(flags) => self.reading = flags,
+            Change::Setting { old: old @ Some(_), new: Some(Setting::Limit(text)) } => {
+                let limit = text.parse::<Condition>();
+                let limit = limit.map_err(|error| Error::Argument(error.to_string()))?;
+                self.replace(old, None);
+                self.limit(&text, &limit.resolve(&|name| spelling(name, names))?, source)?;
+            }
             Change::Setting { old, new } => self.replace(old, new),
             Change::Attribute { old, new } => {
                 let [old, new] = [old, new].map(|wish| wish.map(|own| own.criterion()).transpose());

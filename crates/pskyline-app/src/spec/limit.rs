@@ -21,16 +21,18 @@ pub(crate) struct Misses {
 }
 
 impl Spec {
-    /// With one more limit, whose `text` is `limit`, unless that would leave no row.
-    pub(super) fn within(
-        self,
+    /// Adds a limit, whose `text` is `limit`, unless that would leave no row.
+    pub(super) fn limit(
+        &mut self,
         text: &str,
         limit: &Condition,
         source: &dyn Source,
-    ) -> Result<Self, Error> {
+    ) -> Result<(), Error> {
         let next = self.clone().with(&Setting::Limit(text.into()));
         if !next.rows_in_scope(source).map_err(|error| with_places(error, limit))?.is_clear() {
-            return Ok(next);
+            *self = next;
+            self.news.extend(unknown_words(limit, source));
+            return Ok(());
         }
         let alone = next
             .conditions()
@@ -117,7 +119,7 @@ fn with_places(error: Error, limit: &Condition) -> Error {
 }
 
 /// A note on each word that `limit` lists or rules out, and that no row has. It may be misspelt.
-pub(super) fn unknown_words(limit: &Condition, source: &dyn Source) -> Vec<String> {
+fn unknown_words(limit: &Condition, source: &dyn Source) -> Vec<String> {
     let words = match limit.test() {
         Test::In(words) | Test::NotIn(words) => &words[..],
         Test::Compare(Relation::Unequal, word) => std::slice::from_ref(word),

@@ -4,7 +4,6 @@ use pskyline::algebra::{Attribute, Condition, Criterion};
 use pskyline::{Attributes, Error, FixedBitSet, Proposal, Source};
 use serde::{Deserialize, Serialize};
 
-use super::limit::unknown_words;
 use super::statement::{Cutoff, Statement, column_named};
 use super::value::spelling;
 use super::{Setting, Spec, spelled};
@@ -69,8 +68,7 @@ impl Spec {
                 self.limits.retain(|own| !is_replaced(own));
                 self.set_aside
                     .retain(|own| !matches!(&own.0, Setting::Limit(old) if is_replaced(old)));
-                *self = self.clone().within(text.trim(), limit, source)?;
-                self.news.extend(unknown_words(limit, source));
+                self.limit(text.trim(), limit, source)?;
                 if self.is_proposed && self.rows_in_scope(source)?.count_ones(..) > 1 {
                     attributes = self.proposed_anew(&before, source);
                     let added =

@@ -9,6 +9,13 @@ use crate::{Change, List, NearMiss, Spec};
 /// A list that is less sure than this is not called ready.
 const READY: f64 = 0.8;
 
+const LITTLE_MORE: &str = "More questions would change little.";
+const LAST_ROW: &str = "Only one row is left that could be your best.";
+const NO_PATTERN: &str =
+    "Your answers follow no pattern that shows in these columns, so the list is only a guess.";
+const ENOUGH: &str = "That is enough questions for one go, though more might change the list.";
+const STATE_SOMETHING: &str = "Stating a limit or a direction would help most.";
+
 /// One thing that a person has said.
 #[derive(Debug)]
 pub struct Said {
@@ -33,21 +40,20 @@ impl List {
         let sure = self.covers.map_or(String::new(), |own| {
             format!(" Your list is {} sure to hold a best one.", chance(own))
         });
+        let is_last_row = self.heard.question.is_none()
+            && self.chances.as_ref().is_some_and(|own| own.len() == 1);
         self.heard.is_settled.then(|| match self.heard.stop {
-            Some(Stop::NothingToAsk) if self.heard.question.is_none() && self.chances.as_ref().is_some_and(|own| own.len() == 1) => {
-                "Only one row is left that could be your best. More questions would change little.".into()
-            }
-            _ if self.is_ready() => "More questions would change little.".into(),
-            Some(Stop::Erratic) => "Your answers follow no pattern that shows in these columns, so the list is only a guess.".into(),
-            Some(Stop::Patience) => format!("That is enough questions for one go, though more might change the list.{sure} Stating a limit or a direction would help most."),
+            Some(Stop::NothingToAsk) if is_last_row => format!("{LAST_ROW} {LITTLE_MORE}"),
+            _ if self.is_ready() => LITTLE_MORE.into(),
+            Some(Stop::Erratic) => NO_PATTERN.into(),
+            Some(Stop::Patience) => format!("{ENOUGH}{sure} {STATE_SOMETHING}"),
             _ => format!("No question is left that would tell much.{sure}"),
         })
     }
 }
 
 impl RowNames<'_> {
-    /// The likes and dislikes, and then the answers and
-    /// statements in their order. A skip says nothing.
+    /// The likes and dislikes, and then the answers and statements in their order. A skip says nothing.
     pub fn all_said(self, spec: &Spec, doubted: &[Mark]) -> Vec<Said> {
         let names = self.recalling(&spec.said);
         let marked = |mark: Mark, number, undoing| Said {

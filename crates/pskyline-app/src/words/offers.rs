@@ -2,7 +2,8 @@
 
 use std::num::NonZeroU32;
 
-use pskyline::algebra::{AttributeOrder, Term, TermNode};
+use pskyline::algebra::{AttributeOrder, Criterion, Term, TermNode};
+use pskyline::internal::spelled_in;
 use pskyline::table::{Kind, Measures, Values};
 use pskyline::{Error, Table};
 use serde::Serialize;
@@ -20,6 +21,12 @@ pub struct Offer {
     pub text: String,
 }
 
+impl Offer {
+    fn new(label: impl Into<String>, text: String) -> Self {
+        Self { label: label.into(), text }
+    }
+}
+
 /// Each is a statement that can be obeyed, unless it would leave no row or no attribute.
 pub fn offers(spec: &Spec, table: &Table, row: usize, column: usize) -> Result<Vec<Offer>, Error> {
     let row_count = table.row_count();
@@ -30,81 +37,94 @@ pub fn offers(spec: &Spec, table: &Table, row: usize, column: usize) -> Result<V
     let cell = (row < row_count)
         .then(|| table.cell_with_unit(row, column))
         .ok_or(Error::NoSuchRow { row, row_count })?;
-    let (term, value) = (Term::column(name), quoted(&cell));
+    if table.find(name) != Ok(column) {
+        return Ok(Vec::new());
+    }
+    let term = Term::column(name);
     let counting = spec.attributes.iter().find(|own| own.term().columns().contains(&name.as_str()));
-    let mut all: Vec<(String, String)> = Vec::new();
-    let mut offer = |label: &str, text: String| all.push((label.into(), text));
-    match table.measures(column) {
-        _ if table.find(name) != Ok(column) => return Ok(Vec::new()),
+    let mut all = match table.measures(column) {
         _ if table.is_missing(&cell) => {
-            offer("Only rows that have a value", format!("{term} != NA"))
+            vec![Offer::new("Only rows that have a value", format!("{term} != NA"))]
         }
         Ok(read) if read.kind() != Kind::Boolean => {
-            offer("No more than this", format!("{term} <= {value}"));
-            offer("At least this", format!("{term} >= {value}"));
-            if let Some(ideal) =
-                Some(read).filter(|own| own.kind() == Kind::Number).and_then(|own| finite(own, row))
-            {
-                offer("This is ideal", format!("around({term}, {ideal})"));
-            }
-            offer("Lower is better", format!("low({term})"));
-            offer("Higher is better", format!("high({term})"));
+            let ideal = (read.kind() == Kind::Number).then(|| finite(read, row)).flatten();
+            about_an_amount(&term, &cell, ideal)
         }
         _ => {
-            offer("Not this", format!("{term} != {value}"));
-            offer("Only this", format!("{term} = {value}"));
             let are_words =
                 counting.is_none_or(|own| matches!(own.term().node(), TermNode::Column(_)));
-            if are_words {
-                let earlier = counting.iter().flat_map(|own| match own.order() {
-                    AttributeOrder::Listed(words) => &words[..],
-                    _ => &[],
-                });
-                let rest = earlier
-                    .filter(|word| **word != *cell)
-                    .map(|word| format!(", {}", quoted(word)));
-                offer(
-                    "This is best",
-                    format!("order({term}, {value}{})", rest.collect::<String>()),
-                );
+            let mut all = about_a_word(&term, &cell);
+            all.extend(are_words.then(|| first_in_order(&term, &cell, counting)));
+            if !are_words || cell.starts_with(|own: char| own.is_ascii_digit()) {
+                all.extend(about_numbers(&term, &numbers_in(table, row, column)));
             }
-            let numbers =
-                Vec::from_iter(numbers_in(table, row, column).take_while(|_| {
-                    !are_words || cell.starts_with(|own: char| own.is_ascii_digit())
-                }));
-            for (place, number) in numbers.iter().enumerate() {
-                let (term, which) = match place {
-                    0 if numbers.len() == 1 => (format!("number({term})"), String::new()),
-                    0 => (format!("number({term})"), format!(" in its {} number", ORDINALS[0])),
-                    _ => (
-                        format!("number({term}, {})", place + 1),
-                        format!(" in its {} number", ORDINALS[place]),
-                    ),
-                };
-                offer(
-                    &format!("At least {number}{which}"),
-                    format!("{term} >= {}", quoted(number)),
-                );
-                offer(&format!("At most {number}{which}"), format!("{term} <= {}", quoted(number)));
-            }
+            all
+        }
+    };
+    all.extend(counting.map(|_| Offer::new("Ignore this column", format!("ignore {term}"))));
+    Ok(all)
+}
+
+fn about_an_amount(term: &Term, cell: &str, ideal: Option<f64>) -> Vec<Offer> {
+    let value = quoted(cell);
+    let mut all = vec![
+        Offer::new("No more than this", format!("{term} <= {value}")),
+        Offer::new("At least this", format!("{term} >= {value}")),
+    ];
+    all.extend(ideal.map(|ideal| Offer::new("This is ideal", format!("around({term}, {ideal})"))));
+    all.push(Offer::new("Lower is better", format!("low({term})")));
+    all.push(Offer::new("Higher is better", format!("high({term})")));
+    all
+}
+
+fn about_a_word(term: &Term, cell: &str) -> Vec<Offer> {
+    let value = quoted(cell);
+    vec![
+        Offer::new("Not this", format!("{term} != {value}")),
+        Offer::new("Only this", format!("{term} = {value}")),
+    ]
+}
+
+/// Any order that the column is `counting` in goes on after it.
+fn first_in_order(term: &Term, cell: &str, counting: Option<&Criterion>) -> Offer {
+    let earlier = match counting.map(Criterion::order) {
+        Some(AttributeOrder::Listed(words)) => &words[..],
+        _ => &[],
+    };
+    let rest = earlier.iter().map(String::as_str).filter(|&word| word != cell);
+    let words = Vec::from_iter([cell].into_iter().chain(rest).map(quoted));
+    Offer::new("This is best", format!("order({term}, {})", words.join(", ")))
+}
+
+fn about_numbers(term: &Term, numbers: &[String]) -> Vec<Offer> {
+    let mut all = Vec::new();
+    for (place, number) in numbers.iter().enumerate() {
+        let subject = match place {
+            0 => format!("number({term})"),
+            _ => format!("number({term}, {})", place + 1),
+        };
+        let which = match numbers.len() {
+            1 => String::new(),
+            _ => format!(" in its {} number", ORDINALS[place]),
+        };
+        for (words, sign) in [("At least", ">="), ("At most", "<=")] {
+            let text = format!("{subject} {sign} {}", quoted(number));
+            all.push(Offer::new(format!("{words} {number}{which}"), text));
         }
     }
-    if counting.is_some() {
-        offer("Ignore this column", format!("ignore {term}"));
-    }
-    Ok(all.into_iter().map(|(label, text)| Offer { label, text }).collect())
+    all
 }
 
 /// As a condition on them would have them.
-fn numbers_in(table: &Table, row: usize, column: usize) -> impl Iterator<Item = String> {
-    (1..=NUMBERS_IN_A_CELL).map_while(move |place| {
+fn numbers_in(table: &Table, row: usize, column: usize) -> Vec<String> {
+    let number = |place| {
         let read = table.numbers_in(column, NonZeroU32::new(place)?).ok()?;
         let notation = read.notation();
-        let value = finite(read, row)?;
-        let means_it = notation.read(&value.to_string()).is_ok_and(|own| own.to_f64() == value);
+        let number = spelled_in(&notation, finite(read, row)?)?;
         let unit = notation.unit().filter(|own| own.starts_with(char::is_alphabetic));
-        means_it.then(|| unit.map_or(value.to_string(), |unit| format!("{value} {unit}")))
-    })
+        Some(unit.map_or(number.clone(), |unit| format!("{number} {unit}")))
+    };
+    (1..=NUMBERS_IN_A_CELL).map_while(number).collect()
 }
 
 fn finite(column: Measures, row: usize) -> Option<f64> {

@@ -69,9 +69,9 @@ impl Model for Rankers {
     fn effort(&self) -> (usize, usize) {
         let (effort, width) = (&self.space.prior.effort, self.space.axes.len());
         let [some, more, most] = effort.ranker_steps;
-        let steps = (some + more * width * (width + 2)).min(most);
         // Ratings make each step about three times as dear.
-        (effort.rankers, if self.rated.len() == 0 { steps } else { steps / 3 })
+        let most = if self.rated.len() == 0 { most } else { most / 3 };
+        (effort.rankers, (some + more * width * (width + 2)).min(most))
     }
 
     fn draw(&self, random: &mut Random) -> Ranker {

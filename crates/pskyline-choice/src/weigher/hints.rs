@@ -67,11 +67,13 @@ impl Weighers {
         (!texts.is_empty()).then_some((Need::Not(texts), surest))
     }
 
-    /// Rows that a stated limit rules out were passed over for that.
+    /// Rows that a stated limit rules out were passed over for that. One who has refused every row has
+    /// not shown which column is to blame.
     fn is_borne_out(&self, chance: f64, breaks: impl Fn(usize) -> bool) -> bool {
         let (least_chance, fewest_rows) = self.space().prior.dialogue.hint;
         let rows = self.marks.passed_over().filter(|row| !self.marks.ruled_out.contains(row));
         chance >= least_chance
+            && self.marks.taken().next().is_some()
             && rows.filter(|&row| breaks(row)).collect::<HashSet<_>>().len() >= fewest_rows
     }
 }

@@ -122,7 +122,9 @@ impl Model for Weighers {
         let steps = (some + more * self.space().axes.len()).min(most);
         let (usual, times) = effort.many_marks;
         let [few, many] = effort.many_candidates;
-        let surplus = self.space().candidates.len().clamp(few, many) - few;
+        let has_open = self.space().axes.iter().any(|axis| axis.is_open);
+        let candidates = if has_open { many } else { self.space().candidates.len() };
+        let surplus = candidates.clamp(few, many) - few;
         let particles = effort.weighers + effort.weighers * surplus / (many - few);
         (particles, steps * self.marks.choices.len().clamp(usual, usual * times) / usual)
     }

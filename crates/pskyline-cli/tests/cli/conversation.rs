@@ -161,6 +161,15 @@ fn a_word_that_no_row_has_is_noted_and_what_is_undone_is_named() {
 }
 
 #[test]
+fn one_who_refuses_twice_in_a_row_is_reminded_of_limits() {
+    let reminders = |typed| {
+        let (said, _) = ask(shop().path(), &ATTRIBUTES, typed);
+        said.matches("If you have a limit, type it").count()
+    };
+    assert_eq!([reminders("x\n1\nx\nd\n"), reminders("1\nx\nx\nx\nd\n")], [1, 2]);
+}
+
+#[test]
 fn what_cannot_be_obeyed_gets_its_cause_and_the_prompt_alone() {
     let shop = shop();
     let typed =

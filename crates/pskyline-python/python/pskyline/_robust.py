@@ -74,8 +74,11 @@ class Dialogue(Generic[Table]):
         """Says what you know: a limit such as "price <= 400", "around(size, 27)" or "ignore make".
 
         A limit that would leave no row raises `InputError`, which says what comes closest.
+        A word that no row has gives a `DataWarning`.
         """
+        known = self._found["notes"]
         self._change([{"state": str(statement)}])
+        warn([note for note in self._found["notes"] if note not in known])
 
     def retract(self, statement: str) -> None:
         """Takes back a statement or a saved limit, or the last about the column of this name."""

@@ -119,7 +119,10 @@ pub fn marks_as_json(marks: &[Mark]) -> Value {
     for &mark in comparisons {
         let list = &mut object[name_of_mark(mark).replace('-', "_")];
         let rows: Value = mark.rows().map(|row| row + 1).collect();
-        *list = list.as_array().into_iter().flatten().cloned().chain([rows]).collect();
+        match list {
+            Value::Array(earlier) => earlier.push(rows),
+            _ => *list = json!([rows]),
+        }
     }
     object
 }

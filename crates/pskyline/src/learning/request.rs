@@ -199,8 +199,7 @@ impl<'a> Request<'a> {
 
     fn robustly(&self, budget: &Budget) -> Result<Finding<'a>, Error> {
         if !(2..=Question::MOST_CHOICES).contains(&self.choices) {
-            let count = self.choices;
-            return Err(Error::Argument(format!("a question has two to five rows, not {count}")));
+            return Err(super::answers::no_question_of(self.choices));
         }
         let everyone = (&self.answers, &*self.others);
         let (estimate, counted, notes) =

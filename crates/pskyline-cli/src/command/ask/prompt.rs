@@ -13,6 +13,7 @@ use crate::output::{say, side_by_side};
 /// Of the columns that do not count, so many are shown, and so many characters of each cell.
 const MOST_OTHER_LINES: usize = 24;
 const LONGEST_CELL: usize = 80;
+const REFUSALS_BEFORE_A_REMINDER: usize = 2;
 
 const HELP: &str = "\
 You can type:
@@ -50,7 +51,10 @@ pub(super) fn show(case: Explanation<'_>, spec: &Spec, question: Question) -> Re
     };
     let (mut lines, others) = (case.lines(rows, spec.open())?, case.other_lines(rows)?);
     let is_first = spec.said.responses().is_empty() && spec.stated.is_empty();
-    let example = is_first.then(|| example_limit(case, spec, &lines, rows[0]));
+    let last_answers = spec.said.responses().iter().rev().map(|own| own.answer());
+    let refusals = last_answers.take_while(|&own| own == Answer::NoneOfThese).count();
+    let may_need_a_limit = is_first || refusals == REFUSALS_BEFORE_A_REMINDER;
+    let example = may_need_a_limit.then(|| example_limit(case, spec, &lines, rows[0]));
     let hidden = others.len().saturating_sub(MOST_OTHER_LINES);
     lines.extend(others.into_iter().take(MOST_OTHER_LINES).map(shortened));
     say(side_by_side((1..).zip(rows).map(heading), lines));

@@ -4,7 +4,6 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use pskyline::elicit::{Conflict, Question, Response};
-use pskyline::internal::renumbered;
 use pskyline::{Budget, Error, Mark, Person, Request};
 use pskyline_app::{Change, Explanation, Outcome, Saved, Spec};
 
@@ -206,11 +205,7 @@ impl<'a> Sitting<'a> {
     }
 
     fn in_rows_of_the_files(&self) -> Spec {
-        let (said, in_file) = (&self.spec.said, |row| self.report.names.table.file_row(row));
-        let marks = said.marks().iter().map(|&mark| renumbered(mark, in_file));
-        let response =
-            |own: &Response| Response::new(own.question().renumbered(in_file), own.answer());
-        let said = said.revised(marks.collect(), said.responses().iter().map(response).collect());
+        let said = self.spec.said.renumbered(|row| self.report.names.table.file_row(row));
         Spec { said, ..self.spec.clone() }
     }
 

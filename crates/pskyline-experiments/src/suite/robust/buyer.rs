@@ -1,5 +1,5 @@
 //! Simulated buyers, who rule rows out by their limits and weigh the rest. None is drawn from the
-//! learner's own model.
+//! learner's own model, though its prior was tuned on such buyers and is much like them.
 
 use std::collections::BTreeSet;
 

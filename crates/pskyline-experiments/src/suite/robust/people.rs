@@ -59,8 +59,9 @@ pub(crate) fn run(setting: &Setting) -> Findings {
         let holds = hits[0] >= hits[1] - 0.01
             && losses[0] <= losses[1] + 0.02
             && (2..models).all(|ranker| hits[0] > hits[ranker] && losses[0] < losses[ranker]);
-        let text =
-            format!("{name}: robust is as good as a multinomial logit, and better than any ranker");
+        let text = format!(
+            "{name}: robust is within 0.01 of a multinomial logit's hits and 0.02 of its log loss, and beats any ranker"
+        );
         findings.claims.extend((!setting.quick).then(|| Claim::new(text, holds, evidence)));
 
         let series = (0..models).map(|model| {

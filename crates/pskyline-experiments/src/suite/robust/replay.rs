@@ -30,8 +30,8 @@ pub(crate) fn run(setting: &Setting) -> Findings {
     let names: Vec<_> = cohorts.iter().map(|own| own.name.as_str()).collect();
     findings.claims = vec![
         Claim::new(
-            "After six questions the first row is a favourite more often than a knockout's winner",
-            mean(&first) > mean(&knockout),
+            "In each study, the first row is a favourite as often as a knockout's winner",
+            first.iter().zip(&knockout).all(|(own, other)| own >= other),
             format!("{}: {first:.3?} against {knockout:.3?}", names.join(", ")),
         ),
         Claim::new(

@@ -49,8 +49,7 @@ pub fn answer_named(word: &str) -> Result<Answer, Error> {
 /// [`Error::Argument`] unless they are two to five, and the answer is about those.
 pub fn response_to(rows: &[usize], answer: Answer) -> Result<Response, Error> {
     let count = rows.len();
-    let question = Question::among(rows)
-        .ok_or_else(|| Error::Argument(format!("a question has two to five rows, not {count}")))?;
+    let question = Question::among(rows).ok_or_else(|| no_question_of(count))?;
     if answer.place().is_some_and(|place| place >= count) {
         let word = name_of_answer(answer);
         return Err(Error::Argument(format!("there is no {word} row among {count}")));
@@ -163,7 +162,10 @@ impl Answers {
         }
     }
 
-    pub(super) fn renumbered(&self, map: impl Fn(usize) -> usize) -> Self {
+    /// The same with each row mapped.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn renumbered(&self, map: impl Fn(usize) -> usize) -> Self {
         let response =
             |each: &Response| Response::new(each.question().renumbered(&map), each.answer());
         Self {
@@ -254,6 +256,10 @@ impl Answers {
         let placed = self.renumbered(|row| places[&row]);
         Ok(Self { note: seen::note(&placed.seen, source.row_count()), ..placed })
     }
+}
+
+pub(super) fn no_question_of(rows: usize) -> Error {
+    Error::Argument(format!("a question has two to five rows, not {rows}"))
 }
 
 /// Whether it is an answer that the strict methods know, and the files of versions 1 to 3.

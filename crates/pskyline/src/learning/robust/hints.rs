@@ -1,12 +1,12 @@
 //! The limits that a person seems to have, as conditions and in words.
 
-use pskyline_algebra::{AttributeOrder, Term, TermNode};
+use pskyline_algebra::{AttributeOrder, Term};
 use pskyline_choice::{Estimate, Need};
-use pskyline_table::Kind;
 
-use super::quantity::Quantity;
+use super::quantity::{Quantity, is_plain_number};
 use crate::Problem;
 use crate::bind::Bound;
+use crate::internal::spelled_in;
 
 /// A limit that is only suspected. It removes no row until the person states it.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,19 +48,13 @@ pub(super) fn of(problem: &Problem<'_>, estimate: &Estimate) -> Vec<Hint> {
 
 fn cutoff(bound: &Bound<'_>, (sign, beyond): (&str, &str), value: f64) -> Option<(String, String)> {
     let (term, quantity) = (bound.criterion.term(), Quantity::of(bound));
-    let is_plain = matches!(bound.criterion.order(), AttributeOrder::Low | AttributeOrder::High)
-        && bound.kind == Kind::Number
-        && !matches!(term.node(), TermNode::Holds(_));
-    // A condition takes its number in the column's own notation.
-    let spellings = [value.to_string(), value.to_string().replace('.', ",")];
-    let means_it = |text: &String| bound.notation.read(text).is_ok_and(|own| own.to_f64() == value);
-    let number = spellings.into_iter().find(means_it).filter(|_| is_plain)?;
+    let number = spelled_in(&bound.notation, value).filter(|_| is_plain_number(bound))?;
     let number = if number.contains(',') { format!("\"{number}\"") } else { number };
     let (name, amount) = (&quantity.name, quantity.amount(value));
     Some((
         format!("{term} {sign} {number}"),
         format!(
-            "You have passed over every row with {name} {beyond} {amount}. Is that your limit?"
+            "You have passed over every row shown with {name} {beyond} {amount}. Is that your limit?"
         ),
     ))
 }
@@ -73,7 +67,8 @@ fn without_words(bound: &Bound<'_>, words: &[String]) -> (String, String) {
         several => (format!("not in ({})", several.join(", ")), "those"),
     };
     let words = words.join(" or ");
-    let sentence =
-        format!("You have passed over every row whose {name} is {words}. Do you rule {them} out?");
+    let sentence = format!(
+        "You have passed over every row shown whose {name} is {words}. Do you rule {them} out?"
+    );
     (format!("{term} {test}"), sentence)
 }

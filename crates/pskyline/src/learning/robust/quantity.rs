@@ -1,7 +1,7 @@
 //! An attribute and its amounts as a person would say them: `screen size`, `$1,200`, `8 GB`.
 
-use pskyline_algebra::TermNode;
-use pskyline_table::unit_in_name;
+use pskyline_algebra::{AttributeOrder, TermNode};
+use pskyline_table::{Kind, unit_in_name};
 
 use crate::bind::Bound;
 
@@ -50,6 +50,13 @@ impl Quantity {
             Some(unit) => format!("{sign}{text} {unit}"),
         }
     }
+}
+
+/// Whether it is a number of which more is better, or less.
+pub(super) fn is_plain_number(Bound { criterion, kind, .. }: &Bound<'_>) -> bool {
+    matches!(criterion.order(), AttributeOrder::Low | AttributeOrder::High)
+        && *kind == Kind::Number
+        && !matches!(criterion.term().node(), TermNode::Holds(_))
 }
 
 /// With a comma between thousands.

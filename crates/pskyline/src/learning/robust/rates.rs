@@ -1,10 +1,10 @@
 //! What a weigher would give for a gain, in words.
 
-use pskyline_algebra::{Attribute, AttributeOrder, TermNode};
+use pskyline_algebra::{Attribute, AttributeOrder};
 use pskyline_choice::{Direction, Estimate, Role, Word};
 use pskyline_table::{Kind, is_money};
 
-use super::quantity::{Quantity, rounded};
+use super::quantity::{Quantity, is_plain_number, rounded};
 use crate::Problem;
 use crate::bind::Bound;
 
@@ -21,7 +21,7 @@ pub(super) struct Part<'a> {
 
 /// A sentence for each of `parts` against the price, or else against the first plain number.
 pub(super) fn of(problem: &Problem<'_>, estimate: &Estimate, parts: &[&Part<'_>]) -> Vec<String> {
-    let yardsticks = || parts.iter().filter(|part| part.is_plain());
+    let yardsticks = || parts.iter().filter(|part| is_plain_number(part.bound));
     let Some(price) = yardsticks().find(|part| part.is_money()).or(yardsticks().next()) else {
         return Vec::new();
     };
@@ -91,14 +91,6 @@ impl Part<'_> {
         self.role.direction() == Some(Direction::Low)
     }
 
-    /// Whether it is a number of which more is better, or less.
-    pub(super) fn is_plain(&self) -> bool {
-        let Bound { criterion, kind, .. } = self.bound;
-        matches!(criterion.order(), AttributeOrder::Low | AttributeOrder::High)
-            && *kind == Kind::Number
-            && !matches!(criterion.term().node(), TermNode::Holds(_))
-    }
-
     fn is_money(&self) -> bool {
         let is_one_column = self.bound.criterion.term().columns().len() == 1;
         is_one_column && (self.quantity.is_in_currency() || is_money(&self.quantity.name))
@@ -133,7 +125,7 @@ impl Part<'_> {
                 format!("have {name} {days} {}", if self.is_low() { "earlier" } else { "later" })
             }
             (_, Kind::Time) => format!("{verb} {name} by {amount} s"),
-            _ if self.is_plain() => format!("{verb} {name} by {amount}"),
+            _ if is_plain_number(self.bound) => format!("{verb} {name} by {amount}"),
             _ => format!("{} {name}", if self.is_low() { "avoid" } else { "have" }),
         }
     }

@@ -5,7 +5,7 @@ use pskyline_choice::{Direction, Estimate, Role, Taper};
 use pskyline_graph::PGraph;
 use pskyline_table::Kind;
 
-use super::quantity::{Quantity, rounded};
+use super::quantity::{Quantity, is_plain_number, rounded};
 use super::rates::{self, Part, spelled};
 use super::sum::{by_weight, counts};
 use crate::learning::account::{SURE, listed, outranks, percent};
@@ -95,7 +95,7 @@ fn weight(part: &Part<'_>) -> String {
         }
         (AttributeOrder::Listed(_), _) => format!("better {name}"),
         (_, Kind::Date) => format!("{} {name}", either("earlier", "later")),
-        (_, Kind::Boolean | Kind::Number) if !part.is_plain() => {
+        (_, Kind::Boolean | Kind::Number) if !is_plain_number(part.bound) => {
             format!("{}{name}", either("not ", ""))
         }
         _ => format!("{} {name}", either("lower", "higher")),
