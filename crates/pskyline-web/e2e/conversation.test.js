@@ -32,7 +32,9 @@ onPage("four rows are shown where they fit, and an answer is about those on show
   await visit.page.setViewportSize({ width: 330, height: 700 });
   await visit.click("#tab-compare");
   await visit.click("#answer-none");
-  const { answers } = (await visit.state()).spec.said;
+  const { spec, result } = await visit.state();
+  const { answers } = spec.said;
+  assert.equal(result.question.rows.length, 2, "the next question is chosen for the room that there is");
   assert.deepEqual(
     answers.map((own) => [own.length - 1, own.at(-1)]),
     [

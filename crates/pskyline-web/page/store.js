@@ -14,6 +14,8 @@ export const store = {
   epoch: 0,
   /** Requests that are under way or waiting. */
   pending: 0,
+  /** How many rows of a question fit, so that the next one is chosen for so many. */
+  room: 4,
   onChange: () => {},
   onBusy: () => {},
 };
@@ -64,8 +66,10 @@ export const fold = (id) => ({
 export const showsPictures = location.search === "?pictures";
 
 /** Every request names the state that this tab shows. @param {string} path @param {Record<string, string>} [query] */
-export const address = (path, query) =>
-  `api/${path}?${new URLSearchParams({ ...query, version: String(store.state?.status.version ?? 0) })}`;
+export function address(path, query) {
+  const tab = { version: String(store.state?.status.version ?? 0), room: String(store.room) };
+  return `api/${path}?${new URLSearchParams({ ...query, ...tab })}`;
+}
 
 /** Takes up a state that this tab did not ask for, and says whether that is news. @param {State} state */
 function catchUp(state) {

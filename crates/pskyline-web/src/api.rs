@@ -74,6 +74,7 @@ impl Shared {
         let mut explorer = locked(&self.explorer);
         self.cancelled.store(false, Ordering::Relaxed);
         let budget = Budget::unlimited().cancelled_by(Arc::clone(&self.cancelled));
+        explorer.room = tab.room;
         let outcome = explorer.act(tab.version, action, &budget);
         *locked(&self.latest) = (explorer.view(), explorer.status());
         outcome.map(|()| self.state())
@@ -116,6 +117,8 @@ pub(crate) fn routes(shared: Arc<Shared>) -> Router {
 #[derive(Clone, Copy, Deserialize)]
 struct Tab {
     version: u64,
+    /// How many rows of a question fit in it.
+    room: Option<usize>,
 }
 
 #[derive(Deserialize)]

@@ -1,10 +1,12 @@
 //! A limit against the rows: whether any is left, and how far the others miss it.
 
+use std::num::NonZeroU32;
+
 use pskyline::algebra::{Condition, Relation, Term, Test};
-use pskyline::table::{Kind, Remedy};
+use pskyline::table::{Kind, Remedy, Values};
 use pskyline::{Error, FixedBitSet, Problem, Source, internal};
 
-use super::statement::Cutoff;
+use super::statement::{Cutoff, Statement, quoted};
 use super::{Setting, Spec};
 use crate::words::{RowNames, count, list, on_one_line};
 
@@ -30,8 +32,9 @@ impl Spec {
     ) -> Result<(), Error> {
         let next = self.clone().with(&Setting::Limit(text.into()));
         if !next.rows_in_scope(source).map_err(|error| with_places(error, limit))?.is_clear() {
+            let blanks = self.blanks_failing(limit, source);
             *self = next;
-            self.news.extend(unknown_words(limit, source));
+            self.news.extend(unknown_words(limit, source).into_iter().chain(blanks));
             return Ok(());
         }
         let alone = next
@@ -50,6 +53,43 @@ impl Spec {
             closest.unwrap_or_default()
         );
         Err(Error::Argument(on_one_line(&cause).into()))
+    }
+
+    /// `text` with `number(COL)` for its column, if it bounds a column of texts that counts by the one
+    /// number in each. So a price "on request" does not stand in the way of a budget.
+    pub(super) fn as_counted(&self, text: &str, source: &dyn Source) -> Option<String> {
+        let Statement::Limit(limit) = Statement::parse(text, source.column_names()).ok()? else {
+            return None;
+        };
+        let Test::Compare(relation, value) = limit.test() else { return None };
+        let (table, name) = (source.audited()?, Cutoff::of(&limit)?.subject.as_column()?);
+        let (column, number) = (table.find(name).ok()?, format!("number({})", limit.subject()));
+        let has_second_numbers = || {
+            table.numbers_in(column, NonZeroU32::MIN.saturating_add(1)).is_ok_and(|second| {
+                let values = Values::from(second);
+                (0..values.len()).any(|row| values.float(row).is_some())
+            })
+        };
+        let counts_so = self.attributes.iter().any(|own| own.term().to_string() == number);
+        (counts_so && table.measures(column).is_err() && !has_second_numbers())
+            .then(|| format!("{number} {relation} {}", quoted(value)))
+    }
+
+    /// A note on the rows that a new `limit` leaves out only because they are blank.
+    fn blanks_failing(&self, limit: &Condition, source: &dyn Source) -> Option<String> {
+        let [name] = limit.subject().columns()[..] else { return None };
+        let is_about_blanks = match limit.test() {
+            Test::Compare(_, value) => source.is_missing(value),
+            Test::In(values) | Test::NotIn(values) => {
+                values.iter().any(|own| source.is_missing(own))
+            }
+            Test::Any(_) => true,
+            _ => false,
+        };
+        let blank = Setting::Limit(format!("{} = NA", Term::column(name)));
+        let rows = self.clone().with(&blank).rows_in_scope(source).ok()?.count_ones(..);
+        (rows > 0 && !is_about_blanks)
+            .then(|| format!("that also leaves out {} with no {name}", count(rows, "row")))
     }
 
     pub(crate) fn without(&self, limit: &str) -> Self {
@@ -88,11 +128,13 @@ impl Spec {
         }
         let (table, name) = (source.audited()?, *limit.subject().columns().first()?);
         let column = table.find(name).ok()?;
+        let within = self.conditions().next().map_or("", |_| " within your other limits");
         if let Some(Misses { rows, .. }) = self.misses(limit, source) {
             let (row, _) = rows.into_iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
             let names = RowNames::by(table, crate::naming_columns(table).next());
             let cell = table.cell_with_unit(row, column);
-            return Some(format!(" The closest is {}, whose {name} is {cell}.", names.row(row)));
+            let row = names.row(row);
+            return Some(format!(" The closest{within} is {row}, whose {name} is {cell}."));
         }
         let rows: FixedBitSet = self.rows_in_scope(source).ok()?;
         let mut values: Vec<&str> = Vec::new();
@@ -103,7 +145,10 @@ impl Spec {
         }
         values.iter_mut().skip(FEW_VALUES).for_each(|last| *last = "others");
         (!values.is_empty()).then(|| {
-            format!(" In {name} the rows have {}.", list(values.into_iter().map(String::from)))
+            format!(
+                " In {name} the rows{within} have {}.",
+                list(values.into_iter().map(String::from))
+            )
         })
     }
 }

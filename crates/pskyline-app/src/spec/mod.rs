@@ -21,6 +21,7 @@ pub(crate) use numbers::Units;
 pub use reading::ReadFlags;
 pub use setting::Setting;
 pub use stated::Stated;
+pub(crate) use statement::quoted;
 pub use text::attributes::spelled;
 pub use value::Spec;
 pub(crate) use value::spelled_among;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::statement::{Cutoff, Statement, column_named};
 use super::value::spelling;
 use super::{Setting, Spec, spelled};
-use crate::words::list;
+use crate::words::{list, on_one_line};
 
 /// A statement that stands. What it does is in the spec's limits and attributes, as if it had been
 /// set there.
@@ -54,27 +54,19 @@ impl Spec {
     pub(super) fn state(&mut self, text: &str, source: &dyn Source) -> Result<(), Error> {
         let (before, names) = (self.clone(), source.column_names());
         let mut attributes = self.attributes.clone();
-        let statement = Statement::parse(text, names)?;
-        match &statement {
+        let text = &self.as_counted(text, source).unwrap_or_else(|| text.into());
+        if self.limits.iter().any(|own| own == text.trim()) {
+            self.news.push(format!("{} is one of your limits already", text.trim()));
+            return Ok(());
+        }
+        match &Statement::parse(text, names)? {
             Statement::Limit(limit) => {
-                let is_replaced = |text: &String| {
-                    let earlier = text.parse::<Condition>().ok();
-                    let earlier =
-                        earlier.and_then(|own| own.resolve(&|name| spelling(name, names)).ok());
-                    let cutoffs = Cutoff::of(limit).zip(earlier.as_ref().and_then(Cutoff::of));
-                    cutoffs.is_some_and(|(new, old)| new.replaces(&old))
-                };
-                self.filters.retain(|own| !is_replaced(own));
-                self.limits.retain(|own| !is_replaced(own));
-                self.set_aside
-                    .retain(|own| !matches!(&own.0, Setting::Limit(old) if is_replaced(old)));
+                self.drop_replaced_by(limit, names);
                 self.limit(text.trim(), limit, source)?;
                 if self.is_proposed && self.rows_in_scope(source)?.count_ones(..) > 1 {
                     attributes = self.proposed_anew(&before, source);
-                    let added =
-                        list(Edit::between(&texts(&self.attributes), &texts(&attributes)).added);
-                    let news = format!("within your limits {added} can be learned about too");
-                    self.news.extend((!added.is_empty()).then_some(news));
+                    let edit = Edit::between(&texts(&self.attributes), &texts(&attributes));
+                    self.news.extend(edit.as_news_of_a_limit());
                 }
             }
             Statement::Attributes(new) => {
@@ -103,12 +95,30 @@ impl Spec {
         Ok(())
     }
 
+    /// The earlier upper or lower bounds on what `limit` bounds so.
+    fn drop_replaced_by(&mut self, limit: &Condition, names: &[String]) {
+        let is_replaced = |text: &String| {
+            let earlier = text.parse::<Condition>().ok();
+            let earlier = earlier.and_then(|own| own.resolve(&|name| spelling(name, names)).ok());
+            let cutoffs = Cutoff::of(limit).zip(earlier.as_ref().and_then(Cutoff::of));
+            cutoffs.is_some_and(|(new, old)| new.replaces(&old))
+        };
+        self.filters.retain(|own| !is_replaced(own));
+        self.limits.retain(|own| !is_replaced(own));
+        self.set_aside.retain(|own| !matches!(&own.0, Setting::Limit(old) if is_replaced(old)));
+    }
+
     /// Takes back the statement at this place, so that it is as if only the later ones had been made.
     pub(super) fn retract(&mut self, at: usize, source: &dyn Source) -> Result<(), Error> {
         if at >= self.stated.len() {
             return Err(Error::Argument(format!("there is no statement {}", at.saturating_add(1))));
         }
-        let undone = self.stated.split_off(at);
+        let mut undone = self.stated.split_off(at);
+        // A later limit that this table cannot use could not be stated again.
+        let is_aside = |own: &mut Stated| {
+            self.set_aside.iter().any(|aside| aside.0 == Setting::Limit(own.text.clone()))
+        };
+        self.stated.extend(undone.extract_if(1.., is_aside));
         let mut attributes = texts(&self.attributes);
         for own in undone.iter().rev() {
             own.filters.undo(&mut self.filters);
@@ -124,9 +134,15 @@ impl Spec {
             );
         }
         for Stated { text, after, .. } in &undone[1..] {
-            self.state(text, source)?;
-            self.stated.last_mut().into_iter().for_each(|own| own.after = *after);
+            let standing = self.stated.len();
+            self.state(text, source).map_err(|_| {
+                let cause = "could not be obeyed without it, so take that back first";
+                Error::Argument(format!("your later statement {} {cause}", on_one_line(text)))
+            })?;
+            self.stated[standing..].iter_mut().for_each(|own| own.after = *after);
         }
+        self.stated.sort_by_key(|own| own.after);
+        self.news.clear();
         Ok(())
     }
 
@@ -151,14 +167,20 @@ impl Spec {
 
     /// What was changed by other means since `before` can no longer be taken back as it was stated.
     pub(crate) fn drop_overruled(&mut self, before: &Self, names: &[String]) {
-        let limits = Edit::between(&before.all_limits(), &self.all_limits());
+        let mut gone = Edit::between(&before.all_limits(), &self.all_limits()).removed;
+        // The limits that a gone one had replaced will not come back.
+        for own in self.stated.iter().rev() {
+            if gone.iter().any(|(_, text)| *text == own.text) {
+                gone.extend(own.limits.removed.clone());
+            }
+        }
         let differing = [(before, &*self), (&*self, before)].map(|(own, other)| {
             let differing = own.attributes.iter().filter(|each| !has(&other.attributes, each));
             Vec::from_iter(differing.flat_map(reads).map(String::from))
         });
         let differing = differing.concat();
         self.stated.retain(|own| match Statement::parse(&own.text, names) {
-            Ok(Statement::Limit(_)) => limits.removed.iter().all(|(_, text)| *text != own.text),
+            Ok(Statement::Limit(_)) => gone.iter().all(|(_, text)| *text != own.text),
             Ok(other) => !other.columns().iter().any(|name| differing.contains(name)),
             Err(_) => true,
         });
@@ -225,6 +247,16 @@ impl Edit {
 
     fn is_empty(&self) -> bool {
         self.added.is_empty() && self.removed.is_empty()
+    }
+
+    /// If it is of the attributes.
+    fn as_news_of_a_limit(&self) -> impl Iterator<Item = String> {
+        let added = list(self.added.iter().cloned());
+        let removed = list(self.removed.iter().map(|own| own.1.clone()));
+        [(added, "can be learned about too"), (removed, "will no longer count")]
+            .into_iter()
+            .filter(|own| !own.0.is_empty())
+            .map(|(attributes, fate)| format!("within your limits {attributes} {fate}"))
     }
 
     fn undo(&self, list: &mut Vec<String>) {

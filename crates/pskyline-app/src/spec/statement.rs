@@ -77,3 +77,9 @@ pub(crate) fn column_named(text: &str, names: &[String]) -> Result<String, Error
     let quoted = text.parse::<Term>().ok();
     spelling(quoted.as_ref().and_then(Term::as_column).unwrap_or(text.trim()), names)
 }
+
+/// A value as a statement takes it.
+pub(crate) fn quoted(text: &str) -> String {
+    let is_plain = text.chars().all(|own| own.is_ascii_digit() || own == '.');
+    if is_plain { text.into() } else { Term::column(text).to_string() }
+}

@@ -9,6 +9,7 @@ use pskyline::{Error, Table};
 use serde::Serialize;
 
 use crate::Spec;
+use crate::spec::quoted;
 
 /// Of a cell such as `2560 x 1440`, so many numbers can each be limited.
 const NUMBERS_IN_A_CELL: u32 = 3;
@@ -129,9 +130,4 @@ fn numbers_in(table: &Table, row: usize, column: usize) -> Vec<String> {
 
 fn finite(column: Measures, row: usize) -> Option<f64> {
     Values::from(column).float(row).filter(|own| own.is_finite())
-}
-
-fn quoted(text: &str) -> String {
-    let is_plain = text.chars().all(|own| own.is_ascii_digit() || own == '.');
-    if is_plain { text.into() } else { Term::column(text).to_string() }
 }

@@ -89,7 +89,7 @@ pub(crate) enum Command {
         after_help = "Example:\n  pskyline learn cars.csv --attrs 'high(mpg), high(horsepower), high(year)' --like 341"
     )]
     Learn(Learn),
-    /// Learn what matters most by comparing two rows at a time
+    /// Learn what matters most from your limits, and from choices among a few rows
     #[command(
         after_help = "Example:\n  pskyline ask cars.csv --attrs 'high(mpg), high(horsepower), high(year)' --save answers.json"
     )]

@@ -28,6 +28,8 @@ pub(super) struct Report<'a> {
     pub(super) names: RowNames<'a>,
     /// Whether the command gives this result again, so that a table can leave a long sum out.
     pub(super) can_be_repeated: bool,
+    /// Those that were stated, which no flag holds.
+    pub(super) limits: Vec<String>,
     printing: &'a Printing,
 }
 
@@ -39,7 +41,8 @@ impl<'a> Report<'a> {
         printing: &'a Printing,
     ) -> Result<Self> {
         printing.columns(table.names())?;
-        Ok(Self { names: input::row_names(table, problem, rows)?, can_be_repeated: true, printing })
+        let names = input::row_names(table, problem, rows)?;
+        Ok(Self { names, can_be_repeated: true, limits: Vec::new(), printing })
     }
 
     pub(super) fn found(&self, outcome: &Outcome<'_>, timings: &Timings) -> Result<()> {
@@ -73,8 +76,12 @@ impl<'a> Report<'a> {
             Basis::Hand => vec![AS_ARRANGED.into()],
             _ => self.account(finding),
         };
-        let again =
-            format!("To use it again:\n  --prefer {}", in_shell(&list.preference.to_string()));
+        let limits = self.limits.iter().map(|own| format!(" --where {}", in_shell(own)));
+        let again = format!(
+            "To use it again:\n  --prefer {}{}",
+            in_shell(&list.preference.to_string()),
+            limits.collect::<String>()
+        );
         match list.sum.as_ref().filter(|_| self.printing.format() == Format::Table) {
             None => sections.push(again),
             Some(_) if self.can_be_repeated => {

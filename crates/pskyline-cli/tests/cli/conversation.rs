@@ -160,6 +160,79 @@ fn a_word_that_no_row_has_is_noted_and_what_is_undone_is_named() {
     );
 }
 
+const FLATS: &str = "flat,rent,size,lift\n\
+    Ash,€700,40,no\nBirch,€900,55,\nCedar,on request,90,yes\nElm,€1100,70,yes\nFir,€1400,85,yes\n";
+const OF_FLATS: [&str; 2] = ["--attrs", "low(number(rent)), high(size)"];
+
+fn flats() -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("t.csv"), FLATS).unwrap();
+    folder
+}
+
+#[test]
+fn a_budget_holds_for_the_number_that_counts_unless_a_cell_has_two() {
+    let flats = flats();
+    let (said, found) = ask(flats.path(), &OF_FLATS, "rent <= 1100\nlist\n");
+    assert!(said.contains("Limits: number(rent) <= 1100"), "{said}");
+    assert_eq!(rows_of(&found, "rows"), [0, 1, 3]);
+
+    fs::write(flats.path().join("t.csv"), FLATS.replace("€700", "€700 + 500")).unwrap();
+    assert!(ask(flats.path(), &OF_FLATS, "rent <= 1100\n").0.contains("Not done"));
+}
+
+#[test]
+fn what_a_limit_does_beyond_its_words_is_said() {
+    let flats = flats();
+    let said = |typed| ask(flats.path(), &OF_FLATS, typed).0;
+    assert!(said("lift != no\n").contains("that also leaves out 1 row with no lift"));
+    assert!(!said("lift != NA\n").contains("also leaves out"));
+    assert!(!said("size >= 50\n").contains("also leaves out"));
+    assert!(said("size >= 50\nsize >= 50\nback size\nlist\n").contains("Limits: none"));
+    let closest = "The closest within your other limits is Elm (row 4), whose size is 70.";
+    assert!(said("rent <= 1100\nsize >= 80\n").contains(closest));
+
+    let file = path(flats.path(), "t.csv");
+    let printed = run(&[&["ask", &file], &OF_FLATS[..]].concat(), "size >= 50\n1\nd\n");
+    assert!(printed.err.contains(" --where 'size >= 50'"), "{printed:?}");
+}
+
+#[test]
+fn a_statement_is_taken_back_from_under_later_ones_unless_they_need_it() {
+    let flats = flats();
+    let typed = "rent <= 900\nrent <= 1400\nsize >= 60\nback rent\n";
+    let (said, _) = ask(flats.path(), &OF_FLATS, typed);
+    assert!(
+        said.contains("your later statement size >= 60 could not be obeyed without it"),
+        "{said}"
+    );
+
+    let file = path(flats.path(), "a.json");
+    let saving = [&OF_FLATS[..], &["--save", &file]].concat();
+    ask(flats.path(), &saving, "size >= 50\nlift = yes\n");
+    fs::write(flats.path().join("t.csv"), FLATS.replace("lift", "garden")).unwrap();
+    assert!(ask(flats.path(), &saving, "back size\nlist\n").0.contains("Limits: none"));
+    fs::write(flats.path().join("t.csv"), FLATS).unwrap();
+    assert!(ask(flats.path(), &saving, "list\n").0.contains("Limits: lift = yes\n"));
+}
+
+#[test]
+fn two_runs_on_one_file_keep_each_other_s_statements() {
+    let shop = shop();
+    let file = path(shop.path(), "a.json");
+    let saving = [&ATTRIBUTES[..], &["--save", &file]].concat();
+    let mut lines = ["around(size, 24)", "d"].into_iter();
+    converse(shop.path(), &saving, |_, _| {
+        if lines.len() == 2 {
+            ask(shop.path(), &saving, "price <= 400\nignore speed\n");
+        }
+        lines.next().unwrap().into()
+    });
+    let (said, _) = ask(shop.path(), &["--save", &file], "list\n");
+    assert!(said.contains("Counting: low(price), around(size, 24), panel\n"), "{said}");
+    assert_eq!(said.matches("You said").count(), 3, "{said}");
+}
+
 #[test]
 fn one_who_refuses_twice_in_a_row_is_reminded_of_limits() {
     let reminders = |typed| {

@@ -60,7 +60,7 @@ class Dialogue(Generic[Table]):
 
     @property
     def statements(self) -> list[str]:
-        """Those that stand, oldest first."""
+        """Those not taken back, oldest first. A later one may replace an earlier."""
         return [each["text"] for each in self._spec["stated"]]
 
     def answer(self, answer: Answer) -> None:
@@ -74,7 +74,7 @@ class Dialogue(Generic[Table]):
         """Says what you know: a limit such as "price <= 400", "around(size, 27)" or "ignore make".
 
         A limit that would leave no row raises `InputError`, which says what comes closest.
-        A word that no row has gives a `DataWarning`.
+        A `DataWarning` tells of a word that no row has, and of blank rows that are left out.
         """
         known = self._found["notes"]
         self._change([{"state": str(statement)}])

@@ -39,7 +39,8 @@ export function compare(spec, { question, stop, isReady, hints }) {
           : "No question is left that would change your list.";
     return h("p", { class: "empty" }, why);
   }
-  const rows = question.rows.slice(0, spec.choices ?? room(question));
+  store.room = room(question);
+  const rows = question.rows.slice(0, spec.choices ?? store.room);
   // A second click must not answer a question that has not been seen yet.
   const answer = (/** @type {Answer} */ word) =>
     once(() => store.pending === 0 && change({ answer: [...rows.map(({ row }) => row), word] }));

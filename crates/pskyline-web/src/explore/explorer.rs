@@ -31,6 +31,8 @@ pub struct Explorer {
     path: Option<PathBuf>,
     files: BTreeMap<usize, Saved>,
     has_save_failed: bool,
+    /// How many rows of a question fit in the tab that acted last.
+    pub(crate) room: Option<usize>,
 }
 
 pub(crate) enum Action {
@@ -134,7 +136,13 @@ impl Explorer {
     }
 
     fn work<'a>(&'a self, budget: &'a Budget) -> Work<'a> {
-        Work { memory: &self.memory, others: &self.others, before: &self.view, budget }
+        Work {
+            memory: &self.memory,
+            others: &self.others,
+            before: &self.view,
+            room: self.room,
+            budget,
+        }
     }
 
     fn changed(&mut self, changes: Vec<Change>, budget: &Budget) -> Result<View, Refusal> {

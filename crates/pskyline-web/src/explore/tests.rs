@@ -80,6 +80,15 @@ fn reading_the_file_differently_loses_no_mark() {
 }
 
 #[test]
+fn removing_a_limit_removes_the_statements_that_it_had_replaced() {
+    let desk = Desk::new();
+    let mut page = desk.serve(LAMPS, &[]);
+    page.change(json!([{ "state": "price <= 35" }, { "state": "price <= 25" }])).unwrap();
+    page.change(json!([{ "setting": { "old": { "limit": "price <= 25" } } }])).unwrap();
+    assert_eq!((page.conditions(), page.view().spec.stated.len()), (Vec::new(), 0));
+}
+
+#[test]
 fn two_servers_on_one_file_catch_up_with_each_other() {
     let desk = Desk::new();
     let [mut first, mut second] = [(); 2].map(|()| desk.serve(LAMPS, &[]));

@@ -15,7 +15,7 @@ use super::others::Others;
 use super::summed::Summed;
 use super::{Refusal, outline};
 
-/// Unless a flag says otherwise. The page shows fewer where these do not fit.
+/// Unless a flag says otherwise, or these do not fit.
 const CHOICES: usize = 4;
 
 #[derive(Debug, Default)]
@@ -52,6 +52,7 @@ pub(super) struct Work<'a> {
     pub(super) memory: &'a Memory,
     pub(super) others: &'a Others,
     pub(super) before: &'a View,
+    pub(super) room: Option<usize>,
     pub(super) budget: &'a Budget,
 }
 
@@ -173,12 +174,12 @@ impl Found {
         people: Result<Arc<[Person]>, Error>,
         work: Work<'_>,
     ) -> Result<Self, Refusal> {
-        let Work { memory, others, before, budget } = work;
+        let Work { memory, others, before, room, budget } = work;
         let misfit = people.as_ref().err().map(|error| format!("the others are left out: {error}"));
         let people = people.ok().filter(|_| spec.method == Approach::Robust).unwrap_or_default();
         let request = Request::on(spec.bind(loaded.data.as_ref().map_err(Clone::clone)?.source())?);
         let request = request.others(&people).memory(memory.clone()).budget(budget.clone());
-        let request = request.dialogue(true).choices(CHOICES);
+        let request = request.dialogue(true).choices(room.unwrap_or(CHOICES).clamp(2, CHOICES));
         let (problem, case) = (request.problem(), loaded.case(request.problem())?);
         let case = Explanation { names: case.names.recalling(&spec.said), ..case };
 

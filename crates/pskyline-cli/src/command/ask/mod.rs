@@ -116,5 +116,16 @@ fn sit<'a>(
     spec.choices = spec.choices.or(prompt::is_for_a_person().then(|| rows_that_fit(report.names)));
     let others = input::people(&args.examples.others, table, &spec)?;
     let request = Request::on(problem).others(&others).dialogue(true);
-    Ok(Sitting { args, request, others, spec, report, saved, is_whole: true, waiting: None })
+    Ok(Sitting {
+        args,
+        request,
+        others,
+        spec,
+        report,
+        saved,
+        is_whole: true,
+        waiting: None,
+        hinted: Vec::new(),
+        has_asked: false,
+    })
 }

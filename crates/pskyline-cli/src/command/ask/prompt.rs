@@ -137,6 +137,7 @@ pub(super) fn read(spec: &Spec, names: &[String], question: Option<Question>) ->
             ("list", _) => return Ok(Reply::List),
             ("?", _) => say(HELP),
             (_, Ok(())) => return Ok(Reply::Changes(vec![Change::State(line)])),
+            ("back", _) => say("Type  back 3  for answer 3,  back COL  for a statement, or u."),
             (word, _) if word.starts_with("back ") => {
                 let (_, about) = line.split_once(' ').unwrap_or_default();
                 return Ok(Reply::Changes(vec![Change::RetractAbout(about.into())]));

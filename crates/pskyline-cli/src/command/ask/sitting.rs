@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use pskyline::elicit::{Conflict, Question, Response};
+use pskyline::internal::Hint;
 use pskyline::{Budget, Error, Mark, Person, Request};
 use pskyline_app::{Change, Explanation, Outcome, Saved, Spec};
 
@@ -25,6 +26,9 @@ pub(super) struct Sitting<'a> {
     pub(super) is_whole: bool,
     /// What the person has said already, and is still to be done.
     pub(super) waiting: Option<Vec<Change>>,
+    /// The conditions of the hints that have been given beside a question.
+    pub(super) hinted: Vec<String>,
+    pub(super) has_asked: bool,
 }
 
 pub(super) enum End {
@@ -108,6 +112,7 @@ impl<'a> Sitting<'a> {
             self.save()
                 .unwrap_or_else(|error| note(format!("your last answer is NOT saved: {error}")));
         }
+        self.report.limits.clone_from(&self.spec.limits);
         self.report.found(&outcome, &timings)?;
         self.save()?;
         Ok(End::Over(status))
@@ -178,15 +183,19 @@ impl<'a> Sitting<'a> {
     }
 
     /// Shows the `question`, or why there is none. Whether a reply is to be read.
-    fn show(&self, outcome: &Outcome<'_>, question: Option<Question>) -> Result<bool> {
+    fn show(&mut self, outcome: &Outcome<'_>, question: Option<Question>) -> Result<bool> {
         let (list, names) = (&outcome.list, self.report.names);
-        let suspicions = standing::suspicions(list, &self.spec, names);
+        // A hint that was not taken up comes again only at the end.
+        let is_new = |own: &&Hint| question.is_none() || !self.hinted.contains(&own.condition);
+        let hint = list.heard.hints.first().filter(is_new);
+        let suspicions = standing::suspicions(list, hint, &self.spec, names);
         let Some(question) = question else {
             say(format!("\n{}\n", list.stop_in_words().unwrap_or_default()));
             // A program at the other end of a pipe expects no prompt without a question.
             let may_go_on = !list.is_ready() && list.heard.question.is_some();
-            // A mistyped limit may be all that has ended it.
+            // A mistyped limit may be all that has ended it, and one who resumes has something to say.
             let may_undo = matches!(self.spec.undoing(), Some(Change::Retract(_)))
+                || (!self.has_asked && self.spec.undoing().is_some())
                 || (list.heard.question.is_none() && !self.spec.limits.is_empty());
             if !prompt::is_for_a_person() || (suspicions.is_empty() && !may_go_on && !may_undo) {
                 return Ok(false);
@@ -196,6 +205,8 @@ impl<'a> Sitting<'a> {
             say(format!("Press Enter to finish, or type {more}u to undo, or what else you know."));
             return Ok(true);
         };
+        self.hinted.extend(hint.map(|own| own.condition.clone()));
+        self.has_asked = true;
         let number = self.spec.said.responses().len() + 1;
         say(format!("\nQuestion {number}. {}.", standing::in_brief(outcome, &self.spec)));
         suspicions.iter().for_each(say);

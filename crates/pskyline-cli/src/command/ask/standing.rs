@@ -1,6 +1,7 @@
 //! How the dialogue stands, between its questions.
 
 use anyhow::Result;
+use pskyline::internal::Hint;
 use pskyline_app::{
     Explanation, List, Listing, Outcome, RowNames, Said, Spec, chance, count, list, noun,
     on_one_line,
@@ -26,8 +27,13 @@ pub(super) fn in_brief(Outcome { list, finding, .. }: &Outcome<'_>, spec: &Spec)
     format!("{choice}, {} on your list so far{}", list.rows.len(), sure.unwrap_or_default())
 }
 
-/// The slips and the limits that are suspected, each with what to type.
-pub(super) fn suspicions(list: &List, spec: &Spec, names: RowNames<'_>) -> Vec<String> {
+/// The slips that are suspected and the `hint`, each with what to type.
+pub(super) fn suspicions(
+    list: &List,
+    hint: Option<&Hint>,
+    spec: &Spec,
+    names: RowNames<'_>,
+) -> Vec<String> {
     let slip = |own: Said| {
         let (number, words) = (own.number.filter(|_| own.is_doubted)?, own.words);
         Some(format!(
@@ -35,11 +41,8 @@ pub(super) fn suspicions(list: &List, spec: &Spec, names: RowNames<'_>) -> Vec<S
         ))
     };
     let slips = names.all_said(spec, &list.heard.doubted).into_iter().filter_map(slip);
-    let hint = list
-        .heard
-        .hints
-        .first()
-        .map(|own| format!("{} If so, type  {}", own.sentence, on_one_line(&own.condition)));
+    let hint =
+        hint.map(|own| format!("{} If so, type  {}", own.sentence, on_one_line(&own.condition)));
     slips.chain(hint).collect()
 }
 

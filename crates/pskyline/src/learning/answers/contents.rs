@@ -276,7 +276,7 @@ impl Contents {
         let page = merge::settings(all.map(|own| own.page.as_ref().unwrap_or(&Value::Null)));
         let head = Self {
             method: merge::whole(all.map(|own| &own.method)),
-            attributes: merge::whole(all.map(|own| &own.attributes)),
+            attributes: merge::attributes(all.map(|own| &own.attributes)),
             page: Some(page).filter(|page| !page.is_null()),
             ..self.clone()
         };

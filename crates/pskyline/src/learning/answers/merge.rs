@@ -2,6 +2,8 @@
 
 use serde_json::{Map, Value};
 
+use crate::Attributes;
+
 /// The items of `mine`, less those that `theirs` has taken from `base`, and then those that it has
 /// added. An item that both have added counts twice only if it `may_recur`.
 pub(super) fn lists<T: Clone>(
@@ -27,7 +29,25 @@ pub(super) fn whole<T: Clone + PartialEq>([base, mine, theirs]: [&T; 3]) -> T {
     if mine == base { theirs.clone() } else { mine.clone() }
 }
 
-/// Objects key by key, and lists of texts item by item. An arrangement is one setting.
+/// Term by term, and mine where both have changed one. Two lists that began apart are not mixed.
+pub(super) fn attributes(all @ [base, mine, theirs]: [&Vec<String>; 3]) -> Vec<String> {
+    if base.is_empty() || base == mine || base == theirs {
+        return whole(all);
+    }
+    let term = |text: &String| {
+        Some(text.parse::<Attributes>().ok()?.preference().criteria().first()?.term().clone())
+    };
+    let (mut merged, mut terms) =
+        (lists(all.map(Vec::as_slice), String::eq, |_| false), Vec::new());
+    merged.retain(|text| {
+        let is_first = !terms.contains(&term(text));
+        terms.push(term(text));
+        is_first
+    });
+    if merged.is_empty() { mine.clone() } else { merged }
+}
+
+/// Objects key by key, and statements and lists of texts item by item. An arrangement is one setting.
 pub(super) fn settings(all: [&Value; 3]) -> Value {
     let are_texts = |own: &&Value| {
         own.is_null() || own.as_array().is_some_and(|items| items.iter().all(Value::is_string))
@@ -37,15 +57,21 @@ pub(super) fn settings(all: [&Value; 3]) -> Value {
         [_, Value::Object(_), _] | [_, _, Value::Object(_)] => {
             let keys = all.iter().filter_map(|own| own.as_object()).flat_map(Map::keys);
             let member = |key: &String| {
-                let merge = if key == "arrangement" { whole } else { settings };
+                let merge = match key.as_str() {
+                    "arrangement" => whole,
+                    "stated" => items,
+                    _ => settings,
+                };
                 (key.clone(), merge(all.map(|own| &own[key])))
             };
             keys.map(member).filter(|(_, value)| !value.is_null()).collect::<Map<_, _>>().into()
         }
-        _ if all.iter().all(are_texts) => {
-            let items = all.map(|own| own.as_array().map_or(&[][..], Vec::as_slice));
-            lists(items, Value::eq, |_| false).into()
-        }
+        _ if all.iter().all(are_texts) => items(all),
         _ => whole(all),
     }
+}
+
+fn items(all: [&Value; 3]) -> Value {
+    let all = all.map(|own| own.as_array().map_or(&[][..], Vec::as_slice));
+    lists(all, Value::eq, |_| false).into()
 }
