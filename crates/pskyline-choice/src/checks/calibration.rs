@@ -140,7 +140,8 @@ fn uneven<K: Described>(
 fn small_space() -> std::sync::Arc<Space> {
     let mut prior = Prior::default();
     // One answer about five rows can leave a hundredth of the weighers with nearly all the weight.
-    (prior.effort.rankers, prior.effort.weighers) = (192, 512);
+    // The open columns make them 512.
+    (prior.effort.rankers, prior.effort.weighers, prior.effort.surplus_for_ratings) = (192, 256, 1);
     space(prior)
 }
 

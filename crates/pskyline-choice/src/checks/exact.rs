@@ -61,7 +61,9 @@ fn the_evidence_of_rankers_is_the_sum_over_all_of_them() {
 #[test]
 fn the_evidence_of_weighers_is_their_mean_likelihood() {
     const DRAWS: usize = 400_000;
-    let space = super::space(Prior::default());
+    let mut prior = Prior::default();
+    prior.effort.weighers /= 2;
+    let space = super::space(prior);
     let [three, four] = [&[1, 5, 9][..], &[2, 6, 7, 11]].map(|rows| Question::among(rows).unwrap());
     let said = [Mark::Like(4), Mark::Choose(three), Mark::Reject(four), Mark::Prefer(4, 3)];
     let marks = Marks::new(&said, super::ROWS).unwrap();
