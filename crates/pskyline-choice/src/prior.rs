@@ -112,6 +112,9 @@ pub(crate) struct WeigherPrior {
     /// length: people know the rows of a short list, and only the columns of a long one. It varies
     /// widely, since a holiday has much to it that its columns leave out, and a train ticket little.
     pub(crate) appeal: LogNormal,
+    /// What its logarithm gains if all columns are words, and in proportion if some are. Words go well
+    /// or badly together in ways that a sum of worths misses.
+    pub(crate) appeal_of_words: f32,
     /// A marked row stands out if its appeal is past so many deviations, and then by this much more
     /// for each further one. So a few answers can lift or sink any row.
     pub(crate) stands_out: (f32, f32),
@@ -340,7 +343,8 @@ impl Default for Prior {
                 word_spread: 0.3,
                 blank_cost: 1.0,
                 balance: 0.07,
-                appeal: (-2.4, 1.2),
+                appeal: (-3.6, 1.2),
+                appeal_of_words: 1.2,
                 stands_out: (2.0, 1.0),
                 whims: 0.12,
                 joint: 0.7,

@@ -79,8 +79,15 @@ impl Appeal {
     /// With new scores for the unmarked rows.
     fn new(score: f32, marked: Short<f32, 32>, space: &Space, random: &mut Random) -> Self {
         let WeigherPrior {
-            appeal: (mean, spread), stands_out: (usual, slope), whims, joint, ..
+            appeal: (mean, spread),
+            appeal_of_words,
+            stands_out: (usual, slope),
+            whims,
+            joint,
+            ..
         } = space.prior.weigher;
+        let words = space.axes.iter().filter(|axis| axis.words.is_some()).count();
+        let mean = mean + appeal_of_words * words as f32 / space.axes.len() as f32;
         Self {
             deviation: space.shortness.powi(2) * exp(mean + spread * score),
             score,
