@@ -13,6 +13,7 @@ use crate::prior::DrawCount;
 /// The two samples take turns at runs of so many particles.
 const RUN: usize = 64;
 
+#[derive(Default)]
 pub(crate) struct Draws {
     /// For each kind, its draws.
     pub(crate) by_kind: Vec<KindDraws>,
@@ -36,45 +37,42 @@ impl Draws {
         random: &mut Random,
         budget: &Budget,
     ) -> Result<[Self; 2], ChoiceError> {
-        Ok([Self::new(posterior, 0, random, budget)?, Self::new(posterior, 1, random, budget)?])
-    }
-
-    fn new(
-        posterior: &Posterior,
-        half: usize,
-        random: &mut Random,
-        budget: &Budget,
-    ) -> Result<Self, ChoiceError> {
         let space = posterior.space();
-        let kinds = posterior.kinds().into_iter().map(|(kind, chance)| {
-            (kind, if chance < space.prior.effort.negligible { 0.0 } else { chance })
-        });
-        let total: f64 = kinds.clone().map(|(_, chance)| chance).sum();
-        let (mut draws, mut known) =
-            (Self { by_kind: Vec::new(), lists: Vec::new() }, HashMap::new());
-        for (kind, chance) in kinds {
+        let mut samples = [Self::default(), Self::default()];
+        let mut known = [HashMap::new(), HashMap::new()];
+        for (kind, chance) in posterior.notable_kinds() {
             let DrawCount { cells, fewest, most } = kind.draw_count();
             let affordable = (cells / (space.candidates.len() * space.axes.len())).max(fewest);
             let count = affordable.min((most as f64 * chance).ceil() as usize);
-            let mut weights = kind.weights().to_vec();
-            let runs = weights.chunks_mut(RUN).skip(1 - half).step_by(2);
-            runs.for_each(|others| others.fill(0.0));
-            let who = systematic(&weights, count, random);
-
-            let weight = chance / total / count.max(1) as f64;
-            let mut index_of = |positions: Vec<u32>| {
-                let list = *known.entry(positions).or_insert_with_key(|positions| {
-                    draws.lists.push((List::new(positions.clone()), 0.0));
-                    draws.lists.len() - 1
-                });
-                draws.lists[list].1 += weight;
-                list
-            };
-            let best = kind.best_rows(&who, budget).ok_or(ChoiceError::OutOfTime)?;
-            let lists = best.into_iter().map(&mut index_of).collect();
-            draws.by_kind.push(KindDraws { who, lists, weight });
+            let halves = [1, 0].map(|left_out| {
+                let mut weights = kind.weights().to_vec();
+                weights.chunks_mut(RUN).skip(left_out).step_by(2).for_each(|run| run.fill(0.0));
+                systematic(&weights, count, random)
+            });
+            let best = kind.best_rows(&halves.concat(), budget).ok_or(ChoiceError::OutOfTime)?;
+            let (mut best, weight) = (best.into_iter(), chance / count.max(1) as f64);
+            for ((draws, known), who) in samples.iter_mut().zip(&mut known).zip(halves) {
+                let lists = best.by_ref().take(count).map(|own| draws.add(own, weight, known));
+                let lists = lists.collect();
+                draws.by_kind.push(KindDraws { who, lists, weight });
+            }
         }
-        Ok(draws)
+        Ok(samples)
+    }
+
+    /// Adds `weight` to the list of these `positions`, and returns its index, which `known` keeps.
+    fn add(
+        &mut self,
+        positions: Vec<u32>,
+        weight: f64,
+        known: &mut HashMap<Vec<u32>, usize>,
+    ) -> usize {
+        let list = *known.entry(positions).or_insert_with_key(|positions| {
+            self.lists.push((List::new(positions.clone()), 0.0));
+            self.lists.len() - 1
+        });
+        self.lists[list].1 += weight;
+        list
     }
 
     /// Each position that is among someone's best, the likeliest first, with their weight.

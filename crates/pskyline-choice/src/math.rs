@@ -1,5 +1,6 @@
 //! Arithmetic and random draws that give the same bits on every processor.
 
+use fearless_simd::prelude::*;
 use rand::prelude::*;
 
 pub(crate) type Random = rand::rngs::Xoshiro256PlusPlus;
@@ -7,6 +8,8 @@ pub(crate) type Random = rand::rngs::Xoshiro256PlusPlus;
 /// So many values are worked on at once, which vector instructions take whole.
 pub(crate) const LANES: usize = 16;
 pub(crate) type Lanes = [f32; LANES];
+/// The same in registers. The compiler does not keep a sum of plain lanes there from one term to the next.
+pub(crate) type Vector<S> = fearless_simd::f32x16<S>;
 
 /// A generator for one task, whatever the order in which the tasks run.
 pub(crate) fn random_for(seed: u64, task: impl IntoIterator<Item = usize>) -> Random {
@@ -16,11 +19,32 @@ pub(crate) fn random_for(seed: u64, task: impl IntoIterator<Item = usize>) -> Ra
     Random::seed_from_u64(task.into_iter().fold(seed, mix))
 }
 
+/// Evaluates `work`, given the token for the widest vectors that the processor has.
+macro_rules! with_simd {
+    ($simd:pat => $work:expr) => {
+        fearless_simd::dispatch!(fearless_simd::Level::new(), $simd => $work)
+    };
+}
+pub(crate) use with_simd;
+
 /// Runs `work` with the widest vectors that the processor has, if it is inlined with all it calls.
 /// No operation is fused or reordered, so the result is the same on all.
 #[inline(always)]
 pub(crate) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
-    fearless_simd::dispatch!(fearless_simd::Level::new(), _simd => work())
+    with_simd!(_simd => work())
+}
+
+/// `own`, but `most` where it is greater. A NaN stays one, whatever the processor.
+#[inline(always)]
+pub(crate) fn at_most<S: Simd>(own: Vector<S>, most: impl SimdInto<Vector<S>, S>) -> Vector<S> {
+    let most = most.simd_into(own.simd);
+    own.simd_gt(most).select(most, own)
+}
+
+/// `own` where it is above `floor`. Elsewhere, and for a NaN, `floor`.
+#[inline(always)]
+pub(crate) fn above<S: Simd>(own: Vector<S>, floor: f32) -> Vector<S> {
+    own.simd_gt(floor).select(own, Vector::splat(own.simd, floor))
 }
 
 /// Unlike `array::from_fn`, this is always inlined, and so vectorised with its caller.
@@ -74,6 +98,7 @@ pub(crate) fn stir(word: u64) -> u64 {
 }
 
 /// In eight lanes, which fixes the order of the sum and lets it be vectorised.
+#[inline(always)]
 pub(crate) fn dot(a: &[f32], b: &[f32]) -> f32 {
     let ((a, rest_of_a), (b, rest_of_b)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
     let mut lanes = [0.0; 8];

@@ -124,6 +124,15 @@ impl Posterior {
         kinds
     }
 
+    /// The same, with a chance of 0 for a kind that is not worth any work.
+    pub(crate) fn notable_kinds(&self) -> Vec<(&dyn AnyStratum, f64)> {
+        let (mut kinds, negligible) = (self.kinds(), self.space().prior.effort.negligible);
+        kinds.iter_mut().filter(|own| own.1 < negligible).for_each(|own| own.1 = 0.0);
+        let total: f64 = kinds.iter().map(|own| own.1).sum();
+        kinds.iter_mut().for_each(|own| own.1 /= total);
+        kinds
+    }
+
     /// The logarithm of the chance of all the marks, under the whole prior.
     pub(crate) fn log_evidence(&self) -> f64 {
         let kinds = self.prior_kinds();
@@ -258,9 +267,9 @@ impl Posterior {
         shares.into_iter().map(|share| share.min(1.0)).collect()
     }
 
-    /// Each particle of each kind, with its share of the whole posterior.
+    /// Each particle of each notable kind, with its share of the whole posterior.
     fn everyone(&self) -> impl Iterator<Item = (&dyn AnyStratum, usize, f64)> {
-        self.kinds().into_iter().flat_map(|(kind, chance)| {
+        self.notable_kinds().into_iter().filter(|own| own.1 > 0.0).flat_map(|(kind, chance)| {
             kind.weights().iter().enumerate().map(move |(who, share)| (kind, who, chance * share))
         })
     }

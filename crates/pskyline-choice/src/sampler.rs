@@ -192,27 +192,28 @@ impl<M: Model> Walk<'_, M> {
             gain >= 0.0 || random.random::<f32>() < exp(gain as f32)
         };
         let total: f32 = moves.iter().map(|(_, often)| often).sum();
-        let mut person = start.clone();
-        let mut fit = model.log_likelihood(&person, 0, scratch);
-        let mut ratings_fit = model.log_likelihood_of_ratings(&person, *coldness, scratch);
+        let (mut person, mut next) = (&mut start.clone(), &mut start.clone());
+        let mut fit = model.log_likelihood(person, 0, scratch);
+        let mut ratings_fit = model.log_likelihood_of_ratings(person, *coldness, scratch);
         for _ in 0..*steps {
             let step = index_at(moves.iter().map(|each| each.1), total * random.random::<f32>());
-            let mut next = person.clone();
-            let prior_gain = model.propose(moves[step].0, &mut next, peers, random);
+            next.clone_from(person);
+            let prior_gain = model.propose(moves[step].0, next, peers, random);
             if prior_gain == f64::NEG_INFINITY {
                 continue;
             }
-            let next_fit = model.log_likelihood(&next, 0, scratch);
+            let next_fit = model.log_likelihood(next, 0, scratch);
             let gain = prior_gain + next_fit - fit;
             let put_off = if M::needs_one_test(moves[step].0) { gain } else { 0.0 };
             if !accepts(gain - put_off, random) {
                 continue;
             }
-            let next_ratings_fit = model.log_likelihood_of_ratings(&next, *coldness, scratch);
+            let next_ratings_fit = model.log_likelihood_of_ratings(next, *coldness, scratch);
             if accepts(put_off + next_ratings_fit - ratings_fit, random) {
-                (person, fit, ratings_fit) = (next, next_fit, next_ratings_fit);
+                std::mem::swap(&mut person, &mut next);
+                (fit, ratings_fit) = (next_fit, next_ratings_fit);
             }
         }
-        person
+        person.clone()
     }
 }

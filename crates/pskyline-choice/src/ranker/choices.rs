@@ -3,7 +3,7 @@
 
 use rayon::prelude::*;
 
-use super::lanes::{Lanes, Stack};
+use super::lanes::{Lanes, Scratch};
 use super::person::Ranker;
 use crate::kind::Predictive;
 use crate::marks::{Chances, Choice, Guessing, NONE, TOSS_UP};
@@ -13,7 +13,7 @@ use crate::space::{ChoiceSet, Seen, Space};
 
 /// The choices so far.
 pub(super) struct Choices {
-    lanes: Lanes<1>,
+    lanes: Lanes,
     all: Vec<Observed>,
 }
 
@@ -52,10 +52,15 @@ impl Choices {
     }
 
     /// Of the choices from the one with index `from` on.
-    pub(super) fn log_likelihood(&self, person: &Ranker, from: usize, stack: &mut Stack<1>) -> f64 {
+    pub(super) fn log_likelihood(
+        &self,
+        person: &Ranker,
+        from: usize,
+        scratch: &mut Scratch,
+    ) -> f64 {
         let style = person.habit * crate::prior::LAPSE_RATES + person.lapse_rate;
         let mut total = 0.0;
-        self.each(person, from, stack, |own, unbeaten| {
+        self.each(person, from, scratch, |own, unbeaten| {
             total += own.log_chances[style << own.rivalry.size | unbeaten];
         });
         total.into()
@@ -65,11 +70,11 @@ impl Choices {
         &self,
         person: &Ranker,
         prior: &Prior,
-        stack: &mut Stack<1>,
+        scratch: &mut Scratch,
         out: &mut Vec<Chances>,
     ) {
         let style = (person.habit, person.lapse_rate);
-        self.each(person, 0, stack, |own, unbeaten| {
+        self.each(person, 0, scratch, |own, unbeaten| {
             out.push(chances(prior, style, unbeaten, own.rivalry.size, own.answer));
         });
     }
@@ -79,13 +84,11 @@ impl Choices {
         &self,
         person: &Ranker,
         from: usize,
-        stack: &mut Stack<1>,
+        scratch: &mut Scratch,
         mut visit: impl FnMut(&Observed, usize),
     ) {
-        for in_word in self.all[from..].chunk_by(|a, b| a.rivalry.word == b.rivalry.word) {
-            let [won] = self.lanes.group(person, in_word[0].rivalry.word, stack);
-            in_word.iter().for_each(|own| visit(own, own.rivalry.unbeaten(won)));
-        }
+        let won = self.lanes.judge(person, scratch);
+        self.all[from..].iter().for_each(|own| visit(own, own.rivalry.unbeaten(won)));
     }
 }
 
@@ -95,17 +98,15 @@ pub(super) fn predict<'a>(
     sets: &[ChoiceSet],
 ) -> Predictive<'a> {
     let (rivalries, pairs) = Rivalry::lay_out(sets);
-    let lanes = Lanes::<4>::new(&space.axes, &pairs);
-    let judge = |stack: &mut Stack<4>, person: &&Ranker| {
-        let mut won = Vec::new();
-        lanes.judge(person, stack, &mut won);
-        ((person.habit, person.lapse_rate), won)
+    let lanes = Lanes::new(&space.axes, &pairs);
+    let judge = |scratch: &mut Scratch, person: &&Ranker| {
+        ((person.habit, person.lapse_rate), lanes.judge(person, scratch).to_vec())
     };
-    let all: Vec<_> = people.par_iter().map_init(Stack::default, judge).collect();
+    let all: Vec<_> = people.par_iter().map_init(Scratch::default, judge).collect();
     Box::new(move |set, out| {
-        let rivalry @ Rivalry { word, size, .. } = rivalries[set];
+        let rivalry @ Rivalry { size, .. } = rivalries[set];
         for (who, (style, won)) in all.iter().enumerate() {
-            let unbeaten = rivalry.unbeaten(won[word]);
+            let unbeaten = rivalry.unbeaten(won);
             for answer in (0..size).chain([TOSS_UP, NONE]) {
                 out[who / LANES][answer][who % LANES] =
                     chances(&space.prior, *style, unbeaten, size, answer).total();
@@ -154,8 +155,8 @@ impl Rivalry {
 
     /// A bit for each place whose row no other beats, given the lanes that are `won`.
     #[inline(always)]
-    fn unbeaten(self, won: u64) -> usize {
-        let (won, rivals) = (won >> self.shift, self.size - 1);
+    fn unbeaten(self, won: &[u64]) -> usize {
+        let (won, rivals) = (won[self.word] >> self.shift, self.size - 1);
         let is_unbeaten = |place: usize| won >> (place * rivals) & ((1 << rivals) - 1) == 0;
         (0..self.size).fold(0, |places, place| places | usize::from(is_unbeaten(place)) << place)
     }

@@ -1,18 +1,24 @@
-//! Pairs of rows side by side, one in each bit, so that a ranker judges a word of them at once.
+//! Pairs of rows side by side, one in each bit, so that a ranker judges many of them at once.
 
+use fearless_simd::prelude::*;
+use fearless_simd::u64x4;
 use pskyline_algebra::Operator;
 
 use super::person::{Item, Ranker};
+use crate::math::with_simd;
 use crate::space::{Axis, Seen};
+
+/// So many words of lanes are judged at once.
+pub(super) const GROUP: usize = 4;
 
 /// The lanes in which the first row is better, and worse. For a part of an expression: those
 /// with a gain in it, and those with a loss that no gain in it outranks.
-type Sides<const WORDS: usize> = [[u64; WORDS]; 2];
+type Sides = [[u64; GROUP]; 2];
 
-pub(super) struct Lanes<const WORDS: usize> {
-    /// Group after group of `WORDS` words; in each, every way and level of every axis. A column of
+pub(super) struct Lanes {
+    /// Group after group of words; in each, every way and level of every axis. A column of
     /// words has, for each of those and for a blank, the lanes whose first and second rows have it.
-    sides: Vec<Sides<WORDS>>,
+    sides: Vec<Sides>,
     /// For each axis, its first place in a group and what follows that.
     places: Vec<(usize, Layout)>,
     views: usize,
@@ -24,11 +30,14 @@ enum Layout {
     Words(usize),
 }
 
-/// A stack that the caller keeps, so that it is not cleared each time.
+/// Room that the caller keeps from one ranker to the next.
 #[derive(Default)]
-pub(crate) struct Stack<const WORDS: usize>(Vec<Sides<WORDS>>);
+pub(crate) struct Scratch {
+    stack: Vec<Sides>,
+    won: Vec<u64>,
+}
 
-impl<const WORDS: usize> Lanes<WORDS> {
+impl Lanes {
     pub(super) fn new(axes: &[Axis], pairs: &[[Seen; 2]]) -> Self {
         let (mut places, mut views) = (Vec::new(), 0);
         for axis in axes {
@@ -41,11 +50,11 @@ impl<const WORDS: usize> Lanes<WORDS> {
             places.push((views, layout));
             views += count;
         }
-        let mut sides = vec![[[0; WORDS]; 2]; views * pairs.len().div_ceil(64 * WORDS)];
+        let mut sides = vec![[[0; GROUP]; 2]; views * pairs.len().div_ceil(64 * GROUP)];
         for (lane, pair) in pairs.iter().enumerate() {
-            let group = &mut sides[lane / (64 * WORDS) * views..];
+            let group = &mut sides[lane / (64 * GROUP) * views..];
             let mut set = |view: usize, side: usize| {
-                group[view][side][lane / 64 % WORDS] |= 1 << (lane % 64);
+                group[view][side][lane / 64 % GROUP] |= 1 << (lane % 64);
             };
             for (axis, &(start, layout)) in axes.iter().zip(&places) {
                 match layout {
@@ -67,78 +76,92 @@ impl<const WORDS: usize> Lanes<WORDS> {
         Self { sides, places, views }
     }
 
-    /// Sets `won` to the words of the lanes whose first row beats the second.
-    pub(super) fn judge(&self, ranker: &Ranker, stack: &mut Stack<WORDS>, won: &mut Vec<u64>) {
+    /// The words of the lanes whose first row beats the second.
+    pub(super) fn judge<'a>(&self, ranker: &Ranker, scratch: &'a mut Scratch) -> &'a [u64] {
+        let Scratch { stack, won } = scratch;
         won.clear();
-        won.extend(
-            (0..self.sides.len() / self.views).flat_map(|group| self.group(ranker, group, stack)),
-        );
+        stack.resize(ranker.views.len() + 1, [[0; GROUP]; 2]);
+        with_simd!(simd => for group in self.sides.chunks_exact(self.views) {
+            won.extend_from_slice(self.won(simd, ranker, group, stack).as_slice());
+        });
+        won
     }
 
-    #[inline]
-    pub(super) fn group(
+    #[inline(always)]
+    fn won<S: Simd>(
         &self,
+        simd: S,
         ranker: &Ranker,
-        group: usize,
-        stack: &mut Stack<WORDS>,
-    ) -> [u64; WORDS] {
-        let sides = &self.sides[group * self.views..][..self.views];
-        let view = |axis: usize, level: u8| match (ranker.views[axis].way, self.places[axis]) {
-            (None, _) => [[0; WORDS]; 2],
-            (Some(way), (start, Layout::Levels(levels))) => {
-                sides[start + usize::from(way) * levels + usize::from(level)]
-            }
-            (Some(_), (start, Layout::Words(count))) => {
-                in_order(&sides[start..=start + count], ranker.listed(axis))
-            }
-        };
-        stack.0.resize(ranker.views.len() + 1, [[0; WORDS]; 2]);
-        let (mut top, mut height) = ([[0; WORDS]; 2], 0);
+        group: &[Sides],
+        stack: &mut [Sides],
+    ) -> u64x4<S> {
+        let views = &ranker.views[..];
+        let (mut top, mut height) = ([u64x4::splat(simd, 0); 2], 0);
         for &item in ranker.items.iter() {
             match item {
                 Item::Leaf(axis) => {
-                    stack.0[height] = top;
+                    stack[height] = [top[0].into(), top[1].into()];
                     height += 1;
-                    top = view(axis.into(), ranker.views[usize::from(axis)].level);
+                    top =
+                        self.view(simd, ranker, group, axis.into(), views[usize::from(axis)].level);
                 }
                 Item::Join(operator) => {
                     height -= 1;
-                    top = joined(operator, stack.0[height], top);
+                    top = joined(operator, loaded(simd, &stack[height]), top);
                 }
             }
         }
         // Exact values break the ties that bands leave, which keeps every best row on the skyline.
-        let banded = (0..ranker.views.len()).filter(|&axis| ranker.views[axis].level > 0);
-        let exact = banded.map(|axis| view(axis, 0)).reduce(|a, b| joined(Operator::Pareto, a, b));
-        let [gain, loss] = exact.map_or(top, |exact| joined(Operator::Prioritized, top, exact));
-        std::array::from_fn(|word| gain[word] & !loss[word])
+        let mut exact = [u64x4::splat(simd, 0); 2];
+        for axis in (0..views.len()).filter(|&axis| views[axis].level > 0) {
+            exact = joined(Operator::Pareto, exact, self.view(simd, ranker, group, axis, 0));
+        }
+        let [gain, loss] = joined(Operator::Prioritized, top, exact);
+        gain & !loss
+    }
+
+    /// How the ranker sees one axis, in the bands of `level`.
+    #[inline(always)]
+    fn view<S: Simd>(
+        &self,
+        simd: S,
+        ranker: &Ranker,
+        group: &[Sides],
+        axis: usize,
+        level: u8,
+    ) -> [u64x4<S>; 2] {
+        match (ranker.views[axis].way, self.places[axis]) {
+            (None, _) => [u64x4::splat(simd, 0); 2],
+            (Some(way), (start, Layout::Levels(levels))) => {
+                loaded(simd, &group[start + usize::from(way) * levels + usize::from(level)])
+            }
+            (Some(_), (start, Layout::Words(count))) => {
+                in_order(simd, &group[start..=start + count], ranker.listed(axis))
+            }
+        }
     }
 }
 
 /// The `listed` words win in their order, then the others tie, and a blank comes last.
-#[cold]
-fn in_order<const WORDS: usize>(has_word: &[Sides<WORDS>], listed: &[u8]) -> Sides<WORDS> {
-    let [mut wins, mut placed] = [[[0; WORDS]; 2]; 2];
-    let not_blank = has_word[has_word.len() - 1].map(|side| side.map(|word| !word));
-    for has in listed.iter().map(|&word| &has_word[usize::from(word)]).chain([&not_blank]) {
-        for word in 0..WORDS {
-            (0..2).for_each(|side| placed[side][word] |= has[side][word]);
-            (0..2)
-                .for_each(|side| wins[side][word] |= placed[side][word] & !placed[1 - side][word]);
-        }
+#[inline(always)]
+fn in_order<S: Simd>(simd: S, has_word: &[Sides], listed: &[u8]) -> [u64x4<S>; 2] {
+    let [mut wins, mut placed] = [[u64x4::splat(simd, 0); 2]; 2];
+    for &word in listed {
+        let has = loaded(simd, &has_word[usize::from(word)]);
+        placed = [placed[0] | has[0], placed[1] | has[1]];
+        wins = [wins[0] | placed[0] & !placed[1], wins[1] | placed[1] & !placed[0]];
     }
-    wins
+    let is_blank = loaded(simd, &has_word[has_word.len() - 1]);
+    [wins[0] | is_blank[1] & !is_blank[0], wins[1] | is_blank[0] & !is_blank[1]]
 }
 
 #[inline(always)]
-fn joined<const WORDS: usize>(
-    operator: Operator,
-    left: Sides<WORDS>,
-    right: Sides<WORDS>,
-) -> Sides<WORDS> {
+fn joined<S: Simd>(operator: Operator, left: [u64x4<S>; 2], right: [u64x4<S>; 2]) -> [u64x4<S>; 2] {
     let outranks = if operator == Operator::Prioritized { u64::MAX } else { 0 };
-    [
-        std::array::from_fn(|word| left[0][word] | right[0][word]),
-        std::array::from_fn(|word| left[1][word] | right[1][word] & !(left[0][word] & outranks)),
-    ]
+    [left[0] | right[0], left[1] | right[1] & !(left[0] & outranks)]
+}
+
+#[inline(always)]
+fn loaded<S: Simd>(simd: S, [better, worse]: &Sides) -> [u64x4<S>; 2] {
+    [u64x4::from_slice(simd, better), u64x4::from_slice(simd, worse)]
 }

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 
 use self::choices::Choices;
 use self::front::Front;
-use self::lanes::Stack;
+use self::lanes::Scratch;
 use self::person::Move;
 pub(crate) use self::person::Ranker;
 use self::rated::Rated;
@@ -33,13 +33,6 @@ pub(crate) struct Rankers {
     front: Arc<Front>,
     rated: Arc<Rated>,
     choices: Choices,
-}
-
-#[derive(Default)]
-pub(crate) struct Scratch {
-    narrow: Stack<1>,
-    wide: Stack<{ rated::GROUP }>,
-    won: Vec<u64>,
 }
 
 impl Rankers {
@@ -87,7 +80,7 @@ impl Model for Rankers {
     }
 
     fn log_likelihood(&self, person: &Ranker, from: usize, scratch: &mut Scratch) -> f64 {
-        self.choices.log_likelihood(person, from, &mut scratch.narrow)
+        self.choices.log_likelihood(person, from, scratch)
     }
 
     fn rating_count(&self) -> usize {
@@ -100,8 +93,8 @@ impl Model for Rankers {
         coldness: f32,
         scratch: &mut Scratch,
     ) -> f64 {
-        let (mut total, Scratch { wide, won, .. }) = (0.0, scratch);
-        self.rated.each(person, &self.space.prior, (wide, won), |own| total += ln(own.total()));
+        let mut total = 0.0;
+        self.rated.each(person, &self.space.prior, scratch, |own| total += ln(own.total()));
         (coldness * total).into()
     }
 }
@@ -151,9 +144,9 @@ impl Kind for Rankers {
     }
 
     fn chances(&self, person: &Ranker) -> Vec<Chances> {
-        let (mut all, Scratch { narrow, wide, won }) = (Vec::new(), &mut Scratch::default());
-        self.rated.each(person, &self.space.prior, (wide, won), |own| all.push(own));
-        self.choices.chances(person, &self.space.prior, narrow, &mut all);
+        let (mut all, scratch) = (Vec::new(), &mut Scratch::default());
+        self.rated.each(person, &self.space.prior, scratch, |own| all.push(own));
+        self.choices.chances(person, &self.space.prior, scratch, &mut all);
         all
     }
 

@@ -9,7 +9,7 @@ use rand::prelude::*;
 
 use crate::math::{Random, index_at};
 use crate::prior::Prior;
-use crate::short::Short;
+use crate::short::{Short, clone_in_place};
 use crate::space::{Axis, Space};
 
 /// Each leaves the prior as it is.
@@ -56,7 +56,6 @@ pub(super) enum Item {
     Join(Operator),
 }
 
-#[derive(Clone)]
 pub(crate) struct Ranker {
     order: Short<u8, 16>,
     /// One before each of `order`, and one after the last. The outer two are spare.
@@ -70,6 +69,8 @@ pub(crate) struct Ranker {
     pub(super) habit: usize,
     pub(super) lapse_rate: usize,
 }
+
+clone_in_place!(Ranker: order, gaps, items, views, words, may_band, habit, lapse_rate);
 
 impl Ranker {
     pub(super) fn draw(space: &Space, random: &mut Random) -> Self {

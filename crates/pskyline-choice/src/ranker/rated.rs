@@ -8,22 +8,19 @@ use pskyline_winnow::{Column, Dataset};
 use rand::prelude::*;
 use rayon::prelude::*;
 
-use super::lanes::{Lanes, Stack};
+use super::lanes::{GROUP, Lanes, Scratch};
 use super::person::Ranker;
 use crate::marks::{Chances, Ratings};
 use crate::math::Random;
 use crate::prior::Prior;
 use crate::space::{Seen, Space};
 
-/// A panel row has one word of rivals, and a rated row a group of them.
-pub(super) const GROUP: usize = 4;
-
 pub(super) struct Rated {
     likes: usize,
     dislikes: usize,
-    /// A group for each rated row, and then the panel's words. A disliked row's first rivals are
-    /// the liked ones.
-    lanes: Lanes<GROUP>,
+    /// A group of rivals for each rated row, and then a word of them for each panel row. A disliked
+    /// row's first rivals are the liked ones.
+    lanes: Lanes,
     panel: usize,
     candidates: usize,
 }
@@ -50,7 +47,7 @@ impl Rated {
             Column::low(rows.iter().map(|&row| axis.cost(row, 0, 0)).collect::<Vec<_>>())
         });
         let known = Dataset::new(known.collect()).ok();
-        let strong_share = effort.rivals.1[usize::from(space.axes.iter().any(|axis| axis.is_open))];
+        let strong_share = effort.rivals.1[usize::from(space.has_open_axis())];
 
         let rivals_of = |(at, &row): (usize, &Seen)| {
             let words = if at < likes + dislikes { GROUP } else { 1 };
@@ -85,13 +82,13 @@ impl Rated {
         &self,
         ranker: &Ranker,
         prior: &Prior,
-        (stack, won): (&mut Stack<GROUP>, &mut Vec<u64>),
+        scratch: &mut Scratch,
         mut visit: impl FnMut(Chances),
     ) {
         if self.len() == 0 {
             return;
         }
-        self.lanes.judge(ranker, stack, won);
+        let won = self.lanes.judge(ranker, scratch);
         let (rated, panel) = won.split_at(GROUP * (self.likes + self.dislikes));
         let (liked, disliked) = rated.as_chunks::<GROUP>().0.split_at(self.likes);
         let lapse_rate = prior.anyone.lapses[ranker.lapse_rate].0;

@@ -30,6 +30,8 @@ pub(crate) struct Space {
     pub(crate) keys: Vec<u64>,
     /// 1 for a short list, and less in proportion for a longer table.
     pub(crate) shortness: f32,
+    /// The share of the attributes that are words.
+    pub(crate) wordiness: f32,
     /// The chance that an open attribute matters.
     pub(crate) minds: f32,
 }
@@ -71,8 +73,11 @@ impl Space {
         let minds = prior.anyone.minds.0 / libm::powf(open as f32, prior.anyone.minds.1);
         let shortness = (prior.table.short / sample.len().max(candidates.len()) as f32).min(1.0);
         let minds = minds + shortness * (prior.anyone.minds_if_short - minds);
+        let words = features.iter().filter(|feature| feature.words.is_some()).count();
+        let wordiness = words as f32 / features.len() as f32;
         let (withdrawn, keys) = (withdrawn.to_vec(), Vec::new());
-        let mut space = Self { prior, axes, sample, candidates, withdrawn, keys, shortness, minds };
+        let mut space =
+            Self { prior, axes, sample, candidates, withdrawn, keys, shortness, wordiness, minds };
         space.keys =
             space.candidates.par_iter().with_min_len(4096).map(|&row| space.key(row)).collect();
         Ok(space)
@@ -80,6 +85,10 @@ impl Space {
 
     pub(crate) fn attributes(&self) -> AttributeSet {
         AttributeSet::first_n(self.axes.len()).expect("the features formed a dataset")
+    }
+
+    pub(crate) fn has_open_axis(&self) -> bool {
+        self.axes.iter().any(|axis| axis.is_open)
     }
 
     pub(crate) fn row_count(&self) -> usize {

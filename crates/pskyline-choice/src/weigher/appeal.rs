@@ -11,7 +11,7 @@ use super::gaussian::Normal;
 use crate::marks::Marks;
 use crate::math::{Random, exp, ln, normal, normal_share, stir};
 use crate::prior::WeigherPrior;
-use crate::short::Short;
+use crate::short::{Short, clone_in_place};
 use crate::space::Space;
 
 /// Even quantiles of the standard normal distribution.
@@ -23,7 +23,6 @@ static NORMAL: LazyLock<[f32; 1024]> = LazyLock::new(|| {
     })
 });
 
-#[derive(Clone)]
 pub(super) struct Appeal {
     /// The standard deviation of all rows' appeals, and its score.
     deviation: f32,
@@ -35,6 +34,8 @@ pub(super) struct Appeal {
     seed: u64,
     normal: &'static [f32; 1024],
 }
+
+clone_in_place!(Appeal: deviation, score, stands_out, joint, marked, seed, normal);
 
 /// Twins look alike to the learner, so they share one identity until marks name both.
 #[derive(Clone, Copy)]
@@ -86,8 +87,7 @@ impl Appeal {
             joint,
             ..
         } = space.prior.weigher;
-        let words = space.axes.iter().filter(|axis| axis.words.is_some()).count();
-        let mean = mean + appeal_of_words * words as f32 / space.axes.len() as f32;
+        let mean = mean + appeal_of_words * space.wordiness;
         Self {
             deviation: space.shortness.powi(2) * exp(mean + spread * score),
             score,

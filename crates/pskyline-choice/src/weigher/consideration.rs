@@ -1,22 +1,26 @@
 //! The limits by which a weigher rules rows out before weighing the rest: a conjunctive
 //! consideration set (Gilbride and Allenby 2004), with soft limits too.
 
+use fearless_simd::prelude::*;
+use fearless_simd::u32x16;
+
 use super::design::{Cells, WORDS};
 use crate::kind::Leaning;
-use crate::math::{LANES, Lanes, exp, ln, normal_share};
+use crate::math::{Vector, exp, ln, normal_share};
 use crate::prior::LimitPrior;
-use crate::short::Short;
+use crate::short::{Short, clone_in_place};
 use crate::space::{Axis, Side};
 
 /// What breaking a hard limit costs: far more than any gains can make up for.
 const HARD: f32 = 32.0;
 
-#[derive(Clone)]
 pub(super) struct Consideration {
     pub(super) limits: Short<Limit, 6>,
     /// What a row loses beyond a limit's cost, for each unit of place by which it misses.
     pub(super) slope: f32,
 }
+
+clone_in_place!(Consideration: limits, slope);
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Limit {
@@ -54,27 +58,23 @@ impl Consideration {
     /// The least that a row between the `least` cells and the `most` can lose. A blank fails every limit
     /// on its column.
     #[inline(always)]
-    pub(super) fn penalties(&self, [least, most]: [&[Cells]; 2]) -> Lanes {
-        let mut penalties = [0.0; LANES];
+    pub(super) fn penalties<S: Simd>(&self, simd: S, [least, most]: [&[Cells]; 2]) -> Vector<S> {
+        let [nothing, mut penalties] = [Vector::splat(simd, 0.0); 2];
         for &Limit { at, rule, cost, .. } in self.limits.iter() {
-            match rule {
+            penalties += match rule {
                 Rule::Cutoff { side, place, .. } => {
                     let (sign, block) =
                         if side == Side::AtMost { (1.0, least) } else { (-1.0, most) };
-                    let cells = &block[at][0];
-                    for lane in 0..LANES {
-                        let excess = sign * (cells[lane] - place);
-                        let loss = cost + self.slope * if excess < 1.0 { excess } else { 1.0 };
-                        penalties[lane] += if excess <= 0.0 { 0.0 } else { loss };
-                    }
+                    let excess = (Vector::from_slice(simd, &block[at][0]) - place) * sign;
+                    let missed_by = excess.simd_lt(1.0).select(excess, Vector::splat(simd, 1.0));
+                    excess.simd_le(0.0).select(nothing, missed_by * self.slope + cost)
                 }
                 Rule::Words(failing) => {
-                    for lane in 0..LANES {
-                        let fails = failing.wrapping_shr(least[at][0][lane].to_bits()) & 1 == 1;
-                        penalties[lane] += if fails { cost } else { 0.0 };
-                    }
+                    let words: u32x16<S> = Vector::from_slice(simd, &least[at][0]).bitcast();
+                    let passes = (u32x16::splat(simd, failing) >> words & 1).simd_eq(0);
+                    passes.select(nothing, Vector::splat(simd, cost))
                 }
-            }
+            };
         }
         penalties
     }

@@ -7,7 +7,7 @@ use super::design::Design;
 use super::tree::Tree;
 use super::utility::Utility;
 use crate::contenders::Contenders;
-use crate::math::{LANES, vectorised};
+use crate::math::LANES;
 use crate::space::Seen;
 
 /// The contenders, with the marked rows and their twins set apart from the rest.
@@ -46,20 +46,14 @@ impl<'a> Search<'a> {
     pub(super) fn favourites(&self, utility: &Utility, appeal: Option<&Appeal>) -> Vec<u32> {
         let margin = appeal.map_or(0.0, Appeal::margin);
         let mut best = Best { margin, least: f32::MIN, rows: Vec::new() };
-        vectorised(
-            #[inline(always)]
-            || {
-                self.among_known(utility, appeal, &mut best);
-                self.among_unmarked(utility, appeal, &mut best);
-            },
-        );
+        self.among_known(utility, appeal, &mut best);
+        self.among_unmarked(utility, appeal, &mut best);
         let mut positions: Vec<u32> = best.rows.into_iter().map(|own| own.0).collect();
         positions.sort_unstable();
         positions
     }
 
     /// Without any appeal, only a candidate can be best.
-    #[inline(always)]
     fn among_known(&self, utility: &Utility, appeal: Option<&Appeal>, best: &mut Best) {
         for (block, known) in self.known_design.blocks().zip(self.known.chunks(LANES)) {
             for (&(position, identity), own) in known.iter().zip(utility.of(block)) {
@@ -71,7 +65,6 @@ impl<'a> Search<'a> {
     }
 
     /// Depth first, into the most promising box of each block first.
-    #[inline(always)]
     fn among_unmarked(&self, utility: &Utility, appeal: Option<&Appeal>, best: &mut Best) {
         let Tree { positions, rows, boxes } = self.candidates;
         let reach = appeal.map_or(0.0, Appeal::reach);

@@ -81,7 +81,6 @@ impl Shown {
         self.identities.len()
     }
 
-    #[inline(always)]
     pub(super) fn utilities(&self, person: &Weigher, out: &mut Vec<f32>) {
         out.clear();
         for block in self.design.blocks() {

@@ -122,8 +122,8 @@ impl Model for Weighers {
         let steps = (some + more * self.space().axes.len()).min(most);
         let (usual, times) = effort.many_marks;
         let [few, many] = effort.many_candidates;
-        let has_open = self.space().axes.iter().any(|axis| axis.is_open);
-        let candidates = if has_open { many } else { self.space().candidates.len() };
+        let candidates =
+            if self.space().has_open_axis() { many } else { self.space().candidates.len() };
         let surplus = candidates.clamp(few, many) - few;
         let particles = effort.weighers + effort.weighers * surplus / (many - few);
         (particles, steps * self.marks.choices.len().clamp(usual, usual * times) / usual)
@@ -203,10 +203,7 @@ impl Kind for Weighers {
         let of_block = |people: &[&Weigher]| {
             let (mut by_row, mut utilities) = (vec![[0.0; LANES]; shown.len()], Vec::new());
             for (lane, person) in people.iter().enumerate() {
-                vectorised(
-                    #[inline(always)]
-                    || shown.utilities(person, &mut utilities),
-                );
+                shown.utilities(person, &mut utilities);
                 by_row.iter_mut().zip(&utilities).for_each(|(lanes, &own)| lanes[lane] = own);
             }
             (Styles::new(|lane| people[lane.min(people.len() - 1)].style), by_row)

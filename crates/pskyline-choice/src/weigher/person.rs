@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use fearless_simd::prelude::*;
 use rand::prelude::*;
 
 use super::appeal::Appeal;
@@ -12,11 +13,10 @@ use super::response::ResponseStyle;
 use super::scores::{Habit, Layout, Scores};
 use super::utility::{Curve, Form, Gain, Shape, Utility};
 use crate::feature::Direction;
-use crate::math::{Random, exp, ln, logistic, normal_share, vectorised};
-use crate::short::Short;
+use crate::math::{Random, exp, ln, logistic, normal_share, with_simd};
+use crate::short::{Short, clone_in_place};
 use crate::space::{Axis, Space};
 
-#[derive(Clone)]
 pub(crate) struct Weigher {
     pub(super) scores: Scores,
     /// The index of the prior's mixture component that they were drawn from.
@@ -30,6 +30,8 @@ pub(crate) struct Weigher {
     /// former is the unit of utility.
     drawn: Short<(f32, f32), 12>,
 }
+
+clone_in_place!(Weigher: scores, component, appeal, utility, style, stated_cost, drawn);
 
 impl Weigher {
     /// From the prior, given that something matters to them and some row is within their limits.
@@ -137,18 +139,9 @@ impl Weigher {
     /// Without this condition, limits that no row meets would explain every "none of these".
     pub(super) fn considers_some_row(&self, layout: &Layout) -> bool {
         let consideration = &self.utility.consideration;
-        vectorised(
-            #[inline(always)]
-            || {
-                for block in layout.sample.blocks() {
-                    let penalties = consideration.penalties([block; 2]);
-                    if penalties.iter().fold(false, |any, &own| any | (own == 0.0)) {
-                        return true;
-                    }
-                }
-                false
-            },
-        )
+        layout.sample.blocks().any(|block| {
+            with_simd!(simd => consideration.penalties(simd, [block; 2]).simd_eq(0.0).any_true())
+        })
     }
 }
 

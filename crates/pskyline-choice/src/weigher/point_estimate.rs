@@ -8,7 +8,7 @@ use super::utility::{Curve, Form, Gain, SHORTFALL, Shape, Utility};
 use crate::contenders::List;
 use crate::feature::Direction;
 use crate::kind::{Kind, Leaning, Marginals, PointEstimate};
-use crate::math::{LANES, each, quantile, random_for, systematic};
+use crate::math::{LANES, Lanes, each, quantile, random_for, systematic, with_simd};
 use crate::role::{self, Role, Taper};
 use crate::sampler::Particles;
 use crate::space::{Axis, Seen, Side};
@@ -253,7 +253,8 @@ impl<'a> Fit<'a> {
         let mut means = vec![[0.0; LANES]; self.rows.blocks().len()];
         for &(person, share) in &self.people {
             for (mean, block) in means.iter_mut().zip(self.rows.blocks()) {
-                let gains = person.utility.gain(at, &block[at]);
+                let gains: Lanes =
+                    with_simd!(simd => person.utility.gain(simd, at, &block[at]).into());
                 *mean = each(|lane| mean[lane] + share as f32 * gains[lane]);
             }
         }
@@ -323,7 +324,8 @@ impl<'a> Fit<'a> {
 
     /// The weight with which `curve` comes nearest to `means`, and the squared error that is left.
     fn least_squares(&self, at: usize, curve: &Curve, means: &[f32]) -> (f32, f32) {
-        let gains = self.rows.blocks().flat_map(|block| curve.of(&block[at], 1.0));
+        let gains = (self.rows.blocks())
+            .flat_map(|block| with_simd!(simd => Lanes::from(curve.of(simd, &block[at]))));
         let places = self.rows.blocks().flat_map(|block| block[at][0]);
         let points = gains.zip(means).zip(places).filter(|(_, place)| !place.is_nan());
         let points: Vec<_> = points.map(|((gain, &mean), _)| [gain, mean]).collect();

@@ -5,10 +5,9 @@
 use super::consideration::Slot;
 use super::design::Design;
 use super::response::ResponseStyle;
-use crate::short::Short;
+use crate::short::{Short, clone_in_place};
 use crate::space::{Seen, Space};
 
-#[derive(Clone)]
 pub(super) struct Scores {
     /// Of each attribute's weight, and then of the worth of every word.
     pub(super) weights: Short<f32, 40>,
@@ -20,6 +19,8 @@ pub(super) struct Scores {
     pub(super) habits: [f32; Habit::COUNT],
     pub(super) style: [f32; ResponseStyle::SCORES],
 }
+
+clone_in_place!(Scores: weights, shapes, limits, habits, style);
 
 #[derive(Clone, Copy)]
 pub(super) enum Habit {

@@ -1,10 +1,12 @@
 //! What a row's values are worth to a weigher. This is the one place where that is worked out.
 
+use fearless_simd::prelude::*;
+
 use super::consideration::Consideration;
 use super::design::{Cells, WORDS};
 use crate::feature::Direction;
-use crate::math::{LANES, Lanes, each};
-use crate::short::Short;
+use crate::math::{LANES, Lanes, Vector, above, at_most, with_simd};
+use crate::short::{Short, clone_in_place};
 use crate::space::Axis;
 
 /// However good an absurd value is, it counts as this place at most.
@@ -13,7 +15,6 @@ const BEST_PLACE: f32 = 2.0;
 pub(super) const SHORTFALL: f32 = 2.0;
 
 /// A sum of gains, less something for the greatest shortfall among them, and for each broken limit.
-#[derive(Clone)]
 pub(super) struct Utility {
     pub(super) gains: Short<Gain, 12>,
     /// For each column of words, the worth of each as a share of the weight, less the best one's.
@@ -24,6 +25,8 @@ pub(super) struct Utility {
     pub(super) balance: f32,
     pub(super) consideration: Consideration,
 }
+
+clone_in_place!(Utility: gains, worths, unit, balance, consideration);
 
 /// What one attribute adds. It is 0 for the best value.
 #[derive(Clone, Copy)]
@@ -61,58 +64,66 @@ pub(super) struct Curve {
 }
 
 impl Utility {
-    #[inline(always)]
     pub(super) fn of(&self, block: &[Cells]) -> Lanes {
-        self.sum(
+        with_simd!(simd => self.sum(
+            simd,
             [block; 2],
             #[inline(always)]
-            |at| self.gain(at, &block[at]),
-        )
+            |at| self.gain(simd, at, &block[at]),
+        ).into())
     }
 
     /// No row between the `least` cells and the `most` has a greater utility.
-    #[inline(always)]
     pub(super) fn bound(&self, ends @ [least, most]: [&[Cells]; 2]) -> Lanes {
         /// Rounding may make a curve dip by its last digit.
         const SLACK: f32 = 1e-5;
-        let bounds = self.sum(
+        with_simd!(simd => (self.sum(
+            simd,
             ends,
             #[inline(always)]
             |at| match &self.gains[at].form {
-                Form::Curve(curve) => {
-                    curve.bound([&least[at], &most[at]], self.unit * self.gains[at].weight)
-                }
-                Form::Words(_) => self.gain(at, &least[at]),
+                Form::Curve(curve) => curve.bound(simd, [&least[at], &most[at]]) * self.weight(at),
+                Form::Words(_) => self.gain(simd, at, &least[at]),
             },
-        );
-        each(|lane| bounds[lane] + SLACK)
+        ) + SLACK).into())
     }
 
     #[inline(always)]
-    fn sum(&self, ends: [&[Cells]; 2], gain: impl Fn(usize) -> Lanes) -> Lanes {
-        let [mut sum, mut worst] = [[0.0_f32; LANES]; 2];
+    fn sum<S: Simd>(
+        &self,
+        simd: S,
+        ends: [&[Cells]; 2],
+        gain: impl Fn(usize) -> Vector<S>,
+    ) -> Vector<S> {
+        let [mut sum, mut worst] = [Vector::splat(simd, 0.0); 2];
         for at in (0..self.gains.len()).filter(|&at| self.gains[at].weight > 0.0) {
             let gains = gain(at);
-            for lane in 0..LANES {
-                sum[lane] += gains[lane];
-                worst[lane] = if gains[lane] < worst[lane] { gains[lane] } else { worst[lane] };
-            }
+            sum += gains;
+            worst = at_most(worst, gains);
         }
-        let (summed, feared) = (1.0 - self.balance, SHORTFALL * self.balance);
-        let penalties = self.consideration.penalties(ends);
-        each(|lane| summed * sum[lane] + feared * worst[lane] - penalties[lane])
+        let penalties = self.consideration.penalties(simd, ends);
+        sum * (1.0 - self.balance) + worst * (SHORTFALL * self.balance) - penalties
     }
 
     #[inline(always)]
-    pub(super) fn gain(&self, at: usize, cells: &Cells) -> Lanes {
-        let weight = self.unit * self.gains[at].weight;
-        match &self.gains[at].form {
-            Form::Curve(curve) => curve.of(cells, weight),
+    pub(super) fn gain<S: Simd>(&self, simd: S, at: usize, cells: &Cells) -> Vector<S> {
+        let unweighted = match &self.gains[at].form {
+            Form::Curve(curve) => curve.of(simd, cells),
             Form::Words(table) => {
                 let worths = &self.worths[*table];
-                each(|lane| weight * worths[cells[0][lane].to_bits() as usize % WORDS])
+                Vector::from_fn(
+                    simd,
+                    #[inline(always)]
+                    |lane| worths[cells[0][lane].to_bits() as usize % WORDS],
+                )
             }
-        }
+        };
+        unweighted * self.weight(at)
+    }
+
+    #[inline(always)]
+    fn weight(&self, at: usize) -> f32 {
+        self.unit * self.gains[at].weight
     }
 }
 
@@ -148,31 +159,30 @@ impl Curve {
         f64::from((to - from).abs()) / (ends[1] - ends[0])
     }
 
+    /// The gain for a weight of 1.
     #[inline(always)]
-    pub(super) fn of(&self, cells: &Cells, weight: f32) -> Lanes {
+    pub(super) fn of<S: Simd>(&self, simd: S, cells: &Cells) -> Vector<S> {
         let Self { shape, knee, top, blank } = *self;
-        let places = shape.places(cells);
-        // Only the NaN of a blank fails this test. Unlike `is_nan`, it is vectorised.
-        let gain = |height: f32| weight * (if height > f32::MIN { height } else { blank } - top);
-        match shape.ideal {
-            None => each(|lane| gain(places[lane])),
-            Some(_) => each(|lane| gain(knee - (knee - places[lane]).abs())),
+        let mut heights = shape.places(simd, cells);
+        if shape.ideal.is_some() {
+            heights = -(heights - knee).abs() + knee;
         }
+        // Only the NaN of a blank fails this test.
+        heights.simd_gt(f32::MIN).select(heights, Vector::splat(simd, blank)) - top
     }
 
-    /// The greatest gain between the `least` cells and the `most`, or of a blank.
+    /// The greatest such gain between the `least` cells and the `most`, or of a blank.
     #[inline(always)]
-    fn bound(&self, [least, most]: [&Cells; 2], weight: f32) -> Lanes {
+    fn bound<S: Simd>(&self, simd: S, [least, most]: [&Cells; 2]) -> Vector<S> {
         let Self { shape, knee, top, blank } = *self;
         let [worse, better] =
             if shape.direction == Direction::Low { [most, least] } else { [least, most] };
-        let mut heights = shape.places(better);
+        let mut heights = shape.places(simd, better);
         if shape.ideal.is_some() {
-            let lowest = shape.places(worse);
-            heights =
-                each(|lane| knee - positive(knee - heights[lane]) - positive(lowest[lane] - knee));
+            let past = above(shape.places(simd, worse) - knee, 0.0);
+            heights = -above(-heights + knee, 0.0) + knee - past;
         }
-        each(|lane| weight * (if heights[lane] > blank { heights[lane] } else { blank } - top))
+        above(heights, blank) - top
     }
 }
 
@@ -182,29 +192,21 @@ impl Shape {
     }
 
     fn place(&self, axis: &Axis, value: f64) -> f32 {
-        self.places(&axis.scales.map(|scale| [scale.place(value); LANES]))[0]
+        let cells = axis.scales.map(|scale| [scale.place(value); LANES]);
+        with_simd!(simd => self.places(simd, &cells)[0])
     }
 
     /// From 0 for the worst value to 1 for the best, before any ideal. NaN for a blank.
     #[inline(always)]
-    fn places(&self, [by_differences, by_ratios]: &Cells) -> Lanes {
+    fn places<S: Simd>(&self, simd: S, [by_differences, by_ratios]: &Cells) -> Vector<S> {
         let (start, sign) = if self.direction == Direction::Low { (1.0, -1.0) } else { (0.0, 1.0) };
-        let (differences, ratios) = (sign * (1.0 - self.ratios), sign * self.ratios);
-        let places = each(|lane| {
-            let place = start + differences * by_differences[lane] + ratios * by_ratios[lane];
-            if place > BEST_PLACE { BEST_PLACE } else { place }
-        });
+        let differences = Vector::from_slice(simd, by_differences) * (sign * (1.0 - self.ratios));
+        let ratios = Vector::from_slice(simd, by_ratios) * (sign * self.ratios);
+        let places = at_most(differences + start + ratios, BEST_PLACE);
         if self.taper == 0.0 {
             return places;
         }
-        each(|lane| {
-            let rise = positive(places[lane]);
-            places[lane] + self.taper * (rise.sqrt() - rise)
-        })
+        let rise = above(places, 0.0);
+        places + (rise.sqrt() - rise) * self.taper
     }
-}
-
-#[inline(always)]
-fn positive(value: f32) -> f32 {
-    if value > 0.0 { value } else { 0.0 }
 }
