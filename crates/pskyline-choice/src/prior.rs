@@ -123,7 +123,8 @@ pub(crate) struct WeigherPrior {
     /// Rows within so many deviations of the top are joint favourites. Most people who rate a short
     /// list give their top rating more than once.
     pub(crate) joint: f32,
-    /// How sharply they choose.
+    /// How sharply they choose on a short list. That grows with the root of a table's length, since
+    /// its best rows lie closer together, and people attend to the differences that there are.
     pub(crate) sharpness: LogNormal,
     /// The chance that they tell even a narrow gap, and how many times as sharply they then choose.
     pub(crate) decisive: (f32, f32),
@@ -348,8 +349,8 @@ impl Default for Prior {
                 stands_out: (2.0, 1.0),
                 whims: 0.12,
                 joint: 0.7,
-                sharpness: (4.4, 1.5),
-                decisive: (0.7, 30.0),
+                sharpness: (1.9, 1.1),
+                decisive: (0.7, 60.0),
                 says_toss_up: 0.35,
                 least_threshold: 0.3,
                 even_gap: (-3.5, 1.1),

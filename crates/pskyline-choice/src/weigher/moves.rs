@@ -218,7 +218,7 @@ impl<'a> Proposal<'a> {
                 self.prior.at(index).drift(score, self.stride.sqrt(), self.random);
             }
         }
-        self.person.style = ResponseStyle::new(scores, &self.space.prior);
+        self.person.style = ResponseStyle::new(scores, self.space);
         Some(0.0)
     }
 

@@ -56,7 +56,7 @@ impl Weigher {
                 consideration: Consideration { limits: [].into_iter().collect(), slope: 0.0 },
             };
             let mut weigher = Self {
-                style: ResponseStyle::new(&scores.style, &space.prior),
+                style: ResponseStyle::new(&scores.style, space),
                 appeal: Appeal::draw(space, random),
                 drawn: space.axes.iter().map(|_| (0.0, 1.0)).collect(),
                 stated_cost: 0.0,

@@ -4,7 +4,8 @@
 use super::consideration::is_ruled_out;
 use crate::marks::{ANSWERS, Guessing, NONE, TOSS_UP};
 use crate::math::{LANES, Lanes, each, exp, index_at, logistic, normal_share};
-use crate::prior::{LogNormal, Prior};
+use crate::prior::LogNormal;
+use crate::space::Space;
 
 /// The utility of a place at which no row is shown.
 pub(super) const ABSENT: f32 = -1e9;
@@ -44,13 +45,13 @@ pub(super) struct Responses {
 impl ResponseStyle {
     pub(super) const SCORES: usize = 7;
 
-    pub(super) fn new(scores: &[f32; Self::SCORES], prior: &Prior) -> Self {
+    pub(super) fn new(scores: &[f32; Self::SCORES], space: &Space) -> Self {
         let [sharpness, decisive, toss_up, gap, lapses, pickiness, none] = *scores;
-        let (anyone, weigher) = (&prior.anyone, &prior.weigher);
+        let (anyone, weigher) = (&space.prior.anyone, &space.prior.weigher);
         let size = |(mean, deviation): LogNormal, score: f32| exp(mean + deviation * score);
         let boost =
             if normal_share(decisive) < weigher.decisive.0 { weigher.decisive.1 } else { 1.0 };
-        let sharpness = boost * size(weigher.sharpness, sharpness);
+        let sharpness = boost * size(weigher.sharpness, sharpness) / space.shortness.sqrt();
         let says_toss_up = normal_share(toss_up) < weigher.says_toss_up;
         let says_none = normal_share(none) < weigher.says_none;
         let refusal =

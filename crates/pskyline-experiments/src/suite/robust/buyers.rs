@@ -13,7 +13,7 @@ pub(crate) fn run(setting: &Setting) -> Findings {
         findings.skipped.push("Name the tables with --monitors, --diamonds and --laptops.".into());
         return findings;
     }
-    let (people, effort) = setting.pick((1, 5.0), (70, EFFORT));
+    let (people, effort) = setting.pick((1, 5.0), (100, EFFORT));
     let mut figure = Figure::new("buyers", "Buyers with limits, 10% wrong answers")
         .axes("limits", "share with their favourite in five rows");
     let mut remarks = Vec::new();
