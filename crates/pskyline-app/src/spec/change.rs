@@ -90,8 +90,10 @@ impl Spec {
             Change::Setting { old: old @ Some(_), new: Some(Setting::Limit(text)) } => {
                 let limit = text.parse::<Condition>();
                 let limit = limit.map_err(|error| Error::Argument(error.to_string()))?;
+                let limit = limit.resolve(&|name| spelling(name, names))?;
+                let (text, limit) = self.as_counted(&limit, source).unwrap_or((text, limit));
                 self.replace(old, None);
-                self.limit(&text, &limit.resolve(&|name| spelling(name, names))?, source)?;
+                self.limit(&text, &limit, source)?;
             }
             Change::Setting { old, new } => self.replace(old, new),
             Change::Attribute { old, new } => {

@@ -6,7 +6,8 @@ use pskyline::algebra::{Condition, Relation, Term, Test};
 use pskyline::table::{Kind, Remedy, Values};
 use pskyline::{Error, FixedBitSet, Problem, Source, internal};
 
-use super::statement::{Cutoff, Statement, quoted};
+use super::statement::{Cutoff, quoted};
+use super::value::spelling;
 use super::{Setting, Spec};
 use crate::words::{RowNames, count, list, on_one_line};
 
@@ -23,15 +24,16 @@ pub(crate) struct Misses {
 }
 
 impl Spec {
-    /// Adds a limit, whose `text` is `limit`, unless that would leave no row.
+    /// Adds a limit, whose `text` is `limit`, in place of any like it, unless that would leave no row.
     pub(super) fn limit(
         &mut self,
         text: &str,
         limit: &Condition,
         source: &dyn Source,
     ) -> Result<(), Error> {
+        self.drop_replaced_by(limit, source.column_names());
         let next = self.clone().with(&Setting::Limit(text.into()));
-        if !next.rows_in_scope(source).map_err(|error| with_places(error, limit))?.is_clear() {
+        if !next.rows_in_scope(source).map_err(|error| with_advice(error, limit))?.is_clear() {
             let blanks = self.blanks_failing(limit, source);
             *self = next;
             self.news.extend(unknown_words(limit, source).into_iter().chain(blanks));
@@ -55,14 +57,28 @@ impl Spec {
         Err(Error::Argument(on_one_line(&cause).into()))
     }
 
-    /// `text` with `number(COL)` for its column, if it bounds a column of texts that counts by the one
-    /// number in each. So a price "on request" does not stand in the way of a budget.
-    pub(super) fn as_counted(&self, text: &str, source: &dyn Source) -> Option<String> {
-        let Statement::Limit(limit) = Statement::parse(text, source.column_names()).ok()? else {
-            return None;
+    /// The earlier upper or lower bounds on what `limit` bounds so.
+    fn drop_replaced_by(&mut self, limit: &Condition, names: &[String]) {
+        let is_replaced = |text: &String| {
+            let earlier = text.parse::<Condition>().ok();
+            let earlier = earlier.and_then(|own| own.resolve(&|name| spelling(name, names)).ok());
+            let cutoffs = Cutoff::of(limit).zip(earlier.as_ref().and_then(Cutoff::of));
+            cutoffs.is_some_and(|(new, old)| new.replaces(&old))
         };
+        self.filters.retain(|own| !is_replaced(own));
+        self.limits.retain(|own| !is_replaced(own));
+        self.set_aside.retain(|own| !matches!(&own.0, Setting::Limit(old) if is_replaced(old)));
+    }
+
+    /// `limit` on `number(COL)`, with its text, if it bounds a column of texts that counts by the one
+    /// number in each. So a price "on request" does not stand in the way of a budget.
+    pub(super) fn as_counted(
+        &self,
+        limit: &Condition,
+        source: &dyn Source,
+    ) -> Option<(String, Condition)> {
         let Test::Compare(relation, value) = limit.test() else { return None };
-        let (table, name) = (source.audited()?, Cutoff::of(&limit)?.subject.as_column()?);
+        let (table, name) = (source.audited()?, Cutoff::of(limit)?.subject.as_column()?);
         let (column, number) = (table.find(name).ok()?, format!("number({})", limit.subject()));
         let has_second_numbers = || {
             table.numbers_in(column, NonZeroU32::MIN.saturating_add(1)).is_ok_and(|second| {
@@ -71,8 +87,9 @@ impl Spec {
             })
         };
         let counts_so = self.attributes.iter().any(|own| own.term().to_string() == number);
-        (counts_so && table.measures(column).is_err() && !has_second_numbers())
-            .then(|| format!("{number} {relation} {}", quoted(value)))
+        let text = (counts_so && table.measures(column).is_err() && !has_second_numbers())
+            .then(|| format!("{number} {relation} {}", quoted(value)))?;
+        text.parse().ok().map(|limit| (text, limit))
     }
 
     /// A note on the rows that a new `limit` leaves out only because they are blank.
@@ -86,10 +103,12 @@ impl Spec {
             Test::Any(_) => true,
             _ => false,
         };
+        if is_about_blanks {
+            return None;
+        }
         let blank = Setting::Limit(format!("{} = NA", Term::column(name)));
         let rows = self.clone().with(&blank).rows_in_scope(source).ok()?.count_ones(..);
-        (rows > 0 && !is_about_blanks)
-            .then(|| format!("that also leaves out {} with no {name}", count(rows, "row")))
+        (rows > 0).then(|| format!("that also leaves out {} with no {name}", count(rows, "row")))
     }
 
     pub(crate) fn without(&self, limit: &str) -> Self {
@@ -137,6 +156,13 @@ impl Spec {
             return Some(format!(" The closest{within} is {row}, whose {name} is {cell}."));
         }
         let rows: FixedBitSet = self.rows_in_scope(source).ok()?;
+        if let Test::Compare(Relation::Equal, value) = limit.test() {
+            let looser = format!("{} contains {}", limit.subject(), quoted(value));
+            let left = self.clone().with(&Setting::Limit(looser.clone())).rows_in_scope(source);
+            if table.measures(column).is_err() && left.is_ok_and(|rows| !rows.is_clear()) {
+                return Some(format!(" For a part of a text, say {looser}."));
+            }
+        }
         let mut values: Vec<&str> = Vec::new();
         for cell in rows.ones().map(|row| table.cell(row, column).trim()) {
             if values.len() <= FEW_VALUES && !table.is_missing(cell) && !values.contains(&cell) {
@@ -153,11 +179,18 @@ impl Spec {
     }
 }
 
-/// The usual advice names only a cell's first number, and a limit on `2560 x 1440` may mean the second.
-fn with_places(error: Error, limit: &Condition) -> Error {
-    match &error {
-        Error::Table(cause) if cause.remedy() == Some(&Remedy::Number) => {
-            Error::Argument(format!("{error}, or for the second number({}, 2)", limit.subject()))
+/// The usual advice is for an attribute. A limit on `2560 x 1440` may mean the second number, and an
+/// order of words would not help one.
+fn with_advice(error: Error, limit: &Condition) -> Error {
+    let (Error::Table(cause), subject) = (&error, limit.subject()) else { return error };
+    match cause.remedy() {
+        Some(Remedy::Number) => {
+            Error::Argument(format!("{error}, or for the second number({subject}, 2)"))
+        }
+        Some(Remedy::Order(words)) => {
+            let some = Vec::from_iter(words.iter().take(2).map(|word| quoted(word))).join(", ");
+            let advice = format!("list those that will do, as in {subject} in ({some})");
+            Error::Argument(on_one_line(&format!("{subject} holds words; {advice}")).into())
         }
         _ => error,
     }

@@ -1,11 +1,10 @@
 //! Statements as they change a spec, and the record by which each can be taken back.
 
-use pskyline::algebra::{Attribute, Condition, Criterion};
+use pskyline::algebra::{Attribute, Criterion};
 use pskyline::{Attributes, Error, FixedBitSet, Proposal, Source};
 use serde::{Deserialize, Serialize};
 
-use super::statement::{Cutoff, Statement, column_named};
-use super::value::spelling;
+use super::statement::{Statement, column_named};
 use super::{Setting, Spec, spelled};
 use crate::words::{list, on_one_line};
 
@@ -53,16 +52,15 @@ impl Spec {
     /// Obeys `text`. A limit that would leave no row is refused.
     pub(super) fn state(&mut self, text: &str, source: &dyn Source) -> Result<(), Error> {
         let (before, names) = (self.clone(), source.column_names());
-        let mut attributes = self.attributes.clone();
-        let text = &self.as_counted(text, source).unwrap_or_else(|| text.into());
-        if self.limits.iter().any(|own| own == text.trim()) {
-            self.news.push(format!("{} is one of your limits already", text.trim()));
-            return Ok(());
-        }
-        match &Statement::parse(text, names)? {
-            Statement::Limit(limit) => {
-                self.drop_replaced_by(limit, names);
-                self.limit(text.trim(), limit, source)?;
+        let (mut attributes, mut text) = (self.attributes.clone(), text.trim().to_owned());
+        match Statement::parse(&text, names)? {
+            Statement::Limit(mut limit) => {
+                (text, limit) = self.as_counted(&limit, source).unwrap_or((text, limit));
+                if self.limits.contains(&text) {
+                    self.news.push(format!("{text} is one of your limits already"));
+                    return Ok(());
+                }
+                self.limit(&text, &limit, source)?;
                 if self.is_proposed && self.rows_in_scope(source)?.count_ones(..) > 1 {
                     attributes = self.proposed_anew(&before, source);
                     let edit = Edit::between(&texts(&self.attributes), &texts(&attributes));
@@ -73,7 +71,7 @@ impl Spec {
                 let is_replaced = |old: &Criterion| new.iter().any(|own| reads(own) == reads(old));
                 let place = attributes.iter().position(is_replaced).unwrap_or(attributes.len());
                 attributes.retain(|old| !is_replaced(old));
-                attributes.splice(place..place, new.iter().cloned());
+                attributes.splice(place..place, new);
             }
             Statement::Ignore(name) => {
                 attributes.retain(|own| !reads(own).contains(&name.as_str()));
@@ -86,26 +84,13 @@ impl Spec {
             self.set_attributes(attributes);
         }
         self.stated.push(Stated {
-            text: text.trim().into(),
+            text,
             after: self.said.responses().len(),
             filters: Edit::between(&before.filters, &self.filters),
             limits: Edit::between(&before.limits, &self.limits),
             attributes: Edit::between(&texts(&before.attributes), &texts(&self.attributes)),
         });
         Ok(())
-    }
-
-    /// The earlier upper or lower bounds on what `limit` bounds so.
-    fn drop_replaced_by(&mut self, limit: &Condition, names: &[String]) {
-        let is_replaced = |text: &String| {
-            let earlier = text.parse::<Condition>().ok();
-            let earlier = earlier.and_then(|own| own.resolve(&|name| spelling(name, names)).ok());
-            let cutoffs = Cutoff::of(limit).zip(earlier.as_ref().and_then(Cutoff::of));
-            cutoffs.is_some_and(|(new, old)| new.replaces(&old))
-        };
-        self.filters.retain(|own| !is_replaced(own));
-        self.limits.retain(|own| !is_replaced(own));
-        self.set_aside.retain(|own| !matches!(&own.0, Setting::Limit(old) if is_replaced(old)));
     }
 
     /// Takes back the statement at this place, so that it is as if only the later ones had been made.
@@ -200,11 +185,12 @@ impl Spec {
     }
 
     /// Its attributes, and the columns that are worth learning about within its limits and were not
-    /// `before`: one with hundreds of words may have few there. One that no longer is stays once there
-    /// are marks, which it may explain.
+    /// `before`: one with hundreds of words may have few there. One that has a single value there goes,
+    /// unless there are marks, which it may explain.
     fn proposed_anew(&self, before: &Self, source: &dyn Source) -> Vec<Criterion> {
-        let [old, mut new] = [before, self].map(|spec| {
-            let all = spec.proposal(source).and_then(|own| own.attributes());
+        let proposals = [before, self].map(|spec| spec.proposal(source).ok());
+        let [old, mut new] = proposals.each_ref().map(|proposal| {
+            let all = proposal.as_ref().and_then(|own| own.attributes().ok());
             all.map_or(Vec::new(), |all| all.preference().criteria().to_vec())
         });
         let stated = self
@@ -219,10 +205,9 @@ impl Spec {
                 || old.iter().chain(&self.attributes).any(|own| reads(own).contains(name))
         };
         let mut attributes = self.attributes.clone();
-        if self.said.all_marks().next().is_none() && !new.is_empty() {
-            attributes.retain(|own| {
-                !has(&old, own) || new.iter().any(|still| reads(still) == reads(own))
-            });
+        if let (None, Some(now)) = (self.said.all_marks().next(), &proposals[1]) {
+            let is_idle = |own: &Criterion| reads(own).iter().all(|name| now.has_one_value(name));
+            attributes.retain(|own| !(has(&old, own) && is_idle(own)));
         }
         new.retain(|own| !reads(own).iter().any(is_known));
         attributes.extend(new);
@@ -253,10 +238,13 @@ impl Edit {
     fn as_news_of_a_limit(&self) -> impl Iterator<Item = String> {
         let added = list(self.added.iter().cloned());
         let removed = list(self.removed.iter().map(|own| own.1.clone()));
-        [(added, "can be learned about too"), (removed, "will no longer count")]
-            .into_iter()
-            .filter(|own| !own.0.is_empty())
-            .map(|(attributes, fate)| format!("within your limits {attributes} {fate}"))
+        [
+            (added, "can be learned about too"),
+            (removed, "will not count, being the same in all rows"),
+        ]
+        .into_iter()
+        .filter(|own| !own.0.is_empty())
+        .map(|(attributes, fate)| format!("within your limits {attributes} {fate}"))
     }
 
     fn undo(&self, list: &mut Vec<String>) {

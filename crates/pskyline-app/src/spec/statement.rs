@@ -41,7 +41,9 @@ impl Statement {
             (_, Ok(limit)) => limit.resolve(&find).map(Self::Limit),
             (Err(error), _) if is_a_call && text.ends_with(')') => Err(error),
             (_, Err(error)) if text.contains(['<', '>', '=', '(']) => Err(error),
-            _ => Err(Error::Argument(format!("{text:?} is no answer, limit, attribute or column"))),
+            _ => Err(Error::Argument(format!(
+                "{text:?} is no answer, limit, attribute or column; say for example COL <= 400, COL in (a, b) or high(COL)"
+            ))),
         }
     }
 

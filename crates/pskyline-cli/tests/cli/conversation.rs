@@ -381,6 +381,46 @@ fn the_proposal_goes_by_the_rows_within_the_limits() {
     );
 }
 
+const RATED_FLATS: &str = "flat,rent,energy,lift\nAsh,$950,G,no\nBirch,\"$1,010\",A,no\n\
+    Cedar,\"$1,020\",D+,no\nElm,\"$1,300\",A,yes\nFir,\"$1,400\",G,yes\n";
+
+#[test]
+fn a_limit_drops_only_the_columns_that_it_leaves_with_one_value() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("t.csv"), RATED_FLATS).unwrap();
+    let (said, found) = ask(folder.path(), &[], "\nrent <= $1,100\nlist\n");
+    assert!(said.contains("Counting: low(rent), energy\n"), "{said}");
+    assert!(said.contains("lift will not count"), "{said}");
+    assert!(rows_of(&found, "rows").contains(&1), "{found}");
+}
+
+#[test]
+fn a_refused_statement_gets_a_form_that_works() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("t.csv"), RATED_FLATS).unwrap();
+    for (typed, advice) in [("energy >= A", "as in "), ("energy = D", "say ")] {
+        let (said, _) = ask(folder.path(), &[], &format!("\n{typed}\n"));
+        let refusal = said.split_once("Not done").unwrap().1.lines().next().unwrap();
+        let form = refusal.rsplit_once(advice).unwrap().1.trim_end_matches('.');
+        let (said, _) = ask(folder.path(), &[], &format!("\n{form}\nlist\n"));
+        assert!(said.contains(&format!("Limits: {form}")), "{said}");
+    }
+}
+
+#[test]
+fn what_is_unclear_is_not_told_as_a_wish() {
+    let shop = shop();
+    let table = shop.path().join("t.csv");
+    let asked = run(&[&["ask", table.to_str().unwrap()], &ATTRIBUTES[..]].concat(), "d\n");
+    let account = asked.err.split_once("a guess so far):\n").unwrap().1;
+    let lines = account.lines().map_while(|line| line.trim().split_once("%  "));
+    let (shares, wishes): (Vec<&str>, Vec<&str>) = lines.unzip();
+    let total: u32 = shares.iter().map(|share| share.parse::<u32>().unwrap()).sum();
+    assert!((97..=102).contains(&total), "{account}");
+    assert!(wishes.iter().all(|wish| *wish == "size" || !wish.contains("size")), "{account}");
+    assert!(wishes.contains(&"size"), "{account}");
+}
+
 #[test]
 fn answers_at_random_do_not_end_in_a_sure_list() {
     let shop = shop();

@@ -222,8 +222,11 @@ fn decimal_mark(
     }
     let (suggested, ambiguous) = (first(Evidence::Suggests(Comma)), first(Evidence::Ambiguous));
     let Some(example) = suggested.or(ambiguous) else { return Ok(Point) };
-    let has_comma = |(each, (_, cell)): &(Evidence, &Present<'_>)| {
-        *each == Evidence::Ambiguous && cell.text.contains(',')
+    // In `$1,200` it is for thousands: who writes decimal commas seldom has that sign first, and three places.
+    let has_doubtful_comma = |(each, (_, cell)): &(Evidence, &Present<'_>)| {
+        *each == Evidence::Ambiguous
+            && cell.text.contains(',')
+            && !cell.text.trim_start().starts_with(['$', '£'])
     };
     match (conventions.file_mark)() {
         // A measure was typed or scraped, and need not be spelled like the columns beside it.
@@ -239,7 +242,7 @@ fn decimal_mark(
             unsettled(example, "has a comma, but other columns use decimal points")
         }
         _ if suggested.is_some() => Ok(Comma),
-        FileMark::LikelyPoint if !evidence.iter().any(has_comma) => Ok(Point),
+        FileMark::LikelyPoint if !evidence.iter().any(has_doubtful_comma) => Ok(Point),
         _ => unsettled(example, "can be read in two ways, and nothing in the file settles which"),
     }
 }

@@ -158,7 +158,7 @@ fn answer(word: &str, question: Question) -> Option<Answer> {
         "second" => Some(Answer::Second),
         "n" | "neither" => Some(Answer::Neither),
         "s" | "skip" => Some(Answer::Skip),
-        "x" => Some(Answer::NoneOfThese),
+        "x" | "none" => Some(Answer::NoneOfThese),
         _ => (0..question.choices().len())
             .find(|place| (place + 1).to_string() == word)
             .and_then(Answer::taking),

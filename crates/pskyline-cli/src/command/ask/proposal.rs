@@ -36,7 +36,7 @@ pub(super) fn agree(table: &Table, spec: &mut Spec) -> Result<bool> {
                 return Ok(false);
             }
             Err(_) if prompt::means_done(&line.to_lowercase()) => return Ok(true),
-            Err(error) => say(format!("{error}\nType the list again, or press Enter.")),
+            Err(error) => say(format!("{error}\nType it again, or press Enter to start.")),
         }
     }
 }

@@ -40,8 +40,9 @@ pub(super) fn attributes(all @ [base, mine, theirs]: [&Vec<String>; 3]) -> Vec<S
     let (mut merged, mut terms) =
         (lists(all.map(Vec::as_slice), String::eq, |_| false), Vec::new());
     merged.retain(|text| {
-        let is_first = !terms.contains(&term(text));
-        terms.push(term(text));
+        let own = term(text);
+        let is_first = !terms.contains(&own);
+        terms.push(own);
         is_first
     });
     if merged.is_empty() { mine.clone() } else { merged }

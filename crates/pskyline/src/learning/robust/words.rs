@@ -11,7 +11,7 @@ use super::sum::{by_weight, counts};
 use crate::learning::account::{SURE, listed, outranks, percent};
 use crate::{Account, Problem, importance_tree};
 
-/// Rates and words are told only of an attribute whose direction, or mattering, is this likely.
+/// Wishes, rates and words are told only of an attribute whose direction, or mattering, is this likely.
 const LIKELY: f64 = 0.7;
 /// An attribute with less of the weight is as good as ignored.
 const NEGLIGIBLE: f64 = 0.015;
@@ -38,7 +38,7 @@ pub(super) fn of_ranker(
         outranks(name(problem, origin(more)), chances.filter(|&(_, chance)| chance < SURE))
     };
     let guesses = graph.nodes().iter().filter_map(guess).collect();
-    let premise = premise("you put some columns before others", estimate.ranks());
+    let premise = premise("you put some columns before others", estimate.ranks(), estimate);
     let mut account = Account::new(premise, importance_tree(preference, hidden));
     close(
         &mut account,
@@ -56,14 +56,19 @@ pub(super) fn of_weigher(problem: &Problem<'_>, estimate: &Estimate) -> Account 
         Part { attribute, role, bound, quantity: Quantity::of(bound) }
     };
     let mut parts: Vec<_> = by_weight(problem, estimate.roles()).into_iter().map(part).collect();
-    parts.retain(|part| counts(part.role) && part.role.weight() >= NEGLIGIBLE);
-    let weights = parts.iter().map(weight).collect::<Vec<_>>().join("\n");
+    parts.retain(|part| counts(part.role));
+    let total: f64 = parts.iter().map(|part| part.role.weight()).sum();
+    parts.retain(|part| part.role.weight() >= NEGLIGIBLE * total);
+    let line =
+        |part: &Part<'_>| format!("  {:>3.0}%  {}", 100.0 * part.role.weight() / total, wish(part));
+    let weights = parts.iter().map(line).collect::<Vec<_>>().join("\n");
     let weights = if parts.is_empty() {
         "  nothing shows, since the rows in use do not differ".into()
     } else {
         weights
     };
-    let premise = premise("you weigh the columns against each other", 1.0 - estimate.ranks());
+    let premise =
+        premise("you weigh the columns against each other", 1.0 - estimate.ranks(), estimate);
     let mut account = Account::new(premise, weights);
 
     let likely = || parts.iter().filter(|part| part.role.certainty() >= LIKELY);
@@ -80,9 +85,12 @@ pub(super) fn of_weigher(problem: &Problem<'_>, estimate: &Estimate) -> Account 
     account
 }
 
-/// ` 45%  lower price, judged in percent`
-fn weight(part: &Part<'_>) -> String {
+/// `lower price, judged in percent`, or the name alone while it is unclear what they want of it.
+fn wish(part: &Part<'_>) -> String {
     let Part { role, bound, quantity, .. } = part;
+    if role.certainty() < LIKELY {
+        return quantity.name.clone();
+    }
     let (name, either) = (&quantity.name, |low, high| if part.is_low() { low } else { high });
     let wish = match (bound.criterion.order(), bound.kind) {
         _ if role.direction().is_none() => name.clone(),
@@ -107,7 +115,7 @@ fn weight(part: &Part<'_>) -> String {
         (_, Taper::Straight) => "",
         _ => ", and gains taper off",
     };
-    format!("  {:>3.0}%  {wish}{curve}", 100.0 * role.weight())
+    format!("{wish}{curve}")
 }
 
 /// The words of a column that they like best, and least.
@@ -136,7 +144,9 @@ fn ideal(Part { role, bound, quantity, .. }: &Part<'_>) -> Option<String> {
     Some(format!("You seem to want {name} {wish}{guess}."))
 }
 
-fn premise(kind: &str, chance: f64) -> Option<String> {
+/// While the list is in doubt so are its reasons, whatever the `chance` of this kind of person.
+fn premise(kind: &str, chance: f64, estimate: &Estimate) -> Option<String> {
+    let chance = chance.min(estimate.covers(&estimate.rows()));
     Some(format!("{kind}{}", if chance < SURE { "; a guess so far" } else { "" }))
 }
 
