@@ -123,8 +123,8 @@ pub(crate) struct WeigherPrior {
     /// Rows within so many deviations of the top are joint favourites. Most people who rate a short
     /// list give their top rating more than once.
     pub(crate) joint: f32,
-    /// How sharply they choose on a short list. That grows with the root of a table's length, since
-    /// its best rows lie closer together, and people attend to the differences that there are.
+    /// How sharply they choose on a short list. It is divided by the root of a table's shortness: the
+    /// best rows of a long one lie closer together, and people attend to the differences that there are.
     pub(crate) sharpness: LogNormal,
     /// The chance that they tell even a narrow gap, and how many times as sharply they then choose.
     pub(crate) decisive: (f32, f32),
@@ -225,7 +225,7 @@ pub(crate) struct Effort {
     pub(crate) surplus_for_ratings: usize,
     /// A kind with less of a chance gets fewer steps, down to this share of them.
     pub(crate) unlikely: (f64, f64),
-    /// A kind with less of a chance gets no draws.
+    /// A kind with less of a chance gets no draws, and no say in slips or directions.
     pub(crate) negligible: f64,
     pub(crate) ranker_draws: DrawCount,
     pub(crate) weigher_draws: DrawCount,

@@ -187,7 +187,7 @@ fn with_advice(error: Error, limit: &Condition) -> Error {
         Some(Remedy::Number) => {
             Error::Argument(format!("{error}, or for the second number({subject}, 2)"))
         }
-        Some(Remedy::Order(words)) => {
+        Some(Remedy::Order(words)) if !words.is_empty() && Cutoff::of(limit).is_some() => {
             let some = Vec::from_iter(words.iter().take(2).map(|word| quoted(word))).join(", ");
             let advice = format!("list those that will do, as in {subject} in ({some})");
             Error::Argument(on_one_line(&format!("{subject} holds words; {advice}")).into())

@@ -188,9 +188,8 @@ impl Spec {
     /// `before`: one with hundreds of words may have few there. One that has a single value there goes,
     /// unless there are marks, which it may explain.
     fn proposed_anew(&self, before: &Self, source: &dyn Source) -> Vec<Criterion> {
-        let proposals = [before, self].map(|spec| spec.proposal(source).ok());
-        let [old, mut new] = proposals.each_ref().map(|proposal| {
-            let all = proposal.as_ref().and_then(|own| own.attributes().ok());
+        let [old, mut new] = [before, self].map(|spec| {
+            let all = spec.proposal(source).and_then(|own| own.attributes());
             all.map_or(Vec::new(), |all| all.preference().criteria().to_vec())
         });
         let stated = self
@@ -205,14 +204,26 @@ impl Spec {
                 || old.iter().chain(&self.attributes).any(|own| reads(own).contains(name))
         };
         let mut attributes = self.attributes.clone();
-        if let (None, Some(now)) = (self.said.all_marks().next(), &proposals[1]) {
-            let is_idle = |own: &Criterion| reads(own).iter().all(|name| now.has_one_value(name));
+        if self.said.all_marks().next().is_none() {
+            let is_idle = |own: &Criterion| {
+                new.iter().all(|still| reads(still) != reads(own))
+                    && reads(own).iter().all(|name| self.has_one_value(name, source) == Some(true))
+            };
             attributes.retain(|own| !(has(&old, own) && is_idle(own)));
         }
         new.retain(|own| !reads(own).iter().any(is_known));
         attributes.extend(new);
         attributes.truncate(Attribute::LIMIT);
         if attributes.is_empty() { self.attributes.clone() } else { attributes }
+    }
+
+    /// Among the rows within its limits. A blank is a value too, since it ranks last.
+    fn has_one_value(&self, name: &str, source: &dyn Source) -> Option<bool> {
+        let column = source.column_names().iter().position(|own| own == name)?;
+        let (cells, rows) = (source.labels(column).ok()?, self.rows_in_scope(source).ok()?);
+        let value = |row: usize| cells[row].as_deref().filter(|own| !source.is_missing(own));
+        let first = value(rows.minimum()?);
+        Some(rows.ones().all(|row| value(row) == first))
     }
 }
 

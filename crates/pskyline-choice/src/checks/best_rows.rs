@@ -18,7 +18,7 @@ use crate::space::{Seen, Space};
 use crate::weigher::Weighers;
 
 /// With ties, twins, blanks and rare words.
-fn awkward(rows: usize) -> Arc<Space> {
+pub(crate) fn awkward(rows: usize) -> Arc<Space> {
     let random = &mut random_for(5, []);
     let mut column = || {
         let cell = |_| Some(f64::from(random.random_range(0..9))).filter(|&own| own > 0.0);

@@ -1,6 +1,6 @@
 //! Checks that the sampler samples the model that is stated.
 
-mod best_rows;
+pub(crate) mod best_rows;
 mod calibration;
 mod exact;
 mod invariance;

@@ -77,7 +77,7 @@ impl Utility {
     pub(super) fn bound(&self, ends @ [least, most]: [&[Cells]; 2]) -> Lanes {
         /// Rounding may make a curve dip by its last digit.
         const SLACK: f32 = 1e-5;
-        with_simd!(simd => (self.sum(
+        let bounds = with_simd!(simd => self.sum(
             simd,
             ends,
             #[inline(always)]
@@ -85,7 +85,8 @@ impl Utility {
                 Form::Curve(curve) => curve.bound(simd, [&least[at], &most[at]]) * self.weight(at),
                 Form::Words(_) => self.gain(simd, at, &least[at]),
             },
-        ) + SLACK).into())
+        ).to_array());
+        bounds.map(|own| own + SLACK)
     }
 
     #[inline(always)]
@@ -165,7 +166,8 @@ impl Curve {
         let Self { shape, knee, top, blank } = *self;
         let mut heights = shape.places(simd, cells);
         if shape.ideal.is_some() {
-            heights = -(heights - knee).abs() + knee;
+            let knee = Vector::splat(simd, knee);
+            heights = knee - (knee - heights).abs();
         }
         // Only the NaN of a blank fails this test.
         heights.simd_gt(f32::MIN).select(heights, Vector::splat(simd, blank)) - top
@@ -179,8 +181,8 @@ impl Curve {
             if shape.direction == Direction::Low { [most, least] } else { [least, most] };
         let mut heights = shape.places(simd, better);
         if shape.ideal.is_some() {
-            let past = above(shape.places(simd, worse) - knee, 0.0);
-            heights = -above(-heights + knee, 0.0) + knee - past;
+            let (knee, lowest) = (Vector::splat(simd, knee), shape.places(simd, worse));
+            heights = knee - above(knee - heights, 0.0) - above(lowest - knee, 0.0);
         }
         above(heights, blank) - top
     }
@@ -208,5 +210,23 @@ impl Shape {
         }
         let rise = above(places, 0.0);
         places + (rise.sqrt() - rise) * self.taper
+    }
+}
+
+#[test]
+fn every_instruction_set_gives_the_same_bits() {
+    use fearless_simd::{Level, dispatch};
+
+    use crate::sampler::Model;
+
+    let kind = super::Weighers::new(&crate::checks::best_rows::awkward(120));
+    for seed in 0..200 {
+        let utility = kind.draw(&mut crate::math::random_for(seed, [])).utility;
+        for block in kind.table.layout.sample.blocks() {
+            let plain = dispatch!(Level::baseline(), simd => {
+                utility.sum(simd, [block; 2], |at| utility.gain(simd, at, &block[at])).to_array()
+            });
+            assert_eq!(plain.map(f32::to_bits), utility.of(block).map(f32::to_bits), "{seed}");
+        }
     }
 }

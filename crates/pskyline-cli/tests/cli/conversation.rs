@@ -392,6 +392,10 @@ fn a_limit_drops_only_the_columns_that_it_leaves_with_one_value() {
     assert!(said.contains("Counting: low(rent), energy\n"), "{said}");
     assert!(said.contains("lift will not count"), "{said}");
     assert!(rows_of(&found, "rows").contains(&1), "{found}");
+
+    fs::write(folder.path().join("t.csv"), RATED_FLATS.replace("A,no", "A,")).unwrap();
+    let (said, _) = ask(folder.path(), &[], "\nrent <= $1,100\nlist\n");
+    assert!(said.contains("Counting: low(rent), energy, lift\n"), "{said}");
 }
 
 #[test]
@@ -410,8 +414,8 @@ fn a_refused_statement_gets_a_form_that_works() {
 #[test]
 fn what_is_unclear_is_not_told_as_a_wish() {
     let shop = shop();
-    let table = shop.path().join("t.csv");
-    let asked = run(&[&["ask", table.to_str().unwrap()], &ATTRIBUTES[..]].concat(), "d\n");
+    let table = path(shop.path(), "t.csv");
+    let asked = run(&[&["ask", &table], &ATTRIBUTES[..]].concat(), "d\n");
     let account = asked.err.split_once("a guess so far):\n").unwrap().1;
     let lines = account.lines().map_while(|line| line.trim().split_once("%  "));
     let (shares, wishes): (Vec<&str>, Vec<&str>) = lines.unzip();

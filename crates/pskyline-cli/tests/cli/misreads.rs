@@ -19,6 +19,18 @@ fn check(table: &str, preference: &str, rows: &str, said: &str) {
 }
 
 #[test]
+fn a_comma_after_a_dollar_or_pound_sign_is_for_thousands() {
+    let lowest = |cells: &str| best(&format!("a|x;a|{}", cells.replace(';', ";a|")), "low(x)", &[]);
+    for cells in ["$1,200;$950", "£1,200;£950", "$1,200;-$1,500;$950", "US$1,200;US$950"] {
+        assert_eq!(lowest(cells).0, "[2]", "{cells}");
+    }
+    for cells in ["$1,200;$1.300;$950", "R$5,499;R$6", "€1,200;€950", "1,200 $;950 $"] {
+        assert_eq!(lowest(cells).0, "refused", "{cells}");
+    }
+    on("a;x\na;$1,200\nb;$950\n", "best", &["--prefer", "low(x)"]).fails(2, &["two ways"]);
+}
+
+#[test]
 fn an_odd_cell_changes_no_other() {
     let phones: String = (0..130).map(|at| format!("a|USD 1,{:03};", 49 + at)).collect();
     for odd in ["USD 410,5", "USD 1,0499", "USD 12,34"] {

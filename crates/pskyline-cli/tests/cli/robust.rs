@@ -80,6 +80,19 @@ fn a_weigher_who_slips_is_served_and_can_resume() {
 }
 
 #[test]
+fn reasons_are_a_guess_while_the_list_is() {
+    let folder = tempfile::tempdir().unwrap();
+    let table = folder.path().join("t.csv").to_str().unwrap().to_owned();
+    fs::write(&table, CARS).unwrap();
+    // No ranker refuses rows, so only the list is in doubt.
+    let marks = ["--none-of", "1", "2", "--none-of", "3", "4", "--none-of", "5", "6"];
+    let learn =
+        [&["learn", &table, "--attrs", "mpg, horsepower, weight, year"], &marks[..]].concat();
+    let said = run(&[&learn[..], &["--method", "robust"]].concat(), "").err;
+    assert!(said.contains("against each other; a guess so far"), "{said}");
+}
+
+#[test]
 fn any_answer_can_be_taken_back_and_columns_are_proposed() {
     let folder = tempfile::tempdir().unwrap();
     let [table, saved] =

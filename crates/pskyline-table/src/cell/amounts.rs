@@ -222,12 +222,10 @@ fn decimal_mark(
     }
     let (suggested, ambiguous) = (first(Evidence::Suggests(Comma)), first(Evidence::Ambiguous));
     let Some(example) = suggested.or(ambiguous) else { return Ok(Point) };
-    // In `$1,200` it is for thousands: who writes decimal commas seldom has that sign first, and three places.
-    let has_doubtful_comma = |(each, (_, cell)): &(Evidence, &Present<'_>)| {
-        *each == Evidence::Ambiguous
-            && cell.text.contains(',')
-            && !cell.text.trim_start().starts_with(['$', '£'])
-    };
+    let mut doubtful =
+        evidence.iter().filter(|own| own.0 == Evidence::Ambiguous).map(|own| own.1.1.text);
+    let fits_a_point =
+        doubtful.clone().all(|text| !text.contains(',')) || doubtful.all(is_dollars_or_pounds);
     match (conventions.file_mark)() {
         // A measure was typed or scraped, and need not be spelled like the columns beside it.
         FileMark::Known(mark) if suggested.is_none() && leaps(amounts, example.1.text, mark) => {
@@ -242,9 +240,15 @@ fn decimal_mark(
             unsettled(example, "has a comma, but other columns use decimal points")
         }
         _ if suggested.is_some() => Ok(Comma),
-        FileMark::LikelyPoint if !evidence.iter().any(has_doubtful_comma) => Ok(Point),
+        FileMark::LikelyPoint if fits_a_point => Ok(Point),
         _ => unsettled(example, "can be read in two ways, and nothing in the file settles which"),
     }
+}
+
+/// As in `$1,200`. Who writes decimal commas seldom puts such a sign first and has three places too.
+fn is_dollars_or_pounds(text: &str) -> bool {
+    let amount = text.trim_start_matches([' ', '-', '(']);
+    text.contains(',') && ["$", "US$", "£"].iter().any(|sign| amount.starts_with(sign))
 }
 
 /// Whether `mark` would make thousands of `example`, where the other measures are all small.

@@ -20,7 +20,6 @@ const MARKED_COLUMNS: usize = 3;
 /// A longer cell is a list or a description, and its first number says little.
 const LONGEST_AMOUNT: usize = 200;
 const NAMES_ROWS: &str = "it names or numbers the rows";
-const ONE_VALUE: &str = "it has only one value";
 
 /// The columns that may matter to a person, with the directions that their names make plain, and
 /// what they should know of the rest. It may improve from release to release.
@@ -138,12 +137,6 @@ impl Proposal {
     /// The columns that are not proposed, each with the reason.
     pub fn left_out(&self) -> impl Iterator<Item = (&str, &str)> {
         self.left_out_remarks().map(|(name, note)| (name, note.as_str()))
-    }
-
-    /// Whether the column of this `name` is left out because it tells no rows apart.
-    #[doc(hidden)]
-    pub fn has_one_value(&self, name: &str) -> bool {
-        self.left_out().any(|own| own == (name, ONE_VALUE))
     }
 
     /// [`Proposal::cautions`] as values.
@@ -283,7 +276,7 @@ fn fault_in(kind: Kind, values: &[f64], rows: usize, is_plain: bool) -> Option<S
         return Some(blank_in(rows - values.len(), rows));
     }
     if values.iter().all(|value| *value == values[0]) {
-        return Some(ONE_VALUE.into());
+        return Some("it has only one value".into());
     }
     (numbers_the_rows && !is_plain).then(|| NAMES_ROWS.into())
 }
@@ -317,7 +310,7 @@ fn of_words(
     };
     match different {
         _ if 2 * filled <= rows => Err(blank_in(rows - filled, rows).into()),
-        1 => Err(ONE_VALUE.into()),
+        1 => Err("it has only one value".into()),
         _ if !repeats => Err(NAMES_ROWS.into()),
         _ if 2 * common < filled => {
             Err(format!("its {different} words are too many to learn").into())
