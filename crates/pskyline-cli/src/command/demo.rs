@@ -21,6 +21,8 @@ const ATTRIBUTES: &str = "high(mpg), high(horsepower), low(acceleration), low(we
 const LIKED: &str = "351,389,392";
 /// What one unit of each attribute is worth to the simulated buyer.
 const WORTH: [f64; 5] = [4.0, 1.0, -2.0, 0.0, 3.0];
+/// The rows of a question, as on a terminal.
+const CHOICES: usize = 4;
 /// The question, from 1, that they get wrong.
 const SLIP: usize = 4;
 
@@ -60,7 +62,7 @@ pub(super) fn run(args: &Demo) -> Result<Status> {
 }
 
 fn answer_questions(table: &Table, spec: &Spec, args: &Learn) -> Result<()> {
-    let request = Request::on(spec.bind(table)?).budget(Budget::unlimited());
+    let request = Request::on(spec.bind(table)?).budget(Budget::unlimited()).choices(CHOICES);
     let problem = request.problem();
     let worth = |row: usize| {
         let each = problem.dataset().attributes().iter().zip(WORTH);
@@ -74,15 +76,16 @@ fn answer_questions(table: &Table, spec: &Spec, args: &Learn) -> Result<()> {
             let Some(question) = outcome.list.heard.next_question() else {
                 return anyhow::Ok(outcome);
             };
-            let (first, second) = question.rows();
-            let is_first =
-                (worth(first) > worth(second)) != (spec.said.responses().len() + 1 == SLIP);
-            let answer = if is_first { Answer::First } else { Answer::Second };
+            let shown = question.choices();
+            let mut places = Vec::from_iter(0..shown.len());
+            places.sort_by(|&a, &b| worth(shown[b]).total_cmp(&worth(shown[a])));
+            let slips = spec.said.responses().len() + 1 == SLIP;
+            let answer = Answer::taking(places[usize::from(slips)]).unwrap_or(Answer::Skip);
             spec = spec.changed([Change::Answer(Response::new(question, answer))], table)?;
         }
     });
     say(format!(
-        "── From questions ──\nA simulated buyer answers \"which of these two?\" {} times, and gets answer {SLIP} wrong.\n\
+        "── From questions ──\nA simulated buyer picks the best of {CHOICES} cars {} times, and gets answer {SLIP} wrong.\n\
          To them 1 mpg is worth {} horsepower, a year {} and a second {}; weight is nothing.\n",
         spec.said.responses().len(),
         WORTH[0],

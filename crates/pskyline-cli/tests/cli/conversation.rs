@@ -406,23 +406,24 @@ fn a_refused_statement_gets_a_form_that_works() {
         let (said, _) = ask(folder.path(), &[], &format!("\n{typed}\n"));
         let refusal = said.split_once("Not done").unwrap().1.lines().next().unwrap();
         let form = refusal.rsplit_once(advice).unwrap().1.trim_end_matches('.');
-        let (said, _) = ask(folder.path(), &[], &format!("\n{form}\nlist\n"));
-        assert!(said.contains(&format!("Limits: {form}")), "{said}");
+        let (said, _) = ask(folder.path(), &[], &format!("\n{form}\n"));
+        assert!(form.starts_with("energy ") && !said.contains("Not done"), "{said}");
     }
 }
 
 #[test]
 fn what_is_unclear_is_not_told_as_a_wish() {
-    let shop = shop();
-    let table = path(shop.path(), "t.csv");
-    let asked = run(&[&["ask", &table], &ATTRIBUTES[..]].concat(), "d\n");
-    let account = asked.err.split_once("a guess so far):\n").unwrap().1;
-    let lines = account.lines().map_while(|line| line.trim().split_once("%  "));
-    let (shares, wishes): (Vec<&str>, Vec<&str>) = lines.unzip();
-    let total: u32 = shares.iter().map(|share| share.parse::<u32>().unwrap()).sum();
-    assert!((97..=102).contains(&total), "{account}");
-    assert!(wishes.iter().all(|wish| *wish == "size" || !wish.contains("size")), "{account}");
-    assert!(wishes.contains(&"size"), "{account}");
+    let flats = "rent,size,floor\n950,40,1\n1010,35,4\n1020,60,2\n1300,55,3\n1400,70,0\n";
+    let said = on(
+        flats,
+        "learn",
+        &["--attrs", "low(rent), size, floor", "--like", "1", "--method", "robust"],
+    )
+    .err;
+    let wishes = said.lines().filter_map(|line| Some(line.split_once("%  ")?.1));
+    let mut wishes: Vec<&str> = wishes.collect();
+    wishes.sort_unstable();
+    assert_eq!(wishes, ["floor", "lower rent", "size"], "{said}");
 }
 
 #[test]

@@ -38,7 +38,8 @@ pub(super) fn of_ranker(
         outranks(name(problem, origin(more)), chances.filter(|&(_, chance)| chance < SURE))
     };
     let guesses = graph.nodes().iter().filter_map(guess).collect();
-    let premise = premise("you put some columns before others", estimate.ranks(), estimate);
+    let is_sure = is_sure(estimate.ranks(), estimate);
+    let premise = premise("you put some columns before others", is_sure);
     let mut account = Account::new(premise, importance_tree(preference, hidden));
     close(
         &mut account,
@@ -46,6 +47,7 @@ pub(super) fn of_ranker(
         estimate,
         shown.attributes().iter().map(origin).collect(),
         guesses,
+        is_sure,
     );
     account
 }
@@ -67,8 +69,8 @@ pub(super) fn of_weigher(problem: &Problem<'_>, estimate: &Estimate) -> Account 
     } else {
         weights
     };
-    let premise =
-        premise("you weigh the columns against each other", 1.0 - estimate.ranks(), estimate);
+    let is_sure = is_sure(1.0 - estimate.ranks(), estimate);
+    let premise = premise("you weigh the columns against each other", is_sure);
     let mut account = Account::new(premise, weights);
 
     let likely = || parts.iter().filter(|part| part.role.certainty() >= LIKELY);
@@ -81,7 +83,7 @@ pub(super) fn of_weigher(problem: &Problem<'_>, estimate: &Estimate) -> Account 
     // A slight weight is only a mean over many tastes, some of which it decides.
     let all = problem.dataset.attributes().iter().zip(estimate.roles());
     let deciding = all.filter(|(_, role)| role.weight() > 0.0).map(|own| own.0).collect();
-    close(&mut account, problem, estimate, deciding, Vec::new());
+    close(&mut account, problem, estimate, deciding, Vec::new(), is_sure);
     account
 }
 
@@ -145,18 +147,22 @@ fn ideal(Part { role, bound, quantity, .. }: &Part<'_>) -> Option<String> {
 }
 
 /// While the list is in doubt so are its reasons, whatever the `chance` of this kind of person.
-fn premise(kind: &str, chance: f64, estimate: &Estimate) -> Option<String> {
-    let chance = chance.min(estimate.covers(&estimate.rows()));
-    Some(format!("{kind}{}", if chance < SURE { "; a guess so far" } else { "" }))
+fn is_sure(chance: f64, estimate: &Estimate) -> bool {
+    chance.min(estimate.covers(&estimate.rows())) >= SURE
 }
 
-/// Adds the attributes that decide nothing, and the guesses with those about directions.
+fn premise(kind: &str, is_sure: bool) -> Option<String> {
+    Some(format!("{kind}{}", if is_sure { "" } else { "; a guess so far" }))
+}
+
+/// Adds the guesses with those about directions, and if it `is_sure` the attributes that decide nothing.
 fn close(
     account: &mut Account,
     problem: &Problem<'_>,
     estimate: &Estimate,
     deciding: AttributeSet,
     mut guesses: Vec<String>,
+    is_sure: bool,
 ) {
     // Nothing need be said of a column that the limits leave with one value.
     let varies = |each: &Attribute| {
@@ -191,7 +197,8 @@ fn close(
     let idle: Vec<_> = idle.iter().map(|each| name(problem, each)).collect();
     account.add(
         None,
-        (!idle.is_empty()).then(|| format!("Deciding nothing: {}.", listed(idle.iter()))),
+        (is_sure && !idle.is_empty())
+            .then(|| format!("Deciding nothing: {}.", listed(idle.iter()))),
     );
     account.add(Some("Still guesses"), guesses);
 }
