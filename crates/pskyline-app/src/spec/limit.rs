@@ -155,14 +155,16 @@ impl Spec {
             let row = names.row(row);
             return Some(format!(" The closest{within} is {row}, whose {name} is {cell}."));
         }
-        let rows: FixedBitSet = self.rows_in_scope(source).ok()?;
-        if let Test::Compare(Relation::Equal, value) = limit.test() {
+        if let Test::Compare(Relation::Equal, value) = limit.test()
+            && table.measures(column).is_err()
+        {
             let looser = format!("{} contains {}", limit.subject(), quoted(value));
             let left = self.clone().with(&Setting::Limit(looser.clone())).rows_in_scope(source);
-            if table.measures(column).is_err() && left.is_ok_and(|rows| !rows.is_clear()) {
+            if left.is_ok_and(|rows| !rows.is_clear()) {
                 return Some(format!(" For a part of a text, say {looser}."));
             }
         }
+        let rows: FixedBitSet = self.rows_in_scope(source).ok()?;
         let mut values: Vec<&str> = Vec::new();
         for cell in rows.ones().map(|row| table.cell(row, column).trim()) {
             if values.len() <= FEW_VALUES && !table.is_missing(cell) && !values.contains(&cell) {

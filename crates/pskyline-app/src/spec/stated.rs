@@ -1,6 +1,7 @@
 //! Statements as they change a spec, and the record by which each can be taken back.
 
 use pskyline::algebra::{Attribute, Criterion};
+use pskyline::table::find_column;
 use pskyline::{Attributes, Error, FixedBitSet, Proposal, Source};
 use serde::{Deserialize, Serialize};
 
@@ -61,8 +62,9 @@ impl Spec {
                     return Ok(());
                 }
                 self.limit(&text, &limit, source)?;
-                if self.is_proposed && self.rows_in_scope(source)?.count_ones(..) > 1 {
-                    attributes = self.proposed_anew(&before, source);
+                let rows = self.is_proposed.then(|| self.rows_in_scope(source)).transpose()?;
+                if let Some(rows) = rows.filter(|own| own.count_ones(..) > 1) {
+                    attributes = self.proposed_anew(&before, &rows, source);
                     let edit = Edit::between(&texts(&self.attributes), &texts(&attributes));
                     self.news.extend(edit.as_news_of_a_limit());
                 }
@@ -184,10 +186,15 @@ impl Spec {
         }
     }
 
-    /// Its attributes, and the columns that are worth learning about within its limits and were not
+    /// Its attributes, and the columns that are worth learning about among its `rows` and were not
     /// `before`: one with hundreds of words may have few there. One that has a single value there goes,
     /// unless there are marks, which it may explain.
-    fn proposed_anew(&self, before: &Self, source: &dyn Source) -> Vec<Criterion> {
+    fn proposed_anew(
+        &self,
+        before: &Self,
+        rows: &FixedBitSet,
+        source: &dyn Source,
+    ) -> Vec<Criterion> {
         let [old, mut new] = [before, self].map(|spec| {
             let all = spec.proposal(source).and_then(|own| own.attributes());
             all.map_or(Vec::new(), |all| all.preference().criteria().to_vec())
@@ -207,7 +214,7 @@ impl Spec {
         if self.said.all_marks().next().is_none() {
             let is_idle = |own: &Criterion| {
                 new.iter().all(|still| reads(still) != reads(own))
-                    && reads(own).iter().all(|name| self.has_one_value(name, source) == Some(true))
+                    && reads(own).iter().all(|name| has_one_value(name, rows, source) == Some(true))
             };
             attributes.retain(|own| !(has(&old, own) && is_idle(own)));
         }
@@ -215,15 +222,6 @@ impl Spec {
         attributes.extend(new);
         attributes.truncate(Attribute::LIMIT);
         if attributes.is_empty() { self.attributes.clone() } else { attributes }
-    }
-
-    /// Among the rows within its limits. A blank is a value too, since it ranks last.
-    fn has_one_value(&self, name: &str, source: &dyn Source) -> Option<bool> {
-        let column = source.column_names().iter().position(|own| own == name)?;
-        let (cells, rows) = (source.labels(column).ok()?, self.rows_in_scope(source).ok()?);
-        let value = |row: usize| cells[row].as_deref().filter(|own| !source.is_missing(own));
-        let first = value(rows.minimum()?);
-        Some(rows.ones().all(|row| value(row) == first))
     }
 }
 
@@ -266,6 +264,14 @@ impl Edit {
             }
         }
     }
+}
+
+/// A blank is a value too, since it ranks last.
+fn has_one_value(name: &str, rows: &FixedBitSet, source: &dyn Source) -> Option<bool> {
+    let cells = source.labels(find_column(source.column_names(), name).ok()?).ok()?;
+    let value = |row: usize| cells[row].as_deref().filter(|own| !source.is_missing(own));
+    let first = value(rows.minimum()?);
+    Some(rows.ones().all(|row| value(row) == first))
 }
 
 fn is_about(statement: &str, text: &str, names: &[String]) -> bool {
