@@ -11,12 +11,13 @@ use crate::measure::{extra_memory, fastest, heading, time, verdict};
 
 const PREFERENCE: &str = "high(a) * low(b) * low(median(c)) * low(geomean(d))";
 /// Alternatives, repeats, and the seconds that they may take.
-const CASES: [(usize, usize, Option<f64>); 5] = [
+const CASES: [(usize, usize, Option<f64>); 6] = [
     (1000, 10, Some(0.5)),
     (10_000, 10, None),
     (100_000, 10, Some(3.0)),
     (1000, 1000, Some(3.0)),
-    (333_333, 3, Some(3.0)),
+    (33_333, 3, None),
+    (333_333, 3, Some(2.0)),
 ];
 
 pub(crate) fn run() -> Result<()> {

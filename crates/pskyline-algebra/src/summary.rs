@@ -15,6 +15,10 @@ pub enum Summary {
     Geomean,
     /// `quantile(x, level)`, at a level between 0 and 1.
     Quantile(Decimal),
+    /// `min(x)`, inside an attribute.
+    Min,
+    /// `max(x)`, inside an attribute.
+    Max,
 }
 
 impl Term {
@@ -50,6 +54,8 @@ impl fmt::Display for Summary {
             Self::Median => "median",
             Self::Geomean => "geomean",
             Self::Quantile(_) => "quantile",
+            Self::Min => "min",
+            Self::Max => "max",
         })
     }
 }

@@ -71,10 +71,7 @@ impl Origin {
             spec.set_aside.push((setting, cause));
         }
         let data = data.map_or_else(|| self.read(&spec.reading), Ok)?;
-        // This table may name the units that the last one lacked.
-        spec.units.retain(|_, units| !units.is_empty());
-        let mut spec = spec.spelled_as(data.table().names()).taking_up(data.source());
-        spec.conversions = spec.convert_units(data.source());
+        let spec = spec.settled_on(data.source());
         Ok((data, spec))
     }
 

@@ -16,16 +16,24 @@ use crate::{List, ReadFlags, Spec};
 pub struct Export {
     /// None for a data frame.
     files: Vec<String>,
-    preference: Preference,
-    /// The attributes, if only learning again gives the rows. Otherwise they are the preference's best.
-    attributes: Option<String>,
+    call: Call,
     marks: Vec<Mark>,
     /// The marked rows that the table no longer holds. They are numbered on from its end.
     earlier: Vec<Value>,
     /// Each by the name of its flag, with a value unless it is a switch.
     arguments: Vec<(&'static str, Option<String>)>,
-    /// For the preference's best rows.
-    query: Spec,
+    /// What SQL can say: a preference's best rows, in this scope.
+    query: Option<(Preference, Spec)>,
+}
+
+#[derive(Debug)]
+enum Call {
+    /// With the text of a preference.
+    Best(String),
+    /// With that of the attributes.
+    Learn(String),
+    /// With each one's file of answers.
+    Together(Vec<String>),
 }
 
 impl Export {
@@ -65,15 +73,23 @@ impl Export {
 
         let marks = Vec::from_iter(list.heard.counted.all_marks().filter(|_| is_learned));
         let (marks, earlier) = with_earlier_rows(marks, spec, problem);
-        let attributes = is_learned.then(|| spelled(&spec.attributes));
+        let call = match is_learned {
+            true => Call::Learn(spelled(&spec.attributes)),
+            false => Call::Best(list.preference.to_string()),
+        };
+        let query = Some((list.preference.clone(), query));
+        Self { files: files.into(), call, marks, earlier, arguments, query }
+    }
+
+    /// The joint list of the people who saved these `answers`. Those hold all else but the `reading`.
+    pub fn joint(files: &[String], reading: &ReadFlags, answers: &[PathBuf]) -> Self {
         Self {
             files: files.into(),
-            preference: list.preference.clone(),
-            attributes,
-            marks,
-            earlier,
-            arguments,
-            query,
+            call: Call::Together(answers.iter().map(|path| path.display().to_string()).collect()),
+            marks: Vec::new(),
+            earlier: Vec::new(),
+            arguments: reading.arguments().into_iter().collect(),
+            query: None,
         }
     }
 
@@ -89,10 +105,14 @@ impl Export {
         };
         let files: Vec<String> = self.files.iter().map(file).collect();
         let files = if files.is_empty() { "FILE".into() } else { files.join(" ") };
-        let start = match &self.attributes {
-            Some(attributes) => format!("pskyline learn {files} {}", flag("attrs", attributes)),
-            None => {
-                format!("pskyline best {files} {}", flag("prefer", &self.preference.to_string()))
+        let start = match &self.call {
+            Call::Best(text) => format!("pskyline best {files} {}", flag("prefer", text)),
+            Call::Learn(text) => format!("pskyline learn {files} {}", flag("attrs", text)),
+            Call::Together(answers) => {
+                format!(
+                    "pskyline together {files} {}",
+                    Vec::from_iter(answers.iter().map(file)).join(" ")
+                )
             }
         };
         let arguments = self.arguments.iter().map(|(name, value)| {
@@ -120,8 +140,12 @@ impl Export {
             [only] => json!(only).to_string(),
             several => json!(several).to_string(),
         };
-        let text = self.attributes.clone().unwrap_or_else(|| self.preference.to_string());
-        let mut words = vec![table, json!(text).to_string()];
+        let (function, second, part) = match &self.call {
+            Call::Best(text) => ("best", json!(text), ""),
+            Call::Learn(text) => ("learn", json!(text), ".rows"),
+            Call::Together(answers) => ("together", json!(answers), ".rows"),
+        };
+        let mut words = vec![table, second.to_string()];
         for same in self.arguments.chunk_by(|a, b| a.0 == b.0) {
             words.push(match same {
                 [(name, value)] => as_keyword(name, value.as_deref()),
@@ -146,16 +170,15 @@ impl Export {
         }
         words
             .extend((!self.earlier.is_empty()).then(|| format!("earlier={}", json!(self.earlier))));
-        match self.attributes {
-            Some(_) => format!("pskyline.learn({}).rows", words.join(", ")),
-            None => format!("pskyline.best({})", words.join(", ")),
-        }
+        format!("pskyline.{function}({}){part}", words.join(", "))
     }
 
     /// The preference's best rows, in a table that is called as the file is.
     pub fn sql(&self, dialect: Dialect) -> Result<String, Error> {
         let stem = self.files.first().and_then(|name| Path::new(name).file_stem()?.to_str());
-        to_sql(&self.preference, &[stem.unwrap_or("t")], &self.query.scope_in_groups()?, dialect)
+        let refusal = || Error::Argument("SQL cannot say what suits several people".into());
+        let (preference, spec) = self.query.as_ref().ok_or_else(refusal)?;
+        to_sql(preference, &[stem.unwrap_or("t")], &spec.scope_in_groups()?, dialect)
     }
 }
 

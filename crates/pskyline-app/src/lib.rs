@@ -8,6 +8,7 @@ mod data;
 mod export;
 mod job;
 mod listing;
+mod member;
 mod plot;
 mod saved;
 mod spec;
@@ -17,8 +18,12 @@ mod words;
 pub use self::{
     data::{Data, Origin},
     export::{Export, as_keyword},
-    job::{Basis, Extent, Heard, Joint, List, NearMiss, Outcome, Why, best, learn, together, why},
+    job::{
+        Basis, Demand, Extent, Heard, Joint, List, NearMiss, Outcome, Why, best, learn, together,
+        why,
+    },
     listing::{Listing, Summaries, write_csv},
+    member::{Member, members},
     plot::{Plot, Standing},
     saved::{Resumed, Saved, is_same_file, people},
     spec::{Arrangement, Change, Flags, ReadFlags, Setting, Spec, Stated, Wish, spelled, tiers_of},

@@ -7,8 +7,8 @@ use pskyline::algebra::Attribute;
 use pskyline::table::find_column;
 use pskyline::{Error, Mark, Problem, Table};
 
-use crate::List;
 use crate::words::{Explanation, chance, header_of, not_a_formula, on_one_line, percent, place};
+use crate::{Joint, List};
 
 /// What stands for the repeats of an alternative.
 #[derive(Debug)]
@@ -148,6 +148,7 @@ fn first_columns(list: &List) -> Vec<(String, Vec<String>)> {
     let people =
         list.joint.iter().flat_map(|own| own.together.names().iter().zip(own.together.places()));
     columns.extend(people.map(|(name, places)| column(name, places.iter().copied().map(place))));
+    columns.extend(list.joint.as_ref().and_then(Joint::breaks).map(|all| column("breaks", all)));
     columns
 }
 

@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 
 use crate::spec::{Units, spelled, spelled_among};
 use crate::words::list;
-use crate::{Arrangement, Data, Flags, Origin, Setting, Spec, Stated};
+use crate::{Arrangement, Data, Flags, Origin, ReadFlags, Setting, Spec, Stated};
 
 /// Several programs may share the file: each save changes only what its own person has changed.
 #[derive(Debug)]
@@ -100,6 +100,32 @@ impl Saved {
     fn of(file: AnswerFile) -> serde_json::Result<Self> {
         let kept = file.page().map(Kept::deserialize).transpose()?.unwrap_or_default();
         Ok(Self { file, kept, has_filters: true })
+    }
+
+    /// What `file` says beside its answers, for a table that has been read. Its settings wait to be
+    /// taken up, with the last run's conditions among the limits.
+    pub(crate) fn spec_in(file: &AnswerFile) -> Spec {
+        // Another program may keep settings of any shape beside the answers.
+        let alone = || Self { file: file.clone(), kept: Kept::default(), has_filters: true };
+        let saved = Self::of(file.clone()).unwrap_or_else(|_| alone());
+        let Kept { settings, by, filters, .. } = &saved.kept;
+        let limits = [&settings.filters[..], filters].concat();
+        let waiting =
+            Spec { limits, by: by.clone(), reading: ReadFlags::default(), ..settings.to_spec() };
+        let mut spec = Spec {
+            missing: settings.missing,
+            seed: settings.seed.unwrap_or_default(),
+            attributes: settings.attributes.clone(),
+            arrangement: saved.kept.arrangement.clone(),
+            units: saved.kept.units.clone(),
+            set_aside: waiting.settings().into_iter().map(|own| (own, String::new())).collect(),
+            ..Spec::default()
+        };
+        spec.set_attributes(saved.attributes());
+        spec.is_arranged = spec.arrangement.is_some()
+            && !saved.kept.is_arrangement_off
+            && spelled(&spec.attributes) == spelled(&settings.attributes);
+        spec
     }
 
     pub fn is_new(&self) -> bool {

@@ -44,11 +44,10 @@ pub struct Compromise {
     doubts: Vec<f64>,
 }
 
-/// For each of the people who stand for one person, the place of each row.
-struct Places {
-    all: Vec<Vec<u32>>,
-    /// Which of them is in each group.
-    seats: Vec<usize>,
+/// For each group and each row, its worst place and its second worst. With too few people they are 0.
+struct Worst {
+    first: Vec<Vec<u32>>,
+    second: Vec<Vec<u32>>,
 }
 
 impl Compromise {
@@ -63,21 +62,40 @@ impl Compromise {
         rows: &[usize],
         top: Option<usize>,
     ) -> Result<Self, ChoiceError> {
+        let people = Vec::from_iter(people.iter().map(|estimate| {
+            move |positions: &[usize], count| estimate.places_at(positions, rows, count, &[])
+        }));
+        let own = Self::by_places::<ChoiceError>(&people, &Vec::from_iter(0..rows.len()), top)?;
+        Ok(Self { rows: own.rows.iter().map(|&at| rows[at]).collect(), ..own })
+    }
+
+    /// The same among any `rows`. Given some of them and a count, each of `people` gives so many
+    /// lists of the places that those may have.
+    #[doc(hidden)]
+    pub fn by_places<E: From<ChoiceError>>(
+        people: &[impl Fn(&[usize], usize) -> Result<Vec<Vec<u32>>, E>],
+        rows: &[usize],
+        top: Option<usize>,
+    ) -> Result<Self, E> {
         if people.is_empty() || rows.is_empty() {
-            return Err(ChoiceError::NoRows);
+            return Err(ChoiceError::NoRows.into());
         }
         let contenders = contenders(people, rows, CONTENDERS.max(top.unwrap_or(0)))?;
-        let places = Places::of_each(people, &contenders, rows, PEOPLE)?;
-        let worst = worst_places(&places.iter().collect::<Vec<_>>(), contenders.len());
-        let chosen = covering(&worst, (rows.len() as f64 / 100.0).max(1.0), top);
-        let expected = |own: &Places| {
-            let means = means(&own.all);
+        let mut worst = Worst::new(GROUPS, contenders.len());
+        let mut places = Vec::new();
+        for person in people {
+            places.push(person(&contenders, PEOPLE)?);
+            worst.seat(&places[places.len() - 1]);
+        }
+        let chosen = covering(&worst.first, (rows.len() as f64 / 100.0).max(1.0), top);
+        let expected = |own: &Vec<Vec<u32>>| {
+            let means = means(own);
             chosen.iter().map(|&at| means[at]).collect()
         };
         Ok(Self {
             rows: chosen.iter().map(|&at| contenders[at]).collect(),
             places: places.iter().map(expected).collect(),
-            doubts: (0..people.len()).into_par_iter().map(|who| doubt(&places, who)).collect(),
+            doubts: places.par_iter().map(|own| doubt(own, &worst)).collect(),
         })
     }
 
@@ -98,51 +116,49 @@ impl Compromise {
     }
 }
 
-impl Places {
-    fn of_each(
-        people: &[&Estimate],
-        rows: &[usize],
-        rivals: &[usize],
-        count: usize,
-    ) -> Result<Vec<Self>, ChoiceError> {
-        let of_person = |estimate: &&Estimate| {
-            let all = estimate.places(rows, rivals, count)?;
-            // The seats hang on nothing but the person, so not on who comes first.
-            let seed = all.iter().flatten().fold(0, |hash, &place| stir(hash ^ u64::from(place)));
-            let mut seats: Vec<usize> =
-                (0..GROUPS.min(4 * count)).map(|seat| seat % count).collect();
-            seats.shuffle(&mut random_for(seed, []));
-            Ok(Self { all, seats })
-        };
-        people.iter().map(of_person).collect()
+impl Worst {
+    fn new(groups: usize, rows: usize) -> Self {
+        Self { first: vec![vec![0; rows]; groups], second: vec![vec![0; rows]; groups] }
+    }
+
+    /// Adds to each group one of those who stand for a person, and have these `places`.
+    fn seat(&mut self, places: &[Vec<u32>]) {
+        let groups = (&mut self.first, &mut self.second, seats(places, GROUPS)).into_par_iter();
+        groups.for_each(|(first, second, who)| {
+            for ((first, second), &place) in first.iter_mut().zip(second).zip(&places[who]) {
+                (*first, *second) = (place.max(*first), place.min(*first).max(*second));
+            }
+        });
     }
 }
 
-/// For each group and each of `count` rows. With no people it is 0.
-fn worst_places(people: &[&Places], count: usize) -> Vec<Vec<u32>> {
-    let of_group = |group: usize| {
-        let mut worst = vec![0; count];
-        for own in people {
-            let places = worst.iter_mut().zip(&own.all[own.seats[group]]);
-            places.for_each(|(worst, &place)| *worst = place.max(*worst));
-        }
-        worst
-    };
-    (0..people.first().map_or(1, |first| first.seats.len())).into_par_iter().map(of_group).collect()
+/// Which of those with these `places` is in each group. That hangs on nothing but the person, so not on
+/// who comes first.
+fn seats(places: &[Vec<u32>], groups: usize) -> Vec<usize> {
+    let seed = places.iter().flatten().fold(0, |hash, &place| stir(hash ^ u64::from(place)));
+    let mut seats: Vec<usize> = (0..groups).map(|seat| seat % places.len()).collect();
+    seats.shuffle(&mut random_for(seed, []));
+    seats
 }
 
 /// The best compromise of each group, and the rows that are best on average.
-fn contenders(
-    people: &[&Estimate],
+fn contenders<E>(
+    people: &[impl Fn(&[usize], usize) -> Result<Vec<Vec<u32>>, E>],
     rows: &[usize],
     count: usize,
-) -> Result<Vec<usize>, ChoiceError> {
+) -> Result<Vec<usize>, E> {
     if rows.len() <= count {
         return Ok(rows.to_vec());
     }
     let (work, [fewest, most]) = FIRST_LOOK;
-    let places = Places::of_each(people, rows, rows, (work / rows.len()).clamp(fewest, most))?;
-    let worst = worst_places(&places.iter().collect::<Vec<_>>(), rows.len());
+    let standing_in = (work / rows.len()).clamp(fewest, most);
+    let mut worst = vec![vec![0; rows.len()]; 4 * standing_in];
+    for person in people {
+        let places = person(rows, standing_in)?;
+        worst.par_iter_mut().zip(seats(&places, 4 * standing_in)).for_each(|(worst, who)| {
+            worst.iter_mut().zip(&places[who]).for_each(|(worst, &own)| *worst = own.max(*worst));
+        });
+    }
     let (means, mut wins) = (means(&worst), vec![0; rows.len()]);
     for own in &worst {
         let best = (0..rows.len())
@@ -187,18 +203,21 @@ fn covering(worst: &[Vec<u32>], tolerance: f64, top: Option<usize>) -> Vec<usize
     chosen
 }
 
-/// The expected value of knowing the taste of the person `who`.
-fn doubt(people: &[Places], who: usize) -> f64 {
-    let others = people.iter().enumerate().filter(|own| own.0 != who).map(|own| own.1);
-    let mut others = worst_places(&others.collect::<Vec<_>>(), people[who].all[0].len());
-    others.truncate(PEOPLE / 2);
+/// The expected value of knowing the taste of the person for whom those with these `places` stand.
+fn doubt(places: &[Vec<u32>], worst: &Worst) -> f64 {
+    let without = |(group, who): (usize, usize)| -> Vec<u32> {
+        let all = worst.first[group].iter().zip(&worst.second[group]).zip(&places[who]);
+        all.map(|((&first, &second), &own)| if own == first { second } else { first }).collect()
+    };
+    let groups = seats(places, GROUPS).into_iter().take(PEOPLE / 2).enumerate();
+    let others: Vec<Vec<u32>> = groups.map(without).collect();
     let expected = |own: &Vec<u32>| -> Vec<f64> {
         let worst = |(at, &place): (usize, &u32)| {
             others.iter().map(move |all| f64::from(place.max(all[at])))
         };
         own.iter().enumerate().map(|row| worst(row).sum::<f64>() / others.len() as f64).collect()
     };
-    let if_known: Vec<Vec<f64>> = people[who].all.iter().map(expected).collect();
+    let if_known: Vec<Vec<f64>> = places.iter().map(expected).collect();
     let least = |all: &[f64]| all.iter().copied().fold(f64::MAX, f64::min);
     let knowing = if_known.iter().map(|own| least(own)).sum::<f64>() / if_known.len() as f64;
     (least(&means(&if_known)) - knowing).max(0.0)

@@ -46,6 +46,7 @@ pub use estimate::{Estimate, Stop};
 pub use feature::{Direction, Feature};
 pub use hint::{Hint, Need};
 pub use learner::Learner;
+pub use ordering::places_under;
 pub use prior::{Part, Prior};
 pub use role::{Limit, Role, Taper, Word};
 pub use space::telling_rows;

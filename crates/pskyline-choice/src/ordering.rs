@@ -94,19 +94,23 @@ impl Order {
                 let place = |&at: &usize| 1 + sorted.partition_point(|&own| own > all[at]) as u32;
                 positions.iter().map(place).collect()
             }
-            Self::Relation(table, expression) => {
-                let affordable = (COMPARISONS / positions.len().max(1)).max(FEWEST_RIVALS);
-                let step = table.row_count().div_ceil(affordable).max(1);
-                let rivals = (0..table.row_count()).step_by(step);
-                let (count, graph) = (rivals.len(), PGraph::from(expression));
-                let both = table.select(rivals.chain(positions.iter().copied()));
-                let both = both.expect("these are its rows");
-                let place = |at: usize| {
-                    let all = both.compare_range(0..count, count + at).expect("these are its rows");
-                    1 + (step * all.into_iter().filter(|&own| graph.dominates(own)).count()) as u32
-                };
-                (0..positions.len()).map(place).collect()
-            }
+            Self::Relation(table, expression) => places_under(table, expression, positions),
         }
     }
+}
+
+/// For each of `rows` of `table`, one more than the number that beat it under `expression`. Among
+/// millions of pairs, that is estimated from a sample.
+#[doc(hidden)]
+pub fn places_under(table: &Dataset<'_>, expression: &Expression, rows: &[usize]) -> Vec<u32> {
+    let affordable = (COMPARISONS / rows.len().max(1)).max(FEWEST_RIVALS);
+    let step = table.row_count().div_ceil(affordable).max(1);
+    let rivals = (0..table.row_count()).step_by(step);
+    let (count, graph) = (rivals.len(), PGraph::from(expression));
+    let both = table.select(rivals.chain(rows.iter().copied())).expect("these are its rows");
+    let place = |at: usize| {
+        let all = both.compare_range(0..count, count + at).expect("these are its rows");
+        1 + (step * all.into_iter().filter(|&own| graph.dominates(own)).count()) as u32
+    };
+    (0..rows.len()).map(place).collect()
 }

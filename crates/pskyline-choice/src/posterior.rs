@@ -76,7 +76,10 @@ impl Posterior {
             if marks.ratings.is_empty() { Vec::new() } else { kinds.weighers.strong_rows(random) };
         let run = |seed| Run { effort: &kinds.space.prior.effort, seed, budget };
         Ok(Self {
-            rankers: Stratum::new(kinds.rankers.rating(&marks, &strong, random), run(seed))?,
+            rankers: Stratum::new(
+                kinds.rankers.rating(&marks, &strong, random, budget)?,
+                run(seed),
+            )?,
             weighers: Stratum::new(kinds.weighers.rating(&marks, &strong, random), run(!seed))?,
             similar: match &kinds.similar {
                 Some((kind, count)) => Some((

@@ -95,11 +95,11 @@ impl<P: Clone + Send + Sync> Particles<P> {
         let mut all = Self { states, weights: vec![1.0 / count as f64; count], log_evidence: 0.0 };
         let coldness = |stage: usize| (stage as f32 / stages as f32).powi(2);
         for stage in 1..=stages {
-            let rises = all.each(|person, scratch| {
+            let rises = all.each(run.budget, |person, scratch| {
                 let mut fit =
                     |stage| model.log_likelihood_of_ratings(person, coldness(stage), scratch);
                 fit(stage) - if stage > 1 { fit(stage - 1) } else { 0.0 }
-            });
+            })?;
             let walk =
                 Walk { model, moves: model.moves(), coldness: coldness(stage), steps: steps / 3 };
             all = all.weighted(&rises).resample(count, &walk, random, run.budget)?;
@@ -116,7 +116,8 @@ impl<P: Clone + Send + Sync> Particles<P> {
         chance: f64,
         run: Run<'_>,
     ) -> Result<Self, ChoiceError> {
-        let fits = self.each(|person, scratch| model.log_likelihood(person, last, scratch));
+        let fits =
+            self.each(run.budget, |person, scratch| model.log_likelihood(person, last, scratch))?;
         let next = self.weighted(&fits);
         let (count, steps) = model.effort();
         if next.states.len() == count && next.relative_ess() >= run.effort.resample_below {
@@ -133,9 +134,14 @@ impl<P: Clone + Send + Sync> Particles<P> {
         self.states.iter().zip(self.weights.iter().copied())
     }
 
-    fn each<S: Default>(&self, judge: impl Fn(&P, &mut S) -> f64 + Sync) -> Vec<f64> {
+    fn each<S: Default>(
+        &self,
+        budget: &Budget,
+        judge: impl Fn(&P, &mut S) -> f64 + Sync,
+    ) -> Result<Vec<f64>, ChoiceError> {
         let states = self.states.par_iter().with_min_len(128);
-        states.map_init(S::default, |scratch, person| judge(person, scratch)).collect()
+        let fit = |scratch: &mut S, person| budget.check().map(|()| judge(person, scratch));
+        states.map_init(S::default, fit).collect::<Option<_>>().ok_or(ChoiceError::OutOfTime)
     }
 
     fn weighted(&self, log_fits: &[f64]) -> Self {

@@ -30,13 +30,37 @@ impl Estimate {
         let position =
             |row: &usize| rivals.binary_search(row).or(Err(WinnowError::NoSuchRow(*row)));
         let positions: Vec<usize> = rows.iter().map(position).collect::<Result<_, _>>()?;
-        let (row_set, mut all) =
-            (RowSet::new(self.posterior.space(), rivals, Vec::new()), Vec::new());
-        for (kind, who) in self.sample(count) {
-            let order_of = kind.orders(&who, &row_set);
-            all.par_extend(
-                (0..who.len()).into_par_iter().map(|at| order_of(at).places(&positions)),
-            );
+        self.places_at(&positions, rivals, count, &[])
+    }
+
+    /// The same for the rows at these `positions` of the `rivals`, which may be in any order. The people
+    /// take turns at seeing each of the `worlds`: values for the rivals, as for
+    /// [`Estimate::best_under`]. Without any they see the table's.
+    #[doc(hidden)]
+    pub fn places_at(
+        &self,
+        positions: &[usize],
+        rivals: &[usize],
+        count: usize,
+        worlds: &[Vec<Option<Vec<f64>>>],
+    ) -> Result<Vec<Vec<u32>>, ChoiceError> {
+        self.check(rivals)?;
+        let as_measured = [Vec::new()];
+        let worlds = if worlds.is_empty() { &as_measured } else { worlds };
+        let (sample, mut all) = (self.sample(count), Vec::new());
+        for (turn, world) in worlds.iter().enumerate() {
+            let (row_set, mut before) =
+                (RowSet::new(self.posterior.space(), rivals, world.clone()), 0);
+            for (kind, everyone) in &sample {
+                let in_turn =
+                    everyone.iter().zip(before..).filter(|own| own.1 % worlds.len() == turn);
+                let who = Vec::from_iter(in_turn.map(|own| *own.0));
+                let order_of = kind.orders(&who, &row_set);
+                all.par_extend(
+                    (0..who.len()).into_par_iter().map(|at| order_of(at).places(positions)),
+                );
+                before += everyone.len();
+            }
         }
         Ok(all)
     }

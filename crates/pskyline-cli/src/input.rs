@@ -3,7 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, bail};
 use pskyline::internal::{as_response, renumbered, response_to};
 use pskyline::table::Files;
 use pskyline::{Error, Excerpt, Mark, Needs, Person, Preference, Problem, Reading, Scope, Table};
@@ -72,7 +72,7 @@ pub(crate) fn row_names<'a>(
     rows: &Rows,
 ) -> Result<RowNames<'a>> {
     let Some(id) = &rows.id else { return Ok(RowNames::new(table, problem)) };
-    Ok(RowNames::by(table, Some(table.find(id).map_err(Error::from)?)))
+    Ok(RowNames::by_id(table, problem, table.find(id).map_err(Error::from)?))
 }
 
 /// What it takes to find a row by its `--id`, or in a column of `--marks`.
@@ -81,6 +81,15 @@ pub(crate) type Lookup<'a> = Option<(&'a Table, &'a Problem<'a>)>;
 pub(crate) fn row(table: Lookup<'_>, rows: &Rows, text: &str) -> Result<usize> {
     if let Some(((table, problem), id)) = table.zip(rows.id.as_ref()) {
         return Ok(problem.row_with_id(table, id, text)?);
+    }
+    if let Some((table, problem)) = table.filter(|_| text.trim().parse::<usize>().is_err())
+        && let Some(repeats) = problem.repeats()
+    {
+        let names = RowNames::new(table, problem);
+        let named =
+            problem.rows().find(|&row| names.name(row).is_some_and(|own| own == text.trim()));
+        let first = &table.names()[repeats.columns()[0]];
+        return named.map_or_else(|| Ok(problem.row_with_id(table, first, text)?), Ok);
     }
     let number: usize = text.trim().parse().with_context(|| {
         format!("{text:?} is not a row number; to name rows by a column's values, add --id COL")
@@ -94,8 +103,13 @@ pub(crate) fn marks(table: Lookup<'_>, rows: &Rows, examples: &Examples) -> Resu
     for (lists, mark) in
         [(&examples.like, Mark::Like as fn(_) -> _), (&examples.dislike, Mark::Dislike)]
     {
-        for text in lists.iter().flat_map(|list| list.split(|c| c == ',' && rows.id.is_none())) {
-            marks.push(mark(row(table, rows, text)?));
+        for list in lists {
+            // A name may hold a comma.
+            let each = |_| list.split(',').map(|text| row(table, rows, text)).collect();
+            let whole = row(table, rows, list).map(|row| vec![row]);
+            marks.extend(
+                if rows.id.is_some() { whole } else { whole.or_else(each) }?.into_iter().map(mark),
+            );
         }
     }
     if let Some(((table, _), column)) = table.zip(examples.marks.as_ref()) {
@@ -105,10 +119,16 @@ pub(crate) fn marks(table: Lookup<'_>, rows: &Rows, examples: &Examples) -> Resu
         let shown: Vec<usize> =
             texts.iter().map(|text| row(table, rows, text)).collect::<Result<_>>()?;
         marks.extend(response_to(&shown, *answer)?.mark());
-        let twice = (0..shown.len()).find(|&at| shown[..at].contains(&shown[at]));
-        twice.map_or(Ok(()), |at| {
-            Err(anyhow!("row {} cannot be compared with itself", shown[at] + 1))
-        })?;
+        let repeats = table.filter(|own| own.1.repeats().is_some());
+        let own = |row: &usize| repeats.map_or(*row, |own| own.1.alternative(*row));
+        let shown = Vec::from_iter(shown.iter().map(own));
+        if let Some(at) = (0..shown.len()).find(|&at| shown[..at].contains(&shown[at])) {
+            let name = repeats.map(|(table, problem)| RowNames::new(table, problem).row(shown[at]));
+            bail!(
+                "{} cannot be compared with itself",
+                name.unwrap_or(format!("row {}", shown[at] + 1))
+            );
+        }
     }
     Ok(marks)
 }
@@ -120,8 +140,10 @@ pub(crate) fn with_marked(
     rows: &Rows,
     examples: &Examples,
 ) -> Result<Needs> {
-    let looks_at_cells =
-        rows.id.is_some() || examples.marks.is_some() || !examples.others.is_empty();
+    let looks_at_cells = rows.id.is_some()
+        || examples.marks.is_some()
+        || !examples.others.is_empty()
+        || !spec.per.is_empty();
     if looks_at_cells || !spec.open().is_empty() {
         return Ok(Needs::levels(usize::MAX));
     }

@@ -6,7 +6,7 @@ use pskyline_algebra::{AttributeSet, Comparison, Expression};
 use pskyline_constraints::{
     Budget, Demand, NegativeConstraint, NegativeSystem, PositiveSystem, Solver, Verdict,
 };
-use pskyline_winnow::Dataset;
+use pskyline_winnow::{Dataset, FixedBitSet};
 
 use crate::options::task_seed;
 use crate::{Candidates, Conflict, Elicit, ElicitError, Mark, Options, Outcome, Step};
@@ -55,8 +55,12 @@ impl Evidence {
         if liked.is_empty() && marks.iter().any(|mark| mark.disliked().is_some()) {
             return Err(ElicitError::DislikesWithoutLikes);
         }
-        let demands = marks.iter().map(|&mark| MarkDemand::new(dataset, mark, &liked));
+        let in_time = marks.iter().take_while(|_| !budget.is_spent());
+        let demands = in_time.map(|&mark| MarkDemand::new(dataset, mark, &liked));
         let mut demands: Vec<_> = demands.collect::<Result<_, _>>()?;
+        if demands.len() < marks.len() {
+            return Ok(None);
+        }
         let likes = demands.iter_mut().filter(|demand| demand.mark.liked().is_some());
         let Some(systems) = NegativeSystem::favoring_each_within(dataset, &liked, budget)? else {
             return Ok(None);
@@ -94,7 +98,8 @@ impl Evidence {
             let Some(system) = self.negative_system(|_| true, &budget) else {
                 return Outcome::Unknown;
             };
-            let dropped = marks.into_iter().filter(|mark| !self.marks().any(|kept| kept == *mark));
+            let kept: HashSet<Mark> = self.marks().collect();
+            let dropped = marks.into_iter().filter(|mark| !kept.contains(mark));
             let mut found = Candidates {
                 relations: vec![],
                 traces: vec![],
@@ -200,8 +205,8 @@ impl Evidence {
                 Verdict::Unknown => return None,
             }
         }
-        let mut in_order = demands.iter();
-        self.demands.retain(|_| in_order.next().is_some_and(|demand| kept.contains(demand)));
+        let (kept, mut indices) = (FixedBitSet::from_iter(kept.iter().map(|own| own.index())), 0..);
+        self.demands.retain(|_| indices.next().is_some_and(|index| kept[index]));
         Some(relation)
     }
 

@@ -65,6 +65,11 @@ fn chances_from_simulated_repeats() {
 }
 
 #[test]
+fn chances_are_honest_on_awkward_runs() {
+    check_claims(&Suite::Awkward.run(&quick()), 12);
+}
+
+#[test]
 #[ignore = "needs the reference data"]
 fn chances_predict_the_other_half_of_a_benchmark() {
     let file = folder("PSKYLINE_REFERENCE").join("data/repeats/srbench.csv");

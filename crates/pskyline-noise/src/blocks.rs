@@ -1,16 +1,20 @@
 //! What the alternatives share in a block: a cell is its alternative's level, plus its block's
 //! effect, plus noise. The fit is by weighted least squares, so gaps do not bias it.
 
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
 use crate::Repeats;
 use crate::math::{mean, middle, variance};
 
 /// Without gaps the fit ends after two rounds.
 const ROUNDS: usize = 200;
+const FEWEST_TO_BE_STEADY: usize = 5;
 
 pub(crate) struct Blocks<'a> {
     repeats: &'a Repeats,
     /// The block and the value of each cell. NaN is missing.
-    of_cell: &'a [usize],
+    pub(crate) of_cell: &'a [usize],
     cells: &'a [f64],
     /// Of each alternative, and their sum in each block.
     weights: Vec<f64>,
@@ -18,25 +22,41 @@ pub(crate) struct Blocks<'a> {
     /// NaN for a block without values.
     pub(crate) effects: Vec<f64>,
     deviation: f64,
+    /// For each block, the first of those that alternatives link it with. Effects on different islands
+    /// cannot be compared.
+    pub(crate) islands: Vec<usize>,
+    /// For the first block of each island, how many it has.
+    sizes: Vec<usize>,
 }
 
-/// One alternative's noise, once the blocks' effects are taken out.
-pub(crate) struct Split {
-    /// For each of its cells; NaN where no other alternative shows what the block did.
-    pub(crate) residuals: Vec<f64>,
-    /// The deviation of the mean effect, as far as this alternative follows it.
-    pub(crate) shared: f64,
+/// The noise that an alternative shares with the others on its island: that of the mean effect.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Shared {
+    pub(crate) island: u32,
+    pub(crate) deviation: f64,
 }
 
 impl<'a> Blocks<'a> {
     pub(crate) fn fit(repeats: &'a Repeats, of_cell: &'a [usize], cells: &'a [f64]) -> Self {
         let count = of_cell.iter().max().map_or(0, |last| last + 1);
         let (totals, effects) = (vec![0.0; count], vec![0.0; count]);
-        let mut fit =
-            Self { repeats, of_cell, cells, weights: Vec::new(), totals, effects, deviation: 0.0 };
+        let (weights, islands, sizes) = (Vec::new(), (0..count).collect(), vec![0; count]);
+        let mut fit = Self {
+            repeats,
+            of_cell,
+            cells,
+            weights,
+            totals,
+            effects,
+            deviation: 0.0,
+            islands,
+            sizes,
+        };
+        fit.find_islands();
 
         // One alternative with wild values must not pass for what all share.
         let variances: Vec<f64> = (0..repeats.alternatives())
+            .into_par_iter()
             .map(|own| variance(fit.of(own).map(|cell| cell.1)))
             .collect();
         let usual = middle(variances.iter().copied().filter(|&own| own > 0.0).collect());
@@ -61,14 +81,66 @@ impl<'a> Blocks<'a> {
         fit
     }
 
-    /// `None` unless the alternative shares two blocks with others.
-    pub(crate) fn split(&self, alternative: usize) -> Option<Split> {
-        // One that varies far less than the blocks do is not moved by them as the others are.
-        let own = variance(self.of(alternative).map(|cell| cell.1)).sqrt();
-        let loading = if 2.0 * own >= self.deviation { 1.0 } else { own / self.deviation };
-        let rest = |(block, value): (usize, f64)| value - loading * self.effects[block];
+    /// By union and find. A block only ever points to an earlier one.
+    fn find_islands(&mut self) {
+        let mut islands = std::mem::take(&mut self.islands);
+        let first_of = |islands: &mut [usize], mut block: usize| {
+            while islands[block] != block {
+                islands[block] = islands[islands[block]];
+                block = islands[block];
+            }
+            block
+        };
+        for alternative in 0..self.repeats.alternatives() {
+            let mut blocks = self.of(alternative).map(|cell| cell.0);
+            let Some(start) = blocks.next() else { continue };
+            for block in blocks {
+                let [a, b] = [start, block].map(|own| first_of(&mut islands, own));
+                islands[a.max(b)] = a.min(b);
+            }
+        }
+        for block in 0..islands.len() {
+            islands[block] = islands[islands[block]];
+            self.sizes[islands[block]] += 1;
+        }
+        self.islands = islands;
+    }
+
+    /// `None` if the alternative has no value.
+    pub(crate) fn island_of(&self, alternative: usize) -> Option<usize> {
+        self.of(alternative).next().map(|(block, _)| self.islands[block])
+    }
+
+    /// The degrees of freedom that the effects take.
+    pub(crate) fn freedom(&self) -> usize {
+        self.sizes.iter().map(|size| size.saturating_sub(1)).sum()
+    }
+
+    /// What is left of each cell once the effects are taken out, and what each alternative shares.
+    pub(crate) fn split(&self) -> (Vec<f64>, Vec<Shared>) {
+        let all = (0..self.repeats.alternatives()).into_par_iter().map(|own| self.split_one(own));
+        let (residuals, shared): (Vec<_>, _) = all.unzip();
+        (residuals.into_iter().flatten().collect(), shared)
+    }
+
+    /// A residual is NaN where no other alternative shows what the block did. One that shares no block
+    /// keeps its cells.
+    fn split_one(&self, alternative: usize) -> (SmallVec<[f64; 4]>, Shared) {
+        let island = self.island_of(alternative).unwrap_or(0);
         let shared = self.of(alternative).filter(|cell| self.is_shared(alternative, cell.0));
-        let (level, count) = (mean(shared.clone().map(rest)), shared.count());
+        if shared.clone().next().is_none() {
+            let cells = &self.cells[self.repeats.cells_of(alternative)];
+            return (cells.into(), Shared { island: island as u32, deviation: 0.0 });
+        }
+        // One that varies far less than its blocks do is not moved by them as the others are. Only
+        // several blocks that differ about as much as all do can show that.
+        let own = variance(shared.clone().map(|cell| cell.1)).sqrt();
+        let theirs = variance(shared.clone().map(|cell| self.effects[cell.0])).sqrt();
+        let are_enough = own == 0.0 || shared.clone().count() >= FEWEST_TO_BE_STEADY;
+        let is_steady = are_enough && 2.0 * own < theirs && 2.0 * theirs > self.deviation;
+        let loading = if is_steady { own / theirs } else { 1.0 };
+        let rest = |(block, value): (usize, f64)| value - loading * self.effects[block];
+        let level = mean(shared.map(rest));
         let residual = |cell: usize| {
             let block = self.of_cell[cell];
             // The effect was fitted to this cell too, which makes the residual too small.
@@ -78,15 +150,9 @@ impl<'a> Blocks<'a> {
                 false => f64::NAN,
             }
         };
-        (count > 1).then(|| Split {
-            residuals: self.repeats.cells_of(alternative).map(residual).collect(),
-            shared: loading * self.deviation / (self.effects.len() as f64).sqrt(),
-        })
-    }
-
-    /// Whether it can be set against some other alternative.
-    pub(crate) fn is_linked(&self, alternative: usize) -> bool {
-        self.of(alternative).any(|(block, _)| self.is_shared(alternative, block))
+        let deviation = loading * self.deviation / (self.sizes[island] as f64).sqrt();
+        let residuals = self.repeats.cells_of(alternative).map(residual).collect();
+        (residuals, Shared { island: island as u32, deviation })
     }
 
     fn is_shared(&self, alternative: usize, block: usize) -> bool {

@@ -57,7 +57,7 @@ impl Truth {
         expression: &Expression,
         directions: &[Better],
     ) -> Result<Chances, NoiseError> {
-        if directions.len() != self.measures.len() {
+        if directions.len() != self.values.len() {
             return Err(NoiseError::UnequalLengths);
         }
         self.chances(|drawn| {
@@ -120,8 +120,7 @@ impl Truth {
             }
             let by_chance = variance * size as f64 / draws;
             let settled = sums.iter().map(|sum| (sum / draws).powi(2)).sum::<f64>() - by_chance;
-            let runs = self.measures.iter().find_map(|measure| measure.runs.as_ref());
-            let repeats = runs.map_or(0, |runs| runs.of(alternative).len()) as f64;
+            let repeats = self.repeats[alternative] as f64;
             (settled >= WORTH_SETTLING).then_some((alternative, settled * 3.0 / (repeats + 3.0)))
         };
         let mut worths: Vec<(usize, f64)> = doubtful.par_iter().filter_map(worth).collect();

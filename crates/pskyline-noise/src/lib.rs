@@ -1,20 +1,26 @@
 #![doc = include_str!("../README.md")]
 
-// Each module uses only those in the groups above its own.
+// From the ground up.
 mod error;
 mod math;
 mod matrix;
 
 mod pooling;
-mod summary;
-
-mod measure;
 mod repeats;
+mod summary;
+mod wild;
 
 mod blocks;
-mod posterior;
+mod scale;
+
+mod measure;
+
+mod gaps;
+mod population;
 
 mod estimate;
+mod posterior;
+
 mod truth;
 
 mod chances;

@@ -3,6 +3,9 @@
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 use std::sync::LazyLock;
 
+/// Most alternatives have few repeats and few measures, and there may be millions of alternatives.
+pub(crate) type Few = smallvec::SmallVec<[f64; 16]>;
+
 const QUANTILES: usize = 1 << 12;
 
 /// Even quantiles of the standard normal distribution, which reach 3.7 deviations.
@@ -60,6 +63,32 @@ pub(crate) fn trigamma(x: f64) -> f64 {
 /// Whether its square can be summed. A larger value is taken as an infinite one is.
 pub(crate) fn is_sane(value: f64) -> bool {
     value.abs() < 1e100
+}
+
+/// Enough of `count` alternatives to tell what is usual among them.
+pub(crate) fn evenly(count: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
+    (0..count).step_by(count.div_ceil(4096).max(1))
+}
+
+/// Those that are not missing.
+pub(crate) fn present(values: &[f64]) -> impl Iterator<Item = f64> + Clone {
+    values.iter().copied().filter(|value| !value.is_nan())
+}
+
+/// The same in ascending order.
+pub(crate) fn sorted(values: impl Iterator<Item = f64>) -> Few {
+    let mut own: Few = values.filter(|value| !value.is_nan()).collect();
+    own.sort_unstable_by(f64::total_cmp);
+    own
+}
+
+/// The mean of 0.1 and 0.5 must tie with that of 0.2 and 0.4. So a value that is within a few
+/// roundings of a decimal of twelve digits is taken for that.
+pub(crate) fn without_float_error(value: f64) -> f64 {
+    let scale = libm::exp10(12.0 - libm::ceil(libm::log10(value.abs())));
+    let short = libm::round(value * scale) / scale;
+    let is_near = (short - value).abs() <= 16.0 * f64::EPSILON * value.abs();
+    if is_near && (1.0..=1e22).contains(&scale) { short } else { value }
 }
 
 /// NaN if there are none.

@@ -1,9 +1,15 @@
 use std::sync::Arc;
 
 use crate::NoiseError;
-use crate::math::is_sane;
+use crate::blocks::Shared;
+use crate::math::{is_sane, middle};
 use crate::pooling::Spread;
-use crate::summary::Scale;
+use crate::scale::Scale;
+
+/// Values with given errors are expected to be so many of those apart, if there are so many values.
+/// Fewer are taken at their word.
+const ERRORS_APART: f64 = 3.0;
+const FEWEST_TO_COMPARE: usize = 4;
 
 /// One value for each alternative, and how far it may be from the true one. NaN is missing.
 #[derive(Clone, Debug)]
@@ -12,10 +18,20 @@ pub struct Measure {
     pub(crate) scale: Scale,
     /// The noise that is each value's own, on the scale.
     pub(crate) noise: Vec<Spread>,
+    pub(crate) yardstick: Option<Yardstick>,
     pub(crate) runs: Option<Runs>,
     pub(crate) adjusted: Vec<usize>,
     pub(crate) borrowed: Vec<usize>,
     pub(crate) is_noise_unknown: bool,
+}
+
+/// What the noise says of the alternatives as a whole, on the measure's scale.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Yardstick {
+    /// The deviation of their true values that is expected before those are looked at.
+    pub(crate) apart: f64,
+    /// The degrees of freedom of all their variances together.
+    pub(crate) freedom: f64,
 }
 
 /// What only repeats can tell.
@@ -25,8 +41,8 @@ pub(crate) struct Runs {
     pub(crate) starts: Arc<[usize]>,
     /// Those of an alternative have a length of 1, or are all 0.
     pub(crate) residuals: Vec<f32>,
-    /// For each alternative, the deviation of the noise that all share.
-    pub(crate) shared: Vec<f64>,
+    /// For each alternative.
+    pub(crate) shared: Vec<Shared>,
 }
 
 impl Measure {
@@ -36,6 +52,7 @@ impl Measure {
             values: values.to_vec(),
             scale: Scale::Differences,
             noise: vec![Spread::EXACT; values.len()],
+            yardstick: None,
             runs: None,
             adjusted: Vec::new(),
             borrowed: Vec::new(),
@@ -68,6 +85,9 @@ impl Measure {
             measure.noise[at].variance =
                 if errors[at].is_nan() { largest } else { errors[at] }.powi(2);
         }
+        let usual = middle(present().map(|at| errors[at]).filter(|&own| own > 0.0).collect());
+        measure.yardstick = (usual > 0.0 && present().count() >= FEWEST_TO_COMPARE)
+            .then_some(Yardstick { apart: ERRORS_APART * usual, freedom: f64::MAX });
         Ok(measure)
     }
 
@@ -78,10 +98,8 @@ impl Measure {
 
     /// The standard error of each value, without the noise that all alternatives share.
     pub fn errors(&self) -> Vec<f64> {
-        let error = |(value, noise): (&f64, &Spread)| match self.scale {
-            Scale::Ratios if noise.variance > 0.0 => noise.variance.sqrt() * value,
-            _ => noise.variance.sqrt(),
-        };
+        let error =
+            |(value, noise): (&f64, &Spread)| self.scale.error(*value, noise.variance.sqrt());
         self.values.iter().zip(&self.noise).map(error).collect()
     }
 
@@ -103,8 +121,19 @@ impl Measure {
 
     /// Whether some value may differ from the true one.
     pub fn is_noisy(&self) -> bool {
-        let is_shared = |runs: &Runs| runs.shared.iter().any(|&deviation| deviation > 0.0);
+        let is_shared = |runs: &Runs| runs.shared.iter().any(|own| own.deviation > 0.0);
         self.noise.iter().any(|own| own.variance > 0.0) || self.runs.as_ref().is_some_and(is_shared)
+    }
+
+    /// For each alternative, a number that it shares with those that it has blocks in common with, by
+    /// way of others too. It is empty without repeats.
+    #[doc(hidden)]
+    pub fn islands(&self) -> impl Iterator<Item = u32> {
+        self.runs.iter().flat_map(|runs| &runs.shared).map(|own| own.island)
+    }
+
+    pub(crate) fn scaled(&self, alternative: usize) -> f64 {
+        self.scale.of(self.values[alternative])
     }
 }
 

@@ -8,6 +8,8 @@ use crate::math::{digamma, mean, trigamma, variance};
 
 /// The others never count for more than so many repeats.
 const MOST_BORROWED: f64 = 20.0;
+/// Among coarse values, fewer repeats than this may equal their first by chance.
+const EQUAL_BY_CHANCE: f64 = 10.0;
 
 /// An estimate of a variance, and its degrees of freedom.
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,7 +38,9 @@ impl Pool {
     pub(crate) fn new(spreads: impl Iterator<Item = Spread>) -> Option<Self> {
         let known: Vec<_> = spreads.filter(|own| own.freedom > 0.0).collect();
         let noisy: Vec<_> = known.iter().filter(|own| own.variance > 0.0).collect();
-        let has_exact = 2 * noisy.len() <= known.len();
+        let equal = known.iter().filter(|own| own.variance == 0.0).map(|own| own.freedom);
+        let has_exact = noisy.is_empty()
+            || (2 * noisy.len() <= known.len() && equal.sum::<f64>() >= EQUAL_BY_CHANCE);
         if noisy.is_empty() {
             let exact = Self { prior: Spread::default(), typical: 0.0, has_exact };
             return (!known.is_empty()).then_some(exact);

@@ -1,5 +1,6 @@
-use crate::math::{mean, normal_density, normal_quantile, variance};
+use crate::math::{Few, mean, normal_density, normal_quantile, variance};
 use crate::pooling::Spread;
+use crate::scale::Scale;
 
 /// How the repeats of an alternative are summed up. Missing values are left out.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,24 +14,10 @@ pub enum Summary {
     Geomean,
     /// The quantile at this level, between 0 and 1. It interpolates linearly, as NumPy does.
     Quantile(f64),
-}
-
-/// What noise adds to, and what it is alike on.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Scale {
-    Differences,
-    /// Logarithms: a slow program's times vary more than a quick one's.
-    Ratios,
-}
-
-impl Scale {
-    pub(crate) fn of(self, value: f64) -> f64 {
-        if self == Self::Ratios { libm::log(value) } else { value }
-    }
-
-    pub(crate) fn back(self, scaled: f64) -> f64 {
-        if self == Self::Ratios { libm::exp(scaled) } else { scaled }
-    }
+    /// The least. Its true value is that which so many repeats usually reach.
+    Min,
+    /// The greatest, likewise.
+    Max,
 }
 
 impl Summary {
@@ -38,6 +25,8 @@ impl Summary {
         match self {
             Self::Median => Some(0.5),
             Self::Quantile(level) => Some(level),
+            Self::Min => Some(0.0),
+            Self::Max => Some(1.0),
             Self::Mean | Self::Geomean => None,
         }
     }
@@ -59,39 +48,45 @@ impl Summary {
         }
     }
 
-    /// The variance of the summary on `scale`, times the number of values, which are finite.
+    /// The variance of the summary, times the number of values, which are finite and on `scale`.
     pub(crate) fn spread(self, sorted: &[f64], scale: Scale) -> Spread {
         if sorted.len() < 2 {
             return Spread::default();
         }
         let (values, count) = (sorted.iter().copied(), sorted.len() as f64);
+        let share_below = |place: f64| (place + 0.625) / (count + 0.25);
         let Some(level) = self.level() else {
             let variance = match (self, scale) {
                 (Self::Mean, Scale::Ratios) => {
-                    let centre = mean(values.clone());
-                    variance(values.map(|value| value / centre))
+                    let sizes = Few::from_iter(values.map(|value| scale.back(value)));
+                    variance(sizes.iter().copied()) / mean(sizes.iter().copied()).powi(2)
                 }
-                _ => variance(values.map(|value| scale.of(value))),
+                _ => variance(values),
             };
             return Spread { variance, freedom: count - 1.0 };
+        };
+        let level = match self {
+            Self::Min | Self::Max => share_below(level * (count - 1.0)),
+            _ => level,
         };
         // The values that bound the quantile's interval tell how dense they lie there.
         let (place, reach) = (level * (count - 1.0), 2.0 * (count * level * (1.0 - level)).sqrt());
         let (low, high) =
             ((place - reach).floor().max(0.0), (place + reach).ceil().min(count - 1.0));
-        let [from, to] = [low, high].map(|at| normal_quantile((at + 0.625) / (count + 0.25)));
-        let deviation =
-            (scale.of(sorted[high as usize]) - scale.of(sorted[low as usize])) / (to - from);
+        let [from, to] = [low, high].map(|at| normal_quantile(share_below(at)));
+        let deviation = (sorted[high as usize] - sorted[low as usize]) / (to - from);
         let sparsity = deviation / normal_density(normal_quantile(level));
         Spread { variance: level * (1.0 - level) * sparsity * sparsity, freedom: high - low }
     }
 
-    /// The share of its variance that is an alternative's own, if that is so of this share of each
-    /// value's. Quantiles correlate less than their values do, by Sheppard's formula.
-    pub(crate) fn own_share(self, of_values: f64) -> f64 {
-        match self.level() {
-            Some(_) if of_values < 1.0 => libm::acos(1.0 - of_values) / std::f64::consts::FRAC_PI_2,
-            _ => of_values,
-        }
+    /// The part of the `whole` [spread](Self::spread) of `count` values that is an alternative's own, if
+    /// that is so of `own` out of each value's `total` variance.
+    pub(crate) fn own_variance(self, whole: f64, [own, total]: [f64; 2], count: usize) -> f64 {
+        let Some(level) = self.level().filter(|_| own < total) else { return whole * own / total };
+        // Quantiles correlate less than their values do, by Sheppard's formula. But among a few
+        // blocks that lie far apart, a quantile has just the noise of the one or two that give it.
+        let share = libm::acos(1.0 - own / total) / std::f64::consts::FRAC_PI_2;
+        let between = (level * (count - 1) as f64).fract();
+        (whole * share).min(own * count as f64 * (1.0 - 2.0 * between * (1.0 - between)))
     }
 }

@@ -1,18 +1,30 @@
+use crate::blocks::Shared;
 use crate::math::{normals, student_factor};
 use crate::matrix::dot;
-use crate::{Measure, NoiseError, posterior};
+use crate::pooling::Spread;
+use crate::posterior::Posterior;
+use crate::scale::Scale;
+use crate::{Measure, NoiseError};
 
 /// What the true values of some measures may be.
 #[derive(Clone, Debug)]
 pub struct Truth {
-    pub(crate) measures: Vec<Measure>,
-    /// The positions of the noisy ones. For each alternative and each of those, there is a centre and
-    /// a row of a Cholesky factor.
-    pub(crate) noisy: Vec<usize>,
-    centres: Vec<f64>,
-    roots: Vec<f64>,
-    freedoms: Vec<f64>,
+    /// Those of each measure, as measured.
+    pub(crate) values: Vec<Vec<f64>>,
+    pub(crate) noisy: Vec<Noisy>,
+    /// How many each alternative has, or 0.
+    pub(crate) repeats: Vec<usize>,
+    /// Of the noisy measures.
+    posterior: Posterior,
     seed: u64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Noisy {
+    measure: usize,
+    scale: Scale,
+    /// For each alternative; `None` if its value is exact, and must come back as it was to keep its ties.
+    shared: Vec<Option<Shared>>,
 }
 
 impl Truth {
@@ -26,41 +38,63 @@ impl Truth {
         if measures.iter().any(|measure| measure.values.len() != count) {
             return Err(NoiseError::UnequalLengths);
         }
-        let noisy: Vec<usize> = (0..measures.len()).filter(|&at| measures[at].is_noisy()).collect();
-        let all = posterior::of_each(&Vec::from_iter(noisy.iter().map(|&at| &measures[at])), count);
+        let noisy = measures.iter().enumerate().filter(|own| own.1.is_noisy());
+        let runs = measures.iter().find_map(|measure| measure.runs.as_ref());
         Ok(Self {
-            measures: measures.to_vec(),
-            noisy,
-            centres: all.iter().flat_map(|own| &own.centre).copied().collect(),
-            roots: all.iter().flat_map(|own| own.root.cells()).copied().collect(),
-            freedoms: all.iter().map(|own| own.freedom).collect(),
+            values: measures.iter().map(|own| own.values.clone()).collect(),
+            noisy: noisy.clone().map(|(at, measure)| Noisy::new(at, measure)).collect(),
+            repeats: (0..count).map(|own| runs.map_or(0, |runs| runs.of(own).len())).collect(),
+            posterior: Posterior::new(&Vec::from_iter(noisy.map(|own| own.1)), count),
             seed,
         })
     }
 
+    /// That of just these `alternatives`, which must exist. All still count in what is believed of each.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn among(&self, alternatives: &[usize]) -> Self {
+        fn picked<T: Copy>(all: &[T], positions: &[usize]) -> Vec<T> {
+            positions.iter().map(|&at| all[at]).collect()
+        }
+        let noisy = |own: &Noisy| Noisy { shared: picked(&own.shared, alternatives), ..*own };
+        Self {
+            values: self.values.iter().map(|own| picked(own, alternatives)).collect(),
+            noisy: self.noisy.iter().map(noisy).collect(),
+            repeats: picked(&self.repeats, alternatives),
+            posterior: self.posterior.among(alternatives),
+            seed: self.seed,
+        }
+    }
+
     /// The number of alternatives.
     pub fn alternatives(&self) -> usize {
-        self.freedoms.len()
+        self.repeats.len()
     }
 
     /// For each measure, values that the alternatives may truly have. Each `index` gives another
     /// draw, and always the same one.
     pub fn draw(&self, index: usize) -> Vec<Vec<f64>> {
-        let mut drawn: Vec<Vec<f64>> = self.measures.iter().map(|own| own.values.clone()).collect();
-        let (size, mut common) = (self.noisy.len(), normals([self.seed, index as u64, u64::MAX]));
-        let common: Vec<f64> = self.noisy.iter().map(|_| common()).collect();
-        let mut scores = vec![0.0; size];
-        for (alternative, &freedom) in self.freedoms.iter().enumerate() {
+        let mut drawn = self.values.clone();
+        let common = |row: usize, island: u32| {
+            (
+                island,
+                normals([self.seed, index as u64, !((row as u64) << 32 | u64::from(island))])(),
+            )
+        };
+        let mut commons = Vec::from_iter((0..self.noisy.len()).map(|row| common(row, 0)));
+        let mut scores = vec![0.0; self.noisy.len()];
+        for (alternative, &freedom) in self.posterior.freedoms.iter().enumerate() {
             let factor = student_factor(freedom, self.scores(index, alternative, &mut scores));
-            for (row, &at) in self.noisy.iter().enumerate() {
-                let (measure, cell) = (&self.measures[at], alternative * size + row);
-                let shared = measure.runs.as_ref().map_or(0.0, |runs| runs.shared[alternative]);
-                // An exact value must come back as it was, to keep its ties.
-                if measure.noise[alternative].variance > 0.0 || shared > 0.0 {
-                    let own = factor * dot(&self.roots[cell * size..][..=row], &scores);
-                    let value = self.centres[cell] + own + shared * common[row];
-                    drawn[at][alternative] = measure.scale.back(value);
+            for (row, noisy) in self.noisy.iter().enumerate() {
+                let Some(Shared { island, deviation }) = noisy.shared[alternative] else {
+                    continue;
+                };
+                if commons[row].0 != island {
+                    commons[row] = common(row, island);
                 }
+                let (centre, root) = self.posterior.of(alternative, index, row);
+                let noise = factor * dot(root, &scores) + deviation * commons[row].1;
+                drawn[noisy.measure][alternative] = noisy.scale.back(centre + noise);
             }
         }
         drawn
@@ -71,5 +105,17 @@ impl Truth {
         let mut normal = normals([self.seed, index as u64, alternative as u64]);
         scores.fill_with(&mut normal);
         normal()
+    }
+}
+
+impl Noisy {
+    fn new(position: usize, measure: &Measure) -> Self {
+        let shared = |(alternative, noise): (usize, &Spread)| {
+            let shared =
+                measure.runs.as_ref().map_or(Shared::default(), |own| own.shared[alternative]);
+            (noise.variance > 0.0 || shared.deviation > 0.0).then_some(shared)
+        };
+        let shared = measure.noise.iter().enumerate().map(shared).collect();
+        Self { measure: position, scale: measure.scale, shared }
     }
 }

@@ -98,6 +98,61 @@ fn skipping_the_hard_blocks_gains_nothing() {
 }
 
 #[test]
+fn a_gap_is_filled_from_linked_blocks_and_within_the_range() {
+    // The second is far ahead on the hard tasks, and has no others. The last two share only with each other.
+    let (alternatives, blocks) = ([0, 0, 0, 0, 1, 1, 2, 2, 3, 3], [0, 1, 2, 3, 0, 1, 4, 5, 4, 5]);
+    let values = [0.1, 0.2, 0.9, 0.95, 0.8, 0.85, 0.5, 0.6, 0.4, 0.45];
+    let measure = Repeats::across(&alternatives, &blocks).unwrap().measure(&values, Summary::Mean);
+    let measure = measure.unwrap();
+    assert_eq!((measure.adjusted(), &measure.values()[1..]), (&[1][..], &[0.95, 0.55, 0.425][..]));
+}
+
+#[test]
+fn two_passes_of_two_are_behind_ninety_nine_of_a_hundred() {
+    let alternatives = Vec::from_iter((0..102).map(|at| usize::from(at >= 2)));
+    let values = Vec::from_iter((0..102).map(|at| f64::from(u8::from(at != 50))));
+    let measure = [Repeats::new(&alternatives).measure(&values, Summary::Mean).unwrap()];
+    let errors = measure[0].errors();
+    assert_eq!(measure[0].values(), [1.0, 0.99]);
+    assert!(errors[0] > 0.2 && (errors[1] - 0.00995).abs() < 1e-4, "{errors:?}");
+    assert!(highest(&measure).of(1) > 0.6, "{:?}", highest(&measure));
+    let truth = Truth::new(&measure, 0).unwrap();
+    assert!(
+        (0..500)
+            .flat_map(|index| truth.draw(index).remove(0))
+            .all(|own| (0.0..=1.0).contains(&own))
+    );
+}
+
+#[test]
+fn how_wild_a_run_is_changes_nothing_of_a_median() {
+    let repeats = Repeats::new(&grid(2, 7)[0]);
+    let with = |wild: f64| {
+        let values = [4.1, 4.2, 4.0, wild, 4.3, 4.15, 4.05, 4.6, 4.5, 4.7, 4.4, 4.65, 4.55, 4.45];
+        let measure = repeats.measure(&values, Summary::Median).unwrap();
+        (measure.errors(), highest(&[measure]).of(1))
+    };
+    assert!(with(9.0) == with(9000.0) && with(9.0).1 > 0.98, "{:?}", with(9.0));
+}
+
+#[test]
+fn an_extreme_has_the_noise_of_the_extreme_of_so_many() {
+    let random = &mut Random::seed_from_u64(4);
+    let values = Vec::from_iter((0..2000).map(|_| normal(random)));
+    for (summary, pick) in [(Summary::Min, f64::min as fn(_, _) -> _), (Summary::Max, f64::max)] {
+        let measure = Repeats::new(&grid(400, 5)[0]).measure(&values, summary).unwrap();
+        let plain = values.chunks(5).map(|own| own.iter().copied().reduce(pick).unwrap());
+        assert_eq!(
+            Vec::from_iter(plain.map(|own| own as f32)),
+            Vec::from_iter(measure.values().iter().map(|&own| own as f32))
+        );
+        // That of five standard normal values has a deviation of 0.67.
+        let usual = measure.errors().iter().sum::<f64>() / 400.0;
+        assert!((0.55..0.8).contains(&usual), "{usual}");
+    }
+}
+
+#[test]
 fn a_quick_program_does_not_get_the_noise_of_a_slow_one() {
     let (alternatives, random) = (grid(12, 3)[0].clone(), &mut Random::seed_from_u64(3));
     let time = |&at: &usize| 3_f64.powi(at as i32) * (1.0 + 0.02 * normal(random));
@@ -141,7 +196,7 @@ fn no_values_make_a_draw_lose_a_value_or_depend_on_the_threads() {
         let [alternatives, blocks] =
             [8, 4].map(|most| (0..count).map(|_| random.random_range(0..most)).collect::<Vec<_>>());
         let repeats = Repeats::across(&alternatives, &blocks).unwrap();
-        let measures = [Summary::Mean, Summary::Median].map(|summary| {
+        let measures = [Summary::Mean, Summary::Median, Summary::Min].map(|summary| {
             let values: Vec<f64> = (0..count).map(|_| *pool.choose(random).unwrap()).collect();
             repeats.measure(&values, summary).unwrap()
         });

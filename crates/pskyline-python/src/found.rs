@@ -4,7 +4,7 @@ use numpy::{Element, IntoPyArray, PyArray1};
 use pskyline::algebra::AttributeSet;
 use pskyline::choice::Estimate;
 use pskyline::{Duel, Finding, Problem};
-use pskyline_app::{AS_ARRANGED, Basis, Joint, List, Outcome, Summaries, Why, as_keyword};
+use pskyline_app::{AS_ARRANGED, Basis, Demand, Joint, List, Outcome, Summaries, Why, as_keyword};
 use pyo3::prelude::*;
 
 use crate::errors::{Marks, raised};
@@ -20,10 +20,27 @@ pub(crate) struct Found {
     measure_next: Vec<usize>,
     summaries: Option<Summed>,
     learned: Option<Learned>,
-    /// Each one's name, expression, favourite and places.
-    people: Vec<(String, String, usize, Vec<f64>)>,
-    remarks: Vec<String>,
+    joint: Option<Decided>,
     pub(crate) notes: Vec<String>,
+}
+
+#[derive(IntoPyObject)]
+struct Decided {
+    people: Vec<Person>,
+    remarks: Vec<String>,
+    /// Names with limits: those that clash, and those that each row breaks.
+    clash: Vec<(String, String)>,
+    breaks: Vec<Vec<(String, String)>>,
+}
+
+/// Its keys are the fields of Python's `Person`.
+#[derive(IntoPyObject)]
+struct Person {
+    name: String,
+    expression: String,
+    favourite: usize,
+    places: Vec<f64>,
+    limits: Vec<String>,
 }
 
 #[derive(IntoPyObject)]
@@ -104,18 +121,6 @@ impl Found {
                 repeats: list.rows.iter().map(|&row| repeats.count(row)).collect(),
             }
         });
-        let people = list.joint.iter().flat_map(|Joint { together, preferences, .. }| {
-            let (names, favourites, places) =
-                (together.names(), together.favourites(), together.places());
-            (0..names.len()).map(move |who| {
-                (
-                    names[who].clone(),
-                    preferences[who].to_string(),
-                    favourites[who],
-                    places[who].clone(),
-                )
-            })
-        });
         Self {
             expression: list.preference.to_string(),
             rows: positions(&list.rows),
@@ -125,13 +130,36 @@ impl Found {
             measure_next: list.measure_next.clone(),
             summaries: summed,
             learned: finding.as_ref().map(|finding| Learned::of(finding, list)),
-            people: people.collect(),
-            remarks: list.joint.iter().flat_map(|own| own.together.remarks()).cloned().collect(),
+            joint: list.joint.as_ref().map(Decided::of),
             notes: [
                 notes_of(finding.as_ref().map_or(problem, Finding::problem)),
                 list.notes.clone(),
+                list.joint.iter().filter_map(Joint::warning).collect(),
             ]
             .concat(),
+        }
+    }
+}
+
+impl Decided {
+    fn of(joint @ Joint { together, limits, clash, .. }: &Joint) -> Self {
+        let person = |who: usize| Person {
+            name: together.names()[who].clone(),
+            expression: together.expressions()[who].clone(),
+            favourite: together.favourites()[who],
+            places: together.places()[who].clone(),
+            limits: limits[who].clone(),
+        };
+        let named = |all: Vec<Demand>| {
+            all.into_iter().map(|(who, limit)| (together.names()[who].clone(), limit)).collect()
+        };
+        let (clash, breaks) =
+            clash.clone().unwrap_or((Vec::new(), vec![Vec::new(); together.rows().len()]));
+        Self {
+            people: (0..limits.len()).map(person).collect(),
+            remarks: joint.warning().into_iter().chain(joint.remarks()).collect(),
+            clash: named(clash),
+            breaks: breaks.into_iter().map(named).collect(),
         }
     }
 }

@@ -169,10 +169,8 @@ pub(crate) fn together(
 ) -> PyResult<Found> {
     let source = opened.data(py)?.source();
     let decide = |budget| {
-        let people = pskyline_app::people(&paths, source, &spec)?;
-        let mut found = Found::of(&pskyline_app::together(source, &spec, &people, top, &budget)?);
-        found.notes.extend(people.iter().flat_map(Person::notes).cloned());
-        Ok(found)
+        let members = pskyline_app::members(&paths, source, &spec)?;
+        Ok(Found::of(&pskyline_app::together(source, &spec, &members, top, &budget)?))
     };
     detached(py, f64::INFINITY, |budget| decide(budget).map_err(|error| opened.raised(error)))
 }

@@ -123,6 +123,8 @@ interface Named {
   row: number;
   name: string | null;
   picture: string | null;
+  /** Whether it stands for its repeats, of which its number names just one. */
+  isAlternative: boolean;
 }
 
 interface Line {
@@ -167,10 +169,12 @@ interface Plot {
 /** The rows that suit several people, of whom the first is the one at the page. */
 interface Together {
   names: string[];
-  rows: (Named & { places: string[] })[];
+  heading: string;
+  /** Whose limits clash. The rows are then the closest, and each breaks some. */
+  warning: string | null;
+  rows: (Named & { places: string[]; values: [name: string, value: Cell][]; breaks: string | null })[];
   favourites: Named[];
   remarks: string[];
-  rowCount: number;
 }
 
 interface Result {
@@ -198,13 +202,20 @@ interface Result {
   said: { text: string; undoing: Change; isDoubted: boolean }[];
   notes: string[];
   together: Together | null;
+  /** The columns that differ between repeats. */
+  varying: number[];
   plot: Plot;
 }
 
-interface Exports {
+interface Calls {
   command: Record<string, string>;
   python: string;
+}
+
+interface Exports extends Calls {
   sql: Record<string, string>;
+  /** For the joint list, if the answers are saved. */
+  joint: Calls | null;
 }
 
 interface State {

@@ -95,7 +95,8 @@ pub(crate) fn routes(shared: Arc<Shared>) -> Router {
         .route("/rows", get(rows))
         .route("/why", get(why))
         .route("/offers", get(offers))
-        .route("/list.csv", get(csv))
+        .route("/list.csv", get(|app, tab| csv(app, tab, View::csv)))
+        .route("/joint.csv", get(|app, tab| csv(app, tab, View::joint_csv)))
         .route("/exports", get(exports))
         .route("/changes", post(change))
         .route("/undo", acting(|| Action::Undo))
@@ -173,12 +174,16 @@ async fn cancel(State(app): App) -> Response {
     as_json(&json!({}))
 }
 
-async fn csv(State(app): App, Query(tab): Query<Tab>) -> Response {
+async fn csv(
+    State(app): App,
+    Query(tab): Query<Tab>,
+    of: fn(&View) -> Result<Vec<u8>, pskyline::Error>,
+) -> Response {
     let headers = [
         (header::CONTENT_TYPE, "text/csv; charset=utf-8"),
         (header::CONTENT_DISPOSITION, "attachment"),
     ];
-    let text = move || Ok::<_, Refusal>(app.view_of(tab)?.csv()?);
+    let text = move || Ok::<_, Refusal>(of(&*app.view_of(tab)?)?);
     match tokio::task::spawn_blocking(text).await {
         Ok(Ok(text)) => (headers, text).into_response(),
         Ok(Err(error)) => (StatusCode::CONFLICT, error.to_string()).into_response(),

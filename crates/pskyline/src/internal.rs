@@ -9,6 +9,8 @@ pub use crate::learning::answers::{
 pub use crate::learning::marks::{marks_as_json, name_of_mark, renumbered};
 pub use crate::learning::parts::{PartSummary, anchors, candidates, summarize};
 pub use crate::learning::robust::Hint;
+pub use crate::learning::together::{Contest, Voice};
+pub use crate::noisy::groups_of;
 pub use crate::query::problem::parse_attributes;
 use crate::{Problem, Source};
 

@@ -88,13 +88,27 @@ fn a_lenient_dialogue_goes_on_without_what_it_drops() {
 }
 
 #[test]
-fn a_person_with_other_answers_is_learned_from_those() {
+fn a_person_is_learned_from_their_answers() {
     let table = laptops(0..60);
     let request = Request::new(&table, ATTRIBUTES).unwrap().marks(comparisons(50).drain(..3));
-    let ana = Person::new("Ana", "low(price)".parse().unwrap(), Answers::default());
-    let ana = ana.answering(ATTRIBUTES.parse().unwrap(), request.said().clone());
+    let ana = Person::new("Ana", ATTRIBUTES.parse().unwrap(), request.said().clone());
     let own = ana.request(request.shared_problem().source(), &Scope::new()).unwrap();
     assert_eq!((ana.name(), told(&own.learn().unwrap())), ("Ana", told(&request.learn().unwrap())));
+}
+
+#[test]
+fn the_expected_f_is_that_of_the_list_that_was_asked_for() {
+    let table = laptops(0..60);
+    let request = Request::new(&table, "low(price), high(memory), high(made)").unwrap();
+    let request = request.method(Approach::Likely).marks([Mark::Prefer(3, 4)]).lenient(true);
+    let finding = request.clone().top(60).learn().unwrap();
+    // Every sample's best rows are among the 60, and their mean number is the sum of the chances.
+    let best: f64 = finding.chances().unwrap().iter().map(|own| own.1).sum();
+    let (stated, at_most) = (finding.expected_f().unwrap(), 2.0 * best / (60.0 + best));
+    assert!(stated <= at_most && stated > 0.8 * at_most, "{stated} {at_most}");
+    let usual = request.learn().unwrap();
+    let as_long = request.top(usual.rows().len()).learn().unwrap();
+    assert!((as_long.expected_f().unwrap() - usual.expected_f().unwrap()).abs() < 1e-5);
 }
 
 #[test]

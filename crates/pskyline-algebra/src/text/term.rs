@@ -14,6 +14,8 @@ const FUNCTIONS: &str = "abs, log, sqrt, min, max, round, floor, coalesce, posit
     mean, median, geomean, quantile";
 
 const PLAIN_SUMMARIES: [Summary; 3] = [Summary::Mean, Summary::Median, Summary::Geomean];
+/// With several arguments they are functions of one row, and outside any attribute `low` and `high`.
+const EXTREMES: [Summary; 2] = [Summary::Min, Summary::Max];
 
 pub(super) fn is_summary(name: &str) -> bool {
     let names = PLAIN_SUMMARIES.map(|each| each.to_string());
@@ -112,11 +114,14 @@ impl Cursor<'_> {
             while self.eat(&Token::Comma) {
                 arguments.push(self.term(depth)?);
             }
-            if function.takes_one() != (arguments.len() == 1) {
-                let count = if function.takes_one() { "one argument" } else { "two or more" };
-                return Err(self.error(at, format!("inside a term, {function} takes {count}")));
+            if function.takes_one() == (arguments.len() == 1) {
+                return Ok(TermNode::Call(function, arguments));
             }
-            return Ok(TermNode::Call(function, arguments));
+            if let Some(extreme) = EXTREMES.into_iter().find(|each| is_called(each)) {
+                return Ok(TermNode::Summary(extreme, self.summable(arguments.remove(0), at)?));
+            }
+            let count = if function.takes_one() { "one argument" } else { "two or more" };
+            return Err(self.error(at, format!("inside a term, {function} takes {count}")));
         }
         let roundings = [Rounding::Nearest, Rounding::Down];
         if let Some(rounding) = roundings.into_iter().find(|each| is_called(each)) {
@@ -132,10 +137,7 @@ impl Cursor<'_> {
         }
         if is_summary(name) {
             let term = self.term(depth)?;
-            if !term.summaries().is_empty() || term.columns().is_empty() {
-                let message = "a summary takes a term that reads a column and holds no summary";
-                return Err(self.error(self.since(at.start), message));
-            }
+            let term = self.summable(term, at)?;
             let summary = PLAIN_SUMMARIES.into_iter().find(|each| is_called(each));
             let summary = summary.map_or_else(|| self.level().map(Summary::Quantile), Ok)?;
             return Ok(TermNode::Summary(summary, term));
@@ -145,6 +147,15 @@ impl Cursor<'_> {
              with parentheses goes in double quotes"
         );
         Err(self.error(at, message))
+    }
+
+    /// `at` is the name of the summary.
+    fn summable(&self, term: Term, at: Range<usize>) -> Result<Term, ParseError> {
+        if !term.summaries().is_empty() || term.columns().is_empty() {
+            let message = "a summary takes a term that reads a column and holds no summary";
+            return Err(self.error(self.since(at.start), message));
+        }
+        Ok(term)
     }
 
     fn step(&mut self, rounding: Rounding) -> Result<Decimal, ParseError> {

@@ -1,6 +1,7 @@
 //! The jobs. Each takes a spec's rows and gives facts, which the front ends show.
 
 mod best;
+mod clash;
 mod learn;
 mod near_miss;
 mod outcome;
@@ -8,8 +9,9 @@ mod together;
 mod why;
 
 pub use best::best;
+pub use clash::Demand;
 pub use learn::learn;
 pub use near_miss::NearMiss;
-pub use outcome::{Basis, Extent, Heard, Joint, List, Outcome};
-pub use together::together;
+pub use outcome::{Basis, Extent, Heard, List, Outcome};
+pub use together::{Joint, together};
 pub use why::{Why, why};

@@ -4,10 +4,10 @@ use pskyline::algebra::Criterion;
 use pskyline::choice::Stop;
 use pskyline::elicit::Question;
 use pskyline::internal::Hint;
-use pskyline::{Answers, Finding, Mark, Preference, Problem, Ranking, Together, WeightedSum};
+use pskyline::{Answers, Finding, Mark, Preference, Problem, Ranking, WeightedSum};
 use serde::{Deserialize, Serialize};
 
-use super::NearMiss;
+use super::{Joint, NearMiss};
 
 /// What a job has found.
 #[derive(Debug)]
@@ -88,14 +88,6 @@ pub struct Heard {
     pub notes: Vec<String>,
 }
 
-#[derive(Clone, Debug)]
-pub struct Joint {
-    pub together: Together,
-    /// Each one's preference, and the columns that any of them reads.
-    pub preferences: Vec<Preference>,
-    pub columns: Vec<usize>,
-}
-
 impl List {
     pub fn new(basis: Basis, preference: &Preference, rows: Vec<usize>) -> Self {
         Self {
@@ -132,15 +124,19 @@ impl List {
         self.levels().map(move |level| level.is_some_and(|level| level == 1 || is_top))
     }
 
-    /// The places of the rows, by level and then the likeliest first.
+    /// The places of the rows: the likeliest first, within each level if levels were asked for.
     pub fn order(&self) -> Vec<usize> {
         let mut order: Vec<usize> = (0..self.rows.len()).collect();
         if self.ranking.as_ref().is_none_or(|own| !own.1.all) {
             let (levels, chance) = (Vec::from_iter(self.levels()), |at: usize| {
                 self.chance(self.rows[at]).unwrap_or(0.0)
             });
+            let level = |&at: &usize| levels[at].unwrap_or(u32::MAX);
+            order.sort_by_key(level);
             order.sort_by(|&a, &b| chance(b).total_cmp(&chance(a)));
-            order.sort_by_key(|&at| levels[at].unwrap_or(u32::MAX));
+            if self.ranking.as_ref().is_some_and(|own| own.1.has_levels()) {
+                order.sort_by_key(level);
+            }
         }
         order
     }

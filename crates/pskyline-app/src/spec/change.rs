@@ -1,3 +1,5 @@
+use std::collections::HashSet;
+
 use pskyline::algebra::{Condition, Criterion};
 use pskyline::elicit::Response;
 use pskyline::{Approach, Error, Mark, Missing, Preference, Source};
@@ -47,6 +49,10 @@ impl Change {
     pub fn restates(&self) -> bool {
         matches!(self, Self::State(_) | Self::Retract(_) | Self::RetractAbout(_))
     }
+
+    fn is_mark(&self) -> bool {
+        matches!(self, Self::Like(_) | Self::Dislike(_) | Self::Answer(_))
+    }
 }
 
 impl Spec {
@@ -57,7 +63,13 @@ impl Spec {
         source: &dyn Source,
     ) -> Result<Self, Error> {
         let mut spec = Self { news: Vec::new(), ..self.clone() };
-        changes.into_iter().try_for_each(|change| spec.apply(change, source))?;
+        // Thousands of marks may come at once, and are then added at once.
+        for run in Vec::from_iter(changes).chunk_by(|a, b| a.is_mark() && b.is_mark()) {
+            match run {
+                [change] => spec.apply(change.clone(), source)?,
+                marks => spec.add_marks(marks)?,
+            }
+        }
         spec.forget_units_since(self);
         Ok(spec.taking_up(source))
     }
@@ -83,8 +95,6 @@ impl Spec {
         let before = may_overrule.then(|| self.clone());
         let (mut marks, mut responses) =
             (self.said.marks().to_vec(), self.said.responses().to_vec());
-        self.is_arranged &=
-            !matches!(change, Change::Like(_) | Change::Dislike(_) | Change::Answer(..));
         match change {
             Change::Reading(flags) => self.reading = flags,
             Change::Setting { old: old @ Some(_), new: Some(Setting::Limit(text)) } => {
@@ -139,25 +149,10 @@ impl Spec {
                 };
                 (self.arrangement, self.is_arranged) = (Some(arrangement), true);
             }
-            Change::Like(row) if marks.contains(&Mark::Like(row)) => {}
-            Change::Dislike(row) if marks.contains(&Mark::Dislike(row)) => {}
-            // The likes come first, as in a saved file, since the samples depend on the order.
-            Change::Like(row) => {
-                marks.insert(marks.partition_point(|own| own.liked().is_some()), Mark::Like(row))
+            Change::Like(_) | Change::Dislike(_) | Change::Answer(_) => {
+                return self.add_marks(&[change]);
             }
-            Change::Dislike(row) => marks.push(Mark::Dislike(row)),
             Change::Unmark(row) => marks.retain(|mark| !mark.rows().eq([row])),
-            Change::Answer(response) => {
-                let question = response.question();
-                let rows = question.choices();
-                if let Some(at) = (0..rows.len()).find(|&at| rows[..at].contains(&rows[at])) {
-                    let number = rows[at].saturating_add(1);
-                    return Err(Error::Argument(format!(
-                        "row {number} cannot be compared with itself"
-                    )));
-                }
-                responses.push(response);
-            }
             Change::TakeBack(at) if at < responses.len() => {
                 responses.remove(at);
                 self.stated.iter_mut().for_each(|own| own.after -= usize::from(own.after > at));
@@ -171,6 +166,26 @@ impl Spec {
         }
         self.said = self.said.revised(marks, responses);
         before.iter().for_each(|before| self.drop_overruled(before, names));
+        Ok(())
+    }
+
+    /// A like or a dislike that is there already counts once.
+    fn add_marks(&mut self, changes: &[Change]) -> Result<(), Error> {
+        let (mut marks, mut responses) =
+            (self.said.marks().to_vec(), self.said.responses().to_vec());
+        let mut known: HashSet<Mark> = marks.iter().copied().collect();
+        let mut new = |mark: Mark| known.insert(mark).then_some(mark);
+        for change in changes {
+            match *change {
+                Change::Like(row) => marks.extend(new(Mark::Like(row))),
+                Change::Dislike(row) => marks.extend(new(Mark::Dislike(row))),
+                Change::Answer(response) => responses.push(about_different_rows(response)?),
+                _ => {}
+            }
+        }
+        // The likes come first, as in a saved file, since the samples depend on the order.
+        marks.sort_by_key(|own| own.liked().is_none());
+        (self.said, self.is_arranged) = (self.said.revised(marks, responses), false);
         Ok(())
     }
 
@@ -224,4 +239,14 @@ impl Spec {
         self.attributes = criteria;
         Ok(tiers_of(&typed, &self.attributes).0)
     }
+}
+
+fn about_different_rows(response: Response) -> Result<Response, Error> {
+    let question = response.question();
+    let rows = question.choices();
+    let twice = (0..rows.len()).find(|&at| rows[..at].contains(&rows[at]));
+    twice.map_or(Ok(response), |at| {
+        let number = rows[at].saturating_add(1);
+        Err(Error::Argument(format!("row {number} cannot be compared with itself")))
+    })
 }

@@ -165,6 +165,15 @@ impl Spec {
         self
     }
 
+    /// A spec from another table, in the names and the units of `source`.
+    pub(crate) fn settled_on(mut self, source: &dyn Source) -> Self {
+        // This table may name the units that the last one lacked.
+        self.units.retain(|_, units| !units.is_empty());
+        let mut spec = self.spelled_as(source.column_names()).taking_up(source);
+        spec.conversions = spec.convert_units(source);
+        spec
+    }
+
     /// Takes up each setting that was set aside and that `source` can use. One may rescue another.
     #[must_use]
     pub fn taking_up(mut self, source: &dyn Source) -> Self {

@@ -4,6 +4,7 @@ mod columns;
 mod conversation;
 mod counts;
 mod duel;
+mod joint;
 mod learned;
 mod lines;
 mod names;

@@ -64,6 +64,14 @@ impl<'a> RowNames<'a> {
         Self::by(table, naming.find(|column| !in_use.contains(column)))
     }
 
+    /// By the column `id`. With repeats, a row's group is still part of its name.
+    pub fn by_id(table: &'a Table, problem: &Problem<'_>, id: usize) -> Self {
+        let columns = problem.repeats().map_or(&[][..], |own| own.columns());
+        let mut others = columns.iter().copied().filter(|&own| own != id && columns.contains(&id));
+        let further = [(); _].map(|()| others.next());
+        Self { further, are_repeats: columns.contains(&id), ..Self::by(table, Some(id)) }
+    }
+
     pub fn by(table: &'a Table, column: Option<usize>) -> Self {
         Self { table, column, further: [None; _], are_repeats: false, answers: None }
     }
@@ -95,13 +103,22 @@ impl<'a> RowNames<'a> {
         (!name.is_empty()).then(|| on_one_line(&name).into())
     }
 
-    /// `ford torino (row 4)`
+    /// Whether a row stands for an alternative, of which its number would name just one run.
+    pub fn are_of_alternatives(self) -> bool {
+        self.are_repeats
+    }
+
+    /// `ford torino (row 4)`, or an alternative's name alone.
     pub fn row(self, row: usize) -> String {
         let place = match row < self.table.row_count() {
             true => format!("row {}", self.table.file_row(row) + 1),
             false => "an earlier row".into(),
         };
-        self.name(row).map_or(place.clone(), |name| format!("{name} ({place})"))
+        match self.name(row) {
+            Some(name) if self.are_repeats && row < self.table.row_count() => name,
+            Some(name) => format!("{name} ({place})"),
+            None => place,
+        }
     }
 
     /// The same at the start of a sentence. A name keeps its spelling.

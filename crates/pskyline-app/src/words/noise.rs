@@ -8,6 +8,8 @@ use crate::{List, Why};
 
 /// A row with less of a chance is drawn as doubtful.
 pub const SURE: f64 = 0.9;
+/// A smaller lead in chance may come from the draws.
+const CLEARLY_LIKELIER: f64 = 0.05;
 
 impl Explanation<'_> {
     /// `0.8712 ± 0.0043`, to the error's second digit. An exact value is as usual.
@@ -21,6 +23,23 @@ impl Explanation<'_> {
             }
             None => self.values_in(&[row], attribute).concat(),
         }
+    }
+
+    /// Where the best by the measured values is not the likeliest best, as 2 passes of 2 are not beside 99
+    /// of 100. In groups there is no one such row.
+    pub fn likelier(&self, found: &List) -> Option<String> {
+        let [measured] = found.ranking.as_ref()?.0.rows() else { return None };
+        let &(row, most) = found.chances.as_ref()?.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let own = found.chance(*measured)?;
+        (most >= own + CLEARLY_LIKELIER).then(|| {
+            format!(
+                "{} has the best measured values, but {} is likelier to be truly best: {} against {}.",
+                self.names.title(*measured),
+                self.names.row(row),
+                chance(most),
+                chance(own)
+            )
+        })
     }
 
     pub fn measure_next(&self, found: &List) -> Option<String> {

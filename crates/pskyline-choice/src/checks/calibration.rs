@@ -150,7 +150,10 @@ fn rankers_are_calibrated() {
     let space = small_space();
     let kind = Rankers::new(&space);
     for told in [Told::Choices, Told::WithLikes] {
-        assert_eq!(uneven(&space, &|marks, random| kind.rating(marks, &[], random), told), []);
+        let rating = |marks: &Marks, random: &mut Random| {
+            kind.rating(marks, &[], random, &Budget::unlimited()).unwrap()
+        };
+        assert_eq!(uneven(&space, &rating, told), []);
     }
 }
 

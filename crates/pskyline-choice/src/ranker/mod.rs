@@ -19,6 +19,7 @@ use self::person::Move;
 pub(crate) use self::person::Ranker;
 use self::rated::Rated;
 use crate::contenders::List;
+use crate::error::ChoiceError;
 use crate::kind::{Kind, Leaning, Marginals, Orders, PointEstimate, Predictive};
 use crate::marks::{Chances, Marks};
 use crate::math::{Random, ln, random_for};
@@ -38,14 +39,21 @@ pub(crate) struct Rankers {
 impl Rankers {
     pub(crate) fn new(space: &Arc<Space>) -> Self {
         let (marks, random) = (Marks::default(), &mut random_for(0, []));
-        let rated = Rated::new(space, &marks.ratings, &[], random);
+        let rated = Rated::new(space, &marks.ratings, &[], random, &Budget::unlimited());
+        let rated = rated.expect("it has no deadline");
         Self::of(space, &Front::new(space).into(), rated.into(), &marks)
     }
 
     /// For the ratings of `marks`. `strong` rows are likely to beat others.
-    pub(crate) fn rating(&self, marks: &Marks, strong: &[usize], random: &mut Random) -> Self {
-        let rated = Rated::new(&self.space, &marks.ratings, strong, random);
-        Self::of(&self.space, &self.front, rated.into(), marks)
+    pub(crate) fn rating(
+        &self,
+        marks: &Marks,
+        strong: &[usize],
+        random: &mut Random,
+        budget: &Budget,
+    ) -> Result<Self, ChoiceError> {
+        let rated = Rated::new(&self.space, &marks.ratings, strong, random, budget);
+        Ok(Self::of(&self.space, &self.front, rated.ok_or(ChoiceError::OutOfTime)?.into(), marks))
     }
 
     fn of(space: &Arc<Space>, front: &Arc<Front>, rated: Arc<Rated>, marks: &Marks) -> Self {

@@ -4,6 +4,7 @@
 //! are likeliest to beat it, and the best rows are counted on a panel.
 
 use pskyline_algebra::Comparison;
+use pskyline_constraints::Budget;
 use pskyline_winnow::{Column, Dataset};
 use rand::prelude::*;
 use rayon::prelude::*;
@@ -14,6 +15,9 @@ use crate::marks::{Chances, Ratings};
 use crate::math::Random;
 use crate::prior::Prior;
 use crate::space::{Seen, Space};
+
+/// Of the rated rows so many are searched for rivals, lest the work grow with their square.
+const MOST_RATED_RIVALS: usize = 1000;
 
 pub(super) struct Rated {
     likes: usize,
@@ -26,15 +30,18 @@ pub(super) struct Rated {
 }
 
 impl Rated {
+    /// `None` if the budget runs out.
     pub(super) fn new(
         space: &Space,
         ratings: &Ratings,
         strong: &[usize],
         random: &mut Random,
-    ) -> Self {
+        budget: &Budget,
+    ) -> Option<Self> {
         let (likes, dislikes) = (ratings.liked.len(), ratings.disliked.len());
         let effort = &space.prior.effort;
-        let unrated = space.candidates.iter().filter(|row| !ratings.liked.contains(row));
+        let unrated =
+            space.candidates.iter().filter(|row| ratings.liked.binary_search(row).is_err());
         let unrated: Vec<usize> = unrated.copied().collect();
         let panel = unrated.sample(random, if likes > 0 { effort.panel } else { 0 }).copied();
         let rated = ratings.rows().map(Seen::rated);
@@ -48,29 +55,34 @@ impl Rated {
         });
         let known = Dataset::new(known.collect()).ok();
         let strong_share = effort.rivals.1[usize::from(space.has_open_axis())];
+        let first_rival = subjects.len().saturating_sub(MOST_RATED_RIVALS);
 
         let rivals_of = |(at, &row): (usize, &Seen)| {
+            budget.check()?;
             let words = if at < likes + dislikes { GROUP } else { 1 };
             let liked = &ratings.liked
                 [..if (likes..likes + dislikes).contains(&at) { likes.min(64) } else { 0 }];
             let threats =
-                known.iter().flat_map(|known| threats(known, at, 64 * words)).map(|at| rows[at]);
+                known.iter().flat_map(|known| threats(known, first_rival, at, 64 * words));
+            let threats = threats.map(|at| rows[at]);
             let known = liked.iter().chain(strong.iter().take(strong_share * words));
             let rivals =
                 known.copied().map(Seen::listed).chain(threats).chain(rows.iter().copied());
             // A row with a blank would otherwise beat itself.
             let rivals = rivals.map(|rival| if rival.row == row.row { row } else { rival });
             let pairs = rivals.chain(std::iter::repeat(row)).map(|rival| [rival, row]);
-            pairs.take(64 * words).collect::<Vec<_>>()
+            Some(pairs.take(64 * words).collect::<Vec<_>>())
         };
-        let pairs: Vec<_> = subjects.par_iter().enumerate().flat_map_iter(rivals_of).collect();
-        Self {
+        let pairs: Vec<_> =
+            subjects.par_iter().enumerate().filter_map(rivals_of).flatten_iter().collect();
+        budget.check()?;
+        Some(Self {
             likes,
             dislikes,
             lanes: Lanes::new(&space.axes, &pairs),
             panel: subjects.len() - likes - dislikes,
             candidates: space.candidates.len(),
-        }
+        })
     }
 
     pub(super) fn len(&self) -> usize {
@@ -115,11 +127,11 @@ impl Rated {
     }
 }
 
-/// Up to `count` rows of `table` that could beat `row`, those with the fewest losses first. As in
-/// the paper's redundancy removal, a row is left out if it can win only where a kept one does.
-fn threats(table: &Dataset<'_>, row: usize, count: usize) -> Vec<usize> {
-    let comparisons = table.compare_range(0..table.row_count(), row).expect("the rows exist");
-    let mut all: Vec<(Comparison, usize)> = comparisons.into_iter().zip(0..).collect();
+/// Up to `count` rows of `table`, from `first` on, that could beat `row`, those with the fewest losses
+/// first. As in the paper's redundancy removal, a row is left out if it can win only where a kept one does.
+fn threats(table: &Dataset<'_>, first: usize, row: usize, count: usize) -> Vec<usize> {
+    let comparisons = table.compare_range(first..table.row_count(), row).expect("the rows exist");
+    let mut all: Vec<(Comparison, usize)> = comparisons.into_iter().zip(first..).collect();
     all.retain(|(each, _)| !each.better_in().is_empty());
     all.sort_unstable_by_key(|&(each, at)| {
         (each.worse_in().len(), 64 - each.better_in().len(), each, at)

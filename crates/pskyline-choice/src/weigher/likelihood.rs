@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use pskyline_elicit::Question;
+use pskyline_winnow::FixedBitSet;
 use rand::prelude::*;
 
 use super::appeal::{Identity, Marked};
@@ -194,7 +195,8 @@ impl Panel {
             rows.extend(Vec::from_iter(nearest.into_iter().filter(|row| !rows.contains(row))));
         }
         let mut counts = vec![1.0; rows.len()];
-        let others: Vec<_> = space.candidates.iter().filter(|row| !rows.contains(row)).collect();
+        let taken: FixedBitSet = rows.iter().copied().collect();
+        let others: Vec<_> = space.candidates.iter().filter(|&&row| !taken[row]).collect();
         rows.extend(others.sample(random, size).copied());
         counts.resize(rows.len(), others.len() as f32 / (rows.len() - counts.len()) as f32);
         let seen = |(at, row)| if at < rated { Seen::rated(row) } else { Seen::listed(row) };

@@ -62,7 +62,7 @@ pub(super) fn run(args: &Best) -> Result<()> {
     if format == Format::Table {
         say(summary(case, list, args));
     }
-    case.measure_next(list).into_iter().for_each(say);
+    case.likelier(list).into_iter().chain(case.measure_next(list)).for_each(say);
     Ok(timings.finish(None)?)
 }
 
@@ -84,20 +84,29 @@ fn to_json(
         object["confidence"] = json!({ "rows": chances.iter().map(entry).collect::<Value>() });
         object["measure_next"] = names.numbers(&list.measure_next);
     }
-    if let Some(repeats) = problem.repeats() {
-        let (errors, preference) = (problem.standard_errors()?, problem.preference());
-        let of_each = |number: &dyn Fn(_) -> Option<f64>| -> Map<_, _> {
-            let all = preference.expression().attributes().iter();
-            all.map(|each| (preference.name(each).into(), number(each).into())).collect()
-        };
-        let summary = |&row: &usize| {
-            let values = of_each(&|each| problem.value(each, row));
-            let errors = of_each(&|each| list.chances.as_ref().map(|_| errors.of(each, row)));
-            json!({ "name": names.name(row), "repeats": repeats.count(row), "values": values, "errors": errors })
-        };
-        object["summaries"] = list.rows.iter().map(summary).collect();
-    }
+    add_summaries(&mut object, Explanation { problem, names }, &list.rows)?;
     Ok(object)
+}
+
+/// What stands for the repeats of each of the `rows`, if they have any.
+pub(super) fn add_summaries(
+    object: &mut Value,
+    Explanation { problem, names }: Explanation<'_>,
+    rows: &[usize],
+) -> Result<()> {
+    let Some(repeats) = problem.repeats() else { return Ok(()) };
+    let (errors, preference) = (problem.standard_errors()?, problem.preference());
+    let of_each = |number: &dyn Fn(_) -> Option<f64>| -> Map<_, _> {
+        let all = preference.expression().attributes().iter();
+        all.map(|each| (preference.name(each).into(), number(each).into())).collect()
+    };
+    let summary = |&row: &usize| {
+        let values = of_each(&|each| problem.value(each, row));
+        let errors = of_each(&|each| problem.has_chances().then(|| errors.of(each, row)));
+        json!({ "name": names.name(row), "repeats": repeats.count(row), "values": values, "errors": errors })
+    };
+    object["summaries"] = rows.iter().map(summary).collect();
+    Ok(())
 }
 
 fn summary(Explanation { problem, .. }: Explanation<'_>, list: &List, args: &Best) -> String {

@@ -1,6 +1,6 @@
 //! What `learn` and `ask` print when they end.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use pskyline::internal::Hint;
 use pskyline::{Approach, Error, Finding, Problem, Table, importance_edges};
 use pskyline_app::{
@@ -162,6 +162,9 @@ impl<'a> Report<'a> {
                 });
                 say("Raise --time-limit, or mark fewer rows.");
                 (json!({ "status": "unknown" }), Status::OutOfTime)
+            }
+            Error::MarkedBothWays(row) if self.names.are_of_alternatives() => {
+                bail!("{} is both liked and disliked; pass --method robust", self.names.row(row))
             }
             other => return Err(other.into()),
         };

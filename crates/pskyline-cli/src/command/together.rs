@@ -2,11 +2,11 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use pskyline::Budget;
-use pskyline_app::{Explanation, Joint, Outcome, count, noun, on_one_line};
+use pskyline_app::{Explanation, Outcome, noun, on_one_line};
 
 use crate::args::{File, Format, Together};
 use crate::input;
-use crate::output::{Timings, note, print_list};
+use crate::output::{Timings, note, print_list, with_progress};
 
 pub(super) fn run(args: &Together) -> Result<()> {
     let start = Instant::now();
@@ -15,35 +15,32 @@ pub(super) fn run(args: &Together) -> Result<()> {
     let table = input::read(&File { paths: table.to_vec(), ..args.rows.file.clone() })?;
     args.printing.columns(table.names())?;
     let spec = args.rows.conditions.spec(&[], table.names())?;
-    let people = input::people(answers, &table, &spec)?;
+    let members = with_progress("reading", || pskyline_app::members(answers, &table, &spec))?;
     let (timings, outcome) = Timings::measure(args.printing.timings, start, || {
-        pskyline_app::together(&table, &spec, &people, args.top, &Budget::unlimited())
+        pskyline_app::together(&table, &spec, &members, args.top, &Budget::unlimited())
     });
     let Outcome { problem, list, .. } = outcome?;
     problem.notes().iter().chain(&list.notes).for_each(note);
-    let Joint { together, columns, .. } = list.joint.as_ref().expect("it is a joint list");
+    let joint = list.joint.as_ref().expect("it is a joint list");
+    let names = input::row_names(&table, &problem, &args.rows)?;
+    let case = Explanation { problem: &problem, names };
     if args.printing.format() == Format::Json {
-        return Ok(timings.finish(Some(together.to_json()))?);
+        let (mut object, mut rows) = (joint.to_json(), list.rows.clone());
+        rows.sort_unstable();
+        super::best::add_summaries(&mut object, case, &rows)?;
+        return Ok(timings.finish(Some(object))?);
     }
 
-    let names = input::row_names(&table, &problem, &args.rows)?;
-    let favourites = together.names().iter().zip(together.favourites());
+    let favourites = joint.together.names().iter().zip(joint.together.favourites());
+    let favourite =
+        |(name, &row): (&String, _)| format!("\n  {}: {}", on_one_line(name), names.row(row));
     let summary = format!(
-        "{}\n\nEach one's own favourite:{}\n\nBest for whoever is served worst, with each one's expected place among {}",
-        together.remarks().join("\n"),
-        String::from_iter(favourites.map(|(name, &row)| format!(
-            "\n  {}: {}",
-            on_one_line(name),
-            names.row(row)
-        ))),
-        count(together.row_count(), noun(&problem)),
+        "{}\n\nEach one's own favourite:{}\n\n{}{}",
+        joint.remarks().join("\n"),
+        String::from_iter(favourites.map(favourite)),
+        joint.warning().map_or(String::new(), |own| own + "\n"),
+        joint.heading(noun(&problem)),
     );
-    print_list(
-        Explanation { problem: &problem, names },
-        &list,
-        &args.printing,
-        Some(summary),
-        columns,
-    )?;
+    print_list(case, &list, &args.printing, Some(summary), &joint.columns)?;
     Ok(timings.finish(None)?)
 }

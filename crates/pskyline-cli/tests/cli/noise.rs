@@ -89,6 +89,110 @@ fn an_alternative_that_skips_the_hard_seed_is_named_and_gains_nothing() {
 }
 
 #[test]
+fn a_clear_lead_survives_gaps_and_wild_runs() {
+    for (table, arguments) in [
+        (include_str!("files/lacks_hard_a.csv"), "high(points) --per system --across task"),
+        (include_str!("files/median_outlier_a.csv"), "low(median(seconds)) --per script"),
+    ] {
+        let arguments = Vec::from_iter(["--prefer"].into_iter().chain(arguments.split(' ')));
+        assert_eq!(json(table, "best", &arguments)["rows"], json!([1]));
+    }
+    let apart = format!("{RUNS}Elba,8,92,6,MIT\nElba,9,90,6,MIT\n");
+    let apart = on(&apart, "best", &per(&["--prefer", "high(accuracy)"]));
+    assert!(apart.err.contains("share no run with the rest: \"Elba\""), "{apart:?}");
+}
+
+#[test]
+fn the_least_and_the_greatest_of_the_repeats_can_be_said() {
+    let votes = include_str!("files/extreme_repeat_a.csv");
+    let top = |prefer| json(votes, "best", &["--prefer", prefer, "--per", "trip", "--top", "1"]);
+    let least = top("high(min(vote))");
+    assert_eq!(
+        (&least["rows"], &least["summaries"][0]["values"]["min(vote)"]),
+        (&json!([5]), &json!(6.0))
+    );
+    assert_eq!(top("high(MAX(vote))")["rows"], json!([1]));
+    assert_eq!(top("low(max(vote) - min(vote))")["rows"], json!([5]));
+    assert_eq!(top("min(vote)"), top("low(vote)"));
+    assert_eq!(top("high(min(vote, 7))")["summaries"][0]["values"]["mean(min(vote, 7))"], 6.75);
+    on(votes, "best", &["--prefer", "high(min(vote))"]).fails(2, &["--per"]);
+    let uneven =
+        on(&format!("{votes}city,9\n"), "best", &["--prefer", "high(max(vote))", "--per", "trip"]);
+    assert!(uneven.err.contains("from 4 to 5"), "{uneven:?}");
+}
+
+#[test]
+fn a_few_passes_do_not_lead_many() {
+    let table = format!("model,passed\nnew,yes\nnew,yes\nold,no\n{}", "old,yes\n".repeat(99));
+    let found =
+        on(&table, "best", &["--prefer", "high(passed)", "--per", "model", "--format", "table"]);
+    assert!(found.out.lines().nth(1).unwrap().contains("old"), "{found:?}");
+    assert!(
+        found.err.contains("new has the best measured values, but old is likelier"),
+        "{found:?}"
+    );
+}
+
+#[test]
+fn a_run_that_failed_is_left_out_and_named() {
+    let hyperfine = include_str!("files/failed_run_a.json");
+    let runs = ["--records", "results.times", "--per", "command", "--prefer"];
+    let with = |table: &str, more: &[&str]| on(table, "best", &[&runs, more].concat());
+    for table in [hyperfine.to_owned(), hyperfine.replace("127", "null")] {
+        let found = with(&table, &["low(times)"]);
+        assert!(
+            !found.out.contains("srot")
+                && found.err.contains("exit_codes")
+                && found.err.contains("srot big.txt"),
+            "{found:?}"
+        );
+    }
+    assert!(with(hyperfine, &["low(times)", "--where", "exit_codes >= 0"]).out.contains("srot"));
+    assert!(with(hyperfine, &["low(times) * true(exit_codes = 0)"]).out.contains("srot"));
+    let all = with(&hyperfine.replace("    0", "    1").replace("1.", "0."), &["low(times)"]);
+    assert!(all.out.contains("srot") && all.err.contains("may have failed"), "{all:?}");
+
+    let summed = r#"[{"command": "a", "mean": 2, "exit_codes": [0, 0]}, {"command": "b", "mean": 1, "exit_codes": [0, 1]}]"#;
+    assert_eq!(json(summed, "best", &["--prefer", "low(mean)"]), json!({ "rows": [1] }));
+}
+
+#[test]
+fn statistics_without_their_runs_are_no_repeats() {
+    let (as_json, as_csv) =
+        (include_str!("runs/google_aggregates.json"), include_str!("runs/google_aggregates.csv"));
+    for (table, flags) in [(as_json, &["--per", "run_name"][..]), (as_json, &[]), (as_csv, &[])] {
+        let arguments = [&["--prefer", "low(real_time)", "--levels", "9"], flags].concat();
+        let found = json(table, "best", &arguments);
+        assert!(found["rows"] == json!([1, 5]) && found["confidence"].is_null(), "{found}");
+        let notes = on(table, "best", &arguments).err;
+        assert!(
+            ["error_occurred", "BM_File", "each mean"].iter().all(|own| notes.contains(own)),
+            "{notes}"
+        );
+    }
+    let asked = ["--prefer", "low(real_time)", "--where", "aggregate_name = median"];
+    assert_eq!(json(as_json, "best", &asked)["rows"], json!([2]));
+}
+
+#[test]
+fn marks_and_messages_name_the_alternative_and_its_group() {
+    let learn = |marks: &[&str]| {
+        on(RUNS, "learn", &per(&[&["--attrs", "high(accuracy), low(seconds)"], marks].concat()))
+    };
+    assert_eq!(learn(&["--like", "Alba,cira"]).out, learn(&["--like", "5,3"]).out);
+    assert!(learn(&["--like", "8"]).err.contains("Duna loses to Alba,"));
+    learn(&["--like", "5", "--dislike", "9"]).fails(2, &["Alba is both liked and disliked"]);
+    learn(&["--better", "1", "5"]).fails(2, &["Alba cannot be compared with itself"]);
+    learn(&["--like", "Elba"]).fails(2, &["no row has \"Elba\""]);
+
+    let late = format!("{RUNS}Alba,1,92,6,GPL\n");
+    let grouped = on(&late, "best", &["--per", "model", "--by", "licence", "--prefer", BOTH]);
+    assert!(grouped.err.contains("\"Alba\" (where licence is \"GPL\")"), "{grouped:?}");
+    on(RUNS, "best", &["--by", "model", "--prefer", "low(seconds - 0.9, within=5%)"])
+        .fails(2, &["where model is \"Cira\", the best value is 0"]);
+}
+
+#[test]
 fn noise_that_cannot_be_told_is_said_to_be_so() {
     let single = on(RUNS, "best", &["--per", "model,seed", "--prefer", BOTH]);
     assert!(single.err.contains("it is unknown") && !single.out.contains("chance"), "{single:?}");

@@ -27,15 +27,27 @@ impl Desk {
     }
 
     /// Words with a dot are files of the folder.
+    fn words(&self, line: &str) -> Vec<String> {
+        line.split(' ')
+            .map(|word| if word.contains('.') { self.path(word) } else { word.into() })
+            .collect()
+    }
+
     fn run(&self, line: &str, more: &[&str]) -> Run {
-        let word = |word: &str| if word.contains('.') { self.path(word) } else { word.into() };
-        let words: Vec<String> = line.split(' ').map(word).collect();
+        let words = self.words(line);
         run(&words.iter().map(String::as_str).chain(more.iter().copied()).collect::<Vec<_>>(), "")
     }
 
     fn json(&self, line: &str, more: &[&str]) -> Value {
         let run = self.run(line, &[more, &["--format", "json"]].concat());
         serde_json::from_str(&run.out).unwrap_or_else(|_| panic!("{run:?}"))
+    }
+
+    /// Saves someone who only states a `limit`.
+    fn speaker(&self, file: &str, arguments: &str, limit: &str) {
+        let words = self.words(&format!("ask {arguments} --save {file}"));
+        let asked = run(&Vec::from_iter(words.iter().map(String::as_str)), format!("{limit}\nd\n"));
+        assert_eq!(asked.status, 0, "{asked:?}");
     }
 
     /// Saves someone who likes one row and dislikes others.
@@ -68,6 +80,72 @@ fn people_with_other_columns_meet_in_the_middle_in_any_order() {
         table.contains("rent to ana; size to ben") && table.contains("ben: flat 20 (row 21)"),
         "{table}"
     );
+}
+
+#[test]
+fn the_list_is_within_everyones_limits_or_says_whose_clash() {
+    let desk = Desk::new();
+    desk.speaker("ana.json", "flats.csv --attrs low(rent)", "rent <= 700");
+    desk.speaker("ben.json", "flats.csv --attrs high(size) --where size>=45", "rent <= 1400");
+    let found = desk.json("together flats.csv ana.json ben.json --top 7", &[]);
+    assert_eq!((&found["rows"], &found["closest"]), (&json!([4, 5]), &json!(false)));
+    let ben = &found["people"][1];
+    assert_eq!(
+        (&ben["limits"], &ben["favourite"]),
+        (&json!(["rent <= 1400", "size>=45"]), &json!(19))
+    );
+
+    desk.speaker("cai.json", "flats.csv --attrs high(size)", "size >= 60");
+    let line = "together flats.csv ana.json ben.json cai.json --top 3";
+    let found = desk.json(line, &[]);
+    let [ana, cai] = [("ana", "rent <= 700"), ("cai", "size >= 60")]
+        .map(|own| json!({ "name": own.0, "limit": own.1 }));
+    assert_eq!((&found["rows"], &found["clash"]), (&json!([5, 6, 7]), &json!([ana, cai])));
+    assert_eq!(
+        (&found["first"], &found["breaks"]),
+        (&json!(7), &json!([[cai], [ana, cai], [ana]]))
+    );
+    let told = desk.run(line, &[]);
+    assert!(told.err.contains("ana's rent <= 700 and cai's size >= 60 clash"), "{told:?}");
+    assert!(told.out.contains(",ana's rent <= 700,flat 6,800,60"), "{told:?}");
+}
+
+#[test]
+fn arrangements_groups_and_repeats_hold() {
+    let desk = Desk::new();
+    let flats = (0..20)
+        .map(|at| format!("{},{},{}\n", ["Oslo", "Bergen"][at / 10], 500 + 50 * at, 30 + 5 * at));
+    fs::write(desk.path("towns.csv"), "town,rent,size\n".to_owned() + &String::from_iter(flats))
+        .unwrap();
+    let both = ["low(rent), high(size)"];
+    assert_eq!(
+        desk.run("ask towns.csv --save ana.json --like 1 --dislike 20 --attrs", &both).status,
+        0
+    );
+    let rows = |page: Value| {
+        let mut file: Value =
+            serde_json::from_slice(&fs::read(desk.path("ana.json")).unwrap()).unwrap();
+        file["page"] = page;
+        file["page"]["settings"] = json!({ "attributes": both[0] });
+        fs::write(desk.path("ana.json"), file.to_string()).unwrap();
+        desk.json("together towns.csv ana.json --top 1", &[])["rows"].clone()
+    };
+    let by_size = json!({ "tiers": [[1], [0]] });
+    assert_eq!(rows(json!({ "arrangement": by_size })), json!([20]));
+    assert_eq!(rows(json!({ "arrangement": { "weights": [1, 3] } })), json!([20]));
+    assert_eq!(rows(json!({ "arrangement": by_size, "isArrangementOff": true })), json!([1]));
+    assert_eq!(rows(json!({ "arrangement": by_size, "by": ["town"] })), json!([10, 20]));
+
+    // By the means, a is first for sure.
+    fs::write(
+        desk.path("runs.csv"),
+        "model,score\na,71\nb,70\nc,40\na,74\nb,73\nc,42\na,69\nb,70\nc,41\n",
+    )
+    .unwrap();
+    desk.speaker("ben.json", "runs.csv --per model --attrs high(score)", "model != c");
+    let found = desk.json("together runs.csv ben.json", &[]);
+    assert_eq!((&found["rows"], &found["summaries"][1]["name"]), (&json!([1, 2]), &json!("b")));
+    assert!((1.2..1.5).contains(&found["people"][0]["places"][0].as_f64().unwrap()), "{found}");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 use pskyline_algebra::Attribute;
 use pskyline_graph::PGraph;
+use pskyline_winnow::FixedBitSet;
 
 /// How sure a learned preference is, as shares of the sampled relations.
 ///
@@ -21,6 +22,9 @@ pub struct Confidence {
     pub(super) graphs: Vec<PGraph>,
     pub(crate) chances: Vec<(usize, f64)>,
     pub(super) expected_f: f64,
+    /// The row at each position of the front, and for each sample the positions of its best rows.
+    pub(super) front: Vec<usize>,
+    pub(super) lists: Vec<FixedBitSet>,
 }
 
 impl Confidence {
@@ -44,6 +48,18 @@ impl Confidence {
     /// The expected F-measure of the learned list against the person's own.
     pub fn expected_f(&self) -> f64 {
         self.expected_f
+    }
+
+    /// The same of another list, whose `rows` are ascending.
+    #[doc(hidden)]
+    pub fn expected_f_of(&self, rows: &[usize]) -> f64 {
+        let is_listed = |at: &usize| rows.binary_search(&self.front[*at]).is_ok();
+        let listed: FixedBitSet = (0..self.front.len()).filter(is_listed).collect();
+        let f_measure = |own: &FixedBitSet| match own.count_ones(..) + rows.len() {
+            0 => 1.0,
+            total => (2 * own.intersection_count(&listed)) as f64 / total as f64,
+        };
+        self.lists.iter().map(f_measure).sum::<f64>() / self.lists.len() as f64
     }
 
     /// The sampled relations. All fit the marks, and they need not be independent.

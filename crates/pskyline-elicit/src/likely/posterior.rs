@@ -85,6 +85,8 @@ impl Posterior {
             graphs: samples.iter().map(PGraph::from).collect(),
             chances,
             expected_f: total / samples.len() as f64,
+            front: front.rows.clone(),
+            lists: self.lists.clone(),
         };
         let expression = samples[chosen].clone();
         Learned {

@@ -1,6 +1,7 @@
 //! The experiments. Each suite turns a [`Setting`] into [`Findings`].
 
 mod accuracy;
+mod awkward;
 mod likely;
 mod noise;
 mod questions;
@@ -65,6 +66,8 @@ pub enum Suite {
     Together,
     /// Chances of being truly best, from noisy repeats
     Noise,
+    /// The same on passes and failures, wild values, gaps and few seeds
+    Awkward,
     /// The seven suites up to families
     Paper,
     /// Every suite
@@ -132,6 +135,7 @@ impl Suite {
             Self::Others => robust::others(setting),
             Self::Together => robust::together(setting),
             Self::Noise => noise::run(setting),
+            Self::Awkward => awkward::run(setting),
             Self::Paper | Self::All => Findings::default(),
         };
         let uses_nhl = matches!(

@@ -32,6 +32,12 @@ class _Learned(TypedDict):
     settled: bool
     belief: Belief | None
 
+class _Decided(TypedDict):
+    people: list[dict[str, Any]]
+    remarks: list[str]
+    clash: list[tuple[str, str]]
+    breaks: list[list[tuple[str, str]]]
+
 class _Found(TypedDict):
     expression: str
     rows: NDArray[np.intp]
@@ -42,8 +48,8 @@ class _Found(TypedDict):
     summaries: _Summaries | None
     # Only from `learn`.
     learned: _Learned
-    people: list[tuple[str, str, int, list[float]]]
-    remarks: list[str]
+    # Only from `together`.
+    joint: _Decided
     notes: list[str]
 
 class _Shape(TypedDict):

@@ -33,6 +33,7 @@ class Person:
     expression: str
     favourite: int
     places: list[float]
+    limits: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -40,12 +41,17 @@ class Together(Generic[Table]):
     """The `rows` that are best for whoever is served worst, the best first, and their `indices`.
 
     `words` says where the `people` agree and differ, and whose further answers would help most.
+
+    Every row is within everyone's limits, unless there is a `clash`: names, with limits that no row
+    meets together. The rows are then the closest, and `breaks` has the limits that each one breaks.
     """
 
     rows: Table = field(repr=False)
     indices: NDArray[np.intp]
     people: list[Person]
     words: str = field(repr=False)
+    clash: list[tuple[str, str]] = field(default_factory=list)
+    breaks: list[list[tuple[str, str]]] = field(default_factory=list, repr=False)
 
 
 def together(
@@ -61,18 +67,19 @@ def together(
 ) -> Together[Table]:
     """Decides for several people, each of whom is a file of saved `answers` and goes by its name.
 
-    `Dialogue.save` writes such a file, and so do the command and the page. There are up to seven
-    rows, or exactly `top`. The other arguments are as for `best`.
+    `Dialogue.save` writes such a file, and so do the command and the page. Their limits,
+    arrangements, groups and repeats hold. There are up to seven rows, or one for each group, or
+    exactly `top`. The other arguments are as for `best`.
     """
     view, spec = view_of(frame, reading), spec_of(None, where, missing, per, across)
     found = _native.together(view.whole(), spec, paths(answers), optional_count(top, "top"))
     warn(view.notes() + found["notes"])
+    joint = found["joint"]
     return Together(
         rows=rows_or_summaries(view, found),
         indices=found["rows"],
-        people=[
-            Person(name=name, expression=expression, favourite=favourite, places=places)
-            for name, expression, favourite, places in found["people"]
-        ],
-        words="\n".join(found["remarks"]),
+        people=[Person(**own) for own in joint["people"]],
+        words="\n".join(joint["remarks"]),
+        clash=joint["clash"],
+        breaks=joint["breaks"],
     )

@@ -30,9 +30,14 @@ export function picture(row) {
   return url && h("img", { class: "picture", src: url.href, alt: "", referrerpolicy: "no-referrer", onerror });
 }
 
-/** A row's name, with its number beside it. @param {Named} row */
-export const nameOf = ({ row, name }) =>
-  name ? [name, " ", h("small", { class: "quiet ordinal" }, `row ${row + 1}`)] : [`Row ${row + 1}`];
+/** A row's name, with its number beside it unless it is an alternative. @param {Named} row */
+export function nameOf({ row, name, isAlternative }) {
+  if (!name) return [`Row ${row + 1}`];
+  return isAlternative ? [name] : [name, " ", h("small", { class: "quiet ordinal" }, `row ${row + 1}`)];
+}
 
 /** @param {Named} row */
-export const plainNameOf = ({ row, name }) => (name ? `${name}, row ${row + 1}` : `row ${row + 1}`);
+export function plainNameOf({ row, name, isAlternative }) {
+  if (!name) return `row ${row + 1}`;
+  return isAlternative ? name : `${name}, row ${row + 1}`;
+}

@@ -14,6 +14,29 @@ const WAYS = {
   open: "Find out",
 };
 
+/** How the runs of an alternative can be summed up. A column that stands alone gets the mean. @type {Record<string, string>} */
+const SUMMARIES = { "": "Mean", median: "Median", min: "Least", max: "Greatest" };
+
+/** @param {string} summary @param {string} term */
+const summed = (summary, term) => (summary ? `${summary}(${term})` : term);
+
+/** That which `wish` takes of a column, if it is one of the summaries. @param {Wish | undefined} wish @param {string} term */
+const summaryIn = (wish, term) => Object.keys(SUMMARIES).find((summary) => wish?.term === summed(summary, term));
+
+/**
+ * @param {string} id
+ * @param {Column} column
+ * @param {Wish} wish
+ * @param {(next: Wish) => void} set
+ */
+function summaryChoice(id, { name, term }, wish, set) {
+  // With no way around them, min and max would mean lower and higher.
+  const options = Object.entries(SUMMARIES).slice(0, wish.way === "open" ? 2 : undefined);
+  const labelled = options.map(([key, word]) => /** @type {[string, string]} */ ([key, `${word} of the runs`]));
+  const choose = (/** @type {string} */ summary) => set({ ...wish, term: summed(summary, term) });
+  return select(`${id}-summary`, `How to sum up ${name}`, labelled, summaryIn(wish, term) ?? "", choose);
+}
+
 /**
  * @param {string} id
  * @param {string} term
@@ -32,9 +55,13 @@ function line(id, term, column, wish, before, remark) {
     const values = way === "order" ? (column?.words ?? []) : way === "around" ? [column?.middle ?? "0"] : [];
     const isMeasured = ["high", "low", "around"].includes(way);
     const { within = "", error = "" } = (isMeasured && wish) || {};
-    const chosen = !isText || way === "order" ? term : isMeasured ? `number(${term})` : (wish?.term ?? term);
+    const summary = summaryIn(wish, term) ?? "";
+    const plain = isMeasured || (way === "open" && summary === "median") ? summed(summary, term) : term;
+    const chosen = !isText || way === "order" ? plain : isMeasured ? `number(${term})` : (wish?.term ?? term);
     return set(way ? { term: chosen, way, values, within, error } : undefined);
   };
+  const varying = store.state?.result?.varying.map((at) => store.state?.source?.columns[at]) ?? [];
+  const isSummed = varying.includes(column) && !isText && summaryIn(wish, term) != null;
   const hasNumbers = !isText || column.holdsNumbers || (wish != null && wish.term !== term);
   const offered = [
     "",
@@ -65,7 +92,8 @@ function line(id, term, column, wish, before, remark) {
       h("span", { class: "name" }, name, h("small", { class: "quiet" }, column?.values)),
       ways.length > 1 && select(id, `Which ${name} is better`, ways, wish?.way ?? "", choose),
     ),
-    !remark && wish && wish.term !== term && h("p", { class: "quiet small" }, "By the first number in each cell."),
+    isSummed && column && wish && summaryChoice(id, column, wish, set),
+    !remark && isText && wish && wish.term !== term && h("p", { class: "quiet small" }, "By the first number in each cell."),
     remark && h("p", { class: "quiet small" }, remark),
     (wish?.way === "around" || wish?.way === "between") && h("div", { class: "row tight" }, wish.values.map(target)),
     wish?.way === "order" && wordOrder(id, wish.values, (values) => set({ ...wish, values })),
@@ -84,10 +112,11 @@ export function columns(source, spec, result) {
     ...leftOut.map(([name, text]) => /** @type {const} */ ([name, `Left out: ${text}.`])),
   ]);
   const place = (/** @type {string} */ term) => wishes.findIndex((wish) => wish.term === term);
-  // The number in a column of text stands in that column's line.
-  const firsts = source.columns.map(({ term, isOrdered }) =>
-    isOrdered || place(term) >= 0 ? place(term) : place(`number(${term})`),
-  );
+  // A column's summary, or the number in its text, stands in its line.
+  const firsts = source.columns.map(({ term, isOrdered }) => {
+    if (place(term) >= 0) return place(term);
+    return isOrdered ? wishes.findIndex((wish) => summaryIn(wish, term) != null) : place(`number(${term})`);
+  });
   const before = isProposal && proposed.length > 0 ? [{ propose: null }] : [];
   const own = source.columns.map((column, at) =>
     line(

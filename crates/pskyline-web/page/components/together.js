@@ -1,20 +1,27 @@
-import { button, card, count, h } from "../dom.js";
-import { nameOf } from "./cell.js";
+import { button, card, h } from "../dom.js";
+import { cell, nameOf } from "./cell.js";
+import { takeAwayJoint } from "./take-away.js";
 import { explain } from "./why.js";
 
-/** @param {Together} joint @param {boolean} hasAnswered */
-export function together({ names, rows, favourites, remarks, rowCount }, hasAnswered) {
-  const line = (/** @type {Together["rows"][number]} */ entry) =>
+/** @param {Together["rows"][number]} entry */
+function line(entry) {
+  const values = entry.values.flatMap(([name, value], at) => [at > 0 && " · ", `${name} `, cell(value || "missing")]);
+  return h(
+    "tr",
+    { "data-row": entry.row + 1 },
     h(
-      "tr",
-      { "data-row": entry.row + 1 },
-      h(
-        "th",
-        { scope: "row" },
-        button(`joint-${entry.row}`, nameOf(entry), () => explain(entry.row), { class: "plain" }),
-      ),
-      entry.places.map((place) => h("td", { class: "number" }, place)),
-    );
+      "th",
+      { scope: "row" },
+      button(`joint-${entry.row}`, nameOf(entry), () => explain(entry.row), { class: "plain" }),
+      h("small", { class: "quiet" }, values),
+      entry.breaks && h("small", { class: "breaks" }, `Breaks ${entry.breaks}`),
+    ),
+    entry.places.map((place) => h("td", { class: "number" }, place)),
+  );
+}
+
+/** @param {Together} joint @param {boolean} hasAnswered */
+export function together({ names, heading, warning, rows, favourites, remarks }, hasAnswered) {
   const heads = names.map((name) => h("th", { scope: "col", class: "number" }, name));
   const table = h(
     "table",
@@ -26,14 +33,16 @@ export function together({ names, rows, favourites, remarks, rowCount }, hasAnsw
   return card(
     "together",
     "What suits you all",
+    warning && h("p", { id: "clash", class: "note" }, warning),
     h(
       "p",
       { class: "quiet" },
-      `Of ${count(rowCount)} rows, these are best for whoever is served worst. A lower place is better.`,
-      !hasAnswered && " You have said nothing yet, so your places are guesses.",
+      `${heading}. A lower place is better.`,
+      !hasAnswered && " You have answered nothing yet, so your places are guesses.",
     ),
     h("div", { id: "joint", class: "scroll", tabindex: 0, role: "group", "aria-label": "The joint list" }, table),
     h("p", { class: "small" }, "Own favourites: ", own, "."),
     remarks.map((remark) => h("p", { class: "small" }, remark)),
+    h("p", {}, button("take-joint", "Take this list away", takeAwayJoint)),
   );
 }

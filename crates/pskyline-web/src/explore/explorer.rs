@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::loaded::Loaded;
 use super::others::Others;
-use super::view::Work;
+use super::view::{Work, path_of};
 use super::{Refusal, View};
 
 /// So many changes can be undone.
@@ -80,15 +80,8 @@ impl Explorer {
         Status { version: self.version, can_undo, can_redo, saving }
     }
 
-    /// The first job has the file that was named, and the others have files beside it.
     fn path_of(&self, job: usize) -> Option<PathBuf> {
-        let path = self.path.as_ref()?;
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        Some(if job == 1 {
-            path.clone()
-        } else {
-            path.with_file_name(format!("{stem}-{job}.json"))
-        })
+        Some(path_of(self.path.as_ref()?, job))
     }
 
     /// Starts on the table that a command or a program names. If it cannot be read, the view says why.
@@ -140,6 +133,7 @@ impl Explorer {
             memory: &self.memory,
             others: &self.others,
             before: &self.view,
+            path: self.path.as_deref(),
             room: self.room,
             budget,
         }

@@ -2,6 +2,7 @@
 
 mod cells;
 mod explorer;
+mod joint;
 mod leeway;
 mod loaded;
 mod others;

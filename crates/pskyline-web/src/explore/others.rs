@@ -1,14 +1,13 @@
-//! The people who answered before, and the list that suits them and the person at the page.
+//! The people who answered before.
 
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
-use pskyline::{Attributes, Budget, Error, Person};
-use pskyline_app::{Explanation, Spec, place, spelled};
-use serde_json::{Value, json};
+use pskyline::{Budget, Error, Memory, Missing, Person};
+use pskyline_app::{Member, Spec};
 
+use super::joint::JointList;
 use super::loaded::Loaded;
-use super::outline::named;
 
 /// More others than this are a survey, not a group that decides together.
 const MOST_TOGETHER: usize = 8;
@@ -25,7 +24,9 @@ struct Opened {
     table: Weak<Loaded>,
     repeats: Vec<Vec<String>>,
     people: Arc<[Person]>,
-    you: Option<Person>,
+    /// With all else that they said, once a joint list is wanted, and what was shared then.
+    members: Option<(Missing, Vec<Member>)>,
+    your_memory: Memory,
 }
 
 impl Others {
@@ -46,52 +47,32 @@ impl Others {
         let mut opened = self.opened();
         if !(opened.table.ptr_eq(&table) && opened.repeats == repeats) {
             let people = pskyline_app::people(&self.paths, data.source(), spec)?.into();
-            *opened = Opened { table, repeats, people, you: None };
+            *opened = Opened { table, repeats, people, ..Opened::default() };
         }
         Ok(Arc::clone(&opened.people))
     }
 
-    /// Null unless there are a few `people`, and some row.
+    /// `None` unless they are few. It follows [`Others::about`].
     pub(super) fn joint_list(
         &self,
-        people: &[Person],
-        Explanation { problem, names }: Explanation<'_>,
+        loaded: &Loaded,
         spec: &Spec,
-        pictures: Option<usize>,
         budget: &Budget,
-    ) -> Result<Value, Error> {
-        if !(1..=MOST_TOGETHER).contains(&people.len()) || problem.row_count() == 0 {
-            return Ok(Value::Null);
-        }
-        let (attributes, said): (Attributes, _) =
-            (spelled(&spec.attributes).parse()?, spec.said.clone());
-        let known = self.opened().you.take();
-        let you = match known {
-            Some(you) => you.answering(attributes, said),
-            None => Person::new("you", attributes, said),
+    ) -> Result<Option<JointList>, Error> {
+        let are_few = (1..=MOST_TOGETHER).contains(&self.paths.len());
+        let Some(data) = loaded.data.as_ref().ok().filter(|_| are_few) else { return Ok(None) };
+        let Spec { per, across, missing, .. } = spec.clone();
+        let shared = Spec { per, across, missing, ..Spec::default() };
+        let known = self.opened().members.clone().filter(|own| own.0 == missing);
+        let members = match known {
+            Some((_, members)) => members,
+            None => (pskyline_app::members(&self.paths, data.source(), &shared)?.into_iter())
+                .map(|own| Member { memory: Some(Memory::default()), ..own })
+                .collect(),
         };
-        self.opened().you = Some(you.clone());
-        let outcome = pskyline_app::together(
-            problem.source(),
-            spec,
-            &[&[you], people].concat(),
-            None,
-            budget,
-        )?;
-        let Some(together) = outcome.list.joint.map(|own| own.together) else {
-            return Ok(Value::Null);
-        };
-        let entry = |(at, &row): (usize, &usize)| {
-            let mut entry = named(names, pictures, row);
-            entry["places"] = together.places().iter().map(|own| place(own[at])).collect();
-            entry
-        };
-        Ok(json!({
-            "names": together.names(),
-            "rows": together.rows().iter().enumerate().map(entry).collect::<Value>(),
-            "favourites": together.favourites().iter().map(|&row| named(names, pictures, row)).collect::<Value>(),
-            "remarks": together.remarks(),
-            "rowCount": together.row_count(),
-        }))
+        self.opened().members = Some((missing, members.clone()));
+        let memory = Some(self.opened().your_memory.clone());
+        let you = Member { name: "you".into(), spec: spec.clone(), memory, notes: Vec::new() };
+        JointList::new(loaded, &shared, &[vec![you], members].concat(), budget).map(Some)
     }
 }

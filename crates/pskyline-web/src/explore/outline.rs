@@ -86,7 +86,7 @@ pub(super) fn of(
         "hints": heard.hints.iter().map(|own| json!({ "sentence": own.sentence, "condition": own.condition })).collect::<Value>(),
         "nearMiss": list.near_miss.as_ref().map(near_miss),
         "said": said(case.names, spec, &heard.doubted),
-        "notes": notes.chain(list.notes.iter().cloned()).chain(case.measure_next(list)).collect::<Value>(),
+        "notes": notes.chain(list.notes.iter().cloned()).chain(case.likelier(list)).chain(case.measure_next(list)).collect::<Value>(),
         "plot": plot.turned(are_low).doubting(|row| list.chance(row)),
     }))
 }
@@ -108,7 +108,8 @@ fn account(names: RowNames<'_>, outcome: &Outcome<'_>) -> (String, Vec<String>) 
 
 /// `pictures` is the column that has them.
 pub(super) fn named(names: RowNames<'_>, pictures: Option<usize>, row: usize) -> Value {
-    json!({ "row": row, "name": names.name(row), "picture": cells::picture(names.table, pictures, row) })
+    let picture = cells::picture(names.table, pictures, row);
+    json!({ "row": row, "name": names.name(row), "picture": picture, "isAlternative": names.are_of_alternatives() })
 }
 
 /// No row is called best in the `open` attributes.

@@ -1,6 +1,6 @@
 //! The table's cells where a row stands for its repeats.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use pskyline::algebra::{Attribute, TermNode};
 use pskyline::{Error, Table};
@@ -9,11 +9,11 @@ use pskyline_app::Explanation;
 /// For each column that differs between repeats, the summary that some attribute takes of it, as a
 /// number and as text.
 #[derive(Debug, Default)]
-pub(super) struct Summed(HashMap<usize, HashMap<usize, (f64, String)>>);
+pub(super) struct Summed(BTreeMap<usize, HashMap<usize, (f64, String)>>);
 
 impl Summed {
     pub(super) fn new(case: Explanation<'_>) -> Result<Self, Error> {
-        let (problem, mut columns) = (case.problem, HashMap::new());
+        let (problem, mut columns) = (case.problem, BTreeMap::new());
         for (at, name) in case.names.table.names().iter().enumerate() {
             if problem.is_same_in_repeats(at)? {
                 continue;
@@ -30,6 +30,11 @@ impl Summed {
             columns.insert(at, problem.rows().filter_map(cell).collect());
         }
         Ok(Self(columns))
+    }
+
+    /// Those that differ between repeats, in ascending order.
+    pub(super) fn columns(&self) -> impl Iterator<Item = usize> {
+        self.0.keys().copied()
     }
 
     pub(super) fn cell<'a>(&'a self, table: &'a Table, row: usize, column: usize) -> &'a str {

@@ -1,15 +1,16 @@
 //! One state of an exploration.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use pskyline::{Approach, Budget, Error, FixedBitSet, Memory, Person, Problem, Request};
 use pskyline_app::{
     Basis, Data, Explanation, Export, Extent, Flags, List, Listing, Origin, Outcome, Spec,
-    Standing, Wish, in_powershell, in_shell, write_csv,
+    Standing, Wish, cause_of, in_powershell, in_shell, write_csv,
 };
 use serde_json::{Value, json};
 
+use super::joint::JointList;
 use super::loaded::{Loaded, proposed};
 use super::others::Others;
 use super::summed::Summed;
@@ -24,6 +25,7 @@ pub struct View {
     pub(super) spec: Spec,
     /// The views of one job have one number and one file of answers, whatever table they are on.
     pub(super) job: Option<usize>,
+    saved_in: Option<PathBuf>,
     /// On what came from that file, or from the last table.
     pub(super) notes: Vec<String>,
     /// Why the spec gives no list, though some column counts.
@@ -43,6 +45,7 @@ pub(super) struct Found {
     pub(super) summed: Summed,
     /// The files of the people that the list started from.
     others: Vec<PathBuf>,
+    joint: Option<JointList>,
     json: Value,
 }
 
@@ -52,6 +55,8 @@ pub(super) struct Work<'a> {
     pub(super) memory: &'a Memory,
     pub(super) others: &'a Others,
     pub(super) before: &'a View,
+    /// The file of answers that was named.
+    pub(super) path: Option<&'a Path>,
     pub(super) room: Option<usize>,
     pub(super) budget: &'a Budget,
 }
@@ -78,7 +83,17 @@ impl View {
         let data = loaded.data.as_ref().ok().filter(|_| is_narrowed && spec.attributes.is_empty());
         let proposal =
             data.and_then(|data| spec.proposal(data.source()).ok()).map(|own| proposed(&own));
-        Ok(Self { loaded: Some(loaded), spec, job, notes: Vec::new(), fault, found, proposal })
+        let saved_in = work.path.zip(job).map(|(path, job)| path_of(path, job));
+        Ok(Self {
+            loaded: Some(loaded),
+            spec,
+            job,
+            saved_in,
+            notes: Vec::new(),
+            fault,
+            found,
+            proposal,
+        })
     }
 
     /// If the table cannot be read with these `flags`, a view that says why.
@@ -131,13 +146,18 @@ impl View {
         Ok(text)
     }
 
+    pub(crate) fn joint_csv(&self) -> Result<Vec<u8>, Error> {
+        let joint = self.parts()?.2.joint.as_ref();
+        Ok(joint.ok_or_else(|| Error::Argument("there is no joint list".into()))?.csv.clone())
+    }
+
     /// What may be said about one cell.
     pub(crate) fn offers(&self, row: usize, column: usize) -> Result<Value, Error> {
         Ok(json!(pskyline_app::offers(&self.spec, self.parts()?.1.table(), row, column)?))
     }
 
     pub(crate) fn exports(&self) -> Result<Value, Error> {
-        let (loaded, data, Found { list, others, .. }) = self.parts()?;
+        let (loaded, data, Found { list, others, joint, .. }) = self.parts()?;
         let export = Export::new(
             loaded.origin.names(),
             &self.spec,
@@ -152,11 +172,19 @@ impl View {
                 name.parse().and_then(|dialect| export.sql(dialect)).unwrap_or_else(remark).into(),
             )
         };
-        Ok(json!({
-            "command": { "sh": export.command(in_shell), "PowerShell": export.command(in_powershell) },
-            "python": export.python(),
-            "sql": serde_json::Map::from_iter(["duckdb", "postgres", "spark", "sqlite"].map(query)),
-        }))
+        let calls = |export: &Export| {
+            let [sh, powershell] = [in_shell, in_powershell].map(|quote| export.command(quote));
+            json!({ "command": { "sh": sh, "PowerShell": powershell }, "python": export.python() })
+        };
+        let joint = self.saved_in.as_ref().filter(|_| joint.is_some()).map(|yours| {
+            let answers = [std::slice::from_ref(yours), others].concat();
+            calls(&Export::joint(loaded.origin.names(), &self.spec.reading, &answers))
+        });
+        let mut exports = calls(&export);
+        exports["sql"] =
+            serde_json::Map::from_iter(["duckdb", "postgres", "spark", "sqlite"].map(query)).into();
+        exports["joint"] = joint.into();
+        Ok(exports)
     }
 
     pub(super) fn parts(&self) -> Result<(&Loaded, &Data, &Found), Error> {
@@ -167,6 +195,12 @@ impl View {
     }
 }
 
+/// The first job has the file that was named, and the others have files beside it.
+pub(super) fn path_of(named: &Path, job: usize) -> PathBuf {
+    let stem = named.file_stem().unwrap_or_default().to_string_lossy();
+    if job == 1 { named.into() } else { named.with_file_name(format!("{stem}-{job}.json")) }
+}
+
 impl Found {
     fn new(
         loaded: &Arc<Loaded>,
@@ -174,7 +208,7 @@ impl Found {
         people: Result<Arc<[Person]>, Error>,
         work: Work<'_>,
     ) -> Result<Self, Refusal> {
-        let Work { memory, others, before, room, budget } = work;
+        let Work { memory, others, before, room, budget, .. } = work;
         let misfit = people.as_ref().err().map(|error| format!("the others are left out: {error}"));
         let people = people.ok().filter(|_| spec.method == Approach::Robust).unwrap_or_default();
         let request = Request::on(spec.bind(loaded.data.as_ref().map_err(Clone::clone)?.source())?);
@@ -233,16 +267,20 @@ impl Found {
                 .map(|own| own.rows.into_iter().collect());
         }
         outcome.list.notes.extend(people.iter().flat_map(Person::notes).cloned().chain(misfit));
+        let is_joint = !people.is_empty() && problem.row_count() > 0;
+        let joint = if is_joint { others.joint_list(loaded, spec, budget) } else { Ok(None) };
+        let joint = joint.unwrap_or_else(|error| {
+            outcome.list.notes.push(format!("there is no joint list: {}", cause_of(&error)));
+            None
+        });
 
         let (summed, listed) = (Summed::new(case)?, outcome.list.rows.iter().copied().collect());
         let mut json =
             outline::of(case, spec, &outcome, (&listed, front.as_ref()), loaded.pictures)?;
-        json["together"] = match same {
-            Some(found) => found.json["together"].clone(),
-            None => others.joint_list(&people, case, spec, loaded.pictures, budget)?,
-        };
+        json["together"] = joint.as_ref().map(|own| own.json.clone()).into();
+        json["varying"] = summed.columns().collect();
         let others = if people.is_empty() { Vec::new() } else { others.paths.clone() };
-        Ok(Self { list: outcome.list, listed, in_scope, front, summed, others, json })
+        Ok(Self { list: outcome.list, listed, in_scope, front, summed, others, joint, json })
     }
 
     pub(super) fn standing(&self, row: usize) -> Standing {

@@ -2,20 +2,22 @@
 
 use pskyline_algebra::{Attribute, AttributeOrder, Criterion, Expression, Preference};
 use pskyline_table::{Table, find_column};
-use pskyline_winnow::{Column, Dataset, FixedBitSet, Query};
+use pskyline_winnow::{Column, Dataset, FixedBitSet, Query, WinnowError};
 use rayon::prelude::*;
 
-use super::{Bound, Reader, Uses};
+use super::{Bound, Reader, Uses, groups};
 use crate::noisy::Noise;
-use crate::query::filter;
 use crate::query::notes::{Notes, Tally};
 use crate::query::source::spelling_of;
+use crate::query::{filter, runs};
 use crate::{Error, Missing, Scope, Source};
 
 /// All that a problem needs before its bands are drawn.
 pub(crate) struct Binding<'a> {
     pub(crate) preference: Preference,
     pub(crate) attributes: Vec<Bound<'a>>,
+    /// The columns of the groups, and their values.
+    pub(crate) by: Vec<usize>,
     pub(crate) groups: Vec<Column<'a>>,
     pub(crate) rows: Option<FixedBitSet>,
     pub(crate) noise: Option<Noise>,
@@ -30,8 +32,9 @@ impl<'a> Binding<'a> {
     ) -> Result<Self, Error> {
         let (names, row_count) = (source.column_names(), source.row_count());
         let preference = preference.resolve(&spelling_of(source))?;
-        let groups = scope.by.iter().map(|name| source.groups(find_column(names, name)?));
-        let groups = groups.collect::<Result<_, _>>()?;
+        let by: Vec<_> =
+            scope.by.iter().map(|name| find_column(names, name)).collect::<Result<_, _>>()?;
+        let groups = by.iter().map(|&column| source.groups(column)).collect::<Result<_, _>>()?;
 
         let in_table = |rows: &FixedBitSet| {
             let mut all = FixedBitSet::with_capacity(row_count);
@@ -47,10 +50,10 @@ impl<'a> Binding<'a> {
             others.toggle_range(..);
             rows = Some(rows.map(|rows| &rows & &others).unwrap_or(others));
         }
-        for name in &scope.by {
-            let labels = source.group_labels(find_column(names, name)?);
-            notes.add(format!("column {name:?}"), Tally::Groups(labels));
+        for (name, &column) in scope.by.iter().zip(&by) {
+            notes.add(format!("column {name:?}"), Tally::Groups(source.group_labels(column)));
         }
+        runs::leave_out_others(source, (&preference, scope), &mut rows, &mut notes)?;
         filter::apply(&scope.filters, source, &mut rows, &mut notes)?;
         let reader = Reader::new(source, &Uses::of(preference.criteria()), rows.as_ref())?;
         let is_noisy =
@@ -92,27 +95,55 @@ impl<'a> Binding<'a> {
                 notes.add(String::new(), counts);
             }
         }
-        Ok(Self { preference, attributes, groups, rows, noise, notes })
+        Ok(Self { preference, attributes, by, groups, rows, noise, notes })
     }
 
     /// See `Problem::anchors`.
     pub(crate) fn anchors(self) -> Result<Vec<usize>, Error> {
         let Self { attributes, groups, rows, .. } = self;
-        let alone = Expression::from(Attribute::new(0)?);
-        let first = Query::new(&alone).group_by(&groups).top(1);
-        let first = rows.as_ref().map_or(first, |rows| first.within(rows));
         let mut anchors = Vec::new();
-        for Bound { criterion, values, .. } in &attributes {
-            let column = match (criterion.order(), criterion.width()) {
-                (AttributeOrder::Low, Some(_)) => Column::low(values.clone()),
-                (AttributeOrder::High, Some(_)) => Column::high(values.clone()),
-                _ => continue,
-            };
-            anchors.extend(first.run(&Dataset::new(vec![column])?)?.rows());
+        for attribute in &attributes {
+            anchors.extend(attribute.anchors(&groups, rows.as_ref())?);
         }
         anchors.sort_unstable();
         anchors.dedup();
         Ok(anchors)
+    }
+}
+
+impl Bound<'_> {
+    /// The best of `rows` in each group, if its bands start from that.
+    fn anchors(
+        &self,
+        groups: &[Column<'_>],
+        rows: Option<&FixedBitSet>,
+    ) -> Result<Vec<usize>, Error> {
+        let column = match (self.criterion.order(), self.criterion.width()) {
+            (AttributeOrder::Low, Some(_)) => Column::low(self.values.clone()),
+            (AttributeOrder::High, Some(_)) => Column::high(self.values.clone()),
+            _ => return Ok(Vec::new()),
+        };
+        let alone = Expression::from(Attribute::new(0)?);
+        let first = Query::new(&alone).group_by(groups).top(1);
+        let first = rows.map_or(first, |rows| first.within(rows));
+        Ok(first.run(&Dataset::new(vec![column])?)?.rows().to_vec())
+    }
+
+    /// The `error` of drawing its bands, with the name of the group whose best value gives no width.
+    pub(crate) fn in_its_group(
+        &self,
+        error: Error,
+        source: &dyn Source,
+        by: &[usize],
+        groups: &[Column<'_>],
+        rows: Option<&FixedBitSet>,
+    ) -> Error {
+        let has_no_width = |&row: &usize| {
+            self.values.float(row).is_some_and(|own| own == 0.0 || own.is_infinite())
+        };
+        let row = self.anchors(groups, rows).unwrap_or_default().into_iter().find(has_no_width);
+        let Some(group) = row.and_then(|row| groups::name(source, by, row)) else { return error };
+        self.criterion.error_at(None, format!("where {group}, {}", WinnowError::NoWidth)).into()
     }
 }
 

@@ -7,6 +7,9 @@ use pskyline_table::{canonical, fold};
 use pskyline_winnow::Column;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
+use crate::Source;
+use crate::learning::listed;
+
 /// A column that ties where `labels` agree, or have the same `value_of`.
 pub(crate) fn of(
     labels: &[Option<Cow<'_, str>>],
@@ -44,4 +47,14 @@ pub(crate) fn remark(labels: &BTreeSet<String>) -> Option<String> {
         apart.map(|(a, b)| format!("{a:?} and {b:?} are spelled differently, and so two groups")),
     ];
     Some(remarks.into_iter().flatten().collect::<Vec<_>>().join("; ")).filter(|all| !all.is_empty())
+}
+
+/// `city is "Oslo" and rooms is "3"`, by the cells of `row` in these `columns`, if there are any.
+pub(crate) fn name(source: &dyn Source, columns: &[usize], row: usize) -> Option<String> {
+    let part = |&column: &usize| {
+        let label = source.labels_of(column, &[row]).ok().and_then(|mut own| own.pop()?);
+        let label = label.map_or("blank".into(), |own| format!("{:?}", own.trim()));
+        format!("{} is {label}", source.column_names()[column])
+    };
+    (!columns.is_empty()).then(|| listed(columns.iter().map(part)))
 }

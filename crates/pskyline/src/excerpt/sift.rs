@@ -15,6 +15,7 @@ use pskyline_winnow::FixedBitSet;
 use super::needs::{Depth, Needs};
 use crate::bind::Binding;
 use crate::query::notes::Notes;
+use crate::query::runs;
 use crate::{Error, Problem, Scope};
 
 /// Deeper levels than this hold so much of a table that it is better read whole.
@@ -81,6 +82,7 @@ impl Sift<'_> {
             return Ok(None);
         }
         if self.scope.noisy_form(self.preference).is_some()
+            || !runs::telling_columns(scan.names()).is_empty()
             || scan.is_better_whole(self.columns)
             || scan.has_several_units(self.columns)?
         {

@@ -2,6 +2,7 @@
 //! [`Finding`].
 
 mod account;
+mod agreement;
 pub(crate) mod answers;
 mod approach;
 pub(crate) mod finding;
@@ -9,10 +10,11 @@ mod json;
 pub(crate) mod marks;
 pub(crate) mod parts;
 mod person;
+mod places;
 mod request;
 pub(crate) mod robust;
 mod strict;
-mod together;
+pub(crate) mod together;
 
 pub use account::Account;
 pub(crate) use account::listed;

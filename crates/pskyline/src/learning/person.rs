@@ -3,6 +3,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use rayon::prelude::*;
+use serde_json::Value;
 
 use crate::{
     AnswerFile, Answers, Attributes, Error, Mark, Memory, Problem, Request, Scope, Source,
@@ -45,6 +46,14 @@ impl Person {
         source: &dyn Source,
         scope: &Scope,
     ) -> Result<Vec<Self>, Error> {
+        let open = |(name, file)| Self::open(name, file, source, scope);
+        let all: Vec<_> = Self::files(paths)?.into_par_iter().map(open).collect();
+        all.into_iter().collect()
+    }
+
+    /// Those files as they are, each with its person's name.
+    #[doc(hidden)]
+    pub fn files(paths: &[impl AsRef<Path> + Sync]) -> Result<Vec<(String, AnswerFile)>, Error> {
         let (mut files, mut names) = (HashMap::new(), HashMap::new());
         for path in paths.iter().map(AsRef::as_ref) {
             let whole = path.canonicalize().unwrap_or_else(|_| path.to_owned());
@@ -56,15 +65,19 @@ impl Person {
                 return Err(Error::SavedAnswers(format!("{other:?} and {path:?} {cause}")));
             }
         }
-        let all: Vec<_> =
-            paths.par_iter().map(|path| Self::open(path.as_ref(), source, scope)).collect();
-        let mut all: Vec<Self> = all.into_iter().collect::<Result<_, _>>()?;
-        all.sort_by(|a, b| a.name.cmp(&b.name));
+        let read = |path: &Path| Ok((name_of(path), AnswerFile::read(path, false)?));
+        let all: Vec<Result<_, Error>> = paths.par_iter().map(|path| read(path.as_ref())).collect();
+        let mut all: Vec<_> = all.into_iter().collect::<Result<_, _>>()?;
+        all.sort_by(|a, b| a.0.cmp(&b.0));
         Ok(all)
     }
 
-    fn open(path: &Path, source: &dyn Source, scope: &Scope) -> Result<Self, Error> {
-        let file = AnswerFile::read(path, false)?;
+    fn open(
+        name: String,
+        file: AnswerFile,
+        source: &dyn Source,
+        scope: &Scope,
+    ) -> Result<Self, Error> {
         let attributes =
             file.attributes().ok_or_else(|| file.refusal("names no attributes".into()))?;
         let answers_in = |scope: &Scope| {
@@ -77,16 +90,18 @@ impl Person {
         // Versions 1 and 2 open only on the rows that they were saved with.
         let unfiltered = Scope::new().per(&scope.per).across(&scope.across);
         let answers = answers_in(scope).or_else(|error| answers_in(&unfiltered).or(Err(error)))?;
-        if answers.all_marks().next().is_none() {
-            return Err(file.refusal("holds no answers yet".into()));
-        }
         let has_limits = file.page().is_some_and(|page| {
-            page["settings"]["where"].as_array().is_some_and(|all| !all.is_empty())
+            let is_given = |all: &Value| all.as_array().is_some_and(|all| !all.is_empty());
+            is_given(&page["settings"]["where"])
+                || is_given(&page["where"])
                 || !page["arrangement"].is_null()
         });
-        let unused =
-            has_limits.then_some("only the answers count, not their limits or arrangement");
-        let name = name_of(path);
+        if answers.all_marks().next().is_none() && !has_limits {
+            return Err(file.refusal("holds no answers yet".into()));
+        }
+        let unused = has_limits.then_some(
+            "learning from them takes their answers alone, not their limits or arrangement",
+        );
         let is_gone = |row: usize| row >= source.row_count();
         let gone = answers.all_marks().flat_map(Mark::rows).any(is_gone);
         let gone =
@@ -118,13 +133,6 @@ impl Person {
     pub fn restated(mut self, attributes: Attributes, notes: Vec<String>) -> Self {
         self.notes.extend(notes.iter().map(|note| format!("{:?}: {note}", self.name)));
         Self { attributes, ..self }
-    }
-
-    /// The same person with other answers. Their requests go on sharing their work.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn answering(&self, attributes: Attributes, answers: Answers) -> Self {
-        Self { attributes, answers, ..self.clone() }
     }
 
     /// The robust method on their answers. Such requests of one person share their work.

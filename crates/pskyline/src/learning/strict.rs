@@ -14,10 +14,14 @@ impl Problem<'_> {
             Some(count) => self.top_under(learned.expression(), count)?,
             None => learned.best().ones().collect(),
         };
+        let chances = learned.confidence().map(|own| match top {
+            Some(_) => (own.rows().collect(), own.expected_f_of(&rows)),
+            None => (own.rows().collect(), own.expected_f()),
+        });
         Ok(Found {
             preference: self.named(learned.expression()),
             rows,
-            chances: learned.confidence().map(|own| (own.rows().collect(), own.expected_f())),
+            chances,
             grounds: Grounds::Strict(learned.into()),
         })
     }

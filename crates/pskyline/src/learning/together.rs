@@ -1,15 +1,10 @@
-use std::collections::BTreeMap;
-
-use pskyline_algebra::{Attribute, AttributeOrder, Criterion};
-use pskyline_choice::{Compromise, Estimate};
-use pskyline_graph::PGraph;
+use pskyline_choice::Compromise;
 use serde_json::{Value, json};
 
-use super::listed;
-use crate::{Error, Finding};
+use super::agreement::compared;
+use super::places::Taste;
+use crate::{Error, Finding, Preference, Problem, WeightedSum};
 
-/// A direction that was learned is told if it is this likely.
-const LIKELY: f64 = 0.7;
 /// Further answers are asked for if they are expected to gain this share of the table's places.
 const WORTH_ASKING: f64 = 0.005;
 
@@ -28,7 +23,8 @@ const WORTH_ASKING: f64 = 0.005;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Together {
-    compromise: Compromise,
+    rows: Vec<usize>,
+    places: Vec<Vec<f64>>,
     names: Vec<String>,
     expressions: Vec<String>,
     favourites: Vec<usize>,
@@ -37,52 +33,102 @@ pub struct Together {
     row_count: usize,
 }
 
+/// One of the people.
+#[derive(Debug)]
+pub struct Voice<'v> {
+    /// What they go by.
+    pub name: &'v str,
+    /// By the robust method.
+    pub finding: &'v Finding<'v>,
+    /// If they have set a preference by hand: that on the same rows, and its parts if it is a sum.
+    pub arranged: Option<(&'v Problem<'v>, Option<&'v WeightedSum>)>,
+    /// What is said to be theirs.
+    pub preference: &'v Preference,
+    /// Likewise.
+    pub favourite: Option<usize>,
+}
+
+/// One part of a joint list.
+#[derive(Debug)]
+pub struct Contest {
+    /// The rows among which places are counted, in ascending order.
+    pub rivals: Vec<usize>,
+    /// Those of them that may be listed.
+    pub candidates: Vec<usize>,
+    /// How many are, if that is fixed.
+    pub top: Option<usize>,
+}
+
+impl Contest {
+    /// In which any of the `rows` may be listed.
+    pub fn among(rows: Vec<usize>, top: Option<usize>) -> Self {
+        Self { rivals: rows.clone(), candidates: rows, top }
+    }
+}
+
 impl Together {
     /// Each person's name, and what the robust method found for them on one table. Only rows that are
-    /// in scope for all count. With `top` there are exactly so many, and otherwise up to seven.
+    /// in scope for all count, and noisy ones by what their true values may be. With `top` there are exactly so many, and otherwise up to seven.
     ///
     /// # Errors
     ///
     /// If there is no person or no such row, or a finding is of another method.
     pub fn new(people: &[(&str, &Finding<'_>)], top: Option<usize>) -> Result<Self, Error> {
-        let refusal = |cause: &str| Error::Argument(cause.into());
-        let estimates: Option<Vec<&Estimate>> = people.iter().map(|own| own.1.estimate()).collect();
-        let estimates =
-            estimates.ok_or_else(|| refusal("deciding together takes the robust method"))?;
-        let first = people.first().ok_or_else(|| refusal("there is nobody to decide for"))?;
+        let first = people.first();
+        let first = first.ok_or_else(|| Error::Argument("there is nobody to decide for".into()))?;
         let is_open_to_all = |&row: &usize| people.iter().all(|own| own.1.problem().in_scope(row));
         let rows: Vec<usize> = first.1.problem().rows().filter(is_open_to_all).collect();
-        let compromise = Compromise::new(&estimates, &rows, top)?;
-
-        let doubts = compromise.doubts().iter().enumerate();
-        let is_worth_it =
-            |own: &(usize, &f64)| *own.1 >= (WORTH_ASKING * rows.len() as f64).max(0.1);
-        let ask_next =
-            doubts.filter(is_worth_it).max_by(|a, b| a.1.total_cmp(b.1)).map(|own| own.0);
-        let mut remarks = compared(people);
-        remarks.push(match ask_next {
-            Some(who) => format!("More answers from {} would help most.", people[who].0),
-            None => "More answers would change little.".into(),
-        });
-        let favourite = |(_, finding): &(&str, &Finding<'_>)| {
+        let voices = people.iter().map(|&(name, finding)| {
             let chance = |&row: &usize| finding.chance(row).unwrap_or(0.0);
             let best = finding.rows().iter().rev().max_by(|a, b| chance(a).total_cmp(&chance(b)));
-            best.copied().unwrap_or(rows[0])
+            let (preference, favourite) = (finding.preference(), best.copied());
+            Voice { name, finding, arranged: None, preference, favourite }
+        });
+        Self::of(&Vec::from_iter(voices), &[Contest::among(rows.clone(), top)], rows.len())
+    }
+
+    /// The winners of each of the `contests` in turn, which have `row_count` rivals in all.
+    #[doc(hidden)]
+    pub fn of(people: &[Voice<'_>], contests: &[Contest], row_count: usize) -> Result<Self, Error> {
+        let tastes = people.iter().map(Voice::taste).collect::<Result<Vec<_>, _>>()?;
+        let (mut rows, mut places) = (Vec::new(), vec![Vec::new(); people.len()]);
+        let mut doubts = vec![0.0; people.len()];
+        for Contest { rivals, candidates, top } in contests {
+            let position = |row: &usize| rivals.partition_point(|own| own < row);
+            let each = tastes.iter().map(|own| |at: &[usize], count| own.places(at, rivals, count));
+            let candidates = Vec::from_iter(candidates.iter().map(position));
+            let found = Compromise::by_places(&Vec::from_iter(each), &candidates, *top)?;
+            rows.extend(found.rows().iter().map(|&at| rivals[at]));
+            places.iter_mut().zip(found.places()).for_each(|(all, own)| all.extend(own));
+            doubts.iter_mut().zip(found.doubts()).for_each(|(all, own)| *all += own);
+        }
+
+        let is_worth_it = |&(who, doubt): &(usize, f64)| {
+            doubt >= (WORTH_ASKING * row_count as f64).max(0.1) && people[who].arranged.is_none()
         };
+        let doubts = doubts.into_iter().enumerate().filter(is_worth_it);
+        let ask_next = doubts.max_by(|a, b| a.1.total_cmp(&b.1)).map(|own| own.0);
+        let mut remarks = compared(people);
+        remarks.push(match ask_next {
+            Some(who) => format!("More answers from {} would help most.", people[who].name),
+            None => "More answers would change little.".into(),
+        });
+        let favourite = |own: &Voice<'_>| own.favourite.or(rows.first().copied()).unwrap_or(0);
         Ok(Self {
-            compromise,
-            names: people.iter().map(|own| own.0.to_owned()).collect(),
-            expressions: people.iter().map(|own| own.1.preference().to_string()).collect(),
+            names: people.iter().map(|own| own.name.to_owned()).collect(),
+            expressions: people.iter().map(|own| own.preference.to_string()).collect(),
             favourites: people.iter().map(favourite).collect(),
             remarks: remarks.iter().map(|line| line.replace(char::is_control, " ")).collect(),
+            rows,
+            places,
             ask_next,
-            row_count: rows.len(),
+            row_count,
         })
     }
 
     /// The rows, the best compromise first.
     pub fn rows(&self) -> &[usize] {
-        self.compromise.rows()
+        &self.rows
     }
 
     /// The people's names.
@@ -92,7 +138,13 @@ impl Together {
 
     /// For each person, the expected place of each of the rows among [all](Together::row_count).
     pub fn places(&self) -> &[Vec<f64>] {
-        self.compromise.places()
+        &self.places
+    }
+
+    /// For each person, the text of their preference.
+    #[doc(hidden)]
+    pub fn expressions(&self) -> &[String] {
+        &self.expressions
     }
 
     /// For each person, their likeliest favourite.
@@ -132,76 +184,14 @@ impl Together {
     }
 }
 
-/// What all want, what they want differently, and what matters most to each.
-fn compared(people: &[(&str, &Finding<'_>)]) -> Vec<String> {
-    // For each term, each wish and who has it.
-    let mut wishes: BTreeMap<String, BTreeMap<String, Vec<&str>>> = BTreeMap::new();
-    let mut foremost: BTreeMap<String, Vec<&str>> = BTreeMap::new();
-    for &(name, finding) in people {
-        let (problem, roles) =
-            (finding.problem(), finding.estimate().map_or(&[][..], Estimate::roles));
-        let term =
-            |each: Attribute| problem.preference().criteria()[each.index()].term().to_string();
-        for (attribute, role) in problem.dataset().attributes().iter().zip(roles) {
-            if let Some(criterion) =
-                finding.directed(attribute).filter(|_| role.certainty() >= LIKELY)
-            {
-                let own = wishes.entry(term(attribute)).or_default();
-                own.entry(wish(criterion)).or_default().push(name);
-            }
-        }
-        let first = listed(most_important(finding).into_iter().map(term));
-        foremost.entry(first).or_default().push(name);
-    }
-
-    let names = |all: &[&str]| listed(all.iter());
-    let (mut shared, mut lines) = (Vec::new(), Vec::new());
-    for (term, sides) in &wishes {
-        let side = |(wish, who): (&String, &Vec<&str>)| format!("{wish} for {}", names(who));
-        match sides.first_key_value() {
-            Some((wish, who)) if sides.len() == 1 && who.len() == people.len() => {
-                shared.push(format!("{term} {wish}"));
-            }
-            Some(only) if sides.len() == 1 => {
-                lines.push(format!("In {term} only some have a clear wish: {}.", side(only)));
-            }
-            _ => {
-                let sides: Vec<_> = sides.iter().map(side).collect();
-                lines.insert(0, format!("They differ in {term}: {}.", sides.join("; ")));
+impl Voice<'_> {
+    fn taste(&self) -> Result<Taste<'_>, Error> {
+        match (self.arranged, self.finding.estimate()) {
+            (Some((problem, _)), _) => Taste::arranged(problem),
+            (None, Some(estimate)) => Taste::learned(self.finding.problem(), estimate),
+            (None, None) => {
+                Err(Error::Argument("deciding together takes the robust method".into()))
             }
         }
     }
-    let agreed = (!shared.is_empty()).then(|| format!("All want {}.", listed(shared.iter())));
-    let most = foremost.iter().map(|(terms, who)| match who.len() == people.len() {
-        true => format!("{terms} to all"),
-        false => format!("{terms} to {}", names(who)),
-    });
-    let most = format!("What matters most: {}.", most.collect::<Vec<_>>().join("; "));
-    agreed.into_iter().chain(lines).chain([most]).collect()
-}
-
-fn wish(criterion: &Criterion) -> String {
-    match criterion.order() {
-        AttributeOrder::Low => "low".into(),
-        AttributeOrder::Around(target) => format!("near {target}"),
-        AttributeOrder::Between(range) => format!("from {} to {}", range.low(), range.high()),
-        AttributeOrder::Listed(words) => words[0].clone(),
-        _ => "high".into(),
-    }
-}
-
-/// Those that nothing outranks, or the one with the greatest weight.
-fn most_important(finding: &Finding<'_>) -> Vec<Attribute> {
-    let Some(estimate) = finding.estimate() else { return Vec::new() };
-    if let Some(priorities) = estimate.priorities() {
-        let graph = PGraph::from(priorities);
-        return priorities
-            .attributes()
-            .iter()
-            .filter(|&each| graph.parents(each).is_empty())
-            .collect();
-    }
-    let weight = |each: &Attribute| estimate.roles()[each.index()].weight();
-    let all = finding.problem().dataset().attributes().iter();
-    all.max_by(|a, b| weight(a).total_cmp(&weight(b))).into_iter().collect()
 }

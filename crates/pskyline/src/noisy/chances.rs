@@ -2,6 +2,7 @@ use pskyline_algebra::Attribute;
 use pskyline_graph::PGraph;
 use pskyline_winnow::{Dataset, Query, Ranking};
 
+use super::contenders;
 use super::draws::Draws;
 use crate::{Error, Problem};
 
@@ -87,7 +88,7 @@ impl Problem<'_> {
     ///
     /// If a band has no width under some true values.
     pub fn chances(&self, depth: Depth) -> Result<Option<Chances>, Error> {
-        if self.noise.as_ref().is_none_or(|noise| noise.is_unknown()) {
+        if !self.has_chances() {
             return Ok(None);
         }
         let run = |query: Query<'_>, dataset: &Dataset<'_>| {
@@ -100,14 +101,22 @@ impl Problem<'_> {
                 run(self.query(expression), &self.dataset)?.into_iter().map(|row| (row, 1.0));
             return Ok(Some(Chances { rows: rows.collect(), measure_next: Vec::new() }));
         };
-        let query = Query::new(expression).group_by(&draws.groups);
-        let query = draws.competing.as_ref().map_or(query, |rows| query.within(rows));
-        let chances = draws.noise.truth().chances(|drawn| run(query, &draws.dataset(drawn)?))?;
-        let rows = draws.noise.rows.iter().copied().zip(chances.all().iter().copied());
+        let few = contenders::of(self, &draws, depth)?;
+        let draws =
+            few.map(|few| Draws::among(self, Some(&few))).transpose()?.flatten().unwrap_or(draws);
+        let query = draws.within(Query::new(expression));
+        let chances = draws.truth().chances(|drawn| run(query, &draws.dataset(drawn)?))?;
+        let rows = draws.rows.iter().copied().zip(chances.all().iter().copied());
         Ok(Some(Chances {
             rows: rows.filter(|own| own.1 > 0.0).collect(),
-            measure_next: chances.measure_next().iter().map(|&own| draws.noise.rows[own]).collect(),
+            measure_next: chances.measure_next().iter().map(|&own| draws.rows[own]).collect(),
         }))
+    }
+
+    /// Whether [`Problem::chances`] gives any.
+    #[doc(hidden)]
+    pub fn has_chances(&self) -> bool {
+        self.noise.as_ref().is_some_and(|noise| !noise.is_unknown())
     }
 
     /// The chances that the first row truly beats the second, and that the second beats the first.
@@ -123,9 +132,9 @@ impl Problem<'_> {
     ) -> Result<Option<[f64; 2]>, Error> {
         let rows = <[usize; 2]>::from(self.compare(first, second)?.rows());
         let Some(draws) = Draws::of(self)? else { return Ok(None) };
-        let [a, b] = rows.map(|row| draws.noise.rows.partition_point(|&own| own < row));
+        let [a, b] = rows.map(|row| draws.rows.partition_point(|&own| own < row));
         let graph = PGraph::from(self.preference.expression());
-        let chances = draws.noise.truth().chances(|drawn| {
+        let chances = draws.truth().chances(|drawn| {
             let comparison = draws.dataset(drawn)?.compare(a, b)?;
             let sides = [(a, comparison), (b, comparison.reversed())].into_iter();
             Ok::<_, Error>(
@@ -142,6 +151,6 @@ impl Problem<'_> {
     /// If a term cannot be worked out for nearby values.
     pub fn standard_errors(&self) -> Result<StandardErrors, Error> {
         let Some(draws) = Draws::of(self)? else { return Ok(StandardErrors::default()) };
-        Ok(StandardErrors { rows: draws.noise.rows.clone(), errors: draws.errors()? })
+        Ok(StandardErrors { rows: draws.rows.clone(), errors: draws.errors()? })
     }
 }

@@ -1,10 +1,11 @@
 //! A problem's attributes under other values of its measures.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
-use pskyline_algebra::Attribute;
+use pskyline_algebra::{Attribute, Term};
 use pskyline_noise::Truth;
-use pskyline_winnow::{Column, Dataset, FixedBitSet, Values};
+use pskyline_winnow::{Column, Dataset, FixedBitSet, Query, Values};
 
 use super::measures::floats;
 use super::repeats::classes;
@@ -15,18 +16,22 @@ use crate::{Error, Measured, Problem, Source};
 /// Chances do not change from run to run.
 const SEED: u64 = 0;
 
-/// Its rows are the problem's alternatives, numbered from 0.
+/// Its rows are some of the problem's alternatives, numbered from 0.
 pub(crate) struct Draws<'p> {
-    pub(crate) noise: &'p Noise,
+    noise: &'p Noise,
+    /// The problem's row for each.
+    pub(crate) rows: Vec<usize>,
+    /// Unless they are all the alternatives, what is believed of them, and their `Noise::leaves`.
+    few: Option<(Truth, HashMap<Term, Measured<'static>>)>,
     /// As they were measured.
     attributes: Vec<Bound<'static>>,
-    pub(super) groups: Vec<Column<'static>>,
+    groups: Vec<Column<'static>>,
     /// Those that are in scope, unless all are.
-    pub(super) competing: Option<FixedBitSet>,
+    competing: Option<FixedBitSet>,
 }
 
 impl Noise {
-    pub(crate) fn truth(&self) -> &Truth {
+    fn truth(&self) -> &Truth {
         self.truth.get_or_init(|| Truth::new(&self.measures, SEED).expect("they are of these rows"))
     }
 }
@@ -34,9 +39,26 @@ impl Noise {
 impl<'p> Draws<'p> {
     /// `None` if the problem's values are all exact.
     pub(crate) fn of(problem: &'p Problem<'_>) -> Result<Option<Self>, Error> {
+        Self::among(problem, None)
+    }
+
+    /// The same of just these `alternatives`, if any are given.
+    pub(super) fn among(
+        problem: &'p Problem<'_>,
+        alternatives: Option<&[usize]>,
+    ) -> Result<Option<Self>, Error> {
         let is_noisy = problem.dataset.attributes().iter().any(|each| problem.is_noisy(each));
         let Some(noise) = problem.noise.as_ref().filter(|_| is_noisy) else { return Ok(None) };
-        let Noise { rows, .. } = noise;
+        let rows = &alternatives.map_or_else(
+            || noise.rows.clone(),
+            |few| few.iter().map(|&at| noise.rows[at]).collect(),
+        );
+        let few = alternatives.map(|few| {
+            let leaf = |(term, own): (&Term, &Measured<'_>)| {
+                (term.clone(), own.with_floats(floats(&own.values, few)))
+            };
+            (noise.truth().among(few), noise.leaves.iter().map(leaf).collect())
+        });
         let attributes =
             problem.attributes.iter().map(|own| own.with_floats(floats(&own.values, rows)));
         let mut groups = Vec::new();
@@ -47,7 +69,18 @@ impl<'p> Draws<'p> {
         let mut competing = FixedBitSet::with_capacity(rows.len());
         competing.extend((0..rows.len()).filter(|&at| problem.in_scope(rows[at])));
         let competing = (!competing.is_full()).then_some(competing);
-        Ok(Some(Self { noise, attributes: attributes.collect(), groups, competing }))
+        let (rows, attributes) = (rows.clone(), attributes.collect());
+        Ok(Some(Self { noise, rows, few, attributes, groups, competing }))
+    }
+
+    pub(crate) fn truth(&self) -> &Truth {
+        self.few.as_ref().map_or_else(|| self.noise.truth(), |own| &own.0)
+    }
+
+    /// `query` in the groups and the scope.
+    pub(super) fn within<'q>(&'q self, query: Query<'q>) -> Query<'q> {
+        let query = query.group_by(&self.groups);
+        self.competing.as_ref().map_or(query, |rows| query.within(rows))
     }
 
     /// The values of each attribute, given those of each measure; `None` where no measure counts.
@@ -55,7 +88,8 @@ impl<'p> Draws<'p> {
         &self,
         measures: Vec<Vec<f64>>,
     ) -> Result<Vec<Option<Values<'static>>>, Error> {
-        let (leaves, source) = (&self.noise.leaves, NoColumns(self.noise.rows.len()));
+        let leaves = self.few.as_ref().map_or(&self.noise.leaves, |own| &own.1);
+        let source = NoColumns(self.rows.len());
         let mut reader = Reader::new(&source, &Uses::default(), None)?;
         reader.known.extend(leaves.iter().map(|(term, leaf)| (term.clone(), leaf.clone())));
         let mut all = vec![None; self.attributes.len()];
@@ -79,7 +113,7 @@ impl<'p> Draws<'p> {
         Ok(all)
     }
 
-    pub(super) fn dataset(&self, measures: Vec<Vec<f64>>) -> Result<Dataset<'static>, Error> {
+    pub(crate) fn dataset(&self, measures: Vec<Vec<f64>>) -> Result<Dataset<'static>, Error> {
         let column = |(bound, drawn): (&Bound<'static>, Option<Values<'static>>)| {
             let mut bound = bound.clone();
             bound.values = drawn.unwrap_or(bound.values);

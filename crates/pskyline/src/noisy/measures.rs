@@ -1,4 +1,4 @@
-//! From attributes with summaries or errors to measures, and what a person should know of those.
+//! From attributes with summaries or errors to measures.
 
 use std::collections::{HashMap, HashSet};
 
@@ -10,10 +10,7 @@ use pskyline_winnow::Values;
 use super::{Noise, Repeats, Subject};
 use crate::bind::{Bound, Reader, located, unsupported};
 use crate::query::notes::Notes;
-use crate::{Error, Measured, Missing, Scope, Source};
-
-/// How many alternatives a note names.
-const NAMED: usize = 5;
+use crate::{Error, Measured, Missing, Scope};
 
 impl Noise {
     /// Like [`Bound::each`]. With repeats, each row has the values of its alternative.
@@ -73,18 +70,6 @@ impl Noise {
         are_single && self.subjects.iter().all(|own| matches!(own, Subject::Summary(_)))
     }
 
-    fn remark_if_none(&self) -> Option<String> {
-        let remark = match self.is_unknown() {
-            _ if self.rows.is_empty() => return None,
-            true => "it is unknown, since each alternative has one repeat; so there are no chances",
-            false if self.repeats.is_some() && self.measures.is_empty() => {
-                "no attribute differs between the repeats of an alternative, so all are taken as exact"
-            }
-            false => return None,
-        };
-        Some(remark.into())
-    }
-
     fn sum_up(
         &mut self,
         reader: &Reader<'_, '_>,
@@ -102,6 +87,8 @@ impl Noise {
             Summary::Median => noise::Summary::Median,
             Summary::Geomean => noise::Summary::Geomean,
             Summary::Quantile(level) => noise::Summary::Quantile(level.to_f64()),
+            Summary::Min => noise::Summary::Min,
+            Summary::Max => noise::Summary::Max,
             _ => return Err(unsupported(term)),
         };
         let each = reader.operand(inner, notes).map_err(|error| located(criterion, error))?;
@@ -120,28 +107,7 @@ impl Noise {
             other => Error::from(other),
         })?;
 
-        let names = |alternatives: &[usize]| self.names(reader.source, alternatives);
-        let mut with_blanks = Vec::from_iter(blanks.iter().map(|&row| repeats.alternative_of[row]));
-        with_blanks.sort_unstable();
-        with_blanks.dedup();
-        with_blanks.retain(|own| measure.adjusted().binary_search(own).is_err());
-        let remarks = [
-            names(measure.adjusted()).map(|names| {
-                format!("adjusted for the runs that others have and these lack: {names}")
-            }),
-            names(&with_blanks)
-                .map(|names| format!("repeats without a value are left out of {names}")),
-            names(measure.borrowed()).map(|names| {
-                format!(
-                    "with too few repeats to tell, the noise of the others is assumed for {names}"
-                )
-            }),
-            (measure.is_noise_unknown() && repeats.total() > self.rows.len()).then(|| {
-                "no alternative has two values, so its noise is unknown and left out".into()
-            }),
-        ];
-        let remarks = remarks.into_iter().flatten().reduce(|a, b| format!("{a}; {b}"));
-        notes.remark(term.to_string(), remarks);
+        notes.remark(term.to_string(), self.remarks(reader.source, &measure, summary, &blanks));
 
         let others =
             repeats.others.design.measure(&floats(&each.values, &repeats.others.rows), summary);
@@ -208,26 +174,6 @@ impl Noise {
         let leaf = reader.evaluate(term, &mut Notes::default())?;
         self.leaves.insert(term.clone(), leaf.with_floats(floats(&leaf.values, &self.rows)));
         Ok(())
-    }
-
-    /// `"oboe" and "tpot"`, or `row 4` where there are no repeats. `None` for no alternatives.
-    fn names(&self, source: &dyn Source, alternatives: &[usize]) -> Option<String> {
-        let rows = Vec::from_iter(alternatives.iter().take(NAMED).map(|&own| self.rows[own]));
-        let columns = self.repeats.iter().filter(|_| !rows.is_empty()).flat_map(Repeats::columns);
-        let cells = columns.filter_map(|&column| source.labels_of(column, &rows).ok());
-        let cells: Vec<_> = cells.collect();
-        let name = |(at, row): (usize, &usize)| {
-            let parts: Vec<&str> = cells.iter().filter_map(|own| own.get(at)?.as_deref()).collect();
-            if parts.is_empty() {
-                format!("row {}", row + 1)
-            } else {
-                format!("{:?}", parts.join(" "))
-            }
-        };
-        let more =
-            (alternatives.len() > NAMED).then(|| format!("{} more", alternatives.len() - NAMED));
-        let names = rows.iter().enumerate().map(name).chain(more);
-        (!rows.is_empty()).then(|| crate::learning::listed(names))
     }
 }
 

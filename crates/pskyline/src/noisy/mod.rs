@@ -3,9 +3,11 @@
 
 mod alternatives;
 mod chances;
+mod contenders;
 mod digest;
 mod draws;
 mod measures;
+mod remarks;
 mod repeats;
 
 use std::collections::HashMap;
@@ -17,7 +19,7 @@ use pskyline_noise::{Measure, Truth};
 pub use self::chances::{Chances, Depth, StandardErrors};
 pub(crate) use self::digest::Digest;
 pub(crate) use self::draws::Draws;
-pub use self::repeats::Repeats;
+pub use self::repeats::{Repeats, groups_of};
 use crate::Measured;
 
 /// All that a problem knows of its noise.

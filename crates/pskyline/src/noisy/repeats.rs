@@ -145,3 +145,18 @@ pub(super) fn classes(columns: Vec<Column<'_>>) -> Result<Vec<usize>, Error> {
     let ranking = Query::new(&in_turn).all_levels().run(&Dataset::new(columns)?)?;
     Ok(ranking.levels().iter().map(|&level| level as usize - 1).collect())
 }
+
+/// The `rows` in the groups that the columns of these `names` make, by their first rows.
+pub fn groups_of(
+    source: &dyn Source,
+    names: &[String],
+    rows: &[usize],
+) -> Result<Vec<Vec<usize>>, Error> {
+    let column = |name: &String| source.groups(find_column(source.column_names(), name)?);
+    let classes = classes(names.iter().map(column).collect::<Result<_, _>>()?)?;
+    let mut groups = vec![Vec::new(); classes.len()];
+    rows.iter().for_each(|&row| groups[classes[row]].push(row));
+    groups.retain(|own| !own.is_empty());
+    groups.sort_unstable();
+    Ok(groups)
+}

@@ -6,6 +6,7 @@ pub(crate) mod filter;
 mod idle;
 pub(crate) mod notes;
 pub(crate) mod problem;
+pub(crate) mod runs;
 mod scope;
 pub(crate) mod source;
 mod tree;

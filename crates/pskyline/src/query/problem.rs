@@ -81,10 +81,13 @@ impl<'a> Problem<'a> {
     }
 
     pub(crate) fn bound(source: &'a dyn Source, binding: Binding<'a>) -> Result<Self, Error> {
-        let Binding { preference, attributes, groups, rows, noise, notes } = binding;
+        let Binding { preference, attributes, by, groups, rows, noise, notes } = binding;
         let keys: Vec<_> =
             attributes.par_iter().map(|a| a.column(rows.as_ref(), &groups)).collect();
-        let dataset = Dataset::new(keys.into_iter().collect::<Result<_, _>>()?)?;
+        let keys = keys.into_iter().zip(&attributes).map(|(key, attribute)| {
+            key.map_err(|error| attribute.in_its_group(error, source, &by, &groups, rows.as_ref()))
+        });
+        let dataset = Dataset::new(keys.collect::<Result<_, _>>()?)?;
         let find = |criterion: &Criterion| find_column(source.column_names(), criterion.column());
         let columns = preference.criteria().iter().map(find).collect::<Result<_, _>>()?;
         Ok(Self {
@@ -162,10 +165,11 @@ impl<'a> Problem<'a> {
 
     /// A scope of just these rows, for another preference on them.
     pub fn scope(&self) -> Scope {
-        match self.repeats() {
+        let scope = match self.repeats() {
             Some(repeats) => Scope { alternatives: self.rows.clone(), ..repeats.scope.clone() },
             None => self.rows.iter().cloned().fold(Scope::new().uncounted(), Scope::within),
-        }
+        };
+        Scope { is_of_a_problem: true, ..scope }
     }
 
     /// The best rows.

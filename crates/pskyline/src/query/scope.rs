@@ -6,6 +6,7 @@ use pskyline_table::{find_column, unit_column};
 use pskyline_winnow::FixedBitSet;
 
 use crate::bind::Uses;
+use crate::query::runs;
 use crate::query::source::spelling_in;
 use crate::{Error, Filter};
 
@@ -64,6 +65,8 @@ pub struct Scope {
     pub(crate) across: Vec<String>,
     /// With repeats, the only alternatives that compete, by their first rows.
     pub(crate) alternatives: Option<FixedBitSet>,
+    /// Whether its rows are those of a problem, which has settled what runs count.
+    pub(crate) is_of_a_problem: bool,
 }
 
 impl Scope {
@@ -143,7 +146,9 @@ impl Scope {
             }
         }
         let units = Vec::from_iter(columns.keys().filter_map(|&column| unit_column(names, column)));
-        columns.extend(units.into_iter().map(|column| (column, true)));
+        columns.extend(
+            units.into_iter().chain(runs::telling_columns(names)).map(|column| (column, true)),
+        );
         Ok(columns.into_iter().collect())
     }
 

@@ -215,7 +215,8 @@ impl AnswerFile {
         Error::SavedAnswers(format!("cannot write {:?}: {cause}", self.path))
     }
 
-    pub(crate) fn refusal(&self, cause: String) -> Error {
+    #[doc(hidden)]
+    pub fn refusal(&self, cause: String) -> Error {
         let advice = ". It was left as it is; to start afresh, save to another file";
         let advice = if self.is_to_be_saved { advice } else { "" };
         Error::SavedAnswers(format!("{:?} {cause}{advice}", self.path))

@@ -24,7 +24,7 @@ impl Verdicts {
     /// `None` if the values are exact.
     pub(super) fn new(problem: &Problem<'_>, estimate: &Estimate) -> Result<Option<Self>, Error> {
         let Some(draws) = Draws::of(problem)? else { return Ok(None) };
-        let (rows, truth) = (&draws.noise.rows, draws.noise.truth());
+        let (rows, truth) = (&draws.rows, draws.truth());
         let count = (WORK / (rows.len() * problem.attributes.len())).clamp(DRAWS[0], DRAWS[1]);
         let offered: Vec<usize> =
             (0..rows.len()).filter(|&at| problem.in_scope(rows[at])).collect();
