@@ -53,11 +53,14 @@ impl Kinds {
         budget: &Budget,
     ) -> Result<Self, ChoiceError> {
         let similar = (!others.is_empty()).then(|| self.weighers.like(others, seed, budget));
+        let similar = similar.transpose()?;
         Ok(Self {
             space: Arc::clone(&self.space),
             rankers: self.rankers.with(&Marks::default()),
-            weighers: self.weighers.with(&Marks::default()),
-            similar: similar.transpose()?.map(|kind| (kind, others.len())),
+            weighers: similar
+                .as_ref()
+                .map_or_else(|| self.weighers.anyone(), Weighers::with_any_taste),
+            similar: similar.map(|kind| (kind, others.len())),
         })
     }
 }

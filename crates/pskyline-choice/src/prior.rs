@@ -371,7 +371,7 @@ impl Default for Prior {
                 stated: 0.85,
             },
             others: Others {
-                strangers: (3.0, 0.75),
+                strangers: (3.0, 0.6),
                 of_means: 0.4,
                 within: (1.0, 6),
                 likeness: 0.5,

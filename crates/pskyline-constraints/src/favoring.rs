@@ -92,7 +92,8 @@ impl NegativeSystem {
                 |reducer: Reducer<'_>| Some(Self { attributes, constraints: reducer.finish()? });
             reducers.into_iter().map(finish).collect::<Option<Vec<_>>>()
         };
-        let share = liked.len().div_ceil(rayon::current_num_threads()).max(1);
+        // Each reducer holds a whole batch until it has finished.
+        let share = liked.len().div_ceil(rayon::current_num_threads()).clamp(1, 64);
         let shares: Option<Vec<_>> = liked.par_chunks(share).map(reduce_apart).collect();
         Ok(shares.map(|shares| shares.into_iter().flatten().collect()))
     }

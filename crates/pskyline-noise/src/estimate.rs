@@ -10,7 +10,8 @@ use crate::math::{is_sane, mean, middle, present, sorted, variance, without_floa
 use crate::measure::{Runs, Yardstick};
 use crate::pooling::{Pool, Spread};
 use crate::scale::Scale;
-use crate::{Measure, NoiseError, Repeats, Summary, gaps, wild};
+use crate::wild::Fences;
+use crate::{Measure, NoiseError, Repeats, Summary, gaps};
 
 /// How far apart true values are expected to be, in deviations of a single repeat. One pass or failure
 /// says less than most measurements do.
@@ -53,9 +54,10 @@ impl Repeats {
         let mut cells = self.cell_values(values, summary, range);
         let scale = Scale::fitting(self, values, &cells, summary);
         cells.par_iter_mut().for_each(|cell| *cell = scale.of_cells().of(*cell));
-        let tamed = wild::tamed(self, &cells, summary);
+        let fences = Fences::new(self, &cells, summary);
+        let tamed = fences.tamed(self, &cells);
         let blocks = self.blocks.as_ref().map(|of_cell| Blocks::fit(self, of_cell, &tamed));
-        let mut all = self.own_noise(&cells, blocks.as_ref(), summary, scale);
+        let mut all = self.own_noise((&cells, &fences), blocks.as_ref(), summary, scale);
 
         let mut measure = Measure { scale, ..Measure::exact(&summed) };
         if let Some(blocks) = &blocks {
@@ -83,21 +85,24 @@ impl Repeats {
     /// For each alternative, from the `cells` on their `scale`.
     fn own_noise(
         &self,
-        cells: &[f64],
+        (cells, fences): (&[f64], &Fences),
         blocks: Option<&Blocks<'_>>,
         summary: Summary,
         scale: Scale,
     ) -> Vec<Own> {
-        let (residuals, shared) = blocks.map_or((cells.to_vec(), Vec::new()), Blocks::split);
-        let [tame_cells, tame_residuals] =
-            [cells, &residuals].map(|all| wild::dropped(self, all, summary));
+        let split = blocks.map(|blocks| {
+            let (residuals, shared) = blocks.split();
+            (Fences::new(self, &residuals, summary), residuals, shared)
+        });
+        let (of_residuals, residuals, shared) =
+            split.as_ref().map_or((fences, cells, &[][..]), |own| (&own.0, &own.1, &own.2));
         let own = |alternative: usize| {
             let range = self.cells_of(alternative);
-            let (tame, kept) =
-                (sorted(present(&tame_cells[range.clone()])), &tame_residuals[range.clone()]);
-            // The tame cells lie more densely than all do.
+            let tame = sorted(fences.drop_wild(alternative, &cells[range.clone()]).into_iter());
+            let kept = &of_residuals.drop_wild(alternative, &residuals[range.clone()]);
+            // Only the tame cells tell where the summary lies.
             let thinning = present(&cells[range.clone()]).count() as f64 / tame.len().max(1) as f64;
-            let whole = summary.spread(&tame, scale).times(thinning * thinning);
+            let whole = summary.spread(&tame, scale).times(thinning);
             let count = present(&residuals[range]).count().max(1);
             let shared = shared.get(alternative).copied().unwrap_or_default();
             Own::new(whole, summary, [&tame, kept], count, shared)

@@ -46,6 +46,15 @@ pub(crate) fn normal_quantile(share: f64) -> f64 {
     })
 }
 
+/// The same to three digits or so, from a table.
+pub(crate) fn rough_normal_quantile(share: f64) -> f64 {
+    let place = share * QUANTILES as f64 - 0.5;
+    match NORMAL.get(place as usize..place as usize + 2).filter(|_| place >= 0.0) {
+        Some(&[below, above]) => below + place.fract() * (above - below),
+        _ => normal_quantile(share),
+    }
+}
+
 pub(crate) fn digamma(x: f64) -> f64 {
     if x < 6.0 {
         return digamma(x + 1.0) - 1.0 / x;
@@ -121,6 +130,9 @@ fn the_functions_have_their_known_values() {
     let near = |own: f64, known: f64| assert!((own - known).abs() < 1e-4, "{own} for {known}");
     near(normal_quantile(0.975), 1.959_964);
     near(normal_quantile(0.0001), -3.719_016);
+    [0.00001, 0.01, 0.3, 0.5, 0.99999]
+        .into_iter()
+        .for_each(|own| near(rough_normal_quantile(own), normal_quantile(own)));
     near(digamma(0.5), -1.963_510);
     near(trigamma(1.0), std::f64::consts::PI.powi(2) / 6.0);
 

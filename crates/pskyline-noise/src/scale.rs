@@ -1,6 +1,6 @@
 //! What noise adds to, and so which model a measure gets.
 
-use crate::math::{evenly, mean, middle, variance};
+use crate::math::{evenly, mean, middle, sorted, variance};
 use crate::wild::Bulk;
 use crate::{Repeats, Summary};
 
@@ -102,7 +102,7 @@ fn by_size(repeats: &Repeats, cells: &[f64], summary: Summary) -> Scale {
     let logs = |alternative| {
         let own = cells[repeats.cells_of(alternative)].iter().copied().filter(|own| !own.is_nan());
         let (size, deviation) = match summary.level() {
-            Some(_) => Bulk::of(own).map(|bulk| (bulk.median, bulk.deviation))?,
+            Some(_) => Bulk::of(&sorted(own)).map(|bulk| (bulk.median, bulk.deviation))?,
             None => (mean(own.clone()), variance(own).sqrt()),
         };
         (deviation > 0.0).then(|| (libm::log(deviation), libm::log(deviation / size)))

@@ -1,4 +1,4 @@
-use crate::math::{Few, mean, normal_density, normal_quantile, variance};
+use crate::math::{Few, mean, normal_density, rough_normal_quantile, variance};
 use crate::pooling::Spread;
 use crate::scale::Scale;
 
@@ -73,9 +73,9 @@ impl Summary {
         let (place, reach) = (level * (count - 1.0), 2.0 * (count * level * (1.0 - level)).sqrt());
         let (low, high) =
             ((place - reach).floor().max(0.0), (place + reach).ceil().min(count - 1.0));
-        let [from, to] = [low, high].map(|at| normal_quantile(share_below(at)));
+        let [from, to] = [low, high].map(|at| rough_normal_quantile(share_below(at)));
         let deviation = (sorted[high as usize] - sorted[low as usize]) / (to - from);
-        let sparsity = deviation / normal_density(normal_quantile(level));
+        let sparsity = deviation / normal_density(rough_normal_quantile(level));
         Spread { variance: level * (1.0 - level) * sparsity * sparsity, freedom: high - low }
     }
 

@@ -54,8 +54,8 @@ fn equal_repeats_leave_no_doubt_and_keep_their_ties() {
 fn three_repeats_that_do_not_overlap_are_not_certain() {
     let values = [-1.0, 0.0, 1.0, 1.1, 2.0, 2.9];
     let measure = Repeats::new(&grid(2, 3)[0]).measure(&values, Summary::Mean).unwrap();
-    // Welch's test gives 0.97, and a plain bootstrap 1.
-    assert!((0.88..0.98).contains(&highest(&[measure]).of(1)));
+    // Welch's test gives 0.97, and a plain bootstrap 1. Both forget that alternatives are seldom so far apart.
+    assert!((0.82..0.92).contains(&highest(&[measure]).of(1)));
 }
 
 #[test]

@@ -25,20 +25,15 @@ impl Explanation<'_> {
         }
     }
 
-    /// Where the best by the measured values is not the likeliest best, as 2 passes of 2 are not beside 99
-    /// of 100. In groups there is no one such row.
+    /// Where the likeliest best is none of the best by the measured values, as with 99 passes of 100 beside
+    /// 2 of 2.
     pub fn likelier(&self, found: &List) -> Option<String> {
-        let [measured] = found.ranking.as_ref()?.0.rows() else { return None };
         let &(row, most) = found.chances.as_ref()?.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
-        let own = found.chance(*measured)?;
+        let measured = found.rows.iter().zip(found.are_best()).filter(|own| own.1);
+        let own = measured.filter_map(|own| found.chance(*own.0)).reduce(f64::max)?;
         (most >= own + CLEARLY_LIKELIER).then(|| {
-            format!(
-                "{} has the best measured values, but {} is likelier to be truly best: {} against {}.",
-                self.names.title(*measured),
-                self.names.row(row),
-                chance(most),
-                chance(own)
-            )
+            let (name, most, own) = (self.names.title(row), chance(most), chance(own));
+            format!("{name} is likelier to be truly best than what leads as measured: {most} against {own}.")
         })
     }
 

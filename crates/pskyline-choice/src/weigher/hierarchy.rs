@@ -37,7 +37,7 @@ impl Weighers {
         let start = |marks| (self.rating(marks, &strong, random), self.draw(random));
         let mut chains: Vec<(Self, Weigher)> = others.iter().map(start).collect();
 
-        let (mut population, mut mixture) = (self.with(&Marks::default()), Vec::new());
+        let (mut population, mut mixture) = (self.anyone(), Vec::new());
         for sweep in 0..prior.sweeps {
             budget.check().ok_or(ChoiceError::OutOfTime)?;
             let peers: Vec<Weigher> = (0..PEERS).map(|_| population.draw(random)).collect();
@@ -77,6 +77,21 @@ impl Weighers {
             population.mixture = [whole].into();
         }
         Ok(Self { mixture: mixture.into(), ..population })
+    }
+
+    /// Of those who are [like](Self::like) some others, the habits and the way of answering, with any
+    /// taste. Whoever judges as a crowd does would otherwise seem to want what it wants.
+    pub(crate) fn with_any_taste(&self) -> Self {
+        let tastes = self.table.layout.habit_index(0);
+        let untasted = |own: &Gaussian| {
+            let mut own = own.clone();
+            own.0[..tastes].fill(Normal::STANDARD);
+            own
+        };
+        Self {
+            mixture: self.mixture.iter().map(untasted).collect(),
+            ..self.with(&Marks::default())
+        }
     }
 }
 

@@ -69,6 +69,11 @@ impl Weighers {
         Self::of(&table.into(), &[Gaussian::default()].into(), Arc::default(), &Marks::default())
     }
 
+    /// On the same table, with no marks and nothing known of other people.
+    pub(crate) fn anyone(&self) -> Self {
+        Self::of(&self.table, &[Gaussian::default()].into(), Arc::default(), &Marks::default())
+    }
+
     /// For the ratings of `marks`. `strong` rows are likely to be someone's favourite.
     pub(crate) fn rating(&self, marks: &Marks, strong: &[usize], random: &mut Random) -> Self {
         if marks.ratings.is_empty() {

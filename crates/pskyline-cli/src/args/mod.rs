@@ -277,7 +277,7 @@ pub(crate) struct Serve {
 
 #[derive(Args)]
 pub(crate) struct Together {
-    /// Give exactly K rows [default: up to 7]
+    /// Give exactly K rows, for each group if anyone has groups [default: up to 7, or 1 a group]
     #[arg(long, value_name = "K", value_parser = positive())]
     pub(crate) top: Option<usize>,
     #[command(flatten)]

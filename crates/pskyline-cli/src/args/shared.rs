@@ -14,7 +14,7 @@ use super::File;
 
 #[derive(Args)]
 pub(crate) struct Examples {
-    /// Rows that are among the best for you, counted from 1
+    /// Rows that are among the best for you, counted from 1; with --per, also by name
     #[arg(long, value_name = "N,...")]
     pub(crate) like: Vec<String>,
     /// Rows that lose to one you like

@@ -127,10 +127,7 @@ fn a_few_passes_do_not_lead_many() {
     let found =
         on(&table, "best", &["--prefer", "high(passed)", "--per", "model", "--format", "table"]);
     assert!(found.out.lines().nth(1).unwrap().contains("old"), "{found:?}");
-    assert!(
-        found.err.contains("new has the best measured values, but old is likelier"),
-        "{found:?}"
-    );
+    assert!(found.err.contains("old is likelier to be truly best"), "{found:?}");
 }
 
 #[test]

@@ -43,7 +43,7 @@ impl Desk {
         serde_json::from_str(&run.out).unwrap_or_else(|_| panic!("{run:?}"))
     }
 
-    /// Saves someone who only states a `limit`.
+    /// Saves someone who answers nothing, but may state a `limit`.
     fn speaker(&self, file: &str, arguments: &str, limit: &str) {
         let words = self.words(&format!("ask {arguments} --save {file}"));
         let asked = run(&Vec::from_iter(words.iter().map(String::as_str)), format!("{limit}\nd\n"));
@@ -85,17 +85,21 @@ fn people_with_other_columns_meet_in_the_middle_in_any_order() {
 #[test]
 fn the_list_is_within_everyones_limits_or_says_whose_clash() {
     let desk = Desk::new();
-    desk.speaker("ana.json", "flats.csv --attrs low(rent)", "rent <= 700");
-    desk.speaker("ben.json", "flats.csv --attrs high(size) --where size>=45", "rent <= 1400");
+    desk.speaker("ana.json", "flats.csv --attrs low(rent),high(size)", "rent <= 700");
+    desk.speaker(
+        "ben.json",
+        "flats.csv --attrs high(size) --where rent<=1400 --where size>=45",
+        "",
+    );
     let found = desk.json("together flats.csv ana.json ben.json --top 7", &[]);
     assert_eq!((&found["rows"], &found["closest"]), (&json!([4, 5]), &json!(false)));
     let ben = &found["people"][1];
     assert_eq!(
         (&ben["limits"], &ben["favourite"]),
-        (&json!(["rent <= 1400", "size>=45"]), &json!(19))
+        (&json!(["rent<=1400", "size>=45"]), &json!(19))
     );
 
-    desk.speaker("cai.json", "flats.csv --attrs high(size)", "size >= 60");
+    desk.speaker("cai.json", "flats.csv --attrs low(rent),high(size)", "size >= 60");
     let line = "together flats.csv ana.json ben.json cai.json --top 3";
     let found = desk.json(line, &[]);
     let [ana, cai] = [("ana", "rent <= 700"), ("cai", "size >= 60")]
@@ -142,7 +146,7 @@ fn arrangements_groups_and_repeats_hold() {
         "model,score\na,71\nb,70\nc,40\na,74\nb,73\nc,42\na,69\nb,70\nc,41\n",
     )
     .unwrap();
-    desk.speaker("ben.json", "runs.csv --per model --attrs high(score)", "model != c");
+    desk.speaker("ben.json", "runs.csv --per model --attrs high(score) --where model!=c", "");
     let found = desk.json("together runs.csv ben.json", &[]);
     assert_eq!((&found["rows"], &found["summaries"][1]["name"]), (&json!([1, 2]), &json!("b")));
     assert!((1.2..1.5).contains(&found["people"][0]["places"][0].as_f64().unwrap()), "{found}");

@@ -54,8 +54,9 @@ pub(super) fn run(setting: &Setting) -> Findings {
         let all = by_width.concat();
         let [stated, is_best, plain] = means(&all);
         let gaps = by_width.each_ref().map(|own| means(own)[0] - means(own)[1]);
-        let lead = Point::mean(0.0, all.iter().map(|own| own[1] - own[2]));
-        let margin = lead.and_then(|own| own.margin).unwrap_or(0.0);
+        let margin = Point::mean(0.0, all.iter().map(|own| own[1]))
+            .and_then(|own| own.margin)
+            .unwrap_or(0.0);
         findings.claims.extend([
             Claim::new(
                 format!("{}: the leader's stated chance is within 0.1 of the truth", runs.name()),

@@ -1,7 +1,7 @@
 //! Among very many alternatives, the few that are worth drawing again and again.
 //!
-//! A few draws of them all are ranked far past their best. Whatever comes that near in one is a
-//! contender, and further draws check that hardly any of their best is not.
+//! They are the first levels by the measured values, as deep as the best of a few draws of all reach, and
+//! any whose values are much less sure than is usual.
 
 use pskyline_winnow::{FixedBitSet, Query};
 use rayon::prelude::*;
@@ -11,14 +11,13 @@ use crate::{Depth, Error, Problem};
 
 /// Fewer values than this are all drawn.
 const FEWEST_VALUES: usize = 100_000;
-/// So many draws are made at a time, at most so often.
-const BATCH: usize = 2;
-const MOST_BATCHES: usize = 8;
-/// The best of a draw count as at least so many, and it is ranked so many times as deep.
-const FEWEST_BEST: usize = 100;
-const DEEPER: usize = 16;
-/// The share of a fresh draw's best that may be no contenders.
-const MISSED: f64 = 0.01;
+/// All are drawn so often, and the best of such a draw count as at least so many.
+const PILOTS: usize = 4;
+const FEWEST_BEST: usize = 200;
+/// The share of those that may lie deeper. Each such alternative has next to no chance.
+const MISSED: f64 = 0.05;
+/// A standard error is unusual at so many times the median one.
+const UNUSUAL: f64 = 2.0;
 
 /// In ascending order. `None` if all must be drawn.
 pub(super) fn of(
@@ -32,29 +31,37 @@ pub(super) fn of(
         return Ok(None);
     }
     let query = draws.within(Query::new(problem.preference.expression()));
-    let wanted = FEWEST_BEST.max(if let Depth::Top(rows) = depth { rows } else { 0 });
-    let ranked = |index: usize| {
-        let dataset = draws.dataset(draws.truth().draw(index))?;
-        let best = query.at_least(wanted).run(&dataset)?.rows().to_vec();
-        let near = query.at_least(best.len().saturating_mul(DEEPER)).run(&dataset)?.rows().to_vec();
-        Ok::<_, Error>((best, near))
+    let measures = problem.noise.iter().flat_map(|noise| &noise.measures);
+    let wanted =
+        FEWEST_BEST.max(if let Depth::Top(rows) = depth { 2 * rows.min(count) } else { 0 });
+    let measured = || {
+        let dataset = draws.dataset(measures.clone().map(|own| own.values().to_vec()).collect())?;
+        Ok::<_, Error>(query.at_least(count / 2).run(&dataset)?)
     };
-    let mut contenders = FixedBitSet::with_capacity(count);
-    for batch in 0..MOST_BATCHES {
-        // These are not the draws that the chances will come from.
-        let indices = (0..BATCH).into_par_iter().map(|at| usize::MAX - BATCH * batch - at);
-        let all: Vec<_> = indices.map(ranked).collect::<Result<_, _>>()?;
-        let best = all.iter().flat_map(|own| &own.0);
-        let missed = best.clone().filter(|&&at| !contenders[at]).count();
-        contenders.extend(all.iter().flat_map(|own| &own.1).copied());
-        if 2 * contenders.count_ones(..) > count {
-            break;
-        }
-        if missed as f64 <= MISSED * best.count() as f64 {
-            return Ok(Some(contenders.ones().collect()));
-        }
+    // These are not the draws that the chances will come from.
+    let pilot = |index: usize| {
+        let dataset = draws.dataset(draws.truth().draw(usize::MAX - index))?;
+        Ok::<_, Error>(query.at_least(wanted).run(&dataset)?.rows().to_vec())
+    };
+    let pilots = || (0..PILOTS).into_par_iter().map(pilot).collect::<Result<Vec<_>, _>>();
+    let (ranking, best) = rayon::join(measured, pilots);
+    let (ranking, best) = (ranking?, best?.concat());
+
+    let mut levels = vec![u32::MAX; count];
+    ranking.rows().iter().zip(ranking.levels()).for_each(|(&at, &level)| levels[at] = level);
+    let mut reached = Vec::from_iter(best.iter().map(|&at| levels[at]));
+    reached.sort_unstable();
+    let Some(&deepest) = reached.iter().nth_back((MISSED * best.len() as f64) as usize) else {
+        return Ok(None);
+    };
+    let mut contenders: FixedBitSet =
+        (0..count).filter(|&at| levels[at] <= deepest).chain(best).collect();
+    contenders.grow(count);
+    for errors in measures.map(|own| own.errors()) {
+        let usual = *errors.clone().select_nth_unstable_by(count / 2, f64::total_cmp).1;
+        contenders.extend((0..count).filter(|&at| errors[at] > UNUSUAL * usual));
     }
-    Ok(None)
+    Ok((2 * contenders.count_ones(..) <= count).then(|| contenders.ones().collect()))
 }
 
 #[test]
@@ -62,14 +69,16 @@ fn the_contenders_have_the_chances_that_they_have_among_all() {
     use rand::prelude::*;
 
     let random = &mut rand::rngs::Xoshiro256PlusPlus::seed_from_u64(0);
-    let row = |_| format!("{:.5},{:.5}\n", random.random::<f64>(), random.random::<f64>());
-    let text = "a,b\n".to_owned() + &String::from_iter((0..FEWEST_VALUES / 2).map(row));
+    let row = |_| format!("{:.5},{:.5},0.003\n", random.random::<f64>(), random.random::<f64>());
+    // The first is far behind as measured, and may be anything.
+    let text =
+        "a,b,e\n0.5,0.5,9\n".to_owned() + &String::from_iter((0..FEWEST_VALUES / 2).map(row));
     let table = crate::Table::from_bytes(text.into(), &crate::ReadOptions::new()).unwrap();
-    let preference = "high(a, error=0.003) * low(b, error=0.003)".parse().unwrap();
+    let preference = "high(a, error=e) * low(b, error=e)".parse().unwrap();
     let problem = Problem::new(&table, &preference, &crate::Scope::new()).unwrap();
     let draws = Draws::of(&problem).unwrap().unwrap();
     let few = of(&problem, &draws, Depth::Best).unwrap().unwrap();
-    assert!(few.len() < draws.rows.len() / 4, "{}", few.len());
+    assert!(few[0] == 0 && few.len() < draws.rows.len() / 4, "{}", few.len());
 
     let best = |drawn| {
         let ranking = Query::new(preference.expression()).run(&draws.dataset(drawn)?)?;

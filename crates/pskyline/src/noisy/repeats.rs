@@ -60,7 +60,9 @@ impl Repeats {
 
         let is_picked = |row: &usize| rows.is_none_or(|rows| rows.contains(*row));
         let (picked, mut others): (Vec<_>, Vec<_>) = (0..source.row_count()).partition(is_picked);
-        let (classes, mut firsts) = (classes_of(&columns)?, Vec::new());
+        let blocks = || (!across.is_empty()).then(|| classes_of(&across)).transpose();
+        let (classes, blocks) = rayon::join(|| classes_of(&columns), blocks);
+        let (classes, mut firsts) = (classes?, Vec::new());
         let mut numbers = vec![None; classes.len()];
         for &row in picked.iter().chain(&others) {
             numbers[classes[row]].get_or_insert_with(|| {
@@ -73,12 +75,11 @@ impl Repeats {
         others.retain(|&row| alternative_of[row] >= count);
 
         let at = |all: &[usize], rows: &[usize]| Vec::from_iter(rows.iter().map(|&row| all[row]));
-        let design = match across.is_empty() {
-            true => noise::Repeats::new(&at(&alternative_of, &picked)),
-            false => noise::Repeats::across(
-                &at(&alternative_of, &picked),
-                &at(&classes_of(&across)?, &picked),
-            )?,
+        let design = match blocks? {
+            None => noise::Repeats::new(&at(&alternative_of, &picked)),
+            Some(blocks) => {
+                noise::Repeats::across(&at(&alternative_of, &picked), &at(&blocks, &picked))?
+            }
         };
         let apart = Vec::from_iter(others.iter().map(|&row| alternative_of[row] - count));
         let scope = Scope::new().uncounted().per(per).across(&scope.across);

@@ -202,7 +202,7 @@ fn opposite(setting: &Setting, shop: &Shop, findings: &mut Findings) {
         following(&new(random), &crowd)
     });
     let cohorts =
-        [(true, "opposite", 100), (false, "alike", 30)].map(|(is_opposite, name, people)| {
+        [(true, "opposite", 240), (false, "alike", 30)].map(|(is_opposite, name, people)| {
             let both =
                 setting.each(&format!("others: {name}"), setting.pick(1, people), |at, random| {
                     let shopper = Shopper::of_a_crowd(shop, is_opposite, random);
@@ -220,9 +220,9 @@ fn opposite(setting: &Setting, shop: &Shop, findings: &mut Findings) {
     };
     let ([listed, alike], [first, _]) = (shares(|s| s.covered), shares(|s| s.first_is_best));
     findings.claims.push(Claim::new(
-        "Someone whose taste is opposite to 30 others loses at most 5 points after 15 questions",
-        listed[1] >= listed[0] - 0.05,
-        format!("alone and with others: listed {listed:.2?}, first {first:.2?}; for someone like them, listed {alike:.2?}"),
+        "Someone whose taste is opposite to 30 others loses at most 3 points after 15 questions",
+        listed[1] >= listed[0] - 0.03,
+        format!("alone and with others: listed {listed:.3?}, first {first:.2?}; for someone like them, listed {alike:.2?}"),
     ));
     findings.figures.push(curves(
         "others-opposite",
