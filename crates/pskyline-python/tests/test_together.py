@@ -40,3 +40,19 @@ def test_two_people_meet_in_the_middle_and_a_third_starts_from_them(tmp_path):
     with pytest.raises(pskyline.InputError, match="ana.json"):
         pskyline.together(FLATS[["rent"]], [ana])
     assert ana.read_bytes() == before
+
+
+def test_limits_hold_or_are_said_to_clash(tmp_path):
+    def limited(name, limit):
+        pskyline.ask(FLATS, "low(rent), high(size)", where=limit).save(tmp_path / name)
+        return tmp_path / name
+
+    ana, ben, cai = map(limited, ["ana", "ben", "cai"], ["rent <= 850", "size >= 50", "size >= 80"])
+    found = pskyline.together(FLATS, [ana, ben], top=5)
+    assert sorted(found.rows.rent) == [700, 800] and not found.clash and found.breaks == [[], []]
+    assert found.people[0].limits == ["rent <= 850"]
+
+    with pytest.warns(UserWarning, match="No row suits everyone"):
+        found = pskyline.together(FLATS, [ana, cai], top=1)
+    assert found.clash == [("ana", "rent <= 850"), ("cai", "size >= 80")]
+    assert (found.rows.rent.tolist(), found.breaks) == ([1000], [[("ana", "rent <= 850")]])

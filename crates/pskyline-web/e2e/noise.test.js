@@ -31,6 +31,13 @@ onPage("repeats are summed up, drawn with bars, asked about and resumed", ON_RUN
   assert.match(await again.text("#remarks"), /Resumed with repeats of each model/);
   await again.close();
 
+  assert.doesNotMatch(await visit.text("#list"), /row \d/);
+  await visit.pick("#way-3-summary", "median");
+  await visit.wish({ seconds: "open" });
+  await visit.wish({ seconds: "low" });
+  assert.match(await visit.command(), /low\(median\(seconds\)\)/);
+  assert.equal(await visit.page.locator("#term-1").count(), 0);
+
   await visit.checkAccessibility();
   await visit.click("#tab-rows");
   await visit.page.waitForSelector(".rows tbody tr");
