@@ -6,7 +6,7 @@ use pskyline::{AnswerFile, Approach, Error, Memory, Missing, Person, Source};
 use rayon::prelude::*;
 
 use crate::words::list;
-use crate::{Saved, Setting, Spec, cause_of};
+use crate::{ReadFlags, Saved, Setting, Spec, cause_of};
 
 #[derive(Clone, Debug)]
 pub struct Member {
@@ -65,26 +65,41 @@ impl Member {
         let answers = |limits: &[String], filters: &[String]| {
             let (limits, filters) = (limits.to_vec(), filters.to_vec());
             let problem = Spec { limits, filters, uncounted: true, ..spec.clone() }.bind(source);
-            let misfit =
-                |error| file.refusal(format!("does not fit this table: {}", cause_of(&error)));
+            let misfit = |error| {
+                let reading = Some(spec.reading.clone()).filter(|own| *own != ReadFlags::default());
+                let reading = reading.map_or(String::new(), |own| {
+                    format!(", and was saved with {}", Setting::Reading(own))
+                });
+                file.refusal(format!("does not fit this table{reading}: {}", cause_of(&error)))
+            };
             file.answers_for(&problem.map_err(misfit)?)
         };
         // Versions 1 and 2 open only on the rows that they were saved with.
         let shared = Vec::from_iter(shared.conditions().cloned());
         spec.said =
             answers(&spec.limits, &shared).or_else(|error| answers(&[], &[]).or(Err(error)))?;
-        if spec.said.all_marks().next().is_none() && spec.limits.is_empty() && !spec.is_arranged {
+        if spec.said.all_marks().next().is_none()
+            && spec.limits.is_empty()
+            && spec.set_aside.is_empty()
+            && !spec.is_arranged
+        {
             return Err(file.refusal("holds no answers yet".into()));
         }
         let is_gone = |row: usize| row >= source.row_count();
         let gone = (spec.said.all_marks().any(|mark| mark.rows().any(is_gone))).then(|| {
-            "some rows have changed or gone since, and count as they were seen".to_owned()
+            match spec.per.is_empty() {
+                true => "some rows have changed or gone since, and count as they were seen",
+                false => {
+                    "some rows are not summed up now as they were then, and count as they were seen"
+                }
+            }
+            .to_owned()
         });
         let aside =
             spec.set_aside.iter().map(|(own, cause)| format!("{own} is set aside: {cause}"));
         let notes = gone.into_iter().chain(aside).chain(spec.conversions.clone());
         let notes = notes.map(|note| format!("{name:?}: {note}")).collect();
-        let spec = Spec { method: Approach::Robust, set_aside: Vec::new(), ..spec };
+        let spec = Spec { method: Approach::Robust, ..spec };
         Ok(Self { name: name.into(), spec, memory: None, notes })
     }
 }

@@ -118,6 +118,7 @@ impl Saved {
             attributes: settings.attributes.clone(),
             arrangement: saved.kept.arrangement.clone(),
             units: saved.kept.units.clone(),
+            reading: settings.reading.clone(),
             set_aside: waiting.settings().into_iter().map(|own| (own, String::new())).collect(),
             ..Spec::default()
         };

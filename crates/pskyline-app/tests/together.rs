@@ -1,6 +1,6 @@
 //! Joint lists against the plain meaning of limits, on random tables and people.
 
-use pskyline::{Attributes, Budget, ReadOptions, Table};
+use pskyline::{Attributes, Budget, Missing, ReadOptions, Table};
 use pskyline_app::{Arrangement, Change, Member, Spec, together};
 use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus as Random;
@@ -26,7 +26,7 @@ fn limit(random: &mut Random) -> Limit {
     }
 }
 
-fn member(limits: &[Limit], table: &Table, random: &mut Random) -> Member {
+fn member(limits: &mut Vec<Limit>, table: &Table, random: &mut Random) -> Member {
     let attributes = ["low(price)", "high(size)", "low(price), high(size)"].choose(random).unwrap();
     let attributes = attributes.parse::<Attributes>().unwrap().preference().criteria().to_vec();
     let texts = Vec::from_iter(limits.iter().map(|own| own.0.clone()));
@@ -38,7 +38,11 @@ fn member(limits: &[Limit], table: &Table, random: &mut Random) -> Member {
     let by = Vec::from_iter(random.random_bool(0.15).then(|| "make".to_owned()));
     let spec =
         Spec { attributes, filters: flagged.into(), limits: stated.into(), by, ..Spec::default() };
-    let spec = spec.changed([change], table).unwrap();
+    let mut spec = spec.changed([change], table).unwrap();
+    if spec.attributes[0].column() == "size" && random.random() {
+        spec.missing = Missing::Drop;
+        limits.push(("size != NA".into(), Box::new(|row| row.1.is_some())));
+    }
     Member {
         name: format!("person {}", random.random::<u32>()),
         spec,
@@ -62,10 +66,10 @@ fn no_row_breaks_a_limit_unless_it_is_marked_as_the_closest() {
         };
         let text = "price,size,make\n".to_owned() + &String::from_iter(rows.iter().map(line));
         let table = Table::from_bytes(text.into(), &ReadOptions::new()).unwrap();
-        let limits: Vec<Vec<Limit>> = (0..2 + seed % 2)
+        let mut limits: Vec<Vec<Limit>> = (0..2 + seed % 2)
             .map(|_| (0..random.random_range(0..4)).map(|_| limit(random)).collect())
             .collect();
-        let members = Vec::from_iter(limits.iter().map(|own| member(own, &table, random)));
+        let members = Vec::from_iter(limits.iter_mut().map(|own| member(own, &table, random)));
         let top = random.random_bool(0.3).then(|| random.random_range(1..25));
         let list = together(&table, &Spec::default(), &members, top, &Budget::unlimited());
         let list = list.unwrap_or_else(|error| panic!("seed {seed}: {error}")).list;

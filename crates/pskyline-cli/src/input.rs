@@ -82,14 +82,24 @@ pub(crate) fn row(table: Lookup<'_>, rows: &Rows, text: &str) -> Result<usize> {
     if let Some(((table, problem), id)) = table.zip(rows.id.as_ref()) {
         return Ok(problem.row_with_id(table, id, text)?);
     }
-    if let Some((table, problem)) = table.filter(|_| text.trim().parse::<usize>().is_err())
+    if let Some((table, problem)) = table
         && let Some(repeats) = problem.repeats()
     {
-        let names = RowNames::new(table, problem);
-        let named =
-            problem.rows().find(|&row| names.name(row).is_some_and(|own| own == text.trim()));
-        let first = &table.names()[repeats.columns()[0]];
-        return named.map_or_else(|| Ok(problem.row_with_id(table, first, text)?), Ok);
+        let (names, first) = (RowNames::new(table, problem), &table.names()[repeats.columns()[0]]);
+        let is_called_so =
+            |&row: &usize| names.row(row) == text || names.name(row).is_some_and(|own| own == text);
+        let by_cell = || problem.row_with_id(table, first, text);
+        match text.trim().parse::<usize>() {
+            Err(_) => return Ok(problem.rows().find(is_called_so).map_or_else(by_cell, Ok)?),
+            Ok(number)
+                if by_cell().is_ok_and(|own| own != problem.alternative(number.max(1) - 1)) =>
+            {
+                note(format!(
+                    "{number} is taken for a row's number; to mean that {first:?}, add --id"
+                ));
+            }
+            Ok(_) => {}
+        }
     }
     let number: usize = text.trim().parse().with_context(|| {
         format!("{text:?} is not a row number; to name rows by a column's values, add --id COL")

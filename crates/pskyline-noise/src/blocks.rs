@@ -111,6 +111,13 @@ impl<'a> Blocks<'a> {
         self.of(alternative).next().map(|(block, _)| self.islands[block])
     }
 
+    /// The mean of the alternatives' levels, to which the effects add.
+    pub(crate) fn usual_level(&self) -> f64 {
+        mean(
+            (0..self.repeats.alternatives()).map(|own| self.level(own)).filter(|own| !own.is_nan()),
+        )
+    }
+
     /// The degrees of freedom that the effects take.
     pub(crate) fn freedom(&self) -> usize {
         self.sizes.iter().map(|size| size.saturating_sub(1)).sum()

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use smallvec::SmallVec;
 
-use crate::blocks::{Blocks, Shared};
-use crate::math::{is_sane, mean, middle, present, sorted, variance, without_float_error};
+use crate::blocks::Blocks;
+use crate::math::{is_sane, middle, sorted, without_float_error};
 use crate::measure::{Runs, Yardstick};
-use crate::pooling::{Pool, Spread};
+use crate::own::Own;
+use crate::pooling::Pool;
 use crate::scale::Scale;
 use crate::wild::Fences;
 use crate::{Measure, NoiseError, Repeats, Summary, gaps};
@@ -19,17 +19,6 @@ const APART: f64 = 0.5;
 const PROPORTIONS_APART: f64 = 0.3;
 /// Blocks are taken to explain so many squares less than they seem to, lest a few agree by chance.
 const UNEXPLAINED: f64 = 0.5;
-
-/// The noise of one alternative, before the others' is looked at.
-struct Own {
-    /// For one cell.
-    spread: Spread,
-    count: usize,
-    /// The variance of the residuals, which have been scaled to a length of 1.
-    of_residuals: f64,
-    residuals: SmallVec<[f32; 4]>,
-    shared: Shared,
-}
 
 impl Repeats {
     /// Sums up `values`, one for each repeat, and estimates their noise. NaN is missing.
@@ -57,7 +46,7 @@ impl Repeats {
         let fences = Fences::new(self, &cells, summary);
         let tamed = fences.tamed(self, &cells);
         let blocks = self.blocks.as_ref().map(|of_cell| Blocks::fit(self, of_cell, &tamed));
-        let mut all = self.own_noise((&cells, &fences), blocks.as_ref(), summary, scale);
+        let (mut all, leaps) = self.own_noise((&cells, &fences), blocks.as_ref(), summary, scale);
 
         let mut measure = Measure { scale, ..Measure::exact(&summed) };
         if let Some(blocks) = &blocks {
@@ -77,37 +66,10 @@ impl Repeats {
         measure.runs = Some(Runs {
             starts: Arc::clone(&self.starts),
             shared: all.iter().map(|own| own.shared).collect(),
+            leaps,
             residuals: all.into_iter().flat_map(|own| own.residuals).collect(),
         });
         Ok(measure)
-    }
-
-    /// For each alternative, from the `cells` on their `scale`.
-    fn own_noise(
-        &self,
-        (cells, fences): (&[f64], &Fences),
-        blocks: Option<&Blocks<'_>>,
-        summary: Summary,
-        scale: Scale,
-    ) -> Vec<Own> {
-        let split = blocks.map(|blocks| {
-            let (residuals, shared) = blocks.split();
-            (Fences::new(self, &residuals, summary), residuals, shared)
-        });
-        let (of_residuals, residuals, shared) =
-            split.as_ref().map_or((fences, cells, &[][..]), |own| (&own.0, &own.1, &own.2));
-        let own = |alternative: usize| {
-            let range = self.cells_of(alternative);
-            let tame = sorted(fences.drop_wild(alternative, &cells[range.clone()]).into_iter());
-            let kept = &of_residuals.drop_wild(alternative, &residuals[range.clone()]);
-            // Only the tame cells tell where the summary lies.
-            let thinning = present(&cells[range.clone()]).count() as f64 / tame.len().max(1) as f64;
-            let whole = summary.spread(&tame, scale).times(thinning);
-            let count = present(&residuals[range]).count().max(1);
-            let shared = shared.get(alternative).copied().unwrap_or_default();
-            Own::new(whole, summary, [&tame, kept], count, shared)
-        };
-        (0..self.alternatives()).into_par_iter().map(own).collect()
     }
 
     fn check(&self, values: &[f64], summary: Summary) -> Result<(), NoiseError> {
@@ -176,35 +138,5 @@ impl Measure {
         }
         let apart = PROPORTIONS_APART * 0.5;
         self.yardstick = Some(Yardstick { apart, freedom: f64::MAX });
-    }
-}
-
-impl Own {
-    /// `whole` is the spread of the `cells`, of which the `residuals` are this alternative's own.
-    /// With the wild ones there are `count` of those.
-    fn new(
-        whole: Spread,
-        summary: Summary,
-        [cells, residuals]: [&[f64]; 2],
-        count: usize,
-        shared: Shared,
-    ) -> Self {
-        let (total, own) = (variance(present(cells)), variance(present(residuals)));
-        let (centre, freedom) = (mean(present(residuals)), present(residuals).count().max(1) - 1);
-        let variance = match total {
-            0.0 => own,
-            // What is left of values that move exactly alike is only rounding.
-            _ if own <= 1e-20 * total => 0.0,
-            _ => summary.own_variance(whole.variance, [own, total], count),
-        };
-        let length = (own * freedom as f64).sqrt();
-        let unit = |value: &f64| Some((value - centre) / length).filter(|own| own.is_finite());
-        Self {
-            spread: Spread { variance, freedom: whole.freedom.min(freedom as f64) },
-            count,
-            of_residuals: own,
-            residuals: residuals.iter().map(|value| unit(value).unwrap_or(0.0) as f32).collect(),
-            shared,
-        }
     }
 }

@@ -16,6 +16,7 @@ mod scale;
 mod measure;
 
 mod gaps;
+mod own;
 mod population;
 
 mod estimate;

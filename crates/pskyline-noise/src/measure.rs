@@ -1,3 +1,4 @@
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::NoiseError;
@@ -5,6 +6,7 @@ use crate::blocks::Shared;
 use crate::math::{is_sane, middle};
 use crate::pooling::Spread;
 use crate::scale::Scale;
+use crate::wild::Leap;
 
 /// Values with given errors are expected to be so many of those apart, if there are so many values.
 /// Fewer are taken at their word.
@@ -21,6 +23,8 @@ pub struct Measure {
     pub(crate) yardstick: Option<Yardstick>,
     pub(crate) runs: Option<Runs>,
     pub(crate) adjusted: Vec<usize>,
+    /// Of those, each that had to be kept within the range, with the value by which it is compared.
+    pub(crate) unsquashed: BTreeMap<usize, f64>,
     pub(crate) borrowed: Vec<usize>,
     pub(crate) is_noise_unknown: bool,
 }
@@ -43,6 +47,8 @@ pub(crate) struct Runs {
     pub(crate) residuals: Vec<f32>,
     /// For each alternative.
     pub(crate) shared: Vec<Shared>,
+    /// By ascending alternatives.
+    pub(crate) leaps: Vec<Leap>,
 }
 
 impl Measure {
@@ -55,6 +61,7 @@ impl Measure {
             yardstick: None,
             runs: None,
             adjusted: Vec::new(),
+            unsquashed: BTreeMap::new(),
             borrowed: Vec::new(),
             is_noise_unknown: false,
         }
@@ -121,7 +128,9 @@ impl Measure {
 
     /// Whether some value may differ from the true one.
     pub fn is_noisy(&self) -> bool {
-        let is_shared = |runs: &Runs| runs.shared.iter().any(|own| own.deviation > 0.0);
+        let is_shared = |runs: &Runs| {
+            runs.shared.iter().any(|own| own.deviation > 0.0) || !runs.leaps.is_empty()
+        };
         self.noise.iter().any(|own| own.variance > 0.0) || self.runs.as_ref().is_some_and(is_shared)
     }
 
@@ -132,8 +141,15 @@ impl Measure {
         self.runs.iter().flat_map(|runs| &runs.shared).map(|own| own.island)
     }
 
+    /// The alternatives with so many wild repeats that their true value may well lie among those.
+    #[doc(hidden)]
+    pub fn unsteady(&self) -> impl Iterator<Item = usize> {
+        let leaps = self.runs.iter().flat_map(|runs| &runs.leaps);
+        leaps.filter(|own| own.is_likely()).map(|own| own.alternative)
+    }
+
     pub(crate) fn scaled(&self, alternative: usize) -> f64 {
-        self.scale.of(self.values[alternative])
+        self.scale.of(*self.unsquashed.get(&alternative).unwrap_or(&self.values[alternative]))
     }
 }
 

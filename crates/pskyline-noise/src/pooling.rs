@@ -9,7 +9,7 @@ use crate::math::{digamma, mean, trigamma, variance};
 /// The others never count for more than so many repeats.
 const MOST_BORROWED: f64 = 20.0;
 /// Among coarse values, fewer repeats than this may equal their first by chance.
-const EQUAL_BY_CHANCE: f64 = 10.0;
+pub(crate) const EQUAL_BY_CHANCE: f64 = 10.0;
 
 /// An estimate of a variance, and its degrees of freedom.
 #[derive(Clone, Copy, Debug, Default)]

@@ -16,6 +16,9 @@ const MOST_POPULATIONS: usize = 64;
 const GRID: usize = 48;
 /// The prior of the deviation's logarithm is Student's t, with this scale and these degrees of freedom.
 const PRIOR: (f64, f64) = (1.0, 3.0);
+/// Some alternatives are worlds apart, which must not pass for noise that was estimated too low. So where it
+/// is estimated, the prior's logarithm falls no lower than this above its middle.
+const FAR_APART: f64 = -2.7;
 
 /// One way that it may be, on the measures' scales.
 pub(crate) struct Population {
@@ -110,6 +113,8 @@ impl Sample {
             let at = low + (high - low) * step as f64 / (GRID - 1) as f64;
             let score = (at - libm::log(yardstick.apart)) / scale;
             let log_prior = -(freedom + 1.0) / 2.0 * libm::log1p(score * score / freedom);
+            let may_be_far = score > 0.0 && yardstick.freedom < f64::MAX;
+            let log_prior = if may_be_far { log_prior.max(FAR_APART) } else { log_prior };
             (at, log_prior + self.fit(libm::exp(at), yardstick.freedom).log_likelihood)
         };
         let grid: Vec<(f64, f64)> = (0..GRID).map(point).collect();

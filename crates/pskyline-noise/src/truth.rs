@@ -4,6 +4,7 @@ use crate::matrix::dot;
 use crate::pooling::Spread;
 use crate::posterior::Posterior;
 use crate::scale::Scale;
+use crate::wild::Leap;
 use crate::{Measure, NoiseError};
 
 /// What the true values of some measures may be.
@@ -25,6 +26,7 @@ pub(crate) struct Noisy {
     scale: Scale,
     /// For each alternative; `None` if its value is exact, and must come back as it was to keep its ties.
     shared: Vec<Option<Shared>>,
+    leaps: Vec<Leap>,
 }
 
 impl Truth {
@@ -49,14 +51,21 @@ impl Truth {
         })
     }
 
-    /// That of just these `alternatives`, which must exist. All still count in what is believed of each.
+    /// That of just these `alternatives`, which must exist and ascend. All still count in what is believed of each.
     #[doc(hidden)]
     #[must_use]
     pub fn among(&self, alternatives: &[usize]) -> Self {
         fn picked<T: Copy>(all: &[T], positions: &[usize]) -> Vec<T> {
             positions.iter().map(|&at| all[at]).collect()
         }
-        let noisy = |own: &Noisy| Noisy { shared: picked(&own.shared, alternatives), ..*own };
+        let leap = |own: &Leap| {
+            Some(Leap { alternative: alternatives.binary_search(&own.alternative).ok()?, ..*own })
+        };
+        let noisy = |own: &Noisy| Noisy {
+            shared: picked(&own.shared, alternatives),
+            leaps: own.leaps.iter().filter_map(leap).collect(),
+            ..*own
+        };
         Self {
             values: self.values.iter().map(|own| picked(own, alternatives)).collect(),
             noisy: self.noisy.iter().map(noisy).collect(),
@@ -97,6 +106,13 @@ impl Truth {
                 drawn[noisy.measure][alternative] = noisy.scale.back(centre + noise);
             }
         }
+        for Noisy { measure, scale, leaps, .. } in &self.noisy {
+            let mut normal = normals([!self.seed, index as u64, *measure as u64]);
+            for leap in leaps.iter().filter(|leap| normal() > leap.score) {
+                let value = &mut drawn[*measure][leap.alternative];
+                *value = scale.back(scale.of(*value) + leap.by);
+            }
+        }
         drawn
     }
 
@@ -116,6 +132,7 @@ impl Noisy {
             (noise.variance > 0.0 || shared.deviation > 0.0).then_some(shared)
         };
         let shared = measure.noise.iter().enumerate().map(shared).collect();
-        Self { measure: position, scale: measure.scale, shared }
+        let leaps = measure.runs.as_ref().map_or(Vec::new(), |own| own.leaps.clone());
+        Self { measure: position, scale: measure.scale, shared, leaps }
     }
 }

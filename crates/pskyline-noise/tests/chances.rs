@@ -104,7 +104,62 @@ fn a_gap_is_filled_from_linked_blocks_and_within_the_range() {
     let values = [0.1, 0.2, 0.9, 0.95, 0.8, 0.85, 0.5, 0.6, 0.4, 0.45];
     let measure = Repeats::across(&alternatives, &blocks).unwrap().measure(&values, Summary::Mean);
     let measure = measure.unwrap();
-    assert_eq!((measure.adjusted(), &measure.values()[1..]), (&[1][..], &[0.95, 0.55, 0.425][..]));
+    assert_eq!((measure.adjusted(), &measure.values()[2..]), (&[1][..], &[0.55, 0.425][..]));
+    assert!((0.9..0.95).contains(&measure.values()[1]), "{measure:?}");
+}
+
+#[test]
+fn those_who_lack_the_same_blocks_keep_their_order() {
+    // The first has all 40 tasks, and fails nearly all of the 20 that the others have.
+    let [alternatives, blocks] = grid(3, 40);
+    for (pass, fail) in [(1.0, 0.0), (0.9, 0.1)] {
+        let value = |at: usize| match (at / 40, at % 40) {
+            (0, task) => {
+                if !(2..=20).contains(&task) {
+                    pass
+                } else {
+                    fail
+                }
+            }
+            (_, 20..) => f64::NAN,
+            (own, task) => {
+                if task < [18, 13][own - 1] {
+                    pass
+                } else {
+                    fail
+                }
+            }
+        };
+        let values = Vec::from_iter((0..120).map(value));
+        let measure =
+            Repeats::across(&alternatives, &blocks).unwrap().measure(&values, Summary::Mean);
+        let measure = [measure.unwrap()];
+        let [_, ahead, behind] = measure[0].values()[..] else { panic!() };
+        assert!(
+            behind < ahead && ahead < pass && highest(&measure).of(1) > 0.75,
+            "{ahead} {behind} {:?}",
+            highest(&measure)
+        );
+    }
+}
+
+#[test]
+fn two_seeds_settle_a_huge_gap_and_not_a_small_one() {
+    let repeats = Repeats::across(&[0, 0, 1, 1], &[0, 1, 0, 1]).unwrap();
+    let first =
+        |values: [f64; 4]| highest(&[repeats.measure(&values, Summary::Mean).unwrap()]).of(0);
+    let [huge, small] = [[90.0, 92.0, 60.0, 63.0], [0.91, 0.92, 0.90, 0.91]].map(first);
+    assert!(huge > 0.93 && (0.7..0.92).contains(&small), "{huge} {small}");
+}
+
+#[test]
+fn a_median_is_in_doubt_when_nearly_half_the_runs_are_wild() {
+    let time =
+        |at: usize| [9.0, 30.0, 11.0][if at < 21 { at / 11 } else { 2 }] + 0.01 * (at % 7) as f64;
+    let measure =
+        Repeats::new(&grid(2, 21)[0]).measure(&Vec::from_iter((0..42).map(time)), Summary::Median);
+    let slowest = highest(&[measure.unwrap()]).of(0);
+    assert!((0.15..0.45).contains(&slowest), "{slowest}");
 }
 
 #[test]

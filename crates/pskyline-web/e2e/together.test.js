@@ -27,28 +27,32 @@ onPage("the second person sees what suits both, after each answer", [...ON_CARS,
   await second.close();
 });
 
-onPage("the joint list is within both limits, and can be taken away", [...ON_CARS, "--save", "ana.json"], async (ana) => {
-  const limit = async (visit, column, test, value) => {
-    await visit.pick("#filter-column", column);
-    await visit.pick("#filter-test", test);
-    await visit.page.fill("#filter-value", value);
-    await visit.click("#add-filter");
-  };
-  await limit(ana, "mpg", ">=", "30");
-  const ben = await Visit.open(browser, await desk.serve(...ON_CARS, "--save", "ben.json", "--others", "ana.json"));
-  await limit(ben, "horsepower", ">=", "80");
-  const lines = await ben.page.locator("#joint tbody th").allInnerTexts();
-  const values = lines.map((line) => line.match(/mpg ([\d.]+).*horsepower (\d+)/s).slice(1));
-  assert.ok(values.length > 0 && values.every(([mpg, horsepower]) => mpg >= 30 && horsepower >= 80), lines.join());
+onPage(
+  "the joint list is within both limits, and can be taken away",
+  [...ON_CARS, "--save", "ana.json"],
+  async (ana) => {
+    const limit = async (visit, column, test, value) => {
+      await visit.pick("#filter-column", column);
+      await visit.pick("#filter-test", test);
+      await visit.page.fill("#filter-value", value);
+      await visit.click("#add-filter");
+    };
+    await limit(ana, "mpg", ">=", "30");
+    const ben = await Visit.open(browser, await desk.serve(...ON_CARS, "--save", "ben.json", "--others", "ana.json"));
+    await limit(ben, "horsepower", ">=", "80");
+    const lines = await ben.page.locator("#joint tbody th").allInnerTexts();
+    const values = lines.map((line) => line.match(/mpg ([\d.]+).*horsepower (\d+)/s).slice(1));
+    assert.ok(values.length > 0 && values.every(([mpg, horsepower]) => mpg >= 30 && horsepower >= 80), lines.join());
 
-  await limit(ben, "horsepower", ">=", "200");
-  assert.match(await ben.text("#clash"), /your horsepower >= 200 and ana's mpg >= 30 clash/);
-  const rows = await ben.page.$$eval("#joint tbody tr", (all) => all.map((own) => Number(own.dataset.row)));
-  assert.equal(await ben.page.locator("#joint .breaks").count(), rows.length);
-  await ben.checkAccessibility();
-  await ben.click("#take-joint");
-  assert.deepEqual(desk.rowsOf(await ben.text("#code-command")), sorted(rows));
-  const csv = await ben.page.evaluate(async () => (await fetch(document.querySelector("#download").href)).text());
-  assert.ok(csv.startsWith(`row,you,ana,breaks,`) && csv.includes(`\n${rows[0]},`), csv);
-  await ben.close();
-});
+    await limit(ben, "horsepower", ">=", "200");
+    assert.match(await ben.text("#clash"), /your horsepower >= 200 and ana's mpg >= 30 clash/);
+    const rows = await ben.page.$$eval("#joint tbody tr", (all) => all.map((own) => Number(own.dataset.row)));
+    assert.equal(await ben.page.locator("#joint .breaks").count(), rows.length);
+    await ben.checkAccessibility();
+    await ben.click("#take-joint");
+    assert.deepEqual(desk.rowsOf(await ben.text("#code-command")), sorted(rows));
+    const csv = await ben.page.evaluate(async () => (await fetch(document.querySelector("#download").href)).text());
+    assert.ok(csv.startsWith(`row,you,ana,breaks,`) && csv.includes(`\n${rows[0]},`), csv);
+    await ben.close();
+  },
+);

@@ -6,7 +6,8 @@ use pskyline::internal::{Contest, Voice, groups_of};
 use pskyline::table::find_column;
 use pskyline::{Budget, Error, Missing, Problem, Request, Source, Together};
 
-use super::clash::{Clash, Demand};
+use super::clash::Clash;
+use super::limits::{self, Demand};
 use super::{Basis, List, Outcome, learn};
 use crate::{Member, Spec};
 
@@ -18,6 +19,8 @@ pub struct Joint {
     pub together: Together,
     /// Each one's, in the order of the names.
     pub limits: Vec<Vec<String>>,
+    /// The limits that this table cannot be tested by, and that any row may break.
+    pub unchecked: Vec<Demand>,
     /// The columns of anyone's groups. Each group has its own best compromise.
     pub groups: Vec<String>,
     /// If no row is within everyone's limits: some that cannot all be met, and those that each row breaks.
@@ -48,20 +51,27 @@ pub fn together<'a>(
     let hear = |member: &Member, with_limits| hear(source, &shared, member, with_limits, budget);
     let own = members.iter().map(|member| hear(member, true)).collect::<Result<Vec<_>, _>>()?;
 
-    let limits = distinct(members.iter().flat_map(|own| own.spec.conditions()));
-    let mut problem =
-        Spec { limits: [shared.limits.clone(), limits].concat(), ..shared.clone() }.bind(source)?;
+    let (demands, mut picking, mut summaries) =
+        (limits::demands(members, &shared), shared.clone(), Vec::new());
+    for text in distinct(demands.iter().map(|own| &own.1)) {
+        match limits::on_summary(&text, &shared, source)? {
+            Some(within) => summaries.push(within),
+            None => picking.limits.push(text),
+        }
+    }
+    let mut problem = picking.bind(source)?;
     let suits = |row: usize, own: &Option<Outcome<'_>>| {
         own.as_ref().is_some_and(|own| own.problem.in_scope(own.problem.alternative(row)))
     };
     let mut rows =
         Vec::from_iter(problem.rows().filter(|&row| own.iter().all(|own| suits(row, own))));
+    rows.retain(|&row| summaries.iter().all(|within| within[row]));
     let (mut clash, mut unlimited) = (None, Vec::new());
     if rows.is_empty() {
         // The closest rows are outside someone's limits, and must have a place for them too.
         problem = shared.bind(source)?;
         rows = problem.rows().collect();
-        clash = Some(Clash::new(&problem, &shared, members)?);
+        clash = Some(Clash::new(&problem, &shared, &demands)?);
         unlimited = members.iter().map(|member| hear(member, false)).collect::<Result<_, _>>()?;
     }
 
@@ -89,8 +99,11 @@ pub fn together<'a>(
 
     let notes = BTreeSet::from_iter(members.iter().flat_map(|own| own.notes.iter().cloned()));
     let list = List::new(Basis::People, problem.preference(), together.rows().to_vec());
+    let of_member =
+        |who| demands.iter().filter(|own| own.0 == who).map(|own| own.1.clone()).collect();
     let joint = Joint {
-        limits: members.iter().map(|own| distinct(own.spec.conditions())).collect(),
+        limits: (0..members.len()).map(of_member).collect(),
+        unchecked: limits::unchecked(members),
         columns: columns_of(&problem, members, &groups),
         groups: if clash.is_some() { Vec::new() } else { groups },
         clash: clash

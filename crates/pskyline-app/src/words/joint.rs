@@ -23,14 +23,22 @@ impl Joint {
         }
     }
 
-    /// Whose limits clash, if any do.
+    /// Whose limits clash, and whose could not be checked, if there are any such.
     pub fn warning(&self) -> Option<String> {
-        let cause = match &self.clash.as_ref()?.0[..] {
-            [] => "each lacks a value that someone needs".into(),
-            [only] => format!("none meets {}", self.demand(only)),
-            several => format!("{} clash", list(several.iter().map(|own| self.demand(own)))),
-        };
-        Some(format!("No row suits everyone: {cause}."))
+        let named = |all: &[Demand]| list(all.iter().map(|own| self.demand(own)));
+        let cause = self.clash.as_ref().map(|(demands, _)| match demands.len() {
+            0 => "they need different runs, or values that are missing".into(),
+            1 => format!("none meets {}", named(demands)),
+            _ => format!("{} clash", named(demands)),
+        });
+        let unchecked = (!self.unchecked.is_empty()).then(|| {
+            format!(
+                "Rows may break {}, which cannot be checked on this table.",
+                named(&self.unchecked)
+            )
+        });
+        let clash = cause.map(|cause| format!("No row suits everyone: {cause}."));
+        clash.into_iter().chain(unchecked).reduce(|a, b| format!("{a} {b}"))
     }
 
     /// Sentences of one line each: on the limits, and then on what the people want.
@@ -40,7 +48,7 @@ impl Joint {
             each.map(|(name, limits)| format!("{} for {name}", list(limits.iter().cloned()))),
         );
         let kept =
-            if self.clash.is_some() { "Their limits" } else { "Every row is within their limits" };
+            if self.clash.is_some() { "The limits" } else { "Every row is within these limits" };
         let limits = (!each.is_empty())
             .then(|| on_one_line(&format!("{kept}: {}.", each.join("; "))).into());
         limits.into_iter().chain(self.together.remarks().iter().cloned()).collect()
@@ -64,6 +72,7 @@ impl Joint {
             object["people"][who]["limits"] = json!(limits);
         }
         object["remarks"] = self.warning().into_iter().chain(self.remarks()).collect();
+        object["unchecked"] = spelled(&self.unchecked);
         object["closest"] = self.clash.is_some().into();
         if let Some((demands, breaks)) = &self.clash {
             let mut breaks = Vec::from_iter(self.together.rows().iter().zip(breaks));

@@ -87,6 +87,11 @@ impl<'a> RowNames<'a> {
     }
 
     pub fn name(self, row: usize) -> Option<String> {
+        let parts = self.parts(row);
+        (!parts.is_empty()).then(|| parts.join(", "))
+    }
+
+    fn parts(self, row: usize) -> Vec<String> {
         let cell = |column: usize| match row < self.table.row_count() {
             true => Some(self.table.cell(row, column).trim()),
             false => self.answers?.cell(row, &self.table.names()[column]),
@@ -99,8 +104,7 @@ impl<'a> RowNames<'a> {
             text => Some(text.to_owned()),
         };
         let cells = [self.column].into_iter().chain(self.further).flatten().filter_map(labelled);
-        let name = cells.filter(|cell| !cell.is_empty()).collect::<Vec<_>>().join(", ");
-        (!name.is_empty()).then(|| on_one_line(&name).into())
+        cells.filter(|cell| !cell.is_empty()).map(|cell| on_one_line(&cell).into()).collect()
     }
 
     /// Whether a row stands for an alternative, of which its number would name just one run.
@@ -108,16 +112,18 @@ impl<'a> RowNames<'a> {
         self.are_repeats
     }
 
-    /// `ford torino (row 4)`, or an alternative's name alone.
+    /// `ford torino (row 4)`, or an alternative's name and its group.
     pub fn row(self, row: usize) -> String {
         let place = match row < self.table.row_count() {
             true => format!("row {}", self.table.file_row(row) + 1),
             false => "an earlier row".into(),
         };
-        match self.name(row) {
-            Some(name) if self.are_repeats && row < self.table.row_count() => name,
-            Some(name) => format!("{name} ({place})"),
-            None => place,
+        let is_alternative = self.are_repeats && row < self.table.row_count();
+        match &self.parts(row)[..] {
+            [] => place,
+            [only] if is_alternative => only.clone(),
+            [first, rest @ ..] if is_alternative => format!("{first} ({})", rest.join(", ")),
+            all => format!("{} ({place})", all.join(", ")),
         }
     }
 

@@ -15,7 +15,8 @@ impl Explanation<'_> {
     /// `0.8712 ± 0.0043`, to the error's second digit. An exact value is as usual.
     pub fn with_error(&self, errors: &StandardErrors, attribute: Attribute, row: usize) -> String {
         let error = errors.of(attribute, row);
-        match self.problem.value(attribute, row).filter(|value| value.is_normal() && error > 0.0) {
+        match self.problem.value(attribute, row).filter(|value| value.is_finite() && error > 0.0) {
+            Some(value) if !value.is_normal() => format!("0 ± {}", rounded(error, 2)),
             Some(value) => {
                 let [own, of_error] = [value.abs(), error].map(|size| libm::log10(size).floor());
                 let digits = (own - of_error + 2.0).clamp(2.0, 15.0) as usize;

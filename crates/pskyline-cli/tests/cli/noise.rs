@@ -119,6 +119,9 @@ fn the_least_and_the_greatest_of_the_repeats_can_be_said() {
     let uneven =
         on(&format!("{votes}city,9\n"), "best", &["--prefer", "high(max(vote))", "--per", "trip"]);
     assert!(uneven.err.contains("from 4 to 5"), "{uneven:?}");
+    let absent = "trip,who,vote\nsea,a,9\nsea,b,9\nsea,c,6\nhill,a,7\nhill,b,8\n";
+    let flags = ["--prefer", "high(min(vote))", "--per", "trip", "--across", "who", "--top", "1"];
+    assert_eq!(json(absent, "best", &flags)["summaries"][0]["values"]["min(vote)"], 7.0);
 }
 
 #[test]
@@ -131,6 +134,37 @@ fn a_few_passes_do_not_lead_many() {
 }
 
 #[test]
+fn what_may_not_mean_what_it_seems_to_is_noted() {
+    let steady =
+        on("m,passed\na,1\na,1\nb,0\nb,0\n", "best", &["--per", "m", "--prefer", "high(passed)"]);
+    assert!(steady.err.contains("write mean(passed)"), "{steady:?}");
+    let picked = on(RUNS, "best", &per(&["--prefer", BOTH, "--where", "seconds < 7.1"]));
+    assert!(picked.err.contains("true(median(seconds) <= ...)"), "{picked:?}");
+}
+
+#[test]
+fn answers_from_when_failed_runs_counted_still_open() {
+    let folder = tempfile::tempdir().unwrap();
+    let [table, saved] =
+        ["runs.json", "a.json"].map(|name| folder.path().join(name).display().to_string());
+    let line =
+        |(name, a, b, code)| json!({ "command": name, "a": a, "b": b, "exit_codes": [code] });
+    let mut rows = [("x", 2, 3, 0), ("y", 3, 2, 0), ("z", 1, 4, 0)];
+    let mut ask = |code, marks: &[&str]| {
+        rows[2].3 = code;
+        std::fs::write(&table, json!(rows.map(line)).to_string()).unwrap();
+        let asked =
+            ["ask", &table, "--save", &saved, "--method", "likely", "--attrs", "low(a), low(b)"];
+        run(&[&asked, marks].concat(), "d\n")
+    };
+    // The stamp is of the attributes' cells, so it is the one that was written while z's failure went unseen.
+    ask(0, &["--like", "1", "--dislike", "3"]);
+    assert!(std::fs::read_to_string(&saved).unwrap().contains("fingerprint"));
+    let resumed = ask(1, &[]);
+    assert!(resumed.status == 0 && resumed.out.contains(",like,"), "{resumed:?}");
+}
+
+#[test]
 fn a_run_that_failed_is_left_out_and_named() {
     let hyperfine = include_str!("files/failed_run_a.json");
     let runs = ["--records", "results.times", "--per", "command", "--prefer"];
@@ -140,7 +174,7 @@ fn a_run_that_failed_is_left_out_and_named() {
         assert!(
             !found.out.contains("srot")
                 && found.err.contains("exit_codes")
-                && found.err.contains("srot big.txt"),
+                && found.err.contains("3 of 3 for \"srot big.txt\""),
             "{found:?}"
         );
     }
@@ -167,8 +201,12 @@ fn statistics_without_their_runs_are_no_repeats() {
             "{notes}"
         );
     }
-    let asked = ["--prefer", "low(real_time)", "--where", "aggregate_name = median"];
-    assert_eq!(json(as_json, "best", &asked)["rows"], json!([2]));
+    for (condition, row) in
+        [("aggregate_name = median", 2), ("name contains median", 2), ("name contains BM_", 1)]
+    {
+        let found = json(as_json, "best", &["--prefer", "low(real_time)", "--where", condition]);
+        assert_eq!(found["rows"], json!([row]), "{condition}");
+    }
 }
 
 #[test]

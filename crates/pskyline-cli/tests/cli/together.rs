@@ -153,6 +153,24 @@ fn arrangements_groups_and_repeats_hold() {
 }
 
 #[test]
+fn a_limit_is_on_the_summary_and_one_that_cannot_be_checked_is_said_to_be_so() {
+    let desk = Desk::new();
+    fs::write(desk.path("runs.csv"), "model,score,size\na,9,1\na,9,99\nb,5,8\nb,6,9\n").unwrap();
+    desk.speaker(
+        "ana.json",
+        "runs.csv --per model --attrs high(score),low(size) --where size<=10",
+        "",
+    );
+    assert_eq!(desk.json("together runs.csv ana.json --top 2", &[])["rows"], json!([3]));
+
+    desk.speaker("ben.json", "flats.csv --attrs high(size) --where rent<=700", "");
+    fs::write(desk.path("new.csv"), "name,size\na,31\nb,80\n").unwrap();
+    let found = desk.json("together new.csv ben.json", &[]);
+    assert_eq!(found["unchecked"], json!([{ "name": "ben", "limit": "rent<=700" }]));
+    assert!(found["remarks"][0].as_str().unwrap().starts_with("Rows may break"), "{found}");
+}
+
+#[test]
 fn the_one_who_has_said_least_is_asked_for_more() {
     let desk = Desk::new();
     desk.person("ana.json", "low(rent)", "1", "21");

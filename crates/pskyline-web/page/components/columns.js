@@ -14,13 +14,13 @@ const WAYS = {
   open: "Find out",
 };
 
-/** How the runs of an alternative can be summed up. A column that stands alone gets the mean. @type {Record<string, string>} */
+/** How runs can be summed up. A column that stands alone gets the mean. @type {Record<string, string>} */
 const SUMMARIES = { "": "Mean", median: "Median", min: "Least", max: "Greatest" };
 
 /** @param {string} summary @param {string} term */
 const summed = (summary, term) => (summary ? `${summary}(${term})` : term);
 
-/** That which `wish` takes of a column, if it is one of the summaries. @param {Wish | undefined} wish @param {string} term */
+/** The one that `wish` takes of a column, if any. @param {Wish | undefined} wish @param {string} term */
 const summaryIn = (wish, term) => Object.keys(SUMMARIES).find((summary) => wish?.term === summed(summary, term));
 
 /**
@@ -32,9 +32,13 @@ const summaryIn = (wish, term) => Object.keys(SUMMARIES).find((summary) => wish?
 function summaryChoice(id, { name, term }, wish, set) {
   // With no way around them, min and max would mean lower and higher.
   const options = Object.entries(SUMMARIES).slice(0, wish.way === "open" ? 2 : undefined);
-  const labelled = options.map(([key, word]) => /** @type {[string, string]} */ ([key, `${word} of the runs`]));
   const choose = (/** @type {string} */ summary) => set({ ...wish, term: summed(summary, term) });
-  return select(`${id}-summary`, `How to sum up ${name}`, labelled, summaryIn(wish, term) ?? "", choose);
+  return h(
+    "div",
+    { class: "row spread tight" },
+    h("small", { class: "quiet" }, "Of the runs, take the"),
+    select(`${id}-summary`, `How to sum up ${name}`, options, summaryIn(wish, term) ?? "", choose),
+  );
 }
 
 /**
@@ -93,7 +97,11 @@ function line(id, term, column, wish, before, remark) {
       ways.length > 1 && select(id, `Which ${name} is better`, ways, wish?.way ?? "", choose),
     ),
     isSummed && column && wish && summaryChoice(id, column, wish, set),
-    !remark && isText && wish && wish.term !== term && h("p", { class: "quiet small" }, "By the first number in each cell."),
+    !remark &&
+      isText &&
+      wish &&
+      wish.term !== term &&
+      h("p", { class: "quiet small" }, "By the first number in each cell."),
     remark && h("p", { class: "quiet small" }, remark),
     (wish?.way === "around" || wish?.way === "between") && h("div", { class: "row tight" }, wish.values.map(target)),
     wish?.way === "order" && wordOrder(id, wish.values, (values) => set({ ...wish, values })),

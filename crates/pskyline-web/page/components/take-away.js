@@ -25,7 +25,12 @@ export const takeAway = () => consult("exports", {}, show);
 /** The same for the list that suits several people. */
 export const takeAwayJoint = () => consult("exports", {}, showJoint);
 
-/** @param {"shell" | "dialect"} id @param {string} label @param {Record<string, string>} texts @param {() => void} redraw */
+/**
+ * @param {"shell" | "dialect"} id
+ * @param {string} label
+ * @param {Record<string, string>} texts
+ * @param {() => void} redraw
+ */
 function picker(id, label, texts, redraw) {
   const options = Object.keys(texts).map((name) => /** @type {[string, string]} */ ([name, name]));
   return select(id, label, options, view[id], (name) => {

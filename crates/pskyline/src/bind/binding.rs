@@ -20,6 +20,7 @@ pub(crate) struct Binding<'a> {
     pub(crate) by: Vec<usize>,
     pub(crate) groups: Vec<Column<'a>>,
     pub(crate) rows: Option<FixedBitSet>,
+    pub(crate) unmeasured: FixedBitSet,
     pub(crate) noise: Option<Noise>,
     pub(crate) notes: Notes,
 }
@@ -53,8 +54,9 @@ impl<'a> Binding<'a> {
         for (name, &column) in scope.by.iter().zip(&by) {
             notes.add(format!("column {name:?}"), Tally::Groups(source.group_labels(column)));
         }
-        runs::leave_out_others(source, (&preference, scope), &mut rows, &mut notes)?;
         filter::apply(&scope.filters, source, &mut rows, &mut notes)?;
+        let unmeasured =
+            runs::leave_out_others(source, (&preference, scope), &mut rows, &mut notes)?;
         let reader = Reader::new(source, &Uses::of(preference.criteria()), rows.as_ref())?;
         let is_noisy =
             |own: &Criterion| own.error().is_some() || !own.term().summaries().is_empty();
@@ -95,7 +97,7 @@ impl<'a> Binding<'a> {
                 notes.add(String::new(), counts);
             }
         }
-        Ok(Self { preference, attributes, by, groups, rows, noise, notes })
+        Ok(Self { preference, attributes, by, groups, rows, unmeasured, noise, notes })
     }
 
     /// See `Problem::anchors`.

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use pskyline_algebra::{Condition, Preference, Term, TermNode};
+use pskyline_algebra::{Preference, Term, TermNode};
 use pskyline_table::{ErrorKind, Scan, Table};
 use pskyline_winnow::FixedBitSet;
 
@@ -75,9 +75,8 @@ impl<E: Into<Error>> From<E> for Stop {
 impl Sift<'_> {
     /// `None` if the table must be read whole.
     pub(super) fn run(&self, scan: &mut Scan) -> Result<Option<(Table, Totals)>, Error> {
-        let conditions = self.scope.filters.iter().flat_map(|each| each.condition.alternatives());
-        let conditions = conditions.map(Condition::subject);
-        let mut terms = self.preference.criteria().iter().map(|each| each.term()).chain(conditions);
+        let mut terms =
+            self.preference.criteria().iter().map(|each| each.term()).chain(self.scope.subjects());
         if self.scope.distinct || self.scope.rows.is_some() || terms.any(reads_inside_text) {
             return Ok(None);
         }

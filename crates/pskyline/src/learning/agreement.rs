@@ -30,8 +30,9 @@ pub(super) fn compared(people: &[Voice<'_>]) -> Vec<String> {
                 own.entry(wish(criterion)).or_default().push(name);
             }
         }
-        let first = listed(most_important(voice).into_iter());
-        foremost.entry(first).or_default().push(name);
+        if !voice.is_silent() {
+            foremost.entry(listed(most_important(voice).into_iter())).or_default().push(name);
+        }
     }
 
     let names = |all: &[&str]| listed(all.iter());
@@ -56,8 +57,13 @@ pub(super) fn compared(people: &[Voice<'_>]) -> Vec<String> {
         true => format!("{terms} to all"),
         false => format!("{terms} to {}", names(who)),
     });
-    let most = format!("What matters most: {}.", most.collect::<Vec<_>>().join("; "));
-    agreed.into_iter().chain(lines).chain([most]).collect()
+    let most =
+        most.reduce(|a, b| format!("{a}; {b}")).map(|all| format!("What matters most: {all}."));
+    let silent = Vec::from_iter(people.iter().filter(|own| own.is_silent()).map(|own| own.name));
+    let silent = (!silent.is_empty()).then(|| {
+        format!("There are no answers from {} yet, so those places are guesses.", names(&silent))
+    });
+    agreed.into_iter().chain(lines).chain(most).chain(silent).collect()
 }
 
 fn wish(criterion: &Criterion) -> String {

@@ -109,9 +109,10 @@ impl Together {
         let doubts = doubts.into_iter().enumerate().filter(is_worth_it);
         let ask_next = doubts.max_by(|a, b| a.1.total_cmp(&b.1)).map(|own| own.0);
         let mut remarks = compared(people);
-        remarks.push(match ask_next {
-            Some(who) => format!("More answers from {} would help most.", people[who].name),
-            None => "More answers would change little.".into(),
+        remarks.extend(match ask_next {
+            Some(who) => Some(format!("More answers from {} would help most.", people[who].name)),
+            None if people.iter().any(Voice::is_silent) => None,
+            None => Some("More answers would change little.".into()),
         });
         let favourite = |own: &Voice<'_>| own.favourite.or(rows.first().copied()).unwrap_or(0);
         Ok(Self {
@@ -185,6 +186,14 @@ impl Together {
 }
 
 impl Voice<'_> {
+    /// Whether nothing is known of how they weigh one attribute against another.
+    pub(super) fn is_silent(&self) -> bool {
+        let has_a_choice = self.finding.problem().dataset().attributes().len() > 1;
+        has_a_choice
+            && self.arranged.is_none()
+            && self.finding.counted().all_marks().next().is_none()
+    }
+
     fn taste(&self) -> Result<Taste<'_>, Error> {
         match (self.arranged, self.finding.estimate()) {
             (Some((problem, _)), _) => Taste::arranged(problem),

@@ -7,7 +7,7 @@ use pskyline_noise::{self as noise, Measure, NoiseError};
 use pskyline_table::Kind;
 use pskyline_winnow::Values;
 
-use super::{Noise, Repeats, Subject};
+use super::{Noise, Repeats, Subject, remarks};
 use crate::bind::{Bound, Reader, located, unsupported};
 use crate::query::notes::Notes;
 use crate::{Error, Measured, Missing, Scope};
@@ -54,6 +54,10 @@ impl Noise {
         }
         let attributes = Bound::each(&reader, &criteria, notes)?;
         for (index, bound) in order.into_iter().map(|index| (index, &attributes[index])) {
+            if noise.repeats.as_ref().is_some_and(|own| own.total() > noise.rows.len()) {
+                let remark = remarks::on_attribute(bound, scope, &noise.rows);
+                notes.remark(bound.criterion.to_string(), remark);
+            }
             match bound.criterion.error() {
                 Some(error) => noise.add_errors(&reader, index, bound, error, notes)?,
                 None if bound.criterion.term().summaries().is_empty() => {}

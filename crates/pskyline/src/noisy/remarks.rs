@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use pskyline_algebra::Term;
 use pskyline_noise::{Measure, Summary};
+use pskyline_table::Kind;
 
 use super::{Noise, Repeats};
-use crate::Source;
-use crate::bind::groups;
+use crate::bind::{Bound, groups};
 use crate::learning::listed;
+use crate::{Scope, Source};
 
 /// How many alternatives a note names.
 const NAMED: usize = 5;
@@ -55,6 +57,10 @@ impl Noise {
                 "with too few repeats to tell, the noise of the others is assumed for",
                 measure.borrowed(),
             ),
+            about(
+                "so many runs are wild that it may lie among those for",
+                &Vec::from_iter(measure.unsteady()),
+            ),
             uneven.map(|(least, most)| {
                 format!(
                     "more repeats reach further, and the alternatives have from {least} to {most}"
@@ -84,6 +90,27 @@ impl Noise {
         (!alternatives.is_empty())
             .then(|| listed(alternatives.iter().take(NAMED).map(name).chain(more)))
     }
+}
+
+/// On an attribute under `--per` that may not mean what it seems to.
+pub(super) fn on_attribute(attribute: &Bound<'_>, scope: &Scope, rows: &[usize]) -> Option<String> {
+    let term = attribute.criterion.term();
+    let Some(summary) = term.summaries().into_iter().next() else {
+        let has = |wanted| rows.iter().any(|&row| attribute.values.float(row) == Some(wanted));
+        let is_yes_or_no =
+            |&row: &usize| attribute.values.float(row).is_none_or(|own| own == 0.0 || own == 1.0);
+        let is_number = matches!(attribute.kind, Kind::Boolean | Kind::Number);
+        return (is_number && rows.iter().all(is_yes_or_no) && has(0.0) && has(1.0)).then(|| {
+            format!("it never differs within an alternative, and so counts as a sure fact; if these are passes and failures, write mean({term})")
+        });
+    };
+    let is_limited = |name: &&str| {
+        scope.subjects().flat_map(Term::columns).any(|own| own.eq_ignore_ascii_case(name))
+    };
+    let name = summary.columns().into_iter().find(is_limited)?;
+    Some(format!(
+        "a condition on {name} picks runs before they are summed up; to limit the summary, put true({summary} <= ...) & first in the preference"
+    ))
 }
 
 /// Those that no chain of shared `across` values links with most. Groups may well have values of their own.

@@ -18,7 +18,7 @@ use crate::{Error, Source};
 #[derive(Clone, Debug)]
 pub struct Filter {
     pub(crate) condition: Condition,
-    text: String,
+    pub(crate) text: String,
 }
 
 impl FromStr for Filter {

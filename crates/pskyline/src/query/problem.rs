@@ -48,6 +48,8 @@ pub struct Problem<'a> {
     pub(crate) dataset: Dataset<'a>,
     pub(crate) groups: Vec<Column<'a>>,
     pub(crate) rows: Option<FixedBitSet>,
+    /// The failed runs and the like that would otherwise be among those.
+    pub(crate) unmeasured: FixedBitSet,
     pub(crate) attributes: Vec<Bound<'a>>,
     columns: Vec<usize>,
     pub(crate) noise: Option<Noise>,
@@ -81,7 +83,8 @@ impl<'a> Problem<'a> {
     }
 
     pub(crate) fn bound(source: &'a dyn Source, binding: Binding<'a>) -> Result<Self, Error> {
-        let Binding { preference, attributes, by, groups, rows, noise, notes } = binding;
+        let Binding { preference, attributes, by, groups, rows, unmeasured, noise, notes } =
+            binding;
         let keys: Vec<_> =
             attributes.par_iter().map(|a| a.column(rows.as_ref(), &groups)).collect();
         let keys = keys.into_iter().zip(&attributes).map(|(key, attribute)| {
@@ -96,6 +99,7 @@ impl<'a> Problem<'a> {
             dataset,
             groups,
             rows,
+            unmeasured,
             attributes,
             columns,
             noise,

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use pskyline_algebra::{Criterion, Preference};
+use pskyline_algebra::{Condition, Criterion, Preference, Term};
 use pskyline_table::{find_column, unit_column};
 use pskyline_winnow::FixedBitSet;
 
@@ -150,6 +150,11 @@ impl Scope {
             units.into_iter().chain(runs::telling_columns(names)).map(|column| (column, true)),
         );
         Ok(columns.into_iter().collect())
+    }
+
+    /// The left sides of its conditions.
+    pub(crate) fn subjects(&self) -> impl Iterator<Item = &Term> {
+        self.filters.iter().flat_map(|each| each.condition.alternatives()).map(Condition::subject)
     }
 
     /// The first form of noisy measurements that it or `preference` has. A query with one needs all

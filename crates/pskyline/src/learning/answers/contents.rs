@@ -312,7 +312,10 @@ impl Contents {
             return Err(format!("holds answers about other attributes: {theirs:?}"));
         }
         let is_theirs = |own: &String| self.fingerprint.as_ref() == Some(own);
+        // Failed runs were once rows like any other.
+        let once_counted = |row| problem.in_scope(row) || problem.unmeasured[row];
         if !is_theirs(&stamp.fingerprint)
+            && !fingerprint(problem, once_counted).is_ok_and(|own| is_theirs(&own))
             && !earlier_fingerprints(problem).any(|own| is_theirs(&own))
         {
             return Err(OTHER_DATA.into());
@@ -322,7 +325,7 @@ impl Contents {
         let left_out = table.and_then(Table::summary_rows).unwrap_or_default();
         let below = table.map(rows_below).unwrap_or_default();
         let is_known =
-            |row| problem.in_scope(row) || left_out.contains(row) || below.contains_key(&row);
+            |row| once_counted(row) || left_out.contains(row) || below.contains_key(&row);
         let mut answers = self.answers(|own| is_known(own.row).then_some(own.row))?;
         let marked = answers.rows();
         answers.seen.extend(below.into_iter().filter(|(row, _)| marked.contains(row)));
