@@ -49,9 +49,6 @@ impl Repeats {
         let (mut all, leaps) = self.own_noise((&cells, &fences), blocks.as_ref(), summary, scale);
 
         let mut measure = Measure { scale, ..Measure::exact(&summed) };
-        if let Some(blocks) = &blocks {
-            gaps::fill(&mut measure, (self, blocks), values, summary, range);
-        }
         let are_repeated = (0..all.len()).any(|at| self.of(at).len() > 1);
         match Pool::new(all.iter().map(|own| own.spread)) {
             _ if scale == Scale::Proportions && are_repeated => {
@@ -62,6 +59,9 @@ impl Repeats {
                 measure.add_pooled_noise(&all, &pool, spent as f64);
             }
             None => measure.is_noise_unknown = !all.is_empty(),
+        }
+        if let Some(blocks) = &blocks {
+            gaps::fill(&mut measure, (self, blocks), values, summary, range);
         }
         measure.runs = Some(Runs {
             starts: Arc::clone(&self.starts),

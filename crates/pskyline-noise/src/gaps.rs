@@ -1,5 +1,7 @@
 //! An alternative that lacks some blocks is set against the others on those that it has.
 
+use rayon::prelude::*;
+
 use crate::blocks::Blocks;
 use crate::math::{present, sorted, without_float_error};
 use crate::scale::Scale;
@@ -39,7 +41,10 @@ pub(crate) fn fill(
             continue;
         }
         if scale == Scale::Proportions {
-            *value = by_odds(*value, count, [of_own, of_all].map(|own| usual_level + own));
+            let (moved, stretch) =
+                by_odds(*value, count, [of_own, of_all].map(|own| usual_level + own));
+            (*value, measure.noise[alternative]) =
+                (moved, measure.noise[alternative].times(stretch));
         } else {
             let moved = without_float_error(scale.back(scale.of(*value) + shift));
             *value = squashed(moved, extremes, range);
@@ -80,20 +85,21 @@ fn find(
         let count = own.clone().map(|cell| cell.1).sum();
         (count < most).then(|| Gap { alternative, count, of_own: summed(&mut own), of_all })
     };
-    (0..repeats.alternatives()).filter_map(gap).collect()
+    (0..repeats.alternatives()).into_par_iter().filter_map(gap).collect()
 }
 
 /// A `share` of `count` passes, with its odds changed as a usual alternative's are from the first of
-/// these shares to the second.
-fn by_odds(share: f64, count: usize, usual: [f64; 2]) -> f64 {
+/// these shares to the second; and what that multiplies its angle's variance by.
+fn by_odds(share: f64, count: usize, usual: [f64; 2]) -> (f64, f64) {
     // Half a pass and half a failure keep the odds finite.
     let odds = |share: f64| {
         let passes = share.clamp(0.0, 1.0) * count as f64;
         (passes + 0.5) / (count as f64 - passes + 0.5)
     };
-    let moved = odds(share) * odds(usual[1]) / odds(usual[0]);
-    let moved = moved / (1.0 + moved);
-    if usual[1] > usual[0] { moved.max(share) } else { moved.min(share) }
+    let odds = [odds(share), odds(share) * odds(usual[1]) / odds(usual[0])];
+    let [before, after] = odds.map(|own| own / (1.0 + own));
+    let moved = if after > before { after.max(share) } else { after.min(share) };
+    (moved, after * (1.0 - after) / (before * (1.0 - before)))
 }
 
 /// From halfway between the `extremes` of the summaries and the ends of the `range`, a value only nears

@@ -119,7 +119,7 @@ impl Fences {
             let by = nearest - summary.of(&sorted(own(alternative)));
             (score < NEGLIGIBLE).then_some(Leap { alternative, score, by })
         };
-        all.flat_map(|own| [(own, 0), (own, 1)]).filter_map(leap).collect()
+        all.into_par_iter().flat_map_iter(|own| [(own, 0), (own, 1)]).filter_map(leap).collect()
     }
 
     fn of(&self, alternative: usize) -> [f64; 2] {

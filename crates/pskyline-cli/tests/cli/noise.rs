@@ -158,7 +158,7 @@ fn answers_from_when_failed_runs_counted_still_open() {
         run(&[&asked, marks].concat(), "d\n")
     };
     // The stamp is of the attributes' cells, so it is the one that was written while z's failure went unseen.
-    ask(0, &["--like", "1", "--dislike", "3"]);
+    ask(0, &["--like", "2", "--dislike", "3"]);
     assert!(std::fs::read_to_string(&saved).unwrap().contains("fingerprint"));
     let resumed = ask(1, &[]);
     assert!(resumed.status == 0 && resumed.out.contains(",like,"), "{resumed:?}");

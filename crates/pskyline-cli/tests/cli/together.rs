@@ -143,13 +143,13 @@ fn arrangements_groups_and_repeats_hold() {
     // By the means, a is first for sure.
     fs::write(
         desk.path("runs.csv"),
-        "model,score\na,71\nb,70\nc,40\na,74\nb,73\nc,42\na,69\nb,70\nc,41\n",
+        "model,score\na,72\nb,70\nc,40\na,75\nb,73\nc,42\na,70\nb,70\nc,41\n",
     )
     .unwrap();
     desk.speaker("ben.json", "runs.csv --per model --attrs high(score) --where model!=c", "");
     let found = desk.json("together runs.csv ben.json", &[]);
     assert_eq!((&found["rows"], &found["summaries"][1]["name"]), (&json!([1, 2]), &json!("b")));
-    assert!((1.2..1.5).contains(&found["people"][0]["places"][0].as_f64().unwrap()), "{found}");
+    assert!((1.1..1.45).contains(&found["people"][0]["places"][0].as_f64().unwrap()), "{found}");
 }
 
 #[test]

@@ -1,10 +1,13 @@
 //! Which rows are in one group.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
+use std::hash::Hash;
 
+use foldhash::HashMap;
 use pskyline_table::{canonical, fold};
 use pskyline_winnow::Column;
+use rayon::prelude::*;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::Source;
@@ -13,20 +16,30 @@ use crate::learning::listed;
 /// A column that ties where `labels` agree, or have the same `value_of`.
 pub(crate) fn of(
     labels: &[Option<Cow<'_, str>>],
-    is_missing: impl Fn(&str) -> bool,
-    value_of: impl Fn(&str) -> Option<String>,
+    is_missing: impl Fn(&str) -> bool + Sync,
+    value_of: impl Fn(&str) -> Option<String> + Sync,
 ) -> Column<'static> {
-    let (mut by_label, mut by_value) = (HashMap::new(), HashMap::new());
-    let mut number = |label: Option<&str>| {
+    let (distinct, of_rows) = numbered(labels.iter().map(Option::as_deref));
+    let value = |label: Option<&str>| {
         let text = label.filter(|label| !is_missing(label)).map(tidy);
-        let value = text.map(|text| value_of(&text).ok_or_else(|| text.into_owned()));
-        let next = by_value.len() as u64;
-        *by_value.entry(value).or_insert(next)
+        text.map(|text| value_of(&text).ok_or_else(|| text.into_owned()))
     };
-    let groups = labels
-        .iter()
-        .map(|label| *by_label.entry(label).or_insert_with(|| number(label.as_deref())));
-    Column::low(groups.collect::<Vec<_>>())
+    let values: Vec<_> = distinct.into_par_iter().map(value).collect();
+    let (_, of_labels) = numbered(values.iter());
+    Column::low(Vec::from_iter(of_rows.into_iter().map(|label| of_labels[label] as u64)))
+}
+
+/// The different `items` in the order of their first mention, and each one's place among those.
+fn numbered<T: Copy + Eq + Hash>(items: impl Iterator<Item = T>) -> (Vec<T>, Vec<usize>) {
+    let (mut places, mut distinct) = (HashMap::default(), Vec::new());
+    let place = |item: T| {
+        *places.entry(item).or_insert_with(|| {
+            distinct.push(item);
+            distinct.len() - 1
+        })
+    };
+    let places = items.map(place).collect();
+    (distinct, places)
 }
 
 /// Without outer spaces, and in one Unicode form.

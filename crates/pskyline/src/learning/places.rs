@@ -8,7 +8,7 @@ use crate::noisy::Draws;
 use crate::{Error, Problem};
 
 /// Noisy values are drawn so often, in so many values at most.
-const WORLDS: [usize; 2] = [8, 64];
+const WORLDS: [usize; 2] = [8, 128];
 const WORK: usize = 1_000_000;
 
 /// Each *world* is one draw of the true values, for the problem's alternatives. Exact values need none.
