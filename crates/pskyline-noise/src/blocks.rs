@@ -118,9 +118,16 @@ impl<'a> Blocks<'a> {
         )
     }
 
-    /// The degrees of freedom that the effects take.
+    /// The degrees of freedom that the effects take from the residuals. A block of one cell has none.
     pub(crate) fn freedom(&self) -> usize {
-        self.sizes.iter().map(|size| size.saturating_sub(1)).sum()
+        let mut cells = vec![0_usize; self.effects.len()];
+        let present = self.of_cell.iter().zip(self.cells).filter(|cell| !cell.1.is_nan());
+        present.for_each(|(&block, _)| cells[block] += 1);
+        let mut shared = vec![0_usize; cells.len()];
+        (0..cells.len())
+            .filter(|&block| cells[block] > 1)
+            .for_each(|own| shared[self.islands[own]] += 1);
+        shared.into_iter().map(|count| count.saturating_sub(1)).sum()
     }
 
     /// What is left of each cell once the effects are taken out, and what each alternative shares.

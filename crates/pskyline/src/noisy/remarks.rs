@@ -58,7 +58,7 @@ impl Noise {
                 measure.borrowed(),
             ),
             about(
-                "so many runs are wild that it may lie among those for",
+                "it may truly lie among the many wild runs of",
                 &Vec::from_iter(measure.unsteady()),
             ),
             uneven.map(|(least, most)| {
