@@ -81,14 +81,24 @@ impl Export {
         Self { files: files.into(), call, marks, earlier, arguments, query }
     }
 
-    /// The joint list of the people who saved these `answers`. Those hold all else but the `reading`.
-    pub fn joint(files: &[String], reading: &ReadFlags, answers: &[PathBuf]) -> Self {
+    /// The joint list of the people who saved these `answers`. Of the `spec` it takes what holds for all.
+    pub fn joint(files: &[String], spec: &Spec, answers: &[PathBuf]) -> Self {
+        let drop = Vec::from_iter((spec.missing == Missing::Drop).then(|| "drop".to_owned()));
+        let shared = [
+            ("where", &spec.filters),
+            ("per", &spec.per),
+            ("across", &spec.across),
+            ("missing", &drop),
+        ];
+        let shared = shared
+            .into_iter()
+            .flat_map(|(name, all)| all.iter().map(move |own| (name, Some(own.clone()))));
         Self {
             files: files.into(),
             call: Call::Together(answers.iter().map(|path| path.display().to_string()).collect()),
             marks: Vec::new(),
             earlier: Vec::new(),
-            arguments: reading.arguments().into_iter().collect(),
+            arguments: shared.chain(spec.reading.arguments()).collect(),
             query: None,
         }
     }

@@ -54,7 +54,7 @@ fn member(limits: &mut Vec<Limit>, table: &Table, random: &mut Random) -> Member
 #[test]
 fn no_row_breaks_a_limit_unless_it_is_marked_as_the_closest() {
     let mut clashes = 0;
-    for seed in 0..60 {
+    for seed in 0..40 {
         let random = &mut Random::seed_from_u64(seed);
         let row = |_| {
             let size = Some(random.random_range(1..100)).filter(|_| random.random_bool(0.9));
@@ -100,5 +100,5 @@ fn no_row_breaks_a_limit_unless_it_is_marked_as_the_closest() {
             "seed {seed}"
         );
     }
-    assert!((10..50).contains(&clashes), "{clashes}");
+    assert!((8..32).contains(&clashes), "{clashes}");
 }

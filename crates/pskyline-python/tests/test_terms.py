@@ -15,6 +15,7 @@ def test_operators_build_the_text():
         "high(a / b, within=5%)": high(a / col("b"), within="5%"),
         'low(2 * (a - "1") + 0.5, within=0.1)': low(np.float64(2) * (a - one) + 0.5, 0.1),
         "low(1)": low(one),
+        "high(min(a))": high(a.min()),
         "around(abs(0 - a), 3, within=1)": around(abs(-a), 3, within=1),
         "between(round(log(a), 0.5), 1, 2)": between(a.log().round(0.5), 1, 2),
         "low(max(coalesce(a, 0), number(1, 2)))": low(a.coalesce(0).max(one.number(2))),
@@ -22,7 +23,7 @@ def test_operators_build_the_text():
         'true("body style" != "a)")': true("body style != a)"),
     }
     assert {text: str(each) for text, each in built.items()} == {text: text for text in built}
-    for wrong in [lambda: a + "b", lambda: low(a, "1) * low(b"), lambda: low(a, 0), a.min]:
+    for wrong in [lambda: a + "b", lambda: low(a, "1) * low(b"), lambda: low(a, 0), a.coalesce]:
         with pytest.raises(pskyline.InputError):
             wrong()
 

@@ -53,6 +53,7 @@ def test_limits_hold_or_are_said_to_clash(tmp_path):
     assert found.people[0].limits == ["rent <= 850"]
 
     with pytest.warns(UserWarning, match="No row suits everyone"):
-        found = pskyline.together(FLATS, [ana, cai], top=1)
+        found = pskyline.together(FLATS, [ana, cai], top=3)
     assert found.clash == [("ana", "rent <= 850"), ("cai", "size >= 80")]
-    assert (found.rows.rent.tolist(), found.breaks) == ([1000], [[("ana", "rent <= 850")]])
+    breaks = dict(zip(found.rows.rent, found.breaks, strict=True))
+    assert breaks == {800: found.clash[1:], 900: found.clash, 1000: found.clash[:1]}

@@ -64,11 +64,11 @@ class Term:
         return self._call("sqrt")
 
     def min(self, *others: Operand) -> Term:
-        """In each row, the least of this and `others`."""
+        """In each row, the least of this and `others`. Without any, the least of the repeats."""
         return self._call("min", *others)
 
     def max(self, *others: Operand) -> Term:
-        """In each row, the greatest of this and `others`."""
+        """In each row, the greatest of this and `others`. Without any, that of the repeats."""
         return self._call("max", *others)
 
     def coalesce(self, *others: Operand) -> Term:

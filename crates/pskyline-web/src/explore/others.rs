@@ -12,6 +12,9 @@ use super::loaded::Loaded;
 /// More others than this are a survey, not a group that decides together.
 const MOST_TOGETHER: usize = 8;
 
+/// What holds for everyone beside the repeats: the treatment of blanks, and the conditions of flags.
+type Shared = (Missing, Vec<String>);
+
 #[derive(Debug, Default)]
 pub(super) struct Others {
     pub(super) paths: Vec<PathBuf>,
@@ -25,7 +28,7 @@ struct Opened {
     repeats: Vec<Vec<String>>,
     people: Arc<[Person]>,
     /// With all else that they said, once a joint list is wanted, and what was shared then.
-    members: Option<(Missing, Vec<Member>)>,
+    members: Option<(Shared, Vec<Member>)>,
     your_memory: Memory,
 }
 
@@ -61,16 +64,17 @@ impl Others {
     ) -> Result<Option<JointList>, Error> {
         let are_few = (1..=MOST_TOGETHER).contains(&self.paths.len());
         let Some(data) = loaded.data.as_ref().ok().filter(|_| are_few) else { return Ok(None) };
-        let Spec { per, across, missing, .. } = spec.clone();
-        let shared = Spec { per, across, missing, ..Spec::default() };
-        let known = self.opened().members.clone().filter(|own| own.0 == missing);
+        let Spec { per, across, missing, filters, .. } = spec.clone();
+        let scope = (missing, filters.clone());
+        let shared = Spec { per, across, missing, filters, ..Spec::default() };
+        let known = self.opened().members.clone().filter(|own| own.0 == scope);
         let members = match known {
             Some((_, members)) => members,
             None => (pskyline_app::members(&self.paths, data.source(), &shared)?.into_iter())
                 .map(|own| Member { memory: Some(Memory::default()), ..own })
                 .collect(),
         };
-        self.opened().members = Some((missing, members.clone()));
+        self.opened().members = Some((scope, members.clone()));
         let memory = Some(self.opened().your_memory.clone());
         let you = Member { name: "you".into(), spec: spec.clone(), memory, notes: Vec::new() };
         JointList::new(loaded, &shared, &[vec![you], members].concat(), budget).map(Some)

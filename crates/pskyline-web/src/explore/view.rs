@@ -178,7 +178,7 @@ impl View {
         };
         let joint = self.saved_in.as_ref().filter(|_| joint.is_some()).map(|yours| {
             let answers = [std::slice::from_ref(yours), others].concat();
-            calls(&Export::joint(loaded.origin.names(), &self.spec.reading, &answers))
+            calls(&Export::joint(loaded.origin.names(), &self.spec, &answers))
         });
         let mut exports = calls(&export);
         exports["sql"] =
