@@ -140,6 +140,8 @@ fn what_may_not_mean_what_it_seems_to_is_noted() {
     assert!(steady.err.contains("write mean(passed)"), "{steady:?}");
     let picked = on(RUNS, "best", &per(&["--prefer", BOTH, "--where", "seconds < 7.1"]));
     assert!(picked.err.contains("true(median(seconds) <= ...)"), "{picked:?}");
+    let split = on(&RUNS.replace("Alba,2", "ALBA,2"), "best", &per(&["--prefer", BOTH]));
+    assert!(split.err.contains("\"ALBA\" and \"Alba\" are spelled differently"), "{split:?}");
 }
 
 #[test]

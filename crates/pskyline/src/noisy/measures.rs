@@ -9,8 +9,11 @@ use pskyline_winnow::Values;
 
 use super::{Noise, Repeats, Subject, remarks};
 use crate::bind::{Bound, Reader, located, unsupported};
-use crate::query::notes::Notes;
+use crate::query::notes::{Notes, Tally};
 use crate::{Error, Measured, Missing, Scope};
+
+/// More alternatives than this were not named by hand, and so are not searched for two spellings of one.
+const MOST_SPELLINGS: usize = 10_000;
 
 impl Noise {
     /// Like [`Bound::each`]. With repeats, each row has the values of its alternative.
@@ -31,6 +34,11 @@ impl Noise {
                 (criteria.to_vec(), rows.collect())
             }
         };
+        let naming = repeats.iter().flat_map(Repeats::columns);
+        for &column in naming.filter(|_| rows.len() <= MOST_SPELLINGS) {
+            let name = &source.column_names()[column];
+            notes.add(format!("column {name:?}"), Tally::Groups(source.group_labels(column)));
+        }
         let mut noise = Self {
             repeats,
             rows,
