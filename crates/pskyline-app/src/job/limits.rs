@@ -3,6 +3,7 @@
 use pskyline::algebra::{Condition, Relation, TermNode, Test};
 use pskyline::{Error, FixedBitSet, Missing, Problem, Source};
 
+use super::together::distinct;
 use crate::spec::quoted;
 use crate::{Member, Setting, Spec};
 
@@ -18,9 +19,8 @@ pub(super) fn demands(members: &[Member], shared: &Spec) -> Vec<Demand> {
             && shared.per.is_empty();
         let present =
             spec.attributes.iter().filter(|_| drops).map(|own| format!("{} != NA", own.term()));
-        for text in spec.conditions().cloned().chain(present) {
-            all.extend((!all.contains(&(who, text.clone()))).then_some((who, text)));
-        }
+        let texts = Vec::from_iter(spec.conditions().cloned().chain(present));
+        all.extend(distinct(texts.iter()).into_iter().map(|text| (who, text)));
     }
     all
 }

@@ -174,7 +174,7 @@ fn columns_of(problem: &Problem<'_>, members: &[Member], groups: &[String]) -> V
 }
 
 /// In the order of their first mention.
-fn distinct<'t>(texts: impl Iterator<Item = &'t String>) -> Vec<String> {
+pub(super) fn distinct<'t>(texts: impl Iterator<Item = &'t String>) -> Vec<String> {
     let mut seen = BTreeSet::new();
     texts.filter(|&text| seen.insert(text)).cloned().collect()
 }

@@ -1,12 +1,13 @@
 //! The list that suits the person at the page and those who answered before.
 
 use pskyline::{Budget, Error};
-use pskyline_app::{Explanation, Listing, Member, Spec, noun, write_csv};
+use pskyline_app::{Explanation, Listing, Member, Spec, noun};
 use serde_json::{Value, json};
 
 use super::cells;
 use super::loaded::Loaded;
 use super::outline::named;
+use super::view::as_csv;
 
 #[derive(Clone, Debug)]
 pub(super) struct JointList {
@@ -28,9 +29,7 @@ impl JointList {
         let joint = list.joint.as_ref().expect("it is a joint list");
         let Explanation { problem, names } = case;
 
-        let mut csv = Vec::new();
-        write_csv(Listing::new(case, list, Vec::new(), false)?.lines(), &mut csv, false, false)
-            .map_err(|error| Error::Argument(error.to_string()))?;
+        let csv = as_csv(case, list)?;
 
         let mut shown = joint.columns.clone();
         shown.retain(|&column| problem.is_same_in_repeats(column).unwrap_or(false));

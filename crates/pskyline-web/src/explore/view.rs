@@ -139,11 +139,7 @@ impl View {
             problem =
                 Problem::new(data.source(), &list.preference, &problem.scope().by(&self.spec.by))?;
         }
-        let (listing, mut text) =
-            (Listing::new(loaded.case(&problem)?, list, Vec::new(), false)?, Vec::new());
-        write_csv(listing.lines(), &mut text, false, false)
-            .map_err(|error| Error::Argument(error.to_string()))?;
-        Ok(text)
+        as_csv(loaded.case(&problem)?, list)
     }
 
     pub(crate) fn joint_csv(&self) -> Result<Vec<u8>, Error> {
@@ -289,4 +285,12 @@ impl Found {
             None => Standing::of(row, &self.listed, &self.in_scope),
         }
     }
+}
+
+/// With all its columns.
+pub(super) fn as_csv(case: Explanation<'_>, list: &List) -> Result<Vec<u8>, Error> {
+    let mut text = Vec::new();
+    write_csv(Listing::new(case, list, Vec::new(), false)?.lines(), &mut text, false, false)
+        .map_err(|error| Error::Argument(error.to_string()))?;
+    Ok(text)
 }
