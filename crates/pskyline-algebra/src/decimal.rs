@@ -1,6 +1,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
+use std::time::Duration;
 
 use crate::Interval;
 
@@ -26,7 +27,7 @@ pub struct ParseDecimalError;
 impl Decimal {
     /// The shortest decimal that reads back as `value`; none for NaN and the infinities.
     pub fn from_f64(value: f64) -> Option<Self> {
-        format!("{value:e}").parse().ok()
+        value.try_into().ok()
     }
 
     /// The nearest `f64`.
@@ -103,17 +104,39 @@ impl PartialOrd for Decimal {
     }
 }
 
-impl From<i64> for Decimal {
-    fn from(value: i64) -> Self {
-        Self::normalised(value.into(), 0)
+macro_rules! from_integers {
+    ($($type:ty),*) => {$(
+        impl From<$type> for Decimal {
+            fn from(value: $type) -> Self {
+                Self::normalised(value as i128, 0)
+            }
+        }
+    )*};
+}
+
+from_integers!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize);
+
+/// In seconds.
+impl From<Duration> for Decimal {
+    fn from(duration: Duration) -> Self {
+        Self::normalised(duration.as_nanos() as i128, -9)
     }
 }
 
-impl From<u64> for Decimal {
-    fn from(value: u64) -> Self {
-        Self::normalised(value.into(), 0)
-    }
+macro_rules! from_floats {
+    ($($type:ty),*) => {$(
+        /// The shortest decimal that reads back as the value, unless that is NaN or infinite.
+        impl TryFrom<$type> for Decimal {
+            type Error = ParseDecimalError;
+
+            fn try_from(value: $type) -> Result<Self, ParseDecimalError> {
+                format!("{value:e}").parse()
+            }
+        }
+    )*};
 }
+
+from_floats!(f32, f64);
 
 impl FromStr for Decimal {
     type Err = ParseDecimalError;

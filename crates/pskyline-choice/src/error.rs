@@ -2,7 +2,7 @@ use std::fmt;
 
 use pskyline_winnow::WinnowError;
 
-/// Why nothing could be learned. The marks themselves are never the cause.
+/// Why nothing could be learned. What the marks say is never the cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ChoiceError {
@@ -12,6 +12,10 @@ pub enum ChoiceError {
     NoRows,
     /// The budget ran out.
     OutOfTime,
+    /// No item of a conversation is within its limits.
+    NoneWithinLimits,
+    /// An answer came when no question was left, or took an item that was not shown.
+    NotAsked,
 }
 
 impl From<WinnowError> for ChoiceError {
@@ -25,6 +29,10 @@ impl fmt::Display for ChoiceError {
         match self {
             Self::Dataset(error) => error.fmt(f),
             Self::NoRows => f.write_str("there is no row with a value to learn about"),
+            Self::NoneWithinLimits => f.write_str("no item is within the limits"),
+            Self::NotAsked => f.write_str(
+                "the answer fits no question; choose by the place among the items shown, from 0",
+            ),
             Self::OutOfTime => f.write_str("the time limit was reached"),
         }
     }

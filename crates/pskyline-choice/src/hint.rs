@@ -16,6 +16,11 @@ pub struct Hint {
 /// What a row needs to be within a limit. For a feature with an ideal, values are distances from that.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Deserialize, serde::Serialize),
+    serde(rename_all = "snake_case")
+)]
 pub enum Need {
     /// This value or a greater.
     AtLeast(f64),

@@ -36,6 +36,7 @@ mod learner;
 mod samples;
 
 mod compromise;
+mod items;
 
 #[cfg(test)]
 mod checks;
@@ -45,13 +46,17 @@ pub use error::ChoiceError;
 pub use estimate::{Estimate, Stop};
 pub use feature::{Direction, Feature};
 pub use hint::{Hint, Need};
+pub use items::{Conversation, Explanation, Factor, Said, Want};
 pub use learner::Learner;
 pub use ordering::places_under;
 pub use prior::{Part, Prior};
 pub use role::{Limit, Role, Taper, Word};
+pub use samples::Score;
 pub use space::telling_rows;
 
-pub use pskyline_algebra::{Attribute, Expression, Interval, Width};
+pub use pskyline_algebra::{Attribute, Decimal, Expression, Interval, Width};
 pub use pskyline_constraints::Budget;
-pub use pskyline_elicit::{Mark, Question};
-pub use pskyline_winnow::{Values, WinnowError};
+pub use pskyline_elicit::{Answer, Mark, Question, Response};
+pub use pskyline_winnow::{
+    Prefer, Values, WinnowError, around, between, high, low, open, order, ordered_by, words,
+};

@@ -12,6 +12,7 @@ const COMPARISONS: usize = 1_500_000;
 const FEWEST_RIVALS: usize = 32;
 
 pub(crate) struct RowSet<'a> {
+    /// One past the table's end is known by its values alone.
     pub(crate) rows: &'a [usize],
     /// For each attribute, as its axis has them.
     pub(crate) values: Vec<Vec<f64>>,
@@ -69,6 +70,14 @@ impl<'a> RowSet<'a> {
             space.axes.iter().zip(features).map(column).collect::<Result<_, WinnowError>>()?;
         Ok(Self { rows, values })
     }
+
+    /// The [key](Space::key) of the row at `position`.
+    pub(crate) fn key(&self, space: &Space, position: usize) -> u64 {
+        match self.rows[position] {
+            row if row < space.row_count() => space.key(row),
+            _ => space.key_of(self.values.iter().map(|own| own[position])),
+        }
+    }
 }
 
 impl Order {
@@ -81,6 +90,22 @@ impl Order {
             }
             Self::Relation(table, expression) => {
                 winnow(table, expression).expect("it has these attributes").ones().collect()
+            }
+        }
+    }
+
+    /// How many of the first `rivals` rows beat that at `position`, and whether it is a best row beside them.
+    pub(crate) fn standing(&self, position: usize, rivals: usize) -> (usize, bool) {
+        match self {
+            Self::Utilities { all, margin } => {
+                let above = |bar: f32| all[..rivals].iter().filter(|&&own| own > bar).count();
+                (above(all[position]), above(all[position] + margin) == 0)
+            }
+            Self::Relation(table, expression) => {
+                let graph = PGraph::from(expression);
+                let all = table.compare_range(0..rivals, position).expect("these are its rows");
+                let winners = all.into_iter().filter(|&own| graph.dominates(own)).count();
+                (winners, winners == 0)
             }
         }
     }

@@ -1,5 +1,6 @@
 //! The paper's algorithms `elicit`, `push`, `checkConstr` and `minimize`.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use pskyline_algebra::{Attribute, AttributeSet, Expression, Node, Operator};
@@ -28,7 +29,7 @@ use crate::ElicitError;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Elicit<'a> {
-    system: &'a NegativeSystem,
+    system: Cow<'a, NegativeSystem>,
     order: Vec<Attribute>,
 }
 
@@ -43,7 +44,11 @@ pub struct Step {
 impl<'a> Elicit<'a> {
     /// Takes up the attributes in ascending order.
     pub fn new(system: &'a NegativeSystem) -> Self {
-        Self { system, order: system.attributes().iter().collect() }
+        Self::of(Cow::Borrowed(system))
+    }
+
+    pub(crate) fn of(system: Cow<'a, NegativeSystem>) -> Self {
+        Self { order: system.attributes().iter().collect(), system }
     }
 
     /// Takes up the attributes in this order.

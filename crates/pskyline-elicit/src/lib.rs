@@ -2,9 +2,11 @@
 
 mod elicit;
 mod error;
+mod likes;
 
 pub use elicit::{Elicit, Step};
 pub use error::ElicitError;
+pub use likes::from_likes;
 
 #[cfg(feature = "sat")]
 mod evidence;
@@ -43,8 +45,11 @@ pub use crate::{
 // The types in this crate's signatures, so that it is the only dependency needed.
 #[doc(no_inline)]
 pub use {
-    pskyline_algebra::{Attribute, AttributeSet, Expression},
+    pskyline_algebra::{Attribute, AttributeSet, Decimal, Expression},
     pskyline_constraints::{Budget, NegativeSystem},
     pskyline_graph::{PGraph, Rule},
-    pskyline_winnow::{Column, Dataset, FixedBitSet, WinnowError},
+    pskyline_winnow::{
+        Column, Dataset, Defeat, FixedBitSet, Prefer, Why, WinnowError, around, between, high, low,
+        order, ordered_by,
+    },
 };

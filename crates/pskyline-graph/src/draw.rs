@@ -5,6 +5,11 @@ use pskyline_algebra::Attribute;
 use crate::PGraph;
 
 impl PGraph {
+    /// The text of its expression, with `name` spelling each attribute.
+    pub fn display_with<T: Display>(&self, name: &impl Fn(Attribute) -> T) -> String {
+        self.to_expression().display_with(name)
+    }
+
     /// The transitive reduction in Graphviz's DOT language. Labels are escaped.
     pub fn to_dot<T: Display>(&self, label: impl Fn(Attribute) -> T) -> String {
         let escape = |character: char| match character {

@@ -1,7 +1,9 @@
 use std::fmt;
 
 use pskyline_algebra::Operator::{Pareto, Prioritized};
-use pskyline_algebra::{AttributeSet, Expression, Node, Operator};
+use pskyline_algebra::{Attribute, AttributeSet, Expression, Node, Operator};
+
+use crate::PGraph;
 
 /// The paper's transformation rules. Each rewrites two operands of one `*`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,6 +64,23 @@ pub fn minimal_extensions(tree: &Expression) -> impl Iterator<Item = Extension<'
     )
 }
 
+impl PGraph {
+    /// The graphs of all [`minimal_extensions`], each once.
+    ///
+    /// ```
+    /// use pskyline_graph::{Expression, PGraph};
+    ///
+    /// let names = ["make", "price", "year"];
+    /// let graph = PGraph::from(&"A3 & (A1 * A2)".parse::<Expression>()?);
+    /// let sharper = graph.minimal_extensions();
+    /// assert_eq!(sharper[0].display_with(&|each| names[each.index()]), "year & make & price");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn minimal_extensions(&self) -> Vec<Self> {
+        minimal_extensions(&self.to_expression()).map(|each| Self::from(&each.apply())).collect()
+    }
+}
+
 impl<'a> Extension<'a> {
     /// The paper's `Rule(T, Cᵢ, Cᵢ₊₁)`, with the two nodes named by their attributes. Returns
     /// `None` unless they are operands of one `*` and have the shape that the rule needs.
@@ -120,6 +139,16 @@ impl<'a> Extension<'a> {
         };
         let merged = join(Prioritized, [self.upper, self.lower].map(side_by_side));
         replace(self.tree, &merged)
+    }
+
+    /// As `Rule 3: make → price gives year & make & price`, with `name` spelling each attribute.
+    pub fn display_with<T: fmt::Display>(&self, name: &impl Fn(Attribute) -> T) -> String {
+        let names = |set: AttributeSet| {
+            Vec::from_iter(set.iter().map(|each| name(each).to_string())).join(", ")
+        };
+        let edges = self.new_edges().map(|(from, to)| format!("{} → {}", names(from), names(to)));
+        let edges = Vec::from_iter(edges).join(" and ");
+        format!("{}: {edges} gives {}", self.rule, self.apply().display_with(name))
     }
 }
 

@@ -105,6 +105,7 @@ fn rules_give_exactly_the_minimal_extensions() {
             let above: Vec<_> = graphs.iter().filter(|other| below(graph, other)).collect();
             let minimal = above.iter().filter(|&other| !above.iter().any(|mid| below(mid, other)));
             let mut expected: HashSet<_> = minimal.copied().collect();
+            assert_eq!(HashSet::from_iter(&graph.minimal_extensions()), expected);
             let tree = graph.to_expression();
             for extension in minimal_extensions(&tree) {
                 let extended = PGraph::from(&extension.apply());

@@ -1,5 +1,6 @@
 use fixedbitset::FixedBitSet;
 use pskyline_algebra::{AttributeSet, Comparison, Expression, ExpressionError};
+use pskyline_graph::PGraph;
 use rayon::prelude::*;
 
 use crate::column::dense_ranks;
@@ -93,6 +94,22 @@ impl<'a> Dataset<'a> {
         let rows: Vec<u32> = checked.collect::<Result<_, _>>()?;
         let copy = |column: &Column<'_>| narrowed(column.keys(&rows));
         Dataset::new(self.columns.par_iter().map(copy).collect())
+    }
+
+    /// Of the `rivals` that dominate `row`, the first with the fewest losses: the plainest reason
+    /// why it is not best. All must be rows of the dataset.
+    #[doc(hidden)]
+    pub fn plainest_winner(
+        &self,
+        row: usize,
+        rivals: impl IntoIterator<Item = usize>,
+        graph: &PGraph,
+    ) -> Option<usize> {
+        let losses = |rival| {
+            let comparison = self.compare_on(graph.nodes(), rival, row);
+            graph.dominates(comparison).then_some((comparison.worse_in().len(), rival))
+        };
+        rivals.into_iter().filter_map(losses).min().map(|(_, rival)| rival)
     }
 
     #[inline]

@@ -25,6 +25,24 @@ pub enum WinnowError {
     NoWidth,
     /// A step is zero or negative.
     NoStep,
+    /// The key of this name is open or holds words, so which values are better is yet to be learned.
+    NoDirection(String),
+    /// The key of this name has a target or bands, and is no [amount](crate::Key).
+    NoAmount(String),
+    /// A target or a width is NaN or infinite.
+    NotFinite,
+    /// A name or a width was given to several keys at once.
+    NotOneKey,
+    /// A [`Front`](crate::Front) cannot follow bands, which move with each better value.
+    BandsInFront,
+    /// A preference to learn about has priorities already, or leaves a key out.
+    HasPriorities,
+}
+
+impl From<ExpressionError> for WinnowError {
+    fn from(error: ExpressionError) -> Self {
+        Self::Attributes(error)
+    }
 }
 
 impl fmt::Display for WinnowError {
@@ -42,6 +60,24 @@ impl fmt::Display for WinnowError {
                  the attribute's own unit",
             ),
             Self::NoStep => f.write_str("a step must be positive"),
+            Self::NoDirection(name) => write!(
+                f,
+                "nothing says which values of {name} are better; use low, high, around or order, or \
+                 learn it in a Conversation of pskyline-choice"
+            ),
+            Self::NoAmount(name) => {
+                write!(f, "{name} is no number or duration, so it can have no target or bands")
+            }
+            Self::NotFinite => f.write_str("a target or a width must be a finite number"),
+            Self::NotOneKey => {
+                f.write_str("a name or a width is for one key; give it before joining with * or &")
+            }
+            Self::BandsInFront => f.write_str(
+                "a front cannot keep bands, since they move with the best value; round the key instead",
+            ),
+            Self::HasPriorities => {
+                f.write_str("priorities are what is learned, so join all the keys with *")
+            }
         }
     }
 }

@@ -22,7 +22,12 @@ pub use dataset::Dataset;
 pub use error::WinnowError;
 /// The type of sets of rows.
 pub use fixedbitset::FixedBitSet;
-pub use items::{Batch, Front, Insertion, Key, Prefer, high, low, ordered_by};
+pub use items::{
+    Batch, Defeat, Front, Insertion, Key, Prefer, Text, Why, around, between, high, low, open,
+    order, ordered_by, words,
+};
+#[doc(hidden)]
+pub use items::{Facet, KeyValues};
 pub use query::{Query, Ranking, winnow};
 pub use sort::counts_to_starts;
 pub use values::{Value, Values};

@@ -197,4 +197,10 @@ impl Ranking {
     pub fn levels(&self) -> &[u32] {
         &self.levels
     }
+
+    /// With `numbers`, which are ascending, in place of the rows.
+    pub(crate) fn renumbered(mut self, numbers: &[usize]) -> Self {
+        self.rows.iter_mut().for_each(|row| *row = numbers[*row]);
+        self
+    }
 }

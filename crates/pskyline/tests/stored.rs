@@ -25,3 +25,14 @@ fn marks_and_responses_keep_their_form() {
     assert_eq!(to_string(&stored).unwrap(), text);
     assert_eq!(from_str::<([Mark; 4], Response)>(text).unwrap(), stored);
 }
+
+#[test]
+fn a_conversation_keeps_its_form() {
+    use pskyline::choice::Said;
+
+    let said = [Mark::Like(0).into(), Response::new(Question::new(1, 2), Answer::Skip).into()];
+    let text =
+        r#"[{"mark":{"like":0}},{"response":{"question":{"first":1,"second":2},"answer":"skip"}}]"#;
+    assert_eq!(to_string::<[Said; 2]>(&said).unwrap(), text);
+    assert_eq!(from_str::<[Said; 2]>(text).unwrap(), said);
+}

@@ -97,7 +97,12 @@ impl Space {
 
     /// A hash of a row's places, which units do not change. Rows with the same one are *twins*.
     pub(crate) fn key(&self, row: usize) -> u64 {
-        let places = self.axes.iter().map(|axis| axis.scales[0].place(axis.values[row]));
+        self.key_of(self.axes.iter().map(|axis| axis.values[row]))
+    }
+
+    /// The same for a row with these values, one for each axis.
+    pub(crate) fn key_of(&self, values: impl Iterator<Item = f64>) -> u64 {
+        let places = self.axes.iter().zip(values).map(|(axis, value)| axis.scales[0].place(value));
         places.fold(0, |hash, place| sample::mixed(hash, place.into()))
     }
 

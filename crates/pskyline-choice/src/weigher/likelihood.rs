@@ -50,13 +50,19 @@ pub(super) struct Panel {
 impl Shown {
     pub(super) fn new(space: &Space, marked: &Marked, rows: &[Seen]) -> Self {
         let numbers = Vec::from_iter(rows.iter().map(|seen| seen.row));
-        Self::of(Design::new(&space.axes, rows), space, marked, &numbers)
+        Self::of(Design::new(&space.axes, rows), marked, &numbers, |at| space.key(numbers[at]))
     }
 
-    pub(super) fn of(design: Design, space: &Space, marked: &Marked, rows: &[usize]) -> Self {
+    /// `key` gives that of the row at a position.
+    pub(super) fn of(
+        design: Design,
+        marked: &Marked,
+        rows: &[usize],
+        key: impl Fn(usize) -> u64,
+    ) -> Self {
         Self {
             design,
-            identities: rows.iter().map(|&row| marked.identity(row, space.key(row))).collect(),
+            identities: (0..rows.len()).map(|at| marked.identity(rows[at], key(at))).collect(),
             ruled_out: (0..rows.len()).filter(|&at| marked.ruled_out.contains(&rows[at])).collect(),
         }
     }

@@ -235,7 +235,7 @@ impl Kind for Weighers {
     fn orders<'a>(&'a self, people: Vec<&'a Weigher>, row_set: &'a RowSet<'_>) -> Orders<'a> {
         let (space, RowSet { rows, values }) = (self.space(), row_set);
         let design = Design::of(&space.axes, rows.len(), |at, position| values[at][position]);
-        let shown = Shown::of(design, space, &self.marked, rows);
+        let shown = Shown::of(design, &self.marked, rows, |at| row_set.key(space, at));
         Box::new(move |who| {
             let mut all = Vec::new();
             shown.utilities(people[who], &mut all);

@@ -7,7 +7,7 @@ use pskyline_algebra::{AttributeSet, Comparison};
 use pskyline_graph::PGraph;
 
 use super::Prefer;
-use crate::{WinnowError, winnow};
+use crate::WinnowError;
 
 /// The best of all the items that were inserted. Equal ones are all kept.
 ///
@@ -26,7 +26,7 @@ use crate::{WinnowError, winnow};
 /// assert_eq!(front.members().len(), 2);
 /// # Ok::<(), pskyline_winnow::WinnowError>(())
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Front<'a, T> {
     preference: Prefer<'a, T>,
     graph: PGraph,
@@ -45,7 +45,7 @@ pub enum Insertion<T> {
         /// The members that it beats, which have left.
         evicted: Vec<T>,
     },
-    /// A member beats it.
+    /// A member beats it, or it is outside a [limit](Prefer::only).
     Beaten(T),
 }
 
@@ -61,11 +61,14 @@ impl<'a, T> Front<'a, T> {
     ///
     /// # Errors
     ///
-    /// If the preference has more than 64 keys.
+    /// If the preference has bands, or as for [`Prefer::best`].
     pub fn new(preference: Prefer<'a, T>) -> Result<Self, WinnowError> {
         let graph = PGraph::from(preference.expression()?);
-        let others =
-            graph.nodes().iter().filter(|each| !preference.measures[each.index()].is_number());
+        preference.dataset(&[])?;
+        if preference.keys.iter().any(|key| key.criterion.width().is_some()) {
+            return Err(WinnowError::BandsInFront);
+        }
+        let others = graph.nodes().iter().filter(|each| !preference.keys[each.index()].is_number());
         Ok(Self {
             others: others.collect(),
             preference,
@@ -80,6 +83,9 @@ impl<'a, T> Front<'a, T> {
     /// It is compared with each member at worst, and with a few if it is beaten as most items are.
     /// For a front of many thousands, [`Front::insert_all`] is faster.
     pub fn insert(&mut self, item: T) -> Insertion<T> {
+        if !self.preference.allows(&item) {
+            return Insertion::Beaten(item);
+        }
         self.push(item);
         let new = self.members.len() - 1;
         let mut beaten = Vec::new();
@@ -111,9 +117,8 @@ impl<'a, T> Front<'a, T> {
     ) -> Result<Batch<T>, WinnowError> {
         let before = self.members.len();
         self.members.extend(items);
-        let best = (self.preference.dataset(&self.members))
-            .and_then(|dataset| winnow(&dataset, self.preference.expression()?))
-            .inspect_err(|_| self.members.truncate(before))?;
+        let best = self.preference.best_in(&self.members);
+        let best = best.inspect_err(|_| self.members.truncate(before))?;
         let all = std::mem::take(&mut self.members);
         let mut batch =
             Batch { admitted: FixedBitSet::with_capacity(all.len() - before), evicted: Vec::new() };
@@ -140,7 +145,7 @@ impl<'a, T> Front<'a, T> {
     }
 
     fn width(&self) -> usize {
-        self.preference.measures.len()
+        self.preference.keys.len()
     }
 
     #[inline]
@@ -152,7 +157,7 @@ impl<'a, T> Front<'a, T> {
             worse |= u64::from(first > second) << at;
         }
         for at in self.others.iter().map(|each| each.index()) {
-            let order = self.preference.measures[at].compare(&self.members[a], &self.members[b]);
+            let order = self.preference.keys[at].compare(&self.members[a], &self.members[b]);
             better |= u64::from(order.is_lt()) << at;
             worse |= u64::from(order.is_gt()) << at;
         }
@@ -161,9 +166,9 @@ impl<'a, T> Front<'a, T> {
     }
 
     fn push(&mut self, item: T) {
-        for measure in &self.preference.measures {
-            if measure.is_number() {
-                measure.extend(slice::from_ref(&item), &mut self.numbers);
+        for key in &self.preference.keys {
+            if key.is_number() {
+                key.extend(slice::from_ref(&item), &mut self.numbers);
             } else {
                 self.numbers.push(0);
             }

@@ -1,16 +1,24 @@
 //! The types that a closure may return.
 
-use std::any::Any;
+use std::any::{Any, type_name};
 use std::cmp::Ordering;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::mem::discriminant;
+use std::time::Duration;
 
+use pskyline_algebra::Decimal;
+
+use crate::Values;
 use crate::column::MISSING;
 use crate::values::Keyed;
 
 /// What [`low`](crate::low) and [`high`](crate::high) can rank by: any owned `Ord` type, a float,
 /// or an optional float. `M` only keeps these cases apart, and is always inferred.
 ///
-/// NaN is missing, and so is `None` in place of a number: the worst, in either direction. Any other
-/// `Option` follows its `Ord`, in which `None` is least.
+/// NaN and `None` are missing: the worst, in either direction.
+///
+/// Floats, integers of up to 64 bits, `bool`, [`Decimal`] and [`Duration`] are *amounts*, also in an
+/// `Option`. A duration counts seconds. Only amounts have distances, and so targets and bands.
 #[expect(private_bounds, reason = "the supertrait seals this trait")]
 pub trait Key<M>: Ranked<M> {}
 
@@ -18,8 +26,9 @@ pub(super) trait Ranked<M>: 'static {
     fn is_number() -> bool;
     /// As [`Keyed::key`], if this is a number.
     fn number(&self, flip: u64) -> u64;
-    /// The better one is less.
-    fn compare(&self, other: &Self, is_high: bool) -> Ordering;
+    fn is_missing(&self) -> bool;
+    /// Of two that are not missing.
+    fn compare(&self, other: &Self) -> Ordering;
 }
 
 #[derive(Debug)]
@@ -45,12 +54,12 @@ macro_rules! integers {
                 MISSING
             }
 
-            fn compare(&self, other: &Self, is_high: bool) -> Ordering {
-                let is_missing = |key: &dyn Any| $(key.downcast_ref() == Some(&None::<$type>))||*
-                    || key.downcast_ref() == Some(&None::<i128>)
-                    || key.downcast_ref() == Some(&None::<u128>);
-                let by_value = if is_high { other.cmp(self) } else { self.cmp(other) };
-                is_missing(self).cmp(&is_missing(other)).then(by_value)
+            fn is_missing(&self) -> bool {
+                is_none(self)
+            }
+
+            fn compare(&self, other: &Self) -> Ordering {
+                self.cmp(other)
             }
         }
     };
@@ -86,8 +95,12 @@ macro_rules! floats {
                 Keyed::key($to_float(*self), flip)
             }
 
-            fn compare(&self, other: &Self, is_high: bool) -> Ordering {
-                let number = |key| <Self as Ranked<Float>>::number(key, flip(is_high));
+            fn is_missing(&self) -> bool {
+                $to_float(*self).is_nan()
+            }
+
+            fn compare(&self, other: &Self) -> Ordering {
+                let number = |key| <Self as Ranked<Float>>::number(key, 0);
                 number(self).cmp(&number(other))
             }
         }
@@ -103,4 +116,67 @@ floats!(
 
 pub(super) fn flip(is_high: bool) -> u64 {
     if is_high { u64::MAX } else { 0 }
+}
+
+/// Whether `key` is the `None` of an `Option` of anything. A second implementation for `Option`
+/// would overlap with that for `Ord`, and `Any` finds only types that can be named here.
+fn is_none<K>(key: &K) -> bool {
+    let option = type_name::<Option<()>>().trim_end_matches("()>");
+    let hasher = BuildHasherDefault::<DefaultHasher>::new();
+    type_name::<K>().starts_with(option)
+        && hasher.hash_one(discriminant(key)) == hasher.hash_one(discriminant(&None::<()>))
+}
+
+/// The values of `keys`, which is a vector, if they are amounts.
+pub(super) fn amounts(keys: &dyn Any) -> Option<Values<'static>> {
+    fn of<K: Copy + Default + 'static, V>(
+        keys: &dyn Any,
+        value: fn(K) -> V,
+    ) -> Option<Values<'static>>
+    where
+        Vec<V>: Into<Values<'static>>,
+    {
+        if let Some(keys) = keys.downcast_ref::<Vec<K>>() {
+            return Some(Vec::from_iter(keys.iter().map(|&key| value(key))).into());
+        }
+        let keys = keys.downcast_ref::<Vec<Option<K>>>()?;
+        let values = Vec::from_iter(keys.iter().map(|key| value(key.unwrap_or_default())));
+        Some(values.into().with_missing((0..keys.len()).filter(|&row| keys[row].is_none())))
+    }
+    macro_rules! first_of {
+        ($($type:ty),*) => { None$(.or_else(|| of(keys, |key: $type| key)))* };
+    }
+    first_of!(f64, f32, i64, i32, i16, i8, u64, u32, u16, u8, bool, Decimal)
+        .or_else(|| of(keys, |key: isize| key as i64))
+        .or_else(|| of(keys, |key: usize| key as u64))
+        .or_else(|| of(keys, |key: Duration| key.as_nanos() as f64 / 1e9))
+}
+
+/// What [`words`](crate::words) and [`order`](crate::order) can read: a `str`, a `String` or a
+/// `Cow<str>`, or an `Option` of one, in which `None` is missing.
+#[expect(private_bounds, reason = "the supertrait seals this trait")]
+pub trait Text: Spelled {}
+
+impl<S: Spelled + ?Sized> Text for S {}
+
+pub(super) trait Spelled {
+    fn text(&self) -> Option<&str>;
+}
+
+macro_rules! texts {
+    ($($type:ty),*) => {$(
+        impl Spelled for $type {
+            fn text(&self) -> Option<&str> {
+                Some(self)
+            }
+        }
+    )*};
+}
+
+texts!(str, &str, String, Box<str>, std::sync::Arc<str>, std::borrow::Cow<'_, str>);
+
+impl<S: Spelled> Spelled for Option<S> {
+    fn text(&self) -> Option<&str> {
+        self.as_ref()?.text()
+    }
 }

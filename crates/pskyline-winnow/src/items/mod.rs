@@ -1,149 +1,176 @@
 //! Preferences over a program's own type, built from closures.
 
+mod best;
+mod facet;
 mod front;
 mod key;
 mod measure;
+mod vocabulary;
+mod why;
 
-use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{BitAnd, Mul};
+use std::sync::Arc;
 
-use pskyline_algebra::{Attribute, Expression, ExpressionError, Node, Operator};
+use pskyline_algebra::{Attribute, AttributeSet, Expression, ExpressionError, Node, Operator};
 
+pub use self::facet::{Facet, KeyValues};
 pub use self::front::{Batch, Front, Insertion};
-pub use self::key::Key;
-use self::measure::{ByKey, ByOrder, Measure};
-use crate::{Column, Dataset, WinnowError, winnow};
-
-/// Items whose keys are all taken while they are in the cache.
-const CHUNK: usize = 512;
+pub use self::key::{Key, Text};
+pub use self::vocabulary::{around, between, high, low, open, order, ordered_by, words};
+pub use self::why::{Defeat, Why};
+use crate::WinnowError;
 
 /// A preference over items of type `T`.
 ///
-/// Start from [`low`], [`high`] or [`ordered_by`]. Then `p & q` puts `p` first, and `p * q` makes
-/// both equally important. Rust does not infer a closure's argument through an operator, so each
-/// closure names its type.
+/// Start from one key: [`low`], [`high`], [`around`], [`between`], [`order`] or [`ordered_by`], or
+/// [`open`] or [`words`] for one to learn about. Then `p & q` puts `p` first, and `p * q` makes both
+/// equally important. Rust does not infer a closure's argument through an operator, so each closure
+/// names its type.
+///
+/// Building one never fails. A mistake, such as a target of NaN, is the error of its first use.
 ///
 /// ```
-/// use pskyline_winnow::{high, low};
+/// use pskyline_winnow::{high, low, order};
 ///
 /// struct Car { make: &'static str, price: f64, year: u16 }
 /// let cars = [("ford", 30.0, 2007), ("bmw", 45.0, 2008), ("kia", 20.0, 2007), ("ford", 40.0, 2008), ("bmw", 50.0, 2006)]
 ///     .map(|(make, price, year)| Car { make, price, year });
 ///
-/// let newest = high(|c: &Car| c.year) & (low(|c: &Car| c.price) * high(|c: &Car| c.make == "bmw"));
-/// let prices: Vec<f64> = newest.best(&cars)?.iter().map(|car| car.price).collect();
-/// assert_eq!(prices, [45.0, 40.0]);
+/// let make = order(|c: &Car| c.make, ["bmw", "ford"]).named("make");
+/// let wish = high(|c: &Car| c.year).named("year") & (low(|c: &Car| c.price).named("price") * make);
+/// assert_eq!(wish.to_string(), "high(year) & (low(price) * order(make, bmw, ford))");
+/// assert_eq!(wish.positions(&cars)?, [1, 3]);
+/// assert_eq!(wish.only(|c| c.price <= 35.0).positions(&cars)?, [0, 2]);
 /// # Ok::<(), pskyline_winnow::WinnowError>(())
 /// ```
 #[must_use]
 pub struct Prefer<'a, T> {
-    measures: Vec<Box<dyn Measure<T> + 'a>>,
-    /// An operator cannot fail, so its error waits here.
-    expression: Result<Expression, ExpressionError>,
+    keys: Vec<Facet<'a, T>>,
+    limits: Vec<Limit<'a, T>>,
+    /// An operator cannot fail, so the first error waits here.
+    expression: Result<Expression, WinnowError>,
 }
 
-/// Items with a smaller key are better. See [`Prefer`] for an example.
-pub fn low<'a, T, K: Key<M>, M: 'static>(
-    key: impl Fn(&T) -> K + Send + Sync + 'a,
-) -> Prefer<'a, T> {
-    Prefer::of(ByKey::new(key, false))
-}
-
-/// Items with a larger key are better. See [`Prefer`] for an example.
-pub fn high<'a, T, K: Key<M>, M: 'static>(
-    key: impl Fn(&T) -> K + Send + Sync + 'a,
-) -> Prefer<'a, T> {
-    Prefer::of(ByKey::new(key, true))
-}
-
-/// Items that sort earlier are better. `compare` must be a total order, as for [`slice::sort_by`].
-/// Unlike a key, it can look at borrowed parts of the items.
-///
-/// ```
-/// let makes = ["ford", "bmw", "kia", "ford", "bmw"].map(String::from);
-/// let by_name = pskyline_winnow::ordered_by(|a: &String, b| a.cmp(b));
-/// assert_eq!(by_name.best(&makes)?, ["bmw", "bmw"]);
-/// # Ok::<(), pskyline_winnow::WinnowError>(())
-/// ```
-pub fn ordered_by<'a, T>(compare: impl Fn(&T, &T) -> Ordering + Send + Sync + 'a) -> Prefer<'a, T> {
-    Prefer::of(ByOrder(compare))
-}
+type Limit<'a, T> = Arc<dyn Fn(&T) -> bool + Send + Sync + 'a>;
 
 impl<'a, T> Prefer<'a, T> {
-    fn of(measure: impl Measure<T> + 'a) -> Self {
-        Self { measures: vec![Box::new(measure)], expression: Attribute::new(0).map(Into::into) }
+    /// Gives one key the name by which it goes in text, errors and explanations. Without one, the
+    /// first from the left is `A1`.
+    pub fn named(self, name: &str) -> Self {
+        self.changing(|key| {
+            key.rename(name);
+            key.is_named = true;
+            Ok(())
+        })
     }
 
-    /// The items that no item beats, in their order. Equal ones are all kept.
+    /// Lets near values of one key tie, so that less important keys get a say. With d the distance
+    /// from the best value within the limits, an item's band is max(1, ⌈d / `width`⌉).
     ///
-    /// It takes the time of [`winnow`] and of [`Prefer::dataset`].
-    ///
-    /// # Errors
-    ///
-    /// If there are more than 64 keys, or 2³² items or more.
-    pub fn best<'i>(&self, items: &'i [T]) -> Result<Vec<&'i T>, WinnowError> {
-        let best = winnow(&self.dataset(items)?, self.expression()?)?;
-        Ok(best.ones().map(|row| &items[row]).collect())
-    }
-
-    /// A column for each key, from left to right, for a [`Query`](crate::Query) or for learning.
-    ///
-    /// Keys that are numbers take one pass together. Any other takes a sort.
+    /// It goes with [`low`], [`high`] and [`around`] of an [amount](Key), and needs the feature `bands`.
     ///
     /// ```
-    /// use pskyline_winnow::{Query, high, low};
+    /// use pskyline_winnow::{high, low};
     ///
-    /// let cars = [(30, 2007), (45, 2008), (20, 2007), (40, 2008), (50, 2006)];
-    /// let both = low(|c: &(u32, u16)| c.0) * high(|c: &(u32, u16)| c.1);
-    /// let ranking = Query::new(both.expression()?).all_levels().run(&both.dataset(&cars)?)?;
-    /// assert_eq!(ranking.levels(), [2, 2, 1, 1, 3]);
+    /// type Model = (f64, u32); // accuracy, latency
+    /// let wish = high(|m: &Model| m.0).within(0.01) & low(|m: &Model| m.1);
+    /// assert_eq!(wish.positions([(0.95, 900), (0.94, 90), (0.93, 9)])?, [1]);
     /// # Ok::<(), pskyline_winnow::WinnowError>(())
     /// ```
-    ///
-    /// # Errors
-    ///
-    /// As for [`Prefer::best`].
-    pub fn dataset(&self, items: &[T]) -> Result<Dataset<'static>, WinnowError> {
-        let mut columns: Vec<_> =
-            self.measures.iter().map(|_| Vec::with_capacity(items.len())).collect();
-        for (are_numbers, size) in [(true, CHUNK), (false, usize::MAX)] {
-            for chunk in items.chunks(size) {
-                let all = self.measures.iter().zip(&mut columns);
-                all.filter(|each| each.0.is_number() == are_numbers)
-                    .for_each(|(measure, keys)| measure.extend(chunk, keys));
+    #[cfg(feature = "bands")]
+    pub fn within(self, width: impl TryInto<crate::Decimal>) -> Self {
+        self.banded(vocabulary::finite(width).and_then(|own| Ok(crate::Width::new(own)?)))
+    }
+
+    /// [`Prefer::within`] so many percent of the best value.
+    #[cfg(feature = "bands")]
+    pub fn within_percent(self, percent: impl TryInto<crate::Decimal>) -> Self {
+        self.banded(vocabulary::finite(percent).and_then(|own| Ok(crate::Width::percent(own)?)))
+    }
+
+    #[cfg(feature = "bands")]
+    fn banded(self, width: Result<crate::Width, WinnowError>) -> Self {
+        self.changing(|key| {
+            if key.criterion.is_bare() {
+                return Err(ExpressionError::NoBands.into());
             }
-        }
-        Dataset::new(columns.into_iter().map(Column::from_keys).collect())
+            key.criterion = key.criterion.clone().within(width?)?;
+            Ok(())
+        })
+    }
+
+    /// Adds a limit: an item that fails it is never best, and beats no other. A limit holds for all
+    /// of a preference, whichever part it was given to.
+    pub fn only(mut self, limit: impl Fn(&T) -> bool + Send + Sync + 'a) -> Self {
+        self.limits.push(Arc::new(limit));
+        self
+    }
+
+    /// Whether `item` is within all limits.
+    pub fn allows(&self, item: &T) -> bool {
+        self.limits.iter().all(|limit| limit(item))
+    }
+
+    /// The name of the key that `attribute` stands for, or nothing if there is no such key.
+    pub fn name(&self, attribute: Attribute) -> &str {
+        self.keys.get(attribute.index()).map_or("", Facet::name)
     }
 
     /// How the keys are combined. The first from the left is `A1`.
     ///
     /// # Errors
     ///
-    /// If there are more than 64 keys.
+    /// If there are more than 64 keys, or one was built wrongly.
     pub fn expression(&self) -> Result<&Expression, WinnowError> {
-        self.expression.as_ref().map_err(|error| WinnowError::Attributes(error.clone()))
+        self.expression.as_ref().map_err(Clone::clone)
     }
 
-    /// The same keys, combined by an expression that was parsed or learned.
+    /// The same keys and limits, combined by an expression that was parsed or learned.
     ///
     /// # Errors
     ///
-    /// If it names an attribute past the last key, or there are more than 64 keys.
+    /// If it names an attribute past the last key, or as for [`Prefer::expression`].
     pub fn under(self, expression: Expression) -> Result<Self, WinnowError> {
         self.expression()?;
-        match expression.attributes().iter().find(|each| each.index() >= self.measures.len()) {
+        match expression.attributes().iter().find(|each| each.index() >= self.keys.len()) {
             Some(unknown) => Err(WinnowError::NoSuchAttribute(unknown)),
             None => Ok(Self { expression: Ok(expression), ..self }),
         }
     }
 
+    /// The keys, if all are equally important, so that a learner overrules nothing.
+    #[doc(hidden)]
+    pub fn keys_to_learn(&self) -> Result<&[Facet<'a, T>], WinnowError> {
+        let expression = self.expression()?;
+        let skyline = Expression::skyline(AttributeSet::first_n(self.keys.len())?)?;
+        if *expression == skyline { Ok(&self.keys) } else { Err(WinnowError::HasPriorities) }
+    }
+
+    fn changing(
+        mut self,
+        change: impl FnOnce(&mut Facet<'a, T>) -> Result<(), WinnowError>,
+    ) -> Self {
+        let changed = match &mut self.keys[..] {
+            [key] => change(key),
+            _ => Err(WinnowError::NotOneKey),
+        };
+        self.expression = self.expression.and_then(|own| changed.map(|()| own));
+        self
+    }
+
     fn join(mut self, operator: Operator, other: Self) -> Self {
-        let right = other.expression.and_then(|right| shifted(&right, self.measures.len()));
-        self.expression =
-            self.expression.and_then(|left| Expression::join(operator, [left, right?]));
-        self.measures.extend(other.measures);
+        self.expression = self.expression.and_then(|left| {
+            let right = shifted(&other.expression?, self.keys.len())?;
+            Ok(Expression::join(operator, [left, right])?)
+        });
+        for mut key in other.keys {
+            if !key.is_named {
+                key.rename(&format!("A{}", self.keys.len() + 1));
+            }
+            self.keys.push(key);
+        }
+        self.limits.extend(other.limits);
         self
     }
 }
@@ -176,8 +203,29 @@ impl<T> Mul for Prefer<'_, T> {
     }
 }
 
+/// A clone shares the closures.
+impl<T> Clone for Prefer<'_, T> {
+    fn clone(&self) -> Self {
+        let Self { keys, limits, expression } = self;
+        Self { keys: keys.clone(), limits: limits.clone(), expression: expression.clone() }
+    }
+}
+
+/// As the text of an expression, such as `high(year) & low(price)`. Limits have no text.
+impl<T> fmt::Display for Prefer<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.expression {
+            Ok(own) => f.write_str(&own.display_with(&|each| &self.keys[each.index()])),
+            Err(error) => write!(f, "<{error}>"),
+        }
+    }
+}
+
 impl<T> fmt::Debug for Prefer<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Prefer").field("expression", &self.expression).finish_non_exhaustive()
+        f.debug_struct("Prefer")
+            .field("expression", &format_args!("{self}"))
+            .field("limits", &self.limits.len())
+            .finish()
     }
 }

@@ -149,11 +149,9 @@ impl Problem<'_> {
                     group.compare(**rival, row).is_ok_and(|each| each.differing().is_empty())
                 })
             };
-            let winners = best.rows().iter().filter(compete).filter_map(|&rival| {
-                let comparison = self.dataset.compare(rival, row).ok()?;
-                graph.dominates(comparison).then_some((comparison.worse_in().len(), rival))
-            });
-            winners.min().map(|(_, rival)| self.compare(rival, row)).transpose()
+            let rivals = best.rows().iter().filter(compete).copied();
+            let winner = self.dataset.plainest_winner(row, rivals, &graph);
+            winner.map(|winner| self.compare(winner, row)).transpose()
         };
         rows.iter().map(explain).collect()
     }
