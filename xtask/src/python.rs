@@ -12,6 +12,7 @@ const TEST_TOOLS: &[&str] = &[
     "pytest",
     "ruff",
     "mypy",
+    "matplotlib",
     "numpy",
     "pandas",
     "polars",

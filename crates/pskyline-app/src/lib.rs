@@ -24,7 +24,7 @@ pub use self::{
     },
     listing::{Listing, Summaries, write_csv},
     member::{Member, members},
-    plot::{Plot, Standing},
+    plot::{COLOURS, Drawing, Layout, Plot, Standing},
     saved::{Resumed, Saved, is_same_file, people},
     spec::{Arrangement, Change, Flags, ReadFlags, Setting, Spec, Stated, Wish, spelled, tiers_of},
     words::*,

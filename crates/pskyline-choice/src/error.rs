@@ -14,8 +14,8 @@ pub enum ChoiceError {
     OutOfTime,
     /// No item of a conversation is within its limits.
     NoneWithinLimits,
-    /// An answer came when no question was left, or took an item that was not shown.
-    NotAsked,
+    /// An answer takes the item at this place, and its question has fewer.
+    NotShown(usize),
 }
 
 impl From<WinnowError> for ChoiceError {
@@ -30,9 +30,9 @@ impl fmt::Display for ChoiceError {
             Self::Dataset(error) => error.fmt(f),
             Self::NoRows => f.write_str("there is no row with a value to learn about"),
             Self::NoneWithinLimits => f.write_str("no item is within the limits"),
-            Self::NotAsked => f.write_str(
-                "the answer fits no question; choose by the place among the items shown, from 0",
-            ),
+            Self::NotShown(place) => {
+                write!(f, "no item was shown at place {place}; places count from 0")
+            }
             Self::OutOfTime => f.write_str("the time limit was reached"),
         }
     }

@@ -34,6 +34,7 @@ mod estimate;
 
 mod learner;
 mod samples;
+mod score;
 
 mod compromise;
 mod items;
@@ -46,17 +47,18 @@ pub use error::ChoiceError;
 pub use estimate::{Estimate, Stop};
 pub use feature::{Direction, Feature};
 pub use hint::{Hint, Need};
-pub use items::{Conversation, Explanation, Factor, Said, Want};
+pub use items::{Conversation, Explanation, Factor, Said, Shown, Want};
 pub use learner::Learner;
 pub use ordering::places_under;
 pub use prior::{Part, Prior};
 pub use role::{Limit, Role, Taper, Word};
-pub use samples::Score;
+pub use score::Score;
 pub use space::telling_rows;
 
 pub use pskyline_algebra::{Attribute, Decimal, Expression, Interval, Width};
 pub use pskyline_constraints::Budget;
 pub use pskyline_elicit::{Answer, Mark, Question, Response};
 pub use pskyline_winnow::{
-    Prefer, Values, WinnowError, around, between, high, low, open, order, ordered_by, words,
+    Defeat, Prefer, Ranking, Values, Why, WinnowError, around, between, high, low, open, order,
+    ordered_by, words,
 };

@@ -10,21 +10,6 @@ use crate::kind::AnyStratum;
 use crate::math::{random_for, systematic};
 use crate::ordering::{Order, RowSet};
 
-/// So many people are drawn for a [`Score`].
-const JUDGES: usize = 400;
-
-/// How an item would fare beside those of a list.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Deserialize, serde::Serialize))]
-pub struct Score {
-    /// The chance that it would be among the person's best. It is sampled, and good to about 0.05.
-    pub chance: f64,
-    /// The expected share of the list that would not beat it, from 0 to 1. It also tells apart items
-    /// that have no chance.
-    pub standing: f64,
-}
-
 impl Estimate {
     /// For each of `count` people whom the marks allow, the place of each of `rows` among `rivals`:
     /// one more than the number that beat it. `rivals` must be ascending, and hold the `rows`.
@@ -140,40 +125,8 @@ impl Estimate {
         Ok(chances)
     }
 
-    /// The score of each of `rows` beside the `rivals`. `features` are the learner's own, and may go
-    /// on past the end of its table.
-    pub(crate) fn scores(
-        &self,
-        features: &[Feature<'_>],
-        rows: &[usize],
-        rivals: &[usize],
-    ) -> Result<Vec<Score>, ChoiceError> {
-        let both = [rivals, rows].concat();
-        let row_set = RowSet::of_features(self.posterior.space(), &both, features)?;
-        let mut counts = vec![(0, 0); rows.len()];
-        for (kind, who) in self.sample(JUDGES) {
-            let order_of = kind.orders(&who, &row_set);
-            let standings = |judge| {
-                let order = order_of(judge);
-                Vec::from_iter(
-                    (rivals.len()..both.len()).map(|at| order.standing(at, rivals.len())),
-                )
-            };
-            for each in (0..who.len()).into_par_iter().map(standings).collect::<Vec<_>>() {
-                for (count, (winners, is_best)) in counts.iter_mut().zip(each) {
-                    *count = (count.0 + winners, count.1 + usize::from(is_best));
-                }
-            }
-        }
-        let score = |(winners, bests): (usize, usize)| Score {
-            chance: bests as f64 / JUDGES as f64,
-            standing: 1.0 - winners as f64 / (JUDGES * rivals.len()) as f64,
-        };
-        Ok(counts.into_iter().map(score).collect())
-    }
-
     /// Of each kind that has any, as many as its chance calls for.
-    fn sample(&self, count: usize) -> Vec<(&dyn AnyStratum, Vec<usize>)> {
+    pub(crate) fn sample(&self, count: usize) -> Vec<(&dyn AnyStratum, Vec<usize>)> {
         let (kinds, random) = (self.posterior.kinds(), &mut random_for(0, [count]));
         let picks = systematic(&Vec::from_iter(kinds.iter().map(|kind| kind.1)), count, random);
         let of_kind = |same: &[usize]| {

@@ -49,7 +49,7 @@ pub use {
     pskyline_constraints::{Budget, NegativeSystem},
     pskyline_graph::{PGraph, Rule},
     pskyline_winnow::{
-        Column, Dataset, Defeat, FixedBitSet, Prefer, Why, WinnowError, around, between, high, low,
-        order, ordered_by,
+        Column, Dataset, Defeat, FixedBitSet, Prefer, Ranking, Why, WinnowError, around, between,
+        high, low, order, ordered_by,
     },
 };

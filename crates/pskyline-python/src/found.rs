@@ -3,11 +3,12 @@
 use numpy::{Element, IntoPyArray, PyArray1};
 use pskyline::algebra::AttributeSet;
 use pskyline::choice::Estimate;
-use pskyline::{Duel, Finding, Problem};
+use pskyline::{Duel, Error, Finding, FixedBitSet, Problem};
 use pskyline_app::{AS_ARRANGED, Basis, Demand, Joint, List, Outcome, Summaries, Why, as_keyword};
 use pyo3::prelude::*;
 
 use crate::errors::{Marks, raised};
+use crate::figure::Figure;
 
 #[derive(IntoPyObject)]
 pub(crate) struct Found {
@@ -19,6 +20,9 @@ pub(crate) struct Found {
     chances: Option<Vec<(usize, f64)>>,
     measure_next: Vec<usize>,
     summaries: Option<Summed>,
+    /// Only for levels: the repeats that the conditions leave, and the row that stands for each.
+    runs: Option<(Array<isize>, Array<isize>)>,
+    pub(crate) figure: Option<Figure>,
     learned: Option<Learned>,
     joint: Option<Decided>,
     pub(crate) notes: Vec<String>,
@@ -31,6 +35,8 @@ struct Decided {
     /// Names with limits: those that clash, and those that each row breaks.
     clash: Vec<(String, String)>,
     breaks: Vec<Vec<(String, String)>>,
+    /// And those that the table cannot be tested by.
+    unchecked: Vec<(String, String)>,
 }
 
 /// Its keys are the fields of Python's `Person`.
@@ -46,9 +52,18 @@ struct Person {
 #[derive(IntoPyObject)]
 struct Summed {
     columns: Vec<String>,
-    /// The text of each attribute that is no column, and its value in each row.
-    values: Vec<(String, Vec<Option<f64>>)>,
+    /// The text of each attribute that is no column, and in each row its value and its standard error.
+    values: Vec<(String, Floats, Floats)>,
     repeats: Vec<usize>,
+}
+
+type Floats = Vec<Option<f64>>;
+
+/// Those of a question.
+#[derive(IntoPyObject)]
+struct Shown {
+    rows: Array<isize>,
+    summaries: Option<Summed>,
 }
 
 #[derive(IntoPyObject)]
@@ -64,6 +79,7 @@ struct Learned {
     words: Option<String>,
     doubted: Marks,
     choices: Option<Vec<usize>>,
+    shown: Shown,
     stop: Option<String>,
     /// Each one's condition and chance.
     hints: Vec<(String, f64)>,
@@ -105,31 +121,18 @@ fn notes_of(problem: &Problem<'_>) -> Vec<String> {
 }
 
 impl Found {
-    pub(crate) fn of(Outcome { problem, list, finding }: &Outcome<'_>) -> Self {
-        let summed = Summaries::of(problem).zip(problem.repeats()).map(|(own, repeats)| {
-            let values = |&each: &_| {
-                let values = list.rows.iter().map(|&row| problem.value(each, row)).collect();
-                (problem.preference().criteria()[each.index()].term().to_string(), values)
-            };
-            Summed {
-                columns: own
-                    .columns
-                    .iter()
-                    .map(|&at| problem.source().column_names()[at].clone())
-                    .collect(),
-                values: own.attributes.iter().map(values).collect(),
-                repeats: list.rows.iter().map(|&row| repeats.count(row)).collect(),
-            }
-        });
-        Self {
+    pub(crate) fn of(Outcome { problem, list, finding }: &Outcome<'_>) -> Result<Self, Error> {
+        Ok(Self {
+            runs: None,
+            figure: None,
             expression: list.preference.to_string(),
             rows: positions(&list.rows),
             levels: Array(list.levels().map(Option::unwrap_or_default).collect()),
             best: Array(list.are_best().collect()),
             chances: finding.as_ref().map_or_else(|| list.chances.clone(), Finding::chances),
             measure_next: list.measure_next.clone(),
-            summaries: summed,
-            learned: finding.as_ref().map(|finding| Learned::of(finding, list)),
+            summaries: Summed::of(problem, &list.rows)?,
+            learned: finding.as_ref().map(|finding| Learned::of(finding, list)).transpose()?,
             joint: list.joint.as_ref().map(Decided::of),
             notes: [
                 notes_of(finding.as_ref().map_or(problem, Finding::problem)),
@@ -137,7 +140,35 @@ impl Found {
                 list.joint.iter().filter_map(Joint::warning).collect(),
             ]
             .concat(),
-        }
+        })
+    }
+
+    pub(crate) fn with_runs(&mut self, problem: &Problem<'_>, runs: &FixedBitSet) {
+        let firsts = Vec::from_iter(runs.ones().map(|row| problem.alternative(row)));
+        self.runs = Some((positions(&Vec::from_iter(runs.ones())), positions(&firsts)));
+    }
+}
+
+impl Summed {
+    /// `None` if there are no repeats.
+    fn of(problem: &Problem<'_>, rows: &[usize]) -> Result<Option<Self>, Error> {
+        let Some((own, repeats)) = Summaries::of(problem).zip(problem.repeats()) else {
+            return Ok(None);
+        };
+        let errors = problem.standard_errors()?;
+        let summary = |&each: &_| {
+            let values = rows.iter().map(|&row| problem.value(each, row));
+            let errors =
+                values.clone().zip(rows).map(|(own, &row)| own.map(|_| errors.of(each, row)));
+            let term = problem.preference().criteria()[each.index()].term();
+            (term.to_string(), values.collect(), errors.collect())
+        };
+        let names = problem.source().column_names();
+        Ok(Some(Self {
+            columns: own.columns.iter().map(|&at| names[at].clone()).collect(),
+            values: own.attributes.iter().map(summary).collect(),
+            repeats: rows.iter().map(|&row| repeats.count(row)).collect(),
+        }))
     }
 }
 
@@ -159,15 +190,22 @@ impl Decided {
             people: (0..limits.len()).map(person).collect(),
             remarks: joint.warning().into_iter().chain(joint.remarks()).collect(),
             clash: named(clash),
+            unchecked: named(joint.unchecked.clone()),
             breaks: breaks.into_iter().map(named).collect(),
         }
     }
 }
 
 impl Learned {
-    fn of(finding: &Finding<'_>, list: &List) -> Self {
+    fn of(finding: &Finding<'_>, list: &List) -> Result<Self, Error> {
         let (estimate, edges) = (finding.estimate(), finding.edge_chances().into_iter());
-        Self {
+        let choices: Option<Vec<_>> = finding.question().map(|question| question.choices().into());
+        let shown = choices.as_deref().unwrap_or_default();
+        Ok(Self {
+            shown: Shown {
+                rows: positions(shown),
+                summaries: Summed::of(finding.problem(), shown)?,
+            },
             skyline_size: finding.skyline_size(),
             cut_short: finding.is_cut_short(),
             dropped: Marks::of(finding.dropped()),
@@ -181,13 +219,13 @@ impl Learned {
                 _ => finding.account().to_string(),
             }),
             doubted: Marks::of(finding.doubted()),
-            choices: finding.question().map(|question| question.choices().into()),
+            choices,
             stop: list.heard.stop.map(|own| own.to_string()),
             hints: finding.hints().iter().map(|own| (own.condition.clone(), own.chance)).collect(),
             near_miss: list.near_miss.clone().map(|own| (own.row, own.limit)),
             settled: finding.is_settled(),
             belief: estimate.cloned().map(Belief),
-        }
+        })
     }
 }
 
@@ -206,13 +244,15 @@ pub(crate) struct Explanation {
     values: Vec<(String, Pair<Option<f64>>)>,
     chance: Option<f64>,
     odds: Option<Pair<f64>>,
+    words: String,
     notes: Vec<String>,
 }
 
 impl Explanation {
-    pub(crate) fn of(problem: &Problem<'_>, why: &Why) -> Self {
+    pub(crate) fn of(problem: &Problem<'_>, why: &Why, words: String) -> Self {
         let duel = why.duel.as_ref().map(|duel| Self::of_duel(problem, duel)).unwrap_or_default();
         Self {
+            words,
             best: why.is_best,
             chance: why.chance,
             odds: why.odds.map(Into::into),

@@ -18,7 +18,7 @@ use crate::errors::{InputError, raised};
 pub(crate) struct Frame<'a> {
     numpy: HashMap<usize, Values<'a>>,
     /// The other columns that were fetched.
-    table: Table,
+    pub(crate) table: Table,
     /// All columns, if a label gives cause to look for summary rows and `table` lacks some.
     audited: Option<Table>,
     fetched: Fetched,
@@ -87,10 +87,12 @@ impl Frame<'_> {
     }
 
     /// Lends `work` the columns that `preference` and `spec` read. Arrays of numbers are not copied.
+    /// Only `with_cells` does its table have those too.
     pub(crate) fn lend<T>(
         frame: &Bound<'_, PyAny>,
         preference: &Preference,
         spec: &Spec,
+        with_cells: bool,
         work: impl FnOnce(&Frame<'_>) -> PyResult<T>,
     ) -> PyResult<T> {
         let names: Vec<String> = frame.getattr("names")?.extract()?;
@@ -108,6 +110,10 @@ impl Frame<'_> {
             let data = frame.call_method1("column", (column, as_text, groups.contains(&column)))?;
             if let Ok((array, stride)) = data.extract::<(Bound<'_, PyAny>, NonZeroUsize)>() {
                 held.push((column, borrowed(&array)?, stride));
+                if with_cells {
+                    let data = frame.call_method1("column", (column, true, false))?;
+                    arrow[column] = Some(arrow_column(&data, &names[column])?);
+                }
             } else {
                 arrow[column] = Some(arrow_column(&data, &names[column])?);
             }

@@ -4,12 +4,14 @@ use std::path::PathBuf;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use pskyline::{Person, Problem, Request};
-use pskyline_app::{Change, Extent, Flags, Resumed, Saved, Spec};
+use pskyline_app::{Change, Extent, Flags, Plot, Resumed, Saved, Spec};
 use pyo3::prelude::*;
 
 use crate::errors::raised;
+use crate::figure::Figure;
 use crate::found::{Explanation, Found};
-use crate::opened::{Opened, on_frame};
+use crate::opened::{Opened, on_table};
+use crate::rows::{Naming, masked};
 use crate::run::{decoded, detached, encoded};
 use crate::text::parse;
 
@@ -38,23 +40,30 @@ pub(crate) struct Search {
     pub(crate) lenient: bool,
     top: Option<usize>,
     others: Vec<PathBuf>,
+    plots: bool,
 }
 
+/// With a figure if it `plots`, for which the frame must be opened.
 #[pyfunction]
 pub(crate) fn best(
     frame: &Bound<'_, PyAny>,
     prefer: &str,
     #[pyo3(from_py_with = decoded)] spec: Spec,
     #[pyo3(from_py_with = decoded)] extent: Extent,
+    plots: bool,
 ) -> PyResult<Found> {
-    let preference = parse(prefer)?;
-    on_frame(frame, (&preference, &spec), f64::INFINITY, |source, _| {
-        let outcome = pskyline_app::best(
-            Problem::new(source, &preference, &spec.scope_in_groups()?)?,
-            extent,
-        )?;
-        let mut found = Found::of(&outcome);
+    let (preference, spec, naming) = (parse(prefer)?, masked(spec, frame)?, Naming::of(frame)?);
+    on_table(frame, (&preference, &spec), f64::INFINITY, false, |source, table, _| {
+        let problem = Problem::new(source, &preference, &spec.scope_in_groups()?)?;
+        let outcome = pskyline_app::best(problem, extent)?;
+        let mut found = Found::of(&outcome)?;
         found.notes.extend((!extent.as_measured).then(|| outcome.idle_note()).flatten());
+        if extent.as_measured && !spec.per.is_empty() {
+            let runs = Spec { per: Vec::new(), across: Vec::new(), ..spec.clone() };
+            found.with_runs(&outcome.problem, &runs.rows_in_scope(source)?);
+        }
+        let plot = || naming.explain(&outcome.problem, table, |case| Plot::of(case, &outcome.list));
+        found.figure = plots.then(plot).transpose()?.map(Figure);
         Ok(found)
     })
 }
@@ -67,11 +76,35 @@ pub(crate) fn why(
     row: usize,
     versus: Option<usize>,
 ) -> PyResult<Explanation> {
-    let preference = parse(prefer)?;
-    on_frame(frame, (&preference, &spec), f64::INFINITY, |source, _| {
+    let (preference, spec, naming) = (parse(prefer)?, masked(spec, frame)?, Naming::of(frame)?);
+    on_table(frame, (&preference, &spec), f64::INFINITY, true, |source, table, _| {
         let problem = Problem::new(source, &preference, &spec.scope_in_groups()?)?;
-        Ok(Explanation::of(&problem, &pskyline_app::why(&problem, row, versus)?))
+        let why = pskyline_app::why(&problem, row, versus)?;
+        Ok(Explanation::of(
+            &problem,
+            &why,
+            naming.explain(&problem, table, |case| case.of_why(&why)),
+        ))
     })
+}
+
+type Remarks = Vec<(String, String)>;
+
+/// `spec` with the columns that may matter; what to know of some; and those left out, with the reasons.
+#[pyfunction]
+pub(crate) fn propose<'py>(
+    frame: &Bound<'py, PyAny>,
+    opened: &Opened,
+    #[pyo3(from_py_with = decoded)] spec: Spec,
+) -> PyResult<(Bound<'py, PyAny>, Remarks, Remarks)> {
+    let (py, spec) = (frame.py(), masked(spec, frame)?);
+    let source = opened.data(py)?.source();
+    let propose = || Ok((spec.changed([Change::Propose], source)?, spec.proposal(source)?));
+    let (spec, proposal) =
+        detached(py, f64::INFINITY, |_| propose().map_err(|error| opened.raised(error)))?;
+    let owned = |(name, remark): (&str, &str)| (name.to_owned(), remark.to_owned());
+    let cautions = proposal.cautions().map(owned).collect();
+    Ok((encoded(py, &spec)?, cautions, proposal.left_out().map(owned).collect()))
 }
 
 /// Also gives the spec after the `changes`, which is saved if `memory` has a file.
@@ -87,11 +120,13 @@ pub(crate) fn learn<'py>(
     if !search.others.is_empty() || changes.iter().any(Change::restates) {
         frame.call_method0("whole")?;
     }
-    let (found, spec) = on_frame(
+    let (spec, naming) = (masked(spec, frame)?, Naming::of(frame)?);
+    let (found, spec) = on_table(
         frame,
         (&spec.skyline().map_err(raised)?, &spec),
         search.time_limit,
-        |source, budget| {
+        false,
+        |source, table, budget| {
             let spec = spec.changed(changes, source)?;
             let others = match memory.others.get() {
                 Some(known) => known,
@@ -104,7 +139,11 @@ pub(crate) fn learn<'py>(
                 Request::on(spec.bind(source)?).others(others).memory(memory.work.clone());
             let request =
                 request.top(search.top).tries(search.tries).lenient(search.lenient).budget(budget);
-            let mut found = Found::of(&pskyline_app::learn(&request, &spec, None)?);
+            let outcome = pskyline_app::learn(&request, &spec, None)?;
+            let mut found = Found::of(&outcome)?;
+            let plot =
+                || naming.explain(request.problem(), table, |case| Plot::of(case, &outcome.list));
+            found.figure = search.plots.then(plot).transpose()?.map(Figure);
             found.notes.extend(others.iter().flat_map(Person::notes).cloned());
             found.notes.extend(spec.news.iter().cloned());
             let mut saved = memory.saved.lock().unwrap_or_else(PoisonError::into_inner);
@@ -161,16 +200,17 @@ pub(crate) fn save(
 
 #[pyfunction]
 pub(crate) fn together(
-    py: Python<'_>,
+    frame: &Bound<'_, PyAny>,
     opened: &Opened,
     #[pyo3(from_py_with = decoded)] spec: Spec,
     paths: Vec<PathBuf>,
     top: Option<usize>,
 ) -> PyResult<Found> {
+    let (py, spec) = (frame.py(), masked(spec, frame)?);
     let source = opened.data(py)?.source();
     let decide = |budget| {
         let members = pskyline_app::members(&paths, source, &spec)?;
-        Ok(Found::of(&pskyline_app::together(source, &spec, &members, top, &budget)?))
+        Found::of(&pskyline_app::together(source, &spec, &members, top, &budget)?)
     };
     detached(py, f64::INFINITY, |budget| decide(budget).map_err(|error| opened.raised(error)))
 }

@@ -5,11 +5,13 @@
 mod command;
 mod errors;
 mod explore;
+mod figure;
 mod found;
 mod frame;
 mod jobs;
 mod opened;
 mod parts;
+mod rows;
 mod run;
 mod text;
 
@@ -20,9 +22,11 @@ mod native {
     #[pymodule_export]
     use crate::explore::Page;
     #[pymodule_export]
+    use crate::figure::Figure;
+    #[pymodule_export]
     use crate::found::Belief;
     #[pymodule_export]
-    use crate::jobs::{Memory, best, learn, resume, save, together, why};
+    use crate::jobs::{Memory, best, learn, propose, resume, save, together, why};
     #[pymodule_export]
     use crate::opened::Opened;
     #[pymodule_export]

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use numpy::IntoPyArray;
 use pskyline::table::{Files, Kind, Values};
-use pskyline::{Budget, Error, Preference, Source};
+use pskyline::{Budget, Error, Preference, Source, Table};
 use pskyline_app::{Data, Origin, ReadFlags, Spec, as_keyword};
 use pyo3::prelude::*;
 
@@ -121,19 +121,32 @@ impl Opened {
 /// Does `work` on `frame`: on all of it if that has been opened, and else on the columns in use.
 pub(crate) fn on_frame<T: Send>(
     frame: &Bound<'_, PyAny>,
-    (preference, spec): (&Preference, &Spec),
+    in_use: (&Preference, &Spec),
     seconds: f64,
     work: impl FnOnce(&dyn Source, Budget) -> Result<T, Error> + Send,
 ) -> PyResult<T> {
-    let run = |source: &dyn Source| {
+    on_table(frame, in_use, seconds, false, |source, _, budget| work(source, budget))
+}
+
+/// The same with a table of those columns. It has their cells if it is opened, or `with_cells`.
+pub(crate) fn on_table<T: Send>(
+    frame: &Bound<'_, PyAny>,
+    (preference, spec): (&Preference, &Spec),
+    seconds: f64,
+    with_cells: bool,
+    work: impl FnOnce(&dyn Source, &Table, Budget) -> Result<T, Error> + Send,
+) -> PyResult<T> {
+    let run = |source: &dyn Source, table: &Table| {
         let is_file = source.as_table().is_some();
         detached(frame.py(), seconds, |budget| {
-            work(source, budget).map_err(|error| raised_on(error, is_file))
+            work(source, table, budget).map_err(|error| raised_on(error, is_file))
         })
     };
     match frame.getattr("opened")?.cast::<Opened>() {
-        Ok(opened) => run(opened.get().data(frame.py())?.source()),
-        Err(_) => Frame::lend(frame, preference, spec, |lent| run(lent)),
+        Ok(opened) => {
+            opened.get().data(frame.py()).and_then(|data| run(data.source(), data.table()))
+        }
+        Err(_) => Frame::lend(frame, preference, spec, with_cells, |lent| run(lent, &lent.table)),
     }
 }
 

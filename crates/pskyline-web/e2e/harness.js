@@ -78,7 +78,7 @@ export class Visit {
   }
 
   idle() {
-    return this.page.locator("main[aria-busy=false]").waitFor();
+    return this.page.locator("main[aria-busy=false]:not(:has([aria-busy=true]))").waitFor();
   }
 
   async click(selector) {

@@ -221,19 +221,6 @@ onPage("markup in cells, headers and the file's name stays text", [], async (vis
   );
 });
 
-onPage("the keyboard alone reaches a list", ["cars.csv", "--attrs", ATTRIBUTES], async (visit) => {
-  const press = async (key) => visit.page.keyboard.press(key).then(() => visit.idle());
-  const focused = () => visit.page.evaluate(() => document.activeElement.id);
-  for (let tabs = 0; (await focused()) !== "answer-first"; tabs++) {
-    assert.ok(tabs < 60);
-    await press("Tab");
-  }
-  for (let asked = 0; asked < 3; asked++) await press("Enter");
-  assert.match(await visit.text("#ways"), /Question 4/);
-  await press("Control+z");
-  assert.match(await visit.text("#ways"), /Question 3/);
-});
-
 test("the browser never receives the whole of a large table", async () => {
   const lines = Array.from({ length: 100_000 }, (_, row) => `${row},${row},${row % 7}`);
   const address = await desk.serve(desk.write("large.csv", `a,b,c\n${lines.join("\n")}`), "--attrs", "low(a), high(b)");

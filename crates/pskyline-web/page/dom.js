@@ -95,6 +95,7 @@ export const once = (act) => (/** @type {MouseEvent} */ event) => event.detail >
 /** Replaces parts of the page, and keeps the focus, the scrolling and what is being typed. @param {() => void} draw */
 export function redraw(draw) {
   const focused = document.activeElement;
+  const home = focused?.closest("section[id]")?.id;
   const selector = "input[id]:not([type=range], [type=checkbox], [type=file]), textarea[id]";
   const fields = /** @type {HTMLInputElement[]} */ ([...document.querySelectorAll(selector)]);
   const typed = fields.filter((own) => own === focused || own.value !== own.defaultValue);
@@ -107,6 +108,8 @@ export function redraw(draw) {
   }
   scrolled.forEach(([id, left, top]) => document.getElementById(String(id))?.scrollTo(Number(left), Number(top)));
   if (focused?.id) document.getElementById(focused.id)?.focus({ preventScroll: true });
+  // If the control has gone, the keyboard goes on from its card, and not from the top of the page.
+  if (home && document.activeElement === document.body) document.getElementById(home)?.focus({ preventScroll: true });
   for (const { id, value, defaultValue, selectionStart, selectionEnd, isConnected } of typed) {
     const next = /** @type {HTMLInputElement | null} */ (document.getElementById(id));
     if (!next || isConnected) continue;
@@ -123,7 +126,7 @@ export function redraw(draw) {
 export function card(id, title, ...children) {
   return h(
     "section",
-    { id, class: "card", "aria-labelledby": `${id}-title` },
+    { id, class: "card", tabindex: "-1", "aria-labelledby": `${id}-title` },
     h("h2", { id: `${id}-title` }, title),
     ...children,
   );

@@ -26,13 +26,7 @@ function page(state) {
     "div",
     { class: view.way === "rows" ? "desk marking" : "desk" },
     asking,
-    h(
-      "div",
-      { class: "middle" },
-      ways(source, spec, result),
-      result.plot.points.length > 0 && plot(result.plot, spec),
-      expression(result),
-    ),
+    h("div", { class: "middle" }, ways(source, spec, result), result.plot && plot(result.plot), expression(result)),
     h(
       "div",
       { class: "side" },
@@ -68,6 +62,7 @@ function draw() {
   status();
   if (!state) return;
   redraw(() => {
+    byId("skip").hidden = !state.result;
     byId("header").replaceChildren(...header(state));
     byId("main").replaceChildren(...remarks(state), page(state));
   });

@@ -141,29 +141,36 @@ interface SideBySide {
   others: Line[];
 }
 
-interface Axis {
-  name: string;
-  isLogarithmic: boolean;
-  range: [number, number];
-  ticks: [number, string][];
-  isLowBetter: boolean;
+type Place = [x: number, y: number];
+
+interface Look {
+  standing: Standing;
+  isDoubtful: boolean;
+  isLiked: boolean;
+  isDisliked: boolean;
+  hue: number;
 }
 
-interface Point {
+/** One row: a dot, or a line. */
+interface Trace {
   row: number;
   name: string;
-  standing: Standing;
-  values: (number | null)[];
-  /** The ends of each error bar, if any value is noisy. */
-  bars: ([number, number] | null)[];
-  isDoubtful: boolean;
+  look: Look;
+  places: (Place | null)[];
+  bars: Place[][];
 }
 
-interface Plot {
-  axes: Axis[];
-  points: Point[];
-  isSample: boolean;
-  isNoisy: boolean;
+interface Drawing {
+  size: Place;
+  /** Those of a scatter's two axes. */
+  titles: string[];
+  rules: Place[][];
+  rows: Trace[];
+  leaders: Place[][];
+  texts: { text: string; at: Place; anchor: string; role: string; hue: number }[];
+  legend: [Look, string][];
+  key: string[];
+  remarks: string[];
 }
 
 /** The rows that suit several people, of whom the first is the one at the page. */
@@ -204,7 +211,9 @@ interface Result {
   together: Together | null;
   /** The columns that differ between repeats. */
   varying: number[];
-  plot: Plot;
+  isNoisy: boolean;
+  /** The names of its axes, and the two to start with. */
+  plot: { names: string[]; telling: number[] } | null;
 }
 
 interface Calls {

@@ -11,7 +11,7 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use pskyline::table::Files;
 use pskyline::{Budget, Error, ReadOptions};
-use pskyline_app::Origin;
+use pskyline_app::{Layout, Origin};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -93,6 +93,7 @@ pub(crate) fn routes(shared: Arc<Shared>) -> Router {
     let mut router = Router::new()
         .route("/state", get(|State(app): App| answer(app, |app| Ok(app.state()))))
         .route("/rows", get(rows))
+        .route("/drawing", get(drawing))
         .route("/why", get(why))
         .route("/offers", get(offers))
         .route("/list.csv", get(|app, tab| csv(app, tab, View::csv)))
@@ -141,6 +142,14 @@ struct Upload {
 
 async fn rows(State(app): App, Query(tab): Query<Tab>, Query(page): Query<Page>) -> Response {
     answer(app, move |app| Ok(app.view_of(tab)?.rows(&page)?)).await
+}
+
+async fn drawing(
+    State(app): App,
+    Query(tab): Query<Tab>,
+    Query(layout): Query<Layout>,
+) -> Response {
+    answer(app, move |app| Ok(app.view_of(tab)?.drawing(layout)?)).await
 }
 
 async fn why(State(app): App, Query(tab): Query<Tab>, Query(Row { row }): Query<Row>) -> Response {

@@ -33,6 +33,8 @@ pub enum WinnowError {
     NotFinite,
     /// A name or a width was given to several keys at once.
     NotOneKey,
+    /// Two keys have this name.
+    RepeatedName(String),
     /// A [`Front`](crate::Front) cannot follow bands, which move with each better value.
     BandsInFront,
     /// A preference to learn about has priorities already, or leaves a key out.
@@ -72,6 +74,7 @@ impl fmt::Display for WinnowError {
             Self::NotOneKey => {
                 f.write_str("a name or a width is for one key; give it before joining with * or &")
             }
+            Self::RepeatedName(name) => write!(f, "two keys are named {name}"),
             Self::BandsInFront => f.write_str(
                 "a front cannot keep bands, since they move with the best value; round the key instead",
             ),

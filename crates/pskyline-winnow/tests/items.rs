@@ -253,6 +253,9 @@ fn a_mistake_is_the_error_of_the_first_use() {
     assert_eq!(error(between(key, 2, 1)), ExpressionError::EmptyInterval.into());
     assert_eq!(error((low(key) * low(key)).named("both")), WinnowError::NotOneKey);
 
+    let twice = low(key).named("size") * high(key).named("size");
+    assert_eq!(error(twice), WinnowError::RepeatedName("size".into()));
+
     let mut items = vec![2, 1];
     assert!(open(key).retain(&mut items).is_err() && items == [2, 1]);
 }

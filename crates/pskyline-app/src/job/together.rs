@@ -131,6 +131,7 @@ fn hear<'a>(
         by: Vec::new(),
         per: shared.per.clone(),
         across: shared.across.clone(),
+        within: shared.within.clone(),
         missing: if keeps_all { Missing::Worst } else { member.spec.missing },
         ..member.spec.clone()
     };

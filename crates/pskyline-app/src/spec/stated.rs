@@ -38,7 +38,8 @@ impl Spec {
     /// The columns that may matter, going by the rows within the limits.
     pub fn proposal(&self, source: &dyn Source) -> Result<Proposal, Error> {
         // The rows of a scope with repeats stand for others.
-        let is_narrowed = self.per.is_empty() && self.conditions().next().is_some();
+        let is_narrowed =
+            self.per.is_empty() && (self.conditions().next().is_some() || self.within.is_some());
         let rows: Option<FixedBitSet> =
             is_narrowed.then(|| self.rows_in_scope(source)).transpose()?;
         let rows = rows.filter(|own| own.count_ones(..) > 1);

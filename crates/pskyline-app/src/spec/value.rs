@@ -16,6 +16,9 @@ pub struct Spec {
     /// Conditions on the rows: those of this run's flags, and those that were stated, which last.
     pub filters: Vec<String>,
     pub limits: Vec<String>,
+    /// The rows that a program has picked for this run, by a mask. It is not saved.
+    #[serde(skip)]
+    pub within: Option<FixedBitSet>,
     /// What the numbers in the conditions, the attributes and the arrangement meant when they were typed.
     pub units: Units,
     #[serde(with = "text::by_name")]
@@ -84,6 +87,7 @@ impl Spec {
         let per = self.per.iter().chain(self.by.iter().filter(|_| !self.per.is_empty()));
         let scope = Scope::new().per(per).across(&self.across).missing(self.missing);
         let scope = if self.uncounted { scope.uncounted() } else { scope }.distinct(self.distinct);
+        let scope = self.within.iter().cloned().fold(scope, Scope::within);
         self.conditions().try_fold(scope, |scope, text| Ok(scope.filter(text.parse()?)))
     }
 

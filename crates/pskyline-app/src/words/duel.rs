@@ -4,7 +4,7 @@ use pskyline::algebra::{Attribute, AttributeSet, TermNode};
 use pskyline::{Duel, Problem, Verdict};
 use serde_json::{Value, json};
 
-use crate::{RowNames, column_list, list, on_one_line};
+use crate::{RowNames, Why, column_list, list, on_one_line};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Explanation<'a> {
@@ -24,6 +24,12 @@ impl Explanation<'_> {
             "{standing}{}",
             duel.map_or(" No row beats it.".into(), |duel| format!("\n{}", self.of_duel(duel)))
         )
+    }
+
+    /// All of `why`, with its chances if the values are noisy.
+    pub fn of_why(&self, why: &Why) -> String {
+        let measured = self.in_words(why.row, why.is_best, why.duel.as_ref());
+        Vec::from_iter([measured].into_iter().chain(self.by_true_values(why))).join("\n")
     }
 
     pub fn as_json(&self, row: usize, is_best: bool, duel: Option<&Duel>) -> Value {

@@ -21,7 +21,7 @@ pub use learned::{
     AS_ARRANGED, conflict_as_json, conflict_in_words, dropped_in_words, stand_outs_in_words,
 };
 pub use lines::Line;
-pub use names::{RowNames, naming_columns};
+pub use names::{Labels, RowNames, naming_columns};
 pub use noise::SURE;
 pub use offers::{Offer, offers};
 pub use safe::{

@@ -21,6 +21,17 @@ pub struct RowNames<'a> {
     are_repeats: bool,
     /// These know the rows of an earlier table.
     answers: Option<&'a Answers>,
+    labels: Option<Labels<'a>>,
+}
+
+/// What a data frame calls a row: a name if it has one, and what stands for its number, such as `position 3`.
+#[derive(Clone, Copy)]
+pub struct Labels<'a>(pub &'a (dyn Fn(usize) -> (Option<String>, String) + Sync));
+
+impl std::fmt::Debug for Labels<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Labels")
+    }
 }
 
 /// The columns of text that could name the rows, the best first: those that are called so, and
@@ -73,12 +84,30 @@ impl<'a> RowNames<'a> {
     }
 
     pub fn by(table: &'a Table, column: Option<usize>) -> Self {
-        Self { table, column, further: [None; _], are_repeats: false, answers: None }
+        Self { table, column, further: [None; _], are_repeats: false, answers: None, labels: None }
     }
 
     #[must_use]
     pub fn recalling(self, answers: &'a Answers) -> Self {
         Self { answers: Some(answers), ..self }
+    }
+
+    #[must_use]
+    pub fn labelled(self, labels: Labels<'a>) -> Self {
+        Self { labels: Some(labels), ..self }
+    }
+
+    /// What the number of a row is called, and those of `rows`.
+    pub fn numbering(self, rows: &[usize]) -> (&'static str, Vec<usize>) {
+        match self.labels {
+            Some(_) => ("position", rows.into()),
+            None => ("row", rows.iter().map(|&row| self.table.file_row(row) + 1).collect()),
+        }
+    }
+
+    fn label(self, row: usize) -> Option<String> {
+        let labels = self.labels.filter(|_| !self.are_repeats && row < self.table.row_count())?;
+        labels.0(row).0.map(|label| on_one_line(&label).into())
     }
 
     /// Rows as people count them.
@@ -87,8 +116,7 @@ impl<'a> RowNames<'a> {
     }
 
     pub fn name(self, row: usize) -> Option<String> {
-        let parts = self.parts(row);
-        (!parts.is_empty()).then(|| parts.join(", "))
+        self.label(row).or_else(|| Some(self.parts(row).join(", ")).filter(|own| !own.is_empty()))
     }
 
     fn parts(self, row: usize) -> Vec<String> {
@@ -114,9 +142,13 @@ impl<'a> RowNames<'a> {
 
     /// `ford torino (row 4)`, or an alternative's name and its group.
     pub fn row(self, row: usize) -> String {
-        let place = match row < self.table.row_count() {
-            true => format!("row {}", self.table.file_row(row) + 1),
-            false => "an earlier row".into(),
+        if let Some(label) = self.label(row) {
+            return label;
+        }
+        let place = match self.labels {
+            _ if row >= self.table.row_count() => "an earlier row".into(),
+            Some(labels) => on_one_line(&labels.0(row).1).into(),
+            None => format!("row {}", self.table.file_row(row) + 1),
         };
         let is_alternative = self.are_repeats && row < self.table.row_count();
         match &self.parts(row)[..] {
@@ -130,8 +162,8 @@ impl<'a> RowNames<'a> {
     /// The same at the start of a sentence. A name keeps its spelling.
     pub fn title(self, row: usize) -> String {
         let mut text = self.row(row);
-        if self.name(row).is_none() {
-            text[..1].make_ascii_uppercase();
+        if let Some(first) = text.get_mut(..1).filter(|_| self.name(row).is_none()) {
+            first.make_ascii_uppercase();
         }
         text
     }

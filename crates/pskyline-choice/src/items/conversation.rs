@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use pskyline_constraints::Budget;
 use pskyline_elicit::{Answer, Mark, Response};
-use pskyline_winnow::{Prefer, WinnowError};
+use pskyline_winnow::Prefer;
 
-use super::{Explanation, Said, features};
+use super::{Explanation, Said, Shown, features};
 use crate::{ChoiceError, Estimate, Learner, Score};
 
 /// Finds out which of some items a person likes best, from their likes and their answers. It does no I/O.
@@ -65,30 +65,35 @@ impl<'a, T> Conversation<'a, T> {
     }
 
     /// The items to show next, until it is [time to stop](Estimate::stop).
-    pub fn question(&self) -> Option<Vec<&'a T>> {
-        let question = self.estimate.question().filter(|_| !self.estimate.is_settled())?;
-        Some(question.choices().iter().map(|&row| self.items[row]).collect())
+    pub fn question(&self) -> Option<Shown<'a, T>> {
+        self.further_question().filter(|_| !self.estimate.is_settled())
     }
 
-    /// Says that the best of the items shown is that at `place` among them, counting from 0.
+    /// The same for someone who wants to go on after that, until no new question is left.
+    pub fn further_question(&self) -> Option<Shown<'a, T>> {
+        let question = self.estimate.question()?;
+        Some(Shown {
+            question,
+            items: question.choices().iter().map(|&row| self.items[row]).collect(),
+        })
+    }
+
+    /// Says that the best of the items `shown` is that at `place` among them, counting from 0.
     ///
     /// # Errors
     ///
-    /// As for [`Conversation::answer`].
-    pub fn choose(&mut self, place: usize) -> Result<(), ChoiceError> {
-        self.answer(Answer::taking(place).ok_or(ChoiceError::NotAsked)?)
+    /// If there is no such place.
+    pub fn choose(&mut self, shown: &Shown<'_, T>, place: usize) -> Result<(), ChoiceError> {
+        self.answer(shown, Answer::taking(place).ok_or(ChoiceError::NotShown(place))?)
     }
 
-    /// Gives any answer, such as [`Answer::NoneOfThese`] or [`Answer::Skip`]. To go on after it is time
-    /// to stop, show [`Estimate::question`] and answer that.
+    /// Gives any answer, such as [`Answer::NoneOfThese`] or [`Answer::Skip`].
     ///
     /// # Errors
     ///
-    /// If no question is left, or the answer takes a place that it lacks.
-    pub fn answer(&mut self, answer: Answer) -> Result<(), ChoiceError> {
-        let question = self.estimate.question();
-        let question = question.filter(|own| answer.place() < Some(own.choices().len()));
-        self.say([Response::new(question.ok_or(ChoiceError::NotAsked)?, answer)])
+    /// If it takes a place that was not shown.
+    pub fn answer(&mut self, shown: &Shown<'_, T>, answer: Answer) -> Result<(), ChoiceError> {
+        self.say([Response::new(shown.question, answer)])
     }
 
     /// Says that the items at these positions are among the person's best.
@@ -117,7 +122,7 @@ impl<'a, T> Conversation<'a, T> {
     ///
     /// # Errors
     ///
-    /// If a position is past the end.
+    /// If a position is past the end, or an answer takes a place that its question lacks.
     pub fn say(
         &mut self,
         more: impl IntoIterator<Item = impl Into<Said>>,
@@ -134,6 +139,7 @@ impl<'a, T> Conversation<'a, T> {
     }
 
     /// Goes on with another wish: with a new limit, say, or without some key. All that was said still counts.
+    /// So the items that it was about keep their part in the scales, and in where bands start.
     ///
     /// # Errors
     ///
@@ -182,6 +188,10 @@ impl<'a, T> Conversation<'a, T> {
 
     /// How `item`, which need not be one of the items, would fare beside those within the limits. If it
     /// is outside them itself, its score is 0.
+    ///
+    /// A word that none of them has counts as any of theirs might. Nothing was learned beyond the range
+    /// of their values, so one past the best may count for no more than that. To judge such an item in
+    /// full, start again with it as the last item, and [say](Conversation::say) all once more.
     ///
     /// It takes a few hundred passes over the items, which [`Conversation::scores`] shares among many.
     pub fn score(&self, item: &T) -> Score {
@@ -240,12 +250,10 @@ fn outside<T>(
     wish: &Prefer<'_, T>,
     items: &[&T],
     said: &[Said],
-) -> Result<Vec<usize>, WinnowError> {
+) -> Result<Vec<usize>, ChoiceError> {
+    said.iter().try_for_each(|own| own.check(items.len()))?;
     let marked: BTreeSet<usize> = said.iter().filter_map(Said::mark).flat_map(Mark::rows).collect();
-    match marked.last() {
-        Some(&last) if last >= items.len() => Err(WinnowError::NoSuchRow(last)),
-        _ => Ok(marked.into_iter().filter(|&row| !wish.allows(items[row])).collect()),
-    }
+    Ok(marked.into_iter().filter(|&row| !wish.allows(items[row])).collect())
 }
 
 /// Each item that is within the limits or `withdrawn`, in its place.

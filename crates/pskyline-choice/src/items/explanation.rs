@@ -33,7 +33,8 @@ pub struct Factor {
     pub outranks: Vec<String>,
     /// If they rank, the width of the bands in which they take near values for equal.
     pub within: Option<f64>,
-    /// The limits that they seem to have, and have not stated. These remove no item.
+    /// The limits that they seem to have, and have not stated. These remove no item. Of an
+    /// [`order`](crate::order), only listed words are named.
     pub seems_to_need: Vec<Need>,
 }
 
@@ -56,7 +57,7 @@ pub enum Want {
     Near(f64, f64),
     /// Neither end of an open key that has only an order.
     Middle,
-    /// These words, best first.
+    /// These words, best first. Any others come after them.
     Words(Vec<String>),
 }
 
@@ -99,10 +100,12 @@ fn want<T>(key: &Facet<'_, T>, role: &Role) -> Want {
     if let AttributeOrder::Listed(words) = key.criterion().order() {
         return Want::Words(words.clone());
     }
-    match (role.words(), role.ideal(), role.direction()) {
-        ([_, ..], ..) => {
-            Want::Words(role.words().iter().filter_map(|own| own.text.clone()).collect())
-        }
+    // The worst tie, unless there is just one of them.
+    let worst = role.words().iter().filter(|word| word.gain == 0.0).count();
+    let better = role.words().iter().filter(|word| word.gain > 0.0 || worst == 1);
+    let words = Vec::from_iter(better.filter_map(|word| word.text.clone()));
+    match (&words[..], role.ideal(), role.direction()) {
+        ([_, ..], ..) => Want::Words(words),
         (_, Some(_), _) if has_only_an_order(key) => Want::Middle,
         (_, Some(ideal), _) => Want::Near(ideal, ideal),
         (.., Some(Direction::Low)) => Want::Low,
@@ -161,12 +164,12 @@ impl fmt::Display for Want {
             Self::Middle => f.write_str("neither low nor high"),
             Self::Near(low, high) if low == high => write!(f, "around {}", rounded(*low)),
             Self::Near(low, high) => write!(f, "from {low} to {high}"),
-            Self::Words(words) => f.write_str(&words.join(" > ")),
+            Self::Words(words) => write!(f, "first {}", words.join(", then ")),
         }
     }
 }
 
-/// To six digits, which hides that a key was an `f32`.
+/// Without the last digits of a sum of floats.
 fn rounded(value: f64) -> f64 {
-    format!("{value:.5e}").parse().unwrap_or(value)
+    format!("{value:.11e}").parse().unwrap_or(value)
 }

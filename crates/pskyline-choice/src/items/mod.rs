@@ -4,7 +4,9 @@ mod conversation;
 mod explanation;
 mod features;
 mod said;
+mod shown;
 
 pub use conversation::Conversation;
 pub use explanation::{Explanation, Factor, Want};
 pub use said::Said;
+pub use shown::Shown;

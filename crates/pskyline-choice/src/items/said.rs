@@ -1,4 +1,7 @@
 use pskyline_elicit::{Mark, Question, Response};
+use pskyline_winnow::WinnowError;
+
+use crate::ChoiceError;
 
 /// One thing that a person has said in a [`Conversation`](crate::Conversation). Items go by their
 /// positions, so it holds only for the same items in the same order, and any that come after them.
@@ -17,6 +20,24 @@ pub enum Said {
 }
 
 impl Said {
+    /// Fails unless it can be said of so many items.
+    pub(super) fn check(&self, count: usize) -> Result<(), ChoiceError> {
+        let last = match *self {
+            Self::Mark(mark) => mark.rows().max(),
+            Self::Response(response) => {
+                let question = response.question();
+                match response.answer().place() {
+                    Some(place) if place >= question.choices().len() => {
+                        return Err(ChoiceError::NotShown(place));
+                    }
+                    _ => question.choices().iter().copied().max(),
+                }
+            }
+        };
+        last.filter(|&row| row >= count)
+            .map_or(Ok(()), |row| Err(WinnowError::NoSuchRow(row).into()))
+    }
+
     pub(super) fn mark(&self) -> Option<Mark> {
         match *self {
             Self::Mark(mark) => Some(mark),

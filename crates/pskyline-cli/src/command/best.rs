@@ -132,10 +132,7 @@ fn plot(case: Explanation<'_>, list: &List, args: &Best, path: &Path) -> Result<
         !args.rows.file.paths.iter().any(|table| is_same_file(table, path)),
         "--plot would overwrite the table"
     );
-    let front = case.problem.pareto_front()?.rows().iter().copied().collect();
-    let listed =
-        list.rows.iter().zip(list.levels()).filter(|(_, level)| !args.all || level.is_some());
-    let plot = Plot::new(case, &listed.map(|(&row, _)| row).collect(), &front);
-    std::fs::write(path, plot.doubting(|row| list.chance(row)).to_svg())
+    let plot = Plot::of(case, list)?;
+    std::fs::write(path, plot.draw(plot.layout()).to_svg())
         .map_err(|error| anyhow!("cannot write {path:?}: {error}"))
 }

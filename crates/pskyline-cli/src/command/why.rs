@@ -19,10 +19,9 @@ pub(super) fn run(args: &args::Why) -> Result<()> {
     let why = with_progress("computing", || pskyline_app::why(&problem, row, versus))?;
 
     let (case, Why { row, is_best, duel, .. }) = (Explanation { problem: &problem, names }, &why);
-    let mut text = case.in_words(*row, *is_best, duel.as_ref());
+    let text = case.of_why(&why);
     let mut object = case.as_json(*row, *is_best, duel.as_ref());
-    if let Some(line) = case.by_true_values(&why) {
-        text = format!("{text}\n{line}");
+    if why.chance.is_some() {
         object["confidence"] = match why.odds {
             Some([wins, loses]) => json!({ "best": why.chance, "wins": wins, "loses": loses }),
             None => json!({ "best": why.chance }),

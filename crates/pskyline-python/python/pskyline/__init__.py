@@ -2,17 +2,18 @@
 
 `best` finds the rows that no other beats under a preference such as
 `high("year") & (low("price") * high("mpg"))`, and `learn` works out such a preference from rows
-that you like, and `ask` from questions. Rows are positions, counted from 0. In place of a
-frame, each takes the path of a file, and the keywords of `read`.
+that you like, and `ask` from questions. Rows are positions from 0, unless `id` names a
+column. In place of a frame, each takes the path of a file, and the keywords of `read`.
 """
 
+from pskyline._conditions import Condition
 from pskyline._errors import ConflictError, DataWarning, Error, InputError, TimeLimitError
 from pskyline._explore import Exploration, explore
 from pskyline._files import read
 from pskyline._learn import learn
 from pskyline._learned import Advice, Confidence, Learned
 from pskyline._preference import Preference, around, between, high, low, order, true
-from pskyline._query import Chances, Explanation, best, best_indices, chances, levels, why
+from pskyline._query import Chances, Explanation, best, best_indices, chances, levels, plot, why
 from pskyline._robust import Dialogue, ask
 from pskyline._sql import sql
 from pskyline._term import Term, col
@@ -21,6 +22,7 @@ from pskyline._together import Person, Together, together
 __all__ = [
     "Advice",
     "Chances",
+    "Condition",
     "Confidence",
     "ConflictError",
     "DataWarning",
@@ -48,6 +50,7 @@ __all__ = [
     "levels",
     "low",
     "order",
+    "plot",
     "read",
     "sql",
     "together",

@@ -4,15 +4,16 @@ import operator
 import os
 import warnings
 from collections.abc import Iterable
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
-import numpy as np
-
+from pskyline._conditions import Condition
 from pskyline._errors import DataWarning, InputError
 
 Name = str | int
 Names = Name | Iterable[Name] | None
-Conditions = str | Iterable[str] | None
+Conditions = str | Condition | Iterable[str | Condition] | None
+# Conditions, and boolean masks of any library.
+Where = Any
 Path = str | os.PathLike[str]
 Paths = Path | Iterable[Path]
 Missing = Literal["worst", "drop", "error"]
@@ -41,9 +42,15 @@ def spec_of(
     across: Names = None,
     **more: Any,
 ) -> Spec:
-    conditions = [where] if isinstance(where, str) else list(() if where is None else where)
+    conditions: list[Any] = []
+    if where is not None:
+        is_one = isinstance(where, str) or not isinstance(where, Iterable)
+        for own in [where] if is_one else cast(Iterable[Any], where):
+            conditions += own.texts if isinstance(own, Condition) else [own]
     if not all(isinstance(each, str) for each in conditions):
-        raise InputError("where takes conditions as text, such as 'price <= 1500'")
+        raise InputError(
+            "where takes conditions as text, such as 'price <= 1500', or as col('price') <= 1500"
+        )
     columns = {"by": names(by), "per": names(per), "across": names(across)}
     return {**columns, "filters": conditions, "missing": missing, "uncounted": True, **more}
 
@@ -56,16 +63,6 @@ def whole_number(value: Any, what: str, least: int = 0) -> int:
     if isinstance(value, bool) or not hasattr(value, "__index__") or not least <= value < 2**63:
         raise InputError(f"{what} must be a whole number from {least}, not {value!r}")
     return operator.index(value)
-
-
-def positions(rows: Any, what: str, row_count: int) -> list[int]:
-    """One position, several, or a boolean mask."""
-    items = np.atleast_1d(list(rows) if isinstance(rows, Iterable) else rows)
-    if items.dtype != bool:
-        return [whole_number(item, f"a position in {what}") for item in items.tolist()]
-    if len(items) != row_count:
-        raise InputError(f"the mask for {what} has {len(items)} entries for {row_count} rows")
-    return [int(position) for position in np.flatnonzero(items)]
 
 
 def warn(notes: list[str], stacklevel: int = 3) -> None:

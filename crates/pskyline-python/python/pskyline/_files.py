@@ -28,12 +28,17 @@ class Files(Frame):
         self.__setstate__((paths(given), flags_of(reading)))
 
     def __getstate__(self) -> Any:
-        return self._paths, self.opened.flags()
+        return self._paths, self.opened.flags(), self.mask, self.id, self.repeats
 
     def __setstate__(self, state: Any) -> None:
         self._paths = state[0]
         self.data = self.lazy = None
-        self.opened = _native.Opened.files(*state)
+        self.opened = _native.Opened.files(*state[:2])
+        self.mask, self.id, self.repeats = state[2:] or (None, (), ())
+
+    @property
+    def names(self) -> list[str]:  # type: ignore[override]
+        return self.opened.shape()["names"]
 
     @property
     def row_count(self) -> int:
@@ -45,7 +50,7 @@ class Files(Frame):
     def take(self, rows: NDArray[np.intp]) -> Any:
         import pyarrow
 
-        names = self.opened.shape()["names"]
+        names = self.names
         columns = [cleaned(*self.opened.column(at, rows.tolist())) for at in range(len(names))]
         fields = [
             pyarrow.field(name, values.type, metadata=unit and {"unit": unit})
@@ -54,9 +59,7 @@ class Files(Frame):
         return pyarrow.table([values for values, _ in columns], pyarrow.schema(fields))
 
     def arrow(self, name: str, rows: NDArray[np.intp]) -> Any:
-        return cleaned(
-            *self.opened.column(self.opened.shape()["names"].index(name), rows.tolist())
-        )[0]
+        return cleaned(*self.opened.column(self.names.index(name), rows.tolist()))[0]
 
 
 def cleaned(kind: str, unit: str | None, values: Any) -> tuple[Any, str | None]:

@@ -1,7 +1,8 @@
 """One view of the many kinds of frame. Its side in Rust is `frame.rs`."""
 
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 from pskyline import _native
 from pskyline._columns import as_arrow, library
 from pskyline._errors import InputError
+from pskyline._ids import Ids
 from pskyline._lazy import rows_of
 
 # The kind of a frame. The rows of a file come as a pyarrow table, which has no type to name.
@@ -30,6 +32,11 @@ LEADING = 6
 class Frame:
     # All its columns, once something has needed them.
     opened: _native.Opened | None = None
+    # The rows that `where` has picked by a mask.
+    mask: NDArray[np.bool_] | None = None
+    # The columns by which rows go, and those that tell alternatives apart.
+    id: Sequence[str] = ()
+    repeats: Sequence[str] = ()
 
     def __init__(self, data: Any, is_part: bool = False) -> None:
         """It `is_part` of a larger table if other rows are elsewhere, as in Spark."""
@@ -81,8 +88,12 @@ class Frame:
             self._row_count = int(self.data.select(polars.len()).collect().item())
         return self._row_count
 
+    @cached_property
+    def ids(self) -> Ids:
+        return Ids(self)
+
     def __getstate__(self) -> Any:
-        return {**self.__dict__, "opened": None}
+        return {key: own for key, own in vars(self).items() if key not in ("opened", "ids")}
 
     def whole(self) -> _native.Opened:
         self.opened = self.opened or _native.Opened.frame(self)
@@ -96,6 +107,7 @@ class Frame:
         """Some rows of one column."""
         import pyarrow
 
+        self.fetch([self.names.index(name)])
         whole = self.column(self.names.index(name), True, False)
         is_stream = hasattr(whole, "__arrow_c_stream__")
         return take_arrow(pyarrow.chunked_array(whole) if is_stream else pyarrow.array(whole), rows)

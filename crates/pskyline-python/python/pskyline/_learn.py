@@ -3,18 +3,16 @@ from typing import Any, Literal, overload
 
 from pskyline import _native
 from pskyline._arguments import (
-    Conditions,
     Missing,
     Names,
     Paths,
+    Where,
     optional_count,
     paths,
-    spec_of,
     warn,
     whole_number,
 )
 from pskyline._errors import InputError
-from pskyline._files import view_of
 from pskyline._frames import Table
 from pskyline._learned import Advice, Learned, learned
 from pskyline._request import (
@@ -28,6 +26,7 @@ from pskyline._request import (
     marks,
     pairs,
 )
+from pskyline._scope import scoped
 
 
 @overload
@@ -46,7 +45,8 @@ def learn(
     time_limit: float = 30.0,
     lenient: bool = False,
     top: int | None = None,
-    where: Conditions = None,
+    id: Names = None,
+    where: Where = None,
     missing: Missing = "worst",
     per: Names = None,
     across: Names = None,
@@ -72,7 +72,8 @@ def learn(
     time_limit: float = 30.0,
     lenient: bool = False,
     top: int | None = None,
-    where: Conditions = None,
+    id: Names = None,
+    where: Where = None,
     missing: Missing = "worst",
     per: Names = None,
     across: Names = None,
@@ -95,7 +96,8 @@ def learn(
     time_limit: float = 30.0,
     lenient: bool = False,
     top: int | None = None,
-    where: Conditions = None,
+    id: Names = None,
+    where: Where = None,
     missing: Missing = "worst",
     per: Names = None,
     across: Names = None,
@@ -111,6 +113,9 @@ def learn(
     `TimeLimitError` if nothing is found in `time_limit` seconds. `top` and `where` are as for
     `best`, and `per` and `across` as for `chances`.
 
+    Rows are positions, or labels of pandas' index that are no numbers. With `id`, a column or
+    "index", they are its values, in the marks and in the result. Only `indices` stay positions.
+
     In each pair of `better` the first row beats the second, and in `tradeoff` neither does.
     `answers` has both in the order in which they were given, like those of a `Dialogue`: two to
     five positions, and then a word such as "third" or "none". Only "robust" takes more than a pair.
@@ -118,16 +123,21 @@ def learn(
     `attrs`, and returns an `Advice`. It can start from the saved answers of `others`. `earlier` has
     the marked rows that the table no longer holds, as the page exports them.
     """
-    view = view_of(frame, reading)
-    changes = marks(like, dislike, view.row_count) + pairs(better, "better", "first")
-    changes += pairs(tradeoff, "tradeoff", "neither") + answer_list(answers)
+    view, spec = scoped(frame, reading, id=id, where=where, missing=missing, per=per, across=across)
+    ids = view.ids
+    changes = marks(like, dislike, ids) + pairs(better, "better", "first", ids)
+    changes += pairs(tradeoff, "tradeoff", "neither", ids) + answer_list(answers, ids)
     if method != "robust" and all("dislike" in change for change in changes):
         raise InputError("like at least one row")
-    spec = spec_of(None, where, missing, per, across, attributes=attribute_list(attrs))
-    spec |= {"method": method, "seed": whole_number(seed, "seed")}
+    spec |= {
+        "attributes": attribute_list(attrs),
+        "method": method,
+        "seed": whole_number(seed, "seed"),
+    }
     spec["said"] = {"seen": dict(enumerate(earlier, view.row_count))}
     count, files = optional_count(top, "top"), paths(others)
     search = Search(time_limit=time_limit, tries=tries, lenient=lenient, top=count, others=files)
-    found, spec = _native.learn(view, spec, changes, search, _native.Memory())
+    with ids.in_conflicts():
+        found, spec = _native.learn(view, spec, changes, search, _native.Memory())
     warn(view.notes() + found["notes"])
     return learned(view, spec, search, found)

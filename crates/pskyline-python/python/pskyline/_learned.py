@@ -1,17 +1,24 @@
 import math
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, Generic, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pskyline import _native
-from pskyline._arguments import Spec, whole_number
+from pskyline._arguments import Spec
 from pskyline._frames import Frame, Table
-from pskyline._request import Search
+from pskyline._plot import Plotted, Replay
+from pskyline._request import Row, Search
 from pskyline._summaries import chance_of_each, rows_or_summaries
 
 _ALWAYS_DOUBTED = ("like", "dislike", "better", "tradeoff")
+
+
+def _again(spec: Spec, search: Search, frame: Frame) -> "_native._Found":
+    search = replace(search, time_limit=math.inf)
+    return _native.learn(frame, spec, [], search, _native.Memory())[0]
 
 
 @dataclass
@@ -25,9 +32,7 @@ class Belief:
 
     def prefers(self, first: int, second: int) -> float:
         if self.known is None:
-            search = replace(self.search, time_limit=math.inf)
-            found, _ = _native.learn(self.frame, self.spec, [], search, _native.Memory())
-            self.known = found["learned"]["belief"]
+            self.known = _again(self.spec, self.search, self.frame)["learned"]["belief"]
         return cast(_native.Belief, self.known).prefers(first, second)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -68,19 +73,22 @@ class Elicited(Generic[Table]):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Learned(Elicited[Table]):
+class Learned(Elicited[Table], Plotted):
     """A preference, as `expression` and `edges`, and the best `rows` under it with their `indices`.
 
     `skyline_size` is the length of the Pareto front. `dropped_likes` and `dropped_dislikes` are the
     marks that `lenient` left out. `cut_short` says that time ran out before all tries were made.
+    `ids` has the rows' values of `id` or `per`, or else their labels or positions.
     """
 
     indices: NDArray[np.intp]
     skyline_size: int
     confidence: Confidence | None = field(repr=False)
-    dropped_likes: list[int]
-    dropped_dislikes: list[int]
+    dropped_likes: list[Row]
+    dropped_dislikes: list[Row]
     cut_short: bool = False
+    ids: list[Any] = field(default_factory=list, repr=False)
+    _replay: Replay | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -99,17 +107,18 @@ class Advice(Learned[Table]):
     confidence: Confidence = field(repr=False)
     words: str = field(repr=False)
     doubted: dict[str, list[Any]]
-    next_question: tuple[int, int] | None
+    next_question: tuple[Row, Row] | None
     settled: bool
-    next_choices: tuple[int, ...] | None = None
+    next_choices: tuple[Row, ...] | None = None
     stop: str | None = None
     hints: dict[str, float] = field(default_factory=dict)
-    near_miss: tuple[int, str] | None = None
+    near_miss: tuple[Row, str] | None = None
     _belief: Belief = field(repr=False)
 
-    def prefers(self, a: int, b: int) -> float:
+    def prefers(self, a: Row, b: Row) -> float:
         """The chance that the person would choose row `a` over row `b` if made to choose."""
-        return self._belief.prefers(whole_number(a, "a position"), whole_number(b, "a position"))
+        ids = self._belief.frame.ids
+        return self._belief.prefers(ids.position(a, "prefers"), ids.position(b, "prefers"))
 
     def _repr_svg_(self) -> str | None:  # type: ignore[override]
         return super()._repr_svg_() if self.edges else None
@@ -120,7 +129,8 @@ class Advice(Learned[Table]):
 
 def learned(frame: Frame, spec: Spec, search: Search, found: "_native._Found") -> Learned[Any]:
     """An `Advice`, if the robust method found it."""
-    own, confidence = found["learned"], None
+    own, confidence, told = found["learned"], None, frame.ids.told
+    job = partial(_again, spec, replace(search, plots=True))
     if own["expected_f"] is not None:
         confidence = Confidence(
             edges={(more, less): chance for more, less, chance in own["edges"]},
@@ -136,24 +146,28 @@ def learned(frame: Frame, spec: Spec, search: Search, found: "_native._Found") -
         "indices": found["rows"],
         "skyline_size": own["skyline_size"],
         "confidence": confidence,
-        "dropped_likes": own["dropped"]["like"],
-        "dropped_dislikes": own["dropped"]["dislike"],
+        "dropped_likes": told(own["dropped"]["like"]),
+        "dropped_dislikes": told(own["dropped"]["dislike"]),
         "cut_short": own["cut_short"],
+        "ids": frame.ids.of(found["rows"]),
+        "_replay": Replay(frame, job, found["rows"], is_whole=own["words"] is not None),
     }
     if own["words"] is None:
         return Learned(**common)
-    choices = own["choices"]
+    choices = told(own["choices"])
     return Advice(
         **common,
         words=own["words"],
         doubted={
-            key: rows for key, rows in own["doubted"].items() if rows or key in _ALWAYS_DOUBTED
+            key: told(rows)
+            for key, rows in own["doubted"].items()
+            if rows or key in _ALWAYS_DOUBTED
         },
         next_question=None if choices is None else (choices[0], choices[1]),
         next_choices=None if choices is None else tuple(choices),
         stop=own["stop"],
         hints=dict(own["hints"]),
-        near_miss=own["near_miss"],
+        near_miss=told(own["near_miss"]),
         settled=own["settled"],
         _belief=Belief(frame, spec, search, own["belief"]),
     )

@@ -11,8 +11,13 @@ _Search = object
 
 class _Summaries(TypedDict):
     columns: list[str]
-    values: list[tuple[str, list[float | None]]]
+    # Each one's text, values and standard errors.
+    values: list[tuple[str, list[float | None], list[float | None]]]
     repeats: list[int]
+
+class _Rows(TypedDict):
+    rows: NDArray[np.intp]
+    summaries: _Summaries | None
 
 class _Learned(TypedDict):
     skyline_size: int
@@ -26,6 +31,7 @@ class _Learned(TypedDict):
     words: str | None
     doubted: dict[str, list[Any]]
     choices: list[int] | None
+    shown: _Rows
     stop: str | None
     hints: list[tuple[str, float]]
     near_miss: tuple[int, str] | None
@@ -37,15 +43,17 @@ class _Decided(TypedDict):
     remarks: list[str]
     clash: list[tuple[str, str]]
     breaks: list[list[tuple[str, str]]]
+    unchecked: list[tuple[str, str]]
 
-class _Found(TypedDict):
+class _Found(_Rows):
     expression: str
-    rows: NDArray[np.intp]
     levels: NDArray[np.uint32]
     best: NDArray[np.bool_]
     chances: list[tuple[int, float]] | None
     measure_next: list[int]
-    summaries: _Summaries | None
+    runs: tuple[NDArray[np.intp], NDArray[np.intp]] | None
+    # Only if it was asked for.
+    figure: Figure
     # Only from `learn`.
     learned: _Learned
     # Only from `together`.
@@ -60,6 +68,12 @@ class _Shape(TypedDict):
 
 class Belief:
     def prefers(self, first: int, second: int) -> float: ...
+
+class Figure:
+    def names(self) -> list[str]: ...
+    def most_telling(self) -> list[int]: ...
+    def colours(self) -> tuple[list[str], str, str]: ...
+    def draw(self, layout: dict[str, Any]) -> dict[str, Any]: ...
 
 class Memory:
     def __init__(self) -> None: ...
@@ -92,7 +106,7 @@ def edges(text: str) -> list[tuple[str, str]]: ...
 def svg(text: str) -> str: ...
 def sql(prefer: str, table: list[str], spec: Spec, dialect: str) -> str: ...
 def columns_read(names: list[str], prefer: str, spec: Spec) -> list[int]: ...
-def best(frame: _Frame, prefer: str, spec: Spec, extent: dict[str, Any]) -> _Found: ...
+def best(frame: _Frame, prefer: str, spec: Spec, extent: dict[str, Any], plots: bool) -> _Found: ...
 def why(frame: _Frame, prefer: str, spec: Spec, row: int, versus: int | None) -> dict[str, Any]: ...
 def learn(
     frame: _Frame, spec: Spec, changes: list[Change], search: _Search, memory: Memory
@@ -106,7 +120,12 @@ def resume(
     memory: Memory,
 ) -> tuple[Opened, Spec, list[str]]: ...
 def save(opened: Opened, spec: Spec, path: str) -> None: ...
-def together(opened: Opened, spec: Spec, paths: list[str], top: int | None) -> _Found: ...
+def propose(
+    frame: _Frame, opened: Opened, spec: Spec
+) -> tuple[Spec, list[tuple[str, str]], list[tuple[str, str]]]: ...
+def together(
+    frame: _Frame, opened: Opened, spec: Spec, paths: list[str], top: int | None
+) -> _Found: ...
 def anchors(frame: _Frame, prefer: str, spec: Spec) -> NDArray[np.intp]: ...
 def summarize(frame: _Frame, spec: Spec) -> bytes: ...
 def merge_summaries(first: bytes, second: bytes) -> bytes: ...

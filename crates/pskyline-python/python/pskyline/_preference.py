@@ -1,7 +1,11 @@
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
+
 from pskyline import _native
 from pskyline._arguments import Name
+from pskyline._conditions import Condition
+from pskyline._errors import InputError
 from pskyline._term import Number, Term, listed, number_text, term_text
 
 
@@ -80,9 +84,38 @@ def order(column: Name, *values: object) -> Preference:
     return Preference(f"order({', '.join(filter(None, [term_text(column), listed(values)]))})")
 
 
-def true(condition: str) -> Preference:
+def true(condition: str | Condition) -> Preference:
     """Rows that meet a condition, such as "panel in (OLED, IPS)", are better than the rest."""
-    return Preference(_native.holds(condition))
+    texts = condition.texts if isinstance(condition, Condition) else [condition]
+    if len(texts) > 1:
+        raise InputError("true takes no condition joined with &; give each part a true of its own")
+    return Preference(_native.holds(texts[0]))
+
+
+# For each column: "low", "high", or its words, best first. None leaves that to be learned.
+Directions = Mapping[Name, str | Sequence[object] | None]
+Prefer = Preference | str | Directions
+
+
+def directed(column: Name, direction: object) -> str:
+    if direction is None:
+        return term_text(column)
+    if isinstance(direction, list | tuple):
+        return str(order(column, direction))
+    if not isinstance(direction, str) or direction not in ("low", "min", "high", "max"):
+        raise InputError(
+            f"the direction of {column!r} is 'low', 'high' or a list of words, not {direction!r}"
+        )
+    return f"{direction}({term_text(column)})"
+
+
+def preference_text(prefer: Prefer) -> str:
+    """The columns of a dict are equally important."""
+    if not isinstance(prefer, Mapping):
+        return str(prefer)
+    if unknown := [column for column, direction in prefer.items() if direction is None]:
+        raise InputError(f"{unknown[0]!r} has no direction; only ask and learn can find one out")
+    return " * ".join(directed(*each) for each in prefer.items())
 
 
 def _error(error: Error) -> str:

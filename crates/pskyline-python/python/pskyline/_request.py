@@ -1,23 +1,26 @@
 """The arguments of learning."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from pskyline._arguments import Change, positions, whole_number
+from pskyline._arguments import Change, whole_number
 from pskyline._errors import InputError
-from pskyline._preference import Preference
+from pskyline._ids import Ids
+from pskyline._preference import Directions, Preference, directed
 from pskyline._term import col
 
-Attributes = str | Preference | Iterable[Preference | str]
-Rows = int | Iterable[int] | Iterable[bool]
-Pairs = Iterable[tuple[int, int]]
+Attributes = str | Preference | Iterable[Preference | str] | Directions
+# A position, or what else the frame calls a row.
+Row = Any
+Rows = Row | Iterable[Row] | Iterable[bool]
+Pairs = Iterable[tuple[Row, Row]]
 Answer = Literal["first", "second", "third", "fourth", "fifth", "none", "neither", "skip"]
 Response = (
-    tuple[int, int, Answer]
-    | tuple[int, int, int, Answer]
-    | tuple[int, int, int, int, Answer]
-    | tuple[int, int, int, int, int, Answer]
+    tuple[Row, Row, Answer]
+    | tuple[Row, Row, Row, Answer]
+    | tuple[Row, Row, Row, Row, Answer]
+    | tuple[Row, Row, Row, Row, Row, Answer]
 )
 Answers = Iterable[Response]
 
@@ -31,6 +34,7 @@ class Search:
     lenient: bool = False
     top: int | None = None
     others: list[str] = field(default_factory=list)
+    plots: bool = False
 
     def __post_init__(self) -> None:
         whole_number(self.tries, "tries", 1)
@@ -41,26 +45,28 @@ class Search:
 def attribute_list(attrs: Attributes | None) -> str:
     if attrs is None or isinstance(attrs, str | Preference):
         return str(attrs) if attrs is not None else ""
+    if isinstance(attrs, Mapping):
+        return ", ".join(directed(*each) for each in attrs.items())
     # In a list, a bare name needs no quotes.
     texts = map(str, attrs)
     return ", ".join(text if "(" in text or '"' in text else str(col(text)) for text in texts)
 
 
-def marks(like: Rows, dislike: Rows, row_count: int) -> list[Change]:
+def marks(like: Rows, dislike: Rows, ids: Ids) -> list[Change]:
     given = {"like": like, "dislike": dislike}.items()
-    return [{kind: row} for kind, rows in given for row in positions(rows, kind, row_count)]
+    return [{kind: row} for kind, rows in given for row in ids.positions(rows, kind)]
 
 
-def pairs(given: Any, what: str, answer: str) -> list[Change]:
+def pairs(given: Any, what: str, answer: str, ids: Ids) -> list[Change]:
     found: list[Change] = []
     for pair in given:
         if not hasattr(pair, "__len__") or len(pair) != 2:
             raise InputError(f"{what} takes pairs of positions, such as [(3, 0)], not {pair!r}")
-        found.append(_answer(pair, what, answer))
+        found.append(_answer(pair, what, answer, ids))
     return found
 
 
-def answer_list(given: Any) -> list[Change]:
+def answer_list(given: Any, ids: Ids) -> list[Change]:
     found = []
     for each in given:
         if not hasattr(each, "__len__") or not 3 <= len(each) <= 6 or not isinstance(each[-1], str):
@@ -68,12 +74,12 @@ def answer_list(given: Any) -> list[Change]:
                 "answers takes triples such as [(3, 0, 'first')], or up to five positions and a "
                 f"word, not {each!r}"
             )
-        found.append(_answer(each[:-1], "answers", each[-1]))
+        found.append(_answer(each[:-1], "answers", each[-1], ids))
     return found
 
 
-def _answer(given: Iterable[Any], what: str, word: str) -> Change:
-    rows = [whole_number(row, f"a position in {what}") for row in given]
+def _answer(given: Iterable[Any], what: str, word: str, ids: Ids) -> Change:
+    rows = [ids.position(row, what) for row in given]
     for row in rows:
         if rows.count(row) > 1:
             raise InputError(f"the row at position {row} cannot be compared with itself")

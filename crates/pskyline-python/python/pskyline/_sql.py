@@ -3,11 +3,11 @@ from typing import Literal
 
 from pskyline import _native
 from pskyline._arguments import Conditions, Names, spec_of
-from pskyline._preference import Preference
+from pskyline._preference import Prefer, preference_text
 
 
 def sql(
-    prefer: Preference | str,
+    prefer: Prefer,
     table: str | Sequence[str],
     *,
     by: Names = None,
@@ -20,4 +20,4 @@ def sql(
     `table` is a name, or its parts such as `("sales", "cars")`.
     """
     parts = [table] if isinstance(table, str) else list(table)
-    return _native.sql(str(prefer), parts, spec_of(by, where, missing), dialect)
+    return _native.sql(preference_text(prefer), parts, spec_of(by, where, missing), dialect)

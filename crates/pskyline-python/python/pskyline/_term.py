@@ -8,6 +8,7 @@ from numbers import Real
 
 from pskyline import _native
 from pskyline._arguments import Name, whole_number
+from pskyline._conditions import VALUES, Condition, value_text
 from pskyline._errors import InputError
 
 
@@ -15,7 +16,8 @@ class Term:
     """A column or a number computed from columns, such as `col("price") / col("carat")`.
 
     Terms combine with each other and with numbers by `+`, `-`, `*`, `/` and `abs()`. `Term(text)`
-    reads one from its text, and `str()` gives that text.
+    reads one from its text, and `str()` gives that text. A comparison, such as
+    `col("price") <= 400`, is a `Condition`.
     """
 
     __slots__ = ("_text",)
@@ -54,6 +56,52 @@ class Term:
 
     def __abs__(self) -> Term:
         return self._call("abs")
+
+    def __lt__(self, other: object) -> Condition:
+        return Condition(self._compared("<", other))
+
+    def __le__(self, other: object) -> Condition:
+        return Condition(self._compared("<=", other))
+
+    def __ge__(self, other: object) -> Condition:
+        return Condition(self._compared(">=", other))
+
+    def __gt__(self, other: object) -> Condition:
+        return Condition(self._compared(">", other))
+
+    def __eq__(self, other: object) -> Condition:  # type: ignore[override]
+        if not isinstance(other, (Term, *VALUES)):
+            return NotImplemented
+        return Condition(self._compared("=", other), truth=self is other)
+
+    def __ne__(self, other: object) -> Condition:  # type: ignore[override]
+        if not isinstance(other, (Term, *VALUES)):
+            return NotImplemented
+        return Condition(self._compared("!=", other), truth=self is not other)
+
+    __hash__ = object.__hash__
+
+    def isin(self, values: Iterable[object]) -> Condition:
+        """Its value is one of these."""
+        each = [values] if isinstance(values, str) else values
+        return Condition(f"{self} in ({', '.join(map(value_text, each))})")
+
+    def contains(self, text: str) -> Condition:
+        """A column's text holds this text."""
+        return Condition(f"{self} contains {value_text(str(text))}")
+
+    def isna(self) -> Condition:
+        """Its value is missing."""
+        return Condition(f"{self} = NA")
+
+    def notna(self) -> Condition:
+        """It has a value."""
+        return Condition(f"{self} != NA")
+
+    def _compared(self, sign: str, other: object) -> str:
+        if isinstance(other, Term):
+            return f"{self - other} {sign} 0"
+        return f"{self} {sign} {value_text(other)}"
 
     def log(self) -> Term:
         """The natural logarithm."""

@@ -8,30 +8,30 @@ from numpy.typing import NDArray
 
 from pskyline import _native
 from pskyline._arguments import (
-    Conditions,
     Missing,
     Names,
     Paths,
+    Where,
     optional_count,
     paths,
-    spec_of,
     warn,
 )
-from pskyline._files import view_of
 from pskyline._frames import Table
+from pskyline._request import Row
+from pskyline._scope import scoped
 from pskyline._summaries import rows_or_summaries
 
 
 @dataclass(frozen=True, kw_only=True)
 class Person:
-    """One of those who decide: their `expression`, and the position of their own `favourite`.
+    """One of those who decide: their `expression`, and the position or id of their `favourite`.
 
     `places` has the expected place of each joint row: one more than the rows that beat it for them.
     """
 
     name: str
     expression: str
-    favourite: int
+    favourite: Row
     places: list[float]
     limits: list[str] = field(default_factory=list)
 
@@ -44,6 +44,7 @@ class Together(Generic[Table]):
 
     Every row is within everyone's limits, unless there is a `clash`: names, with limits that no row
     meets together. The rows are then the closest, and `breaks` has the limits that each one breaks.
+    Any row may break an `unchecked` limit, which this table cannot be tested by.
     """
 
     rows: Table = field(repr=False)
@@ -52,6 +53,8 @@ class Together(Generic[Table]):
     words: str = field(repr=False)
     clash: list[tuple[str, str]] = field(default_factory=list)
     breaks: list[list[tuple[str, str]]] = field(default_factory=list, repr=False)
+    unchecked: list[tuple[str, str]] = field(default_factory=list)
+    ids: list[Any] = field(default_factory=list, repr=False)
 
 
 def together(
@@ -59,7 +62,8 @@ def together(
     answers: Paths,
     *,
     top: int | None = None,
-    where: Conditions = None,
+    id: Names = None,
+    where: Where = None,
     missing: Missing = "worst",
     per: Names = None,
     across: Names = None,
@@ -69,17 +73,22 @@ def together(
 
     `Dialogue.save` writes such a file, and so do the command and the page. Their limits,
     arrangements, groups and repeats hold. There are up to seven rows, or one for each group, or
-    exactly `top`. The other arguments are as for `best`.
+    exactly `top`. `id` is as for `learn`, and the other arguments are as for `best`.
     """
-    view, spec = view_of(frame, reading), spec_of(None, where, missing, per, across)
-    found = _native.together(view.whole(), spec, paths(answers), optional_count(top, "top"))
+    view, spec = scoped(frame, reading, id=id, where=where, missing=missing, per=per, across=across)
+    found = _native.together(view, view.whole(), spec, paths(answers), optional_count(top, "top"))
     warn(view.notes() + found["notes"])
     joint = found["joint"]
     return Together(
         rows=rows_or_summaries(view, found),
         indices=found["rows"],
-        people=[Person(**own) for own in joint["people"]],
+        ids=view.ids.of(found["rows"]),
+        people=[
+            Person(**own | {"favourite": view.ids.told(own["favourite"])})
+            for own in joint["people"]
+        ],
         words="\n".join(joint["remarks"]),
         clash=joint["clash"],
         breaks=joint["breaks"],
+        unchecked=joint["unchecked"],
     )

@@ -18,7 +18,7 @@ from pskyline._arguments import Conditions, Missing, Names, Spec, spec_of, whole
 from pskyline._errors import ConflictError, InputError
 from pskyline._frames import Frame
 from pskyline._learned import Elicited
-from pskyline._preference import Preference
+from pskyline._preference import Prefer, preference_text
 from pskyline._request import Attributes, Search, attribute_list
 
 __all__ = ["Learned", "best", "learn"]
@@ -35,7 +35,7 @@ _Marks = Column | str | Iterable[Any]
 
 def best(
     df: DataFrame,
-    prefer: Preference | str,
+    prefer: Prefer,
     *,
     by: Names = None,
     where: Conditions = None,
@@ -45,13 +45,13 @@ def best(
 
     Bands need the best values first, so with them the table is read once at this call.
     """
-    text, spec = str(prefer), spec_of(by, where, missing)
+    text, spec = preference_text(prefer), spec_of(by, where, missing)
     used = _native.columns_read(df.columns, text, spec)
     anchors = _anchors(df.select([_column(df.columns[at]) for at in used]), text, spec)
 
     def best_of(table: pa.Table) -> pa.Table:
         whole = _part(_after(anchors, table.select(used)))
-        rows = _native.best(whole, text, spec, {"as_measured": True})["rows"] - len(anchors)
+        rows = _native.best(whole, text, spec, {"as_measured": True}, False)["rows"] - len(anchors)
         return table.take(rows[rows >= 0])
 
     return _reduced(df, best_of)

@@ -1,19 +1,28 @@
-import { h } from "../dom.js";
+import { h, svg } from "../dom.js";
+import { line, marker } from "./drawing.js";
 
-/** @type {Record<Standing, string>} */
-export const STANDINGS = { list: "on your list", front: "rest of the front", beaten: "beaten" };
-
-/** @param {{ isSample: boolean, isNoisy?: boolean }} plot */
-export function legend({ isSample, isNoisy }) {
-  const entries = Object.entries(STANDINGS).map(([standing, label]) =>
-    h("li", {}, h("span", { class: `dot ${standing}` }), label),
-  );
+/** What goes below a drawing. @param {Drawing} drawing */
+export function legend({ titles, legend: entries, key, remarks }) {
+  const sample = (/** @type {Look} */ look) => {
+    const isMarker = titles.length > 0 || look.isLiked || look.isDisliked;
+    const ends = /** @type {Place[]} */ ([0, 18].map((x) => [x, 8]));
+    const shape = isMarker ? marker(look, [9, 8]) : line(look, ends);
+    return svg("svg", { class: "sample", width: 18, height: 16, "aria-hidden": true }, shape);
+  };
   return h(
-    "ul",
-    { class: "row legend small quiet" },
-    entries,
-    isNoisy && h("li", {}, h("span", { class: "dot list doubtful" }), "listed, but under 90% sure"),
-    isNoisy && h("li", {}, "Bars are two standard errors each way."),
-    h("li", {}, isSample ? "A sample is drawn. Click a row to see why." : "Click a row to see why."),
+    "div",
+    { class: "stack small quiet" },
+    h(
+      "ul",
+      { class: "row legend" },
+      entries.map(([look, label]) => h("li", {}, sample(look), label)),
+    ),
+    key.length > 0 &&
+      h(
+        "ol",
+        { class: "key" },
+        key.map((name) => h("li", {}, name)),
+      ),
+    h("p", {}, [...remarks, "Click a row to see why."].join(" ")),
   );
 }

@@ -14,7 +14,7 @@ function pictureSwitch() {
 }
 
 /** @param {Source} source @param {Spec} spec @param {Result} result */
-export function list(source, spec, { list: rows, listSize, covers, basis, names, notes, inScope, plot, nearMiss }) {
+export function list(source, spec, { list: rows, listSize, covers, basis, names, notes, inScope, isNoisy, nearMiss }) {
   const item = (/** @type {Result["list"][number]} */ entry) => {
     const { row, chance, share, values } = entry;
     return h(
@@ -45,7 +45,7 @@ export function list(source, spec, { list: rows, listSize, covers, basis, names,
   };
   const summary = covers
     ? `It is ${covers} sure to hold a favourite of yours. Beside each row is its chance of being one.`
-    : plot.isNoisy && rows[0]?.chance
+    : isNoisy && rows[0]?.chance
       ? "Beside each row is its chance of being among the best by its true values. ± is one standard error."
       : basis === "nothing" && listSize > 1 && "So far this is the whole front. Narrow it down.";
   const seeAll = () => look({ way: "rows", rows: { ...view.rows, show: "list", offset: 0, search: "" } });

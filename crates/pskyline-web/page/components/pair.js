@@ -2,6 +2,9 @@ import { button, h } from "../dom.js";
 import { cell, nameOf, picture } from "./cell.js";
 import { isOffering, offers, toggleOffers } from "./offers.js";
 
+/** A narrow column then breaks `screen_size` between its words. @param {string} name */
+const breakable = (name) => name.split(/(?<=_)/).flatMap((part) => [part, h("wbr", {})]);
+
 /**
  * Rows side by side, with the best values marked.
  * @param {Named[]} rows
@@ -22,7 +25,7 @@ export function sideBySide(rows, lines, actions) {
     h(
       "tr",
       {},
-      h("th", { scope: "row" }, own.name || "(no name)"),
+      h("th", { scope: "row" }, breakable(own.name || "(no name)")),
       rows.map((_, place) => {
         const isBest = own.best.includes(place);
         const word = rows.length > 2 ? " best" : " better";

@@ -1,23 +1,46 @@
 import { button, card, h, select } from "../dom.js";
-import { look, view } from "../store.js";
+import { address, look, store, view } from "../store.js";
+import { painted } from "./drawing.js";
 import { legend } from "./legend.js";
-import { parallel } from "./parallel.js";
-import { scatter } from "./scatter.js";
 
-/** Axes with a direction first, and then those with most values. @param {Plot} data @param {Spec} spec */
-function mostTelling({ axes, points }, { wishes }) {
-  const all = [...axes.keys()];
-  if (axes.length <= 2) return all;
-  const isVague = all.map((at) => Number(["open", "order"].includes(wishes[at].way)));
-  const values = all.map((at) => new Set(points.map((point) => point.values[at])).size);
-  return all.sort((a, b) => isVague[a] - isVague[b] || values[b] - values[a]);
+const HEIGHT = 280;
+
+/** It outlives the page's other parts, so that the last drawing stays until the next has come. */
+const figure = h("div", { id: "figure", class: "stack" });
+/** The axes of a scatter, or none for all. @type {number[]} */
+let shown = [];
+let asked = "";
+
+/** The server lays the drawing out, for the room that there is. */
+async function refresh() {
+  const [across, up] = shown.map(String);
+  const query = { width: String(figure.clientWidth), height: String(HEIGHT), ...(across && { across, up }) };
+  const key = JSON.stringify([query, store.state?.status.version]);
+  if (key === asked || figure.clientWidth === 0) return;
+  asked = key;
+  figure.ariaBusy = "true";
+  // A tab that has missed a change gets none, and hears of that at its next click.
+  const drawing = await fetch(address("drawing", query))
+    .then((response) => response.json())
+    .catch(() => null);
+  if (key !== asked) return;
+  if (drawing?.size) {
+    const scroller = { id: "drawing", class: "scroll", tabindex: drawing.size[0] > figure.clientWidth && "0" };
+    figure.replaceChildren(h("div", scroller, painted(drawing)), legend(drawing));
+  } else {
+    figure.replaceChildren();
+  }
+  figure.ariaBusy = "false";
 }
 
-/** @param {Plot} data @param {Spec} spec */
-export function plot(data, spec) {
-  const names = data.axes.map((axis) => axis.name);
-  const telling = mostTelling(data, spec);
+new ResizeObserver(refresh).observe(figure);
+
+/** @param {NonNullable<Result["plot"]>} plot */
+export function plot({ names, telling }) {
   const chosen = view.axes.map((name, side) => (names.includes(name) ? names.indexOf(name) : telling[side]));
+  shown = view.plot === "scatter" ? chosen : [];
+  queueMicrotask(refresh);
+
   const options = names.map((name) => /** @type {[string, string]} */ ([name, name]));
   const pickers = ["Across", "Up"].map((label, side) =>
     h(
@@ -33,8 +56,6 @@ export function plot(data, spec) {
   ].map(([kind, label]) =>
     button(`plot-${kind}`, label, () => look({ plot: kind }), { "aria-pressed": view.plot === kind }),
   );
-  const width = innerWidth < 700 ? 340 : 640;
-  const drawing = view.plot === "scatter" ? scatter(data, chosen, spec, width) : parallel(data, width);
   return card(
     "plot",
     "The trade-offs",
@@ -44,7 +65,6 @@ export function plot(data, spec) {
       h("div", { class: "row" }, kinds),
       view.plot === "scatter" && h("div", { class: "row" }, pickers),
     ),
-    drawing,
-    legend(data),
+    figure,
   );
 }

@@ -1,11 +1,12 @@
 import { button, count, field, h, select } from "../dom.js";
 import { consult, look, store, view } from "../store.js";
 import { cell } from "./cell.js";
-import { STANDINGS } from "./legend.js";
 import { markButtons } from "./marks.js";
 import { explain } from "./why.js";
 
 const PAGE = 25;
+/** @type {Record<Standing, string>} */
+const STANDINGS = { list: "on your list", front: "rest of the front", beaten: "beaten" };
 /** @type {[string, string][]} */
 const SHOWN = [
   ["list", "Your list"],

@@ -1,11 +1,11 @@
 //! An outcome in the shape that the page draws.
 
-use pskyline::algebra::{AttributeOrder, AttributeSet};
+use pskyline::algebra::AttributeSet;
 use pskyline::graph::PGraph;
 use pskyline::{Error, FixedBitSet, Mark, Preference};
 use pskyline_app::{
-    AS_ARRANGED, Arrangement, Basis, Explanation, Line, NearMiss, Outcome, Plot, RowNames, Said,
-    Spec, chance, stand_outs_in_words, tiers_of,
+    AS_ARRANGED, Arrangement, Basis, Explanation, Line, NearMiss, Outcome, RowNames, Said, Spec,
+    chance, stand_outs_in_words, tiers_of,
 };
 use serde_json::{Value, json};
 
@@ -19,7 +19,7 @@ pub(super) fn of(
     case: Explanation<'_>,
     spec: &Spec,
     outcome: &Outcome<'_>,
-    (listed, front): (&FixedBitSet, Option<&FixedBitSet>),
+    front: Option<&FixedBitSet>,
     pictures: Option<usize>,
 ) -> Result<Value, Error> {
     let (list, heard, problem) = (&outcome.list, &outcome.list.heard, case.problem);
@@ -44,12 +44,6 @@ pub(super) fn of(
     };
     let question = heard.question.filter(|_| all.len() > 1 || !spec.open().is_empty());
     let question = question.map(|own| side_by_side(case, own.choices(), spec.open(), pictures));
-    let are_low = heard
-        .directed
-        .iter()
-        .map(|own| own.as_ref().is_some_and(|own| *own.order() == AttributeOrder::Low));
-    // Until the directions are known, no row is beaten.
-    let plot = Plot::new(case, listed, &front.cloned().unwrap_or_else(|| problem.rows().collect()));
     let near_miss = |own: &NearMiss| {
         let cell =
             |(at, name)| json!([name, cells::shown(&case.names.table.cell_with_unit(own.row, at))]);
@@ -70,6 +64,7 @@ pub(super) fn of(
         "frontSize": front.map(|front| front.count_ones(..)),
         "listSize": list.rows.len(),
         "list": list.order().into_iter().take(LISTED).map(entry).collect::<Value>(),
+        "isNoisy": all.iter().any(|each| problem.is_noisy(each)),
         "covers": list.covers.map(chance),
         "names": all.iter().map(|each| case.label(each)).collect::<Value>(),
         "nameColumn": case.names.column,
@@ -87,7 +82,6 @@ pub(super) fn of(
         "nearMiss": list.near_miss.as_ref().map(near_miss),
         "said": said(case.names, spec, &heard.doubted),
         "notes": notes.chain(list.notes.iter().cloned()).chain(case.likelier(list)).chain(case.measure_next(list)).collect::<Value>(),
-        "plot": plot.turned(are_low).doubting(|row| list.chance(row)),
     }))
 }
 

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use pskyline::{Approach, Budget, Error, FixedBitSet, Memory, Person, Problem, Request};
 use pskyline_app::{
-    Basis, Data, Explanation, Export, Extent, Flags, List, Listing, Origin, Outcome, Spec,
-    Standing, Wish, cause_of, in_powershell, in_shell, write_csv,
+    Basis, Data, Explanation, Export, Extent, Flags, Layout, List, Listing, Origin, Outcome, Plot,
+    Spec, Standing, Wish, cause_of, in_powershell, in_shell, write_csv,
 };
 use serde_json::{Value, json};
 
@@ -46,6 +46,7 @@ pub(super) struct Found {
     /// The files of the people that the list started from.
     others: Vec<PathBuf>,
     joint: Option<JointList>,
+    plot: Plot,
     json: Value,
 }
 
@@ -145,6 +146,10 @@ impl View {
     pub(crate) fn joint_csv(&self) -> Result<Vec<u8>, Error> {
         let joint = self.parts()?.2.joint.as_ref();
         Ok(joint.ok_or_else(|| Error::Argument("there is no joint list".into()))?.csv.clone())
+    }
+
+    pub(crate) fn drawing(&self, layout: Layout) -> Result<Value, Error> {
+        Ok(json!(self.parts()?.2.plot.draw(layout)))
     }
 
     /// What may be said about one cell.
@@ -271,12 +276,15 @@ impl Found {
         });
 
         let (summed, listed) = (Summed::new(case)?, outcome.list.rows.iter().copied().collect());
-        let mut json =
-            outline::of(case, spec, &outcome, (&listed, front.as_ref()), loaded.pictures)?;
+        let mut json = outline::of(case, spec, &outcome, front.as_ref(), loaded.pictures)?;
+        let plot = Plot::new(case, &outcome.list, front.as_ref());
+        json["plot"] = (!plot.is_empty())
+            .then(|| json!({ "names": plot.names(), "telling": plot.most_telling() }))
+            .into();
         json["together"] = joint.as_ref().map(|own| own.json.clone()).into();
         json["varying"] = summed.columns().collect();
         let others = if people.is_empty() { Vec::new() } else { others.paths.clone() };
-        Ok(Self { list: outcome.list, listed, in_scope, front, summed, others, joint, json })
+        Ok(Self { list: outcome.list, listed, in_scope, front, summed, others, joint, plot, json })
     }
 
     pub(super) fn standing(&self, row: usize) -> Standing {

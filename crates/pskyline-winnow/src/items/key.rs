@@ -2,7 +2,7 @@
 
 use std::any::{Any, type_name};
 use std::cmp::Ordering;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::hash::{Hash, Hasher};
 use std::mem::discriminant;
 use std::time::Duration;
 
@@ -122,9 +122,24 @@ pub(super) fn flip(is_high: bool) -> u64 {
 /// would overlap with that for `Ord`, and `Any` finds only types that can be named here.
 fn is_none<K>(key: &K) -> bool {
     let option = type_name::<Option<()>>().trim_end_matches("()>");
-    let hasher = BuildHasherDefault::<DefaultHasher>::new();
-    type_name::<K>().starts_with(option)
-        && hasher.hash_one(discriminant(key)) == hasher.hash_one(discriminant(&None::<()>))
+    type_name::<K>().starts_with(option) && variant(key) == variant(&None::<()>)
+}
+
+/// The number of an enum's variant. A discriminant shows it only to a hasher.
+fn variant<E>(value: &E) -> u64 {
+    struct Sum(u64);
+    impl Hasher for Sum {
+        fn write(&mut self, bytes: &[u8]) {
+            self.0 += bytes.iter().map(|&byte| u64::from(byte)).sum::<u64>();
+        }
+
+        fn finish(&self) -> u64 {
+            self.0
+        }
+    }
+    let mut sum = Sum(0);
+    discriminant(value).hash(&mut sum);
+    sum.finish()
 }
 
 /// The values of `keys`, which is a vector, if they are amounts.
@@ -146,7 +161,9 @@ pub(super) fn amounts(keys: &dyn Any) -> Option<Values<'static>> {
     macro_rules! first_of {
         ($($type:ty),*) => { None$(.or_else(|| of(keys, |key: $type| key)))* };
     }
-    first_of!(f64, f32, i64, i32, i16, i8, u64, u32, u16, u8, bool, Decimal)
+    first_of!(f64, i64, i32, i16, i8, u64, u32, u16, u8, bool, Decimal)
+        // By way of its text, 15.7 stays that and does not become 15.699999809.
+        .or_else(|| of(keys, |key: f32| format!("{key:e}").parse().unwrap_or(f64::NAN)))
         .or_else(|| of(keys, |key: isize| key as i64))
         .or_else(|| of(keys, |key: usize| key as u64))
         .or_else(|| of(keys, |key: Duration| key.as_nanos() as f64 / 1e9))

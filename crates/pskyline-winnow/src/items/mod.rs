@@ -66,7 +66,7 @@ impl<'a, T> Prefer<'a, T> {
     }
 
     /// Lets near values of one key tie, so that less important keys get a say. With d the distance
-    /// from the best value within the limits, an item's band is max(1, ⌈d / `width`⌉).
+    /// from the best value within the limits, or from the target, an item's band is max(1, ⌈d / `width`⌉).
     ///
     /// It goes with [`low`], [`high`] and [`around`] of an [amount](Key), and needs the feature `bands`.
     ///
@@ -83,7 +83,7 @@ impl<'a, T> Prefer<'a, T> {
         self.banded(vocabulary::finite(width).and_then(|own| Ok(crate::Width::new(own)?)))
     }
 
-    /// [`Prefer::within`] so many percent of the best value.
+    /// [`Prefer::within`] so many percent of the best value, or of the target.
     #[cfg(feature = "bands")]
     pub fn within_percent(self, percent: impl TryInto<crate::Decimal>) -> Self {
         self.banded(vocabulary::finite(percent).and_then(|own| Ok(crate::Width::percent(own)?)))
@@ -167,6 +167,9 @@ impl<'a, T> Prefer<'a, T> {
         for mut key in other.keys {
             if !key.is_named {
                 key.rename(&format!("A{}", self.keys.len() + 1));
+            }
+            if self.expression.is_ok() && self.keys.iter().any(|own| own.name() == key.name()) {
+                self.expression = Err(WinnowError::RepeatedName(key.name().into()));
             }
             self.keys.push(key);
         }
