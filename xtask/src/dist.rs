@@ -101,6 +101,20 @@ fn try_each(folder: &Path, [wheel, source, archive]: [&Path; 3]) -> Result {
             .env("MATURIN_PEP517_ARGS", "--profile dev --config profile.dev.opt-level=0")
             .current_dir(folder))?;
         try_program(&python.with_file_name("pskyline"), folder, &bare)?;
+        run(Command::new(&python).args([
+            "-m",
+            "pip",
+            "install",
+            "--quiet",
+            "pandas",
+            "polars",
+            "matplotlib",
+        ]))?;
+        run(Command::new(&python)
+            .args(["-m", "doctest"])
+            .arg(root().join(PACKAGE).join("README.md"))
+            .env("PATH", &bare)
+            .current_dir(folder))?;
     }
     run(Command::new("tar")
         .arg("-xzf")
@@ -116,16 +130,23 @@ fn try_program(program: &Path, folder: &Path, path: &OsString) -> Result {
         command.args(arguments).env("PATH", path).current_dir(folder);
         command
     };
-    fs::write(folder.join("cars.csv"), "price,year\n30,2007\n20,2007\n")?;
-    let best = output(&mut command(&["best", "cars.csv", "--prefer", "low(price) * high(year)"]))?;
+    // The README's first example: start from the proposal, state two things, answer once and end.
+    let (cars, typed) = (folder.join("cars.csv"), folder.join("typed.txt"));
+    if cars.exists() {
+        fs::remove_file(cars)?;
+    }
+    output(&mut command(&["demo", "--write", "cars.csv"]))?;
+    fs::write(&typed, "\nyear >= 1978\nhigh(horsepower)\n2\nd\n")?;
+    let list = output(command(&["ask", "cars.csv"]).stdin(fs::File::open(typed)?))?;
 
     let mut server = command(&["serve", "cars.csv", "--no-open"]).stdout(Stdio::piped()).spawn()?;
     let page = server.stdout.take().ok_or("it has no output".into()).and_then(first_page);
     server.kill().and_then(|()| server.wait())?;
     let page = page?;
-    match best == "row,price,year\n2,20,2007\n" && page.contains("<html") {
+    match list.starts_with("row,chance,name,") && list.lines().count() > 1 && page.contains("<html")
+    {
         true => Ok(()),
-        false => Err(format!("{} printed {best:?} and served {page:?}", program.display()).into()),
+        false => Err(format!("{} printed {list:?} and served {page:?}", program.display()).into()),
     }
 }
 

@@ -7,8 +7,8 @@ use super::text::{Anchor, LINE, Place, Role, Text, widest, width_of, wrapped};
 
 const EDGE: f64 = 8.0;
 const LEAST_GAP: f64 = 96.0;
-/// From the last axis to the names.
-const LEADER: f64 = 44.0;
+/// From the last axis to the names, and to numbers.
+const LEADERS: [f64; 2] = [44.0, 30.0];
 /// So many colours tell the named lines apart.
 pub(super) const HUES: usize = 8;
 
@@ -16,10 +16,12 @@ impl Plot {
     /// Also how many rows are named.
     pub(super) fn parallel(&self, [width, height]: Place) -> (Drawing, usize) {
         let (count, mut drawing) = (self.axes.len() as f64, Drawing::default());
-        // Long names would squeeze the axes, so numbers then stand for them.
+        // Numbers stand for names that would squeeze the axes.
         let names = Vec::from_iter(self.named.iter().map(|own| own.1.clone()));
-        let has_key = widest(&names) > width / 3.0;
-        let beside = LEADER + if has_key { width_of("00") } else { widest(&names) } + EDGE;
+        let spare = (width - (count - 0.5) * LEAST_GAP - LEADERS[0] - EDGE).min(width / 3.0);
+        let has_key = widest(&names) > spare.max(width_of("00"));
+        let leader = LEADERS[usize::from(has_key)];
+        let beside = leader + if has_key { width_of("00") } else { widest(&names) } + EDGE;
         let margin = ((width - beside) / (2.0 * count - 1.0)).clamp(LEAST_GAP / 2.0, LEAST_GAP);
         let gap = ((width - margin - beside.max(margin)) / (count - 1.0)).max(LEAST_GAP);
         let room = (2.0 * margin).min(gap) - EDGE;
@@ -81,11 +83,11 @@ impl Plot {
         let heights = spread(ends.iter().map(|own| own.0).collect(), [top, bottom]);
         for (rank, ((end, at, name), height)) in ends.into_iter().zip(heights).enumerate() {
             drawing.rows[at].look.hue = rank % HUES;
-            drawing.leaders.push([[last, end], [last + LEADER - 4.0, height]]);
+            drawing.leaders.push([[last, end], [last + leader - 4.0, height]]);
             drawing.key.extend(has_key.then(|| name.clone()));
             let name = if has_key { (rank + 1).to_string() } else { name };
             let (anchor, role, hue) = (Anchor::Start, Role::Name, rank % HUES);
-            drawing.texts.push(Text { text: name, at: [last + LEADER, height], anchor, role, hue });
+            drawing.texts.push(Text { text: name, at: [last + leader, height], anchor, role, hue });
         }
         drawing
             .remarks

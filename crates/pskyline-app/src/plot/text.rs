@@ -68,9 +68,15 @@ pub(super) fn widest(lines: &[String]) -> f64 {
 /// As lines that fit in `room`. They break between words if they can, and nothing is cut off.
 pub(super) fn wrapped(text: &str, room: f64) -> Vec<String> {
     let (text, mut lines) = (on_one_line(text), vec![String::new()]);
-    for word in text.split_inclusive([' ', '_', '-', '/']) {
-        let whole = (width_of(word.trim_end()) <= room).then_some(vec![word]);
-        for piece in whole.unwrap_or_else(|| word.split_inclusive(|_| true).collect()) {
+    let fits = |piece: &str| width_of(piece.trim_end()) <= room;
+    // What is too long is split more finely.
+    let split = |piece, after: fn(char) -> bool| match fits(piece) {
+        true => vec![piece],
+        false => str::split_inclusive(piece, after).collect(),
+    };
+    for word in text.split_inclusive(' ') {
+        let parts = split(word, |own| "_-/(".contains(own)).into_iter();
+        for piece in parts.flat_map(|part| split(part, |_| true)) {
             let last = lines.len() - 1;
             if lines[last].is_empty() || width_of(&lines[last]) + width_of(piece.trim_end()) <= room
             {

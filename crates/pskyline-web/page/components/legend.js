@@ -1,8 +1,9 @@
 import { h, svg } from "../dom.js";
 import { line, marker } from "./drawing.js";
 
-/** What goes below a drawing. @param {Drawing} drawing */
-export function legend({ titles, legend: entries, key, remarks }) {
+/** What goes below a drawing. @param {Drawing} drawing @param {boolean} isTooWide */
+export function legend({ titles, legend: entries, key, remarks, texts }, isTooWide) {
+  const hueOf = (/** @type {number} */ at) => texts.find((own) => own.role === "name" && own.text === `${at + 1}`)?.hue;
   const sample = (/** @type {Look} */ look) => {
     const isMarker = titles.length > 0 || look.isLiked || look.isDisliked;
     const ends = /** @type {Place[]} */ ([0, 18].map((x) => [x, 8]));
@@ -21,8 +22,8 @@ export function legend({ titles, legend: entries, key, remarks }) {
       h(
         "ol",
         { class: "key" },
-        key.map((name) => h("li", {}, name)),
+        key.map((name, at) => h("li", { class: `hue-${hueOf(at)}` }, name)),
       ),
-    h("p", {}, [...remarks, "Click a row to see why."].join(" ")),
+    h("p", {}, isTooWide && "Scroll sideways for the rest. ", [...remarks, "Click a row to see why."].join(" ")),
   );
 }

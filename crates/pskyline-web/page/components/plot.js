@@ -25,8 +25,9 @@ async function refresh() {
     .catch(() => null);
   if (key !== asked) return;
   if (drawing?.size) {
-    const scroller = { id: "drawing", class: "scroll", tabindex: drawing.size[0] > figure.clientWidth && "0" };
-    figure.replaceChildren(h("div", scroller, painted(drawing)), legend(drawing));
+    const isTooWide = drawing.size[0] > figure.clientWidth + 1;
+    const scroller = { id: "drawing", class: "scroll", tabindex: isTooWide && "0" };
+    figure.replaceChildren(h("div", scroller, painted(drawing)), legend(drawing, isTooWide));
   } else {
     figure.replaceChildren();
   }
