@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+use pskyline::table::Note;
 use pskyline::{Person, Problem, Request};
-use pskyline_app::{Change, Extent, Flags, Plot, Resumed, Saved, Spec};
+use pskyline_app::{Change, Extent, Flags, Plot, Resumed, Saved, Spec, as_keyword};
 use pyo3::prelude::*;
 
 use crate::errors::raised;
@@ -43,7 +44,7 @@ pub(crate) struct Search {
     plots: bool,
 }
 
-/// With a figure if it `plots`, for which the frame must be opened.
+/// With a figure if it `plots`.
 #[pyfunction]
 pub(crate) fn best(
     frame: &Bound<'_, PyAny>,
@@ -53,7 +54,7 @@ pub(crate) fn best(
     plots: bool,
 ) -> PyResult<Found> {
     let (preference, spec, naming) = (parse(prefer)?, masked(spec, frame)?, Naming::of(frame)?);
-    on_table(frame, (&preference, &spec), f64::INFINITY, false, |source, table, _| {
+    on_table(frame, (&preference, &spec), f64::INFINITY, plots, |source, table, _| {
         let problem = Problem::new(source, &preference, &spec.scope_in_groups()?)?;
         let outcome = pskyline_app::best(problem, extent)?;
         let mut found = Found::of(&outcome)?;
@@ -102,9 +103,13 @@ pub(crate) fn propose<'py>(
     let propose = || Ok((spec.changed([Change::Propose], source)?, spec.proposal(source)?));
     let (spec, proposal) =
         detached(py, f64::INFINITY, |_| propose().map_err(|error| opened.raised(error)))?;
-    let owned = |(name, remark): (&str, &str)| (name.to_owned(), remark.to_owned());
-    let cautions = proposal.cautions().map(owned).collect();
-    Ok((encoded(py, &spec)?, cautions, proposal.left_out().map(owned).collect()))
+    // A frame has been read already, so no keyword for reading can mend it.
+    let is_file = source.as_table().is_some();
+    let worded = |(name, note): (&str, &Note)| {
+        (name.to_owned(), if is_file { note.worded(&as_keyword) } else { note.fact().into() })
+    };
+    let cautions = proposal.caution_remarks().map(worded).collect();
+    Ok((encoded(py, &spec)?, cautions, proposal.left_out_remarks().map(worded).collect()))
 }
 
 /// Also gives the spec after the `changes`, which is saved if `memory` has a file.
@@ -125,7 +130,7 @@ pub(crate) fn learn<'py>(
         frame,
         (&spec.skyline().map_err(raised)?, &spec),
         search.time_limit,
-        false,
+        search.plots,
         |source, table, budget| {
             let spec = spec.changed(changes, source)?;
             let others = match memory.others.get() {

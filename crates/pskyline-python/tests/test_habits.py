@@ -1,6 +1,7 @@
 """Masks, conditions and dicts, as pandas and polars have them."""
 
 import datetime
+import operator
 
 import numpy as np
 import pandas as pd
@@ -38,8 +39,13 @@ def kept(where, frame=CARS):
         ((col("make") == "a or b") | (col("year") > 2008), CARS.index >= 4),
         (col("make").isin(["ford", "bmw"]), CARS.make.isin(["ford", "bmw"])),
         (col("make").contains("or"), CARS.index.isin([0, 3, 4])),
-        (col("price").isna(), CARS.price.isna()),
-        (col("make").notna() & (col("new") == True), CARS.index.isin([1, 3])),  # noqa: E712
+        (col("price").between(30, 45), CARS.price.between(30, 45)),
+        (~col("make").isin(["ford"]), CARS.index.isin([1, 2, 4])),
+        (
+            ~((col("price") < 30) | (col("year") == 2008) & (col("price") > 40)),
+            CARS.index.isin([0, 3, 4]),
+        ),
+        ((col("make") != "kia") & (col("new") == True), CARS.index.isin([1, 3])),  # noqa: E712
         (col("sold") >= datetime.date(2024, 1, 3), CARS.index >= 2),
         (col("sold") < pd.Timestamp("2024-01-03 12:00"), CARS.index <= 2),
         (col("wait") <= datetime.timedelta(minutes=2), CARS.index <= 1),
@@ -87,6 +93,10 @@ def test_what_is_no_mask_of_the_frame_is_refused(where, cause):
 def test_conditions_cannot_be_joined_with_words():
     with pytest.raises(TypeError, match="with & or |"):
         _ = 20 < col("price") < 40
+    for join in (operator.and_, operator.or_):
+        for parts in ((CARS.new, col("price") > 3), (col("price") > 3, CARS.new)):
+            with pytest.raises(InputError, match="with a mask"):
+                join(*parts)
     term = col("make")
     with pytest.warns(UserWarning, match="with & or |"):
         assert term not in ["make", col("make")]

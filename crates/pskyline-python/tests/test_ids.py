@@ -1,6 +1,8 @@
 """Results and marks in the frame's own terms."""
 
+import gc
 import pickle
+import weakref
 
 import pandas as pd
 import polars as pl
@@ -51,10 +53,11 @@ def test_ids_give_what_positions_give(kind, id):
 
 def test_a_whole_number_is_a_position_unless_id_is_given():
     frame = pd.DataFrame(CARS).set_index("sku")
-    assert pskyline.learn(frame, ATTRS, like=[2]).ids == [0]
+    assert pskyline.learn(frame, ATTRS, like=[2]).ids == [2]
     for id in ("index", "sku"):
         assert pskyline.learn(frame, ATTRS, like=[2], id=id).indices.tolist() == [3]
-    assert pskyline.why(frame, "low(price)", 3).words.startswith("Sku 2 is not among the best.")
+    assert pskyline.why(frame, "low(price)", 3).words.startswith("Position 3, sku 2 is not")
+    assert pskyline.why(frame, "low(price)", 2, id="sku").words.startswith("Sku 2 is not")
 
 
 def test_labels_that_are_no_numbers_need_no_id():
@@ -138,3 +141,40 @@ def test_standard_errors_are_those_that_the_command_prints(tmp_path, capfd):
     printed = float(capfd.readouterr().out.split("7 ± ")[1].split()[0])
     rows = pskyline.best(RUNS, "high(score)", per="model", errors=True)
     assert rows["mean(score) error"][rows["model"].index("b")] == pytest.approx(printed, rel=0.05)
+
+
+def test_one_id_of_several_parts_is_not_taken_for_several_rows():
+    frame = pd.DataFrame(CARS).set_index(["sku", "year"], drop=False)
+    assert pskyline.learn(frame, ATTRS, like=(0, 2007), id="index").indices.tolist() == [2]
+    with pytest.raises(InputError, match="a label or positions"):
+        pskyline.learn(frame, ATTRS, like=(0, 2007))
+    with pytest.raises(InputError, match="takes pairs"):
+        pskyline.learn({**CARS, "vin": list("abcde")}, ATTRS, better=("ab", "cd"), id="vin")
+
+
+def test_a_mask_with_another_index_is_aligned_or_warned_of():
+    frame = pd.DataFrame(CARS)
+    shuffled, mask = frame.iloc[[0, 1, 3, 2, 4]], frame.vin == "t3"
+    assert pskyline.learn(shuffled, ATTRS, like=mask, id="vin").ids == ["t3"]
+    with pytest.warns(pskyline.DataWarning, match="counts by position"):
+        assert pskyline.learn(shuffled, ATTRS, like=mask).ids == [2]
+
+
+def test_rows_that_share_a_label_are_told_apart():
+    frame = pd.DataFrame({"price": [1, 2], "year": [1, 2]}, index=["x", "x"])
+    words = pskyline.why(frame, "low(price)", 1).words
+    assert words.startswith("x (position 1) is not among the best.\nx (position 0) beats it")
+    with pytest.warns(pskyline.DataWarning, match="several rows have the label 'x'"):
+        assert pskyline.ask(frame, ATTRS, id="index").choices == ("x", "x")
+
+
+def test_a_call_does_not_keep_its_frame_alive():
+    frame = pd.DataFrame(CARS)
+    alive = weakref.ref(frame)
+    gc.disable()
+    try:
+        pskyline.why(frame, "low(price)", "t1", id="vin")
+        del frame
+        assert alive() is None
+    finally:
+        gc.enable()

@@ -6,6 +6,7 @@ import sys
 import matplotlib
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 from matplotlib import pyplot
 from matplotlib.text import Text
@@ -95,3 +96,21 @@ def test_without_matplotlib_the_error_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(ImportError, match=r"pskyline\[plot\]"):
         pskyline.plot(CARS, "low(price) * high(year)")
+
+
+def test_the_caption_says_why_a_listed_row_may_be_beaten():
+    drawn = texts(pskyline.plot(CARS, "low(price) * high(year)", levels=2))
+    assert "listed, of several levels" in drawn and "best" not in drawn
+    caption = " ".join(texts(pskyline.plot(CARS, "high(boot) & low(price)", by="year"))).replace(
+        "\n", " "
+    )
+    assert "within its group" in caption and "high(boot) & low(price)" in caption
+
+
+def test_extreme_values_and_lazy_queries_are_drawn():
+    frame = {"a": [1.0, sys.float_info.max, 2.0], "b": [1.0, 3.0, 2.0]}
+    assert "∞" in texts(pskyline.plot(frame, "low(a) * high(b)"))
+    query = (
+        pl.LazyFrame({"a": range(300), "c": 0}).group_by("a").agg(b=pl.col("a").max(), c=pl.len())
+    )
+    assert "liked" in texts(pskyline.learn(query, "low(a), high(b)", like=[0]).plot())

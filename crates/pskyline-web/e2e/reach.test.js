@@ -46,7 +46,7 @@ onPage("the keyboard alone holds a conversation, from the proposal to the list",
   await press("Tab");
   await reach("#accept", 30);
   await press("Enter");
-  await reach("#answer-second", 80);
+  await reach("#answer-second", 45);
   for (let asked = 0; asked < 3; asked++) await press("Enter");
   assert.match(await visit.text("#ways"), /Question 4/);
   await press("Control+z");

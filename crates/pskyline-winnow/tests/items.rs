@@ -3,7 +3,7 @@
 use std::cmp::{Ordering, Reverse};
 use std::time::Duration;
 
-use pskyline_graph::sample_relation;
+use pskyline_graph::{PGraph, sample_relation};
 use pskyline_winnow::*;
 use rand::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus as Random;
@@ -183,8 +183,17 @@ fn every_way_in_and_out_obeys_the_limits() {
                         });
                         Vec::from_iter(differing.map(|x| x.to_string()))
                     };
+                    let (mut losses, graph) = (Vec::new(), PGraph::from(&expression));
+                    for (loss, gain) in defeat.losses {
+                        let edge = graph
+                            .edges()
+                            .find(|own| own.0.to_string() == gain && own.1.to_string() == loss);
+                        assert!(edge.is_some() && defeat.gains.contains(&gain));
+                        losses.push(loss);
+                    }
+                    losses.sort();
                     assert_eq!(
-                        [defeat.gains, defeat.losses],
+                        [defeat.gains, losses],
                         [names(Ordering::Less), names(Ordering::Greater)]
                     );
                     beaten += 1;
@@ -222,7 +231,7 @@ fn targets_and_words_rank_as_their_text_does() {
         [3, 2, 1, 3]
     );
 
-    let makes = [None, Some("kia"), Some("ford"), Some("audi"), Some("bmw")];
+    let makes = [None, Some("kia"), Some("Ford"), Some("audi"), Some("bmw")];
     let listed = order(|make: &Option<&str>| make, ["bmw", "ford"]);
     assert_eq!(levels(&listed, &makes), [4, 3, 2, 3, 1]);
 }

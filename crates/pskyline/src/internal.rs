@@ -20,6 +20,12 @@ impl<'a> Problem<'a> {
     pub fn source(&self) -> &'a dyn Source {
         self.source
     }
+
+    /// Whether rows compete only within groups.
+    #[doc(hidden)]
+    pub fn has_groups(&self) -> bool {
+        !self.groups.is_empty()
+    }
 }
 
 /// `value` without a unit, as a condition on a column in this `notation` takes it.

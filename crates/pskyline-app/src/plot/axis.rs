@@ -46,7 +46,7 @@ impl Axis {
         let Explanation { problem, .. } = case;
         let (name, kind) = (case.label(attribute), problem.kind(attribute));
         let valued = rows.iter().filter_map(|&row| {
-            Some((problem.value(attribute, row).filter(|value| value.is_finite())?, row))
+            Some((problem.value(attribute, row).filter(|&value| is_drawable(value))?, row))
         });
         let mut valued: Vec<_> = valued.collect();
         valued.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -171,6 +171,11 @@ impl Axis {
         let (name, ticks) = (name.to_owned(), ticks.collect());
         Self { name, range, ticks, ..Self::default() }
     }
+}
+
+/// Anything larger is as good as infinite: the margins around it would overflow.
+pub(super) fn is_drawable(value: f64) -> bool {
+    value.abs() < 1e300
 }
 
 fn aim(order: &AttributeOrder, kind: Option<Kind>) -> Option<String> {

@@ -88,7 +88,7 @@ impl Plot {
             has_gaps.then(|| "Other rows that lack a value are not drawn.".into()),
             self.is_noisy.then(|| "Bars are two standard errors each way.".into()),
         ];
-        drawing.remarks.extend(remarks.into_iter().flatten());
+        drawing.remarks.extend(self.grounds.iter().cloned().chain(remarks.into_iter().flatten()));
         drawing
     }
 
@@ -96,11 +96,7 @@ impl Plot {
     fn legend(&self, rows: &[Trace]) -> Vec<(Look, &'static str)> {
         let [beaten, front, list] =
             [Standing::Beaten, Standing::Front, Standing::List].map(Look::of);
-        let [sure, doubtful] = match (self.is_learned, self.is_noisy) {
-            (true, _) => ["on your list", "listed, but under 90% sure"],
-            (_, true) => ["surely best", "perhaps best"],
-            _ => ["best", ""],
-        };
+        let [sure, doubtful] = self.titles;
         let entries = [
             (list, sure),
             (Look { is_doubtful: true, ..list }, doubtful),

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use pskyline::algebra::Attribute;
-use pskyline::{Error, FixedBitSet, Mark, Problem};
+use pskyline::{Error, FixedBitSet, Mark, Problem, importance_edges};
 use serde::Serialize;
 
-use super::axis::Axis;
-use crate::{Explanation, List, SURE};
+use super::axis::{Axis, is_drawable};
+use crate::{Explanation, List, SURE, chance};
 
 /// The most rows of each standing that are drawn, as it is declared.
 const MOST: [usize; 3] = [700, 700, 400];
@@ -46,8 +46,10 @@ pub struct Plot {
     pub(super) list_size: usize,
     pub(super) is_sample: bool,
     pub(super) is_noisy: bool,
-    /// Whether the list is a person's, and so is not simply the best.
-    pub(super) is_learned: bool,
+    /// What a listed row is called if it is sure, and if it is doubtful.
+    pub(super) titles: [&'static str; 2],
+    /// What the list rests on, where the dots do not show that.
+    pub(super) grounds: Vec<String>,
     /// If not, no row is known to be beaten.
     pub(super) has_front: bool,
 }
@@ -134,9 +136,13 @@ impl Plot {
             list_size: in_order.len(),
             is_sample: rows.len() < problem.row_count(),
             is_noisy,
-            is_learned: !list.heard.directed.is_empty(),
+            titles: titles(list, is_noisy),
+            grounds: grounds(problem, list),
             has_front: front.is_some(),
         };
+        for (at, name) in plot.named.iter_mut().filter(|own| plot.points[own.0].look.is_doubtful) {
+            name.extend(list.chance(rows[*at]).map(|own| format!(", {}", chance(own))));
+        }
         if attributes.len() == 1 {
             let (name, numbers) = case.names.numbering(&rows);
             for (point, &number) in plot.points.iter_mut().zip(&numbers) {
@@ -201,8 +207,8 @@ impl Plot {
         let mut beyond = HashMap::new();
         for (point, bar) in self.points.iter_mut().zip(bars) {
             let place = match value(point) {
-                Some(own) if own.is_finite() && axis.is_logarithmic => Some(libm::log10(own)),
-                Some(own) if own.is_finite() => Some(own),
+                Some(own) if is_drawable(own) && axis.is_logarithmic => Some(libm::log10(own)),
+                Some(own) if is_drawable(own) => Some(own),
                 _ if !point.look.stands_out() => None,
                 other => {
                     let (is_above, label) = match other {
@@ -217,6 +223,26 @@ impl Plot {
         }
         self.axes.push(axis);
     }
+}
+
+fn titles(list: &List, is_noisy: bool) -> [&'static str; 2] {
+    const DOUBTFUL: &str = "listed, but under 90% sure";
+    match () {
+        _ if !list.heard.directed.is_empty() => ["on your list", DOUBTFUL],
+        _ if list.levels().any(|level| level > Some(1)) => ["listed, of several levels", DOUBTFUL],
+        _ if is_noisy => ["surely best", "perhaps best"],
+        _ => ["best", DOUBTFUL],
+    }
+}
+
+fn grounds(problem: &Problem<'_>, list: &List) -> Vec<String> {
+    let preference = &list.preference;
+    let is_plain = importance_edges(preference).is_empty()
+        && preference.criteria().iter().all(|own| own.width().is_none());
+    let written = (list.heard.directed.is_empty() && !is_plain)
+        .then(|| format!("The preference is {preference}."));
+    let groups = problem.has_groups().then(|| "Each row competes only within its group.".into());
+    written.into_iter().chain(groups).collect()
 }
 
 /// In the order in which they are told.

@@ -132,6 +132,9 @@ fn plot(case: Explanation<'_>, list: &List, args: &Best, path: &Path) -> Result<
         !args.rows.file.paths.iter().any(|table| is_same_file(table, path)),
         "--plot would overwrite the table"
     );
+    if path.extension().is_some_and(|own| !own.eq_ignore_ascii_case("svg")) {
+        note(format!("{path:?} holds SVG, whatever its name says"));
+    }
     let plot = Plot::of(case, list)?;
     std::fs::write(path, plot.draw(plot.layout()).to_svg())
         .map_err(|error| anyhow!("cannot write {path:?}: {error}"))

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import datetime
+import itertools
 import warnings
+from collections.abc import Sequence
 from decimal import Decimal
 from numbers import Real
 
@@ -12,6 +14,8 @@ import numpy as np
 from pskyline import _native
 from pskyline._errors import InputError
 
+# A term, a sign or a word, and a value.
+Test = tuple[str, str, str]
 # What a term can be compared with.
 VALUES = (
     *(str, Real, Decimal, np.bool_),
@@ -20,27 +24,42 @@ VALUES = (
 JOINING = "join conditions with & or |, each in parentheses; `and`, `or` and `1 < x < 2` cannot"
 
 
-class Condition:
-    """A test of each row, such as `col("price") <= 400`, for `where`. Join them with `&` and `|`.
+OPPOSITES = {"<": ">=", "<=": ">", "=": "!=", "in": "not in", "contains": "not contains"}
+OPPOSITES |= {opposite: sign for sign, opposite in OPPOSITES.items()}
 
-    As in text, a missing value meets none, and words are compared ignoring case.
+
+class Condition:
+    """A test of each row, such as `col("price") <= 400`, for `where`. It has `&`, `|` and `~`.
+
+    It means what its text would: words are compared ignoring case, and a missing value meets
+    neither a comparison nor its opposite. But `== "NA"` tests for one, unless a row has that word.
     """
 
-    __slots__ = ("_truth", "texts")
+    __slots__ = ("_clauses", "_truth")
+    # NumPy and pandas then leave `mask & condition` to us.
+    __array_ufunc__ = None
+    __pandas_priority__ = 5000
 
-    def __init__(self, *texts: str, truth: bool | None = None) -> None:
-        """A row must meet all the `texts`. `truth` is what `==` of two objects would have given."""
-        self.texts, self._truth = texts, truth
+    def __init__(self, *clauses: Sequence[Test], truth: bool | None = None) -> None:
+        """A row must pass some test of each clause. `truth` is what `==` gives for two objects."""
+        self._clauses, self._truth = clauses, truth
+
+    @property
+    def texts(self) -> list[str]:
+        """The conditions that a row must all meet, as text."""
+        return [" or ".join(map(" ".join, clause)) for clause in self._clauses]
 
     def __and__(self, other: Condition) -> Condition:
-        if not isinstance(other, Condition):
-            return NotImplemented
-        return Condition(*self.texts, *other.texts)
+        return Condition(*self._clauses, *_clauses_of(other))
 
     def __or__(self, other: Condition) -> Condition:
-        if not isinstance(other, Condition):
-            return NotImplemented
-        return Condition(*(f"{a} or {b}" for a in self.texts for b in other.texts))
+        return Condition(*((*a, *b) for a in self._clauses for b in _clauses_of(other)))
+
+    __rand__, __ror__ = __and__, __or__
+
+    def __invert__(self) -> Condition:
+        picks = itertools.product(*self._clauses)
+        return Condition(*([(a, OPPOSITES[sign], b) for a, sign, b in own] for own in picks))
 
     def __bool__(self) -> bool:
         if self._truth is None:
@@ -52,6 +71,14 @@ class Condition:
         return f"Condition({', '.join(map(repr, self.texts))})"
 
 
+def _clauses_of(other: object) -> Sequence[Sequence[Test]]:
+    if not isinstance(other, Condition):
+        raise InputError(
+            "a condition joins only another; with a mask, pass where=[mask, condition]"
+        )
+    return other._clauses
+
+
 def value_text(value: object) -> str:
     if isinstance(value, bool | np.bool_):
         return str(value).lower()
@@ -61,4 +88,4 @@ def value_text(value: object) -> str:
         return _native.quoted(f"{value.total_seconds()} s")
     if isinstance(value, VALUES):
         return _native.quoted(str(value))
-    raise InputError(f"a condition cannot compare with {value!r}; for no value, use isna()")
+    raise InputError(f"a condition cannot compare with {value!r}; for no value, use a mask")

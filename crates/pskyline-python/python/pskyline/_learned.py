@@ -78,7 +78,8 @@ class Learned(Elicited[Table], Plotted):
 
     `skyline_size` is the length of the Pareto front. `dropped_likes` and `dropped_dislikes` are the
     marks that `lenient` left out. `cut_short` says that time ran out before all tries were made.
-    `ids` has the rows' values of `id` or `per`, or else their labels or positions.
+    `ids` has the rows as marks take them: by `id`, by `per`, by labels that are no numbers, or else
+    by position.
     """
 
     indices: NDArray[np.intp]

@@ -42,7 +42,9 @@ class Plotted:
         replay = self._replay
         if replay is None or replay.frame is None:
             raise InputError("this result was pickled without its frame; work it out again to plot")
-        replay.frame.whole()
+        # A query that is run again may give its rows in another order.
+        if replay.frame.lazy is None:
+            replay.frame.whole()
         found = replay.job(replay.frame)
         if not np.array_equal(found["rows"], replay.rows):
             raise InputError("the frame has changed, or time cut the search short; try it again")

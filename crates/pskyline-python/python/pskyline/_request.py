@@ -60,7 +60,7 @@ def marks(like: Rows, dislike: Rows, ids: Ids) -> list[Change]:
 def pairs(given: Any, what: str, answer: str, ids: Ids) -> list[Change]:
     found: list[Change] = []
     for pair in given:
-        if not hasattr(pair, "__len__") or len(pair) != 2:
+        if not _is_list(pair) or len(pair) != 2:
             raise InputError(f"{what} takes pairs of positions, such as [(3, 0)], not {pair!r}")
         found.append(_answer(pair, what, answer, ids))
     return found
@@ -69,13 +69,17 @@ def pairs(given: Any, what: str, answer: str, ids: Ids) -> list[Change]:
 def answer_list(given: Any, ids: Ids) -> list[Change]:
     found = []
     for each in given:
-        if not hasattr(each, "__len__") or not 3 <= len(each) <= 6 or not isinstance(each[-1], str):
+        if not _is_list(each) or not 3 <= len(each) <= 6 or not isinstance(each[-1], str):
             raise InputError(
                 "answers takes triples such as [(3, 0, 'first')], or up to five positions and a "
                 f"word, not {each!r}"
             )
         found.append(_answer(each[:-1], "answers", each[-1], ids))
     return found
+
+
+def _is_list(given: object) -> bool:
+    return hasattr(given, "__len__") and not isinstance(given, str)
 
 
 def _answer(given: Iterable[Any], what: str, word: str, ids: Ids) -> Change:

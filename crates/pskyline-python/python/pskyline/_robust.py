@@ -93,6 +93,8 @@ class Dialogue(Generic[Table]):
         A limit that would leave no row raises `InputError`, which says what comes closest.
         A `DataWarning` tells of a word that no row has, and of blank rows that are left out.
         """
+        if hasattr(statement, "dtype"):
+            raise InputError("a mask cannot be stated; use a condition, or ask's where")
         known = self._found["notes"]
         texts = statement.texts if isinstance(statement, Condition) else [str(statement)]
         self._change([{"state": text} for text in texts])
@@ -134,14 +136,14 @@ class Dialogue(Generic[Table]):
         self._saved.add(file.read_bytes())
         warn([UNSAVED_MASK] if self._frame.mask is not None else [])
 
-    def __getstate__(self) -> tuple[Frame, Spec, Search]:
-        return self._frame, self._spec, self._search
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._frame, self._spec, self._search, self.left_out
 
-    def __setstate__(self, state: tuple[Frame, Spec, Search]) -> None:
-        frame, spec, search = state
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        frame, spec, search, *left_out = state
         Dialogue.__init__(self, frame, spec, replace(search, time_limit=math.inf), _native.Memory())
         self._change([])
-        self._search = search
+        self._search, self.left_out = search, dict(*left_out)
 
     def _change(self, changes: list[Change]) -> None:
         arguments = self._frame, self._spec, changes, self._search, self._memory

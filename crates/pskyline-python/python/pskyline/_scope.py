@@ -64,8 +64,7 @@ def _mask(given: Any, frame: Frame) -> NDArray[np.bool_]:
         if library(frame.data) != "polars":
             raise InputError("an expression of polars needs a frame of polars; use pskyline.col")
         given = frame.data.with_columns(mask=given)["mask"]
-    if library(given) == "pandas" and library(frame.data) == "pandas":
-        given = _aligned(given, frame.data.index)
+    given = frame.ids.aligned(given, "where")
     try:
         mask = pyarrow.array(
             given.to_list() if hasattr(given, "to_list") else given, from_pandas=True
@@ -80,12 +79,3 @@ def _mask(given: Any, frame: Frame) -> NDArray[np.bool_]:
     if len(mask) != frame.row_count:
         raise InputError(f"the mask for where has {len(mask)} entries for {frame.row_count} rows")
     return np.asarray(mask.cast(pyarrow.bool_()).fill_null(False), dtype=bool)
-
-
-def _aligned(mask: Any, index: Any) -> Any:
-    """By its labels, as pandas takes a mask."""
-    if not hasattr(mask, "reindex") or mask.index.equals(index):
-        return mask
-    if not mask.index.is_unique or not index.isin(mask.index).all():
-        raise InputError("the mask for where has another index than the frame")
-    return mask.reindex(index)

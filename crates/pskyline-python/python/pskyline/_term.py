@@ -17,7 +17,7 @@ class Term:
 
     Terms combine with each other and with numbers by `+`, `-`, `*`, `/` and `abs()`. `Term(text)`
     reads one from its text, and `str()` gives that text. A comparison, such as
-    `col("price") <= 400`, is a `Condition`.
+    `col("price") <= 400`, is a `Condition`. Two terms are compared by their difference, in floats.
     """
 
     __slots__ = ("_text",)
@@ -58,50 +58,47 @@ class Term:
         return self._call("abs")
 
     def __lt__(self, other: object) -> Condition:
-        return Condition(self._compared("<", other))
+        return self._compared("<", other)
 
     def __le__(self, other: object) -> Condition:
-        return Condition(self._compared("<=", other))
+        return self._compared("<=", other)
 
     def __ge__(self, other: object) -> Condition:
-        return Condition(self._compared(">=", other))
+        return self._compared(">=", other)
 
     def __gt__(self, other: object) -> Condition:
-        return Condition(self._compared(">", other))
+        return self._compared(">", other)
 
     def __eq__(self, other: object) -> Condition:  # type: ignore[override]
         if not isinstance(other, (Term, *VALUES)):
             return NotImplemented
-        return Condition(self._compared("=", other), truth=self is other)
+        return self._compared("=", other, truth=self is other)
 
     def __ne__(self, other: object) -> Condition:  # type: ignore[override]
         if not isinstance(other, (Term, *VALUES)):
             return NotImplemented
-        return Condition(self._compared("!=", other), truth=self is not other)
+        return self._compared("!=", other, truth=self is not other)
 
     __hash__ = object.__hash__
 
     def isin(self, values: Iterable[object]) -> Condition:
         """Its value is one of these."""
-        each = [values] if isinstance(values, str) else values
-        return Condition(f"{self} in ({', '.join(map(value_text, each))})")
+        texts = [value_text(own) for own in ([values] if isinstance(values, str) else values)]
+        if not texts:
+            raise InputError("isin needs at least one value")
+        return Condition([(str(self), "in", f"({', '.join(texts)})")])
+
+    def between(self, low: object, high: object) -> Condition:
+        """Its value is from `low` to `high`, both included."""
+        return (self >= low) & (self <= high)
 
     def contains(self, text: str) -> Condition:
         """A column's text holds this text."""
-        return Condition(f"{self} contains {value_text(str(text))}")
+        return Condition([(str(self), "contains", value_text(str(text)))])
 
-    def isna(self) -> Condition:
-        """Its value is missing."""
-        return Condition(f"{self} = NA")
-
-    def notna(self) -> Condition:
-        """It has a value."""
-        return Condition(f"{self} != NA")
-
-    def _compared(self, sign: str, other: object) -> str:
-        if isinstance(other, Term):
-            return f"{self - other} {sign} 0"
-        return f"{self} {sign} {value_text(other)}"
+    def _compared(self, sign: str, other: object, truth: bool | None = None) -> Condition:
+        left, right = (self - other, 0) if isinstance(other, Term) else (self, other)
+        return Condition([(str(left), sign, value_text(right))], truth=truth)
 
     def log(self) -> Term:
         """The natural logarithm."""

@@ -139,7 +139,7 @@ export function columns(source, spec, result) {
   const terms = wishes.map(
     (wish, at) => !firsts.includes(at) && line(`term-${at}`, wish.term, undefined, wish, before),
   );
-  const accept = () => change(...before);
+  const accept = () => change(...before).then(() => document.getElementById("ways")?.focus());
   const noun = spec.per.length > 0 ? "alternatives" : "rows";
   const among = spec.by.length > 0 ? " of their group" : "";
   const summary = !result

@@ -5,8 +5,9 @@ import { legend } from "./legend.js";
 
 const HEIGHT = 280;
 
-/** It outlives the page's other parts, so that the last drawing stays until the next has come. */
-const figure = h("div", { id: "figure", class: "stack" });
+// These outlive the page's other parts, so that the last drawing stays until the next has come.
+const [scroller, caption] = [h("div", { id: "drawing", class: "scroll" }), h("div", {})];
+const figure = h("div", { id: "figure", class: "stack" }, scroller, caption);
 /** The axes of a scatter, or none for all. @type {number[]} */
 let shown = [];
 let asked = "";
@@ -26,15 +27,18 @@ async function refresh() {
   if (key !== asked) return;
   if (drawing?.size) {
     const isTooWide = drawing.size[0] > figure.clientWidth + 1;
-    const scroller = { id: "drawing", class: "scroll", tabindex: isTooWide && "0" };
-    figure.replaceChildren(h("div", scroller, painted(drawing)), legend(drawing, isTooWide));
+    scroller.tabIndex = isTooWide ? 0 : -1;
+    scroller.replaceChildren(painted(drawing));
+    caption.replaceChildren(legend(drawing, isTooWide));
   } else {
-    figure.replaceChildren();
+    asked = "";
+    scroller.replaceChildren();
+    caption.replaceChildren();
   }
   figure.ariaBusy = "false";
 }
 
-new ResizeObserver(refresh).observe(figure);
+addEventListener("resize", refresh);
 
 /** @param {NonNullable<Result["plot"]>} plot */
 export function plot({ names, telling }) {

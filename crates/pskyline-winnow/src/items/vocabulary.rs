@@ -55,7 +55,8 @@ pub fn between<'a, T, K: Key<M>, M: 'static>(
     ordered(ByKey(key, PhantomData), range().map(AttributeOrder::Between))
 }
 
-/// The words of `best_first` are better in that order. They match exactly, and others tie after them.
+/// The words of `best_first` are better in that order. They match exactly, or else ignoring case.
+/// Others tie after them. For an enum, give [`low`] or [`high`] its own order, or return a name for each variant.
 ///
 /// ```
 /// struct Car { make: String }
@@ -69,10 +70,13 @@ pub fn order<'a, T, W: Text + ?Sized>(
     best_first: impl IntoIterator<Item = impl Into<String>>,
 ) -> Prefer<'a, T> {
     let listed: Vec<String> = best_first.into_iter().map(Into::into).collect();
-    let places: HashMap<String, usize> = listed.iter().cloned().zip(0..).collect();
+    let exact: HashMap<String, usize> = listed.iter().cloned().zip(0..).collect();
+    let lowered = listed.iter().enumerate().rev().map(|(place, word)| (word.to_lowercase(), place));
+    let lowered: HashMap<String, usize> = lowered.collect();
     let place = move |item: &T| {
-        let word = word(item).text();
-        word.map_or(f64::NAN, |word| places.get(word).copied().unwrap_or(places.len()) as f64)
+        let Some(word) = word(item).text() else { return f64::NAN };
+        let place = exact.get(word).or_else(|| lowered.get(&word.to_lowercase()));
+        place.copied().unwrap_or(exact.len()) as f64
     };
     ordered(ByKey(place, PhantomData), Ok(AttributeOrder::Listed(listed)))
 }

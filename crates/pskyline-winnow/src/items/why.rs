@@ -3,7 +3,6 @@
 use std::borrow::Borrow;
 use std::fmt;
 
-use pskyline_algebra::AttributeSet;
 use pskyline_graph::PGraph;
 
 use super::Prefer;
@@ -36,8 +35,8 @@ pub struct Defeat {
     pub by: usize,
     /// The names of the keys in which the winner is better.
     pub gains: Vec<String>,
-    /// Those in which it is worse. Each is outranked by one of the gains.
-    pub losses: Vec<String>,
+    /// Those in which it is worse, each with a gain that outranks it.
+    pub losses: Vec<(String, String)>,
 }
 
 impl<T> Prefer<'_, T> {
@@ -50,7 +49,7 @@ impl<T> Prefer<'_, T> {
     /// let cars = [(30, 2007), (45, 2008), (20, 2007), (40, 2008)];
     /// let wish = high(|c: &Car| c.1).named("year") & low(|c: &Car| c.0).named("price");
     /// let Why::Beaten(defeat) = wish.why(&cars, &cars[2])? else { panic!() };
-    /// assert_eq!((defeat.by, &*defeat.gains[0], &*defeat.losses[0]), (3, "year", "price"));
+    /// assert_eq!((defeat.by, defeat.losses), (3, vec![("price".into(), "year".into())]));
     /// assert_eq!(wish.why(&cars, &(60, 2009))?, Why::Best);
     /// # Ok::<(), pskyline_winnow::WinnowError>(())
     /// ```
@@ -70,15 +69,17 @@ impl<T> Prefer<'_, T> {
             return Ok(Why::OutsideLimits);
         }
         let (expression, last) = (self.expression()?, positions.len() - 1);
-        let best = winnow(&dataset, expression)?;
-        let Some(winner) = dataset.plainest_winner(last, best.ones(), &PGraph::from(expression))
-        else {
+        let (best, graph) = (winnow(&dataset, expression)?, PGraph::from(expression));
+        let Some(winner) = dataset.plainest_winner(last, best.ones(), &graph) else {
             return Ok(Why::Best);
         };
         let comparison = dataset.compare_on(expression.attributes(), winner, last);
-        let names = |keys: AttributeSet| keys.iter().map(|each| self.name(each).into()).collect();
-        let [gains, losses] = [comparison.better_in(), comparison.worse_in()].map(names);
-        Ok(Why::Beaten(Defeat { by: positions[winner], gains, losses }))
+        let name = |key| self.name(key).to_owned();
+        let steps = graph.derivation(comparison).into_iter().flatten();
+        let losses = steps
+            .flat_map(|step| step.losses().iter().map(move |loss| (name(loss), name(step.gain()))));
+        let gains = comparison.better_in().iter().map(name).collect();
+        Ok(Why::Beaten(Defeat { by: positions[winner], gains, losses: losses.collect() }))
     }
 }
 
@@ -89,10 +90,12 @@ impl fmt::Display for Why {
             Self::OutsideLimits => f.write_str("it is outside the limits"),
             Self::Beaten(Defeat { by, gains, losses }) => {
                 write!(f, "the item at position {by} is better in {}", gains.join(", "))?;
-                match &losses[..] {
-                    [] => f.write_str(", and worse in nothing"),
-                    _ => write!(f, ", which outranks its loss in {}", losses.join(", ")),
+                if losses.is_empty() {
+                    f.write_str(", and worse in nothing")?;
                 }
+                losses
+                    .iter()
+                    .try_for_each(|(loss, gain)| write!(f, "; {gain} outranks its loss in {loss}"))
             }
         }
     }
