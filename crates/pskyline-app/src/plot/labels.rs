@@ -1,15 +1,17 @@
 //! Names beside the dots of a scatter, where they cover nothing that matters.
 
 use super::drawing::{Drawing, Segment};
+use super::points::Standing;
 use super::text::{Anchor, LINE, Place, Role, width_of};
 
 /// The room that a listed dot takes around its centre.
 const RADIUS: f64 = 7.0;
 /// How far from its dot a name may start, and in how many directions.
-const REACHES: [f64; 6] = [11.0, 20.0, 32.0, 46.0, 62.0, 80.0];
+const REACHES: [f64; 6] = [14.0, 22.0, 32.0, 46.0, 62.0, 80.0];
 const DIRECTIONS: u32 = 16;
-/// A name would rather be so many pixels further away than cover one dot of another row.
-const COVERING: f64 = 3.0;
+/// A name would rather be so many pixels further away than touch a beaten dot, or one of the front, whose
+/// name it would seem to be.
+const TOUCHING: [f64; 2] = [3.0, 15.0];
 
 impl Drawing {
     /// Puts each name beside its dot. Where only a number fits, the key has the name. Gives how many
@@ -48,9 +50,9 @@ impl Drawing {
 /// The space among the dots, as labels fill it.
 struct Room {
     area: Segment,
-    /// The dots that no label may cover, and those that it should not.
+    /// The dots that no label may cover, and those that it should not touch.
     fixed: Vec<Place>,
-    others: Vec<Place>,
+    others: Vec<(Place, Standing)>,
     labels: Vec<Label>,
 }
 
@@ -62,11 +64,14 @@ struct Label {
 
 impl Room {
     fn new(drawing: &Drawing) -> Self {
-        let dots = |stand_out: bool| {
-            let rows = drawing.rows.iter().filter(|own| own.look.stands_out() == stand_out);
-            rows.filter_map(|own| own.places[0]).collect()
-        };
-        Self { area: drawing.area, fixed: dots(true), others: dots(false), labels: Vec::new() }
+        let dots = drawing.rows.iter().filter_map(|own| Some((own.places[0]?, own.look)));
+        let (fixed, others): (Vec<_>, Vec<_>) = dots.partition(|own| own.1.stands_out());
+        Self {
+            area: drawing.area,
+            fixed: fixed.into_iter().map(|own| own.0).collect(),
+            others: others.into_iter().map(|(place, look)| (place, look.standing)).collect(),
+            labels: Vec::new(),
+        }
     }
 
     /// Puts `text` at the nearest free place beside `dot`, if there is one.
@@ -86,8 +91,8 @@ impl Room {
             (reach, Label { text: text.into(), corners, leader: [at(RADIUS - 1.0), at(reach)] })
         };
         let cost = |(reach, label): &(f64, Label)| {
-            let covered = self.others.iter().filter(|&&other| holds(label.corners, other, 2.0));
-            reach + COVERING * covered.count().min(10) as f64
+            let touched = self.others.iter().filter(|own| holds(label.corners, own.0, 5.0));
+            reach + touched.map(|own| TOUCHING[own.1 as usize]).sum::<f64>().min(45.0)
         };
         let all = REACHES
             .iter()
