@@ -38,7 +38,8 @@ pub(crate) fn environment(name: &str, profile: &str, requirements: &[&str]) -> R
     let python = interpreter(&root().join("target").join(format!("venv-{name}")))?;
     let install = || {
         let mut pip = Command::new(&python);
-        pip.args(["-m", "pip", "install", "--quiet"]);
+        // Few of their modules are ever imported.
+        pip.args(["-m", "pip", "install", "--quiet", "--no-compile"]);
         pip
     };
     run(install().args(requirements))?;

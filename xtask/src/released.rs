@@ -5,12 +5,8 @@ use std::process::Command;
 
 use crate::{QUICK_BUILD, Result, cargo, root, run};
 
-/// Each commit, and how many of the `CRATES` it has.
-const RELEASES: [(&str, usize); 3] = [
-    ("0a7ce3ae8e90577c38c95a88763f996866a096fc", 7),
-    ("f6fcfac3e0481d5ebc4099e37356ce577720f211", 8),
-    ("063ad0752886640f1a30c5790bc736faf3982246", 9),
-];
+/// The last release. Each has passed this check against those before it, and so holds all their promises.
+const RELEASE: &str = "063ad0752886640f1a30c5790bc736faf3982246";
 const CRATES: [&str; 9] = [
     "pskyline-algebra",
     "pskyline-graph",
@@ -33,16 +29,14 @@ pub(crate) fn check() -> Result {
         .arg("--root")
         .arg(&tools)
         .envs(QUICK_BUILD))?;
-    // No version number excuses a break, so every release is checked as a minor one.
-    RELEASES.into_iter().try_for_each(|(release, crates)| {
-        run(Command::new(tools.join("bin").join(CHECKER))
-            .args(["semver-checks", "--release-type", "minor", "--baseline-rev", release])
-            .args(CRATES.into_iter().take(crates).flat_map(|name| ["--package", name]))
-            .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0")
-            // Each crate is built twice in a folder of its own, and all have the same dependencies.
-            .env("CARGO_BUILD_BUILD_DIR", root().join("target/check-released"))
-            .current_dir(root()))
-    })
+    // No version number excuses a break, so the release is checked as a minor one.
+    run(Command::new(tools.join("bin").join(CHECKER))
+        .args(["semver-checks", "--release-type", "minor", "--baseline-rev", RELEASE])
+        .args(CRATES.into_iter().flat_map(|name| ["--package", name]))
+        .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0")
+        // Each crate is built twice in a folder of its own, and all have the same dependencies.
+        .env("CARGO_BUILD_BUILD_DIR", root().join("target/check-released"))
+        .current_dir(root()))
 }
 
 /// A release's program for comparisons.
