@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterable
 from typing import Any, Literal, cast
 
-from pskyline._conditions import Condition
+from pskyline._conditions import Condition, texts_of
 from pskyline._errors import DataWarning, InputError
 
 Name = str | int
@@ -45,8 +45,8 @@ def spec_of(
     conditions: list[Any] = []
     if where is not None:
         is_one = isinstance(where, str) or not isinstance(where, Iterable)
-        for own in [where] if is_one else cast(Iterable[Any], where):
-            conditions += own.texts if isinstance(own, Condition) else [own]
+        for own in cast(Iterable[Any], [where] if is_one else where):
+            conditions += texts_of(own)
     if not all(isinstance(each, str) for each in conditions):
         raise InputError(
             "where takes conditions as text, such as 'price <= 1500', or as col('price') <= 1500"

@@ -44,11 +44,6 @@ class Condition:
         """A row must pass some test of each clause. `truth` is what `==` gives for two objects."""
         self._clauses, self._truth = clauses, truth
 
-    @property
-    def texts(self) -> list[str]:
-        """The conditions that a row must all meet, as text."""
-        return [" or ".join(map(" ".join, clause)) for clause in self._clauses]
-
     def __and__(self, other: Condition) -> Condition:
         return Condition(*self._clauses, *_clauses_of(other))
 
@@ -68,7 +63,14 @@ class Condition:
         return self._truth
 
     def __repr__(self) -> str:
-        return f"Condition({', '.join(map(repr, self.texts))})"
+        return f"Condition({', '.join(map(repr, texts_of(self)))})"
+
+
+def texts_of(given: str | Condition) -> list[str]:
+    """The conditions that a row must all meet, as text."""
+    if not isinstance(given, Condition):
+        return [given]
+    return [" or ".join(map(" ".join, clause)) for clause in given._clauses]
 
 
 def _clauses_of(other: object) -> Sequence[Sequence[Test]]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from pskyline import _native
 from pskyline._arguments import Name
-from pskyline._conditions import Condition
+from pskyline._conditions import Condition, texts_of
 from pskyline._errors import InputError
 from pskyline._term import Number, Term, listed, number_text, term_text
 
@@ -86,7 +86,7 @@ def order(column: Name, *values: object) -> Preference:
 
 def true(condition: str | Condition) -> Preference:
     """Rows that meet a condition, such as "panel in (OLED, IPS)", are better than the rest."""
-    texts = condition.texts if isinstance(condition, Condition) else [condition]
+    texts = texts_of(condition)
     if len(texts) > 1:
         raise InputError("true takes no condition joined with &; give each part a true of its own")
     return Preference(_native.holds(texts[0]))

@@ -20,7 +20,7 @@ from pskyline._arguments import (
     warn,
     whole_number,
 )
-from pskyline._conditions import Condition
+from pskyline._conditions import Condition, texts_of
 from pskyline._errors import InputError
 from pskyline._frames import Frame, Table
 from pskyline._learned import Advice, learned
@@ -96,8 +96,7 @@ class Dialogue(Generic[Table]):
         if hasattr(statement, "dtype"):
             raise InputError("a mask cannot be stated; use a condition, or ask's where")
         known = self._found["notes"]
-        texts = statement.texts if isinstance(statement, Condition) else [str(statement)]
-        self._change([{"state": text} for text in texts])
+        self._change([{"state": str(text)} for text in texts_of(statement)])
         warn([note for note in self._found["notes"] if note not in known])
 
     def retract(self, statement: str) -> None:

@@ -24,12 +24,11 @@ def scoped(
     missing: str = "worst",
     per: Names = None,
     across: Names = None,
-    **more: Any,
 ) -> tuple[Frame, Spec]:
     frame, parts = view_of(table, reading), _parts(where)
     masks = [own for own in parts if not isinstance(own, str | Condition)]
     conditions = [own for own in parts if isinstance(own, str | Condition)]
-    spec = spec_of(by, conditions, missing, per, across, **more)
+    spec = spec_of(by, conditions, missing, per, across)
     frame.id, frame.repeats = names(id), spec["per"] and spec["per"] + spec["by"]
     # A query need not give its rows in the same order twice.
     if frame.lazy is not None and (masks or frame.id):
