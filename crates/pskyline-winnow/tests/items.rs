@@ -138,6 +138,10 @@ fn none_is_worst_whatever_it_stands_in_for() {
     check(String::new(), "a".into());
     check(None, Some(0));
     check(i128::MIN, i128::MAX);
+    check(u64::MIN, u64::MAX);
+    check(u32::MIN, u32::MAX);
+    check(i32::MIN, i32::MAX);
+    check(false, true);
     // The first variant of another enum is no `None`.
     assert_eq!(low(|&grade: &Grade| grade).positions([Grade::Poor, Grade::Good]), Ok(vec![1]));
 }

@@ -188,7 +188,11 @@ impl<T> Prefer<'_, T> {
         for chunk in chunks.clone() {
             numbers.iter().zip(&mut integers).for_each(|(key, own)| key.extend(chunk, own));
         }
-        let items = if others.is_empty() { Vec::new() } else { chunks.flatten().collect() };
+        let mut items = Vec::new();
+        if !others.is_empty() {
+            items.reserve_exact(count);
+            chunks.for_each(|chunk| items.extend(chunk));
+        }
         let mut integers = integers.into_iter();
         let columns = self.keys.iter().map(|key| match key.is_number() {
             true => Ok(Column::from_keys(integers.next().unwrap_or_default())),

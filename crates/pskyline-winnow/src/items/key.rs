@@ -1,6 +1,6 @@
 //! The types that a closure may return.
 
-use std::any::{Any, type_name};
+use std::any::{Any, TypeId, type_name};
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::mem::discriminant;
@@ -38,18 +38,22 @@ pub enum Total {}
 pub enum Float {}
 
 /// Without specialisation, `Any` is the way to tell the integers among `Ord` types. These tests
-/// are decided at compile time.
+/// are decided at compile time. Only the `narrow` types leave an integer free for `None`.
 macro_rules! integers {
-    ($($type:ty as $wide:ty),*) => {
+    ($($type:ty as $wide:ty),*; narrow: $($narrow:ty),*) => {
         impl<K: Ord + 'static> Ranked<Total> for K {
             fn is_number() -> bool {
-                $(std::any::TypeId::of::<K>() == std::any::TypeId::of::<$type>())||*
+                $(TypeId::of::<K>() == TypeId::of::<$type>())||*
+                    || $(TypeId::of::<K>() == TypeId::of::<Option<$narrow>>())||*
             }
 
             #[inline(always)]
             fn number(&self, flip: u64) -> u64 {
                 $(if let Some(&value) = (self as &dyn Any).downcast_ref::<$type>() {
                     return Keyed::key(value as $wide, flip);
+                })*
+                $(if let Some(&value) = (self as &dyn Any).downcast_ref::<Option<$narrow>>() {
+                    return value.map_or(MISSING, |own| Keyed::key(i64::from(own), flip));
                 })*
                 MISSING
             }
@@ -76,7 +80,8 @@ integers!(
     u32 as u64,
     u64 as u64,
     usize as u64,
-    bool as u64
+    bool as u64;
+    narrow: i8, i16, i32, u8, u16, u32, bool
 );
 
 impl<K: Ord + 'static> Key<Total> for K {}
@@ -121,8 +126,9 @@ pub(super) fn flip(is_high: bool) -> u64 {
 /// Whether `key` is the `None` of an `Option` of anything. A second implementation for `Option`
 /// would overlap with that for `Ord`, and `Any` finds only types that can be named here.
 fn is_none<K>(key: &K) -> bool {
-    let option = type_name::<Option<()>>().trim_end_matches("()>");
-    type_name::<K>().starts_with(option) && variant(key) == variant(&None::<()>)
+    let option = type_name::<Option<()>>().strip_suffix("()>");
+    option.is_some_and(|own| type_name::<K>().starts_with(own))
+        && variant(key) == variant(&None::<()>)
 }
 
 /// The number of an enum's variant. A discriminant shows it only to a hasher.

@@ -14,7 +14,7 @@ pub(super) trait Measure<T>: Send + Sync {
 
     /// For each item, how many different values are better, or [`MISSING`].
     fn ranks(&self, items: &[&T], is_high: bool) -> Vec<u64> {
-        ranks(items.iter().map(Some), |a, b| self.compare(a, b, is_high))
+        ranks(items.iter().map(Some), |a, b| self.compare(a, b, false), is_high)
     }
 
     /// Whether each item has an integer that is the same among any other items.
@@ -48,7 +48,7 @@ impl<T, K: Key<M>, M, F: Fn(&T) -> K + Send + Sync> Measure<T> for ByKey<F, M> {
 
     fn ranks(&self, items: &[&T], is_high: bool) -> Vec<u64> {
         let keys = items.iter().map(|item| Some(self.0(item)).filter(|key| !key.is_missing()));
-        ranks(keys, |a, b| directed(a.compare(b), is_high))
+        ranks(keys, K::compare, is_high)
     }
 
     fn is_number(&self) -> bool {
@@ -88,13 +88,17 @@ fn directed(ascending: Ordering, is_high: bool) -> Ordering {
 
 fn ranks<V>(
     values: impl ExactSizeIterator<Item = Option<V>>,
-    compare: impl Fn(&V, &V) -> Ordering,
+    ascending: impl Fn(&V, &V) -> Ordering,
+    is_high: bool,
 ) -> Vec<u64> {
     let mut ranks = vec![MISSING; values.len()];
-    let present = values.enumerate().filter_map(|(at, value)| Some((at, value?)));
-    let mut sorted: Vec<(usize, V)> = present.collect();
-    sorted.sort_unstable_by(|a, b| compare(&a.1, &b.1));
-    for (rank, equal) in (0..).zip(sorted.chunk_by(|a, b| compare(&a.1, &b.1).is_eq())) {
+    let mut sorted: Vec<(usize, V)> = Vec::with_capacity(values.len());
+    sorted.extend(values.enumerate().filter_map(|(at, value)| Some((at, value?))));
+    sorted.sort_unstable_by(|a, b| ascending(&a.1, &b.1));
+    if is_high {
+        sorted.reverse();
+    }
+    for (rank, equal) in (0..).zip(sorted.chunk_by(|a, b| ascending(&a.1, &b.1).is_eq())) {
         equal.iter().for_each(|&(at, _)| ranks[at] = rank);
     }
     ranks
