@@ -22,6 +22,14 @@ impl Figure {
         (COLOURS.0.into(), COLOURS.1, COLOURS.2)
     }
 
+    fn layout<'py>(
+        &self,
+        py: Python<'py>,
+        chosen: Option<[usize; 2]>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        encoded(py, &self.0.layout(chosen))
+    }
+
     fn draw<'py>(
         &self,
         py: Python<'py>,

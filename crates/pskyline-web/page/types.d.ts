@@ -169,7 +169,7 @@ interface Drawing {
   leaders: Place[][];
   texts: { text: string; at: Place; anchor: string; role: string; hue: number }[];
   legend: [Look, string][];
-  key: string[];
+  key: [name: string, hue: number][];
   remarks: string[];
 }
 

@@ -6,10 +6,13 @@ use super::axis::Axis;
 use super::points::{Look, Plot, Point, Standing};
 use super::text::{Anchor, Place, Role, Text, stacked};
 
+/// The margin that is kept clear.
+pub(super) const EDGE: f64 = 8.0;
+
 pub(super) type Segment = [Place; 2];
 
 /// What to draw, and how large.
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
 pub struct Layout {
     pub width: f64,
     /// Of the part within the axes.
@@ -34,9 +37,9 @@ pub struct Drawing {
     /// From a row to its name.
     pub(super) leaders: Vec<Segment>,
     pub(super) texts: Vec<Text>,
-    /// What goes below: a legend, the names that numbers stand for, from 1, and sentences.
+    /// What goes below: a legend, the name and hue that each number from 1 stands for, and sentences.
     pub(super) legend: Vec<(Look, &'static str)>,
-    pub(super) key: Vec<String>,
+    pub(super) key: Vec<(String, usize)>,
     pub(super) remarks: Vec<String>,
 }
 
@@ -63,11 +66,17 @@ impl Trace {
 }
 
 impl Plot {
-    /// A scatter of two attributes, or parallel coordinates of more.
-    pub fn layout(&self) -> Layout {
-        let [across, up] = [0, 1].map(|at| (self.axes.len() == 2).then_some(at));
-        let width = 800_f64.max(140.0 * self.axes.len() as f64 + 200.0);
-        Layout { width, height: 420.0, across, up }
+    /// A scatter of the `chosen` axes, or of the only two. Otherwise parallel coordinates.
+    pub fn layout(&self, chosen: Option<[usize; 2]>) -> Layout {
+        match chosen.or((self.axes.len() == 2).then_some([0, 1])) {
+            Some([across, up]) => {
+                Layout { width: 800.0, height: 420.0, across: Some(across), up: Some(up) }
+            }
+            None => {
+                let width = 800_f64.max(140.0 * self.axes.len() as f64 + 200.0);
+                Layout { width, height: 420.0, across: None, up: None }
+            }
+        }
     }
 
     pub fn draw(&self, layout: Layout) -> Drawing {

@@ -31,7 +31,7 @@ impl Drawing {
         labels.sort_by(|(_, a), (_, b)| a.0[0].total_cmp(&b.0[0]));
         for (Label { mut text, corners: [near, far], leader }, (_, name)) in labels {
             if text != *name {
-                self.key.push((*name).into());
+                self.key.push(((*name).into(), 0));
                 text = self.key.len().to_string();
             }
             // The font may be narrower than the room, so a label keeps to the side of its leader.

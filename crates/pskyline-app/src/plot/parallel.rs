@@ -1,11 +1,10 @@
 //! An axis for each attribute with its better end up, a line for each row, and names at their ends.
 
 use super::axis::Axis;
-use super::drawing::{Drawing, Trace};
+use super::drawing::{Drawing, EDGE, Trace};
 use super::points::{Plot, Point, Standing};
 use super::text::{Anchor, LINE, Place, Role, Text, widest, width_of, wrapped};
 
-const EDGE: f64 = 8.0;
 const LEAST_GAP: f64 = 96.0;
 /// From the last axis to the names, and to numbers.
 const LEADERS: [f64; 2] = [44.0, 30.0];
@@ -82,11 +81,12 @@ impl Plot {
         ends.sort_by(|a, b| a.0.total_cmp(&b.0));
         let heights = spread(ends.iter().map(|own| own.0).collect(), [top, bottom]);
         for (rank, ((end, at, name), height)) in ends.into_iter().zip(heights).enumerate() {
-            drawing.rows[at].look.hue = rank % HUES;
+            let hue = rank % HUES;
+            drawing.rows[at].look.hue = hue;
             drawing.leaders.push([[last, end], [last + leader - 4.0, height]]);
-            drawing.key.extend(has_key.then(|| name.clone()));
+            drawing.key.extend(has_key.then(|| (name.clone(), hue)));
             let name = if has_key { (rank + 1).to_string() } else { name };
-            let (anchor, role, hue) = (Anchor::Start, Role::Name, rank % HUES);
+            let (anchor, role) = (Anchor::Start, Role::Name);
             drawing.texts.push(Text { text: name, at: [last + leader, height], anchor, role, hue });
         }
         drawing

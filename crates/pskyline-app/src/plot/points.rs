@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use pskyline::algebra::Attribute;
-use pskyline::{Error, FixedBitSet, Mark, Problem, importance_edges};
+use pskyline::{Error, FixedBitSet, Mark, Problem, StandardErrors, importance_edges};
 use serde::Serialize;
 
 use super::axis::{Axis, is_drawable};
@@ -152,12 +152,13 @@ impl Plot {
             axis.ticks.retain(|tick| tick.0.fract() == 0.0);
             plot.axes.push(axis);
         }
+        let errors = problem.standard_errors().unwrap_or_default();
         for attribute in attributes {
             let directed = match &list.heard.directed[..] {
                 [] => problem.preference().criteria().get(attribute.index()),
                 learned => learned[attribute.index()].as_ref(),
             };
-            plot.add(Axis::of(case, attribute, directed, &rows), problem, attribute);
+            plot.add(Axis::of(case, attribute, directed, &rows), problem, attribute, &errors);
         }
         plot
     }
@@ -187,8 +188,13 @@ impl Plot {
         [all[0], all[1]]
     }
 
-    fn add(&mut self, mut axis: Axis, problem: &Problem<'_>, attribute: Attribute) {
-        let errors = problem.standard_errors().unwrap_or_default();
+    fn add(
+        &mut self,
+        mut axis: Axis,
+        problem: &Problem<'_>,
+        attribute: Attribute,
+        errors: &StandardErrors,
+    ) {
         let value = |point: &Point| problem.value(attribute, point.row);
         let bar = |point: &Point| axis.bar(value(point)?, errors.of(attribute, point.row));
         let bars = Vec::from_iter(self.points.iter().map(bar));

@@ -1,11 +1,9 @@
 //! Two axes, a dot for each row, and names beside those of the list.
 
 use super::axis::Axis;
-use super::drawing::{Drawing, Trace};
+use super::drawing::{Drawing, EDGE, Trace};
 use super::points::{Plot, Point};
 use super::text::{Anchor, LINE, Place, Role, widest, wrapped};
-
-const EDGE: f64 = 8.0;
 
 impl Plot {
     /// Also how many rows are named.

@@ -1,12 +1,11 @@
 //! A drawing as a file of its own.
 
-use super::drawing::{Drawing, Segment, Trace};
+use super::drawing::{Drawing, EDGE, Segment, Trace};
 use super::parallel::HUES;
 use super::points::{Look, Standing};
 use super::text::{Anchor, LINE, Place, Role, SIZE, Text, stacked, width_of, wrapped};
 use crate::on_one_line;
 
-const EDGE: f64 = 8.0;
 /// Of the list's hues, of the front and of beaten rows. Most are Okabe and Ito's.
 pub const COLOURS: ([&str; HUES], &str, &str) = (
     ["#d55e00", "#007a59", "#a8437f", "#8a6d00", "#5b3fa8", "#b2182b", "#00798c", "#5c4033"],
@@ -50,7 +49,7 @@ impl Drawing {
 
         // The key runs down as many columns as fit.
         let entries = Vec::from_iter(
-            self.key.iter().zip(1..).map(|(name, number)| format!("{number}: {name}")),
+            self.key.iter().zip(1..).map(|((name, _), number)| format!("{number}: {name}")),
         );
         let column = entries
             .iter()

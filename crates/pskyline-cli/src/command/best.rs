@@ -136,6 +136,6 @@ fn plot(case: Explanation<'_>, list: &List, args: &Best, path: &Path) -> Result<
         note(format!("{path:?} holds SVG, whatever its name says"));
     }
     let plot = Plot::of(case, list)?;
-    std::fs::write(path, plot.draw(plot.layout()).to_svg())
+    std::fs::write(path, plot.draw(plot.layout(None)).to_svg())
         .map_err(|error| anyhow!("cannot write {path:?}: {error}"))
 }

@@ -33,6 +33,8 @@ class Condition:
 
     It means what its text would: words are compared ignoring case, and a missing value meets
     neither a comparison nor its opposite. But `== "NA"` tests for one, unless a row has that word.
+
+    Make one by comparing a term. The constructor is internal, and may change.
     """
 
     __slots__ = ("_clauses", "_truth")

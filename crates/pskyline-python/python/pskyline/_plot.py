@@ -57,12 +57,11 @@ def paint(figure: _native.Figure, x: Name | None, y: Name | None, ax: Any) -> An
     except ImportError as error:
         raise ImportError("plot needs matplotlib: pip install 'pskyline[plot]'") from error
 
-    across, up = _chosen(figure, x, y)
-    width, height = max(800, 140 * len(figure.names()) * (across is None) + 200), 420
+    layout = figure.layout(_chosen(figure, x, y))
     if ax is not None:
-        width, height = ax.bbox.size * PIXELS_PER_INCH / ax.figure.dpi
-    drawing = figure.draw({"width": width, "height": height, "across": across, "up": up})
-    entries = [f"{number}: {name}" for number, name in enumerate(drawing["key"], 1)]
+        layout["width"], layout["height"] = ax.bbox.size * PIXELS_PER_INCH / ax.figure.dpi
+    drawing, width = figure.draw(layout), layout["width"]
+    entries = [f"{number}: {name}" for number, (name, _) in enumerate(drawing["key"], 1)]
     # A name stays on one line.
     parts = [";  ".join(own.replace(" ", "\xa0") for own in entries), " ".join(drawing["remarks"])]
     caption = [line for own in parts for line in textwrap.wrap(own, max(int(width / 8), 20))]
@@ -72,11 +71,11 @@ def paint(figure: _native.Figure, x: Name | None, y: Name | None, ax: Any) -> An
     return ax
 
 
-def _chosen(figure: _native.Figure, x: Name | None, y: Name | None) -> list[int | None]:
-    """The axes of a scatter, or none for parallel coordinates."""
-    names = figure.names()
+def _chosen(figure: _native.Figure, x: Name | None, y: Name | None) -> list[int] | None:
+    """The axes of a scatter, if one of them is named."""
     if x is None and y is None:
-        return [0, 1] if len(names) == 2 else [None, None]
+        return None
+    names = figure.names()
     if unknown := [own for own in (x, y) if own is not None and str(own) not in names]:
         raise InputError(f"there is no axis {unknown[0]!r} among {names}")
     first, second = figure.most_telling()

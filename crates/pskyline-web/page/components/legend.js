@@ -2,8 +2,7 @@ import { h, svg } from "../dom.js";
 import { line, marker } from "./drawing.js";
 
 /** What goes below a drawing. @param {Drawing} drawing @param {boolean} isTooWide */
-export function legend({ titles, legend: entries, key, remarks, texts }, isTooWide) {
-  const hueOf = (/** @type {number} */ at) => texts.find((own) => own.role === "name" && own.text === `${at + 1}`)?.hue;
+export function legend({ titles, legend: entries, key, remarks }, isTooWide) {
   const sample = (/** @type {Look} */ look) => {
     const isMarker = titles.length > 0 || look.isLiked || look.isDisliked;
     const ends = /** @type {Place[]} */ ([0, 18].map((x) => [x, 8]));
@@ -22,7 +21,7 @@ export function legend({ titles, legend: entries, key, remarks, texts }, isTooWi
       h(
         "ol",
         { class: "key" },
-        key.map((name, at) => h("li", { class: `hue-${hueOf(at)}` }, name)),
+        key.map(([name, hue]) => h("li", { class: `hue-${hue}` }, name)),
       ),
     h("p", {}, isTooWide && "Scroll sideways for the rest. ", [...remarks, "Click a row to see why."].join(" ")),
   );
