@@ -63,7 +63,8 @@ pub(crate) fn best(
             let runs = Spec { per: Vec::new(), across: Vec::new(), ..spec.clone() };
             found.with_runs(&outcome.problem, &runs.rows_in_scope(source)?);
         }
-        let plot = || naming.explain(&outcome.problem, table, |case| Plot::of(case, &outcome.list));
+        let plot =
+            || naming.explain(&outcome.problem, table, |case| Plot::of(case, &outcome.list, &spec));
         found.figure = plots.then(plot).transpose()?.map(Figure);
         Ok(found)
     })
@@ -146,8 +147,10 @@ pub(crate) fn learn<'py>(
                 request.top(search.top).tries(search.tries).lenient(search.lenient).budget(budget);
             let outcome = pskyline_app::learn(&request, &spec, None)?;
             let mut found = Found::of(&outcome)?;
-            let plot =
-                || naming.explain(request.problem(), table, |case| Plot::of(case, &outcome.list));
+            let plot = || {
+                naming
+                    .explain(request.problem(), table, |case| Plot::of(case, &outcome.list, &spec))
+            };
             found.figure = search.plots.then(plot).transpose()?.map(Figure);
             found.notes.extend(others.iter().flat_map(Person::notes).cloned());
             found.notes.extend(spec.news.iter().cloned());

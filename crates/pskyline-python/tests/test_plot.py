@@ -107,6 +107,15 @@ def test_the_caption_says_why_a_listed_row_may_be_beaten():
     assert "within its group" in caption and "high(boot) & low(price)" in caption
 
 
+def test_groups_limits_and_a_cut_list_are_told():
+    drawn = texts(pskyline.plot(CARS, "low(price) * high(boot)", by="year", where="price < 50"))
+    assert "2007: Cira" in drawn and "2008: Duna" in drawn
+    caption = " ".join(drawn).replace("\n", " ")
+    assert "its group of year." in caption and "Limits: price < 50." in caption
+    drawn = texts(pskyline.plot(CARS, "low(price) * high(boot)", top=2))
+    assert "picked from the best" in drawn and "best" not in drawn
+
+
 def test_extreme_values_and_lazy_queries_are_drawn():
     frame = {"a": [1.0, sys.float_info.max, 2.0], "b": [1.0, 3.0, 2.0]}
     assert "∞" in texts(pskyline.plot(frame, "low(a) * high(b)"))

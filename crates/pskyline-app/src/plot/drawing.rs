@@ -94,7 +94,7 @@ impl Plot {
             (named < self.list_size)
                 .then(|| format!("{named} of the {} listed rows are named.", self.list_size)),
             self.is_sample.then(|| "A sample of the rows is drawn.".into()),
-            has_gaps.then(|| "Other rows that lack a value are not drawn.".into()),
+            has_gaps.then(|| "Unlisted rows that lack a value are not drawn.".into()),
             self.is_noisy.then(|| "Bars are two standard errors each way.".into()),
         ];
         drawing.remarks.extend(self.grounds.iter().cloned().chain(remarks.into_iter().flatten()));

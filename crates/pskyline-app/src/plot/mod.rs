@@ -9,6 +9,7 @@ mod points;
 mod scatter;
 mod svg;
 mod text;
+mod wording;
 
 pub use drawing::{Drawing, Layout};
 pub use points::{Plot, Standing};

@@ -3,11 +3,12 @@
 use std::collections::HashMap;
 
 use pskyline::algebra::Attribute;
-use pskyline::{Error, FixedBitSet, Mark, Problem, StandardErrors, importance_edges};
+use pskyline::{Error, FixedBitSet, Mark, Problem, StandardErrors};
 use serde::Serialize;
 
 use super::axis::{Axis, is_drawable};
-use crate::{Explanation, List, SURE, chance};
+use super::wording::{grounds, names, titles};
+use crate::{Explanation, List, SURE, Spec, chance};
 
 /// The most rows of each standing that are drawn, as it is declared.
 const MOST: [usize; 3] = [700, 700, 400];
@@ -46,9 +47,7 @@ pub struct Plot {
     pub(super) list_size: usize,
     pub(super) is_sample: bool,
     pub(super) is_noisy: bool,
-    /// What a listed row is called if it is sure, and if it is doubtful.
     pub(super) titles: [&'static str; 2],
-    /// What the list rests on, where the dots do not show that.
     pub(super) grounds: Vec<String>,
     /// If not, no row is known to be beaten.
     pub(super) has_front: bool,
@@ -87,7 +86,7 @@ impl Look {
 
 impl Plot {
     /// With the Pareto front of the attributes, in the directions that were given or learned.
-    pub fn of(case: Explanation<'_>, list: &List) -> Result<Self, Error> {
+    pub fn of(case: Explanation<'_>, list: &List, spec: &Spec) -> Result<Self, Error> {
         let problem = case.problem;
         let front = match &list.heard.skyline {
             Some(skyline) => {
@@ -96,12 +95,18 @@ impl Plot {
             None if list.heard.directed.is_empty() => Some(problem.pareto_front()?),
             None => None,
         };
-        Ok(Self::new(case, list, front.map(|own| own.rows().iter().copied().collect()).as_ref()))
+        let front = front.map(|own| own.rows().iter().copied().collect());
+        Ok(Self::new(case, list, spec, front.as_ref()))
     }
 
     /// `front` is `None` while some direction is unknown. With one attribute, the rows' numbers are a
     /// second axis.
-    pub fn new(case: Explanation<'_>, list: &List, front: Option<&FixedBitSet>) -> Self {
+    pub fn new(
+        case: Explanation<'_>,
+        list: &List,
+        spec: &Spec,
+        front: Option<&FixedBitSet>,
+    ) -> Self {
         let (problem, marks, in_order) = (case.problem, list.heard.counted.marks(), listed(list));
         let (listed, unknown) = (in_order.iter().copied().collect(), FixedBitSet::new());
         let attributes = problem.dataset().attributes();
@@ -129,15 +134,16 @@ impl Plot {
             let (name, look) = (case.names.row(row), look(row));
             Point { row, name, look, values: Vec::new(), bars: Vec::new() }
         };
+        let placed = |(row, name)| Some((rows.iter().position(|drawn| drawn == row)?, name));
         let mut plot = Self {
             axes: Vec::new(),
             points: rows.iter().map(point).collect(),
-            named: names(case, first, &rows),
+            named: first.iter().zip(names(case, spec, first)).filter_map(placed).collect(),
             list_size: in_order.len(),
             is_sample: rows.len() < problem.row_count(),
             is_noisy,
             titles: titles(list, is_noisy),
-            grounds: grounds(problem, list),
+            grounds: grounds(problem, list, spec),
             has_front: front.is_some(),
         };
         for (at, name) in plot.named.iter_mut().filter(|own| plot.points[own.0].look.is_doubtful) {
@@ -231,26 +237,6 @@ impl Plot {
     }
 }
 
-fn titles(list: &List, is_noisy: bool) -> [&'static str; 2] {
-    const DOUBTFUL: &str = "listed, but under 90% sure";
-    match () {
-        _ if !list.heard.directed.is_empty() => ["on your list", DOUBTFUL],
-        _ if list.levels().any(|level| level > Some(1)) => ["listed, of several levels", DOUBTFUL],
-        _ if is_noisy => ["surely best", "perhaps best"],
-        _ => ["best", DOUBTFUL],
-    }
-}
-
-fn grounds(problem: &Problem<'_>, list: &List) -> Vec<String> {
-    let preference = &list.preference;
-    let is_plain = importance_edges(preference).is_empty()
-        && preference.criteria().iter().all(|own| own.width().is_none());
-    let written = (list.heard.directed.is_empty() && !is_plain)
-        .then(|| format!("The preference is {preference}."));
-    let groups = problem.has_groups().then(|| "Each row competes only within its group.".into());
-    written.into_iter().chain(groups).collect()
-}
-
 /// In the order in which they are told.
 fn listed(list: &List) -> Vec<usize> {
     let has_all = list.ranking.as_ref().is_some_and(|own| own.1.all);
@@ -267,15 +253,4 @@ fn sample(problem: &Problem<'_>, standing: impl Fn(usize) -> Standing) -> Vec<us
         .flat_map(|(rows, most)| rows.iter().step_by(rows.len().div_ceil(most).max(1)))
         .copied()
         .collect()
-}
-
-/// The place among `rows` of each of `first`, and its name: with its number only if it needs one.
-fn names(case: Explanation<'_>, first: &[usize], rows: &[usize]) -> Vec<(usize, String)> {
-    let plain = Vec::from_iter(first.iter().map(|&row| case.names.name(row)));
-    let name = |(&row, own): (&usize, &Option<String>)| {
-        let is_alone = plain.iter().filter(|other| *other == own).count() == 1;
-        let name = own.clone().filter(|_| is_alone).unwrap_or_else(|| case.names.row(row));
-        Some((rows.iter().position(|&drawn| drawn == row)?, name))
-    };
-    first.iter().zip(&plain).filter_map(name).collect()
 }

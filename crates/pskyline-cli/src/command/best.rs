@@ -53,7 +53,7 @@ pub(super) fn run(args: &Best) -> Result<()> {
         false => RowNames::by(table, None),
     };
     let case = Explanation { problem, names };
-    args.plot.iter().try_for_each(|path| plot(case, list, args, path))?;
+    args.plot.iter().try_for_each(|path| plot(case, list, &spec, args, path))?;
     if format == Format::Json {
         return Ok(timings.finish(Some(to_json(case, list, extent)?))?);
     }
@@ -127,7 +127,7 @@ fn summary(Explanation { problem, .. }: Explanation<'_>, list: &List, args: &Bes
     )
 }
 
-fn plot(case: Explanation<'_>, list: &List, args: &Best, path: &Path) -> Result<()> {
+fn plot(case: Explanation<'_>, list: &List, spec: &Spec, args: &Best, path: &Path) -> Result<()> {
     ensure!(
         !args.rows.file.paths.iter().any(|table| is_same_file(table, path)),
         "--plot would overwrite the table"
@@ -135,7 +135,7 @@ fn plot(case: Explanation<'_>, list: &List, args: &Best, path: &Path) -> Result<
     if path.extension().is_some_and(|own| !own.eq_ignore_ascii_case("svg")) {
         note(format!("{path:?} holds SVG, whatever its name says"));
     }
-    let plot = Plot::of(case, list)?;
+    let plot = Plot::of(case, list, spec)?;
     std::fs::write(path, plot.draw(plot.layout(None)).to_svg())
         .map_err(|error| anyhow!("cannot write {path:?}: {error}"))
 }

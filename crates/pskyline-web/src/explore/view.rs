@@ -277,7 +277,7 @@ impl Found {
 
         let (summed, listed) = (Summed::new(case)?, outcome.list.rows.iter().copied().collect());
         let mut json = outline::of(case, spec, &outcome, front.as_ref(), loaded.pictures)?;
-        let plot = Plot::new(case, &outcome.list, front.as_ref());
+        let plot = Plot::new(case, &outcome.list, spec, front.as_ref());
         json["plot"] = (!plot.is_empty())
             .then(|| json!({ "names": plot.names(), "telling": plot.most_telling() }))
             .into();
