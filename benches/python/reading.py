@@ -1,4 +1,4 @@
-"""Time and memory of the whole `pskyline best` process on files, beside earlier releases."""
+"""Time and memory of the whole `pskyline best` process on files, beside the last release."""
 
 import json
 import statistics
@@ -64,7 +64,7 @@ def usual_peak(arguments: list[str]) -> float:
 def main(*labelled: str) -> None:
     """Each argument is `label=program`."""
     programs = dict(each.split("=", 1) for each in labelled)
-    heading("Reading, beside earlier releases", "file", *programs)
+    heading("Reading, beside the last release", "file", *programs)
     with tempfile.TemporaryDirectory() as folder:
         for name, path, used, flags in cases(Path(folder)):
             commands = {label: best(own, path, used) + flags for label, own in programs.items()}

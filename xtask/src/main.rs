@@ -70,7 +70,7 @@ fn compare(arguments: &[String]) -> Result {
         compare.arg("--with-pairs").arg(released::build_compare("063ad07")?);
     }
     if has("reading") {
-        compare.args(released::build_commands()?.iter().map(|own| format!("--command={own}")));
+        compare.arg("--command").arg(released::build_command()?);
     }
     let suites = Vec::from_iter(arguments.iter().take_while(|own| !own.starts_with('-')));
     let needs_no_peer =

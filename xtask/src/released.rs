@@ -44,11 +44,10 @@ pub(crate) fn build_compare(commit: &str) -> Result<PathBuf> {
     build(commit, "pskyline-benches", "compare")
 }
 
-/// `commit=program` for the command of each release that reading is measured against.
-pub(crate) fn build_commands() -> Result<Vec<String>> {
-    let labelled =
-        |commit| Ok(format!("{commit}={}", build(commit, "pskyline-cli", "pskyline")?.display()));
-    ["063ad07", "f6fcfac"].into_iter().map(labelled).collect()
+/// `commit=program` for the command of the last release.
+pub(crate) fn build_command() -> Result<String> {
+    let commit = &RELEASE[..7];
+    Ok(format!("{commit}={}", build(commit, "pskyline-cli", "pskyline")?.display()))
 }
 
 fn build(commit: &str, package: &str, program: &str) -> Result<PathBuf> {

@@ -83,7 +83,7 @@ enum Suite {
     /// The whole command on Parquet and CSV, against polars, moocore and DuckDB
     #[value(alias = "csv")]
     Files,
-    /// Time and memory of the whole command on files, against earlier releases
+    /// Time and memory of the whole command on files, against the last release
     Reading,
     /// Time and memory of the whole command on 10 and 100 million rows
     Streaming,
