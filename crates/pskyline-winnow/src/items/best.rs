@@ -108,7 +108,7 @@ impl<T> Prefer<'_, T> {
     /// A column for each key, from left to right, for a [`Query`] or for learning. An item outside
     /// the limits has only missing values; [`Query::within`] leaves it out.
     ///
-    /// Keys that are plain numbers take one pass together. Any other takes a sort.
+    /// Numbers take one pass together, except an `Option` of a 64-bit integer. Any other key takes a sort.
     ///
     /// ```
     /// use pskyline_winnow::{Query, high, low};
